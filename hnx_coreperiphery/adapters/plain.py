@@ -1,0 +1,55 @@
+"""Edges given as Python collections."""
+
+from collections.abc import Collection, Hashable, Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+from ..incidence import Incidence, edge_weights, from_runs
+from ..labels import as_labels, label_at, label_order
+
+
+def from_edges(
+    labels: Iterable[Hashable],
+    members: list[Any],
+    weights: Any = None,
+    more_nodes: Iterable[Hashable] = (),
+) -> Incidence:
+    """`members` has a collection of nodes for each edge; `more_nodes` may be in no edge."""
+    edges = as_labels(labels)
+    if edges.hasnans:
+        raise InputError(f"edge number {edges.isna().argmax()} has a missing label")
+    if not edges.is_unique:
+        raise InputError(f"two edges have the label {label_at(edges, edges.duplicated().argmax())}")
+    kinds = set(map(type, members))
+    if any(issubclass(kind, str | bytes) or not issubclass(kind, Collection) for kind in kinds):
+        members = [_as_list(edge, edges, position) for position, edge in enumerate(members)]
+    sizes = np.fromiter(map(len, members), dtype=np.int64, count=len(members))
+    mentions = np.fromiter(chain(chain.from_iterable(members), more_nodes), dtype=object)
+    try:
+        codes, nodes = pd.factorize(mentions)
+    except TypeError as error:
+        raise InputError(f"node labels must be hashable: {error}") from None
+    if codes.min(initial=0) < 0:
+        edge = int(np.searchsorted(np.cumsum(sizes), codes.argmin(), side="right"))
+        place = f" of edge {label_at(edges, edge)}" if edge < len(edges) else ""
+        raise InputError(f"a node{place} has a missing label: {mentions[codes.argmin()]!r}")
+    weights = edge_weights(weights, edges)
+    return from_runs(as_labels(nodes), edges, weights, sizes, codes[: sizes.sum()])
+
+
+def in_label_order(edges: Collection[Hashable]) -> list[Any]:
+    """A set's own order differs between runs."""
+    labels = as_labels(edges)
+    return list(labels[label_order(labels)])
+
+
+def _as_list(edge: Any, edges: pd.Index, position: int) -> list[Hashable]:
+    if isinstance(edge, str | bytes) or not isinstance(edge, Iterable):
+        raise InputError(
+            f"edge {label_at(edges, position)} must be a collection of nodes, not {edge!r}"
+        )
+    return list(edge)

@@ -1,0 +1,66 @@
+"""New hypergraphs from the edges of an Incidence. All keep its nodes."""
+
+import numpy as np
+
+from .errors import InputError
+from .incidence import Incidence, assemble, edge_sizes, offsets_of, with_weights
+from .labels import label_at
+from .runtime import compiled
+
+
+def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
+    if keep.all():
+        return incidence
+    sizes = edge_sizes(incidence)
+    return assemble(
+        incidence.nodes,
+        incidence.edges[keep],
+        incidence.weights[keep],
+        offsets_of(sizes[keep]),
+        incidence._members[np.repeat(keep, sizes)],
+    )
+
+
+def merge_repeats(incidence: Incidence) -> Incidence:
+    """Keep the first of the edges with the same members, with the sum of their weights."""
+    first = _first_copies(incidence._offsets, incidence._members)
+    totals = np.bincount(first, weights=incidence.weights, minlength=len(first))
+    if totals.max(initial=0) == np.inf:
+        edge = label_at(incidence.edges, int(totals.argmax()))
+        raise InputError(f"the weights of edge {edge} and its repeats add up to infinity")
+    return select_edges(with_weights(incidence, totals), first == np.arange(len(first)))
+
+
+@compiled
+def _first_copies(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
+    """For each edge, the first edge with the same members. Hashes only propose a match."""
+    n_edges = len(offsets) - 1
+    bits = 1
+    while 1 << bits < 2 * n_edges:
+        bits += 1
+    # Hashing ahead of the probes lets their cache misses overlap.
+    codes = np.empty(n_edges, dtype=np.uint64)
+    for edge in range(n_edges):
+        code = np.uint64(1)
+        for i in range(offsets[edge], offsets[edge + 1]):
+            code = (code + np.uint64(members[i])) * np.uint64(0x9E3779B97F4A7C15)
+            code ^= code >> np.uint64(32)
+        codes[edge] = code
+    table = np.full(1 << bits, -1, dtype=np.int64)
+    first = np.empty(n_edges, dtype=np.int64)
+    for edge in range(n_edges):
+        start, size = offsets[edge], offsets[edge + 1] - offsets[edge]
+        slot = np.int64(codes[edge] >> np.uint64(64 - bits))
+        while table[slot] >= 0:
+            other = table[slot]
+            if codes[other] == codes[edge] and offsets[other + 1] - offsets[other] == size:
+                same = 0
+                while same < size and members[start + same] == members[offsets[other] + same]:
+                    same += 1
+                if same == size:
+                    break
+            slot = (slot + 1) & (len(table) - 1)
+        if table[slot] < 0:
+            table[slot] = edge
+        first[edge] = table[slot]
+    return first

@@ -1,0 +1,64 @@
+"""The errors and the warning that the library raises."""
+
+import importlib
+import inspect
+import warnings
+from types import ModuleType
+from typing import Any
+
+from hypernetx import HyperNetXError
+
+
+class InputError(HyperNetXError, ValueError):
+    """A hypergraph, file or argument cannot be used. The message names the cause."""
+
+
+class LimitError(InputError):
+    """A request is larger than a limit. The message names the argument that raises it."""
+
+
+class DatasetError(HyperNetXError):
+    """A data set's file is absent, cannot be downloaded, or has the wrong checksum."""
+
+
+class MissingExtraError(HyperNetXError, ImportError):
+    """An optional dependency is not installed. The message names the extra that brings it."""
+
+
+class ConvergenceError(HyperNetXError):
+    """An iteration reached ``max_iter`` before ``tol``.
+
+    Attributes
+    ----------
+    last_iterate
+        What the function would have returned for its last iterate: a `Solution` from the
+        HyperNSM solver, a dict of scores from the other iterations.
+    """
+
+    def __init__(self, message: str, last_iterate: Any = None) -> None:
+        super().__init__(message)
+        self.last_iterate = last_iterate
+
+
+class InputWarning(UserWarning):
+    """Part of the input is not used, or is read in a way that may surprise."""
+
+
+def warn(message: str) -> None:
+    """Warn at the first line outside this package, which is the one the user can change."""
+    frame, level = inspect.currentframe(), 1
+    inside = (__package__, "contextlib")
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in inside:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs {module}, which comes with the {extra!r} extra: "
+            f"install hnx-coreperiphery[{extra}]"
+        ) from error

@@ -1,0 +1,242 @@
+"""The prepared form of a hypergraph: checked once, then immutable."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from .checks import as_weights
+from .errors import InputError, warn
+from .labels import as_labels, label_at, label_order, type_name
+
+SizeFactor = Callable[[np.ndarray], Any]
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Incidence:
+    """A hypergraph as arrays, checked once and immutable.
+
+    Every function takes one in place of a hypergraph and then skips the conversion. Unlike an
+    ``hnx.Hypergraph`` it can hold isolated nodes and empty edges. `to_incidence` and
+    `read_incidence` are the usual ways to get one.
+
+    Parameters
+    ----------
+    matrix : SciPy sparse array or matrix
+        A row for each node and a column for each edge. A non-zero entry is a membership.
+    nodes, edges : iterable of hashable, optional
+        Distinct labels for the rows and the columns. By default 0, 1, 2 and so on.
+    weights : array_like, optional
+        A finite, non-negative weight for each edge. By default 1.
+
+    Attributes
+    ----------
+    nodes, edges : pandas.Index
+    weights : numpy.ndarray
+        Read-only, in the order of `edges`.
+    matrix : scipy.sparse.csc_array
+        Zeros and ones, node by edge. Each access makes a copy.
+
+    Examples
+    --------
+    >>> from scipy import sparse
+    >>> B = sparse.csr_array([[1, 1], [1, 0], [0, 1]])
+    >>> cp.Incidence(B, nodes=["hub", "x", "y"], weights=[2, 1])
+    <Incidence: 3 nodes, 2 edges, 4 incidences>
+    """
+
+    nodes: pd.Index
+    edges: pd.Index
+    weights: np.ndarray
+    # Edge e holds the nodes at positions _members[_offsets[e]:_offsets[e + 1]], in rising order.
+    _offsets: np.ndarray
+    _members: np.ndarray
+
+    def __init__(
+        self,
+        matrix: Any,
+        nodes: Iterable[Hashable] | None = None,
+        edges: Iterable[Hashable] | None = None,
+        weights: Any = None,
+    ) -> None:
+        if not sparse.issparse(matrix) or matrix.ndim != 2:
+            raise InputError(
+                f"matrix must be a two-dimensional SciPy sparse array, not a {type_name(matrix)}"
+            )
+        nodes = _checked_labels(nodes, matrix.shape[0], "node")
+        edges = _checked_labels(edges, matrix.shape[1], "edge")
+        pattern = _memberships(matrix, nodes, edges)
+        _fill(self, nodes, edges, edge_weights(weights, edges), pattern.indptr, pattern.indices)
+
+    @property
+    def matrix(self) -> sparse.csc_array:
+        return _pattern(self._offsets, self._members.copy(), len(self.nodes), np.float64)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Incidence: {len(self.nodes):,} nodes, {len(self.edges):,} edges, "
+            f"{len(self._members):,} incidences>"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return assemble, (self.nodes, self.edges, self.weights, self._offsets, self._members)
+
+
+def assemble(
+    nodes: pd.Index, edges: pd.Index, weights: np.ndarray, offsets: np.ndarray, members: np.ndarray
+) -> Incidence:
+    """An Incidence from parts that are known to be valid, and that it takes over."""
+    incidence = object.__new__(Incidence)
+    _fill(incidence, nodes, edges, weights, offsets, members)
+    return incidence
+
+
+def from_runs(
+    nodes: pd.Index, edges: pd.Index, weights: np.ndarray, sizes: np.ndarray, members: np.ndarray
+) -> Incidence:
+    """From each edge's node positions, end to end, in any order and perhaps with repeats.
+
+    Nodes are put in label order. Ties are broken by position, so they then do not depend on how
+    the hypergraph was written down.
+    """
+    order = label_order(nodes)
+    position = np.empty(len(order), dtype=np.int32)
+    position[order] = np.arange(len(order), dtype=np.int32)
+    pattern = _pattern(offsets_of(sizes), position[members], len(nodes), np.bool_)
+    pattern.sum_duplicates()
+    return assemble(nodes[order], edges, weights, pattern.indptr, pattern.indices)
+
+
+def from_pairs(
+    nodes: pd.Index, edges: pd.Index, weights: np.ndarray, edge_of: np.ndarray, node_of: np.ndarray
+) -> Incidence:
+    """As `from_runs`, from the edge position and the node position of each membership."""
+    if (edge_of[1:] < edge_of[:-1]).any():
+        ones = np.ones(len(edge_of), dtype=np.bool_)
+        pattern = sparse.csc_array((ones, (node_of, edge_of)), shape=(len(nodes), len(edges)))
+        return from_runs(nodes, edges, weights, np.diff(pattern.indptr), pattern.indices)
+    return from_runs(nodes, edges, weights, np.bincount(edge_of, minlength=len(edges)), node_of)
+
+
+def offsets_of(sizes: np.ndarray) -> np.ndarray:
+    offsets = np.zeros(len(sizes) + 1, dtype=np.int64)
+    np.cumsum(sizes, out=offsets[1:])
+    return offsets
+
+
+def edge_weights(values: Any, edges: pd.Index) -> np.ndarray:
+    """Check one weight for each edge. None means that all are 1."""
+    if values is None:
+        return np.ones(len(edges))
+    if not isinstance(values, list | tuple) and np.ndim(values) != 1 or len(values) != len(edges):
+        raise InputError(f"weights must hold one number for each of the {len(edges)} edges")
+    return as_weights(values, lambda e: f"the weight of edge {label_at(edges, e)}")
+
+
+def with_weights(incidence: Incidence, weights: np.ndarray) -> Incidence:
+    return assemble(
+        incidence.nodes, incidence.edges, weights, incidence._offsets, incidence._members
+    )
+
+
+def edge_sizes(incidence: Incidence) -> np.ndarray:
+    return np.diff(incidence._offsets)
+
+
+def degrees(incidence: Incidence) -> np.ndarray:
+    return np.bincount(incidence._members, minlength=len(incidence.nodes))
+
+
+def size_factors(sizes: np.ndarray, xi: SizeFactor | None) -> np.ndarray:
+    """The factor that `xi` gives each of these positive sizes."""
+    if xi is None:
+        return 1 / sizes
+    if not callable(xi):
+        raise InputError(f"xi must be a function of an array of edge sizes, not {xi!r}")
+    factors = np.asarray(xi(sizes.astype(np.float64)))  # floats allow sizes ** -2
+    if factors.shape not in ((), sizes.shape):
+        raise InputError(f"xi gave shape {factors.shape} for edge sizes of shape {sizes.shape}")
+    return as_weights(np.broadcast_to(factors, sizes.shape), lambda e: f"xi at size {sizes[e]}")
+
+
+def edge_factors(incidence: Incidence, xi: SizeFactor | None = None) -> np.ndarray:
+    """ξ(e): the weight times the size factor, and 0 for an empty edge."""
+    sizes = edge_sizes(incidence)
+    filled = slice(None) if sizes.all() else sizes > 0
+    factors = np.zeros(len(sizes))
+    factors[filled] = size_factors(sizes[filled], xi)
+    with np.errstate(over="ignore"):
+        factors *= incidence.weights
+    if factors.max(initial=0) == np.inf:
+        edge = label_at(incidence.edges, int(factors.argmax()))
+        raise InputError(f"xi times the weight of edge {edge} is too large for a float")
+    return factors
+
+
+def _fill(
+    incidence: Incidence,
+    nodes: pd.Index,
+    edges: pd.Index,
+    weights: np.ndarray,
+    offsets: np.ndarray,
+    members: np.ndarray,
+) -> None:
+    if len(nodes) > np.iinfo(np.int32).max:
+        raise InputError(f"{len(nodes):,} nodes are more than a 32-bit index can hold")
+    incidence.__dict__.update(
+        nodes=nodes,
+        edges=edges,
+        weights=_frozen(weights, np.float64),
+        _offsets=_frozen(offsets, np.int64),
+        _members=_frozen(members, np.int32),
+    )
+
+
+def _frozen(values: np.ndarray, dtype: type) -> np.ndarray:
+    array: np.ndarray = np.ascontiguousarray(values, dtype=dtype)
+    array.flags.writeable = False
+    return array
+
+
+def _pattern(offsets: np.ndarray, members: np.ndarray, n: int, dtype: type) -> sparse.csc_array:
+    # With 64-bit offsets SciPy would widen the members too.
+    indptr = offsets.astype(np.int32 if len(members) < 2**31 else np.int64)
+    ones: np.ndarray = np.ones(len(members), dtype=dtype)
+    return sparse.csc_array((ones, members, indptr), shape=(n, len(offsets) - 1))
+
+
+def _checked_labels(values: Iterable[Hashable] | None, count: int, kind: str) -> pd.Index:
+    labels = as_labels(range(count) if values is None else values)
+    if len(labels) != count:
+        raise InputError(f"the matrix has {count} {kind}s, but {kind}s has {len(labels)} labels")
+    if labels.hasnans:
+        raise InputError(f"{kind} number {labels.isna().argmax()} has a missing label")
+    try:
+        repeated = None if labels.is_unique else labels.duplicated().argmax()
+    except TypeError as error:
+        raise InputError(f"{kind} labels must be hashable: {error}") from None
+    if repeated is not None:
+        raise InputError(f"two {kind}s have the label {label_at(labels, repeated)}")
+    return labels
+
+
+def _memberships(matrix: Any, nodes: pd.Index, edges: pd.Index) -> sparse.csc_array:
+    pattern = sparse.csc_array(matrix, copy=matrix.format == "csc")
+    pattern.sum_duplicates()
+    if (pattern.data != 1).any():
+
+        def describe(entry: int) -> str:
+            edge = label_at(edges, int(pattern.indptr.searchsorted(entry, side="right")) - 1)
+            return f"the entry for node {label_at(nodes, pattern.indices[entry])} in edge {edge}"
+
+        as_weights(pattern.data, describe)
+        pattern.eliminate_zeros()
+        if (pattern.data != 1).any():
+            warn(
+                "the matrix has entries other than 0 and 1. They are read as memberships and "
+                "their values are not used: pass edge weights as Incidence(matrix, weights=...)"
+            )
+    return pattern
