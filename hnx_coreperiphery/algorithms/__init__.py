@@ -1,0 +1,1 @@
+"""Scores, profiles, and the decisions built on them."""

@@ -1,0 +1,24 @@
+"""The one order that every profile, cut, table and picture uses."""
+
+import numpy as np
+
+# Log scores this close are equal but for the solver's error.
+TIE = 1e-6
+
+
+def ranking(scores: np.ndarray) -> np.ndarray:
+    """Node positions from the highest score down. Of equal scores, the earlier node leads."""
+    return np.argsort(-scores, kind="stable")
+
+
+def ranks(order: np.ndarray) -> np.ndarray:
+    """Each node's place in a ranking, from 0."""
+    places = np.empty(len(order), dtype=np.int64)
+    places[order] = np.arange(len(order))
+    return places
+
+
+def tie_ends(sorted_scores: np.ndarray, within: float = 0) -> np.ndarray:
+    """Every k at which the top k of these falling scores splits no tie, n included."""
+    drops = sorted_scores[1:] < sorted_scores[:-1] - within
+    return np.append(np.flatnonzero(drops) + 1, len(sorted_scores))

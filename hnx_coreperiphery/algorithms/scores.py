@@ -1,0 +1,250 @@
+"""HyperNSM: the core score of Tudisco and Higham."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..adapters import Weight, to_incidence
+from ..checks import check_count, check_number
+from ..errors import ConvergenceError, InputError, warn
+from ..incidence import SizeFactor, edge_factors
+from ..labels import by_label, label_at, node_values
+from ..runtime import progress_bar, thread_count, threads
+from ..solver.iteration import Operator, default_max_iter, solve
+from ..solver.layout import arrange
+from ..solver.local import LocalOperator
+from .ranking import ranking
+
+Scores = Mapping[Any, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """What `hypernsm` returns.
+
+    Attributes
+    ----------
+    nodes : pandas.Index
+        The labels, in the order of the two arrays.
+    scores : numpy.ndarray
+        Unit p-norm. A node in no edge of positive weight has 0.
+    log_scores : numpy.ndarray
+        Their logarithms, which keep their order where a score underflows. ``-inf`` for 0.
+    n_iter : int
+        Passes over the incidences.
+    objective : float
+        f(x).
+    optimality_gap : float
+        A proven bound on (f* - f(x)) / f(x), where f* is the optimum.
+    eigenvalue : float
+        λ in the paper's nonlinear eigenproblem, whose eigenvector is ``scores ** (p - q)``.
+        At the optimum it equals the objective.
+
+    Examples
+    --------
+    >>> cp.hypernsm(cp.hyperplane()).to_dataframe().head(2).round(3)
+          score  rank
+    node
+    13    0.960     1
+    1     0.912     2
+    """
+
+    nodes: pd.Index = field(repr=False)
+    scores: np.ndarray = field(repr=False)
+    log_scores: np.ndarray = field(repr=False)
+    n_iter: int
+    objective: float
+    optimality_gap: float
+    eigenvalue: float
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """A row for each node, the highest score first, with ``score`` and ``rank`` (from 1)."""
+        order = ranking(self.log_scores)
+        return pd.DataFrame(
+            {"score": self.scores[order], "rank": np.arange(1, len(order) + 1)},
+            index=self.nodes[order].rename("node"),
+        )
+
+
+def core_score(
+    H: Any,
+    *,
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    xi: SizeFactor | None = None,
+    tol: float = 1e-8,
+    max_iter: int | None = None,
+    x0: Scores | np.ndarray | None = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> dict[Hashable, float]:
+    r"""Score each node by how close it is to the core.
+
+    The scores are the one non-negative x of unit p-norm that maximises
+
+    .. math:: f(x) = \sum_e \xi(e) \, \|x|_e\|_q,
+
+    which is large when every edge has at least one member with a high score [1]_.
+
+    Parameters
+    ----------
+    H : hypergraph
+        Anything that `to_incidence` takes, or a Dask DataFrame with the same columns.
+    p, q : float
+        With p > q > 1. A larger q counts only an edge's best member; p near q spreads the scores.
+    weight : str, mapping or None
+        An edge property, a mapping of edge to weight, or None for no weights.
+    xi : callable, optional
+        Maps an array of edge sizes to factors, by default ``1 / size``. ξ(e) is the factor times
+        the weight.
+    tol : float
+        The relative error aimed for in every score, the smallest too.
+    max_iter : int, optional
+        The most passes. By default it follows from `p`, `q` and `tol`.
+    x0 : mapping or array_like, optional
+        Positive starting scores; an array is in the order of ``to_incidence(H).nodes``. They
+        change the number of passes, not the result.
+    n_threads : int, optional
+        By default one for each core. The result does not depend on it.
+    progress : bool
+        Show the passes and the error on stderr.
+
+    Returns
+    -------
+    dict
+        Node to score. A node in no edge of positive weight scores 0.
+
+    Raises
+    ------
+    InputError
+        For a bad hypergraph or argument.
+    ConvergenceError
+        If `tol` is not reached. Its ``last_iterate`` is a `Solution`.
+
+    References
+    ----------
+    .. [1] F. Tudisco and D. J. Higham, "Core-periphery detection in hypergraphs",
+       arXiv:2202.12769.
+
+    Examples
+    --------
+    >>> H = hnx.Hypergraph({"a": [1, 2, 3], "b": [1, 4], "c": [1, 5]})
+    >>> scores = cp.core_score(H)
+    >>> max(scores, key=scores.get), round(scores[4], 3)
+    (1, 0.375)
+    """
+    solution = hypernsm(
+        H, p=p, q=q, weight=weight, xi=xi, tol=tol, max_iter=max_iter, x0=x0,
+        n_threads=n_threads, progress=progress,
+    )  # fmt: skip
+    lost = np.count_nonzero((solution.scores == 0) & np.isfinite(solution.log_scores))
+    if lost:
+        warn(f"{lost:,} scores are too small for a float and are 0; see hypernsm(...).log_scores")
+    return by_label(solution.nodes, solution.scores)
+
+
+def hypernsm(
+    H: Any,
+    *,
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    xi: SizeFactor | None = None,
+    tol: float = 1e-8,
+    max_iter: int | None = None,
+    x0: Scores | np.ndarray | None = None,
+    n_threads: int | None = None,
+    progress: bool = False,
+) -> Solution:
+    """Compute the core score as arrays, with the solver's diagnostics.
+
+    Parameters
+    ----------
+    H, p, q, weight, xi, tol, max_iter, x0, n_threads, progress
+        As for `core_score`, which also lists the errors.
+
+    Returns
+    -------
+    Solution
+
+    Examples
+    --------
+    >>> solution = cp.hypernsm(cp.hyperplane())
+    >>> round(solution.objective, 4), solution.optimality_gap < 1e-10
+    (2.0018, True)
+    """
+    q = check_number("q", q, above=1)
+    p = check_number("p", p)
+    if p <= q:
+        raise InputError(f"p must be greater than q, but p = {p:g} and q = {q:g}")
+    tol = check_number("tol", tol, above=0)
+    max_iter = default_max_iter(p, q, tol) if max_iter is None else max_iter
+    max_iter = check_count("max_iter", max_iter)
+
+    with (
+        _operator(H, weight, xi, q, thread_count(n_threads)) as (operator, nodes, active),
+        progress_bar(progress, desc="HyperNSM", unit=" passes") as bar,
+    ):
+
+        def after_pass(error: float) -> None:
+            bar.set_postfix_str(f"error {error:.0e}, aim {tol:.0e}", refresh=False)
+            bar.update()
+
+        outcome = solve(operator, _start(x0, nodes, active), p, q, tol, max_iter, after_pass)
+
+    log_scores = np.full(len(nodes), -np.inf)
+    log_scores[active] = outcome.log_scores
+    with np.errstate(under="ignore"):
+        scores = np.exp(log_scores)
+    solution = Solution(
+        nodes, scores, log_scores,
+        outcome.n_iter, outcome.objective, outcome.optimality_gap, outcome.eigenvalue,
+    )  # fmt: skip
+    if not outcome.error <= tol:
+        cause = (
+            f"max_iter = {max_iter} passes were reached; raise max_iter or tol"
+            if outcome.n_iter == max_iter
+            else "rounding allows no less at this p and q; raise tol"
+        )
+        raise ConvergenceError(
+            f"HyperNSM did not converge: the error is about {outcome.error:.1e}, above "
+            f"tol = {tol:g}, and {cause}",
+            solution,
+        )
+    return solution
+
+
+@contextmanager
+def _operator(
+    H: Any, weight: Weight, xi: SizeFactor | None, q: float, n_threads: int
+) -> Iterator[tuple[Operator, pd.Index, np.ndarray]]:
+    """The operator, all the nodes, and the positions of those that it works on."""
+    incidence = to_incidence(H, weight=weight)
+    nodes = incidence.nodes
+    layout = arrange(
+        incidence._offsets, incidence._members, edge_factors(incidence, xi), len(nodes)
+    )
+    with threads(n_threads) as for_each:
+        yield LocalOperator(layout, q, for_each), nodes, layout.nodes
+
+
+def _start(x0: Any, nodes: pd.Index, active: np.ndarray) -> np.ndarray:
+    if x0 is None:
+        return np.zeros(len(active))
+    if not isinstance(x0, Mapping | pd.Series):
+        if np.ndim(x0) != 1 or len(x0) != len(nodes):
+            raise InputError(
+                f"x0 must be a mapping, or hold a number for each of {len(nodes)} nodes"
+            )
+        x0 = dict(zip(nodes, x0, strict=True))
+    start = node_values(x0, nodes[active], "x0")
+    bad = (start <= 0) | (start == np.inf)
+    if bad.any():
+        node = label_at(nodes, active[bad.argmax()])
+        raise InputError(f"x0 must be positive and finite, but node {node} has {start[bad][0]:g}")
+    return np.log(start)

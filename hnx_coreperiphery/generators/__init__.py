@@ -1,0 +1,1 @@
+"""Hypergraphs made from a rule: examples, the random model, and null models."""

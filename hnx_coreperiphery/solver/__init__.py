@@ -1,0 +1,1 @@
+"""The numerics of HyperNSM. Arrays only: labels and argument checks live elsewhere."""

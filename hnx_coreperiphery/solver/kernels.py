@@ -1,0 +1,163 @@
+"""Compiled loops for one pass: from z = log x to log g, with g = B Ξ (Bᵀ x^q)^(1/q - 1).
+
+Indices are unsigned, which spares the test for a negative one at every access.
+"""
+
+import math
+
+import numpy as np
+from numpy import uint64
+
+from ..runtime import compiled, inlined
+
+_LN2 = math.log(2)
+_LN2_HEAD = float(np.float32(_LN2))  # so short that its product with an exponent is exact
+_LN2_TAIL = -1.904654299957768e-09
+_SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
+_ROUNDER = 1.5 * 2.0**52  # adding it leaves the nearest integer in a float's low bits
+_ROUNDER_BITS = int(np.float64(_ROUNDER).view(np.int64))
+_EXP_SERIES = tuple(1 / math.factorial(k) for k in range(14))
+_ATANH_SERIES = tuple(1 / (2 * k + 1) for k in range(10))
+
+
+# The C library's exp and log are opaque calls, which stop a loop from being vectorised. These
+# two are plain arithmetic, and good to a few units in the last place. They sit in this file
+# because numba does not notice when an inlined function changes in another one.
+
+
+@inlined
+def _exp(x: float) -> float:
+    """exp(x) for |x| < 700, as 2^k exp(rest)."""
+    shifted = x * (1 / _LN2) + _ROUNDER
+    k = shifted - _ROUNDER
+    rest = (x - k * _LN2_HEAD) - k * _LN2_TAIL
+    c, square = _EXP_SERIES, rest * rest
+    even = odd = 0.0
+    for i in range(6, -1, -1):
+        even = even * square + c[2 * i]
+        odd = odd * square + c[2 * i + 1]
+    power_of_two = np.int64((np.float64(shifted).view(np.int64) + 1023) << 52).view(np.float64)
+    return float((even + rest * odd) * power_of_two)
+
+
+@inlined
+def _log(x: float) -> float:
+    """log(x) for a normal, positive x, as k log 2 + log(m) with m near 1."""
+    bits = np.float64(x).view(np.int64)
+    exponent = (bits - _SQRT_HALF_BITS) >> 52
+    m = np.int64(bits - (exponent << 52)).view(np.float64)
+    k = np.int64(exponent + _ROUNDER_BITS).view(np.float64) - _ROUNDER
+    ratio = (m - 1) / (m + 1)
+    square, series = ratio * ratio, 0.0
+    for i in range(9, -1, -1):
+        series = series * square + _ATANH_SERIES[i]
+    return float(k * _LN2 + 2 * ratio * series)
+
+
+@compiled
+def powers(z: np.ndarray, centre: float, q: float, u: np.ndarray) -> None:
+    """u = exp(q (z - centre))."""
+    for i in range(len(z)):
+        u[i] = _exp(q * (z[i] - centre))
+
+
+@compiled
+def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: np.ndarray) -> None:
+    """out = shift + log of the sum of the rows, for these columns, which it then zeroes."""
+    total = out[start:stop]
+    total[:] = 0
+    for part in range(len(partials)):
+        row = partials[part][start:stop]
+        for i in range(len(row)):
+            total[i] += row[i]
+            row[i] = 0
+    for i in range(len(total)):
+        total[i] = _log(total[i]) + shift
+
+
+@inlined
+def _add_block(
+    size: int,
+    members: np.ndarray,
+    factors: np.ndarray,
+    exponent: float,
+    u: np.ndarray,
+    g: np.ndarray,
+    terms: np.ndarray,
+) -> None:
+    for edge in range(len(factors)):
+        total = 0.0
+        for j in range(size):
+            total += u[members[uint64(edge * size + j)]]
+        terms[edge] = total
+    for edge in range(len(factors)):
+        terms[edge] = _log(terms[edge])
+    for edge in range(len(factors)):
+        terms[edge] = factors[edge] * _exp(exponent * terms[edge])
+    for edge in range(len(factors)):
+        term = terms[edge]
+        for j in range(size):
+            g[members[uint64(edge * size + j)]] += term
+
+
+@compiled
+def add_edges(
+    blocks: np.ndarray,
+    members: np.ndarray,
+    factors: np.ndarray,
+    q: float,
+    u: np.ndarray,
+    g: np.ndarray,
+) -> None:
+    """Add these blocks' terms to g. Each block is read once, for both B and its transpose."""
+    exponent = 1 / q - 1
+    terms = np.empty(blocks[:, 1].max())
+    for block in range(len(blocks)):
+        size, count, first_edge, first_member = blocks[block]
+        own = members[first_member : first_member + size * count]
+        xi = factors[first_edge : first_edge + count]
+        # A constant size lets the compiler unroll the inner loops.
+        if size == 2:
+            _add_block(2, own, xi, exponent, u, g, terms)
+        elif size == 3:
+            _add_block(3, own, xi, exponent, u, g, terms)
+        elif size == 4:
+            _add_block(4, own, xi, exponent, u, g, terms)
+        elif size == 5:
+            _add_block(5, own, xi, exponent, u, g, terms)
+        else:
+            _add_block(size, own, xi, exponent, u, g, terms)
+
+
+@compiled
+def log_edges(
+    blocks: np.ndarray, members: np.ndarray, factors: np.ndarray, q: float, z: np.ndarray
+) -> np.ndarray:
+    """The log of what `add_edges` adds, for when x^q does not fit in a float.
+
+    Every sum is taken relative to its largest term, at two exponentials an incidence.
+    """
+    peak = np.full(len(z), -np.inf)
+    scaled = np.zeros(len(z))
+    for block in range(len(blocks)):
+        size, count, first_edge, first_member = blocks[block]
+        for edge in range(count):
+            start = first_member + edge * size
+            top = -np.inf
+            for i in range(start, start + size):
+                top = max(top, z[members[i]])
+            total = 0.0
+            for i in range(start, start + size):
+                total += math.exp(q * (z[members[i]] - top))
+            term = math.log(factors[first_edge + edge]) + (1 - q) * (top + math.log(total) / q)
+            for i in range(start, start + size):
+                node = members[i]
+                if term <= peak[node]:
+                    scaled[node] += math.exp(term - peak[node])
+                else:
+                    scaled[node] = scaled[node] * math.exp(peak[node] - term) + 1
+                    peak[node] = term
+    for node in range(len(z)):
+        if scaled[node] > 0:
+            peak[node] += math.log(scaled[node])
+    return peak
