@@ -1,0 +1,53 @@
+"""What the benchmarks share: the baseline, synthetic hypergraphs, and timing."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+import hnx_coreperiphery as cp
+
+PAPER = cp.datasets.names()[2:]
+
+
+def best_time(run: Callable[[], Any], repeats: int = 5) -> float:
+    """The least of several timings, in seconds."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        run()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def plain_iteration(B: Any, Bt: Any, xi: np.ndarray, p: float = 11, q: float = 10) -> int:
+    """The paper's iteration with the paper's stop, on ready matrices. Returns its passes."""
+    x = np.ones(B.shape[0]) / B.shape[0] ** (1 / p)
+    for passes in range(1, 10_000):
+        y = x ** (q - 1) * (B @ (xi * (Bt @ x**q) ** (1 / q - 1)))
+        x, previous = (y / np.linalg.norm(y, p / (p - 1))) ** (1 / (p - 1)), x
+        # Not np.linalg.norm: its BLAS threads would keep spinning under the next timing.
+        if np.square(x - previous).sum() < 1e-16 * np.square(x).sum():
+            return passes
+    raise RuntimeError("the plain iteration did not converge")
+
+
+def ready_matrices(incidence: cp.Incidence) -> tuple[list[tuple[Any, Any]], np.ndarray]:
+    """B and its transpose in each combination of CSR and CSC, and ξ."""
+    by_edge = incidence.matrix
+    by_node = sparse.csr_array(by_edge)
+    forms = [(B, C.T) for B in (by_node, by_edge) for C in (by_node, by_edge)]
+    return forms, incidence.weights / by_edge.sum(axis=0)
+
+
+def baseline(incidence: cp.Incidence, repeats: int = 5) -> tuple[float, int, float]:
+    """On the fastest matrix form: the plain iteration's time and passes, and one B (Bᵀ x)."""
+    forms, xi = ready_matrices(incidence)
+    x = np.ones(len(incidence.nodes))
+    floors = [best_time(lambda B=B, Bt=Bt: B @ (Bt @ x), 3 * repeats) for B, Bt in forms]
+    B, Bt = forms[int(np.argmin(floors))]
+    passes = []
+    seconds = best_time(lambda: passes.append(plain_iteration(B, Bt, xi)), repeats)
+    return seconds, passes[0], min(floors)

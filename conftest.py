@@ -1,0 +1,47 @@
+"""Set-up shared by the tests and the docstring examples."""
+
+import os
+from pathlib import Path
+
+import hypernetx as hnx
+import matplotlib
+import matplotlib.pyplot as plt
+import networkx as nx
+import pytest
+
+import hnx_coreperiphery as cp
+
+matplotlib.use("Agg")
+
+DATA = Path(__file__).resolve().parent.parent / "shared" / "data"
+
+
+def _require(folder):
+    if not folder.is_dir():
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop(f"needs the public data in {folder}")
+    return folder
+
+
+@pytest.fixture
+def paper_data(monkeypatch):
+    """The folder with the paper's data sets, which `datasets` then reads in place."""
+    folder = _require(Path(os.environ.get("HNX_COREPERIPHERY_DATA") or DATA / "paper"))
+    monkeypatch.setenv("HNX_COREPERIPHERY_DATA", str(folder))
+    return folder
+
+
+@pytest.fixture
+def hif_data():
+    return _require(DATA / "hif")
+
+
+@pytest.fixture(autouse=True)
+def _examples(request, doctest_namespace):
+    if isinstance(request.node, pytest.DoctestItem):
+        doctest_namespace.update(cp=cp, hnx=hnx, nx=nx)
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+        if any("email-" in example.source for example in request.node.dtest.examples):
+            request.getfixturevalue("paper_data")
+    yield
+    plt.close("all")

@@ -1,0 +1,59 @@
+"""The command's flags."""
+
+import argparse
+from pathlib import Path
+from typing import NoReturn
+
+from .. import __version__, datasets
+from ..readwrite.output import printable
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"error: {printable(message)} (see {self.prog} --help)\n")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="hnx-coreperiphery", description="Find the core of a hypergraph.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    score = _command(commands, "score", "rank the nodes by core score")
+    _add_top(score)
+    score.add_argument("-p", "--p", type=float, default=11, help="outer norm (default 11)")
+    score.add_argument("-q", "--q", type=float, default=10, help="norm in an edge (default 10)")
+    score.add_argument("--tol", type=float, default=1e-8, help="relative error (default 1e-8)")
+    score.add_argument("--max-iter", type=int, metavar="N", help="most passes")
+    score.add_argument("--progress", action="store_true", help="show the passes on stderr")
+    _add_threads(score)
+    return parser
+
+
+def _command(commands: argparse._SubParsersAction, name: str, job: str) -> argparse.ArgumentParser:
+    # Without abbreviations, a flag added later cannot break a script.
+    command = commands.add_parser(name, help=job, description=job, allow_abbrev=False)
+    source = command.add_mutually_exclusive_group(required=True)
+    source.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a hypergraph file")
+    source.add_argument(
+        "--dataset", choices=datasets.names(), metavar="NAME", help="one of %(choices)s"
+    )
+    command.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="write every row to a .csv or .json file"
+    )
+    return command
+
+
+def _add_top(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--top", type=_count, default=15, metavar="N", help="rows to print (default 15)"
+    )
+
+
+def _add_threads(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 0 or more")
+    return int(text)

@@ -1,0 +1,164 @@
+"""Real hypergraphs: two that come with HyperNetX, and the nine of the paper.
+
+The nine are downloaded on first use, checked by SHA-256 and cached. If the environment variable
+``HNX_COREPERIPHERY_DATA`` names a folder, that folder is used in place of the cache.
+"""
+
+import warnings
+from collections.abc import Hashable
+from functools import cache
+from typing import Any
+
+import hypernetx as hnx
+import pandas as pd
+
+from .adapters import hnx_out, to_incidence
+from .checks import check_choice
+from .errors import InputError
+from .incidence import Incidence
+from .readwrite import read_incidence
+from .readwrite.download import SHA256, fetch
+
+__all__ = ["load", "names", "node_names", "planted_core"]
+
+_PAPER = {
+    "email-Enron": "data_emails/phs-email-Enron/phs-email-Enron.txt",
+    "email-W3C": "data_emails/phs-email-W3C/phs-email-W3C.txt",
+    "cora": "data_citations/cora-cit/hyperedges-cora-cit.txt",
+    "citeseer": "data_citations/citeseer/hyperedges-citeseer.txt",
+    "pubmed": "data_citations/pubmed/hyperedges-pubmed.txt",
+    "NDC-classes": "data/NDC-classes-full/NDC-classes-full-nverts.txt",
+    "NDC-substances": "data/NDC-substances-full/NDC-substances-full-nverts.txt",
+    "tags-ask-ubuntu": "data/tags-ask-ubuntu/tags-ask-ubuntu-nverts.txt",
+    "email-Eu": "data/email-Eu-full/email-Eu-full-nverts.txt",
+}
+_CORES = {
+    "email-Enron": "data_emails/phs-email-Enron/core-phs-email-Enron.txt",
+    "email-W3C": "data_emails/phs-email-W3C/core-phs-email-W3C.txt",
+}
+
+
+def names() -> list[str]:
+    """List the names that `load` takes.
+
+    Returns
+    -------
+    list of str
+        First the two that need no network, then the paper's nine.
+
+    Examples
+    --------
+    >>> cp.datasets.names()[:3]
+    ['lesmis', 'disease-genes', 'email-Enron']
+    """
+    return ["lesmis", "disease-genes", *_PAPER]
+
+
+def load(name: str, *, as_incidence: bool = False) -> Any:
+    """Load a data set.
+
+    In ``lesmis`` the nodes are characters and the edges are scenes. In ``disease-genes`` the
+    nodes are genes and the edges are diseases. In the paper's nine the nodes are the files'
+    integers, and repeated edges are merged into weights.
+
+    Parameters
+    ----------
+    name : str
+        One of `names`.
+    as_incidence : bool
+        Return an `Incidence`, which is much quicker to build.
+
+    Returns
+    -------
+    hnx.Hypergraph or Incidence
+        A Hypergraph has the node property ``name`` where the source names its nodes.
+
+    Raises
+    ------
+    DatasetError
+        If a file cannot be had. The message says which file to put where.
+
+    Examples
+    --------
+    >>> H = cp.datasets.load("lesmis")
+    >>> H.shape, H.nodes["JV"].name
+    ((80, 402), 'Jean Valjean')
+    """
+    check_choice("name", name, names())
+    incidence = _incidence(name)
+    if as_incidence:
+        return incidence
+    of_nodes = {node: {"name": text} for node, text in node_names(name).items()}
+    return hnx_out.build(incidence, name=name, of_nodes=of_nodes)
+
+
+def node_names(name: str) -> dict[Hashable, str]:
+    """Give the readable names of a data set's nodes.
+
+    Parameters
+    ----------
+    name : str
+        One of `names`.
+
+    Returns
+    -------
+    dict
+        Node to name. Empty if the source names no nodes.
+
+    Examples
+    --------
+    >>> cp.datasets.node_names("lesmis")["CO"]
+    'Cosette'
+    """
+    check_choice("name", name, names())
+    if name == "lesmis":
+        return _lesmis().dnames["FullName"].str.strip().to_dict()
+    file = _PAPER.get(name, "").replace("-nverts", "-node-labels")
+    if "-node-labels" not in file or file not in SHA256:
+        return {}
+    rows = (line.partition(" ") for line in fetch(file).read_text("utf-8").splitlines())
+    return {int(node): text for node, _, text in rows}
+
+
+def planted_core(name: str) -> set[int]:
+    """Give the known core: the people whose mailboxes were collected.
+
+    Parameters
+    ----------
+    name : {"email-Enron", "email-W3C"}
+
+    Returns
+    -------
+    set of int
+
+    Examples
+    --------
+    >>> len(cp.datasets.planted_core("email-Enron"))
+    132
+    """
+    check_choice("name", name, names())
+    if name not in _CORES:
+        raise InputError(f"{name} has no planted core; {' and '.join(_CORES)} have one")
+    return set(read_incidence(fetch(_CORES[name])).nodes)
+
+
+def _incidence(name: str) -> Incidence:
+    if name == "lesmis":
+        rows = _lesmis().df_scenes
+        scenes = rows[["Volume", "Book", "Chapter", "Scene"]].astype(str).agg(".".join, axis=1)
+        return to_incidence(pd.DataFrame({"edge": scenes, "node": rows["Characters"]}))
+    if name == "disease-genes":
+        data = hnx.GeneData()
+        # HyperNetX leaves the file's carriage returns on the diseases.
+        graph = data.disease_gene_network
+        return to_incidence({d.strip(): list(map(int, graph[d])) for d in sorted(data.diseases)})
+    if _PAPER[name].endswith("-nverts.txt"):
+        fetch(_PAPER[name].replace("-nverts", "-simplices"))
+    return read_incidence(fetch(_PAPER[name]))
+
+
+@cache
+def _lesmis() -> Any:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # HyperNetX's loader uses deprecated pandas features
+        return hnx.LesMis()

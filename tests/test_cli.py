@@ -1,0 +1,56 @@
+import pandas as pd
+import pytest
+
+import hnx_coreperiphery as cp
+from hnx_coreperiphery.cli import main
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run the command in a folder that holds the hyperplane; give status, stdout and stderr."""
+    monkeypatch.chdir(tmp_path)
+    lines = [" ".join(map(str, edge)) for edge in cp.hyperplane().incidence_dict.values()]
+    (tmp_path / "plane.txt").write_text("\n".join(lines))
+
+    def run(line):
+        try:
+            status = main(line.split())
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_score_prints_the_top_and_writes_all(run):
+    status, out, err = run("score plane.txt --top 2 -o all.csv")
+    assert (status, err) == (0, "")
+    assert "1 13 0.959794 2 1 0.911575 ... and 13 more" in " ".join(out.split())
+    table = pd.read_csv("all.csv", float_precision="round_trip")
+    assert list(table) == ["node", "score", "rank"] and table["rank"].tolist() == [*range(1, 16)]
+    assert dict(zip(table.node, table.score, strict=True)) == cp.core_score(cp.hyperplane())
+
+
+def test_data_sets_and_their_files(run, paper_data):
+    assert "Jean Valjean" in run("score --dataset lesmis")[1]
+    out = run(f"score {paper_data}/data_emails/phs-email-Enron/phs-email-Enron.txt")[1]
+    assert "4,423 nodes, 5,734 edges" in out and "1 57 0.908702" in " ".join(out.split())
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("score absent.txt", "absent.txt"),
+        ("score", "FILE"),
+        ("score --dataset enron", "email-Enron"),
+        ("score plane.txt -p 3", "p must be greater"),
+        ("score plane.txt --max-iter 2", "did not converge"),
+        ("score plane.txt --top -1", "--top"),
+        ("score plane.txt -o out.doc", ".csv or .json"),
+        ("score plane.txt -o nowhere/out.csv", "no folder"),
+    ],
+)
+def test_an_error_is_one_line(run, line, cause):
+    status, out, err = run(line)
+    assert status != 0 and out == ""
+    assert err.startswith("error: ") and cause in err and err.count("\n") == 1
