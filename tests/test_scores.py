@@ -61,16 +61,19 @@ def test_a_general_optimiser_finds_the_same(seed, p, q):
     solution = cp.hypernsm(edges, p=p, q=q)
     rows = [solution.nodes.get_indexer(edge) for edge in edges]
 
-    def loss(z):
-        x = np.exp(z) / np.linalg.norm(np.exp(z), p)
-        return -sum(np.linalg.norm(x[row], q) / len(row) for row in rows)
+    def scores(t):
+        x = np.abs(t) ** (2 / q)  # in x itself the objective is too flat near 0 for BFGS
+        return x / np.linalg.norm(x, p)
 
-    best = optimize.minimize(loss, np.zeros(len(solution.nodes)), method="SLSQP", tol=1e-15)
-    # The optimiser stops a little short where tiny scores leave the objective flat.
-    assert -1e-12 < solution.objective + best.fun < 1e-5
-    assert solution.objective == pytest.approx(-loss(solution.log_scores), rel=1e-12)
-    x = np.exp(best.x) / np.linalg.norm(np.exp(best.x), p)
-    np.testing.assert_allclose(solution.scores**q, x**q, atol=1e-4)
+    def objective(x):
+        return sum(np.linalg.norm(x[row], q) / len(row) for row in rows)
+
+    best = optimize.minimize(
+        lambda t: -objective(scores(t)), np.ones(len(solution.nodes)), tol=1e-9
+    )
+    assert solution.objective == pytest.approx(-best.fun, rel=1e-8)
+    assert solution.objective == pytest.approx(objective(solution.scores), rel=1e-12)
+    np.testing.assert_allclose(solution.scores**q, scores(best.x) ** q, atol=1e-5)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -132,6 +132,7 @@ def _advance(
     step: float,
     momentum: float,
 ) -> None:
+    anchor = z[0]  # z may not drift far from 0, where it would lose digits
     for i in range(len(z)):
         velocity[i] = momentum * velocity[i] + step * (log_g[i] - slope * z[i] - offset)
-        z[i] += velocity[i]
+        z[i] += velocity[i] - anchor
