@@ -1,0 +1,118 @@
+"""The logistic model on the candidate edges of one size: count them, calibrate, and sample."""
+
+import math
+from functools import cached_property, lru_cache
+
+import numpy as np
+from scipy import optimize, special
+from scipy.stats import qmc
+
+from .subsets import TiltedSubsets, all_subsets
+
+_FEW = 1 << 16  # this many candidates are listed; of more, a quadrature looks at this many
+_BATCH = 1 << 20  # members drawn at a time
+_CERTAIN = 40  # a Poisson rate at which the chance of no point is below rounding
+
+
+class Candidates:
+    """The edges of `size` nodes out of `n`, each present with chance σ(gain μ - offset).
+
+    Nodes are positions here: 0 is the most central.
+    """
+
+    def __init__(self, n: int, size: int, q: float, gain: float) -> None:
+        self.n, self.size, self.q, self.gain = n, size, q, gain
+
+    @cached_property
+    def count(self) -> int:
+        return math.comb(self.n, self.size)
+
+    def logits(self, edges: np.ndarray, offset: float) -> np.ndarray:
+        """For rows of rising positions. Scaling by the first member keeps a large q in range."""
+        closeness = (self.n - 1 - edges) / self.n
+        scaled = (closeness / closeness[:, :1]) ** self.q
+        return self.gain * closeness[:, 0] * scaled.sum(axis=1) ** (1 / self.q) - offset
+
+    def log_expected(self, offset: float) -> float:
+        """log of the expected number of edges."""
+        if offset == math.inf:
+            return -math.inf
+        logits, log_weights = self._quadrature(self._line(offset)[0])
+        return float(special.logsumexp(special.log_expit(logits - offset) + log_weights))
+
+    def offset_for(self, expected: float) -> float:
+        if expected == 0 or expected >= self.count:
+            return math.inf if expected == 0 else -math.inf
+        # Each round moves the quadrature to where the last one found the edges to be.
+        slope, tried = 0.0, set()
+        while slope not in tried:
+            tried.add(slope)
+            offset = _solve_offset(*self._quadrature(slope), math.log(expected))
+            if 20 * expected < self.count:
+                slope = self._line(offset)[0]
+        return offset
+
+    def sample(self, offset: float, rng: np.random.Generator) -> np.ndarray:
+        """The edges that are present, as rows. A row can occur more than once."""
+        kept = [np.empty((0, self.size), dtype=np.int32)]
+        if offset == math.inf:
+            return kept[0]
+        slope, intercept = self._line(offset)
+        log_points = intercept + self._subsets.log_total(slope)
+        batch = max(_BATCH // self.size, 1)
+        if log_points > math.log(self.count):  # so dense that listing is less work
+            listed = all_subsets(self.n, self.size)
+            for edges in np.array_split(listed, len(listed) // batch + 1):
+                kept.append(
+                    edges[rng.random(len(edges)) < special.expit(self.logits(edges, offset))]
+                )
+            return np.concatenate(kept)
+        draw, n_points = self._subsets.sampler(slope), rng.poisson(math.exp(log_points))
+        for done in range(0, n_points, batch):
+            edges = draw(rng.random((min(batch, n_points - done), self.size)))
+            line = intercept + slope * self._subsets.values[edges].sum(axis=1)
+            share = np.exp(_log_rate(self.logits(edges, offset)) - line)
+            kept.append(edges[rng.random(len(edges)) < share])
+        return np.concatenate(kept)
+
+    @cached_property
+    def _subsets(self) -> TiltedSubsets:
+        return TiltedSubsets((np.arange(self.n)[::-1] / self.n) ** self.q, self.size)
+
+    def _line(self, offset: float) -> tuple[float, float]:
+        # μ = A^(1/q) is concave, and the log rate is concave and rising in the logit.
+        # The floor stands in for the sums that underflow at a large q.
+        return self._subsets.tightest_line(
+            lambda A: _log_rate(self.gain * np.maximum(A, 1e-300) ** (1 / self.q) - offset)
+        )
+
+    def _quadrature(self, slope: float) -> tuple[np.ndarray, np.ndarray]:
+        """Logits at offset 0, and the log of how many candidates each stands for."""
+        if self.count <= _FEW:
+            return self.logits(all_subsets(self.n, self.size), 0), np.zeros(self.count)
+        # Fixed points, so that the threshold is a function of the arguments and not of the seed.
+        points = qmc.Sobol(self.size, seed=0).random(_FEW)
+        edges = self._subsets.sampler(slope)(points)
+        tilt = slope * self._subsets.values[edges].sum(axis=1)
+        return self.logits(edges, 0), self._subsets.log_total(slope) - tilt - math.log(_FEW)
+
+
+@lru_cache(maxsize=256)
+def calibrated_offset(n: int, size: int, q: float, gain: float, expected: float) -> float:
+    """Cached, because `edge_probability` asks again for every edge."""
+    return Candidates(n, size, q, gain).offset_for(expected)
+
+
+def _solve_offset(logits: np.ndarray, log_weights: np.ndarray, log_target: float) -> float:
+    def excess(offset: float) -> float:
+        return special.logsumexp(special.log_expit(logits - offset) + log_weights) - log_target
+
+    low = logits.min() - _CERTAIN
+    high = logits.max() + max(special.logsumexp(log_weights) - log_target, 0) + 1
+    return float(low if excess(low) <= 0 else optimize.brentq(excess, low, high, maxiter=500))
+
+
+def _log_rate(logits: np.ndarray) -> np.ndarray:
+    """log(-log(1 - σ(logit))), which far below 0 is the logit itself."""
+    rate = np.log1p(np.exp(np.clip(logits, -_CERTAIN, _CERTAIN)))
+    return np.where(logits < -_CERTAIN, logits, np.log(rate))

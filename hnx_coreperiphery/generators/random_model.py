@@ -1,0 +1,222 @@
+"""The paper's random core-periphery hypergraph, and its sparse form."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ..adapters import hnx_out
+from ..checks import Seed, check_count, check_limit, check_number, make_rng
+from ..edgesets import merge_repeats
+from ..errors import InputError, LimitError
+from ..incidence import SizeFactor, assemble, offsets_of, size_factors
+from .logistic import Candidates, calibrated_offset
+
+BySize = float | Mapping[int, float]
+
+
+def random_cp_hypergraph(
+    n: int,
+    max_size: int,
+    *,
+    q: float = 10,
+    xi: SizeFactor | None = None,
+    sharpness: float = 1,
+    threshold: BySize = 0,
+    n_edges: BySize | None = None,
+    seed: Seed = None,
+    as_incidence: bool = False,
+    max_edges: float | None = 5_000_000,
+) -> Any:
+    r"""Draw a hypergraph in which edges near node 1 are the most likely.
+
+    Every set e of 2 to `max_size` nodes is an edge, independently, with probability
+
+    .. math:: \sigma(s \, (\xi(e) \mu(e) - t)), \quad
+              \mu(e) = \Big(\sum_{i \in e} \big((n - i) / n\big)^q\Big)^{1/q}.
+
+    The defaults give the paper's model, in which at least half of all the sets are edges. Pass
+    `n_edges` for a sparse hypergraph, and a `sharpness` of 20 or more for a clear core. Sampling
+    is exact, and never lists the candidates of a sparse model.
+
+    Parameters
+    ----------
+    n, max_size : int
+        The nodes are 1 to `n`.
+    q : float
+        At least 1.
+    xi : callable, optional
+        Maps an array of edge sizes to factors, by default ``1 / size``.
+    sharpness : float
+        s above. Positive.
+    threshold : float or mapping
+        t above: one for all sizes, or one for each.
+    n_edges : float or mapping, optional
+        Set the thresholds so that this many edges are expected. A size absent from a mapping gets
+        none. A total is shared evenly among the sizes, except that no size gets more than half of
+        its candidates while another has room.
+    seed : int or numpy.random.Generator, optional
+    as_incidence : bool
+        Return an `Incidence`, which keeps isolated nodes and is much quicker to build.
+    max_edges : int or None
+        The most edges that may be expected.
+
+    Returns
+    -------
+    hnx.Hypergraph or Incidence
+        A Hypergraph holds only the nodes that are in an edge.
+
+    Raises
+    ------
+    LimitError
+        Above `max_edges`, before anything is drawn.
+
+    Examples
+    --------
+    >>> H = cp.random_cp_hypergraph(500, 4, n_edges=2000, sharpness=40, seed=0, as_incidence=True)
+    >>> len(H.nodes), abs(len(H.edges) - 2000) < 200
+    (500, True)
+    """
+    n, rng, limit = check_count("n", n), make_rng(seed), check_limit("max_edges", max_edges)
+    sizes = range(2, min(check_count("max_size", max_size, least=2), n) + 1)
+    classes = _candidates(n, sizes, q, xi, sharpness)
+    if n_edges is None:
+        offsets = [sharpness * _threshold(threshold, size) for size in sizes]
+        _refuse_too_many(classes, offsets, limit)
+    else:
+        counts = _counts(n_edges, threshold, n, sizes)
+        if sum(counts.values()) > limit * (1 + 1e-12):
+            raise _too_many(f"{sum(counts.values()):,.0f}", limit, "lower n_edges")
+        offsets = [calibrated_offset(n, c.size, q, c.gain, counts[c.size]) for c in classes]
+
+    rows = [c.sample(offset, rng) for c, offset in zip(classes, offsets, strict=True)]
+    drawn_sizes = np.repeat(np.array(sizes, dtype=int), [len(edges) for edges in rows] or 0)
+    members = np.concatenate([edges.ravel() for edges in rows] or [np.empty(0)])
+    nodes, m = pd.RangeIndex(1, n + 1), len(drawn_sizes)
+    drawn = assemble(nodes, pd.RangeIndex(m), np.ones(m), offsets_of(drawn_sizes), members)
+    drawn = merge_repeats(drawn)  # an edge drawn twice is present once
+    m = len(drawn.edges)
+    incidence = assemble(nodes, pd.RangeIndex(m), np.ones(m), drawn._offsets, drawn._members)
+    return incidence if as_incidence else hnx_out.build(incidence)
+
+
+def edge_probability(
+    edge: Iterable[int],
+    n: int,
+    *,
+    q: float = 10,
+    xi: SizeFactor | None = None,
+    sharpness: float = 1,
+    threshold: BySize = 0,
+    n_edges: BySize | None = None,
+    max_size: int | None = None,
+) -> float:
+    """Give the probability that `random_cp_hypergraph` draws an edge.
+
+    Parameters
+    ----------
+    edge : iterable of int
+        Two or more distinct nodes, from 1 to `n`.
+    n, q, xi, sharpness, threshold, n_edges, max_size
+        As for `random_cp_hypergraph`. `max_size` is needed only to share out a total `n_edges`.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> round(cp.edge_probability([1, 2], 10), 3), round(cp.edge_probability([9, 10], 10), 3)
+    (0.614, 0.512)
+    """
+    n = check_count("n", n)
+    listed = list(edge) if isinstance(edge, Iterable) else []
+    nodes = sorted({check_count("each node of edge", node) for node in listed})
+    size = len(nodes)
+    if size < max(len(listed), 2) or nodes[-1] > n:
+        raise InputError(f"edge must hold two or more distinct nodes from 1 to {n}, not {edge!r}")
+    (candidates,) = _candidates(n, range(size, size + 1), q, xi, sharpness)
+    if max_size is not None and size > check_count("max_size", max_size, least=2):
+        return 0.0
+    if n_edges is None:
+        offset = sharpness * _threshold(threshold, size)
+    elif max_size is None and not isinstance(n_edges, Mapping):
+        raise InputError("a total n_edges is shared among the sizes, so pass max_size too")
+    else:
+        count = _counts(n_edges, threshold, n, range(2, min(max_size or n, n) + 1))[size]
+        offset = calibrated_offset(n, size, q, candidates.gain, count)
+    return float(special.expit(candidates.logits(np.array([nodes]) - 1, offset))[0])
+
+
+def _candidates(
+    n: int, sizes: range, q: float, xi: SizeFactor | None, sharpness: float
+) -> list[Candidates]:
+    if check_number("q", q) < 1:
+        raise InputError(f"q must be at least 1, not {q}")
+    gains = check_number("sharpness", sharpness, above=0) * size_factors(np.array(sizes), xi)
+    return [Candidates(n, size, q, gain) for size, gain in zip(sizes, gains, strict=True)]
+
+
+def _threshold(threshold: BySize, size: int) -> float:
+    if not isinstance(threshold, Mapping):
+        return check_number("threshold", threshold)
+    return check_number(f"threshold for size {size}", threshold.get(size))
+
+
+def _counts(n_edges: BySize, threshold: BySize, n: int, sizes: range) -> Mapping[int, float]:
+    """The edges expected of each size."""
+    if threshold != 0:
+        raise InputError("n_edges sets the thresholds, so pass only one of n_edges and threshold")
+
+    def room(size: int) -> float:
+        return math.exp(690) if _log_comb(n, size) > 690 else float(math.comb(n, size))
+
+    def checked(name: str, count: float, most: float) -> float:
+        if not 0 <= check_number(name, count) <= most:
+            raise InputError(f"{name} must be from 0 to the {most:,.0f} candidates, not {count}")
+        return float(count)
+
+    counts: dict[int, float] = defaultdict(float)
+    if isinstance(n_edges, Mapping):
+        for size, count in n_edges.items():
+            if size not in sizes:
+                raise InputError(f"n_edges has size {size!r}, outside 2 to {sizes.stop - 1}")
+            counts[size] = checked(f"n_edges for size {size}", count, room(int(size)))
+        return counts
+    rooms = {size: room(size) for size in sizes}
+    left = checked("n_edges", n_edges, sum(rooms.values()))
+    fill = max(0.5, left / (sum(rooms.values()) or 1))
+    for done, size in enumerate(sorted(sizes, key=rooms.__getitem__)):
+        counts[size] = min(left / (len(sizes) - done), fill * rooms[size])
+        left -= counts[size]
+    return counts
+
+
+def _refuse_too_many(classes: list[Candidates], offsets: list[float], limit: float) -> None:
+    """Stop at the first size that passes the limit, so that a huge request fails at once."""
+    log_total = -math.inf
+    for candidates, offset in zip(classes, offsets, strict=True):
+        log_total = np.logaddexp(log_total, candidates.log_expected(offset))
+        if log_total > math.log(limit):
+            count = Decimal(log_total).exp()
+            text = f"{count:,.0f}" if count < 1e12 else f"{count:.2e}"
+            raise _too_many(
+                f"about {text}" if candidates is classes[-1] else f"more than {text}",
+                limit,
+                "pass n_edges for a sparse model, lower n or max_size",
+            )
+
+
+def _too_many(count: str, limit: float, remedy: str) -> LimitError:
+    return LimitError(
+        f"{count} edges are expected, above max_edges = {limit:,.0f}: {remedy}, or raise max_edges"
+    )
+
+
+def _log_comb(n: int, size: int) -> float:
+    return math.lgamma(n + 1) - math.lgamma(size + 1) - math.lgamma(n - size + 1)
