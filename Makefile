@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint paper
 
 demo: $(VENV)/.has-base
 	$(BIN)/hnx-coreperiphery score --dataset lesmis
@@ -15,6 +15,9 @@ lint: $(VENV)/.has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+paper: $(VENV)/.has-base
+	$(BIN)/python benchmarks/reproduce.py build/paper
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

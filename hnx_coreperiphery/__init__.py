@@ -5,8 +5,14 @@ The public API is what ``__all__`` lists here and in `datasets`. Other modules m
 
 from . import datasets
 from .adapters import to_hypernetx, to_incidence
-from .algorithms.profiles import core_periphery_profile
+from .algorithms.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
+from .algorithms.comparison import compare_methods
+from .algorithms.profiles import core_intersection_profile, core_periphery_profile
 from .algorithms.scores import Solution, core_score, hypernsm
+from .algorithms.umhs import umhs_score
+from .drawing.adjacency import plot_adjacency
+from .drawing.curves import plot_intersection_profile, plot_profile
+from .drawing.hypergraph import draw_core_periphery
 from .errors import (
     ConvergenceError,
     DatasetError,
@@ -16,6 +22,7 @@ from .errors import (
     MissingExtraError,
 )
 from .generators.examples import hypercycle, hyperplane
+from .generators.random_model import edge_probability, random_cp_hypergraph
 from .incidence import Incidence
 from .readwrite import read_incidence
 
@@ -30,13 +37,25 @@ __all__ = [
     "LimitError",
     "MissingExtraError",
     "Solution",
+    "borgatti_everett_score",
+    "clique_expansion",
+    "compare_methods",
+    "core_intersection_profile",
     "core_periphery_profile",
     "core_score",
     "datasets",
+    "draw_core_periphery",
+    "edge_probability",
+    "graph_nsm_score",
     "hypercycle",
     "hypernsm",
     "hyperplane",
+    "plot_adjacency",
+    "plot_intersection_profile",
+    "plot_profile",
+    "random_cp_hypergraph",
     "read_incidence",
     "to_hypernetx",
     "to_incidence",
+    "umhs_score",
 ]

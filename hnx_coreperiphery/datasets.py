@@ -112,7 +112,7 @@ def node_names(name: str) -> dict[Hashable, str]:
     """
     check_choice("name", name, names())
     if name == "lesmis":
-        return _lesmis().dnames["FullName"].str.strip().to_dict()
+        return _lesmis().dnames["FullName"].map(_from_tex).to_dict()
     file = _PAPER.get(name, "").replace("-nverts", "-node-labels")
     if "-node-labels" not in file or file not in SHA256:
         return {}
@@ -155,6 +155,13 @@ def _incidence(name: str) -> Incidence:
     if _PAPER[name].endswith("-nverts.txt"):
         fetch(_PAPER[name].replace("-nverts", "-simplices"))
     return read_incidence(fetch(_PAPER[name]))
+
+
+def _from_tex(text: str) -> str:
+    """The source writes accents as TeX does."""
+    for tex, letter in ((r"\c{c}", "ç"), (r"\`e", "è"), (r"\'e", "é")):
+        text = text.replace(tex, letter)
+    return text.strip()
 
 
 @cache

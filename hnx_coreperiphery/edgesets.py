@@ -31,6 +31,15 @@ def merge_repeats(incidence: Incidence) -> Incidence:
     return select_edges(with_weights(incidence, totals), first == np.arange(len(first)))
 
 
+def real_edges(incidence: Incidence, least_size: int = 1) -> Incidence:
+    """Keep the edges of positive weight that have at least this many nodes."""
+    return select_edges(incidence, (incidence.weights > 0) & (edge_sizes(incidence) >= least_size))
+
+
+def distinct_edges(incidence: Incidence, least_size: int = 1) -> Incidence:
+    return merge_repeats(real_edges(incidence, least_size))
+
+
 @compiled
 def _first_copies(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
     """For each edge, the first edge with the same members. Hashes only propose a match."""

@@ -71,7 +71,7 @@ def look_up(mapping: Any, labels: pd.Index, name: str, kind: str) -> np.ndarray:
             raise InputError(f"{name} has two values for {kind} {twice}")
         mapping = mapping.to_dict()
     if not isinstance(mapping, Mapping):
-        raise InputError(f"{name} must map each {kind} to a number, not be a {type_name(mapping)}")
+        raise InputError(f"{name} must map each {kind} to a value, not be a {type_name(mapping)}")
     try:
         # A defaultdict would be changed by the look-up, so it is copied first.
         source = mapping.copy() if hasattr(mapping, "default_factory") else mapping  # type: ignore[attr-defined]

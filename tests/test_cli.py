@@ -54,3 +54,16 @@ def test_an_error_is_one_line(run, line, cause):
     status, out, err = run(line)
     assert status != 0 and out == ""
     assert err.startswith("error: ") and cause in err and err.count("\n") == 1
+
+
+def test_compare_with_a_core_a_refusal_and_a_plot(run, tmp_path):
+    (tmp_path / "core.txt").write_text("1\n13\n")
+    status, out, _ = run("compare plane.txt --core core.txt --max-pairs 9 -o t.csv --plot p.svg")
+    assert status == 0 and "refused: the clique expansion" in out
+    assert pd.read_csv("t.csv", index_col="method").precision["HyperNSM"] == 1
+    assert "<svg" in (tmp_path / "p.svg").read_text()
+
+
+def test_score_draws(run, tmp_path):
+    assert run("score plane.txt --plot p.png")[0] == 0
+    assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")

@@ -32,7 +32,7 @@ def test_the_default_is_the_core_score_and_any_centrality_will_do():
 def test_ties_go_by_label_however_the_edges_are_written():
     tied = dict.fromkeys("abc", 1)
     for edges in (["ab", "c"], ["c", "ba"]):
-        assert cp.core_periphery_profile(map(set, edges), tied).tolist() == [1, 0.5, 1]
+        assert cp.core_periphery_profile(map(set, edges), tied).tolist() == [0, 1, 1]
 
 
 @pytest.mark.parametrize(

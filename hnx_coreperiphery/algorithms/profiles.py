@@ -1,13 +1,15 @@
 """The two curves by which the paper judges a ranking."""
 
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..adapters import Weight, to_incidence
+from ..errors import InputError, warn
 from ..incidence import Incidence, SizeFactor, edge_factors
-from ..labels import node_values
+from ..labels import as_labels, label_at, label_order, node_values
 from ..solver.profile import profile_from, rank_histograms
 from .ranking import ranking, ranks
 from .scores import Scores, Solution, hypernsm
@@ -32,7 +34,7 @@ def core_periphery_profile(
         Anything that `core_score` takes.
     scores : mapping or Solution, optional
         Any number for every node, such as a centrality. By default the core score. Of equal
-        scores, the earlier label counts as the higher.
+        scores, the earlier label comes first.
     weighted : bool
         Count each edge as ξ(e) and not as 1.
     weight, xi
@@ -55,7 +57,60 @@ def core_periphery_profile(
     """
     incidence = to_incidence(H, weight=weight if weighted or scores is None else None)
     values = score_array(hypernsm(incidence, xi=xi) if scores is None else scores, incidence.nodes)
-    return profile_of(incidence, ranking(values), edge_factors(incidence, xi) if weighted else None)
+    return profile_of(incidence, values, edge_factors(incidence, xi) if weighted else None)
+
+
+def core_intersection_profile(scores: Scores | Solution, core: Iterable[Hashable]) -> np.ndarray:
+    """Give the share of the k highest-scoring nodes that are in a known core, for every k.
+
+    Parameters
+    ----------
+    scores : mapping or Solution
+        Of equal scores, the earlier label comes first.
+    core : iterable of nodes
+        Members that have no score are left out, with a warning.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of length n; ``profile[k - 1]`` is the share among the top k.
+
+    Examples
+    --------
+    >>> cp.core_intersection_profile({"a": 4, "b": 3, "c": 2, "d": 1}, {"a", "c"}).round(2).tolist()
+    [1.0, 0.5, 0.67, 0.5]
+    """
+    if isinstance(scores, Solution):
+        nodes = scores.nodes
+    elif isinstance(scores, Mapping | pd.Series):
+        nodes = as_labels(scores.keys())
+        nodes = nodes[label_order(nodes)]
+    else:
+        raise InputError("scores must map each node to a number")
+    if len(nodes) == 0:
+        return np.empty(0)
+    order = ranking(score_array(scores, nodes))
+    return np.cumsum(core_mask(core, nodes)[order]) / np.arange(1, len(nodes) + 1)
+
+
+def core_mask(core: Iterable[Hashable], nodes: pd.Index) -> np.ndarray:
+    """Which of the nodes are in a user's known core."""
+    if isinstance(core, str) or not isinstance(core, Iterable):
+        raise InputError(f"core must be a collection of nodes, not {core!r}")
+    given = as_labels(core).unique()
+    if len(given) == 0:
+        raise InputError("core is empty")
+    positions = nodes.get_indexer(given)
+    unknown = given[positions < 0]
+    if len(unknown):
+        problem = f"{len(unknown):,} of {len(given):,} in core are not nodes, such as "
+        problem += label_at(unknown, label_order(unknown)[0])
+        if len(unknown) == len(given):
+            raise InputError(problem)
+        warn(f"{problem}; they are left out")
+    mask = np.zeros(len(nodes), dtype=np.bool_)
+    mask[positions[positions >= 0]] = True
+    return mask
 
 
 def score_array(scores: Scores | Solution, nodes: pd.Index) -> np.ndarray:
@@ -68,11 +123,11 @@ def score_array(scores: Scores | Solution, nodes: pd.Index) -> np.ndarray:
 
 
 def profile_of(
-    incidence: Incidence, order: np.ndarray, amounts: np.ndarray | None = None
+    incidence: Incidence, scores: np.ndarray, amounts: np.ndarray | None = None
 ) -> np.ndarray:
-    """The profile of a ranking, with each edge counted as its amount (by default 1)."""
+    """The profile of an array of scores, with each edge counted as its amount (by default 1)."""
     amounts = np.ones(len(incidence.edges)) if amounts is None else amounts
-    rising = ranks(order[::-1])
+    rising = ranks(ranking(-scores))
     return profile_from(
-        rank_histograms(incidence._offsets, incidence._members, amounts, rising, len(order))
+        rank_histograms(incidence._offsets, incidence._members, amounts, rising, len(scores))
     )

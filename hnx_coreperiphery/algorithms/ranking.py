@@ -1,4 +1,4 @@
-"""The one order that every profile, cut, table and picture uses."""
+"""Orders of nodes. Whichever way an order runs, of equal scores the earlier node comes first."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ TIE = 1e-6
 
 
 def ranking(scores: np.ndarray) -> np.ndarray:
-    """Node positions from the highest score down. Of equal scores, the earlier node leads."""
+    """Node positions from the highest score down."""
     return np.argsort(-scores, kind="stable")
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__, datasets
+from ..algorithms.clique import MAX_PAIRS
 from ..readwrite.output import printable
 
 
@@ -18,7 +19,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    score = _command(commands, "score", "rank the nodes by core score")
+    score = _command(commands, "score", "rank the nodes by core score", "the top nodes")
     _add_top(score)
     score.add_argument("-p", "--p", type=float, default=11, help="outer norm (default 11)")
     score.add_argument("-q", "--q", type=float, default=10, help="norm in an edge (default 10)")
@@ -26,10 +27,20 @@ def make_parser() -> argparse.ArgumentParser:
     score.add_argument("--max-iter", type=int, metavar="N", help="most passes")
     score.add_argument("--progress", action="store_true", help="show the passes on stderr")
     _add_threads(score)
+
+    compare = _command(commands, "compare", "compare methods of ranking", "each method's profile")
+    compare.add_argument("--core", type=Path, metavar="FILE", help="a known core, one node a line")
+    compare.add_argument(
+        "--max-pairs", type=float, default=MAX_PAIRS, metavar="N",
+        help="limit of the clique expansion (default %(default)s)",
+    )  # fmt: skip
+    _add_seed(compare)
     return parser
 
 
-def _command(commands: argparse._SubParsersAction, name: str, job: str) -> argparse.ArgumentParser:
+def _command(
+    commands: argparse._SubParsersAction, name: str, job: str, picture: str
+) -> argparse.ArgumentParser:
     # Without abbreviations, a flag added later cannot break a script.
     command = commands.add_parser(name, help=job, description=job, allow_abbrev=False)
     source = command.add_mutually_exclusive_group(required=True)
@@ -40,6 +51,9 @@ def _command(commands: argparse._SubParsersAction, name: str, job: str) -> argpa
     command.add_argument(
         "-o", "--output", type=Path, metavar="FILE", help="write every row to a .csv or .json file"
     )
+    command.add_argument(
+        "--plot", type=Path, metavar="FILE", help=f"draw {picture} to a .png, .pdf or .svg file"
+    )
     return command
 
 
@@ -47,6 +61,10 @@ def _add_top(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--top", type=_count, default=15, metavar="N", help="rows to print (default 15)"
     )
+
+
+def _add_seed(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--seed", type=_count, default=0, metavar="N", help="default 0")
 
 
 def _add_threads(command: argparse.ArgumentParser) -> None:

@@ -1,13 +1,28 @@
 """What each command does: call the public API, save, print."""
 
 from argparse import Namespace
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
-from .. import Incidence, InputError, datasets, hypernsm, read_incidence
-from ..readwrite.output import TABLE_SUFFIXES, as_text, printable, write_table
+from .. import (
+    Incidence,
+    InputError,
+    compare_methods,
+    datasets,
+    draw_core_periphery,
+    hypernsm,
+    plot_profile,
+    read_incidence,
+)
+from ..readwrite import read_labels
+from ..readwrite.output import TABLE_SUFFIXES, as_text, printable, replacing, write_table
+
+_PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
 
 
 def score(args: Namespace) -> None:
@@ -17,16 +32,39 @@ def score(args: Namespace) -> None:
         n_threads=args.threads, progress=args.progress,
     )  # fmt: skip
     table = solution.to_dataframe()
-    _save(args, table)
+    _save(args, table, lambda ax: draw_core_periphery(incidence, solution, ax=ax))
     _print_source(args, incidence)
     print(f"Converged in {solution.n_iter} passes.")
     _print_nodes(args, table)
+
+
+def compare(args: Namespace) -> None:
+    incidence = _load(args)
+    table, scores = compare_methods(
+        incidence, core=_known_core(args, incidence), seed=args.seed, max_pairs=args.max_pairs,
+        return_scores=True,
+    )  # fmt: skip
+    _save(args, table, lambda ax: plot_profile(incidence, scores, from_top=True, ax=ax))
+    _print_source(args, incidence)
+    print("\n" + as_text(table.reset_index(), "{:.4f}"))
+
+
+def _known_core(args: Namespace, incidence: Incidence) -> Collection[Any] | None:
+    if args.core:
+        by_text = {str(node): node for node in incidence.nodes}
+        return [by_text.get(text, text) for text in read_labels(args.core)]
+    try:
+        return datasets.planted_core(args.dataset) if args.dataset else None
+    except InputError:
+        return None  # this data set has none
 
 
 def _load(args: Namespace) -> Incidence:
     """Check where results will go, before any long work, and then read the hypergraph."""
     if args.output:
         _check_target(args, args.output, TABLE_SUFFIXES)
+    if args.plot:
+        _check_target(args, args.plot, _PICTURE_SUFFIXES)
     if args.dataset:
         return datasets.load(args.dataset, as_incidence=True)
     return read_incidence(args.file)
@@ -44,9 +82,14 @@ def _check_target(args: Namespace, target: Path, suffixes: Collection[str]) -> N
         raise InputError(f"cannot write {target}: there is no folder {target.parent}")
 
 
-def _save(args: Namespace, table: pd.DataFrame) -> None:
+def _save(args: Namespace, table: pd.DataFrame, draw: Callable[[Axes], Axes]) -> None:
     if args.output:
         write_table(table, args.output)
+    if args.plot:
+        figure = Figure(figsize=(8, 6), layout="constrained")  # needs no display
+        draw(figure.subplots())
+        with replacing(args.plot) as temporary:
+            figure.savefig(temporary, format=args.plot.suffix[1:].lower(), dpi=150)
 
 
 def _print_source(args: Namespace, incidence: Incidence) -> None:

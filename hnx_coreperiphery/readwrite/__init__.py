@@ -24,3 +24,7 @@ def read_incidence(path: str | Path) -> Incidence:
     if all(cell.isdecimal() and str(int(cell)) == cell for row in rows for cell in row):
         return merge_repeats(to_incidence([list(map(int, row)) for row in rows]))
     return merge_repeats(to_incidence(rows))
+
+
+def read_labels(path: Path) -> list[str]:
+    return path.read_text(encoding="utf-8").split()

@@ -23,11 +23,11 @@ def printable(value: Any) -> str:
     return _UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], str(value))
 
 
-def as_text(table: pd.DataFrame) -> str:
+def as_text(table: pd.DataFrame, number: str = "{:#.6g}") -> str:
     """The columns, aligned for a terminal: numbers to the right and labels to the left."""
     columns = []
     for name, values in table.items():
-        write = "{:#.6g}".format if values.dtype.kind == "f" else printable
+        write = number.format if values.dtype.kind == "f" else printable
         cells = [str(name), *("-" if pd.isna(value) else write(value) for value in values)]
         align = str.rjust if values.dtype.kind in "iuf" else str.ljust
         width = min(max(map(len, cells)), 60)  # one very long label does not widen every row

@@ -1,0 +1,1 @@
+"""Pictures. Each takes ``ax=`` and returns the Matplotlib Axes."""

@@ -1,0 +1,69 @@
+"""The paper's sparsity plot."""
+
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..adapters import Weight, to_incidence
+from ..algorithms.clique import MAX_PAIRS, weighted_pairs
+from ..algorithms.profiles import score_array
+from ..algorithms.ranking import ranking, ranks
+from ..algorithms.scores import Scores, Solution, hypernsm
+from ..checks import check_count
+from .style import axes, colour_scale
+
+
+def plot_adjacency(
+    H: Any,
+    scores: Scores | Solution | None = None,
+    *,
+    weight: Weight = "weight",
+    resolution: int = 250,
+    max_pairs: float | None = MAX_PAIRS,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot the clique expansion's adjacency matrix, with the highest scores at the top left.
+
+    Parameters
+    ----------
+    H, weight, max_pairs
+        As for `clique_expansion`.
+    scores : mapping, optional
+        By default the core score.
+    resolution : int
+        The most cells a side. With more nodes than this, a cell shows the largest weight in its
+        block, so the full matrix is never formed.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> cp.plot_adjacency(cp.hyperplane()).get_xlabel()
+    'rank of node'
+    """
+    incidence = to_incidence(H, weight=weight)
+    pairs, n = weighted_pairs(incidence, max_pairs), max(len(incidence.nodes), 1)
+    values = score_array(hypernsm(incidence) if scores is None else scores, incidence.nodes)
+    side = min(n, check_count("resolution", resolution))
+    cell = ranks(ranking(values)) * side // n
+    image = np.zeros((side, side))
+    np.maximum.at(image, (cell[pairs.row], cell[pairs.col]), pairs.data)
+    image = np.maximum(image, image.T)
+
+    ax = axes(ax, (5.5, 4.5))
+    # The pale end of the map is cut, so that the lightest pair stands out from the white.
+    shades = matplotlib.colormaps["viridis_r"](np.linspace(0.2, 1, 256))
+    shown = ax.imshow(
+        np.ma.masked_equal(image, 0), cmap=matplotlib.colors.ListedColormap(shades),
+        norm=colour_scale(image[image > 0]), interpolation="nearest",
+        extent=(0.5, n + 0.5, n + 0.5, 0.5),
+    )  # fmt: skip
+    ax.figure.colorbar(shown, ax=ax, label="weight of pair", shrink=0.8)
+    ends = (0.5 - 0.02 * n, 0.5 + 1.02 * n)  # the frame would hide the first rows, the core
+    ax.set(xlabel="rank of node", ylabel="rank of node", xlim=ends, ylim=ends[::-1])
+    return ax

@@ -1,0 +1,164 @@
+"""HyperNetX's rubber-band drawing, shaded by score."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import hypernetx as hnx
+import matplotlib
+import networkx as nx
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.patheffects import withStroke
+
+from ..adapters import Weight, to_incidence
+from ..algorithms.ranking import ranking
+from ..algorithms.scores import Scores, Solution, hypernsm
+from ..checks import check_count
+from ..edgesets import distinct_edges
+from ..errors import InputError
+from ..incidence import Incidence, edge_sizes
+from ..labels import look_up, node_values
+from ..readwrite.output import printable
+from .style import axes, colour_scale
+
+
+def draw_core_periphery(
+    H: Any,
+    scores: Scores | Solution | None = None,
+    *,
+    pos: Mapping[Any, Any] | None = None,
+    labels: Mapping[Any, Any] | None = None,
+    weight: Weight = "weight",
+    max_nodes: int = 80,
+    max_edges: int = 200,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a hypergraph with its nodes shaded by score, the core darkest, and a colour bar.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+    scores : mapping, optional
+        By default the core score. The colours go on a log scale if the scores span a wide range.
+    pos : mapping, optional
+        Node to (x, y), for the nodes shown. The default layout is the same on every run.
+    labels : mapping, optional
+        Node to text; nodes not in it get none. By default every node shows its own label.
+    max_nodes, max_edges : int
+        A larger hypergraph is cut down to its top nodes and the heaviest distinct edges among
+        them, and a caption says so. Edges of one node are not drawn.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> ax = cp.draw_core_periphery(cp.hypercycle(), max_nodes=10)
+    >>> ax.texts[-1].get_text()
+    'The top 10 of 28 nodes'
+    """
+    incidence = to_incidence(H, weight=weight)
+    scores = hypernsm(incidence) if scores is None else scores
+    if isinstance(scores, Solution):
+        scores = pd.Series(scores.scores, index=scores.nodes)
+    values = node_values(scores, incidence.nodes, "scores")
+    # In label order, so that two scorings of one hypergraph get the same layout.
+    top = np.sort(ranking(values)[: check_count("max_nodes", max_nodes)])
+    nodes, values = incidence.nodes[top], values[top]
+    edges, n_edges = _edges_among(incidence, top, check_count("max_edges", max_edges))
+    xy = _layout(len(top), edges) if pos is None else _given_layout(pos, nodes)
+
+    ax = axes(ax, (7.5, 6))
+    ax.set_axis_off()
+    if len(top) == 0:
+        return ax
+    shades = ScalarMappable(colour_scale(values), matplotlib.colormaps["viridis_r"])
+    _draw_bands(ax, edges, xy, shades.to_rgba(np.clip(values, *shades.get_clim())))
+    ax.figure.colorbar(shades, ax=ax, label="score", shrink=0.7)
+    for node, point in zip(nodes, xy, strict=True):
+        if labels is None or node in labels:
+            text = printable(node if labels is None else labels[node])
+            ax.annotate(
+                text if len(text) <= 30 else text[:29] + "…", tuple(point), (6, 5),
+                textcoords="offset points", fontsize=8, parse_math=False,
+                path_effects=[withStroke(linewidth=2.5, foreground="white")],
+            )  # fmt: skip
+    cuts = []
+    if len(top) < len(incidence.nodes):
+        cuts.append(f"top {len(top):,} of {len(incidence.nodes):,} nodes")
+    if len(edges) < n_edges:
+        cuts.append(f"heaviest {len(edges):,} of {n_edges:,} edges among them")
+    if cuts:
+        caption = "The " + ", and the ".join(cuts)
+        ax.text(0.5, 0, caption, transform=ax.transAxes, ha="center", va="top", fontsize=9)
+    return ax
+
+
+def _edges_among(incidence: Incidence, top: np.ndarray, most: int) -> tuple[list[list[int]], int]:
+    """The heaviest distinct edges, cut down to these nodes, and how many there were in all."""
+    among = distinct_edges(
+        Incidence(incidence.matrix[top], weights=incidence.weights), least_size=2
+    )
+    heaviest = np.lexsort((edge_sizes(among), -among.weights))[:most]
+    ends = zip(among._offsets[heaviest], among._offsets[heaviest + 1], strict=True)
+    return [among._members[start:stop].tolist() for start, stop in ends], len(among.edges)
+
+
+def _layout(n: int, edges: list[list[int]]) -> np.ndarray:
+    """Kamada-Kawai on the graph of memberships, with separate components kept close."""
+    G = nx.empty_graph(n)
+    G.add_edges_from((n + e, node) for e, edge in enumerate(edges) for node in edge)
+    if n < 2:
+        return np.zeros((n, 2))
+    paths = dict(nx.all_pairs_shortest_path_length(G))
+    apart = max(max(row.values()) for row in paths.values()) * 0.7 + 1
+    distances = {u: {v: paths[u].get(v, apart) for v in G} for u in G}
+    places = nx.kamada_kawai_layout(G, dist=distances)
+    return _spread(np.array([places[node] for node in range(n)]))
+
+
+def _spread(xy: np.ndarray) -> np.ndarray:
+    """Push apart nodes that would hide each other's labels. Those in the same edges coincide."""
+    room = min(1.4 / np.sqrt(len(xy)), 0.25)
+    turns = np.arange(len(xy))
+    xy = xy + 1e-3 * np.column_stack([np.cos(turns), np.sin(turns)])
+    for _ in range(100):
+        offsets = xy[:, None] - xy
+        distances = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-12
+        xy = xy + (offsets / distances * np.maximum(room - distances, 0)).sum(axis=1) / 4
+    return xy
+
+
+def _given_layout(pos: Mapping[Any, Any], nodes: pd.Index) -> np.ndarray:
+    points = look_up(pos, nodes, "pos", "node").tolist()
+    try:
+        xy = np.array(points, dtype=float).reshape(len(nodes), 2)
+    except (TypeError, ValueError):
+        raise InputError("pos must map each node to an (x, y) pair") from None
+    if not np.isfinite(xy).all() or (len(xy) > 1 and (xy == xy[0]).all()):
+        raise InputError("pos must hold finite points that are not all the same")
+    return xy
+
+
+def _draw_bands(ax: Axes, edges: list[list[int]], xy: np.ndarray, colours: np.ndarray) -> None:
+    # HyperNetX draws only nodes that are in an edge, so the others get an invisible one.
+    alone = [[node] for node in sorted(set(range(len(xy))).difference(*edges))]
+    drawn = hnx.Hypergraph(dict(enumerate(edges + alone)))
+    strength = 0.9 if len(edges) < 20 else 0.25
+    outlines = [(0.4, 0.4, 0.4, strength * (edge < len(edges))) for edge in drawn.edges]
+    # Each band goes round the last at a node, so a hub needs them close together.
+    most_bands = np.bincount(np.concatenate(edges + alone)).max()
+    gap = float(np.ptp(xy, axis=0).max() or 1) * min(0.012, 0.05 / most_bands)
+    hnx.draw(
+        drawn, pos=dict(enumerate(xy)), ax=ax, node_radius=1.8 if len(xy) < 40 else 1.2,
+        with_node_labels=False, with_edge_labels=False,
+        edges_kwargs={"edgecolors": outlines, "linewidth": 0.8, "dr": gap},
+        nodes_kwargs={
+            "facecolors": colours[list(drawn.nodes)], "edgecolors": "0.2", "linewidths": 0.5,
+        },
+    )  # fmt: skip
