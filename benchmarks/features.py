@@ -36,7 +36,14 @@ def sampling() -> None:
         report(what, seconds, baseline(incidence, 1)[0])
 
 
+def significance() -> None:
+    incidence = cp.datasets.load("email-Enron", as_incidence=True)
+    seconds = best_time(lambda: cp.significance_test(incidence, seed=0, progress=False), 3)
+    report("99 null samples, email-Enron", seconds, baseline(incidence)[0])
+
+
 if __name__ == "__main__":
     conversion()
     umhs()
     sampling()
+    significance()

@@ -7,8 +7,11 @@ from . import datasets
 from .adapters import to_hypernetx, to_incidence
 from .algorithms.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
 from .algorithms.comparison import compare_methods
+from .algorithms.detection import CorePeriphery, detect_core
 from .algorithms.profiles import core_intersection_profile, core_periphery_profile
+from .algorithms.refined import refined_core_score
 from .algorithms.scores import Solution, core_score, hypernsm
+from .algorithms.significance import Significance, significance_test
 from .algorithms.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
 from .drawing.curves import plot_intersection_profile, plot_profile
@@ -30,12 +33,14 @@ __version__ = "0.1.0"
 
 __all__ = [
     "ConvergenceError",
+    "CorePeriphery",
     "DatasetError",
     "Incidence",
     "InputError",
     "InputWarning",
     "LimitError",
     "MissingExtraError",
+    "Significance",
     "Solution",
     "borgatti_everett_score",
     "clique_expansion",
@@ -44,6 +49,7 @@ __all__ = [
     "core_periphery_profile",
     "core_score",
     "datasets",
+    "detect_core",
     "draw_core_periphery",
     "edge_probability",
     "graph_nsm_score",
@@ -55,6 +61,8 @@ __all__ = [
     "plot_profile",
     "random_cp_hypergraph",
     "read_incidence",
+    "refined_core_score",
+    "significance_test",
     "to_hypernetx",
     "to_incidence",
     "umhs_score",

@@ -67,3 +67,10 @@ def test_compare_with_a_core_a_refusal_and_a_plot(run, tmp_path):
 def test_score_draws(run, tmp_path):
     assert run("score plane.txt --plot p.png")[0] == 0
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_detect_names_the_core_and_tests_it(run):
+    status, out, _ = run("detect plane.txt --test --samples 19 -o core.json")
+    assert status == 0 and "A core of 2 among 15 nodes" in out and "p = " in out
+    table = pd.read_json("core.json")
+    assert set(table.node[table.core]) == {1, 13} and len(table) == 15

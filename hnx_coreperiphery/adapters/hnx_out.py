@@ -46,6 +46,47 @@ def build(
         raise InputError(f"HyperNetX cannot hold this mix of labels: {error}") from error
 
 
+def copy_with(H: hnx.Hypergraph, node_columns: pd.DataFrame) -> hnx.Hypergraph:
+    """A copy that shares nothing with H, with these node properties added."""
+    if len(H.incidences) == 0:
+        return hnx.Hypergraph(name=H.name)
+    nodes = _own_table(H.nodes)
+    rows = node_columns.index.get_indexer(as_labels(nodes.iloc[:, 0]))
+    for name, values in node_columns.items():
+        nodes[name] = values.to_numpy()[rows]
+        for others in nodes[_MISC]:
+            others.pop(name, None)
+    return hnx.Hypergraph(
+        _own_table(H.incidences),
+        misc_cell_properties_col=_MISC,
+        default_cell_weight=H.incidences.default_weight,
+        edge_properties=_own_table(H.edges),
+        default_edge_weight=H.edges.default_weight,
+        node_properties=nodes,
+        default_node_weight=H.nodes.default_weight,
+        misc_properties_col=_MISC,
+        name=H.name,
+    )
+
+
+def _own_table(view: Any) -> pd.DataFrame:
+    """The labels and then the properties. ``H.clone()`` would let many rows share one dict."""
+    if view.level == 2:
+        table = view.property_store.properties.reset_index()
+    else:
+        labels, stored = as_labels(view), view.property_store.properties
+        stored = stored[~stored.index.duplicated()]
+        rows = as_labels(stored.index).get_indexer(labels)
+        defaults = view.property_store.default_properties
+        table = pd.DataFrame({"uid": labels})
+        for name, column in stored.items():
+            # Row -1, for a label with no property set, is the default.
+            values = [*column.tolist(), defaults.get(name)]
+            table[name] = [values[row] for row in rows]
+    table[_MISC] = [deepcopy(others) for others in table[_MISC]]
+    return table
+
+
 def warn_of_losses(incidence: Incidence) -> None:
     for what, labels, lost in (
         ("isolated node", incidence.nodes, degrees(incidence) == 0),

@@ -17,6 +17,7 @@ from ..labels import by_label
 from .clique import MAX_PAIRS, borgatti_everett_score, graph_nsm_score
 from .profiles import core_mask, profile_of, score_array
 from .ranking import ranking, tie_ends
+from .refined import refined_core_score
 from .scores import Scores, core_score
 from .umhs import umhs_score
 
@@ -132,4 +133,5 @@ def _methods(
         "Borgatti-Everett": partial(borgatti_everett_score, max_pairs=max_pairs),
         "UMHS": partial(umhs_score, seed=rng),
         "degree": lambda incidence: by_label(incidence.nodes, degrees(distinct_edges(incidence))),
+        "refined": refined_core_score,
     }

@@ -27,11 +27,16 @@ def hits(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
 
 
 def prune(
-    incidence: Incidence, by_node: Memberships, chosen: np.ndarray, order: np.ndarray
+    incidence: Incidence, by_node: Memberships, cover: np.ndarray, ends: np.ndarray
 ) -> np.ndarray:
-    """Go through the nodes in this order, and drop each one that no edge needs."""
-    kept = chosen.copy()
-    _prune(*by_node, hits(incidence, chosen), np.ascontiguousarray(order), kept)
+    """Go through the nodes of a cover, drop those that no edge needs, and flag the rest.
+
+    The nodes go in groups, which end at `ends`. A node stays if an edge of its would be missed
+    without the whole group.
+    """
+    kept = np.zeros(len(incidence.nodes), dtype=np.bool_)
+    kept[cover] = True
+    _prune(*by_node, hits(incidence, kept), cover, ends, kept)
     return kept
 
 
@@ -57,14 +62,23 @@ def _take_missed_edges(
 
 @compiled
 def _prune(
-    starts: np.ndarray, edges: np.ndarray, counts: np.ndarray, order: np.ndarray, chosen: np.ndarray
+    starts: np.ndarray,
+    edges: np.ndarray,
+    counts: np.ndarray,
+    cover: np.ndarray,
+    ends: np.ndarray,
+    kept: np.ndarray,
 ) -> None:
-    for node in order:
-        if chosen[node]:
-            needed = False
+    begin = 0
+    for end in ends:
+        group, begin = cover[begin:end], end
+        for node in group:
             for i in range(starts[node], starts[node + 1]):
-                needed |= counts[edges[i]] == 1
-            if not needed:
-                chosen[node] = False
-                for i in range(starts[node], starts[node + 1]):
-                    counts[edges[i]] -= 1
+                counts[edges[i]] -= 1
+        for node in group:
+            kept[node] = False
+            for i in range(starts[node], starts[node + 1]):
+                kept[node] |= counts[edges[i]] == 0
+        for node in group:
+            for i in range(starts[node], starts[node + 1]):
+                counts[edges[i]] += kept[node]

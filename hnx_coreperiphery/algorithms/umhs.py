@@ -46,6 +46,7 @@ def umhs_score(
     union = np.zeros(n, dtype=np.bool_)
     for _ in range(n_runs):
         cover = greedy_cover(incidence, rng.permutation(len(incidence.edges)))
-        union |= prune(incidence, by_node, cover, rng.permutation(np.flatnonzero(cover)))
+        nodes = rng.permutation(np.flatnonzero(cover))
+        union |= prune(incidence, by_node, nodes, np.arange(1, len(nodes) + 1))
     degree = degrees(incidence)
     return by_label(incidence.nodes, union + degree / (degree.max(initial=0) + 1))

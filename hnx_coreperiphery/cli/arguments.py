@@ -6,6 +6,8 @@ from typing import NoReturn
 
 from .. import __version__, datasets
 from ..algorithms.clique import MAX_PAIRS
+from ..algorithms.detection import RULES
+from ..generators.nulls import NULLS
 from ..readwrite.output import printable
 
 
@@ -35,6 +37,16 @@ def make_parser() -> argparse.ArgumentParser:
         help="limit of the clique expansion (default %(default)s)",
     )  # fmt: skip
     _add_seed(compare)
+
+    detect = _command(commands, "detect", "name the core, and test it", "the top nodes")
+    _add_top(detect)
+    detect.add_argument("--rule", choices=RULES, default="auto", help="default auto")
+    detect.add_argument("--size", type=int, metavar="K", help="take the top K nodes as the core")
+    detect.add_argument("--test", action="store_true", help="compare with null hypergraphs")
+    detect.add_argument("--null", choices=NULLS, default="degree", help="default degree")
+    detect.add_argument("--samples", type=int, default=99, metavar="N", help="default 99")
+    _add_seed(detect)
+    _add_threads(detect)
     return parser
 
 

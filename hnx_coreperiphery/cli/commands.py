@@ -1,5 +1,6 @@
 """What each command does: call the public API, save, print."""
 
+import sys
 from argparse import Namespace
 from collections.abc import Callable, Collection
 from pathlib import Path
@@ -14,10 +15,12 @@ from .. import (
     InputError,
     compare_methods,
     datasets,
+    detect_core,
     draw_core_periphery,
     hypernsm,
     plot_profile,
     read_incidence,
+    significance_test,
 )
 from ..readwrite import read_labels
 from ..readwrite.output import TABLE_SUFFIXES, as_text, printable, replacing, write_table
@@ -47,6 +50,22 @@ def compare(args: Namespace) -> None:
     _save(args, table, lambda ax: plot_profile(incidence, scores, from_top=True, ax=ax))
     _print_source(args, incidence)
     print("\n" + as_text(table.reset_index(), "{:.4f}"))
+
+
+def detect(args: Namespace) -> None:
+    incidence = _load(args)
+    found = detect_core(incidence, rule=args.rule, size=args.size, n_threads=args.threads)
+    table = found.to_dataframe()
+    _save(args, table, lambda ax: draw_core_periphery(incidence, found.scores, ax=ax))
+    _print_source(args, incidence)
+    print(found.summary)
+    _print_nodes(args, table[table["core"]].drop(columns="core"))
+    if args.test:
+        test = significance_test(
+            incidence, null=args.null, n_samples=args.samples, seed=args.seed,
+            n_threads=args.threads, progress=None if sys.stderr.isatty() else False,
+        )  # fmt: skip
+        print(f"\n{test}")
 
 
 def _known_core(args: Namespace, incidence: Incidence) -> Collection[Any] | None:

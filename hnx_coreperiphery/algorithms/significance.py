@@ -1,0 +1,165 @@
+"""Is the core sharper than chance would make it?"""
+
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..adapters import Weight, to_incidence
+from ..checks import Seed, check_choice, check_count, make_rng
+from ..edgesets import merge_repeats, real_edges
+from ..errors import InputError
+from ..generators.nulls import NULLS, shuffled
+from ..incidence import Incidence, assemble, degrees
+from ..runtime import progress_bar, thread_count, threads
+from .profiles import profile_of
+from .ranking import TIE, tie_ends
+from .scores import hypernsm
+
+_ROUNDING = 1e-12  # areas this close are equal
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Significance:
+    """What `significance_test` returns.
+
+    Attributes
+    ----------
+    p_value : float
+        (1 + nulls as sharp or sharper) / (1 + nulls).
+    z_score : float
+        The statistic's distance from the nulls' mean, in their standard deviations. Negative is
+        sharper. If the nulls do not vary it is 0 or infinite.
+    statistic : float
+        The profile area of the data. Lower is sharper.
+    null_statistics : numpy.ndarray
+        The same for each null hypergraph.
+    null : str
+
+    Examples
+    --------
+    >>> cp.significance_test(cp.hyperplane(), n_samples=19, seed=0).null_statistics.shape
+    (19,)
+    """
+
+    p_value: float
+    z_score: float
+    statistic: float
+    null_statistics: np.ndarray
+    null: str
+
+    def __repr__(self) -> str:
+        kept = "degrees and edge sizes" if self.null == "degree" else "edge sizes"
+        return (
+            f"p = {self.p_value:.3g}, z = {self.z_score:.1f}: the profile area is "
+            f"{self.statistic:.4g}, against a mean of {self.null_statistics.mean():.4g} in "
+            f"{len(self.null_statistics):,} hypergraphs with the same {kept}."
+        )
+
+
+def significance_test(
+    H: Any,
+    *,
+    null: str = "degree",
+    n_samples: int = 99,
+    seed: Seed = None,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
+    progress: bool | None = None,
+) -> Significance:
+    """Compare the profile area with that of shuffled hypergraphs, each scored afresh.
+
+    Edges of one node or of weight 0 are left out first. Data and nulls then go through the same
+    steps: repeated edges count once, and the profile runs straight across tied scores.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+    null : {"degree", "size"}
+        ``"degree"`` keeps each node's degree and each edge's size and weight. A small p-value
+        then says that the core is more than a set of busy nodes. ``"size"`` keeps only the sizes
+        and weights, on the same nodes, so uneven degrees alone can give a small p-value.
+    n_samples : int
+        The least possible p-value is ``1 / (1 + n_samples)``.
+    seed : int or numpy.random.Generator, optional
+    n_threads : int, optional
+        By default one for each core. The result does not depend on it.
+    progress : bool or None
+        Show a bar on stderr: always, never, or by default once the run takes two seconds.
+
+    Returns
+    -------
+    Significance
+
+    Examples
+    --------
+    >>> H = cp.datasets.load("lesmis", as_incidence=True)
+    >>> cp.significance_test(H, null="size", seed=0, progress=False).p_value
+    0.01
+    """
+    check_choice("null", null, NULLS)
+    n_samples, n_threads = check_count("n_samples", n_samples), thread_count(n_threads)
+    # A stream for each sample, whichever thread draws it.
+    streams = np.random.SeedSequence(make_rng(seed).integers(2**63, size=2)).spawn(1 + n_samples)
+    data = _tested_part(to_incidence(H, weight=weight))
+    statistic, areas = _area(data), np.empty(n_samples)
+    stopped, bar_lock = threading.Event(), threading.Lock()
+
+    def checkpoint() -> None:
+        if stopped.is_set():
+            raise InterruptedError
+
+    # Besag and Clifford's scheme: one run away from the data, and every sample from its end.
+    # Under the null, data and samples are then exchangeable however slowly the chain mixes.
+    hub = shuffled(data, null, np.random.default_rng(streams[-1]))
+    with (
+        progress_bar(progress, total=n_samples, desc="null samples") as bar,
+        threads(n_threads) as for_each,
+    ):
+
+        def sample(index: int) -> None:
+            areas[index] = _area(
+                shuffled(hub, null, np.random.default_rng(streams[index]), checkpoint)
+            )
+            with bar_lock:
+                bar.update()
+
+        try:
+            for_each(sample, n_samples)
+        finally:
+            stopped.set()  # after Ctrl-C, the helpers give up their samples too
+
+    as_sharp = int(np.count_nonzero(areas <= statistic + _ROUNDING))
+    p_value = (1 + as_sharp) / (1 + n_samples)
+    return Significance(p_value, _z_score(statistic, areas), statistic, areas, null)
+
+
+def _tested_part(incidence: Incidence) -> Incidence:
+    """The edges that join nodes, on the nodes that they hold, numbered from 0."""
+    edges = real_edges(incidence, least_size=2)
+    if len(edges.edges) == 0:
+        raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
+    position = np.cumsum(degrees(edges) > 0) - 1
+    nodes, numbers = pd.RangeIndex(position[-1] + 1), pd.RangeIndex(len(edges.edges))
+    return assemble(nodes, numbers, edges.weights, edges._offsets, position[edges._members])
+
+
+def _area(incidence: Incidence) -> float:
+    """The profile area. Only its values between ties are used, so labels play no part."""
+    edges = merge_repeats(incidence)
+    z = hypernsm(edges, n_threads=1).log_scores
+    ends = tie_ends(-np.sort(z), TIE)
+    at_ends = profile_of(edges, z)[ends - 1]
+    return float(
+        np.interp(np.arange(1, len(z) + 1), np.append(0, ends), np.append(0, at_ends)).mean()
+    )
+
+
+def _z_score(statistic: float, areas: np.ndarray) -> float:
+    distance = statistic - float(areas.mean())
+    if np.ptp(areas) > _ROUNDING:
+        return distance / float(areas.std(ddof=1))
+    return 0.0 if abs(distance) <= _ROUNDING else float(np.copysign(np.inf, distance))
