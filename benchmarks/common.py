@@ -1,7 +1,12 @@
 """What the benchmarks share: the baseline, synthetic hypergraphs, and timing."""
 
+import ctypes
+import gc
+import multiprocessing
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,6 +25,41 @@ def best_time(run: Callable[[], Any], repeats: int = 5) -> float:
         run()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def peak_memory(run: Callable[[], Any]) -> int:
+    """By how many bytes a call raises the resident memory, at its peak. Needs Linux."""
+
+    def status(field: str) -> int:
+        return 1024 * int(Path("/proc/self/status").read_text().split(field)[1].split()[0])
+
+    gc.collect()
+    ctypes.CDLL(None).malloc_trim(0)  # or memory freed earlier would be reused unseen
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    before = status("VmRSS:")
+    run()
+    return status("VmHWM:") - before
+
+
+def in_new_process(function: Callable[..., Any], *args: Any) -> Any:
+    with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *args).result()
+
+
+def heavy_tailed(n_incidences: int, seed: int = 0) -> cp.Incidence:
+    """A node for every ten incidences, with power-law degrees and sizes, and shuffled labels."""
+    rng, n = np.random.default_rng(seed), max(n_incidences // 10, 2)
+    sizes = np.minimum(2 + 3 * rng.pareto(2.5, n_incidences // 2), 200).astype(np.int32)
+    ends = np.append(0, np.cumsum(sizes))
+    ends = ends[: np.searchsorted(ends, n_incidences) + 1].astype(np.int32)
+    labels = rng.permutation(n).astype(np.int32)
+    members = np.empty(ends[-1], dtype=np.int32)
+    for part in np.array_split(members, len(members) // 2**22 + 1):
+        part[:] = labels[(n * rng.random(len(part)) ** 3).astype(np.int32)]
+    members[rng.integers(len(members), size=n)] = labels  # few nodes are left in no edge
+    B = sparse.csc_array((np.ones(len(members), bool), members, ends), shape=(n, len(ends) - 1))
+    present = np.bincount(members, minlength=n) > 0
+    return cp.Incidence(B if present.all() else B[present])
 
 
 def plain_iteration(B: Any, Bt: Any, xi: np.ndarray, p: float = 11, q: float = 10) -> int:

@@ -27,7 +27,7 @@ from .errors import (
 from .generators.examples import hypercycle, hyperplane
 from .generators.random_model import edge_probability, random_cp_hypergraph
 from .incidence import Incidence
-from .readwrite import read_incidence
+from .readwrite import read_hypergraph, read_incidence
 
 __version__ = "0.1.0"
 
@@ -60,6 +60,7 @@ __all__ = [
     "plot_intersection_profile",
     "plot_profile",
     "random_cp_hypergraph",
+    "read_hypergraph",
     "read_incidence",
     "refined_core_score",
     "significance_test",

@@ -18,6 +18,8 @@ from .errors import InputError
 from .incidence import Incidence
 from .readwrite import read_incidence
 from .readwrite.download import SHA256, fetch
+from .readwrite.options import Options
+from .readwrite.simplices import read_names
 
 __all__ = ["load", "names", "node_names", "planted_core"]
 
@@ -116,8 +118,7 @@ def node_names(name: str) -> dict[Hashable, str]:
     file = _PAPER.get(name, "").replace("-nverts", "-node-labels")
     if "-node-labels" not in file or file not in SHA256:
         return {}
-    rows = (line.partition(" ") for line in fetch(file).read_text("utf-8").splitlines())
-    return {int(node): text for node, _, text in rows}
+    return {int(node): text for node, text in read_names(fetch(file), Options()).items()}
 
 
 def planted_core(name: str) -> set[int]:

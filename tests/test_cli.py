@@ -1,8 +1,12 @@
+import subprocess
+import sys
+
 import pandas as pd
 import pytest
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.cli import main
+from hnx_coreperiphery.readwrite import output
 
 
 @pytest.fixture
@@ -74,3 +78,49 @@ def test_detect_names_the_core_and_tests_it(run):
     assert status == 0 and "A core of 2 among 15 nodes" in out and "p = " in out
     table = pd.read_json("core.json")
     assert set(table.node[table.core]) == {1, 13} and len(table) == 15
+
+
+def test_reading_flags_are_named_in_messages_and_work(run, tmp_path):
+    (tmp_path / "t.csv").write_text("paper,who\ne,a\ne,b\n")
+    err = run("score t.csv")[2]
+    assert "--format 'table'" in err and "--edge-col" in err and "--no-header" in err
+    assert "2 nodes, 1 edges" in run("detect t.csv --edge-col paper --node-col 1")[1]
+
+
+def test_the_input_is_never_overwritten(run, tmp_path):
+    (tmp_path / "in.csv").write_text("1,2\n")
+    (tmp_path / "link.csv").symlink_to("in.csv")
+    for target in ("in.csv", "link.csv"):
+        assert "is the input" in run(f"score in.csv -o {target}")[2]
+    assert (tmp_path / "in.csv").read_text() == "1,2\n"
+
+
+def test_a_failed_write_leaves_the_old_file(run, tmp_path, monkeypatch):
+    def full_disk(cell):
+        raise OSError("no space left")
+
+    (tmp_path / "out.csv").write_text("old")
+    monkeypatch.setattr(output, "_inert", full_disk)
+    assert run("score plane.txt -o out.csv")[0] == 1
+    assert (tmp_path / "out.csv").read_text() == "old" and len(list(tmp_path.iterdir())) == 2
+
+
+def test_labels_cannot_run_as_formulas_or_steer_the_terminal(run, tmp_path):
+    labels = ["=1+1", "@x", "-y", "\x1b[2J", "\u202ez"]
+    (tmp_path / "odd.txt").write_text(" ".join(labels), encoding="utf-8")
+    out = run("score odd.txt -o out.csv")[1]
+    assert out.replace("\n", "").isprintable() and r"\x1b[2J" in out
+    assert set(pd.read_csv("out.csv").node) == {"'=1+1", "'@x", "'-y", *labels[3:]}
+    run("score odd.txt -o out.json")
+    assert set(pd.read_json("out.json").node) == set(labels)
+    (tmp_path / "negative.txt").write_text("-1 2")
+    run("score negative.txt -o out.csv")
+    assert pd.read_csv("out.csv").node.tolist() == [-1, 2]
+
+
+def test_a_closed_pipe_ends_the_command_quietly(run):
+    command = [sys.executable, "-m", "hnx_coreperiphery", "score", "plane.txt"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+    assert process.returncode == 0

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -13,6 +14,11 @@ from ..errors import InputWarning
 from ..readwrite.output import printable
 from . import commands
 from .arguments import make_parser
+
+_ARGUMENT = re.compile(
+    r"(?<= )((?:format|encoding|delimiter|decimal|header|comments|sheet)(?==)|"
+    r"(?:edge|node|weight)_col\b|max_(?:bytes|depth|iter|pairs)\b)(?:=(True|False|\d+|'[^']*'|))?"
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -42,4 +48,12 @@ def _show_warning(message: Any, *details: Any, **more: Any) -> None:
 
 
 def _say(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    print(printable(_ARGUMENT.sub(_as_flag, message)), file=sys.stderr)
+
+
+def _as_flag(match: re.Match[str]) -> str:
+    """The library's messages name keyword arguments. Here the user types flags."""
+    flag, value = match[1].replace("_", "-"), match[2]
+    if value in ("True", "False"):
+        return f"--{flag}" if value == "True" else f"--no-{flag}"
+    return f"--{flag} {value}" if value else f"--{flag}"

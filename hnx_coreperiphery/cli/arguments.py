@@ -8,6 +8,7 @@ from .. import __version__, datasets
 from ..algorithms.clique import MAX_PAIRS
 from ..algorithms.detection import RULES
 from ..generators.nulls import NULLS
+from ..readwrite.options import FORMATS, MAX_BYTES, MAX_DEPTH
 from ..readwrite.output import printable
 
 
@@ -66,7 +67,38 @@ def _command(
     command.add_argument(
         "--plot", type=Path, metavar="FILE", help=f"draw {picture} to a .png, .pdf or .svg file"
     )
+    _add_reading(command)
     return command
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    """A flag for each option of the readers, under the same name."""
+    add = command.add_argument_group("reading FILE (found from the file unless given)").add_argument
+    add("--format", choices=FORMATS)
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
+    add("--delimiter", type=_character, metavar="CHAR", help="a character, 'tab' or 'space'")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ',' in weights")
+    add("--header", action=argparse.BooleanOptionalAction, help="the data have a header line")
+    add("--comments", action=argparse.BooleanOptionalAction, help="lines with # are comments")
+    for kind in ("edge", "node", "weight"):
+        add(
+            f"--{kind}-col",
+            f"--{kind}_col",
+            type=_column,
+            metavar="COL",
+            help="a name, or a position from 0",
+        )
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--max-bytes", type=float, default=MAX_BYTES, metavar="N", help="unpacked (default 4 GiB)")
+    add("--max-depth", type=int, default=MAX_DEPTH, metavar="N", help="of JSON (default 100)")
+
+
+def _character(text: str) -> str:
+    return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
+
+
+def _column(text: str) -> str | int:
+    return int(text) if text.isdecimal() else text
 
 
 def _add_top(command: argparse.ArgumentParser) -> None:

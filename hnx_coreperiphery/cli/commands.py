@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Collection
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,8 @@ from .. import (
     read_incidence,
     significance_test,
 )
-from ..readwrite import read_labels
+from ..readwrite.formats import read_labels
+from ..readwrite.options import Options
 from ..readwrite.output import TABLE_SUFFIXES, as_text, printable, replacing, write_table
 
 _PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
@@ -71,7 +73,10 @@ def detect(args: Namespace) -> None:
 def _known_core(args: Namespace, incidence: Incidence) -> Collection[Any] | None:
     if args.core:
         by_text = {str(node): node for node in incidence.nodes}
-        return [by_text.get(text, text) for text in read_labels(args.core)]
+        return [
+            by_text.get(text, text)
+            for text in read_labels(args.core, Options(encoding=args.encoding))
+        ]
     try:
         return datasets.planted_core(args.dataset) if args.dataset else None
     except InputError:
@@ -86,7 +91,7 @@ def _load(args: Namespace) -> Incidence:
         _check_target(args, args.plot, _PICTURE_SUFFIXES)
     if args.dataset:
         return datasets.load(args.dataset, as_incidence=True)
-    return read_incidence(args.file)
+    return read_incidence(args.file, **{o.name: getattr(args, o.name) for o in fields(Options)})
 
 
 def _check_target(args: Namespace, target: Path, suffixes: Collection[str]) -> None:
