@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint paper
+.PHONY: demo test lint paper bench
 
 demo: $(VENV)/.has-base
 	$(BIN)/hnx-coreperiphery score --dataset lesmis
@@ -18,6 +18,10 @@ lint: $(VENV)/.has-dev
 
 paper: $(VENV)/.has-base
 	$(BIN)/python benchmarks/reproduce.py build/paper
+
+bench: $(VENV)/.has-dev
+	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt
+	$(BIN)/python benchmarks/speed.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -59,6 +59,13 @@ def _sort_key(label: Any) -> tuple[Any, ...]:
     return (4, "" if type(label).__repr__ is object.__repr__ else repr(label))
 
 
+def positions_of(wanted: pd.Index, labels: pd.Index) -> np.ndarray:
+    """Where each wanted label is among the labels, or -1."""
+    # An Index builds its hash table on first use and without a lock, so threads must not share one.
+    private = pd.Index(labels.to_numpy(), dtype=labels.dtype, tupleize_cols=False)
+    return private.get_indexer(wanted)
+
+
 def by_label(labels: pd.Index, values: np.ndarray) -> dict[Hashable, float]:
     return dict(zip(labels.tolist(), values.tolist(), strict=True))
 

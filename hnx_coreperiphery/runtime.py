@@ -1,4 +1,4 @@
-"""Compilation, threads and progress bars, with no state that outlives a call."""
+"""Compilation, threads, task trees and progress bars, with no state that outlives a call."""
 
 import os
 import threading
@@ -11,6 +11,7 @@ import numba
 from tqdm import tqdm
 
 from .checks import check_count
+from .errors import import_extra
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 ForEach = Callable[[Callable[[int], Any], int], None]
@@ -75,6 +76,22 @@ def threads(n_threads: int) -> Iterator[ForEach]:
                 helper.result()
 
         yield for_each
+
+
+def fold_tasks(combine: Callable[..., Any], tasks: list[Any]) -> Any:
+    """Combine Dask tasks in a tree, so that no worker has to hold all their results."""
+    delayed = import_extra("dask", "dask").delayed(combine)
+    while True:
+        tasks = [delayed(*tasks[start : start + 8]) for start in range(0, len(tasks), 8)]
+        if len(tasks) == 1:
+            return tasks[0]
+
+
+def compute_task(task: Any) -> Any:
+    """Compute a task whose graph holds a node-length vector, and is large on purpose."""
+    quiet = {"distributed.admin.large-graph-warning-threshold": "1 PB"}
+    with import_extra("dask", "dask").config.set(quiet):
+        return task.compute()
 
 
 class _Bar(tqdm):

@@ -1,15 +1,18 @@
 """The two curves by which the paper judges a ranking."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import reduce
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..adapters import Weight, to_incidence
+from ..adapters import Weight
+from ..adapters.partitioned import prepare
 from ..errors import InputError, warn
 from ..incidence import Incidence, SizeFactor, edge_factors
-from ..labels import as_labels, label_at, label_order, node_values
+from ..labels import as_labels, label_at, label_order, node_values, positions_of
+from ..runtime import compute_task, fold_tasks
 from ..solver.profile import profile_from, rank_histograms
 from .ranking import ranking, ranks
 from .scores import Scores, Solution, hypernsm
@@ -55,9 +58,12 @@ def core_periphery_profile(
     >>> cp.core_periphery_profile(cp.hyperplane())[-4:].tolist()
     [0.0, 0.0, 0.4, 1.0]
     """
-    incidence = to_incidence(H, weight=weight if weighted or scores is None else None)
-    values = score_array(hypernsm(incidence, xi=xi) if scores is None else scores, incidence.nodes)
-    return profile_of(incidence, values, edge_factors(incidence, xi) if weighted else None)
+    source = prepare(H, weight if weighted or scores is None else None)
+    values = score_array(hypernsm(source, xi=xi) if scores is None else scores, source.nodes)
+    if isinstance(source, Incidence):
+        return profile_of(source, values, weighted, xi)
+    shares = source.map(_histograms, ranks(ranking(-values)), weighted, xi)
+    return profile_from(compute_task(fold_tasks(_total, shares)))
 
 
 def core_intersection_profile(scores: Scores | Solution, core: Iterable[Hashable]) -> np.ndarray:
@@ -100,7 +106,7 @@ def core_mask(core: Iterable[Hashable], nodes: pd.Index) -> np.ndarray:
     given = as_labels(core).unique()
     if len(given) == 0:
         raise InputError("core is empty")
-    positions = nodes.get_indexer(given)
+    positions = positions_of(given, nodes)
     unknown = given[positions < 0]
     if len(unknown):
         problem = f"{len(unknown):,} of {len(given):,} in core are not nodes, such as "
@@ -123,11 +129,22 @@ def score_array(scores: Scores | Solution, nodes: pd.Index) -> np.ndarray:
 
 
 def profile_of(
-    incidence: Incidence, scores: np.ndarray, amounts: np.ndarray | None = None
+    incidence: Incidence, scores: np.ndarray, weighted: bool = False, xi: SizeFactor | None = None
 ) -> np.ndarray:
-    """The profile of an array of scores, with each edge counted as its amount (by default 1)."""
-    amounts = np.ones(len(incidence.edges)) if amounts is None else amounts
-    rising = ranks(ranking(-scores))
-    return profile_from(
-        rank_histograms(incidence._offsets, incidence._members, amounts, rising, len(scores))
-    )
+    """The profile of an array of scores."""
+    return profile_from(_histograms(incidence, slice(None), ranks(ranking(-scores)), weighted, xi))
+
+
+def _histograms(
+    part: Incidence,
+    positions: np.ndarray | slice,
+    rising: np.ndarray,
+    weighted: bool,
+    xi: SizeFactor | None,
+) -> np.ndarray:
+    amounts = edge_factors(part, xi) if weighted else np.ones(len(part.edges))
+    return rank_histograms(part._offsets, part._members, amounts, rising[positions], len(rising))
+
+
+def _total(*histograms: np.ndarray) -> np.ndarray:
+    return reduce(np.add, histograms)

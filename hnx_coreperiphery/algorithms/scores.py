@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..adapters import Weight, to_incidence
+from ..adapters import Weight
+from ..adapters.partitioned import Partitioned, prepare
 from ..checks import check_count, check_number
 from ..errors import ConvergenceError, InputError, warn
-from ..incidence import SizeFactor, edge_factors
+from ..incidence import Incidence, SizeFactor, edge_factors
 from ..labels import by_label, label_at, node_values
-from ..runtime import progress_bar, thread_count, threads
+from ..runtime import ForEach, in_turn, progress_bar, thread_count, threads
+from ..solver.cluster import DaskOperator
 from ..solver.iteration import Operator, default_max_iter, solve
-from ..solver.layout import arrange
+from ..solver.layout import Layout, arrange
 from ..solver.local import LocalOperator
 from .ranking import ranking
 
@@ -224,13 +226,27 @@ def _operator(
     H: Any, weight: Weight, xi: SizeFactor | None, q: float, n_threads: int
 ) -> Iterator[tuple[Operator, pd.Index, np.ndarray]]:
     """The operator, all the nodes, and the positions of those that it works on."""
-    incidence = to_incidence(H, weight=weight)
-    nodes = incidence.nodes
+    source = prepare(H, weight)
+    if isinstance(source, Partitioned):
+        operator = DaskOperator(source.map(_layout, xi), len(source.nodes), q)
+        yield operator, source.nodes, operator.active
+    else:
+        with threads(n_threads) as for_each:
+            layout = _layout(source, None, xi, for_each)
+            yield LocalOperator(layout, q, for_each), source.nodes, layout.nodes
+
+
+def _layout(
+    part: Incidence,
+    positions: np.ndarray | None,
+    xi: SizeFactor | None,
+    for_each: ForEach = in_turn,
+) -> Layout:
+    """`positions` says where the part's nodes are in a larger whole, if it has one."""
     layout = arrange(
-        incidence._offsets, incidence._members, edge_factors(incidence, xi), len(nodes)
+        part._offsets, part._members, edge_factors(part, xi), len(part.nodes), for_each
     )
-    with threads(n_threads) as for_each:
-        yield LocalOperator(layout, q, for_each), nodes, layout.nodes
+    return layout if positions is None else layout._replace(nodes=positions[layout.nodes])
 
 
 def _start(x0: Any, nodes: pd.Index, active: np.ndarray) -> np.ndarray:

@@ -4,11 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime import compiled
+from ..runtime import ForEach, compiled, in_turn
 
-_BLOCK_INCIDENCES = 1024  # a block and its terms stay in the first-level cache
+# A small block stays in the first-level cache. When the nodes do not fit in the cache anyway, a
+# large one is better: the gather and the scatter then compete for it less.
+_SMALL_BLOCK, _LARGE_BLOCK = 1024, 16384
 _PART_INCIDENCES = 50_000  # less work than this does not repay waking a thread
 _MOST_PARTS = 64
+_CACHED_NODES = 1 << 16  # two vectors of this length fit in the second-level cache
+_BINS = 256
 
 
 class Layout(NamedTuple):
@@ -22,7 +26,13 @@ class Layout(NamedTuple):
     parts: list[np.ndarray]
 
 
-def arrange(offsets: np.ndarray, members: np.ndarray, factors: np.ndarray, n: int) -> Layout:
+def arrange(
+    offsets: np.ndarray,
+    members: np.ndarray,
+    factors: np.ndarray,
+    n: int,
+    for_each: ForEach = in_turn,
+) -> Layout:
     members = members.view(np.uint32)
     degrees, edges_of_size = _count(offsets, members, factors, n)
     # The degree's binary exponent is order enough for the cache, and sorts in linear time.
@@ -34,18 +44,34 @@ def arrange(offsets: np.ndarray, members: np.ndarray, factors: np.ndarray, n: in
     sizes = np.arange(len(edges_of_size))
     first_edge = np.cumsum(edges_of_size) - edges_of_size
     first_member = np.cumsum(edges_of_size * sizes) - edges_of_size * sizes
-    blocks = _blocks(edges_of_size, first_edge, first_member)
+    many_nodes = len(nodes) > _CACHED_NODES
+    blocks = _blocks(
+        edges_of_size, first_edge, first_member, _LARGE_BLOCK if many_nodes else _SMALL_BLOCK
+    )
     new_members = np.empty(edges_of_size @ sizes, dtype=np.uint32)
     new_factors = np.empty(edges_of_size.sum())
-    _regroup(
-        offsets, members, factors, position, first_edge, first_member, new_members, new_factors
-    )
+    next_free = first_edge.copy(), first_member.copy()
+    _regroup(offsets, members, factors, *next_free, new_members, new_factors)
+
+    def finish(size: int) -> None:
+        count = edges_of_size[size]
+        own = new_members[first_member[size] :][: count * size]
+        _renumber(own, position)
+        _sort_by_last_node(own.reshape(-1, size), new_factors[first_edge[size] :][:count], n)
+
+    if many_nodes:
+        present = np.flatnonzero(edges_of_size)
+        for_each(lambda index: finish(present[index]), len(present))
+    else:
+        _renumber(new_members, position)
     return Layout(nodes, new_members, new_factors, _split(blocks, len(new_members), len(nodes)))
 
 
-def _blocks(counts: np.ndarray, first_edge: np.ndarray, first_member: np.ndarray) -> np.ndarray:
+def _blocks(
+    counts: np.ndarray, first_edge: np.ndarray, first_member: np.ndarray, incidences: int
+) -> np.ndarray:
     present = np.flatnonzero(counts)
-    step = np.maximum(_BLOCK_INCIDENCES // present // 32 * 32, 8)  # whole SIMD vectors
+    step = np.maximum(incidences // present // 32 * 32, 8)  # whole SIMD vectors
     n_blocks = -(-counts[present] // step)
     size, step = np.repeat(present, n_blocks), np.repeat(step, n_blocks)
     done = step * (np.arange(len(size)) - np.repeat(np.cumsum(n_blocks) - n_blocks, n_blocks))
@@ -63,9 +89,8 @@ def _split(blocks: np.ndarray, n_incidences: int, n: int) -> list[np.ndarray]:
     if n_parts < 2:
         return [blocks]
     n_parts = 1 << (n_parts.bit_length() - 1)  # divides evenly among 2, 4, 8... threads
-    work = np.cumsum((blocks[:, 0] + 2) * blocks[:, 1])  # a power costs about two incidences
-    cuts = np.searchsorted(work, work[-1] * np.arange(1, n_parts) / n_parts)
-    return [part for part in np.split(blocks, cuts) if len(part)]
+    # Dealt out in turn, the parts get equal shares of every kind of block.
+    return [blocks[part::n_parts].copy() for part in range(min(n_parts, len(blocks)))]
 
 
 @compiled
@@ -93,7 +118,6 @@ def _regroup(
     offsets: np.ndarray,
     members: np.ndarray,
     factors: np.ndarray,
-    position: np.ndarray,
     next_edge: np.ndarray,
     next_member: np.ndarray,
     new_members: np.ndarray,
@@ -108,6 +132,33 @@ def _regroup(
             new_factors[next_edge[size]] = factors[edge]
             next_edge[size] += 1
             next_member[size] += size
-    # In a loop without branches the cache misses overlap.
-    for i in range(len(new_members)):
-        new_members[i] = position[new_members[i]]
+
+
+@compiled
+def _renumber(members: np.ndarray, position: np.ndarray) -> None:
+    for i in range(len(members)):
+        members[i] = position[members[i]]
+
+
+@compiled
+def _sort_by_last_node(edges: np.ndarray, factors: np.ndarray, n: int) -> None:
+    """Order edges of one size roughly by their least busy node, which then stays in the cache."""
+    count, size = edges.shape
+    width = n // _BINS + 1
+    bins = np.empty(count, dtype=np.uint8)
+    next_free = np.zeros(_BINS + 1, dtype=np.int64)
+    for edge in range(count):
+        last = edges[edge, 0]
+        for j in range(1, size):
+            last = max(last, edges[edge, j])
+        bins[edge] = last // width
+        next_free[bins[edge] + 1] += 1
+    for index in range(_BINS):
+        next_free[index + 1] += next_free[index]
+    old_edges, old_factors = edges.copy(), factors.copy()
+    for edge in range(count):
+        target = next_free[bins[edge]]
+        next_free[bins[edge]] += 1
+        factors[target] = old_factors[edge]
+        for j in range(size):
+            edges[target, j] = old_edges[edge, j]

@@ -1,0 +1,50 @@
+"""The Dask operator: the in-memory one on each part of the edges, with the results added."""
+
+from typing import Any
+
+import numpy as np
+
+from ..errors import import_extra
+from ..runtime import compute_task, fold_tasks
+from .layout import Layout
+from .local import LocalOperator
+
+Sparse = tuple[np.ndarray, np.ndarray]  # node positions, and log g at each
+
+
+class DaskOperator:
+    """Maps z to log g for the nodes in `active`. Takes delayed Layouts on the same n nodes."""
+
+    def __init__(self, layouts: list[Any], n: int, q: float) -> None:
+        self._dask, self._n, self._q = import_extra("dask", "dask"), n, q
+        self._layouts = self._dask.persist(*layouts)
+        self.active = fold_tasks(_union, [layout.nodes for layout in self._layouts]).compute()
+
+    def __call__(self, z: np.ndarray) -> np.ndarray:
+        delayed, everywhere = self._dask.delayed, np.zeros(self._n)
+        everywhere[self.active] = z
+        # z goes in the graph, once. Scattered, it would be lost with the worker that held it.
+        shared = delayed(everywhere, traverse=False)
+        shares = [delayed(_share)(layout, shared, self._q) for layout in self._layouts]
+        return compute_task(fold_tasks(_add, shares))[1]
+
+
+def _union(*groups: np.ndarray) -> np.ndarray:
+    return np.flatnonzero(np.bincount(np.concatenate(groups)))
+
+
+def _share(layout: Layout, z: np.ndarray, q: float) -> Sparse:
+    own = z[layout.nodes]
+    return layout.nodes, LocalOperator(layout, q)(own) if len(own) else own
+
+
+def _add(*shares: Sparse) -> Sparse:
+    """Add in a fixed order, each sum relative to its largest term. Positions come out rising."""
+    peak = np.full(max(nodes.max(initial=-1) for nodes, _ in shares) + 1, -np.inf)
+    for nodes, logs in shares:
+        peak[nodes] = np.maximum(peak[nodes], logs)
+    scaled = np.zeros(len(peak))
+    for nodes, logs in shares:
+        scaled[nodes] += np.exp(np.maximum(logs - peak[nodes], -700))
+    present = np.flatnonzero(scaled)
+    return present, peak[present] + np.log(scaled[present])
