@@ -43,7 +43,7 @@ def cpnet(method: str, H: cp.Incidence, **options: int) -> Run:
 PEERS = {
     "core_score": ours,
     "hypergraphx core_periphery, 10 of its 1,000 rounds": hypergraphx,
-    "cpnet BE, 1 of its 10 runs": partial(cpnet, "BE", num_runs=1),
+    "cpnet BE": partial(cpnet, "BE"),
     "cpnet Lip": partial(cpnet, "Lip"),
     "cpnet LowRankCore": partial(cpnet, "LowRankCore"),
     "cpnet Rombach, 1 of its 10 runs": partial(cpnet, "Rombach", num_runs=1),
@@ -58,8 +58,8 @@ def measure(name: str) -> list[str]:
     except ImportError as error:
         return [f"{error.name} is not installed", "-", "-"]
     found: dict = {}
-    seconds = best_time(lambda: found.update(run()), 1)
-    memory = peak_memory(run)
+    times: list[float] = []
+    memory = peak_memory(lambda: times.append(best_time(lambda: found.update(run()), 1)))
     core = cp.datasets.planted_core("email-Enron")
     table = cp.compare_methods(H, core=core, scores={"peer": found}, max_pairs=1)
-    return [f"{seconds:.3f}", f"{memory / 1e6:.0f}", f"{table.precision['peer']:.3f}"]
+    return [f"{times[0]:.3f}", f"{memory / 1e6:.0f}", f"{table.precision['peer']:.3f}"]

@@ -3,6 +3,7 @@
 speed.py [--quick] leaves out 100 million incidences and Dask. Memory figures need Linux.
 """
 
+import logging
 import os
 import platform
 import subprocess
@@ -93,7 +94,12 @@ def on_dask(n_incidences: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
         dd.from_pandas(pairs, npartitions=4).to_parquet(Path(folder), write_index=False)
         row("in memory", f"{best_time(lambda: cp.hypernsm(pd.read_parquet(folder)), 2):.1f}")
-        with Client(n_workers=2, threads_per_worker=1, dashboard_address="127.0.0.1:0"):
+        with Client(
+            n_workers=2,
+            threads_per_worker=1,
+            silence_logs=logging.ERROR,
+            dashboard_address="127.0.0.1:0",
+        ):
             seconds = best_time(lambda: cp.hypernsm(dd.read_parquet(folder)), 2)
             row("Dask, two worker processes", f"{seconds:.1f}")
 

@@ -65,7 +65,8 @@ def powers(z: np.ndarray, centre: float, q: float, u: np.ndarray) -> None:
 def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: np.ndarray) -> None:
     """out = shift + log of the sum of the rows, for these columns, which it then zeroes."""
     total = out[start:stop]
-    total[:] = 0
+    for i in range(len(total)):
+        total[i] = 0
     for part in range(len(partials)):
         row = partials[part][start:stop]
         for i in range(len(row)):
@@ -73,6 +74,14 @@ def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: n
             row[i] = 0
     for i in range(len(total)):
         total[i] = _log(total[i]) + shift
+
+
+@compiled
+def _weighted_powers(factors: np.ndarray, exponent: float, terms: np.ndarray) -> None:
+    for edge in range(len(factors)):
+        terms[edge] = _log(terms[edge])
+    for edge in range(len(factors)):
+        terms[edge] = factors[edge] * _exp(exponent * terms[edge])
 
 
 @inlined
@@ -90,10 +99,7 @@ def _add_block(
         for j in range(size):
             total += u[members[uint64(edge * size + j)]]
         terms[edge] = total
-    for edge in range(len(factors)):
-        terms[edge] = _log(terms[edge])
-    for edge in range(len(factors)):
-        terms[edge] = factors[edge] * _exp(exponent * terms[edge])
+    _weighted_powers(factors, exponent, terms)
     for edge in range(len(factors)):
         term = terms[edge]
         for j in range(size):
@@ -110,8 +116,10 @@ def add_edges(
     g: np.ndarray,
 ) -> None:
     """Add these blocks' terms to g. Each block is read once, for both B and its transpose."""
-    exponent = 1 / q - 1
-    terms = np.empty(blocks[:, 1].max())
+    exponent, most_edges = 1 / q - 1, 0
+    for block in range(len(blocks)):
+        most_edges = max(most_edges, blocks[block, 1])
+    terms = np.empty(most_edges)
     for block in range(len(blocks)):
         size, count, first_edge, first_member = blocks[block]
         own = members[first_member : first_member + size * count]
