@@ -43,15 +43,21 @@ def solver_row(source: str | int) -> list[object]:
     size, solve = H.matrix.nnz, partial(cp.hypernsm, H)
     cp.hypernsm([[1, 2]])
     memory = peak_memory(solve)
-    repeats = 9 if size < 2e6 else 2
-    seconds = best_time(solve, repeats)
+    if size > 5e7:
+        seconds = best_time(solve, 1)
+    else:
+        # In turns, so that a slow spell of the machine falls on both.
+        turns = [
+            (best_time(solve, 2), *baseline(H, 2 if size < 2e6 else 1))
+            for _ in range(5 if size < 2e6 else 2)
+        ]
+        seconds, plain, passes, floor = map(min, zip(*turns, strict=True))
     ours = [
         source if named else "synthetic", f"{size:,}", solve().n_iter, f"{1e3 * seconds:,.1f}",
         f"{1e9 * seconds / size:.0f}", f"{memory / size:.0f}",
     ]  # fmt: skip
     if size > 5e7:
         return [*ours, *"-----"]
-    plain, passes, floor = baseline(H, repeats // 2)
     forms, xi = ready_matrices(H)
     plain_memory = peak_memory(partial(plain_iteration, *forms[-1], xi))
     return [

@@ -25,7 +25,7 @@ def server(tmp_path, monkeypatch):
         threading.Thread(target=httpd.serve_forever, args=(0.01,), daemon=True).start()
         monkeypatch.setattr(download, "BASE_URL", f"http://127.0.0.1:{httpd.server_port}/")
         monkeypatch.setitem(download.SHA256, CORA, hashlib.sha256(CONTENT).hexdigest())
-        monkeypatch.setattr(download.pooch, "os_cache", lambda name: tmp_path / "cache")
+        monkeypatch.setattr("pooch.os_cache", lambda name: tmp_path / "cache")
         monkeypatch.delenv(download.DATA_VARIABLE, raising=False)
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         yield httpd

@@ -104,7 +104,7 @@ def _edges_among(incidence: Incidence, top: np.ndarray, most: int) -> tuple[list
     among = distinct_edges(
         Incidence(incidence.matrix[top], weights=incidence.weights), least_size=2
     )
-    heaviest = np.lexsort((edge_sizes(among), -among.weights))[:most]
+    heaviest = np.sort(np.lexsort((edge_sizes(among), -among.weights))[:most])
     ends = zip(among._offsets[heaviest], among._offsets[heaviest + 1], strict=True)
     return [among._members[start:stop].tolist() for start, stop in ends], len(among.edges)
 

@@ -1,9 +1,8 @@
 """The files of the paper's data sets: where they come from, and where they are kept."""
 
 import os
+import warnings
 from pathlib import Path
-
-import pooch
 
 from ..errors import DatasetError
 from .output import replacing
@@ -37,6 +36,10 @@ SHA256 = {
 
 def fetch(file: str) -> Path:
     """The local path of one of the files above, downloaded if need be, and checked."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "IProgress")  # about a progress bar that is not used
+        import pooch
+
     own_folder = os.environ.get(DATA_VARIABLE)
     path = Path(own_folder or pooch.os_cache("hnx-coreperiphery")).expanduser() / file
     url = BASE_URL + file
