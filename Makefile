@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint paper bench
+.PHONY: demo test test-lowest lint dist notebooks paper bench
 
 demo: $(VENV)/.has-base
 	$(BIN)/hnx-coreperiphery score --dataset lesmis
@@ -11,10 +11,24 @@ demo: $(VENV)/.has-base
 test: $(VENV)/.has-dev
 	$(BIN)/python -m pytest
 
+# The oldest versions that pyproject.toml allows. They need PYTHON=python3.10 (or up to 3.12).
+test-lowest: $(VENV)/.has-dev
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct -e ".[test]"
+	.venv-lowest/bin/python -m pytest
+
 lint: $(VENV)/.has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+dist: $(VENV)/.has-dev
+	rm -rf dist
+	$(BIN)/python -m build
+	PYTHON=$(PYTHON) .ci/check-install dist/*.whl
+
+notebooks: $(VENV)/.has-notebooks
+	$(BIN)/jupyter lab notebooks
 
 paper: $(VENV)/.has-base
 	$(BIN)/python benchmarks/reproduce.py build/paper

@@ -15,7 +15,7 @@ from .covers import hits
 from .cuts import auto_cut
 from .scores import hypernsm
 
-# Round values from a broad plateau, which `benchmarks/recovery.py` measures.
+# Round values from a broad plateau. After a change, run benchmarks/recovery.py.
 _TOP_LOG_ODDS = -2.0  # most nodes are periphery
 _PRIOR_STRENGTH = 0.1  # the prior settles close calls, and the edges decide the rest
 _LEAST_NOISE = 0.01

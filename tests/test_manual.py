@@ -1,0 +1,77 @@
+"""The README, the docs and the notebooks stay true."""
+
+import doctest
+import inspect
+import re
+from pathlib import Path
+
+import pytest
+
+import hnx_coreperiphery as cp
+from hnx_coreperiphery.cli.arguments import make_parser
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+PUBLIC = {name: getattr(cp, name) for name in cp.__all__ if name != "datasets"} | {
+    f"datasets.{name}": getattr(cp.datasets, name) for name in cp.datasets.__all__
+}
+
+
+def text_of(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def test_the_readme_runs_and_prints_what_it_says(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (code,) = re.findall(r"```python\n(.*?)```", text_of("README.md"), re.S)
+    exec(code, {})
+    promised = re.findall(r"^print\(.*\)  # (.*)$", code, re.M)
+    assert promised and capsys.readouterr().out.splitlines() == promised
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", text_of(page))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_every_public_name_is_documented(name):
+    assert f"`{name}" in text_of("docs/api.md")
+    if inspect.isfunction(PUBLIC[name]):
+        doc = inspect.getdoc(PUBLIC[name])
+        assert "Returns\n---" in doc and doctest.DocTestParser().get_examples(doc)
+        described = " ".join(re.findall(r"^\w.*", doc.partition("Parameters\n")[2], re.M))
+        listed = re.search(rf"`{name}\((.*?)\)`", text_of("docs/api.md"))[1]
+        for argument in inspect.signature(PUBLIC[name]).parameters:
+            assert re.search(rf"\b{argument}\b", described)
+            assert re.search(rf"\b{argument}\b", listed) or "..." in listed
+
+
+@pytest.mark.parametrize("command", ["score", "compare", "detect"])
+def test_every_flag_is_documented(command, capsys):
+    with pytest.raises(SystemExit):
+        make_parser().parse_args([command, "--help"])
+    flags = set(re.findall(r"--[a-z-]{2,}(?![\w-])", capsys.readouterr().out)) - {"--help"}
+    assert len(flags) > 10 and [flag for flag in flags if flag not in text_of("docs/cli.md")] == []
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_notebooks_run_and_are_committed_clean(path, request):
+    nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
+    if path.name.startswith("3"):
+        request.getfixturevalue("paper_data")
+    notebook = nbformat.read(path, as_version=4)
+    assert path.stat().st_size < 600_000
+
+    def check_outputs():
+        outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+        assert any("image/png" in output.get("data", {}) for output in outputs)
+        for output in outputs:
+            text = output.get("text") or output.get("data", {}).get("text/plain", "")
+            assert not re.search(r"Warning|/(tmp|home|root|Users)/", text), text
+
+    check_outputs()
+    nbclient.NotebookClient(notebook, timeout=600).execute()
+    check_outputs()
