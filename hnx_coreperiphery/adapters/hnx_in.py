@@ -6,6 +6,7 @@ nodes and removed edges too.
 """
 
 import operator
+from functools import partial
 from typing import Any
 
 import hypernetx as hnx
@@ -67,7 +68,7 @@ def _column(table: pd.DataFrame, rows: np.ndarray, name: str) -> np.ndarray:
 
 
 def _is_none(values: np.ndarray) -> np.ndarray:
-    return np.frompyfunc(operator.is_, 2, 1)(values, np.array(None)).astype(bool)
+    return np.frompyfunc(partial(operator.is_, None), 1, 1)(values).astype(bool)
 
 
 def _warn_of_incidence_weights(H: hnx.Hypergraph) -> None:
