@@ -10,7 +10,7 @@ from scipy import sparse
 
 from .checks import as_weights
 from .errors import InputError, warn
-from .labels import as_labels, label_at, label_order, type_name
+from .labels import a_type, as_labels, label_at, label_order
 
 SizeFactor = Callable[[np.ndarray], Any]
 
@@ -64,7 +64,7 @@ class Incidence:
     ) -> None:
         if not sparse.issparse(matrix) or matrix.ndim != 2:
             raise InputError(
-                f"matrix must be a two-dimensional SciPy sparse array, not a {type_name(matrix)}"
+                f"matrix must be a two-dimensional SciPy sparse array, not {a_type(matrix)}"
             )
         nodes = _checked_labels(nodes, matrix.shape[0], "node")
         edges = _checked_labels(edges, matrix.shape[1], "edge")

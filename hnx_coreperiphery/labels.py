@@ -78,7 +78,7 @@ def look_up(mapping: Any, labels: pd.Index, name: str, kind: str) -> np.ndarray:
             raise InputError(f"{name} has two values for {kind} {twice}")
         mapping = mapping.to_dict()
     if not isinstance(mapping, Mapping):
-        raise InputError(f"{name} must map each {kind} to a value, not be a {type_name(mapping)}")
+        raise InputError(f"{name} must map each {kind} to a value, not be {a_type(mapping)}")
     try:
         # A defaultdict would be changed by the look-up, so it is copied first.
         source = mapping.copy() if hasattr(mapping, "default_factory") else mapping  # type: ignore[attr-defined]
@@ -94,5 +94,7 @@ def node_values(mapping: Any, nodes: pd.Index, name: str) -> np.ndarray:
     return as_floats(values, lambda i: f"the value of node {label_at(nodes, i)} in {name}")
 
 
-def type_name(value: Any) -> str:
-    return type(value).__name__
+def a_type(value: Any) -> str:
+    """Such as "a list" or "an int", for a message."""
+    name = type(value).__name__
+    return f"{'an' if name[0].lower() in 'aeio' else 'a'} {name}"

@@ -178,6 +178,7 @@ def test_a_bad_weight_names_its_edge(bad, cause):
     ("H", "options", "message"),
     [
         (hnx.Hypergraph(EDGES), {"weight": "cost"}, "unknown weight property 'cost'"),
+        (hnx.Hypergraph({(0, 1): [1]}, edge_properties={(0, 1): {"weight": 5}}), {}, "tuple keys"),
         (nx.path_graph(2), {"weight": "cost"}, "unknown weight property"),
         (PAIRS, {"weight": "cost"}, "unknown weight property"),
         (EDGES, {"weight": "cost"}, "unknown weight property"),

@@ -122,5 +122,7 @@ def test_a_closed_pipe_ends_the_command_quietly(run):
     command = [sys.executable, "-m", "hnx_coreperiphery", "score", "plane.txt"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
-        assert process.stderr.read() == b""
+        complaints = process.stderr.read()
+    # Old dependencies warn on import, whatever the command.
+    assert complaints == subprocess.run([*command[:3], "--version"], capture_output=True).stderr
     assert process.returncode == 0

@@ -58,7 +58,7 @@ def test_attributes_and_warnings(tmp_path):
     document = {
         "metadata": {"name": "mail"},
         "nodes": [{"node": 1, "attrs": {"job": "boss"}}, {"node": "alone"}],
-        "edges": [{"edge": "a", "weight": 3, "attrs": {"day": 2}}],
+        "edges": [{"edge": "a", "weight": 3, "attr": {"day": 2}}],
         "incidences": [{"edge": "a", "node": 1, "direction": "head"}, {"edge": "a", "node": "1"}],
     }
     (tmp_path / "h").write_text(json.dumps(document))

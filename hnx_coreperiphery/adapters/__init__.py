@@ -10,7 +10,7 @@ from scipy import sparse
 
 from ..errors import InputError
 from ..incidence import Incidence, edge_weights, with_weights
-from ..labels import look_up, type_name
+from ..labels import a_type, look_up
 from . import graphs, hnx_in, hnx_out, plain, tables
 
 Weight = str | Mapping[Any, float] | None
@@ -51,7 +51,7 @@ def to_incidence(H: Any, *, weight: Weight = "weight") -> Incidence:
     if not isinstance(weight, Mapping | pd.Series):
         raise InputError(
             "weight must be the name of an edge property, a mapping of edge to weight or None, "
-            f"not a {type_name(weight)}"
+            f"not {a_type(weight)}"
         )
     incidence = _convert(H, None)
     if isinstance(H, nx.Graph):
@@ -113,7 +113,7 @@ def _convert(H: Any, weight: str | None) -> Incidence:
             "if it fits in memory, pass H.compute()"
         )
     if weight not in (None, "weight"):
-        raise InputError(f"unknown weight property {weight!r}: a {type_name(H)} has no properties")
+        raise InputError(f"unknown weight property {weight!r}: {a_type(H)} has no properties")
     if isinstance(H, Incidence):
         return H if weight else with_weights(H, edge_weights(None, H.edges))
     if sparse.issparse(H):
@@ -134,4 +134,4 @@ def _from_collection(H: Any) -> Incidence:
         hint = "; to read a file, use read_incidence"
     elif hasattr(H, "ndim"):
         hint = "; pass scipy.sparse.csr_array(H) if it is a matrix, or H.tolist() if it lists edges"
-    raise InputError(f"cannot take a {type_name(H)} as a hypergraph{hint}")
+    raise InputError(f"cannot take {a_type(H)} as a hypergraph{hint}")

@@ -7,7 +7,6 @@ import networkx as nx
 
 from ..errors import InputError
 from ..incidence import Incidence
-from ..labels import type_name
 from .plain import from_edges
 
 
@@ -22,7 +21,7 @@ def from_networkx(G: nx.Graph, weight: str | None) -> Incidence:
 
 def from_xgi(H: Any, weight: str | None) -> Incidence:
     if not hasattr(H, "edges") or not hasattr(H, "nodes"):
-        raise InputError(f"cannot take XGI's {type_name(H)} as a hypergraph")
+        raise InputError(f"cannot take XGI's {type(H).__name__} as a hypergraph")
     if hasattr(H.edges, "dimembers"):
         raise InputError("the hypergraph is directed: pass xgi.Hypergraph(H) to ignore direction")
     members = H.edges.members(dtype=dict)

@@ -37,6 +37,11 @@ def convert(H: hnx.Hypergraph, weight: str | None) -> Incidence:
 
 def _property(view: Any, edges: pd.Index, name: str) -> np.ndarray:
     table = view.property_store.properties
+    if 1 in table.columns and isinstance(edges[0], tuple):
+        raise InputError(
+            "HyperNetX split the tuple keys of edge_properties into columns, and lost the "
+            "properties: give edge_properties as a DataFrame, or pass weight={edge: weight, ...}"
+        )
     table = table[~table.index.duplicated()]
     rows = as_labels(table.index).get_indexer(edges)
     listed = np.flatnonzero(rows >= 0)

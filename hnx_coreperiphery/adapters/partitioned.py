@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..errors import InputError, import_extra
 from ..incidence import Incidence
-from ..labels import as_labels, label_order, positions_of, type_name
+from ..labels import a_type, as_labels, label_order, positions_of
 from ..runtime import fold_tasks
 from . import Weight, is_dask, to_incidence
 from .tables import columns_to_use
@@ -38,7 +38,7 @@ def prepare(H: Any, weight: Weight) -> Incidence | Partitioned:
 def _partition(frame: Any, weight: Weight) -> Partitioned:
     dask = import_extra("dask", "dask")
     if not hasattr(frame, "columns") or not hasattr(frame, "to_delayed"):
-        raise InputError(f"a Dask input must be a DataFrame, not a {type_name(frame)}")
+        raise InputError(f"a Dask input must be a DataFrame, not {a_type(frame)}")
     frame = frame[columns_to_use(frame.columns, weight if isinstance(weight, str) else None)]
     if frame.npartitions > 1:
         frame = frame.shuffle("edge", ignore_index=True)  # brings each edge's rows together

@@ -12,6 +12,8 @@ from .grid import Grid, all_integers
 from .headers import unknown_header
 from .options import Options
 
+_TRAILING_COMMENT = re.compile(r"#(?<!\S#)(?!\S)")
+
 
 def read(grid: Grid, options: Options, delimiter: str | None) -> Incidence:
     """Repeated lines merge into weight. An edge's label is the number of its first line."""
@@ -20,6 +22,8 @@ def read(grid: Grid, options: Options, delimiter: str | None) -> Incidence:
         _refuse_weight_column(grid)
     filled = grid.codes > 0
     members, nodes = grid.labels(grid.codes[filled])
+    if options.comments is None and nodes.dtype == object:
+        _refuse_trailing_comment(grid)
     sizes = np.diff(np.append(0, np.cumsum(filled))[grid.offsets])
     return merge_repeats(
         from_runs(nodes, pd.Index(grid.lines), np.ones(len(sizes)), sizes, members)
@@ -41,6 +45,18 @@ def _without_header(grid: Grid, options: Options, delimiter: str | None) -> Grid
         )
     warn(f"{what}, so the edges start below it; header=True or header=False settles this")
     return grid.rows_from(row + 1)
+
+
+def _refuse_trailing_comment(grid: Grid) -> None:
+    if not _TRAILING_COMMENT.search("\n".join(grid.texts)):
+        return
+    marked = np.array([bool(_TRAILING_COMMENT.search(text)) for text in grid.texts])[grid.codes]
+    if marked.any():
+        line = grid.lines[np.searchsorted(grid.offsets, marked.argmax(), side="right") - 1]
+        raise InputError(
+            f"line {line} has a '#' that could start a comment: put comments on lines of their "
+            "own, or pass comments=False if it is part of a label"
+        )
 
 
 def _refuse_weight_column(grid: Grid) -> None:

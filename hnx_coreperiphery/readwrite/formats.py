@@ -75,7 +75,7 @@ def _read_grid(grid: Grid, options: Options, delimiter: str | None) -> Contents:
 @contextmanager
 def _naming(file: PathLike) -> Iterator[Path]:
     """Put the file's name before every error."""
-    if not isinstance(file, str | os.PathLike):
+    if not isinstance(file, str | os.PathLike) or "\0" in str(file):
         raise InputError(f"path must be a string or a path, not {file!r}")
     try:
         yield Path(file).expanduser()

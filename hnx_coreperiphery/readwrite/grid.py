@@ -92,4 +92,5 @@ def csv_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"line {line} has a quote that is not closed properly ({error})") from None
+        cause = "a cell that is too long" if "limit" in str(error) else "a stray or unclosed quote"
+        raise InputError(f"line {line} has {cause} ({error})") from None

@@ -28,6 +28,8 @@ def read(text: str, options: Options) -> Contents:
     _check_document(document)
     for section, (required, optional) in _FIELDS.items():
         for index, record in enumerate(document.get(section, [])):
+            if isinstance(record, dict) and "attr" in record and "attrs" not in record:
+                record["attrs"] = record.pop("attr")  # as XGI 0.9 misspells it
             if problem := _problem(record, required, optional):
                 raise InputError(f"{_place(text, section, index)} {problem}")
 

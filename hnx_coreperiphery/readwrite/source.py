@@ -63,7 +63,7 @@ def decode(data: bytes, encoding: str | None) -> str:
     declared = encoding or _declared_encoding(data)
     try:
         text = data.decode(declared or "utf-8")
-    except LookupError:
+    except (LookupError, TypeError):
         raise InputError(f"unknown encoding {encoding!r}") from None
     except UnicodeDecodeError as error:
         line = line_at(_unify(data[: error.start].decode(declared or "utf-8", "replace")), None)
