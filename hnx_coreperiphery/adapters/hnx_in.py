@@ -6,6 +6,7 @@ nodes and removed edges too.
 """
 
 import operator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -67,13 +68,17 @@ def _column(table: pd.DataFrame, rows: np.ndarray, name: str) -> np.ndarray:
     values = np.full(len(rows), None)
     for _, column in table.select_dtypes(object).items():
         cells = column.to_numpy()[rows]
-        unset = _is_none(values) & np.frompyfunc(dict.__instancecheck__, 1, 1)(cells).astype(bool)
+        unset = _is_none(values) & _where(dict.__instancecheck__, cells)
         values[unset] = np.frompyfunc(operator.methodcaller("get", name), 1, 1)(cells[unset])
     return values
 
 
 def _is_none(values: np.ndarray) -> np.ndarray:
-    return np.frompyfunc(partial(operator.is_, None), 1, 1)(values).astype(bool)
+    return _where(partial(operator.is_, None), values)
+
+
+def _where(test: Callable[[Any], bool], values: np.ndarray) -> np.ndarray:
+    return np.fromiter(map(test, values), dtype=np.bool_, count=len(values))
 
 
 def _warn_of_incidence_weights(H: hnx.Hypergraph) -> None:
