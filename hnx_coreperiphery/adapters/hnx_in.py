@@ -36,15 +36,20 @@ def convert(H: hnx.Hypergraph, weight: str | None) -> Incidence:
     return from_runs(as_labels(nodes), edges, weights, np.diff(matrix.indptr), matrix.indices)
 
 
-def _property(view: Any, edges: pd.Index, name: str) -> np.ndarray:
+def stored_properties(view: Any, labels: pd.Index) -> tuple[pd.DataFrame, np.ndarray]:
+    """A view's property table, and each label's row in it: -1 if it has no property set."""
     table = view.property_store.properties
+    table = table[~table.index.duplicated()]
+    return table, as_labels(table.index).get_indexer(labels)
+
+
+def _property(view: Any, edges: pd.Index, name: str) -> np.ndarray:
+    table, rows = stored_properties(view, edges)
     if 1 in table.columns and isinstance(edges[0], tuple):
         raise InputError(
             "HyperNetX split the tuple keys of edge_properties into columns, and lost the "
             "properties: give edge_properties as a DataFrame, or pass weight={edge: weight, ...}"
         )
-    table = table[~table.index.duplicated()]
-    rows = as_labels(table.index).get_indexer(edges)
     listed = np.flatnonzero(rows >= 0)
     own = _column(table, rows[listed], name)
     default = view.property_store.default_properties.get(name)

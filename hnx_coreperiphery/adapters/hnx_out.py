@@ -11,6 +11,7 @@ import pandas as pd
 from ..errors import InputError, warn
 from ..incidence import Incidence, degrees, edge_sizes
 from ..labels import as_labels, label_at
+from .hnx_in import stored_properties
 
 Properties = Mapping[Hashable, Mapping[str, Any]]
 _MISC = "misc_properties"
@@ -74,9 +75,8 @@ def _own_table(view: Any) -> pd.DataFrame:
     if view.level == 2:
         table = view.property_store.properties.reset_index()
     else:
-        labels, stored = as_labels(view), view.property_store.properties
-        stored = stored[~stored.index.duplicated()]
-        rows = as_labels(stored.index).get_indexer(labels)
+        labels = as_labels(view)
+        stored, rows = stored_properties(view, labels)
         defaults = view.property_store.default_properties
         table = pd.DataFrame({"uid": labels})
         for name, column in stored.items():

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..incidence import Incidence
+from ..incidence import Incidence, offsets_of
 from ..runtime import compiled
 
 
@@ -22,8 +22,7 @@ def memberships(incidence: Incidence) -> Memberships:
 
 def hits(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
     """How many chosen nodes each edge holds."""
-    running = np.append(0, np.cumsum(chosen[incidence._members]))
-    return np.diff(running[incidence._offsets])
+    return np.diff(offsets_of(chosen[incidence._members])[incidence._offsets])
 
 
 def prune(

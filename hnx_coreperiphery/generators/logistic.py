@@ -37,8 +37,7 @@ class Candidates:
         """log of the expected number of edges."""
         if offset == math.inf:
             return -math.inf
-        logits, log_weights = self._quadrature(self._line(offset)[0])
-        return float(special.logsumexp(special.log_expit(logits - offset) + log_weights))
+        return _log_count(*self._quadrature(self._line(offset)[0]), offset)
 
     def offset_for(self, expected: float) -> float:
         if expected == 0 or expected >= self.count:
@@ -103,9 +102,13 @@ def calibrated_offset(n: int, size: int, q: float, gain: float, expected: float)
     return Candidates(n, size, q, gain).offset_for(expected)
 
 
+def _log_count(logits: np.ndarray, log_weights: np.ndarray, offset: float) -> float:
+    return float(special.logsumexp(special.log_expit(logits - offset) + log_weights))
+
+
 def _solve_offset(logits: np.ndarray, log_weights: np.ndarray, log_target: float) -> float:
     def excess(offset: float) -> float:
-        return special.logsumexp(special.log_expit(logits - offset) + log_weights) - log_target
+        return _log_count(logits, log_weights, offset) - log_target
 
     low = logits.min() - _CERTAIN
     high = logits.max() + max(special.logsumexp(log_weights) - log_target, 0) + 1

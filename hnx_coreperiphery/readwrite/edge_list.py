@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..edgesets import merge_repeats
 from ..errors import InputError, warn
-from ..incidence import Incidence, from_runs
+from ..incidence import Incidence, from_runs, offsets_of
 from .grid import Grid, all_integers
 from .headers import unknown_header
 from .options import Options
@@ -24,7 +24,7 @@ def read(grid: Grid, options: Options, delimiter: str | None) -> Incidence:
     members, nodes = grid.labels(grid.codes[filled])
     if options.comments is None and nodes.dtype == object:
         _refuse_trailing_comment(grid)
-    sizes = np.diff(np.append(0, np.cumsum(filled))[grid.offsets])
+    sizes = np.diff(offsets_of(filled)[grid.offsets])
     return merge_repeats(
         from_runs(nodes, pd.Index(grid.lines), np.ones(len(sizes)), sizes, members)
     )

@@ -43,12 +43,12 @@ def unknown_header(grid: Grid, in_columns: bool) -> int | None:
     sizes = np.diff(grid.offsets)
     for row in range(min(len(sizes) - 1, _FEW_ROWS)):
         cells = [cell for cell in grid.row(row) if cell]
-        own, below = np.split(grid.codes[grid.offsets[row] :], [sizes[row]])
-        if any(map(_VALUE.fullmatch, cells)) or np.isin(below, own[own > 0]).any():
+        if any(map(_VALUE.fullmatch, cells)) or _recurs(grid, row):
             continue
         if len(cells) > 1 and all(map(_COLUMN_WORD.fullmatch, cells)):
             return row
         rectangular = sizes[row] > 1 and (sizes[row:] == sizes[row]).all()
+        below = grid.codes[grid.offsets[row + 1] :]
         texts = grid.distinct(below[below > 0])[1]
         if all_integers(texts) and (rectangular or len(sizes) > 2 * (row + 1)):
             return row
@@ -65,6 +65,10 @@ def unknown_header(grid: Grid, in_columns: bool) -> int | None:
 
 def could_be_header(grid: Grid, row: int) -> bool:
     """The weaker test, for when the user has said that the rows are a table."""
+    return not _recurs(grid, row) and not any(re.search(r"\d", cell) for cell in grid.row(row))
+
+
+def _recurs(grid: Grid, row: int) -> bool:
+    """Whether any of this row's texts stands again below it."""
     own = grid.codes[grid.offsets[row] : grid.offsets[row + 1]]
-    recurs = np.isin(grid.codes[grid.offsets[row + 1] :], own[own > 0]).any()
-    return not recurs and not any(re.search(r"\d", cell) for cell in grid.row(row))
+    return bool(np.isin(grid.codes[grid.offsets[row + 1] :], own[own > 0]).any())

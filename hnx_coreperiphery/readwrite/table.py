@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..adapters.tables import weights_by_edge
 from ..errors import InputError, warn
-from ..incidence import Incidence, from_pairs
+from ..incidence import Incidence, from_pairs, offsets_of
 from ..labels import label_at
 from .grid import Grid
 from .headers import could_be_header, unknown_header
@@ -103,7 +103,7 @@ def _below_header(grid: Grid, header: int) -> Grid:
         return grid
     keep, sizes = np.ones(len(grid.lines), dtype=np.bool_), np.diff(grid.offsets)
     keep[again] = False
-    offsets = np.append(0, np.cumsum(sizes[keep]))
+    offsets = offsets_of(sizes[keep])
     return Grid(grid.texts, grid.codes[np.repeat(keep, sizes)], offsets, grid.lines[keep])
 
 
