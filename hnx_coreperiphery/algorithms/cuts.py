@@ -43,7 +43,8 @@ def cover_cut(edges: Incidence, z: np.ndarray) -> Cut:
 
 def likelihood_cut(edges: Incidence, z: np.ndarray) -> Cut:
     """The top k that the edges touch most often, against edges with uniform members."""
-    active = degrees(edges) > 0
+    degree = degrees(edges)
+    active = degree > 0
     order, n, m = ranking(np.where(active, z, -np.inf)), int(active.sum()), len(edges.edges)
     first_touched = rank_histograms(
         edges._offsets, edges._members, np.ones(m), ranks(order), len(z)
@@ -57,8 +58,7 @@ def likelihood_cut(edges: Incidence, z: np.ndarray) -> Cut:
     core = np.zeros(len(z), dtype=np.bool_)
     # The top k were picked from all the k-sets, so they must beat the number of those.
     beats_luck = log_ratio[best] > -np.log(n + 1) - special.betaln(n - k[best] + 1, k[best] + 1)
-    degree = degrees(edges)[active]
-    has_hubs = degree.mean() >= _ENOUGH_DEGREE and not _look_uniform(degree)
+    has_hubs = degree[active].mean() >= _ENOUGH_DEGREE and not _look_uniform(degree[active])
     if log_ratio[best] <= 0 or not (beats_luck or has_hubs):
         return Cut(core, "likelihood", "no top nodes touch more edges than the luckiest would")
     core[order[: k[best]]] = True
@@ -69,7 +69,11 @@ def likelihood_cut(edges: Incidence, z: np.ndarray) -> Cut:
 
 
 def auto_cut(edges: Incidence, z: np.ndarray) -> Cut:
-    """The likelihood cut where the data support its model, and otherwise the cover."""
+    return supported_likelihood_cut(edges, z) or cover_cut(edges, z)
+
+
+def supported_likelihood_cut(edges: Incidence, z: np.ndarray) -> Cut | None:
+    """The likelihood cut, if the data support its model."""
     cut, degree = likelihood_cut(edges, z), degrees(edges)
     size, rest = np.count_nonzero(cut.core), degree[(degree > 0) & ~cut.core]
     gaps = -np.diff(np.sort(z[degree > 0])[::-1])
@@ -78,7 +82,7 @@ def auto_cut(edges: Incidence, z: np.ndarray) -> Cut:
     telling = len(rest) >= _ENOUGH_NODES and rest.mean() >= _ENOUGH_DEGREE
     if (size or telling) and _look_uniform(rest):
         return cut._replace(reason=f"{cut.reason}, and the periphery looks uniformly drawn")
-    return cover_cut(edges, z)
+    return None
 
 
 def _look_uniform(degree: np.ndarray) -> bool:

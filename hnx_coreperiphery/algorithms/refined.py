@@ -12,7 +12,7 @@ from ..incidence import Incidence, degrees
 from ..labels import by_label
 from ..runtime import compiled
 from .covers import hits
-from .cuts import auto_cut
+from .cuts import supported_likelihood_cut
 from .scores import hypernsm
 
 # Round values from a broad plateau. After a change, run benchmarks/recovery.py.
@@ -60,9 +60,10 @@ def refined_core_score(H: Any, *, weight: Weight = "weight") -> dict[Hashable, f
 def _noise(edges: Incidence, z: np.ndarray) -> float:
     """The share of edges that miss the core, where the data are clear enough to measure it."""
     edges = real_edges(edges, least_size=2)
-    if len(edges.edges) == 0:
+    cut = supported_likelihood_cut(edges, z) if len(edges.edges) else None
+    if cut is None:  # the core is then a cover, which no edge misses
         return _LEAST_NOISE
-    missed = hits(edges, auto_cut(edges, z).core) == 0
+    missed = hits(edges, cut.core) == 0
     return float(np.clip(missed.mean(), _LEAST_NOISE, 1 - _LEAST_NOISE))
 
 

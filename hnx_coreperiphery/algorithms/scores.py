@@ -194,8 +194,9 @@ def hypernsm(
     ):
 
         def after_pass(error: float) -> None:
-            bar.set_postfix_str(f"error {error:.0e}, aim {tol:.0e}", refresh=False)
-            bar.update()
+            if not bar.disable:
+                bar.set_postfix_str(f"error {error:.0e}, aim {tol:.0e}", refresh=False)
+                bar.update()
 
         outcome = solve(operator, _start(x0, nodes, active), p, q, tol, max_iter, after_pass)
 

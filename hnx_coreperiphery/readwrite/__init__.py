@@ -78,7 +78,7 @@ def read_incidence(
         format, encoding, delimiter, decimal, header, comments,
         edge_col, node_col, weight_col, sheet, max_bytes, max_depth,
     )  # fmt: skip
-    return read(path, options, with_names=False).incidence
+    return read(path, options, with_properties=False).incidence
 
 
 def read_hypergraph(
@@ -126,6 +126,6 @@ def read_hypergraph(
         format, encoding, delimiter, decimal, header, comments,
         edge_col, node_col, weight_col, sheet, max_bytes, max_depth,
     )  # fmt: skip
-    contents = read(path, options, with_names=True)
+    contents = read(path, options, with_properties=True)
     hnx_out.warn_of_losses(contents.incidence)
     return hnx_out.build(**contents._asdict())

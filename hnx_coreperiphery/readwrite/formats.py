@@ -17,17 +17,19 @@ from .source import decode, read_bytes, read_text
 PathLike = str | os.PathLike[str]
 
 
-def read(file: PathLike, options: Options, *, with_names: bool) -> Contents:
+def read(file: PathLike, options: Options, *, with_properties: bool) -> Contents:
     _check(options)
     with _naming(file) as path:
         if options.format == "simplices" or (options.format is None and simplices.is_pair(path)):
             _refuse_columns(options, "a pair of -nverts and -simplices files")
             incidence = simplices.read(path, options)
             names = (
-                simplices.node_properties(path, incidence.nodes, options) if with_names else None
+                simplices.node_properties(path, incidence.nodes, options)
+                if with_properties
+                else None
             )
             return Contents(incidence, of_nodes=names)
-        return _read_file(path, options)
+        return _read_file(path, options, with_properties)
 
 
 def read_labels(file: PathLike, options: Options) -> list[str]:
@@ -37,7 +39,7 @@ def read_labels(file: PathLike, options: Options) -> list[str]:
         return grid.distinct(grid.codes[grid.codes > 0])[1]
 
 
-def _read_file(path: Path, options: Options) -> Contents:
+def _read_file(path: Path, options: Options, with_properties: bool) -> Contents:
     data = read_bytes(path, options)
     if data.startswith(b"PAR1") and b"\0" in data:
         return Contents(parquet.read(data, options))
@@ -52,7 +54,7 @@ def _read_file(path: Path, options: Options) -> Contents:
     )
     if options.format == "hif" or (options.format is None and is_json):
         _refuse_columns(options, "HIF")
-        return hif.read(text, options)
+        return hif.read(text, options, with_properties)
     if options.format is None and re.match(r"(?i)\s*<(\?xml|!doctype|html)", text):
         raise InputError("this is XML or HTML, and neither is a format that can be read")
     grid, delimiter = delimited.to_grid(text, options)

@@ -23,7 +23,7 @@ _FIELDS = {
 }
 
 
-def read(text: str, options: Options) -> Contents:
+def read(text: str, options: Options, with_properties: bool) -> Contents:
     document = _parse(text, options)
     _check_document(document)
     for section, (required, optional) in _FIELDS.items():
@@ -52,6 +52,8 @@ def read(text: str, options: Options) -> Contents:
             "the file's incidence weights differ, but only edge weights are used, and those are "
             "all 1. Give each record in 'edges' a 'weight' to weight the edges"
         )
+    if not with_properties:
+        return Contents(incidence)
     name = document.get("metadata", {}).get("name")
     properties = (_properties(document, section) for section in _FIELDS)
     return Contents(incidence, name if isinstance(name, str) else None, *properties)

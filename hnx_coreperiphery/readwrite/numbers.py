@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
@@ -21,8 +20,12 @@ def parse_weights(
         return f"the weight in line {line_of(index)}"
 
     if "_" not in "".join(texts) and decimal != ",":  # float() would take 1_0 for 10
-        with suppress(ValueError):  # the loop below then finds the cause
-            return as_weights(np.array(list(map(float, texts))), describe)
+        try:
+            floats = np.array(list(map(float, texts)))
+        except ValueError:
+            pass  # the loop below reads the other spellings, or names the cause
+        else:
+            return as_weights(floats, describe)
     mark, values = decimal or _decimal_mark(texts, delimiter), []
     for index, text in enumerate(texts):
         grouped = _GROUPED.fullmatch(text)
