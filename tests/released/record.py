@@ -1,0 +1,114 @@
+"""Record what a release promises. Run it on that release, in the oldest environment allowed:
+
+python -m tests.released.record
+"""
+
+import argparse
+import contextlib
+import inspect
+import io
+import json
+import pickle
+from pathlib import Path
+
+import pandas as pd
+
+import hnx_coreperiphery as cp
+from hnx_coreperiphery.cli import main
+from hnx_coreperiphery.cli.arguments import make_parser
+
+EDGES = {"z": ["ann", "bob", "cy"], "a": ["ann", 4], "m": ["ann", (5, 6)], "k": [4, "di"]}
+WEIGHTS = {"z": 2, "a": 1.5, "m": 1, "k": 3}
+LINES = "1 2 3 4 5 6\n1 7\n1 8\n8 9\n8 10\n"
+COMMANDS = {
+    "score": "score edges.txt",
+    "detect": "detect edges.txt",
+    "compare": "compare edges.txt",
+    "compare-core": "compare edges.txt --core core.txt",
+}
+
+
+def parameters(function):
+    return [
+        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
+        for p in inspect.signature(function).parameters.values()
+    ]
+
+
+def names():
+    public = {name: getattr(cp, name) for name in cp.__all__ if name != "datasets"}
+    public |= {f"datasets.{name}": getattr(cp.datasets, name) for name in cp.datasets.__all__}
+    found = {}
+    for name, value in public.items():
+        is_error = inspect.isclass(value) and issubclass(value, Exception)
+        found[name] = {"parameters": [] if is_error else parameters(value)}
+        if inspect.isclass(value):
+            members = {*vars(value), *getattr(value, "__dataclass_fields__", ())}
+            found[name]["members"] = sorted(m for m in members if not m.startswith("_"))
+            found[name]["bases"] = [base.__name__ for base in value.__mro__]
+    return found
+
+
+def flags():
+    (verbs,) = (a for a in make_parser()._actions if isinstance(a, argparse._SubParsersAction))
+    return {
+        verb: {
+            flag: [repr(action.default), action.nargs == 0, list(action.choices or [])]
+            for action in parser._actions
+            for flag in action.option_strings
+        }
+        for verb, parser in verbs.choices.items()
+    }
+
+
+def results():
+    H = cp.to_incidence(EDGES, weight=WEIGHTS)
+    return {
+        "Incidence": H,
+        "Solution": cp.hypernsm(H),
+        "CorePeriphery": cp.detect_core(H),
+        "Significance": cp.significance_test(H, n_samples=9, seed=0),
+    }
+
+
+def contents(value):
+    """Every attribute that a user can read, as JSON."""
+    if isinstance(value, pd.DataFrame):
+        return contents(value.reset_index().to_dict("list"))
+    if isinstance(value, dict):
+        return {str(key): contents(item) for key, item in value.items()}
+    if isinstance(value, frozenset):
+        return sorted(map(repr, value))
+    if hasattr(value, "toarray"):
+        value = value.toarray()
+    return json.loads(json.dumps(value.tolist() if hasattr(value, "tolist") else value))
+
+
+def attributes(result, members):
+    read = {name: getattr(result, name) for name in members if name != "annotate"}
+    return {name: contents(value() if callable(value) else value) for name, value in read.items()}
+
+
+def write_outputs(folder):
+    inputs = {"edges.txt": LINES, "core.txt": "1\n8\n"}
+    for name, text in inputs.items():
+        (folder / name).write_text(text)
+    for name, line in COMMANDS.items():
+        words = [str(folder / word) if word in inputs else word for word in line.split()]
+        for suffix in (".csv", ".json"):
+            with contextlib.redirect_stdout(io.StringIO()):
+                assert main([*words, "-o", str(folder / (name + suffix))]) == 0
+    for name in inputs:
+        (folder / name).unlink()
+
+
+if __name__ == "__main__":
+    folder, made = Path(__file__).with_name(cp.__version__), results()
+    folder.mkdir(exist_ok=True)
+    record = {"names": names(), "flags": flags()}
+    record["pickles"] = {k: attributes(v, record["names"][k]["members"]) for k, v in made.items()}
+    for part, entries in record.items():
+        lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
+        (folder / f"{part}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    (folder / "results.pickle").write_bytes(pickle.dumps(made, protocol=4))
+    write_outputs(folder)

@@ -1,0 +1,67 @@
+"""Programs written for a release keep working, and what it stored opens whole."""
+
+import json
+import pickle
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import hnx_coreperiphery as cp
+
+from . import record
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/names.json"))
+
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+def recorded(release, part):
+    return json.loads((release / f"{part}.json").read_text())
+
+
+def test_names_arguments_and_defaults(release):
+    now = record.names()
+    for name, then in recorded(release, "names").items():
+        old, new = then["parameters"], now[name]["parameters"]
+        in_place = [p for p in old if p[1] != "KEYWORD_ONLY"]
+        assert new[: len(in_place)] == in_place, name
+        assert [p for p in old if p not in new] == [], name
+        assert [p for p in new if p not in old and p[2] is None] == [], name
+        for part in ("members", "bases"):
+            assert set(then.get(part, [])) <= set(now[name].get(part, [])), name
+
+
+def test_flags(release):
+    now = record.flags()
+    for verb, flags in recorded(release, "flags").items():
+        for flag, (default, is_switch, choices) in flags.items():
+            assert now[verb][flag][:2] == [default, is_switch], (verb, flag)
+            assert set(choices) <= set(now[verb][flag][2]), (verb, flag)
+
+
+def test_pickles_open_whole_and_work(release):
+    stored = pickle.loads((release / "results.pickle").read_bytes())
+    members = record.names()
+    for name, then in recorded(release, "pickles").items():
+        for result in (stored[name], pickle.loads(pickle.dumps(stored[name]))):
+            assert type(result) is getattr(cp, name) and repr(result)
+            now = record.attributes(result, members[name]["members"])  # later ones too
+            assert {key: now[key] for key in then} == then
+    found = stored["CorePeriphery"]
+    assert cp.core_score(stored["Incidence"]) == pytest.approx(found.scores)
+    assert found.summary in found._repr_html_()
+
+
+def test_written_files_keep_their_leading_columns_and_rows(release, tmp_path):
+    record.write_outputs(tmp_path)
+    for path in tmp_path.iterdir():
+        read = pd.read_csv if path.suffix == ".csv" else pd.read_json
+        then, now = read(release / path.name), read(path)
+        leading = now.iloc[: len(then), : then.shape[1]]
+        assert list(leading) == list(then)
+        steady = [column for column in then if column != "seconds"]
+        pd.testing.assert_frame_equal(leading[steady], then[steady])
