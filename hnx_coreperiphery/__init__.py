@@ -4,15 +4,15 @@ The public API is what ``__all__`` lists here and in `datasets`. Other modules m
 """
 
 from . import datasets
-from .adapters import to_hypernetx, to_incidence
-from .algorithms.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
-from .algorithms.comparison import compare_methods
+from .adapters.convert import to_hypernetx, to_incidence
 from .algorithms.detection import CorePeriphery, detect_core
 from .algorithms.profiles import core_intersection_profile, core_periphery_profile
 from .algorithms.refined import refined_core_score
 from .algorithms.scores import Solution, core_score, hypernsm
 from .algorithms.significance import Significance, significance_test
-from .algorithms.umhs import umhs_score
+from .baselines.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
+from .baselines.comparison import compare_methods
+from .baselines.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
 from .drawing.curves import plot_intersection_profile, plot_profile
 from .drawing.hypergraph import draw_core_periphery
@@ -27,7 +27,7 @@ from .errors import (
 from .generators.examples import hypercycle, hyperplane
 from .generators.random_model import edge_probability, random_cp_hypergraph
 from .incidence import Incidence
-from .readwrite import read_hypergraph, read_incidence
+from .readwrite.api import read_hypergraph, read_incidence
 
 __version__ = "0.1.0"
 

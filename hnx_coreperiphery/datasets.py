@@ -12,14 +12,15 @@ from typing import Any
 import hypernetx as hnx
 import pandas as pd
 
-from .adapters import hnx_out, to_incidence
-from .checks import check_choice
+from ._support.checks import check_choice
+from .adapters import hnx_out
+from .adapters.convert import to_incidence
 from .errors import InputError
 from .incidence import Incidence
-from .readwrite import read_incidence
+from .readwrite.api import read_incidence
 from .readwrite.download import SHA256, fetch
+from .readwrite.formats.simplices import read_names
 from .readwrite.options import Options
-from .readwrite.simplices import read_names
 
 __all__ = ["load", "names", "node_names", "planted_core"]
 

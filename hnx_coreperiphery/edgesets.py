@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ._support.labels import label_at
+from ._support.runtime import compiled
 from .errors import InputError
 from .incidence import Incidence, assemble, edge_sizes, offsets_of, with_weights
-from .labels import label_at
-from .runtime import compiled
 
 
 def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .checks import as_weights
+from ._support.checks import as_weights
+from ._support.labels import a_type, as_labels, label_at, label_order
 from .errors import InputError, warn
-from .labels import a_type, as_labels, label_at, label_order
 
 SizeFactor = Callable[[np.ndarray], Any]
 

@@ -9,28 +9,44 @@ import hnx_coreperiphery as cp
 
 PACKAGE = Path(cp.__file__).parent
 LAYERS = [
-    {"errors", "checks", "runtime", "labels", "incidence", "edgesets"},
+    {"errors", "_support"},
+    {"incidence", "edgesets"},
     {"adapters"},
     {"solver"},
-    {"generators", "readwrite"},
-    {"algorithms", "datasets"},
+    {"generators"},
+    {"readwrite"},
+    {"algorithms"},
+    {"baselines"},
+    {"datasets"},
     {"drawing"},
+    {"report"},
     {"__init__"},
     {"cli", "__main__"},
 ]
 
 
+def imported_parts(path):
+    """The top-level parts of the package that a module imports, wherever and however it does."""
+    folder = ["hnx_coreperiphery", *path.relative_to(PACKAGE).parts[:-1]]
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            start = []
+            if isinstance(node, ast.ImportFrom):
+                start = folder[: len(folder) + 1 - node.level] if node.level else []
+                start += node.module.split(".") if node.module else []
+            for alias in node.names:
+                package, *rest = start + alias.name.split(".")
+                if package == "hnx_coreperiphery":
+                    yield rest[0] if rest else "__init__"
+
+
 def test_each_layer_imports_only_from_itself_and_those_before():
     level = {name: index for index, names in enumerate(LAYERS) for name in names}
     for path in PACKAGE.rglob("*.py"):
-        own = path.relative_to(PACKAGE).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == len(own):
-                names = [node.module] if node.module else [alias.name for alias in node.names]
-                for name in names:
-                    target = name.split(".")[0]
-                    assert level.get(target, level["__init__"]) <= level[own[0]], (path, name)
-                    assert own[0] != "solver" or target in ("errors", "runtime"), (path, name)
+        own = path.relative_to(PACKAGE).with_suffix("").parts[0]
+        for target in imported_parts(path):
+            assert level.get(target, level["__init__"]) <= level[own], (path, target)
+            assert own != "solver" or target in ("solver", "errors", "_support"), (path, target)
 
 
 def test_the_import_changes_no_global_state_and_loads_no_extra():

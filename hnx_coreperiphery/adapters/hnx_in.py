@@ -14,10 +14,10 @@ import hypernetx as hnx
 import numpy as np
 import pandas as pd
 
-from ..checks import plain
+from .._support.checks import plain
+from .._support.labels import as_labels
 from ..errors import InputError, warn
 from ..incidence import Incidence, edge_weights, from_runs
-from ..labels import as_labels
 from .plain import from_edges
 
 

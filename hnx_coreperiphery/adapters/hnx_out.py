@@ -8,9 +8,9 @@ import hypernetx as hnx
 import numpy as np
 import pandas as pd
 
+from .._support.labels import as_labels, label_at
 from ..errors import InputError, warn
 from ..incidence import Incidence, degrees, edge_sizes
-from ..labels import as_labels, label_at
 from .hnx_in import stored_properties
 
 Properties = Mapping[Hashable, Mapping[str, Any]]

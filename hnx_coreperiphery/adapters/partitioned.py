@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._support.labels import a_type, as_labels, label_order, positions_of
+from .._support.runtime import fold_tasks
 from ..errors import InputError, import_extra
 from ..incidence import Incidence
-from ..labels import a_type, as_labels, label_order, positions_of
-from ..runtime import fold_tasks
-from . import Weight, is_dask, to_incidence
+from .convert import Weight, is_dask, to_incidence
 from .tables import columns_to_use
 
 

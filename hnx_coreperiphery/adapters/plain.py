@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._support.labels import as_labels, label_at, label_order
 from ..errors import InputError
 from ..incidence import Incidence, edge_weights, from_runs
-from ..labels import as_labels, label_at, label_order
 
 
 def from_edges(

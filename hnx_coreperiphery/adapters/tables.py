@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..checks import as_weights
+from .._support.checks import as_weights
+from .._support.labels import as_labels, label_at
 from ..errors import InputError
 from ..incidence import Incidence, from_pairs
-from ..labels import as_labels, label_at
 
 
 def columns_to_use(columns: pd.Index, weight: str | None) -> list[str]:

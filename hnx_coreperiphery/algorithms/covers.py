@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._support.runtime import compiled
 from ..incidence import Incidence, offsets_of
-from ..runtime import compiled
 
 
 class Memberships(NamedTuple):

@@ -9,13 +9,14 @@ import hypernetx as hnx
 import numpy as np
 import pandas as pd
 
-from ..adapters import Weight, hnx_out, to_hypernetx, to_incidence
-from ..checks import check_choice, check_count
+from .._support.checks import check_choice, check_count
+from .._support.labels import as_labels, by_label, look_up
+from .._support.printing import printable
+from ..adapters import hnx_out
+from ..adapters.convert import Weight, to_hypernetx, to_incidence
 from ..edgesets import distinct_edges, real_edges
 from ..errors import InputError
 from ..incidence import Incidence, degrees, edge_sizes
-from ..labels import as_labels, by_label, look_up
-from ..readwrite.output import printable
 from .covers import hits
 from .cuts import Cut, auto_cut, cover_cut, likelihood_cut
 from .profiles import profile_of

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..adapters import Weight
+from .._support.labels import as_labels, label_at, label_order, node_values, positions_of
+from .._support.runtime import compute_task, fold_tasks
+from ..adapters.convert import Weight
 from ..adapters.partitioned import prepare
 from ..errors import InputError, warn
 from ..incidence import Incidence, SizeFactor, edge_factors
-from ..labels import as_labels, label_at, label_order, node_values, positions_of
-from ..runtime import compute_task, fold_tasks
 from ..solver.profile import profile_from, rank_histograms
 from .ranking import ranking, ranks
 from .scores import Scores, Solution, hypernsm

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..adapters import Weight, to_incidence
+from .._support.labels import by_label
+from .._support.runtime import compiled
+from ..adapters.convert import Weight, to_incidence
 from ..edgesets import distinct_edges, real_edges
 from ..incidence import Incidence, degrees
-from ..labels import by_label
-from ..runtime import compiled
 from .covers import hits
 from .cuts import supported_likelihood_cut
 from .scores import hypernsm

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..adapters import Weight
+from .._support.checks import check_count, check_number
+from .._support.labels import by_label, label_at, node_values
+from .._support.runtime import ForEach, in_turn, progress_bar, thread_count, threads
+from ..adapters.convert import Weight
 from ..adapters.partitioned import Partitioned, prepare
-from ..checks import check_count, check_number
 from ..errors import ConvergenceError, InputError, warn
 from ..incidence import Incidence, SizeFactor, edge_factors
-from ..labels import by_label, label_at, node_values
-from ..runtime import ForEach, in_turn, progress_bar, thread_count, threads
 from ..solver.cluster import DaskOperator
 from ..solver.iteration import Operator, default_max_iter, solve
 from ..solver.layout import Layout, arrange

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..adapters import Weight, to_incidence
-from ..checks import Seed, check_choice, check_count, make_rng
+from .._support.checks import Seed, check_choice, check_count, make_rng
+from .._support.runtime import progress_bar, thread_count, threads
+from ..adapters.convert import Weight, to_incidence
 from ..edgesets import merge_repeats, real_edges
 from ..errors import InputError
 from ..generators.nulls import NULLS, shuffled
 from ..incidence import Incidence, assemble, degrees
-from ..runtime import progress_bar, thread_count, threads
 from .profiles import profile_of
 from .ranking import TIE, tie_ends
 from .scores import hypernsm

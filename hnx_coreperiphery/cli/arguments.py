@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__, datasets
-from ..algorithms.clique import MAX_PAIRS
+from .._support.printing import printable
 from ..algorithms.detection import RULES
+from ..baselines.clique import MAX_PAIRS
 from ..generators.nulls import NULLS
 from ..readwrite.options import FORMATS, MAX_BYTES, MAX_DEPTH
-from ..readwrite.output import printable
 
 
 class _Parser(argparse.ArgumentParser):

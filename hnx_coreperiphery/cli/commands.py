@@ -23,9 +23,10 @@ from .. import (
     read_incidence,
     significance_test,
 )
-from ..readwrite.formats import read_labels
+from .._support.printing import as_text, printable
 from ..readwrite.options import Options
-from ..readwrite.output import TABLE_SUFFIXES, as_text, printable, replacing, write_table
+from ..readwrite.output import TABLE_SUFFIXES, replacing, write_table
+from ..readwrite.reading import read_labels
 
 _PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
 

@@ -6,12 +6,12 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..adapters import Weight, to_incidence
-from ..algorithms.clique import MAX_PAIRS, weighted_pairs
+from .._support.checks import check_count
+from ..adapters.convert import Weight, to_incidence
 from ..algorithms.profiles import score_array
 from ..algorithms.ranking import ranking, ranks
 from ..algorithms.scores import Scores, Solution, hypernsm
-from ..checks import check_count
+from ..baselines.clique import MAX_PAIRS, weighted_pairs
 from .style import axes, colour_scale
 
 

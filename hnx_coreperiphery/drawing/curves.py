@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..adapters import Weight, to_incidence
+from .._support.printing import printable
+from ..adapters.convert import Weight, to_incidence
 from ..algorithms.profiles import core_intersection_profile, core_periphery_profile
 from ..algorithms.scores import Scores, Solution
-from ..readwrite.output import printable
 from .style import COLOURS, DASHES, axes
 
 Rankings = Scores | Solution | Mapping[str, Scores | Solution]

@@ -12,15 +12,15 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.patheffects import withStroke
 
-from ..adapters import Weight, to_incidence
+from .._support.checks import check_count
+from .._support.labels import look_up, node_values
+from .._support.printing import printable
+from ..adapters.convert import Weight, to_incidence
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Scores, Solution, hypernsm
-from ..checks import check_count
 from ..edgesets import distinct_edges
 from ..errors import InputError
 from ..incidence import Incidence, edge_sizes
-from ..labels import look_up, node_values
-from ..readwrite.output import printable
 from .style import axes, colour_scale
 
 

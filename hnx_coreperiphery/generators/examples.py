@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import hypernetx as hnx
 
-from ..adapters import to_hypernetx
-from ..checks import check_count
+from .._support.checks import check_count
+from ..adapters.convert import to_hypernetx
 from ..errors import InputError
 
 

@@ -10,8 +10,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy import uint64
 
+from .._support.runtime import compiled, inlined
 from ..incidence import Incidence, degrees, edge_sizes, from_runs
-from ..runtime import compiled, inlined
 
 NULLS = ("degree", "size")
 # A sweep proposes as many swaps as there are slots. On real data the profile area settles within

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from .._support.checks import Seed, check_count, check_limit, check_number, make_rng
 from ..adapters import hnx_out
-from ..checks import Seed, check_count, check_limit, check_number, make_rng
 from ..edgesets import merge_repeats
 from ..errors import InputError, LimitError
 from ..incidence import SizeFactor, assemble, offsets_of, size_factors

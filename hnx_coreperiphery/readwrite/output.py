@@ -1,9 +1,8 @@
-"""Writing results, and making labels safe to show."""
+"""Writing results."""
 
 import csv
 import json
 import os
-import re
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -14,25 +13,6 @@ from typing import Any
 import pandas as pd
 
 TABLE_SUFFIXES = (".csv", ".json")
-# Controls, line separators, marks that reverse the text's direction, and lone surrogates.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def printable(value: Any) -> str:
-    """The text of a label or message, with whatever could steer a terminal escaped."""
-    return _UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], str(value))
-
-
-def as_text(table: pd.DataFrame, number: str = "{:#.6g}") -> str:
-    """The columns, aligned for a terminal: numbers to the right and labels to the left."""
-    columns = []
-    for name, values in table.items():
-        write = number.format if values.dtype.kind == "f" else printable
-        cells = [str(name), *("-" if pd.isna(value) else write(value) for value in values)]
-        align = str.rjust if values.dtype.kind in "iuf" else str.ljust
-        width = min(max(map(len, cells)), 60)  # one very long label does not widen every row
-        columns.append([align(cell, width) for cell in cells])
-    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
 @contextmanager

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from .._support.runtime import compute_task, fold_tasks
 from ..errors import import_extra
-from ..runtime import compute_task, fold_tasks
 from .layout import Layout
 from .local import LocalOperator
 

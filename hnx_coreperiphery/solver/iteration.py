@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime import compiled
+from .._support.runtime import compiled
 
 Operator = Callable[[np.ndarray], np.ndarray]
 

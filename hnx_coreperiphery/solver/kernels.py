@@ -8,7 +8,7 @@ import math
 import numpy as np
 from numpy import uint64
 
-from ..runtime import compiled, inlined
+from .._support.runtime import compiled, inlined
 
 _LN2 = math.log(2)
 _LN2_HEAD = float(np.float32(_LN2))  # so short that its product with an exponent is exact

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime import ForEach, compiled, in_turn
+from .._support.runtime import ForEach, compiled, in_turn
 
 # A small block stays in the first-level cache. When the nodes do not fit in the cache anyway, a
 # large one is better: the gather and the scatter then compete for it less.

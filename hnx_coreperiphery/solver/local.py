@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..runtime import ForEach, in_turn
+from .._support.runtime import ForEach, in_turn
 from . import kernels
 from .layout import Layout
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..runtime import compiled
+from .._support.runtime import compiled
 
 
 @compiled

@@ -1,0 +1,1 @@
+"""What every layer uses: checks, labels and their printing, compilation and threads."""

@@ -1,0 +1,100 @@
+"""Node and edge labels: held as a pandas Index, and never converted to another type."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+from .checks import as_floats, plain
+
+
+def as_labels(values: Iterable[Hashable]) -> pd.Index:
+    """A flat Index: tuples stay single labels, and 1 stays apart from "1"."""
+    if isinstance(values, range):
+        return pd.RangeIndex.from_range(values)
+    if isinstance(values, pd.RangeIndex):
+        return values
+    if isinstance(values, np.ndarray | pd.Index | pd.Series) and values.dtype.kind in "iu":
+        return pd.Index(np.array(values))
+    if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
+        values = pd.Index(values)  # Timestamps; tolist() on the array would give integers
+    items = values.tolist() if hasattr(values, "tolist") else list(values)
+    objects = np.fromiter(items, dtype=object, count=len(items))
+    if pd.api.types.infer_dtype(objects, skipna=False) == "integer":
+        try:
+            return pd.Index(objects.astype(np.int64))
+        except OverflowError:
+            pass
+    return pd.Index(objects, dtype=object, tupleize_cols=False)
+
+
+def label_at(labels: pd.Index, position: int) -> str:
+    """One label, written for a message."""
+    return repr(plain(labels[position]))
+
+
+def label_order(labels: pd.Index) -> np.ndarray:
+    """The positions that sort any labels, the same way in every process."""
+    if labels.dtype != object:
+        return labels.argsort()
+    keys = labels.tolist()
+    if labels.inferred_type != "string":
+        keys = [_sort_key(label) for label in keys]
+    return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.intp)
+
+
+def _sort_key(label: Any) -> tuple[Any, ...]:
+    if isinstance(label, Real):
+        return (0, label)
+    if isinstance(label, str):
+        return (1, label)
+    if isinstance(label, tuple):
+        return (2, [_sort_key(part) for part in label])
+    if isinstance(label, frozenset):
+        return (3, sorted(_sort_key(part) for part in label))
+    # A default repr holds an address, which differs between runs: keep the order given.
+    return (4, "" if type(label).__repr__ is object.__repr__ else repr(label))
+
+
+def positions_of(wanted: pd.Index, labels: pd.Index) -> np.ndarray:
+    """Where each wanted label is among the labels, or -1."""
+    # An Index builds its hash table on first use and without a lock, so threads must not share one.
+    private = pd.Index(labels.to_numpy(), dtype=labels.dtype, tupleize_cols=False)
+    return private.get_indexer(wanted)
+
+
+def by_label(labels: pd.Index, values: np.ndarray) -> dict[Hashable, float]:
+    return dict(zip(labels.tolist(), values.tolist(), strict=True))
+
+
+def look_up(mapping: Any, labels: pd.Index, name: str, kind: str) -> np.ndarray:
+    """The mapping's value for each label. Keys that are no label are ignored."""
+    if isinstance(mapping, pd.Series):
+        if not mapping.index.is_unique:
+            twice = label_at(mapping.index, mapping.index.duplicated().argmax())
+            raise InputError(f"{name} has two values for {kind} {twice}")
+        mapping = mapping.to_dict()
+    if not isinstance(mapping, Mapping):
+        raise InputError(f"{name} must map each {kind} to a value, not be {a_type(mapping)}")
+    try:
+        # A defaultdict would be changed by the look-up, so it is copied first.
+        source = mapping.copy() if hasattr(mapping, "default_factory") else mapping  # type: ignore[attr-defined]
+        values = np.fromiter(map(source.__getitem__, labels.tolist()), object, len(labels))
+    except KeyError as error:
+        raise InputError(f"{name} has no value for {kind} {error.args[0]!r}") from None
+    return values
+
+
+def node_values(mapping: Any, nodes: pd.Index, name: str) -> np.ndarray:
+    """A number for each node, from a user's mapping."""
+    values = look_up(mapping, nodes, name, "node")
+    return as_floats(values, lambda i: f"the value of node {label_at(nodes, i)} in {name}")
+
+
+def a_type(value: Any) -> str:
+    """Such as "a list" or "an int", for a message."""
+    name = type(value).__name__
+    return f"{'an' if name[0].lower() in 'aeio' else 'a'} {name}"

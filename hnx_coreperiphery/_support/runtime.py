@@ -1,0 +1,106 @@
+"""Compilation, threads, task trees and progress bars, with no state that outlives a call."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import numba
+from tqdm import tqdm
+
+from ..errors import import_extra
+from .checks import check_count
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+ForEach = Callable[[Callable[[int], Any], int], None]
+
+# "contract" allows fused multiply-adds and nothing else: sums keep their order.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+
+
+def compiled(function: Function) -> Function:
+    """Compile on first use, and keep the result on disk if any cache folder is writable."""
+    try:
+        return numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:
+        return numba.njit(**_OPTIONS)(function)
+
+
+def inlined(function: Function) -> Function:
+    """Compile into each caller, so that the caller's loop can be unrolled and vectorised."""
+    return numba.njit(inline="always", **_OPTIONS)(function)
+
+
+def thread_count(n_threads: int | None) -> int:
+    if n_threads is not None:
+        return check_count("n_threads", n_threads)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def in_turn(task: Callable[[int], Any], count: int) -> None:
+    """Run ``task(0)`` to ``task(count - 1)`` on the calling thread."""
+    for index in range(count):
+        task(index)
+
+
+@contextmanager
+def threads(n_threads: int) -> Iterator[ForEach]:
+    """Give a function like `in_turn` that shares the tasks among the caller and helpers.
+
+    Helpers start when first needed and end with the block, so a fork inherits none. After an
+    error or Ctrl-C no further task starts.
+    """
+    with ThreadPoolExecutor(max(n_threads - 1, 1)) as pool:
+
+        def for_each(task: Callable[[int], Any], count: int) -> None:
+            waiting = list(range(count - 1, -1, -1))
+
+            def work() -> None:
+                try:
+                    while True:
+                        try:
+                            index = waiting.pop()
+                        except IndexError:
+                            return
+                        task(index)
+                finally:
+                    waiting.clear()
+
+            helpers = [pool.submit(work) for _ in range(min(n_threads, count) - 1)]
+            work()
+            for helper in helpers:
+                helper.result()
+
+        yield for_each
+
+
+def fold_tasks(combine: Callable[..., Any], tasks: list[Any]) -> Any:
+    """Combine Dask tasks in a tree, so that no worker has to hold all their results."""
+    delayed = import_extra("dask", "dask").delayed(combine)
+    while True:
+        tasks = [delayed(*tasks[start : start + 8]) for start in range(0, len(tasks), 8)]
+        if len(tasks) == 1:
+            return tasks[0]
+
+
+def compute_task(task: Any) -> Any:
+    """Compute a task whose graph holds a node-length vector, and is large on purpose."""
+    quiet = {"distributed.admin.large-graph-warning-threshold": "1 PB"}
+    with import_extra("dask", "dask").config.set(quiet):
+        return task.compute()
+
+
+class _Bar(tqdm):
+    # tqdm's defaults leave a thread running and fix multiprocessing's start method.
+    monitor_interval = 0
+    _lock = threading.RLock()
+
+
+def progress_bar(progress: bool | None, **options: Any) -> tqdm:
+    """A bar on stderr: always (True), never (False), or once a run takes two seconds (None)."""
+    hidden = progress is not None and not progress
+    return _Bar(disable=hidden, delay=0 if progress else 2, leave=False, **options)

@@ -1,0 +1,137 @@
+"""From any kind of hypergraph to an Incidence, and on to HyperNetX."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import hypernetx as hnx
+import networkx as nx
+import pandas as pd
+from scipy import sparse
+
+from .._support.labels import a_type, look_up
+from ..errors import InputError
+from ..incidence import Incidence, edge_weights, with_weights
+from . import graphs, hnx_in, hnx_out, plain, tables
+
+Weight = str | Mapping[Any, float] | None
+
+
+def to_incidence(H: Any, *, weight: Weight = "weight") -> Incidence:
+    """Convert a hypergraph to the prepared form that every function works on.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An ``hnx.Hypergraph``, an `Incidence`, an undirected ``nx.Graph`` or ``nx.MultiGraph``,
+        an XGI hypergraph, a SciPy sparse node-by-edge matrix, a DataFrame with columns ``edge``,
+        ``node`` and perhaps ``weight``, or a dict or list of edges.
+    weight : str, mapping or None
+        The name of an edge property; an edge without it has the default weight. Or a mapping
+        with a weight for every edge. Or None, to give every edge weight 1.
+
+    Returns
+    -------
+    Incidence
+        With the nodes in label order, unless `H` is an `Incidence` or a matrix.
+
+    Raises
+    ------
+    InputError
+        For a missing label, a directed graph, a property that no edge has, or a weight that is
+        negative, NaN, infinite or no number.
+
+    Examples
+    --------
+    >>> incidence = cp.to_incidence({"a": [1, 2, 3], "b": [1, 4]}, weight={"a": 2, "b": 5})
+    >>> incidence.nodes.tolist(), incidence.weights.tolist()
+    ([1, 2, 3, 4], [2.0, 5.0])
+    """
+    if weight is None or isinstance(weight, str):
+        return _convert(H, weight)
+    if not isinstance(weight, Mapping | pd.Series):
+        raise InputError(
+            "weight must be the name of an edge property, a mapping of edge to weight or None, "
+            f"not {a_type(weight)}"
+        )
+    incidence = _convert(H, None)
+    if isinstance(H, nx.Graph):
+        weight = graphs.in_both_directions(weight)
+    values = look_up(weight, incidence.edges, "weight", "edge")
+    return with_weights(incidence, edge_weights(values, incidence.edges))
+
+
+def to_hypernetx(H: Any, *, weight: Weight = "weight") -> hnx.Hypergraph:
+    """Build a new ``hnx.Hypergraph`` with the memberships and edge weights of `H`.
+
+    HyperNetX holds neither isolated nodes nor empty edges; a warning counts those left out.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+
+    Returns
+    -------
+    hnx.Hypergraph
+
+    Examples
+    --------
+    >>> H = cp.to_hypernetx(nx.path_graph(3))
+    >>> H.shape
+    (3, 2)
+    """
+    incidence = to_incidence(H, weight=weight)
+    hnx_out.warn_of_losses(incidence)
+    return hnx_out.build(incidence)
+
+
+def is_dask(H: Any) -> bool:
+    return _library(H) in ("dask", "dask_expr")
+
+
+def _library(value: Any) -> str:
+    """The package that defines the value's class or a base of it, found without importing it."""
+    for cls in type(value).__mro__:
+        package = cls.__module__.split(".")[0]
+        if package in ("dask", "dask_expr", "xgi"):
+            return package
+    return ""
+
+
+def _convert(H: Any, weight: str | None) -> Incidence:
+    if isinstance(H, hnx.Hypergraph):
+        return hnx_in.convert(H, weight)
+    if isinstance(H, nx.Graph):
+        return graphs.from_networkx(H, weight)
+    if isinstance(H, pd.DataFrame):
+        return tables.convert(H, weight)
+    if _library(H) == "xgi":
+        return graphs.from_xgi(H, weight)
+    if is_dask(H):
+        raise InputError(
+            "only core_score, hypernsm and core_periphery_profile take a Dask DataFrame; "
+            "if it fits in memory, pass H.compute()"
+        )
+    if weight not in (None, "weight"):
+        raise InputError(f"unknown weight property {weight!r}: {a_type(H)} has no properties")
+    if isinstance(H, Incidence):
+        return H if weight else with_weights(H, edge_weights(None, H.edges))
+    if sparse.issparse(H):
+        return Incidence(H)
+    return _from_collection(H)
+
+
+def _from_collection(H: Any) -> Incidence:
+    if isinstance(H, Mapping | pd.Series):
+        edges: Iterable[Hashable] = H.keys()
+        return plain.from_edges(edges, [members for _, members in H.items()])
+    # An array could be a matrix or a list of edges, so it is refused.
+    if isinstance(H, Iterable) and not isinstance(H, str | bytes) and not hasattr(H, "ndim"):
+        members = plain.in_label_order(H) if isinstance(H, set | frozenset) else list(H)
+        return plain.from_edges(range(len(members)), members)
+    hint = ""
+    if isinstance(H, str) or hasattr(H, "__fspath__"):
+        hint = "; to read a file, use read_incidence"
+    elif hasattr(H, "ndim"):
+        hint = "; pass scipy.sparse.csr_array(H) if it is a matrix, or H.tolist() if it lists edges"
+    raise InputError(f"cannot take {a_type(H)} as a hypergraph{hint}")

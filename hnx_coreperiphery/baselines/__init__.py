@@ -1,0 +1,1 @@
+"""Rival methods, and the comparison of all methods."""

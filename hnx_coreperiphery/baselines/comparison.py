@@ -1,0 +1,137 @@
+"""The paper's comparison of methods, in one call."""
+
+import time
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._support.checks import Seed, check_limit, make_rng
+from .._support.labels import by_label
+from ..adapters.convert import Weight, to_incidence
+from ..algorithms.profiles import core_mask, profile_of, score_array
+from ..algorithms.ranking import ranking, tie_ends
+from ..algorithms.refined import refined_core_score
+from ..algorithms.scores import Scores, core_score
+from ..edgesets import distinct_edges
+from ..errors import ConvergenceError, InputError, LimitError
+from ..incidence import Incidence, degrees
+from .clique import MAX_PAIRS, borgatti_everett_score, graph_nsm_score
+from .umhs import umhs_score
+
+
+def compare_methods(
+    H: Any,
+    *,
+    core: Iterable[Hashable] | None = None,
+    seed: Seed = None,
+    scores: Mapping[str, Scores | Callable[[Any], Scores]] | None = None,
+    weight: Weight = "weight",
+    max_pairs: float | None = MAX_PAIRS,
+    return_scores: bool = False,
+) -> Any:
+    """Rank the nodes by every method, and judge each ranking.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+    core : iterable of nodes, optional
+        A known core, to measure how well each method recovers it.
+    seed : int or numpy.random.Generator, optional
+        For UMHS.
+    scores : mapping, optional
+        Your own rows: a name to a mapping of node to score, or to a function of `H` that gives one.
+    max_pairs : int or None
+        As for `clique_expansion`.
+    return_scores : bool
+        Return the table and a dict of each method's scores, which `plot_profile` takes.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each method. ``profile_area`` is the mean of the unweighted profile, on the
+        distinct edges of positive weight; lower is sharper. With `core`, ``precision`` is the
+        share of core nodes among the top ``len(core)``, with a tie shared evenly, and
+        ``average_precision`` takes a tie as one threshold. ``seconds`` is empty for ready scores.
+        ``status`` is "ok", or says why a baseline was refused and its figures are empty.
+
+    Examples
+    --------
+    >>> table = cp.compare_methods(cp.hyperplane(), core={1, 13}, seed=0)
+    >>> table.loc[["HyperNSM", "GraphNSM"], "precision"].tolist()
+    [1.0, 0.5]
+    """
+    incidence = to_incidence(H, weight=weight)
+    if len(incidence.nodes) == 0:
+        raise InputError("the hypergraph has no nodes to compare rankings of")
+    truth = None if core is None else core_mask(core, incidence.nodes)
+    distinct = distinct_edges(incidence)
+    methods = _methods(make_rng(seed), check_limit("max_pairs", max_pairs))
+    if not isinstance(scores, Mapping | None):
+        raise InputError("scores must map a name to a mapping of node to score")
+
+    found: dict[str, Any] = {}
+
+    def judge(name: str, given: Any, hypergraph: Any) -> dict[str, Any]:
+        row: dict[str, Any] = {"status": "ok"}
+        if callable(given):
+            start = time.perf_counter()
+            given = given(hypergraph)
+            row["seconds"] = time.perf_counter() - start
+        found[name] = given
+        values = score_array(given, incidence.nodes)
+        row["profile_area"] = profile_of(distinct, values).mean()
+        return row if truth is None else row | recovery(values, truth)
+
+    # The user's rows come first, so that a mistake in them shows before the long work.
+    own = {}
+    for name, given in (scores or {}).items():
+        if name in methods:
+            raise InputError(f"{name!r} is a built-in row; give your scores another name")
+        own[name] = judge(name, given, H)
+
+    for warm_up in _methods(make_rng(0), None).values():  # keeps compilation out of the timings
+        warm_up(to_incidence([[0, 1], [1, 2], [0, 2]]))
+    rows = {}
+    for name, method in methods.items():
+        try:
+            rows[name] = judge(name, method, incidence)
+        except (LimitError, ConvergenceError) as error:
+            rows[name] = {"status": f"refused: {error}"}
+    rows.update(own)
+    measures = [] if truth is None else ["precision", "average_precision"]
+    table = pd.DataFrame(
+        list(rows.values()),
+        index=pd.Index(list(rows), name="method", tupleize_cols=False),
+        columns=["profile_area", *measures, "seconds", "status"],
+    )
+    if return_scores:
+        return table, {name: found[name] for name in rows if name in found}
+    return table
+
+
+def recovery(scores: np.ndarray, truth: np.ndarray) -> dict[str, float]:
+    """Neither measure depends on how ties are broken, so labels cannot give the core away."""
+    order = ranking(scores)
+    ends = tie_ends(scores[order])
+    found, size = np.cumsum(truth[order])[ends - 1], truth.sum()
+    return {
+        "precision": float(np.interp(size, np.append(0, ends), np.append(0, found)) / size),
+        "average_precision": float((np.diff(found, prepend=0) * found / ends).sum() / size),
+    }
+
+
+def _methods(
+    rng: np.random.Generator, max_pairs: float | None
+) -> dict[str, Callable[[Incidence], Any]]:
+    return {
+        "HyperNSM": core_score,
+        "GraphNSM": partial(graph_nsm_score, max_pairs=max_pairs),
+        "Borgatti-Everett": partial(borgatti_everett_score, max_pairs=max_pairs),
+        "UMHS": partial(umhs_score, seed=rng),
+        "degree": lambda incidence: by_label(incidence.nodes, degrees(distinct_edges(incidence))),
+        "refined": refined_core_score,
+    }

@@ -1,0 +1,1 @@
+"""From bytes to rows of cells: decoding, splitting, headers and numbers."""

@@ -1,0 +1,109 @@
+"""From delimited text to a Grid: take out the comments, and find the delimiter."""
+
+import re
+
+from ...errors import InputError, warn
+from ..options import Options
+from .decoding import line_at
+from .grid import QUOTED, Grid, csv_rows, from_text
+from .headers import TITLE_ROWS, is_table_header
+
+_DELIMITERS = "\t;,"  # the first wins a tie, as names often hold the later ones
+_SAMPLE = 1 << 16
+_SURE_COMMENT = re.compile(r"[#%]+(?:[\s,;]|$)|#\W")
+_COMMENTED_HEADER = re.compile(r"(?i)#\s*((?:(?:edge|node|weight)\b[\s,;]*){2,3})")
+
+
+def to_grid(text: str, options: Options) -> tuple[Grid, str]:
+    """The cells, and the delimiter that split them."""
+    delimiter = options.delimiter
+    if hint := re.match(r'"?sep=([^"\n])"?\n', text):  # Excel's way of naming the delimiter
+        text, delimiter = text[hint.end() - 1 :], delimiter or hint[1]
+    text = _without_comments(text, options.comments)
+    delimiter = delimiter or _header_delimiter(text, options)
+    if delimiter is None:
+        # Among whole numbers any mix of blanks and one other delimiter can only separate.
+        marks = [mark for mark in ",;" if mark in text]
+        if len(marks) < 2 and not options.asks_for_table and re.fullmatch("[0-9\n\t ,;-]*", text):
+            text, delimiter = text.replace("".join(marks) or " ", " "), " "
+        else:
+            delimiter = _usual_delimiter(text)
+    return from_text(text, delimiter), delimiter
+
+
+def _without_comments(text: str, comments: bool | None) -> str:
+    """Empty the comment lines, which keeps the numbers of the others."""
+    if comments is False or ("#" not in text and "%" not in text):
+        return text
+    comment = r"^[ \t]*(#.*|%+(?:[ \t].*)?$)"
+    end = max((match.end() for match in re.finditer(comment, text, re.M)), default=0)
+    pieces, done, doubtful = [], 0, []
+    # Quoted cells are matched only to step over them: they can span lines.
+    for match in re.finditer(f"{comment}|(?<![^\n\t ,;]){QUOTED}", text, re.M):
+        if match.start() >= end:
+            break
+        if match[1]:
+            pieces.append(text[done : match.start()])
+            done = match.end()
+            if header := _COMMENTED_HEADER.fullmatch(match[1]):  # as NumPy writes one
+                pieces.append(header[1])
+            elif not comments and not _SURE_COMMENT.match(match[1]):
+                doubtful.append(match)
+    kept = "".join([*pieces, text[done:]])
+    if doubtful:
+        what = f"line {line_at(text, doubtful[0].start())} starts with {doubtful[0][1][:20]!r}"
+        others = "\n".join([kept, *(match[1] for match in doubtful)])
+        if re.search(r"[\t ,;]#\w", others) or not kept.strip():
+            raise InputError(
+                f"{what}, which could be a comment or a label: pass comments=True or comments=False"
+            )
+        warn(
+            f"{what} and is skipped as a comment ({len(doubtful):,} such lines); if labels start "
+            "with '#', pass comments=False"
+        )
+    return kept
+
+
+def _header_delimiter(text: str, options: Options) -> str | None:
+    """The delimiter that makes a table's header of one of the first lines, if any does."""
+    if options.format == "edges":
+        return None
+    for line in re.findall(r"\S.*", text.lstrip()[:_SAMPLE])[:TITLE_ROWS]:
+        for delimiter in [*_DELIMITERS, "|", " "]:
+            try:
+                cells = next(csv_rows(line, delimiter))[1]
+            except InputError:
+                continue
+            # A title could have the two words in it, so with blanks there must be few others.
+            if is_table_header(cells, options) and (delimiter != " " or len(line.split()) <= 3):
+                return delimiter
+    return None
+
+
+def _usual_delimiter(text: str) -> str:
+    """The delimiter that the most lines use, looked for at the start and where each first comes."""
+    starts = {0, *(text.rfind("\n", 0, max(text.find(mark), 0)) + 1 for mark in _DELIMITERS)}
+    lines: dict[int, str] = {}
+    for start in sorted(starts):
+        sample = re.sub(
+            QUOTED, lambda m: "x" + "\n" * m[0].count("\n"), text[start : start + _SAMPLE]
+        )
+        for number, line in enumerate(sample.split("\n"), line_at(text, start)):
+            # Blanks at the ends and beside another delimiter are padding.
+            lines[number] = ";".join(
+                ",".join(cell.strip() for cell in part.split(",")) for part in line.split(";")
+            )
+    counts = {mark: sum(mark in line for line in lines.values()) for mark in _DELIMITERS}
+    best = max(counts, key=counts.__getitem__)
+    if counts[best] == 0:
+        return " "
+    without = {number: line for number, line in lines.items() if best not in line}
+    rivals = [number for number, line in without.items() if set(line) & set(_DELIMITERS)]
+    spaced = [number for number, line in without.items() if " " in line]
+    if rivals or len(spaced) > counts[best]:
+        first = next(number for number, line in lines.items() if best in line)
+        raise InputError(
+            f"line {first} seems to be split by {best!r}, but line {(rivals or spaced)[0]} by "
+            "something else: pass delimiter="
+        )
+    return best

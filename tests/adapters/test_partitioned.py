@@ -1,0 +1,94 @@
+import os
+import signal
+
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+import pytest
+from distributed import Client, LocalCluster
+
+import hnx_coreperiphery as cp
+from hnx_coreperiphery.solver.cluster import DaskOperator
+
+from ..reference import random_edges
+
+
+def table(n=300, m=800):
+    """Shuffled rows, so that edges start out spread over the partitions."""
+    rows = [(e, v, e % 4) for e, edge in enumerate(random_edges(0, n, m)) for v in edge]
+    frame = pd.DataFrame(rows + rows[:9], columns=["edge", "node", "weight"])
+    return frame.sample(frac=1, random_state=0, ignore_index=True)
+
+
+def assert_same(found, expected):
+    assert list(found.nodes) == list(expected.nodes)
+    np.testing.assert_allclose(found.log_scores, expected.log_scores, atol=1e-7, rtol=0)
+    assert found.objective == pytest.approx(expected.objective)
+
+
+@pytest.mark.parametrize(
+    ("frame", "npartitions", "options"),
+    [
+        (table(), 1, {}),
+        (table(), 11, {"weight": None, "xi": np.sqrt}),
+        (table().astype({"edge": str, "node": str}), 3, {"p": 3, "q": 2}),
+        (table().astype({"edge": "category"}), 3, {"weight": {e: 1 + e for e in range(800)}}),
+        (table(9, 3), 12, {}),
+        (table(30, 20).assign(weight=lambda t: 10.0 ** (60 * t.weight)), 2, {}),
+        (table().head(0), 1, {}),
+    ],
+)
+def test_the_default_scheduler_matches_memory(frame, npartitions, options):
+    spread = dd.from_pandas(frame, npartitions=npartitions)
+    assert_same(cp.hypernsm(spread, **options), cp.hypernsm(frame, **options))
+
+
+def test_profiles_match_memory():
+    frame = table()
+    spread, scores = dd.from_pandas(frame, npartitions=10), {v: v * 7 % 301 for v in range(300)}
+    for weighted in (False, True):
+        expected = cp.core_periphery_profile(frame, scores, weighted=weighted)
+        assert cp.core_periphery_profile(spread, scores, weighted=weighted) == pytest.approx(
+            expected
+        )
+    own = cp.core_periphery_profile(frame, cp.core_score(spread))
+    assert cp.core_periphery_profile(spread) == pytest.approx(own)
+
+
+@pytest.mark.parametrize(
+    "function", [cp.to_incidence, cp.detect_core, cp.umhs_score, cp.plot_profile]
+)
+def test_other_functions_refuse_dask(function):
+    with pytest.raises(cp.InputError, match="Dask DataFrame.*compute"):
+        function(dd.from_pandas(table(), npartitions=2))
+
+
+def test_bad_rows_are_named():
+    frame = pd.DataFrame({"edge": [1, 2, 2, 1], "node": [1, 2, 3, 4], "weight": [1, 1, 1, 5]})
+    with pytest.raises(cp.InputError, match="edge 1 has two weights"):
+        cp.core_score(dd.from_pandas(frame, npartitions=2))
+    with pytest.raises(cp.InputError, match="needs columns"):
+        cp.core_score(dd.from_pandas(frame[["edge"]], npartitions=2))
+
+
+def test_two_workers_and_the_loss_of_one(tmp_path, monkeypatch):
+    frame = table()
+    dd.from_pandas(frame, npartitions=6).to_parquet(tmp_path / "pairs")
+    expected = cp.hypernsm(frame)
+    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(host="127.0.0.1", **options) as cluster, Client(cluster) as client:
+        assert_same(cp.hypernsm(dd.read_parquet(tmp_path / "pairs")), expected)
+
+        one_pass, passes = DaskOperator.__call__, []
+
+        def kill_a_worker_at_pass_ten(operator, z):
+            passes.append(len(z))
+            if len(passes) == 10:
+                holders = client.who_has(list(client.futures_of(operator._layouts)))
+                victim = next(iter(holders.values()))[0]
+                os.kill(client.run(os.getpid)[victim], signal.SIGKILL)
+            return one_pass(operator, z)
+
+        monkeypatch.setattr(DaskOperator, "__call__", kill_a_worker_at_pass_ten)
+        assert_same(cp.hypernsm(dd.read_parquet(tmp_path / "pairs")), expected)
+        assert len(passes) > 10

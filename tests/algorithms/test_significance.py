@@ -1,0 +1,109 @@
+import _thread
+import threading
+from collections import Counter
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import hnx_coreperiphery as cp
+from hnx_coreperiphery.generators.nulls import shuffled
+
+from ..reference import dataset, members, plain_profile, random_edges
+
+
+@pytest.mark.parametrize("name", ["email-Enron", "email-W3C"])
+def test_planted_cores_are_significant(paper_data, name):
+    result = cp.significance_test(dataset(name), seed=0)
+    assert result.p_value == 0.01 and result.z_score < -10
+
+
+def test_cora_is_what_its_degrees_give(paper_data):
+    assert cp.significance_test(dataset("cora"), seed=0).p_value > 0.05
+    assert cp.significance_test(dataset("cora"), null="size", seed=0).p_value == 0.01
+
+
+def all_hypergraphs(sizes, n):
+    return product(*([frozenset(e) for e in combinations(range(n), size)] for size in sizes))
+
+
+def degrees_of(edges):
+    return Counter(node for edge in edges for node in edge)
+
+
+@pytest.mark.parametrize(
+    ("null", "edges"),
+    [("degree", [{0, 1, 2}, {0, 1}, {0, 3}, {2, 4}]), ("size", [{0, 1, 2}, {0, 1}, {0, 3}])],
+)
+def test_each_null_is_uniform_on_a_case_small_enough_to_list(null, edges):
+    fixed = degrees_of if null == "degree" else lambda edges: set(degrees_of(edges))
+    everything = all_hypergraphs(map(len, edges), len(degrees_of(edges)))
+    space = {other for other in everything if fixed(other) == fixed(edges)}
+    start, rng = cp.to_incidence(edges), np.random.default_rng(0)
+    seen = Counter(tuple(members(shuffled(start, null, rng))) for _ in range(25 * len(space)))
+    assert set(seen) == space and len(space) > 50
+    assert stats.chisquare(list(seen.values())).pvalue > 0.001
+
+
+def null_hypergraph(null, rng):
+    """Exact draws by rejection, with repeated edges, one-node edges, weights and many ties."""
+    sizes = [2] * 9 + [3] * 4
+    while True:
+        if null == "size":
+            edges = [rng.choice(16, size, replace=False).tolist() for size in sizes]
+        else:
+            slots = rng.permutation(np.repeat(range(14), [5, 4, 4, 3, 2, 2, 2, 2] + [1] * 6))
+            edges = [edge.tolist() for edge in np.split(slots, np.cumsum(sizes)[:-1])]
+        if all(len(set(edge)) == len(edge) for edge in edges):
+            # Labels in order of appearance, as in a file, so that they depend on the structure.
+            new = {node: i for i, node in enumerate(dict.fromkeys(sum(edges, [])))}
+            edges = [[new[node] for node in edge] for edge in edges] + [[0], [99]]
+            return cp.to_incidence(edges, weight={e: 1 + (e < 3) for e in range(len(edges))})
+
+
+@pytest.mark.parametrize("null", ["degree", "size"])
+def test_about_one_null_hypergraph_in_twenty_is_rejected(null):
+    rng, runs = np.random.default_rng(0), 400
+    options = {"null": null, "n_samples": 19, "seed": rng, "n_threads": 1}
+    p = np.array(
+        [cp.significance_test(null_hypergraph(null, rng), **options).p_value for _ in range(runs)]
+    )
+    assert stats.binomtest(int((p <= 0.05).sum()), runs, 0.05).pvalue > 0.005
+    assert p.mean() == pytest.approx(0.525, abs=0.07)
+
+
+def test_the_statistic_the_p_value_and_the_thread_count():
+    edges = [list(e) for e in {frozenset(e) for e in random_edges(5, 20, 60) if len(e) > 1}]
+    one, *others = (
+        cp.significance_test(edges, n_samples=30, seed=4, n_threads=t) for t in (1, 2, 5)
+    )
+    assert all((other.null_statistics == one.null_statistics).all() for other in others)
+    assert one.statistic == pytest.approx(np.mean(plain_profile(edges, cp.core_score(edges))))
+    assert one.p_value == (1 + (one.null_statistics <= one.statistic).sum()) / 31
+    assert one.z_score == pytest.approx(stats.zmap([one.statistic], one.null_statistics, ddof=1)[0])
+
+
+def test_a_hypergraph_that_cannot_be_shuffled(capsys):
+    result = cp.significance_test([[1, 2], [1, 3]], n_samples=5, progress=True)
+    assert (result.p_value, result.z_score) == (1, 0)
+    assert "null samples" in capsys.readouterr().err
+
+
+def test_ctrl_c_stops_the_run_and_its_threads():
+    before = set(threading.enumerate())
+    timer = threading.Timer(1, _thread.interrupt_main)
+    with pytest.raises(KeyboardInterrupt):
+        timer.start()
+        cp.significance_test(dataset("disease-genes"), n_samples=5000, n_threads=3, progress=False)
+    timer.join()
+    assert set(threading.enumerate()) <= before
+
+
+@pytest.mark.parametrize(
+    ("H", "options", "message"),
+    [([[1]], {}, "nothing to test"), ([], {"null": "x"}, "null"), ([], {"n_samples": 0}, "n_samp")],
+)
+def test_bad_requests(H, options, message):
+    with pytest.raises(cp.InputError, match=message):
+        cp.significance_test(H, **options)

@@ -1,0 +1,76 @@
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.colors import LogNorm
+
+import hnx_coreperiphery as cp
+
+from ..reference import dataset
+
+
+def rendered(ax):
+    ax.figure.canvas.draw()
+    return ax
+
+
+def test_the_core_is_drawn_darkest_where_pos_says():
+    H, given = cp.hyperplane(), plt.subplots()[1]
+    pos = {node: (node, node % 4) for node in H.nodes}
+    ax = rendered(cp.draw_core_periphery(H, pos=pos, ax=given))
+    assert ax is given and len(ax.figure.axes) == 2
+    assert {int(text.get_text()): text.xy for text in ax.texts} == pos
+    discs = ax.collections[-1]
+    darkest = discs.get_facecolors()[:, :3].sum(axis=1).argmin()
+    # Older HyperNetX draws polygons, and newer draws ellipses at offsets.
+    centres = [path.vertices[:-1].mean(axis=0) for path in discs.get_paths()]
+    centres = discs.get_offsets() if len(centres) == 1 else centres
+    assert tuple(centres[darkest]) == pytest.approx(pos[13])
+
+
+def test_a_large_hypergraph_is_cut_down_and_says_so():
+    ax = rendered(cp.draw_core_periphery(dataset("disease-genes"), max_nodes=20, max_edges=30))
+    assert ax.texts[-1].get_text().startswith("The top 20 of 12,368 nodes, and the heaviest 30 of")
+
+
+@pytest.mark.parametrize(
+    "H", [[], [[1]], [[1], [2]], nx.empty_graph(3), [[(0, 1), (1, 2)]], {1: [1, "1"], 2: [2, 3]}]
+)
+def test_degenerate_hypergraphs_are_drawn(H):
+    assert len(rendered(cp.draw_core_periphery(H)).texts) == len(cp.core_score(H))
+    assert (
+        len(rendered(cp.plot_profile(H)).lines) == len(rendered(cp.plot_adjacency(H)).images) == 1
+    )
+
+
+def test_dollars_and_underscores_stay_text():
+    names = [r"$\bad{$", "_hidden"]
+    assert {t.get_text() for t in rendered(cp.draw_core_periphery([names])).texts} == set(names)
+    scores = dict.fromkeys(names, {1: 1, 2: 0})
+    for ax in (cp.plot_profile([[1, 2]], scores), cp.plot_intersection_profile(scores, {1})):
+        assert [text.get_text() for text in rendered(ax).get_legend().get_texts()] == names
+
+
+def test_curves_are_the_profiles():
+    H = cp.hypercycle()
+    scores = {"a": cp.hypernsm(H), "b": cp.graph_nsm_score(H)}
+    profile = cp.core_periphery_profile(H, scores["b"])
+    assert (cp.plot_profile(H, scores).lines[1].get_ydata() == profile).all()
+    left_out, gamma = cp.plot_profile(H, scores["b"], from_top=True).lines[0].get_data()
+    assert (gamma == profile[28 - left_out - 1]).all()
+    shares = cp.plot_intersection_profile(scores, {1, 3}).lines[0].get_ydata()
+    assert (shares == cp.core_intersection_profile(scores["a"], {1, 3})).all()
+
+
+def test_adjacency_is_reordered_and_never_full_size():
+    image = cp.plot_adjacency([[1, 2], [2, 3], [2, 3]], {1: 0, 2: 9, 3: 5}).images[0]
+    assert image.get_array().filled(0).tolist() == [[0, 2, 1], [2, 0, 0], [1, 0, 0]]
+    path = np.arange(100_000).repeat(2)[1:-1].reshape(-1, 2).tolist()
+    image = cp.plot_adjacency(path, weight={e: e + 1 for e in range(len(path))}).images[0]
+    assert image.get_array().shape == (250, 250) and isinstance(image.norm, LogNorm)
+
+
+@pytest.mark.parametrize("pos", [{1: (0, 0)}, {1: 0, 2: 1}, {1: (0, 0), 2: (0, 0)}])
+def test_bad_positions(pos):
+    with pytest.raises(cp.InputError, match="pos"):
+        cp.draw_core_periphery([[1, 2]], pos=pos)
