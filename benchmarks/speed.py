@@ -27,6 +27,7 @@ from common import (
 )
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery.incidence import edge_arrays
 
 
 def header(*names: str) -> None:
@@ -69,8 +70,8 @@ def solver_row(source: str | int) -> list[object]:
 def stored_bytes(n_incidences: int) -> float:
     """What an Incidence itself takes, for each incidence."""
     H = heavy_tailed(n_incidences)
-    arrays = (H._members, H._offsets, H.weights, H.nodes, H.edges)
-    return sum(array.nbytes for array in arrays) / len(H._members)
+    arrays = (*edge_arrays(H), H.weights, H.nodes, H.edges)
+    return sum(array.nbytes for array in arrays) / H.matrix.nnz
 
 
 def first_calls() -> None:

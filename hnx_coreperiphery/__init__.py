@@ -1,70 +1,11 @@
 """Core-periphery detection in hypergraphs, for HyperNetX and NetworkX.
 
 The public API is what ``__all__`` lists here and in `datasets`. Other modules may change.
+Each name is imported when it is first used; ``__init__.pyi`` says from where.
 """
 
-from . import datasets
-from .adapters.convert import to_hypernetx, to_incidence
-from .algorithms.detection import CorePeriphery, detect_core
-from .algorithms.profiles import core_intersection_profile, core_periphery_profile
-from .algorithms.refined import refined_core_score
-from .algorithms.scores import Solution, core_score, hypernsm
-from .algorithms.significance import Significance, significance_test
-from .baselines.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
-from .baselines.comparison import compare_methods
-from .baselines.umhs import umhs_score
-from .drawing.adjacency import plot_adjacency
-from .drawing.curves import plot_intersection_profile, plot_profile
-from .drawing.hypergraph import draw_core_periphery
-from .errors import (
-    ConvergenceError,
-    DatasetError,
-    InputError,
-    InputWarning,
-    LimitError,
-    MissingExtraError,
-)
-from .generators.examples import hypercycle, hyperplane
-from .generators.random_model import edge_probability, random_cp_hypergraph
-from .incidence import Incidence
-from .readwrite.api import read_hypergraph, read_incidence
+import lazy_loader
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
-__all__ = [
-    "ConvergenceError",
-    "CorePeriphery",
-    "DatasetError",
-    "Incidence",
-    "InputError",
-    "InputWarning",
-    "LimitError",
-    "MissingExtraError",
-    "Significance",
-    "Solution",
-    "borgatti_everett_score",
-    "clique_expansion",
-    "compare_methods",
-    "core_intersection_profile",
-    "core_periphery_profile",
-    "core_score",
-    "datasets",
-    "detect_core",
-    "draw_core_periphery",
-    "edge_probability",
-    "graph_nsm_score",
-    "hypercycle",
-    "hypernsm",
-    "hyperplane",
-    "plot_adjacency",
-    "plot_intersection_profile",
-    "plot_profile",
-    "random_cp_hypergraph",
-    "read_hypergraph",
-    "read_incidence",
-    "refined_core_score",
-    "significance_test",
-    "to_hypernetx",
-    "to_incidence",
-    "umhs_score",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -9,10 +9,10 @@ from collections.abc import Hashable
 from functools import cache
 from typing import Any
 
-import hypernetx as hnx
 import pandas as pd
 
 from ._support.checks import check_choice
+from ._support.choices import DATASETS
 from .adapters import hnx_out
 from .adapters.convert import to_incidence
 from .errors import InputError
@@ -54,7 +54,7 @@ def names() -> list[str]:
     >>> cp.datasets.names()[:3]
     ['lesmis', 'disease-genes', 'email-Enron']
     """
-    return ["lesmis", "disease-genes", *_PAPER]
+    return list(DATASETS)
 
 
 def load(name: str, *, as_incidence: bool = False) -> Any:
@@ -150,6 +150,8 @@ def _incidence(name: str) -> Incidence:
         scenes = rows[["Volume", "Book", "Chapter", "Scene"]].astype(str).agg(".".join, axis=1)
         return to_incidence(pd.DataFrame({"edge": scenes, "node": rows["Characters"]}))
     if name == "disease-genes":
+        import hypernetx as hnx
+
         data = hnx.GeneData()
         # HyperNetX leaves the file's carriage returns on the diseases.
         graph = data.disease_gene_network
@@ -168,6 +170,8 @@ def _from_tex(text: str) -> str:
 
 @cache
 def _lesmis() -> Any:
+    import hypernetx as hnx
+
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # HyperNetX's loader uses deprecated pandas features
         return hnx.LesMis()

@@ -5,7 +5,7 @@ import numpy as np
 from ._support.labels import label_at
 from ._support.runtime import compiled
 from .errors import InputError
-from .incidence import Incidence, assemble, edge_sizes, offsets_of, with_weights
+from .incidence import Incidence, assemble, edge_arrays, edge_sizes, offsets_of, with_weights
 
 
 def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
@@ -17,13 +17,13 @@ def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
         incidence.edges[keep],
         incidence.weights[keep],
         offsets_of(sizes[keep]),
-        incidence._members[np.repeat(keep, sizes)],
+        edge_arrays(incidence).members[np.repeat(keep, sizes)],
     )
 
 
 def merge_repeats(incidence: Incidence) -> Incidence:
     """Keep the first of the edges with the same members, with the sum of their weights."""
-    first = _first_copies(incidence._offsets, incidence._members)
+    first = _first_copies(*edge_arrays(incidence))
     totals = np.bincount(first, weights=incidence.weights, minlength=len(first))
     if totals.max(initial=0) == np.inf:
         edge = label_at(incidence.edges, int(totals.argmax()))

@@ -4,9 +4,14 @@ import importlib
 import inspect
 import warnings
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from hypernetx import HyperNetXError
+from ._support.base_error import hypernetx_error
+
+if TYPE_CHECKING:
+    from hypernetx import HyperNetXError
+else:
+    HyperNetXError = hypernetx_error()
 
 
 class InputError(HyperNetXError, ValueError):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -51,7 +51,7 @@ class Incidence:
     nodes: pd.Index
     edges: pd.Index
     weights: np.ndarray
-    # Edge e holds the nodes at positions _members[_offsets[e]:_offsets[e + 1]], in rising order.
+    # See `edge_arrays`.
     _offsets: np.ndarray
     _members: np.ndarray
 
@@ -140,6 +140,18 @@ def with_weights(incidence: Incidence, weights: np.ndarray) -> Incidence:
     return assemble(
         incidence.nodes, incidence.edges, weights, incidence._offsets, incidence._members
     )
+
+
+class EdgeArrays(NamedTuple):
+    """Edge e holds the nodes at positions ``members[offsets[e]:offsets[e + 1]]``, rising."""
+
+    offsets: np.ndarray
+    members: np.ndarray
+
+
+def edge_arrays(incidence: Incidence) -> EdgeArrays:
+    """The read-only arrays themselves, for the rest of the package."""
+    return EdgeArrays(incidence._offsets, incidence._members)
 
 
 def edge_sizes(incidence: Incidence) -> np.ndarray:

@@ -10,6 +10,8 @@ import pytest
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.cli.arguments import make_parser
 
+from .released.record import parameters
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
@@ -43,10 +45,10 @@ def test_every_public_name_is_documented(name):
         doc = inspect.getdoc(PUBLIC[name])
         assert "Returns\n---" in doc and doctest.DocTestParser().get_examples(doc)
         described = " ".join(re.findall(r"^\w.*", doc.partition("Parameters\n")[2], re.M))
-        listed = re.search(rf"`{name}\((.*?)\)`", text_of("docs/api.md"))[1]
         for argument in inspect.signature(PUBLIC[name]).parameters:
             assert re.search(rf"\b{argument}\b", described)
-            assert re.search(rf"\b{argument}\b", listed) or "..." in listed
+        listed = re.search(rf"`{name}\((.*?)\)`", text_of("docs/api.md"))[1]
+        assert parameters(eval(f"lambda {listed}: None")) == parameters(PUBLIC[name])
 
 
 @pytest.mark.parametrize("command", ["score", "compare", "detect"])

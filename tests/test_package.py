@@ -1,9 +1,15 @@
 """Imports run one way, and leave the interpreter as they found it."""
 
 import ast
+import inspect
+import os
+import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
+
+import pytest
 
 import hnx_coreperiphery as cp
 
@@ -62,8 +68,96 @@ def state():
     )
 
 before = state()
-import hnx_coreperiphery
+from hnx_coreperiphery import *
 assert state() == before
 assert not {"dask", "openpyxl", "xgi"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def run_python(code, *args, **options):
+    return subprocess.run(
+        [sys.executable, "-c", code, *args], check=True, capture_output=True, text=True, **options
+    )
+
+
+def test_only_the_incidence_module_touches_its_private_fields():
+    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "incidence.py"}:
+        assert not re.search(r"\._(members|offsets|details)\b", path.read_text("utf-8")), path
+
+
+def test_lazy_names_are_those_of_the_stub_and_have_types():
+    stub = ast.parse((PACKAGE / "__init__.pyi").read_text())
+    assert sorted(ast.literal_eval(stub.body[-1].value)) == sorted(cp.__all__)
+    assert set(cp.__all__) <= set(dir(cp))
+    for function in filter(inspect.isfunction, (getattr(cp, name) for name in cp.__all__)):
+        assert function.__annotations__.get("H") not in (Any, "Any"), function
+
+
+@pytest.mark.parametrize(
+    ("line", "unused"),
+    [
+        ("--help", "numpy pandas numba"),
+        ("score edges.txt", "hypernetx matplotlib networkx sklearn scipy.stats"),
+        ("detect edges.txt -o core.csv", "hypernetx matplotlib networkx sklearn scipy.stats"),
+        ("score absent.txt", "hypernetx matplotlib"),
+    ],
+)
+def test_the_command_imports_only_what_it_uses(tmp_path, line, unused):
+    (tmp_path / "edges.txt").write_text("1 2\n1 3 4\n")
+    code = """
+import atexit, sys
+from hnx_coreperiphery.cli import main
+atexit.register(lambda: print("\\n", *sys.modules))
+main(sys.argv[1:])
+"""
+    loaded = run_python(code, *line.split(), cwd=tmp_path).stdout.splitlines()[-1].split()
+    assert "argparse" in loaded and not set(unused.split()) & set(loaded)
+
+
+def test_errors_are_hypernetx_errors_when_hypernetx_comes_later():
+    run_python("""
+import pickle, sys
+import hnx_coreperiphery as cp
+error = cp.LimitError("too much")
+assert "hypernetx" not in sys.modules
+import hypernetx as hnx
+assert isinstance(pickle.loads(pickle.dumps(error)), hnx.HyperNetXError)
+assert isinstance(error, hnx.exception.HyperNetXException)
+""")
+
+
+@pytest.mark.parametrize("module", ["argparse", "pandas", "numba.core.types", "numba.np.linalg"])
+def test_ctrl_c_during_start_up(tmp_path, module):
+    (tmp_path / "edges.txt").write_text("1 2\n")
+    code = f"""
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class CtrlC:
+    def find_spec(name, path, target=None):
+        if name == {module!r}:
+            signal.raise_signal(signal.SIGINT)
+sys.meta_path.insert(0, CtrlC)
+from hnx_coreperiphery.cli import main
+sys.exit(main(["score", "edges.txt"]))
+"""
+    with pytest.raises(subprocess.CalledProcessError) as caught:
+        run_python(code, cwd=tmp_path)
+    assert (caught.value.returncode, caught.value.stderr) == (130, "interrupted\n")
+
+
+def test_a_damaged_cache_is_rebuilt(tmp_path):
+    (tmp_path / "kernel.py").write_text(
+        "from hnx_coreperiphery._support.runtime import compiled\n"
+        "@compiled\ndef twice(x):\n    return 2 * x\n"
+    )
+    code = "from kernel import twice; print(twice(4), len(twice.stats.cache_hits))"
+    options = {"cwd": tmp_path, "env": {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}}
+    assert run_python(code, **options).stdout == "8 0\n"
+    for pattern, damage in [
+        ("*.nbi", lambda data: data[:20]),
+        ("*.nbc", lambda data: data[:400] + bytes(b ^ 1 for b in data[400:500]) + data[500:]),
+    ]:
+        (file,) = tmp_path.rglob(pattern)
+        file.write_bytes(damage(file.read_bytes()))
+        assert [run_python(code, **options).stdout for _ in range(2)] == ["8 0\n", "8 1\n"]

@@ -1,9 +1,13 @@
 """Labels and tables, made safe to show."""
 
-import re
-from typing import Any
+from __future__ import annotations
 
-import pandas as pd
+import re
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 # Controls, line separators, marks that reverse the text's direction, and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -19,7 +23,8 @@ def as_text(table: pd.DataFrame, number: str = "{:#.6g}") -> str:
     columns = []
     for name, values in table.items():
         write = number.format if values.dtype.kind == "f" else printable
-        cells = [str(name), *("-" if pd.isna(value) else write(value) for value in values)]
+        pairs = zip(values, values.isna(), strict=True)
+        cells = [str(name), *("-" if missing else write(value) for value, missing in pairs)]
         align = str.rjust if values.dtype.kind in "iuf" else str.ljust
         width = min(max(map(len, cells)), 60)  # one very long label does not widen every row
         columns.append([align(cell, width) for cell in cells])

@@ -4,13 +4,14 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import numba
 from tqdm import tqdm
 
 from ..errors import import_extra
+from .cache import MendingCache
 from .checks import check_count
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -22,10 +23,10 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
 
 def compiled(function: Function) -> Function:
     """Compile on first use, and keep the result on disk if any cache folder is writable."""
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:
-        return numba.njit(**_OPTIONS)(function)
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):
+        dispatcher._cache = MendingCache(function)  # what cache=True does, with our own cache
+    return dispatcher
 
 
 def inlined(function: Function) -> Function:

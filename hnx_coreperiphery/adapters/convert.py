@@ -1,10 +1,10 @@
 """From any kind of hypergraph to an Incidence, and on to HyperNetX."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from __future__ import annotations
 
-import hypernetx as hnx
-import networkx as nx
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
 import pandas as pd
 from scipy import sparse
 
@@ -12,11 +12,13 @@ from .._support.labels import a_type, look_up
 from ..errors import InputError
 from ..incidence import Incidence, edge_weights, with_weights
 from . import graphs, hnx_in, hnx_out, plain, tables
+from .kinds import HypergraphLike, Weight, is_dask, is_hypernetx, is_networkx, is_xgi
 
-Weight = str | Mapping[Any, float] | None
+if TYPE_CHECKING:
+    import hypernetx as hnx
 
 
-def to_incidence(H: Any, *, weight: Weight = "weight") -> Incidence:
+def to_incidence(H: HypergraphLike, *, weight: Weight = "weight") -> Incidence:
     """Convert a hypergraph to the prepared form that every function works on.
 
     Parameters
@@ -54,13 +56,13 @@ def to_incidence(H: Any, *, weight: Weight = "weight") -> Incidence:
             f"not {a_type(weight)}"
         )
     incidence = _convert(H, None)
-    if isinstance(H, nx.Graph):
+    if is_networkx(H):
         weight = graphs.in_both_directions(weight)
     values = look_up(weight, incidence.edges, "weight", "edge")
     return with_weights(incidence, edge_weights(values, incidence.edges))
 
 
-def to_hypernetx(H: Any, *, weight: Weight = "weight") -> hnx.Hypergraph:
+def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergraph:
     """Build a new ``hnx.Hypergraph`` with the memberships and edge weights of `H`.
 
     HyperNetX holds neither isolated nodes nor empty edges; a warning counts those left out.
@@ -85,27 +87,14 @@ def to_hypernetx(H: Any, *, weight: Weight = "weight") -> hnx.Hypergraph:
     return hnx_out.build(incidence)
 
 
-def is_dask(H: Any) -> bool:
-    return _library(H) in ("dask", "dask_expr")
-
-
-def _library(value: Any) -> str:
-    """The package that defines the value's class or a base of it, found without importing it."""
-    for cls in type(value).__mro__:
-        package = cls.__module__.split(".")[0]
-        if package in ("dask", "dask_expr", "xgi"):
-            return package
-    return ""
-
-
 def _convert(H: Any, weight: str | None) -> Incidence:
-    if isinstance(H, hnx.Hypergraph):
+    if is_hypernetx(H):
         return hnx_in.convert(H, weight)
-    if isinstance(H, nx.Graph):
+    if is_networkx(H):
         return graphs.from_networkx(H, weight)
     if isinstance(H, pd.DataFrame):
         return tables.convert(H, weight)
-    if _library(H) == "xgi":
+    if is_xgi(H):
         return graphs.from_xgi(H, weight)
     if is_dask(H):
         raise InputError(

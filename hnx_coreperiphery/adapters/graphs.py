@@ -1,13 +1,16 @@
 """NetworkX graphs and XGI hypergraphs, which both keep a dict of attributes for each edge."""
 
-from collections.abc import Hashable, Mapping
-from typing import Any
+from __future__ import annotations
 
-import networkx as nx
+from collections.abc import Hashable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
 from ..incidence import Incidence
 from .plain import from_edges
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 def from_networkx(G: nx.Graph, weight: str | None) -> Incidence:

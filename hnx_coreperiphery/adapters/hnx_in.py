@@ -5,12 +5,13 @@ from the property store, by label. That store lists only edges with a property s
 nodes and removed edges too.
 """
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import hypernetx as hnx
 import numpy as np
 import pandas as pd
 
@@ -19,6 +20,9 @@ from .._support.labels import as_labels
 from ..errors import InputError, warn
 from ..incidence import Incidence, edge_weights, from_runs
 from .plain import from_edges
+
+if TYPE_CHECKING:
+    import hypernetx as hnx
 
 
 def convert(H: hnx.Hypergraph, weight: str | None) -> Incidence:

@@ -1,17 +1,21 @@
 """To HyperNetX."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Mapping
 from copy import deepcopy
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import hypernetx as hnx
 import numpy as np
 import pandas as pd
 
 from .._support.labels import as_labels, label_at
 from ..errors import InputError, warn
-from ..incidence import Incidence, degrees, edge_sizes
+from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
 from .hnx_in import stored_properties
+
+if TYPE_CHECKING:
+    import hypernetx as hnx
 
 Properties = Mapping[Hashable, Mapping[str, Any]]
 _MISC = "misc_properties"
@@ -26,10 +30,12 @@ def build(
     of_pairs: Properties | None = None,
 ) -> hnx.Hypergraph:
     """A Hypergraph with the edge weights, and properties of nodes, edges and (edge, node) pairs."""
-    if len(incidence._members) == 0:
+    import hypernetx as hnx
+
+    if len(edge_arrays(incidence).members) == 0:
         return hnx.Hypergraph(name=name)
     edges = incidence.edges.repeat(edge_sizes(incidence))
-    nodes = incidence.nodes[incidence._members]
+    nodes = incidence.nodes[edge_arrays(incidence).members]
     pairs = pd.DataFrame({"edges": edges, "nodes": nodes})
     if of_pairs:
         pairs = pairs.assign(**_columns(as_labels(zip(edges, nodes, strict=True)), of_pairs))
@@ -49,6 +55,8 @@ def build(
 
 def copy_with(H: hnx.Hypergraph, node_columns: pd.DataFrame) -> hnx.Hypergraph:
     """A copy that shares nothing with H, with these node properties added."""
+    import hypernetx as hnx
+
     if len(H.incidences) == 0:
         return hnx.Hypergraph(name=H.name)
     nodes = _own_table(H.nodes)

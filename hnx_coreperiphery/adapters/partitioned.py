@@ -11,7 +11,8 @@ from .._support.labels import a_type, as_labels, label_order, positions_of
 from .._support.runtime import fold_tasks
 from ..errors import InputError, import_extra
 from ..incidence import Incidence
-from .convert import Weight, is_dask, to_incidence
+from .convert import to_incidence
+from .kinds import Weight, is_dask
 from .tables import columns_to_use
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._support.runtime import compiled
-from ..incidence import Incidence, offsets_of
+from ..incidence import Incidence, edge_arrays, offsets_of
 
 
 class Memberships(NamedTuple):
@@ -22,7 +22,9 @@ def memberships(incidence: Incidence) -> Memberships:
 
 def hits(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
     """How many chosen nodes each edge holds."""
-    return np.diff(offsets_of(chosen[incidence._members])[incidence._offsets])
+    return np.diff(
+        offsets_of(chosen[edge_arrays(incidence).members])[edge_arrays(incidence).offsets]
+    )
 
 
 def prune(
@@ -42,7 +44,7 @@ def prune(
 def greedy_cover(incidence: Incidence, edge_order: np.ndarray) -> np.ndarray:
     """Go through the edges in this order, and take every member of each one not yet hit."""
     chosen = np.zeros(len(incidence.nodes), dtype=np.bool_)
-    _take_missed_edges(incidence._offsets, incidence._members, edge_order, chosen)
+    _take_missed_edges(*edge_arrays(incidence), edge_order, chosen)
     return chosen
 
 

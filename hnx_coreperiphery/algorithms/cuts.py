@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..incidence import Incidence, degrees, edge_sizes
+from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..solver.profile import rank_histograms
 from .covers import memberships, prune
 from .ranking import TIE, ranking, ranks, tie_ends
@@ -46,9 +46,7 @@ def likelihood_cut(edges: Incidence, z: np.ndarray) -> Cut:
     degree = degrees(edges)
     active = degree > 0
     order, n, m = ranking(np.where(active, z, -np.inf)), int(active.sum()), len(edges.edges)
-    first_touched = rank_histograms(
-        edges._offsets, edges._members, np.ones(m), ranks(order), len(z)
-    )
+    first_touched = rank_histograms(*edge_arrays(edges), np.ones(m), ranks(order), len(z))
     k = tie_ends(z[order[:n]], TIE)
     seen = np.cumsum(first_touched[0])[k - 1] / m
     chance = _chance_of_touch(edge_sizes(edges), k, n)

@@ -1,29 +1,35 @@
 """Split the nodes into a core and a periphery."""
 
+from __future__ import annotations
+
 import html
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
-import hypernetx as hnx
 import numpy as np
 import pandas as pd
 
 from .._support.checks import check_choice, check_count
+from .._support.choices import RULES
 from .._support.labels import as_labels, by_label, look_up
 from .._support.printing import printable
 from ..adapters import hnx_out
-from ..adapters.convert import Weight, to_hypernetx, to_incidence
+from ..adapters.convert import to_hypernetx, to_incidence
+from ..adapters.kinds import HypergraphLike, Weight, is_hypernetx
 from ..edgesets import distinct_edges, real_edges
 from ..errors import InputError
-from ..incidence import Incidence, degrees, edge_sizes
+from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
 from .covers import hits
 from .cuts import Cut, auto_cut, cover_cut, likelihood_cut
 from .profiles import profile_of
 from .ranking import TIE, ranking, ranks
 from .scores import hypernsm
 
-RULES = {"auto": auto_cut, "cover": cover_cut, "likelihood": likelihood_cut}
+if TYPE_CHECKING:
+    import hypernetx as hnx
+
+_CUTS = {"auto": auto_cut, "cover": cover_cut, "likelihood": likelihood_cut}
 _SHOWN = 10
 
 
@@ -70,18 +76,20 @@ class CorePeriphery:
         """
         return self._table.copy()
 
-    def annotate(self, H: Any) -> hnx.Hypergraph:
+    def annotate(self, H: HypergraphLike) -> hnx.Hypergraph:
         """Copy `H` to an ``hnx.Hypergraph`` with the node properties ``core_score`` and ``core``.
 
         >>> H = cp.hyperplane()
         >>> print(cp.detect_core(H).annotate(H).nodes[13].core)
         True
         """
-        H = H if isinstance(H, hnx.Hypergraph) else to_hypernetx(H)
-        nodes = as_labels(H.nodes)
+        source: hnx.Hypergraph = H if is_hypernetx(H) else to_hypernetx(H)
+        nodes = as_labels(source.nodes)
         scores = look_up(self.scores, nodes, "this result", "node").astype(float)
         core = np.array([node in self.core for node in nodes], dtype=object)
-        return hnx_out.copy_with(H, pd.DataFrame({"core_score": scores, "core": core}, index=nodes))
+        return hnx_out.copy_with(
+            source, pd.DataFrame({"core_score": scores, "core": core}, index=nodes)
+        )
 
     def __repr__(self) -> str:
         shown = [printable(node) for node in self._top_of_core().index]
@@ -103,7 +111,7 @@ class CorePeriphery:
 
 
 def detect_core(
-    H: Any,
+    H: HypergraphLike,
     *,
     rule: str = "auto",
     size: int | None = None,
@@ -160,7 +168,9 @@ def detect_core(
     table = solution.to_dataframe().assign(
         core=cut.core[order],
         degree=degrees(edges)[order],
-        sole_core_edges=(np.bincount(edges._members[alone], minlength=len(z)) * cut.core)[order],
+        sole_core_edges=(
+            np.bincount(edge_arrays(edges).members[alone], minlength=len(z)) * cut.core
+        )[order],
     )
     if cut.core.any():
         summary = f"A core of {cut.core.sum():,} among {len(z):,} nodes, by the {cut.rule} rule"
@@ -184,7 +194,7 @@ def _cut(incidence: Incidence, z: np.ndarray, rule: str, size: int | None) -> Cu
     nobody, fallback = np.zeros(len(z), dtype=np.bool_), "cover" if rule == "auto" else rule
     if len(edges.edges) == 0:
         return Cut(nobody, fallback, "no edge joins two nodes")
-    scores, starts = z[edges._members], edges._offsets[:-1]
+    scores, starts = z[edge_arrays(edges).members], edge_arrays(edges).offsets[:-1]
     if (np.maximum.reduceat(scores, starts) - np.minimum.reduceat(scores, starts)).max() <= TIE:
         return Cut(nobody, fallback, "in every edge, all scores are equal")
-    return RULES[rule](edges, z)
+    return _CUTS[rule](edges, z)

@@ -2,24 +2,23 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from functools import reduce
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._support.labels import as_labels, label_at, label_order, node_values, positions_of
 from .._support.runtime import compute_task, fold_tasks
-from ..adapters.convert import Weight
+from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.partitioned import prepare
 from ..errors import InputError, warn
-from ..incidence import Incidence, SizeFactor, edge_factors
+from ..incidence import Incidence, SizeFactor, edge_arrays, edge_factors
 from ..solver.profile import profile_from, rank_histograms
 from .ranking import ranking, ranks
 from .scores import Scores, Solution, hypernsm
 
 
 def core_periphery_profile(
-    H: Any,
+    H: HypergraphLike,
     scores: Scores | Solution | None = None,
     *,
     weighted: bool = False,
@@ -143,7 +142,7 @@ def _histograms(
     xi: SizeFactor | None,
 ) -> np.ndarray:
     amounts = edge_factors(part, xi) if weighted else np.ones(len(part.edges))
-    return rank_histograms(part._offsets, part._members, amounts, rising[positions], len(rising))
+    return rank_histograms(*edge_arrays(part), amounts, rising[positions], len(rising))
 
 
 def _total(*histograms: np.ndarray) -> np.ndarray:

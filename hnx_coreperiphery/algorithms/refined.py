@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Hashable
-from typing import Any
 
 import numpy as np
 
 from .._support.labels import by_label
 from .._support.runtime import compiled
-from ..adapters.convert import Weight, to_incidence
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import distinct_edges, real_edges
-from ..incidence import Incidence, degrees
+from ..incidence import Incidence, degrees, edge_arrays
 from .covers import hits
 from .cuts import supported_likelihood_cut
 from .scores import hypernsm
@@ -22,7 +22,7 @@ _LEAST_NOISE = 0.01
 _ROUNDS = 20
 
 
-def refined_core_score(H: Any, *, weight: Weight = "weight") -> dict[Hashable, float]:
+def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hashable, float]:
     """Rank the nodes by how likely each is to belong to a planted core.
 
     A planted core is a set that nearly every edge touches, as when data are collected from some
@@ -53,7 +53,7 @@ def refined_core_score(H: Any, *, weight: Weight = "weight") -> dict[Hashable, f
     # mark a node that is seen only in the core's company.
     evidence = 2 * (z - z.max(initial=-1e300)) - np.log(np.maximum(degrees(edges), 1))
     prior = _TOP_LOG_ODDS + _PRIOR_STRENGTH * evidence
-    log_odds = _propagate(edges._offsets, edges._members, prior, _noise(edges, z), _ROUNDS)
+    log_odds = _propagate(*edge_arrays(edges), prior, _noise(edges, z), _ROUNDS)
     return by_label(incidence.nodes, np.logaddexp(0, log_odds))
 
 

@@ -11,10 +11,10 @@ import pandas as pd
 from .._support.checks import check_count, check_number
 from .._support.labels import by_label, label_at, node_values
 from .._support.runtime import ForEach, in_turn, progress_bar, thread_count, threads
-from ..adapters.convert import Weight
+from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.partitioned import Partitioned, prepare
 from ..errors import ConvergenceError, InputError, warn
-from ..incidence import Incidence, SizeFactor, edge_factors
+from ..incidence import Incidence, SizeFactor, edge_arrays, edge_factors
 from ..solver.cluster import DaskOperator
 from ..solver.iteration import Operator, default_max_iter, solve
 from ..solver.layout import Layout, arrange
@@ -73,7 +73,7 @@ class Solution:
 
 
 def core_score(
-    H: Any,
+    H: HypergraphLike,
     *,
     p: float = 11,
     q: float = 10,
@@ -151,7 +151,7 @@ def core_score(
 
 
 def hypernsm(
-    H: Any,
+    H: HypergraphLike,
     *,
     p: float = 11,
     q: float = 10,
@@ -244,9 +244,7 @@ def _layout(
     for_each: ForEach = in_turn,
 ) -> Layout:
     """`positions` says where the part's nodes are in a larger whole, if it has one."""
-    layout = arrange(
-        part._offsets, part._members, edge_factors(part, xi), len(part.nodes), for_each
-    )
+    layout = arrange(*edge_arrays(part), edge_factors(part, xi), len(part.nodes), for_each)
     return layout if positions is None else layout._replace(nodes=positions[layout.nodes])
 
 

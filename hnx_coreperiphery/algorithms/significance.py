@@ -2,18 +2,19 @@
 
 import threading
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._support.checks import Seed, check_choice, check_count, make_rng
+from .._support.choices import NULLS
 from .._support.runtime import progress_bar, thread_count, threads
-from ..adapters.convert import Weight, to_incidence
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import merge_repeats, real_edges
 from ..errors import InputError
-from ..generators.nulls import NULLS, shuffled
-from ..incidence import Incidence, assemble, degrees
+from ..generators.nulls import shuffled
+from ..incidence import Incidence, assemble, degrees, edge_arrays
 from .profiles import profile_of
 from .ranking import TIE, tie_ends
 from .scores import hypernsm
@@ -60,7 +61,7 @@ class Significance:
 
 
 def significance_test(
-    H: Any,
+    H: HypergraphLike,
     *,
     null: str = "degree",
     n_samples: int = 99,
@@ -144,7 +145,13 @@ def _tested_part(incidence: Incidence) -> Incidence:
         raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
     position = np.cumsum(degrees(edges) > 0) - 1
     nodes, numbers = pd.RangeIndex(position[-1] + 1), pd.RangeIndex(len(edges.edges))
-    return assemble(nodes, numbers, edges.weights, edges._offsets, position[edges._members])
+    return assemble(
+        nodes,
+        numbers,
+        edges.weights,
+        edge_arrays(edges).offsets,
+        position[edge_arrays(edges).members],
+    )
 
 
 def _area(incidence: Incidence) -> float:

@@ -1,27 +1,31 @@
 """The clique expansion, and the paper's two baselines that work on it."""
 
-from collections.abc import Hashable
-from typing import Any
+from __future__ import annotations
 
-import networkx as nx
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from .._support.checks import check_count, check_limit, check_number
+from .._support.choices import MAX_PAIRS
 from .._support.labels import by_label, label_at
-from ..adapters.convert import Weight, to_incidence
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.scores import core_score
 from ..edgesets import select_edges
 from ..errors import ConvergenceError, InputError, LimitError
 from ..incidence import Incidence, assemble, edge_sizes
 from ..solver.rank_one import fit_off_diagonal
 
-MAX_PAIRS = 10_000_000
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 def clique_expansion(
-    H: Any, *, weight: Weight = "weight", max_pairs: float | None = MAX_PAIRS
+    H: HypergraphLike, *, weight: Weight = "weight", max_pairs: float | None = MAX_PAIRS
 ) -> nx.Graph:
     """Flatten a hypergraph to a graph that joins every two nodes that share an edge.
 
@@ -49,6 +53,8 @@ def clique_expansion(
     >>> G[1][2], G[2][3]
     ({'weight': 2.0}, {'weight': 1.0})
     """
+    import networkx as nx
+
     incidence = to_incidence(H, weight=weight)
     pairs, nodes = weighted_pairs(incidence, max_pairs), incidence.nodes
     G = nx.Graph()
@@ -60,7 +66,7 @@ def clique_expansion(
 
 
 def graph_nsm_score(
-    H: Any,
+    H: HypergraphLike,
     *,
     p: float = 11,
     q: float = 10,
@@ -104,7 +110,7 @@ def graph_nsm_score(
 
 
 def borgatti_everett_score(
-    H: Any,
+    H: HypergraphLike,
     *,
     weight: Weight = "weight",
     tol: float = 1e-8,

@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import Seed, check_limit, make_rng
+from .._support.choices import MAX_PAIRS
 from .._support.labels import by_label
-from ..adapters.convert import Weight, to_incidence
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.profiles import core_mask, profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
 from ..algorithms.refined import refined_core_score
@@ -18,12 +20,12 @@ from ..algorithms.scores import Scores, core_score
 from ..edgesets import distinct_edges
 from ..errors import ConvergenceError, InputError, LimitError
 from ..incidence import Incidence, degrees
-from .clique import MAX_PAIRS, borgatti_everett_score, graph_nsm_score
+from .clique import borgatti_everett_score, graph_nsm_score
 from .umhs import umhs_score
 
 
 def compare_methods(
-    H: Any,
+    H: HypergraphLike,
     *,
     core: Iterable[Hashable] | None = None,
     seed: Seed = None,

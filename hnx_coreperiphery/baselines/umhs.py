@@ -1,20 +1,20 @@
 """The union of minimal hitting sets, a baseline of the paper."""
 
 from collections.abc import Hashable
-from typing import Any
 
 import numpy as np
 
 from .._support.checks import Seed, check_count, make_rng
 from .._support.labels import by_label
-from ..adapters.convert import Weight, to_incidence
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.covers import greedy_cover, memberships, prune
 from ..edgesets import distinct_edges
 from ..incidence import degrees
 
 
 def umhs_score(
-    H: Any, *, n_runs: int = 5, seed: Seed = None, weight: Weight = "weight"
+    H: HypergraphLike, *, n_runs: int = 5, seed: Seed = None, weight: Weight = "weight"
 ) -> dict[Hashable, float]:
     """Rank the nodes by the union of minimal hitting sets (Amburg, Kleinberg and Benson).
 

@@ -4,12 +4,9 @@ import argparse
 from pathlib import Path
 from typing import NoReturn
 
-from .. import __version__, datasets
+from .. import __version__
+from .._support.choices import DATASETS, FORMATS, MAX_BYTES, MAX_DEPTH, MAX_PAIRS, NULLS, RULES
 from .._support.printing import printable
-from ..algorithms.detection import RULES
-from ..baselines.clique import MAX_PAIRS
-from ..generators.nulls import NULLS
-from ..readwrite.options import FORMATS, MAX_BYTES, MAX_DEPTH
 
 
 class _Parser(argparse.ArgumentParser):
@@ -58,9 +55,7 @@ def _command(
     command = commands.add_parser(name, help=job, description=job, allow_abbrev=False)
     source = command.add_mutually_exclusive_group(required=True)
     source.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a hypergraph file")
-    source.add_argument(
-        "--dataset", choices=datasets.names(), metavar="NAME", help="one of %(choices)s"
-    )
+    source.add_argument("--dataset", choices=DATASETS, metavar="NAME", help="one of %(choices)s")
     command.add_argument(
         "-o", "--output", type=Path, metavar="FILE", help="write every row to a .csv or .json file"
     )

@@ -1,44 +1,39 @@
 """What each command does: call the public API, save, print."""
 
+from __future__ import annotations
+
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Collection
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from .. import (
-    Incidence,
-    InputError,
-    compare_methods,
-    datasets,
-    detect_core,
-    draw_core_periphery,
-    hypernsm,
-    plot_profile,
-    read_incidence,
-    significance_test,
-)
+import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
+
 from .._support.printing import as_text, printable
+from ..errors import InputError
+from ..incidence import Incidence
 from ..readwrite.options import Options
 from ..readwrite.output import TABLE_SUFFIXES, replacing, write_table
 from ..readwrite.reading import read_labels
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
 
 
 def score(args: Namespace) -> None:
     incidence = _load(args)
-    solution = hypernsm(
+    solution = cp.hypernsm(
         incidence, p=args.p, q=args.q, tol=args.tol, max_iter=args.max_iter,
         n_threads=args.threads, progress=args.progress,
     )  # fmt: skip
     table = solution.to_dataframe()
-    _save(args, table, lambda ax: draw_core_periphery(incidence, solution, ax=ax))
+    _save(args, table, lambda ax: cp.draw_core_periphery(incidence, solution, ax=ax))
     _print_source(args, incidence)
     print(f"Converged in {solution.n_iter} passes.")
     _print_nodes(args, table)
@@ -46,25 +41,25 @@ def score(args: Namespace) -> None:
 
 def compare(args: Namespace) -> None:
     incidence = _load(args)
-    table, scores = compare_methods(
+    table, scores = cp.compare_methods(
         incidence, core=_known_core(args, incidence), seed=args.seed, max_pairs=args.max_pairs,
         return_scores=True,
     )  # fmt: skip
-    _save(args, table, lambda ax: plot_profile(incidence, scores, from_top=True, ax=ax))
+    _save(args, table, lambda ax: cp.plot_profile(incidence, scores, from_top=True, ax=ax))
     _print_source(args, incidence)
     print("\n" + as_text(table.reset_index(), "{:.4f}"))
 
 
 def detect(args: Namespace) -> None:
     incidence = _load(args)
-    found = detect_core(incidence, rule=args.rule, size=args.size, n_threads=args.threads)
+    found = cp.detect_core(incidence, rule=args.rule, size=args.size, n_threads=args.threads)
     table = found.to_dataframe()
-    _save(args, table, lambda ax: draw_core_periphery(incidence, found.scores, ax=ax))
+    _save(args, table, lambda ax: cp.draw_core_periphery(incidence, found.scores, ax=ax))
     _print_source(args, incidence)
     print(found.summary)
     _print_nodes(args, table[table["core"]].drop(columns="core"))
     if args.test:
-        test = significance_test(
+        test = cp.significance_test(
             incidence, null=args.null, n_samples=args.samples, seed=args.seed,
             n_threads=args.threads, progress=None if sys.stderr.isatty() else False,
         )  # fmt: skip
@@ -79,7 +74,7 @@ def _known_core(args: Namespace, incidence: Incidence) -> Collection[Any] | None
             for text in read_labels(args.core, Options(encoding=args.encoding))
         ]
     try:
-        return datasets.planted_core(args.dataset) if args.dataset else None
+        return cp.datasets.planted_core(args.dataset) if args.dataset else None
     except InputError:
         return None  # this data set has none
 
@@ -91,8 +86,8 @@ def _load(args: Namespace) -> Incidence:
     if args.plot:
         _check_target(args, args.plot, _PICTURE_SUFFIXES)
     if args.dataset:
-        return datasets.load(args.dataset, as_incidence=True)
-    return read_incidence(args.file, **{o.name: getattr(args, o.name) for o in fields(Options)})
+        return cp.datasets.load(args.dataset, as_incidence=True)
+    return cp.read_incidence(args.file, **{o.name: getattr(args, o.name) for o in fields(Options)})
 
 
 def _check_target(args: Namespace, target: Path, suffixes: Collection[str]) -> None:
@@ -111,6 +106,8 @@ def _save(args: Namespace, table: pd.DataFrame, draw: Callable[[Axes], Axes]) ->
     if args.output:
         write_table(table, args.output)
     if args.plot:
+        from matplotlib.figure import Figure
+
         figure = Figure(figsize=(8, 6), layout="constrained")  # needs no display
         draw(figure.subplots())
         with replacing(args.plot) as temporary:
@@ -125,7 +122,7 @@ def _print_source(args: Namespace, incidence: Incidence) -> None:
 def _print_nodes(args: Namespace, table: pd.DataFrame) -> None:
     shown = table.head(args.top).reset_index()
     shown.insert(0, "rank", shown.pop("rank"))
-    names = datasets.node_names(args.dataset) if args.dataset else {}
+    names = cp.datasets.node_names(args.dataset) if args.dataset else {}
     if names:
         shown.insert(2, "name", shown["node"].map(names))
     if len(shown):

@@ -1,59 +1,74 @@
-"""Run a command. Every error and warning is one line on stderr."""
+"""Run a command. Nothing heavy is imported until the flags are read and Ctrl-C is handled."""
 
 import io
 import os
-import re
+import signal
 import sys
 import warnings
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from types import FrameType
 
-from hypernetx import HyperNetXError
-
-from .._support.printing import printable
-from ..errors import InputWarning
-from . import commands
-from .arguments import make_parser
-
-_ARGUMENT = re.compile(
-    r"(?<= )((?:format|encoding|delimiter|decimal|header|comments|sheet)(?==)|"
-    r"(?:edge|node|weight)_col\b|max_(?:bytes|depth|iter|pairs)\b)(?:=(True|False|\d+|'[^']*'|))?"
-)
+_INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    with _on_ctrl_c(_exit_or_interrupt):
+        try:
+            return _run(argv)
+        except KeyboardInterrupt:
+            print("interrupted", file=sys.stderr)
+            return _INTERRUPTED
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    from .arguments import make_parser
+
     args = make_parser().parse_args(argv)
+    from ..errors import HyperNetXError, InputWarning
+    from . import commands
+    from .messages import say, show_warning
+
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a label the terminal cannot encode
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
-            warnings.showwarning = _show_warning
+            warnings.showwarning = show_warning
             getattr(commands, args.command)(args)
         sys.stdout.flush()
     except BrokenPipeError:
         # The reader has what it wanted. Python flushes again at exit, so give that a sink.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except KeyboardInterrupt:
-        _say("interrupted")
-        return 130
     except (HyperNetXError, OSError, MemoryError) as error:
-        _say(f"error: {str(error) or 'out of memory'}")
+        say(f"error: {str(error) or 'out of memory'}")
         return 1
     return 0
 
 
-def _show_warning(message: Any, *details: Any, **more: Any) -> None:
-    _say(f"warning: {message}")
+def _exit_or_interrupt(number: int, frame: FrameType | None) -> None:
+    """Imports and numba's compiler swallow a KeyboardInterrupt, or turn it into another error.
+
+    So there the process ends at once. Elsewhere it unwinds, which removes a half-written file.
+    """
+    modules = set()
+    while frame is not None:
+        modules.add(frame.f_globals.get("__name__", "").split(".")[0])
+        frame = frame.f_back
+    if modules & {"importlib", "_frozen_importlib", "numba", "llvmlite"}:
+        os.write(2, b"interrupted\n")
+        os._exit(_INTERRUPTED)
+    raise KeyboardInterrupt
 
 
-def _say(message: str) -> None:
-    print(printable(_ARGUMENT.sub(_as_flag, message)), file=sys.stderr)
-
-
-def _as_flag(match: re.Match[str]) -> str:
-    """The library's messages name keyword arguments. Here the user types flags."""
-    flag, value = match[1].replace("_", "-"), match[2]
-    if value in ("True", "False"):
-        return f"--{flag}" if value == "True" else f"--no-{flag}"
-    return f"--{flag} {value}" if value else f"--{flag}"
+@contextmanager
+def _on_ctrl_c(handler: Callable[[int, FrameType | None], None]) -> Iterator[None]:
+    before = None
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        with suppress(ValueError):  # only the main thread may set one
+            before = signal.signal(signal.SIGINT, handler)
+    try:
+        yield
+    finally:
+        if before is not None:
+            signal.signal(signal.SIGINT, before)

@@ -1,22 +1,22 @@
 """The paper's sparsity plot."""
 
-from typing import Any
-
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 
 from .._support.checks import check_count
-from ..adapters.convert import Weight, to_incidence
+from .._support.choices import MAX_PAIRS
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.profiles import score_array
 from ..algorithms.ranking import ranking, ranks
 from ..algorithms.scores import Scores, Solution, hypernsm
-from ..baselines.clique import MAX_PAIRS, weighted_pairs
+from ..baselines.clique import weighted_pairs
 from .style import axes, colour_scale
 
 
 def plot_adjacency(
-    H: Any,
+    H: HypergraphLike,
     scores: Scores | Solution | None = None,
     *,
     weight: Weight = "weight",

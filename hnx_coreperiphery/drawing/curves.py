@@ -8,7 +8,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from .._support.printing import printable
-from ..adapters.convert import Weight, to_incidence
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.profiles import core_intersection_profile, core_periphery_profile
 from ..algorithms.scores import Scores, Solution
 from .style import COLOURS, DASHES, axes
@@ -17,7 +18,7 @@ Rankings = Scores | Solution | Mapping[str, Scores | Solution]
 
 
 def plot_profile(
-    H: Any,
+    H: HypergraphLike,
     scores: Rankings | None = None,
     *,
     weighted: bool = False,

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-import hypernetx as hnx
 import matplotlib
 import networkx as nx
 import numpy as np
@@ -15,17 +14,18 @@ from matplotlib.patheffects import withStroke
 from .._support.checks import check_count
 from .._support.labels import look_up, node_values
 from .._support.printing import printable
-from ..adapters.convert import Weight, to_incidence
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Scores, Solution, hypernsm
 from ..edgesets import distinct_edges
 from ..errors import InputError
-from ..incidence import Incidence, edge_sizes
+from ..incidence import Incidence, edge_arrays, edge_sizes
 from .style import axes, colour_scale
 
 
 def draw_core_periphery(
-    H: Any,
+    H: HypergraphLike,
     scores: Scores | Solution | None = None,
     *,
     pos: Mapping[Any, Any] | None = None,
@@ -105,8 +105,12 @@ def _edges_among(incidence: Incidence, top: np.ndarray, most: int) -> tuple[list
         Incidence(incidence.matrix[top], weights=incidence.weights), least_size=2
     )
     heaviest = np.sort(np.lexsort((edge_sizes(among), -among.weights))[:most])
-    ends = zip(among._offsets[heaviest], among._offsets[heaviest + 1], strict=True)
-    return [among._members[start:stop].tolist() for start, stop in ends], len(among.edges)
+    ends = zip(
+        edge_arrays(among).offsets[heaviest], edge_arrays(among).offsets[heaviest + 1], strict=True
+    )
+    return [edge_arrays(among).members[start:stop].tolist() for start, stop in ends], len(
+        among.edges
+    )
 
 
 def _layout(n: int, edges: list[list[int]]) -> np.ndarray:
@@ -146,6 +150,8 @@ def _given_layout(pos: Mapping[Any, Any], nodes: pd.Index) -> np.ndarray:
 
 
 def _draw_bands(ax: Axes, edges: list[list[int]], xy: np.ndarray, colours: np.ndarray) -> None:
+    import hypernetx as hnx
+
     # HyperNetX draws only nodes that are in an edge, so the others get an invisible one.
     alone = [[node] for node in sorted(set(range(len(xy))).difference(*edges))]
     drawn = hnx.Hypergraph(dict(enumerate(edges + alone)))

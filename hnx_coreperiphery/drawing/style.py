@@ -1,6 +1,5 @@
 """What the pictures share."""
 
-import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
@@ -11,7 +10,11 @@ DASHES = ("-", "--", "-.", ":")
 
 
 def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
-    return plt.subplots(figsize=size, layout="constrained")[1] if ax is None else ax
+    if ax is not None:
+        return ax
+    import matplotlib.pyplot as plt  # only a figure of our own making needs a backend
+
+    return plt.subplots(figsize=size, layout="constrained")[1]
 
 
 def colour_scale(values: np.ndarray) -> Normalize:

@@ -1,12 +1,16 @@
 """The paper's two small examples, on which flattening to a graph finds the wrong core."""
 
-from collections.abc import Iterable
+from __future__ import annotations
 
-import hypernetx as hnx
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from .._support.checks import check_count
 from ..adapters.convert import to_hypernetx
 from ..errors import InputError
+
+if TYPE_CHECKING:
+    import hypernetx as hnx
 
 
 def hyperplane() -> hnx.Hypergraph:

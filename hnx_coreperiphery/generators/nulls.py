@@ -11,9 +11,8 @@ import numpy as np
 from numpy import uint64
 
 from .._support.runtime import compiled, inlined
-from ..incidence import Incidence, degrees, edge_sizes, from_runs
+from ..incidence import Incidence, degrees, edge_arrays, edge_sizes, from_runs
 
-NULLS = ("degree", "size")
 # A sweep proposes as many swaps as there are slots. On real data the profile area settles within
 # five sweeps. Tiny hypergraphs refuse most moves, so they get a fixed number of steps.
 _SWEEPS, _LEAST_STEPS, _STEPS_A_CALL = 6, 2_000, 1 << 20
@@ -31,9 +30,13 @@ def shuffled(
     ``"degree"`` swaps members, which keeps every degree. ``"size"`` also replaces members, and
     keeps only that each node that is in an edge stays in one.
     """
-    sizes, members, degree = edge_sizes(incidence), incidence._members.copy(), degrees(incidence)
+    sizes, members, degree = (
+        edge_sizes(incidence),
+        edge_arrays(incidence).members.copy(),
+        degrees(incidence),
+    )
     # The first slot and the size of each slot's edge, side by side to share a cache line.
-    spans = np.repeat(np.column_stack([incidence._offsets[:-1], sizes]), sizes, axis=0)
+    spans = np.repeat(np.column_stack([edge_arrays(incidence).offsets[:-1], sizes]), sizes, axis=0)
     spans = spans.astype(np.uint32 if len(members) < 2**32 else np.uint64)
     tallies = _tally(members, spans)
     present = np.flatnonzero(degree).astype(np.int32)

@@ -14,7 +14,7 @@ from .._support.checks import Seed, check_count, check_limit, check_number, make
 from ..adapters import hnx_out
 from ..edgesets import merge_repeats
 from ..errors import InputError, LimitError
-from ..incidence import SizeFactor, assemble, offsets_of, size_factors
+from ..incidence import SizeFactor, assemble, edge_arrays, offsets_of, size_factors
 from .logistic import Candidates, calibrated_offset
 
 BySize = float | Mapping[int, float]
@@ -101,7 +101,7 @@ def random_cp_hypergraph(
     drawn = assemble(nodes, pd.RangeIndex(m), np.ones(m), offsets_of(drawn_sizes), members)
     drawn = merge_repeats(drawn)  # an edge drawn twice is present once
     m = len(drawn.edges)
-    incidence = assemble(nodes, pd.RangeIndex(m), np.ones(m), drawn._offsets, drawn._members)
+    incidence = assemble(nodes, pd.RangeIndex(m), np.ones(m), *edge_arrays(drawn))
     return incidence if as_incidence else hnx_out.build(incidence)
 
 

@@ -1,11 +1,17 @@
 """The two public readers."""
 
-import hypernetx as hnx
+from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from .._support.choices import MAX_BYTES, MAX_DEPTH
 from ..adapters import hnx_out
 from ..incidence import Incidence
-from .options import MAX_BYTES, MAX_DEPTH, Column, Options
+from .options import Column, Options
 from .reading import PathLike, read
+
+if TYPE_CHECKING:
+    import hypernetx as hnx
 
 
 def read_incidence(

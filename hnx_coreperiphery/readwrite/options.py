@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from .._support.choices import MAX_BYTES, MAX_DEPTH
 from ..adapters.hnx_out import Properties
 from ..incidence import Incidence
-
-FORMATS = ("edges", "table", "hif", "simplices")
-MAX_BYTES = 4 * 2**30
-MAX_DEPTH = 100
 
 Column = str | int | None
 

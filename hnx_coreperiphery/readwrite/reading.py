@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from .._support.checks import check_choice, check_count, check_limit
+from .._support.choices import FORMATS
 from ..errors import InputError, warn
 from .formats import edge_list, excel, hif, parquet, simplices, table
-from .options import FORMATS, Contents, Options
+from .options import Contents, Options
 from .source import read_bytes, read_text
 from .text import delimited
 from .text.decoding import decode

@@ -1,0 +1,13 @@
+"""The names and limits that the command offers. `--help` shows them without importing NumPy."""
+
+DATASETS = (
+    "lesmis", "disease-genes", "email-Enron", "email-W3C", "cora", "citeseer", "pubmed",
+    "NDC-classes", "NDC-substances", "tags-ask-ubuntu", "email-Eu",
+)  # fmt: skip
+FORMATS = ("edges", "table", "hif", "simplices")
+NULLS = ("degree", "size")
+RULES = ("auto", "cover", "likelihood")
+
+MAX_BYTES = 4 * 2**30
+MAX_DEPTH = 100
+MAX_PAIRS = 10_000_000

@@ -1,0 +1,61 @@
+"""The kinds of hypergraph that functions take, told apart without importing their libraries."""
+
+import sys
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Protocol, TypeAlias
+
+from ..incidence import Incidence
+
+
+class Network(Protocol):
+    """A HyperNetX or XGI hypergraph, or a NetworkX graph."""
+
+    @property
+    def nodes(self) -> Any: ...
+    @property
+    def edges(self) -> Any: ...
+
+
+class Table(Protocol):
+    """A pandas or Dask DataFrame with the columns ``edge`` and ``node``."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+class SparseMatrix(Protocol):
+    """A SciPy sparse array with a row for each node and a column for each edge."""
+
+    def tocsc(self) -> Any: ...
+
+
+Edge: TypeAlias = Iterable[Hashable]
+HypergraphLike: TypeAlias = (
+    Incidence | Network | Table | SparseMatrix | Mapping[Any, Edge] | Iterable[Edge]
+)
+Weight: TypeAlias = str | Mapping[Any, float] | None
+
+
+def is_hypernetx(H: object) -> bool:
+    return is_instance(H, "hypernetx", "Hypergraph")
+
+
+def is_networkx(H: object) -> bool:
+    return is_instance(H, "networkx", "Graph")
+
+
+def is_xgi(H: object) -> bool:
+    return _comes_from(H, "xgi")
+
+
+def is_dask(H: object) -> bool:
+    return _comes_from(H, "dask", "dask_expr")
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    """A class whose module was never imported has no instances."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def _comes_from(value: object, *packages: str) -> bool:
+    return any(cls.__module__.split(".")[0] in packages for cls in type(value).__mro__)
