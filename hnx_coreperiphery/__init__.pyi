@@ -2,6 +2,7 @@
 
 from . import datasets
 from .adapters.convert import to_hypernetx, to_incidence
+from .adapters.graphs import from_bipartite
 from .algorithms.detection import CorePeriphery, detect_core
 from .algorithms.profiles import core_intersection_profile, core_periphery_profile
 from .algorithms.refined import refined_core_score
@@ -49,6 +50,7 @@ __all__ = [
     "detect_core",
     "draw_core_periphery",
     "edge_probability",
+    "from_bipartite",
     "graph_nsm_score",
     "hypercycle",
     "hypernsm",

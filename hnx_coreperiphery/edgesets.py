@@ -2,10 +2,20 @@
 
 import numpy as np
 
-from ._support.labels import label_at
+from ._support.checks import check_count
+from ._support.labels import label_at, positions_of
 from ._support.runtime import compiled
-from .errors import InputError
-from .incidence import Incidence, assemble, edge_arrays, edge_sizes, offsets_of, with_weights
+from .errors import InputError, warn
+from .incidence import (
+    Incidence,
+    assemble,
+    details_of,
+    edge_arrays,
+    edge_sizes,
+    offsets_of,
+    with_details,
+    with_weights,
+)
 
 
 def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
@@ -18,6 +28,7 @@ def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
         incidence.weights[keep],
         offsets_of(sizes[keep]),
         edge_arrays(incidence).members[np.repeat(keep, sizes)],
+        details_of(incidence),
     )
 
 
@@ -29,6 +40,27 @@ def merge_repeats(incidence: Incidence) -> Incidence:
         edge = label_at(incidence.edges, int(totals.argmax()))
         raise InputError(f"the weights of edge {edge} and its repeats add up to infinity")
     return select_edges(with_weights(incidence, totals), first == np.arange(len(first)))
+
+
+def merge_with_times(incidence: Incidence) -> Incidence:
+    """As `merge_repeats`. The times of the repeats become times of the edge that is kept."""
+    times = details_of(incidence).times
+    if times is not None:
+        first = _first_copies(*edge_arrays(incidence))[positions_of(times.index, incidence.edges)]
+        incidence = with_details(incidence, times=times.set_axis(incidence.edges[first]))
+    return merge_repeats(incidence)
+
+
+def sized_edges(incidence: Incidence, min_size: int | None, max_size: int | None) -> Incidence:
+    if min_size is None and max_size is None:
+        return incidence
+    least = 0 if min_size is None else check_count("min_size", min_size, least=0)
+    most = np.inf if max_size is None else check_count("max_size", max_size, least=max(least, 1))
+    sizes = edge_sizes(incidence)
+    keep = (least <= sizes) & (sizes <= most)
+    if len(sizes) and not keep.any():
+        warn(f"no edge is left: their sizes run from {sizes.min():,} to {sizes.max():,}")
+    return select_edges(incidence, keep)
 
 
 def real_edges(incidence: Incidence, least_size: int = 1) -> Incidence:

@@ -1,6 +1,6 @@
 """The prepared form of a hypergraph: checked once, then immutable."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,6 +13,19 @@ from ._support.labels import a_type, as_labels, label_at, label_order
 from .errors import InputError, warn
 
 SizeFactor = Callable[[np.ndarray], Any]
+
+
+class Details(NamedTuple):
+    """What is known beside the structure. It goes by label, so it outlasts a choice of edges."""
+
+    names: Mapping[Hashable, str] | None = None  # of the nodes
+    # A column for each kind of time, and a row for each occurrence of an edge. The occurrences
+    # of a merged edge share its weight evenly.
+    times: pd.DataFrame | None = None
+    reading: str = ""  # how a file was read, in words
+
+
+NO_DETAILS = Details()
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -54,6 +67,7 @@ class Incidence:
     # See `edge_arrays`.
     _offsets: np.ndarray
     _members: np.ndarray
+    _details: Details = NO_DETAILS
 
     def __init__(
         self,
@@ -75,6 +89,16 @@ class Incidence:
     def matrix(self) -> sparse.csc_array:
         return _pattern(self._offsets, self._members.copy(), len(self.nodes), np.float64)
 
+    def dual(self) -> "Incidence":
+        """Swap nodes and edges. Nodes have no weights, so every new edge has weight 1.
+
+        >>> cp.to_incidence({"a": [1, 2], "b": [2, 3]}).dual().nodes.tolist()
+        ['a', 'b']
+        """
+        by_node = _pattern(self._offsets, self._members, len(self.nodes), np.bool_).tocsr()
+        ones = np.ones(len(self.nodes))
+        return assemble(self.edges, self.nodes, ones, by_node.indptr, by_node.indices)
+
     def __repr__(self) -> str:
         return (
             f"<Incidence: {len(self.nodes):,} nodes, {len(self.edges):,} edges, "
@@ -82,15 +106,22 @@ class Incidence:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return assemble, (self.nodes, self.edges, self.weights, self._offsets, self._members)
+        parts = (self.nodes, self.edges, self.weights, self._offsets, self._members)
+        return assemble, (*parts, self._details)
 
 
 def assemble(
-    nodes: pd.Index, edges: pd.Index, weights: np.ndarray, offsets: np.ndarray, members: np.ndarray
+    nodes: pd.Index,
+    edges: pd.Index,
+    weights: np.ndarray,
+    offsets: np.ndarray,
+    members: np.ndarray,
+    details: Details = NO_DETAILS,
 ) -> Incidence:
     """An Incidence from parts that are known to be valid, and that it takes over."""
     incidence = object.__new__(Incidence)
     _fill(incidence, nodes, edges, weights, offsets, members)
+    incidence.__dict__["_details"] = details
     return incidence
 
 
@@ -138,7 +169,18 @@ def edge_weights(values: Any, edges: pd.Index) -> np.ndarray:
 
 def with_weights(incidence: Incidence, weights: np.ndarray) -> Incidence:
     return assemble(
-        incidence.nodes, incidence.edges, weights, incidence._offsets, incidence._members
+        incidence.nodes, incidence.edges, weights, *edge_arrays(incidence), incidence._details
+    )
+
+
+def details_of(incidence: Incidence) -> Details:
+    return incidence._details
+
+
+def with_details(incidence: Incidence, **changes: Any) -> Incidence:
+    details = incidence._details._replace(**changes)
+    return assemble(
+        incidence.nodes, incidence.edges, incidence.weights, *edge_arrays(incidence), details
     )
 
 

@@ -81,4 +81,6 @@ def as_weights(values: Any, describe: Callable[[int], str]) -> np.ndarray:
 
 def plain(value: Any) -> Any:
     """Unwrap a NumPy scalar, so that a message shows ``3`` and not ``np.int64(3)``."""
+    if type(value) is tuple:
+        return tuple(map(plain, value))
     return value.item() if isinstance(value, np.generic) else value

@@ -1,5 +1,6 @@
 """Node and edge labels: held as a pandas Index, and never converted to another type."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from numbers import Real
 from typing import Any
@@ -9,6 +10,8 @@ import pandas as pd
 
 from ..errors import InputError
 from .checks import as_floats, plain
+
+_INTEGER = re.compile("0|-?[1-9][0-9]{0,999}")
 
 
 def as_labels(values: Iterable[Hashable]) -> pd.Index:
@@ -31,7 +34,31 @@ def as_labels(values: Iterable[Hashable]) -> pd.Index:
     return pd.Index(objects, dtype=object, tupleize_cols=False)
 
 
-def label_at(labels: pd.Index, position: int) -> str:
+def factorize(values: Any) -> tuple[np.ndarray, pd.Index]:
+    """Each value's position among the distinct ones, in order of appearance; -1 if missing."""
+    if values.dtype == object or getattr(values.dtype, "storage", None) == "python":
+        # Given only strings, pandas compares them as C strings, and merges those that differ
+        # after a zero byte or in a lone surrogate. One other object makes it compare in Python.
+        padded = np.concatenate([np.asarray(values, dtype=object), np.array([object()])])
+        codes, distinct = pd.factorize(padded)
+        return codes[:-1], as_labels(distinct[:-1])
+    codes, distinct = pd.factorize(values)
+    if isinstance(values.dtype, pd.ArrowDtype):  # a dictionary keeps values that no row uses
+        codes[codes >= 0], used = pd.factorize(codes[codes >= 0])
+        distinct = distinct.take(used)
+    return codes, as_labels(distinct)
+
+
+def typed_labels(texts: list[str]) -> pd.Index:
+    """Labels read from text: integers if every one is written as a plain integer."""
+    return as_labels(list(map(int, texts)) if all_integers(texts) else texts)
+
+
+def all_integers(texts: Iterable[str]) -> bool:
+    return all(map(_INTEGER.fullmatch, texts))
+
+
+def label_at(labels: pd.Index, position: int | np.integer) -> str:
     """One label, written for a message."""
     return repr(plain(labels[position]))
 
@@ -70,8 +97,8 @@ def by_label(labels: pd.Index, values: np.ndarray) -> dict[Hashable, float]:
     return dict(zip(labels.tolist(), values.tolist(), strict=True))
 
 
-def look_up(mapping: Any, labels: pd.Index, name: str, kind: str) -> np.ndarray:
-    """The mapping's value for each label. Keys that are no label are ignored."""
+def as_mapping(mapping: Any, name: str, kind: str) -> Mapping[Any, Any]:
+    """A user's mapping or Series."""
     if isinstance(mapping, pd.Series):
         if not mapping.index.is_unique:
             twice = label_at(mapping.index, mapping.index.duplicated().argmax())
@@ -79,9 +106,15 @@ def look_up(mapping: Any, labels: pd.Index, name: str, kind: str) -> np.ndarray:
         mapping = mapping.to_dict()
     if not isinstance(mapping, Mapping):
         raise InputError(f"{name} must map each {kind} to a value, not be {a_type(mapping)}")
+    return mapping
+
+
+def look_up(mapping: Any, labels: pd.Index, name: str, kind: str) -> np.ndarray:
+    """The mapping's value for each label. Keys that are no label are ignored."""
+    mapping = as_mapping(mapping, name, kind)
     try:
         # A defaultdict would be changed by the look-up, so it is copied first.
-        source = mapping.copy() if hasattr(mapping, "default_factory") else mapping  # type: ignore[attr-defined]
+        source = mapping.copy() if hasattr(mapping, "default_factory") else mapping
         values = np.fromiter(map(source.__getitem__, labels.tolist()), object, len(labels))
     except KeyError as error:
         raise InputError(f"{name} has no value for {kind} {error.args[0]!r}") from None

@@ -4,7 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TypeVar
 
 import numba
@@ -88,10 +88,32 @@ def fold_tasks(combine: Callable[..., Any], tasks: list[Any]) -> Any:
             return tasks[0]
 
 
+class _LargeGraphs:
+    """Dask's configuration is global, so the first thread in sets it and the last restores it."""
+
+    def __init__(self) -> None:
+        self._lock, self._users, self._undo = threading.Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        quiet = {"distributed.admin.large-graph-warning-threshold": "1 PB"}
+        with self._lock:
+            if self._users == 0:
+                self._undo.enter_context(import_extra("dask", "dask").config.set(quiet))
+            self._users += 1
+
+    def __exit__(self, *error: object) -> None:
+        with self._lock:
+            self._users -= 1
+            if self._users == 0:
+                self._undo.close()
+
+
+_large_graphs = _LargeGraphs()
+
+
 def compute_task(task: Any) -> Any:
     """Compute a task whose graph holds a node-length vector, and is large on purpose."""
-    quiet = {"distributed.admin.large-graph-warning-threshold": "1 PB"}
-    with import_extra("dask", "dask").config.set(quiet):
+    with _large_graphs:
         return task.compute()
 
 

@@ -2,23 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from .._support.labels import a_type, look_up
+from ..edgesets import sized_edges
 from ..errors import InputError
 from ..incidence import Incidence, edge_weights, with_weights
-from . import graphs, hnx_in, hnx_out, plain, tables
-from .kinds import HypergraphLike, Weight, is_dask, is_hypernetx, is_networkx, is_xgi
+from . import documents, graphs, hnx_in, hnx_out, plain, tables
+from .kinds import (
+    HypergraphLike,
+    Weight,
+    is_dask,
+    is_hypernetx,
+    is_networkx,
+    is_networkx_view,
+    is_xgi,
+)
 
 if TYPE_CHECKING:
     import hypernetx as hnx
 
 
-def to_incidence(H: HypergraphLike, *, weight: Weight = "weight") -> Incidence:
+def to_incidence(
+    H: HypergraphLike,
+    *,
+    weight: Weight = "weight",
+    min_size: int | None = None,
+    max_size: int | None = None,
+) -> Incidence:
     """Convert a hypergraph to the prepared form that every function works on.
 
     Parameters
@@ -30,6 +46,8 @@ def to_incidence(H: HypergraphLike, *, weight: Weight = "weight") -> Incidence:
     weight : str, mapping or None
         The name of an edge property; an edge without it has the default weight. Or a mapping
         with a weight for every edge. Or None, to give every edge weight 1.
+    min_size, max_size : int, optional
+        Keep only the edges with this many nodes. All nodes stay; one left in no edge scores 0.
 
     Returns
     -------
@@ -49,23 +67,30 @@ def to_incidence(H: HypergraphLike, *, weight: Weight = "weight") -> Incidence:
     ([1, 2, 3, 4], [2.0, 5.0])
     """
     if weight is None or isinstance(weight, str):
-        return _convert(H, weight)
+        return sized_edges(_convert(H, weight), min_size, max_size)
     if not isinstance(weight, Mapping | pd.Series):
         raise InputError(
             "weight must be the name of an edge property, a mapping of edge to weight or None, "
             f"not {a_type(weight)}"
         )
-    incidence = _convert(H, None)
-    if is_networkx(H):
-        weight = graphs.in_both_directions(weight)
-    values = look_up(weight, incidence.edges, "weight", "edge")
+    incidence = sized_edges(_convert(H, None), min_size, max_size)
+    values = by_edge(H, weight, incidence.edges, "weight")
     return with_weights(incidence, edge_weights(values, incidence.edges))
+
+
+def by_edge(H: Any, mapping: Any, edges: pd.Index, name: str) -> np.ndarray:
+    """A user's value for each edge of H."""
+    if is_networkx(H):
+        return graphs.by_link(mapping, edges, name)
+    return look_up(mapping, edges, name, "edge")
 
 
 def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergraph:
     """Build a new ``hnx.Hypergraph`` with the memberships and edge weights of `H`.
 
     HyperNetX holds neither isolated nodes nor empty edges; a warning counts those left out.
+    The attributes of a NetworkX or XGI object become properties. HyperNetX cannot look those up
+    by a label that is a tuple, as a graph's edges are; ``to_dataframe`` still shows them.
 
     Parameters
     ----------
@@ -84,7 +109,8 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     """
     incidence = to_incidence(H, weight=weight)
     hnx_out.warn_of_losses(incidence)
-    return hnx_out.build(incidence)
+    of_nodes, of_edges = graphs.attributes_of(H) if is_networkx(H) or is_xgi(H) else (None, None)
+    return hnx_out.build(incidence, of_nodes=of_nodes, of_edges=of_edges)
 
 
 def _convert(H: Any, weight: str | None) -> Incidence:
@@ -107,16 +133,24 @@ def _convert(H: Any, weight: str | None) -> Incidence:
         return H if weight else with_weights(H, edge_weights(None, H.edges))
     if sparse.issparse(H):
         return Incidence(H)
+    if is_networkx_view(H):
+        return graphs.from_view(H)
+    if documents.is_xgi_document(H):
+        return _convert(documents.from_xgi_document(H).incidence, weight)
+    if documents.is_hypergraphx_document(H):
+        return _convert(documents.from_hypergraphx_document(H).incidence, weight)
     return _from_collection(H)
 
 
 def _from_collection(H: Any) -> Incidence:
     if isinstance(H, Mapping | pd.Series):
-        edges: Iterable[Hashable] = H.keys()
-        return plain.from_edges(edges, [members for _, members in H.items()])
+        members = [members for _, members in H.items()]
+        plain.refuse_matrix_rows(members)
+        return plain.from_edges(H.keys(), members)
     # An array could be a matrix or a list of edges, so it is refused.
     if isinstance(H, Iterable) and not isinstance(H, str | bytes) and not hasattr(H, "ndim"):
         members = plain.in_label_order(H) if isinstance(H, set | frozenset) else list(H)
+        plain.refuse_matrix_rows(members)
         return plain.from_edges(range(len(members)), members)
     hint = ""
     if isinstance(H, str) or hasattr(H, "__fspath__"):

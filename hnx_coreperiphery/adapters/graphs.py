@@ -2,24 +2,96 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
-from ..incidence import Incidence
+import numpy as np
+import pandas as pd
+
+from .._support.labels import a_type, as_mapping, look_up
+from ..errors import InputError, warn
+from ..incidence import Incidence, with_details
+from .kinds import Weight, is_networkx
 from .plain import from_edges
 
 if TYPE_CHECKING:
     import networkx as nx
 
+Attributes = Mapping[Hashable, Mapping[str, Any]]
+
+
+def from_bipartite(
+    G: nx.Graph, nodes: Iterable[Hashable] | None = None, *, weight: Weight = "weight"
+) -> Incidence:
+    """Read a bipartite graph as a hypergraph: one side holds the nodes, and the other the edges.
+
+    Parameters
+    ----------
+    G : nx.Graph
+        Any NetworkX graph in which every link joins the two sides. Direction is ignored.
+    nodes : iterable, optional
+        The side that holds the nodes. By default the vertices with ``bipartite=0``.
+    weight : str, mapping or None
+        An attribute of the vertices that become edges, a mapping of those to weights, or None.
+        The weights of the links themselves are not used.
+
+    Returns
+    -------
+    Incidence
+
+    Examples
+    --------
+    >>> cp.from_bipartite(nx.davis_southern_women_graph())
+    <Incidence: 18 nodes, 14 edges, 89 incidences>
+    """
+    if not is_networkx(G):
+        raise InputError(f"G must be a NetworkX graph, not {a_type(G)}")
+    side = _marked_side(G) if nodes is None else _given_side(G, nodes)
+    members: dict[Hashable, list[Hashable]] = {v: [] for v in G if v not in side}
+    for u, v in G.edges():
+        if (u in side) == (v in side):
+            raise InputError(f"the graph is not bipartite: {u!r} and {v!r} are on the same side")
+        node, edge = (u, v) if u in side else (v, u)
+        members[edge].append(node)
+    if weight is None or isinstance(weight, str):
+        weights: Any = _weights([G.nodes[edge] for edge in members], weight)
+        if weight and _all_equal(weights) and not _all_equal(_link_weights(G)):
+            warn(
+                "the links have weights, but only those of whole edges are used: set them on the "
+                "vertices that become edges. weight=None silences this warning"
+            )
+    else:
+        weights = look_up(weight, pd.Series(list(members), dtype=object), "weight", "edge")
+    incidence = from_edges(members, list(members.values()), weights, (v for v in G if v in side))
+    return with_details(incidence, names=names_in({node: G.nodes[node] for node in side}))
+
 
 def from_networkx(G: nx.Graph, weight: str | None) -> Incidence:
     """Edges are labelled (u, v), or (u, v, key) in a multigraph. A self-loop has one node."""
+    if len(G) and all("bipartite" in own for own in G.nodes.values()):
+        warn(
+            "the graph's nodes have the attribute 'bipartite', but each link is read as an edge "
+            "of two nodes. If one side holds the edges, pass from_bipartite(G)"
+        )
     if G.is_directed():
         raise InputError("the graph is directed: pass G.to_undirected() to ignore direction")
     edges = dict(G.edges.items())
     weights = _weights(list(edges.values()), weight)
-    return from_edges(edges, [edge[:2] for edge in edges], weights, G.nodes)
+    incidence = from_edges(edges, [edge[:2] for edge in edges], weights, G.nodes)
+    return with_details(incidence, names=names_in(G.nodes))
+
+
+def from_view(view: Any) -> Incidence:
+    """Any view of a graph's edges lists their ends. Keys and data are no nodes."""
+    if not any("Edge" in cls.__name__ for cls in type(view).__mro__):
+        raise InputError(f"cannot take NetworkX's {type(view).__name__}: pass G or G.edges")
+    links = list(view)
+    if getattr(view, "_data", False):
+        data = [link[-1].get("weight", 1) if view._data is True else link[-1] for link in links]
+        if not _all_equal([value for value in data if isinstance(value, Real)]):
+            warn("the data in a view of edges are not used: to weight the edges, pass the graph")
+    return from_edges(range(len(links)), [link[:2] for link in links])
 
 
 def from_xgi(H: Any, weight: str | None) -> Incidence:
@@ -28,15 +100,61 @@ def from_xgi(H: Any, weight: str | None) -> Incidence:
     if hasattr(H.edges, "dimembers"):
         raise InputError("the hypergraph is directed: pass xgi.Hypergraph(H) to ignore direction")
     members = H.edges.members(dtype=dict)
-    weights = _weights([H.edges[edge] for edge in members], weight)
-    return from_edges(members, list(members.values()), weights, H.nodes)
+    of_nodes, of_edges = attributes_of(H)
+    weights = _weights([of_edges[edge] for edge in members], weight)
+    incidence = from_edges(members, list(members.values()), weights, H.nodes)
+    return with_details(incidence, names=names_in(of_nodes))
 
 
-def in_both_directions(weight: Any) -> dict[Hashable, float]:
-    """Let (v, u) stand for the undirected edge (u, v)."""
-    given = dict(weight.items())
-    turned = {(e[1], e[0], *e[2:]): w for e, w in given.items() if type(e) is tuple and len(e) > 1}
-    return {**turned, **given}
+def attributes_of(H: Any) -> tuple[Attributes, Attributes]:
+    """Those of the nodes, and those of the edges."""
+    return {v: H.nodes[v] for v in H.nodes}, {e: H.edges[e] for e in H.edges}
+
+
+def names_in(of_nodes: Attributes) -> dict[Hashable, str] | None:
+    named = ((node, own.get("name")) for node, own in of_nodes.items() if own)
+    return {node: name for node, name in named if isinstance(name, str) and name} or None
+
+
+def by_link(mapping: Any, edges: pd.Index, name: str) -> np.ndarray:
+    """As `look_up`, where (v, u) stands for the undirected edge (u, v)."""
+    mapping, keys = as_mapping(mapping, name, "edge"), []
+    for edge in edges:
+        turned = (edge[1], edge[0], *edge[2:])
+        if turned != edge and edge in mapping and turned in mapping:
+            both = [mapping[edge], mapping[turned]]
+            if not _all_equal(both):
+                raise InputError(f"{name} has two values for edge {edge}: {both[0]} and {both[1]}")
+        keys.append(turned if turned in mapping else edge)
+    return look_up(mapping, pd.Series(keys, dtype=object), name, "edge")
+
+
+def _marked_side(G: nx.Graph) -> set[Hashable]:
+    marks = dict(G.nodes(data="bipartite"))
+    for vertex, mark in marks.items():
+        if mark not in (0, 1, "0", "1"):
+            raise InputError(
+                f"vertex {vertex!r} has bipartite={mark!r}, not 0 or 1: pass nodes= to name a side"
+            )
+    return {vertex for vertex, mark in marks.items() if mark in (0, "0")}
+
+
+def _given_side(G: nx.Graph, nodes: Iterable[Hashable]) -> set[Hashable]:
+    if isinstance(nodes, str) or not isinstance(nodes, Iterable):
+        raise InputError(f"nodes must be a collection of vertices, not {nodes!r}")
+    side = list(nodes)
+    for node in side:
+        if node not in G:
+            raise InputError(f"{node!r} in nodes is no vertex of the graph")
+    return set(side)
+
+
+def _link_weights(G: nx.Graph) -> list[Any]:
+    return [weight for *_, weight in G.edges(data="weight", default=1)]
+
+
+def _all_equal(values: list[Any]) -> bool:
+    return all(np.array_equal(value, values[0]) for value in values if value is not values[0])
 
 
 def _weights(attributes: list[Mapping[str, Any]], weight: str | None) -> list[Any] | None:

@@ -18,7 +18,7 @@ import pandas as pd
 from .._support.checks import plain
 from .._support.labels import as_labels
 from ..errors import InputError, warn
-from ..incidence import Incidence, edge_weights, from_runs
+from ..incidence import Incidence, edge_weights, from_runs, with_details
 from .plain import from_edges
 
 if TYPE_CHECKING:
@@ -33,11 +33,13 @@ def convert(H: hnx.Hypergraph, weight: str | None) -> Incidence:
     except ValueError:
         _refuse_missing_label(H)
         raise
-    matrix, edges = matrix.tocsc(), as_labels(edges)
+    matrix, nodes, edges = matrix.tocsc(), as_labels(nodes), as_labels(edges)
     weights = edge_weights(None if weight is None else _property(H.edges, edges, weight), edges)
     if weight == "weight" and (weights == H.edges.default_weight).all():
-        _warn_of_incidence_weights(H)
-    return from_runs(as_labels(nodes), edges, weights, np.diff(matrix.indptr), matrix.indices)
+        _warn_of_other_weights(H, nodes)
+    incidence = from_runs(nodes, edges, weights, np.diff(matrix.indptr), matrix.indices)
+    names = zip(nodes.tolist(), stored_values(H.nodes, nodes, "name"), strict=True)
+    return with_details(incidence, names={v: n for v, n in names if isinstance(n, str)} or None)
 
 
 def stored_properties(view: Any, labels: pd.Index) -> tuple[pd.DataFrame, np.ndarray]:
@@ -47,39 +49,57 @@ def stored_properties(view: Any, labels: pd.Index) -> tuple[pd.DataFrame, np.nda
     return table, as_labels(table.index).get_indexer(labels)
 
 
-def _property(view: Any, edges: pd.Index, name: str) -> np.ndarray:
-    table, rows = stored_properties(view, edges)
-    if 1 in table.columns and isinstance(edges[0], tuple):
+def stored_values(view: Any, labels: pd.Index, name: str) -> np.ndarray:
+    """Each label's value of a property, or None where it is not set."""
+    table, rows = stored_properties(view, labels)
+    if view.level == 0 and 1 in table.columns and isinstance(labels[0], tuple):
         raise InputError(
             "HyperNetX split the tuple keys of edge_properties into columns, and lost the "
             "properties: give edge_properties as a DataFrame, or pass weight={edge: weight, ...}"
         )
-    listed = np.flatnonzero(rows >= 0)
+    listed = rows >= 0
     own = _column(table, rows[listed], name)
-    default = view.property_store.default_properties.get(name)
-    if own.dtype == object:
-        # None is HyperNetX's "not set". NaN is a value, and is refused later.
-        is_set = ~_is_none(own)
-        listed, own = listed[is_set], own[is_set]
-    if len(listed) == len(edges):
+    if listed.all():
         return own
-    if len(listed) == 0 and default is None:
-        raise InputError(f"unknown weight property {name!r}: no edge has it")
-    values = np.full(len(edges), view.default_weight if default is None else default, dtype=object)
+    values = np.full(len(labels), None)
     values[listed] = own
     return values
 
 
+def _property(view: Any, edges: pd.Index, name: str) -> np.ndarray:
+    values = stored_values(view, edges, name)
+    if values.dtype != object:
+        return values
+    unset, default = _is_none(values), view.property_store.default_properties.get(name)
+    if unset.all() and default is None:
+        raise InputError(f"unknown weight property {name!r}: no edge has it")
+    values[unset] = view.default_weight if default is None else default
+    return values
+
+
 def _column(table: pd.DataFrame, rows: np.ndarray, name: str) -> np.ndarray:
-    """A property is a column, or a key in a column of dicts such as ``misc_properties``."""
+    """A property is a column, or a key at any depth in a column of dicts."""
+    values: Any = np.full(len(rows), None)
     if name in table.columns:
-        return table[name].to_numpy()[rows]
-    values = np.full(len(rows), None)
+        # HyperNetX pads its columns with NaN, as soon as an item without the property is read.
+        column = table[name].iloc[rows]
+        unset = column.isna().to_numpy() & (name != "weight")
+        if column.dtype.kind in "biuf" and not unset.any():
+            return column.to_numpy()
+        values = np.where(unset, None, column.astype(object).to_numpy())
     for _, column in table.select_dtypes(object).items():
         cells = column.to_numpy()[rows]
         unset = _is_none(values) & _where(dict.__instancecheck__, cells)
-        values[unset] = np.frompyfunc(operator.methodcaller("get", name), 1, 1)(cells[unset])
+        unset[unset] = _where(bool, cells[unset])
+        values[unset] = np.frompyfunc(partial(_find, name), 1, 1)(cells[unset])
     return values
+
+
+def _find(name: str, properties: dict[str, Any]) -> Any:
+    if name in properties:
+        return properties[name]
+    nested = (_find(name, inner) for inner in properties.values() if isinstance(inner, dict))
+    return next((value for value in nested if value is not None), None)
 
 
 def _is_none(values: np.ndarray) -> np.ndarray:
@@ -90,15 +110,20 @@ def _where(test: Callable[[Any], bool], values: np.ndarray) -> np.ndarray:
     return np.fromiter(map(test, values), dtype=np.bool_, count=len(values))
 
 
-def _warn_of_incidence_weights(H: hnx.Hypergraph) -> None:
+def _warn_of_other_weights(H: hnx.Hypergraph, nodes: pd.Index) -> None:
     cells = H.incidences.property_store.properties["weight"].to_numpy()
-    if (cells != cells[:1]).any() and len(pd.unique(cells[pd.notna(cells)])) > 1:
-        warn(
-            "the incidence (cell) weights of this hypergraph differ, but only edge weights are "
-            "used, and those all have the default value. To weight edges, pass "
-            "weight={edge: weight, ...} or build with edge_properties={edge: {'weight': ...}}; "
-            "weight=None silences this warning"
-        )
+    for kind, weights in (
+        ("incidence (cell)", cells),
+        ("node", _property(H.nodes, nodes, "weight")),
+    ):
+        stated = weights[pd.notna(weights)]
+        if (stated != stated[:1]).any():
+            warn(
+                f"the {kind} weights of this hypergraph differ, but only edge weights are "
+                "used, and those all have the default value. To weight edges, pass "
+                "weight={edge: weight, ...} or build with edge_properties={edge: {'weight': ...}}; "
+                "weight=None silences this warning"
+            )
 
 
 def _refuse_missing_label(H: hnx.Hypergraph) -> None:

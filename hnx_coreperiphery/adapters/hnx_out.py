@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from copy import deepcopy
+from itertools import pairwise
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from .._support.labels import as_labels, label_at
+from .._support.labels import as_labels, label_at, positions_of
 from ..errors import InputError, warn
-from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
+from ..incidence import Incidence, degrees, details_of, edge_arrays, edge_sizes, offsets_of
 from .hnx_in import stored_properties
 
 if TYPE_CHECKING:
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 
 Properties = Mapping[Hashable, Mapping[str, Any]]
 _MISC = "misc_properties"
+_LABEL = "hnx-coreperiphery label"  # a column of labels must not have the name of a property
 
 
 def build(
@@ -40,6 +43,11 @@ def build(
     if of_pairs:
         pairs = pairs.assign(**_columns(as_labels(zip(edges, nodes, strict=True)), of_pairs))
     edge_table = _table(incidence.edges, of_edges).assign(weight=incidence.weights.copy())
+    names, times, _ = details_of(incidence)
+    if names and not of_nodes:
+        of_nodes = {node: {"name": text} for node, text in names.items()}
+    if times is not None:
+        edge_table = edge_table.assign(**_time_columns(times, incidence.edges))
     try:
         return hnx.Hypergraph(
             pairs,
@@ -81,12 +89,15 @@ def copy_with(H: hnx.Hypergraph, node_columns: pd.DataFrame) -> hnx.Hypergraph:
 def _own_table(view: Any) -> pd.DataFrame:
     """The labels and then the properties. ``H.clone()`` would let many rows share one dict."""
     if view.level == 2:
-        table = view.property_store.properties.reset_index()
+        # The store can list pairs that are no longer, or never were, in the hypergraph.
+        table, pairs = view.property_store.properties, view.items
+        table = table[[pair in pairs for pair in table.index]]
+        table = table.rename_axis([_LABEL + " of edge", _LABEL + " of node"]).reset_index()
     else:
         labels = as_labels(view)
         stored, rows = stored_properties(view, labels)
         defaults = view.property_store.default_properties
-        table = pd.DataFrame({"uid": labels})
+        table = pd.DataFrame({_LABEL: labels})
         for name, column in stored.items():
             # Row -1, for a label with no property set, is the default.
             values = [*column.tolist(), defaults.get(name)]
@@ -107,6 +118,17 @@ def warn_of_losses(incidence: Incidence) -> None:
             )
 
 
+def _time_columns(times: pd.DataFrame, edges: pd.Index) -> dict[str, Any]:
+    """An edge's time, or a tuple of them if some edges occur more than once."""
+    position = positions_of(times.index, edges)
+    order = np.argsort(position, kind="stable")[np.count_nonzero(position < 0) :]
+    ends = list(pairwise(offsets_of(np.bincount(position[order], minlength=len(edges))).tolist()))
+    listed = {name: values.iloc[order].tolist() for name, values in times.items()}
+    if len(order) == len(edges):
+        return listed
+    return {name: [tuple(own[a:b]) for a, b in ends] for name, own in listed.items()}
+
+
 def _table(labels: pd.Index, properties: Properties | None) -> pd.DataFrame:
     return pd.DataFrame({"uid": labels, **(_columns(labels, properties) if properties else {})})
 
@@ -114,4 +136,9 @@ def _table(labels: pd.Index, properties: Properties | None) -> pd.DataFrame:
 def _columns(labels: pd.Index, properties: Properties) -> dict[str, list[Any]]:
     """HyperNetX keeps the weight in a column of its own, and a dict of the rest for each row."""
     rest = [deepcopy(dict(properties.get(label, {}))) for label in labels]
-    return {"weight": [own.pop("weight", 1) for own in rest], _MISC: rest}
+    # HIF allows any value under that name, and the column can only hold numbers.
+    weights = [own.pop("weight") if isinstance(own.get("weight"), Real) else 1 for own in rest]
+    for own in rest:
+        if "weight" in own:
+            own["weight_attribute"] = own.pop("weight")
+    return {"weight": weights, _MISC: rest}

@@ -44,6 +44,10 @@ def is_networkx(H: object) -> bool:
     return is_instance(H, "networkx", "Graph")
 
 
+def is_networkx_view(H: object) -> bool:
+    return type(H).__module__ == "networkx.classes.reportviews"
+
+
 def is_xgi(H: object) -> bool:
     return _comes_from(H, "xgi")
 

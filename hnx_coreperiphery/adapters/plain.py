@@ -1,13 +1,14 @@
 """Edges given as Python collections."""
 
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from itertools import chain
+from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._support.labels import as_labels, label_at, label_order
+from .._support.labels import as_labels, factorize, label_at, label_order
 from ..errors import InputError
 from ..incidence import Incidence, edge_weights, from_runs
 
@@ -30,7 +31,7 @@ def from_edges(
     sizes = np.fromiter(map(len, members), dtype=np.int64, count=len(members))
     mentions = np.fromiter(chain(chain.from_iterable(members), more_nodes), dtype=object)
     try:
-        codes, nodes = pd.factorize(mentions)
+        codes, nodes = factorize(mentions)
     except TypeError as error:
         raise InputError(f"node labels must be hashable: {error}") from None
     if codes.min(initial=0) < 0:
@@ -38,7 +39,32 @@ def from_edges(
         place = f" of edge {label_at(edges, edge)}" if edge < len(edges) else ""
         raise InputError(f"a node{place} has a missing label: {mentions[codes.argmin()]!r}")
     weights = edge_weights(weights, edges)
-    return from_runs(as_labels(nodes), edges, weights, sizes, codes[: sizes.sum()])
+    return from_runs(nodes, edges, weights, sizes, codes[: sizes.sum()])
+
+
+def refuse_matrix_rows(members: list[Any]) -> None:
+    """Rows of 0 and 1 would be read as edges on the two nodes 0 and 1."""
+    if all(isinstance(row, Mapping) for row in members):
+        cells = [cell for row in members for cell in row.values()]
+        is_matrix = all(map(_is_flag, cells)) and not all(cells)
+    else:
+        rows = all(isinstance(row, Collection) and all(map(_is_flag, row)) for row in members)
+        width = len(members[0]) if rows else 0
+        is_matrix = (
+            rows
+            and all(len(row) == width for row in members)
+            and any(len(set(row)) < width for row in members)
+            and max(width, len(members)) > 2
+        )
+    if is_matrix:
+        raise InputError(
+            "these are rows of 0 and 1, not lists of nodes. Pass a matrix as "
+            "scipy.sparse.csr_array(rows), with a row for each node and a column for each edge"
+        )
+
+
+def _is_flag(value: Any) -> bool:
+    return isinstance(value, Real | np.bool_) and value in (0, 1)
 
 
 def in_label_order(edges: Collection[Hashable]) -> list[Any]:

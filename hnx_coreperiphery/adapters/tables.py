@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import as_weights
-from .._support.labels import as_labels, label_at
+from .._support.labels import factorize, label_at
 from ..errors import InputError
 from ..incidence import Incidence, from_pairs
 
@@ -56,11 +56,11 @@ def weights_by_edge(
 
 def _factorize(frame: pd.DataFrame, column: str) -> tuple[np.ndarray, Any]:
     try:
-        codes, labels = pd.factorize(frame[column])
+        codes, labels = factorize(frame[column])
     except TypeError as error:
         raise InputError(f"{column} labels must be hashable: {error}") from None
     if codes.min(initial=0) < 0:
         raise InputError(
             f"row {label_at(frame.index, codes.argmin())} has a missing {column} label"
         )
-    return codes, as_labels(labels)
+    return codes, labels

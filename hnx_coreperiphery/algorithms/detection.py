@@ -86,7 +86,7 @@ class CorePeriphery:
         source: hnx.Hypergraph = H if is_hypernetx(H) else to_hypernetx(H)
         nodes = as_labels(source.nodes)
         scores = look_up(self.scores, nodes, "this result", "node").astype(float)
-        core = np.array([node in self.core for node in nodes], dtype=object)
+        core = np.array([node in self.core for node in nodes], dtype=np.bool_)
         return hnx_out.copy_with(
             source, pd.DataFrame({"core_score": scores, "core": core}, index=nodes)
         )

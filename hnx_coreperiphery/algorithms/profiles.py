@@ -6,13 +6,14 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from .._support.labels import as_labels, label_at, label_order, node_values, positions_of
+from .._support.labels import as_labels, label_order, node_values
 from .._support.runtime import compute_task, fold_tasks
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.partitioned import prepare
-from ..errors import InputError, warn
+from ..errors import InputError
 from ..incidence import Incidence, SizeFactor, edge_arrays, edge_factors
 from ..solver.profile import profile_from, rank_histograms
+from .known import core_mask
 from .ranking import ranking, ranks
 from .scores import Scores, Solution, hypernsm
 
@@ -72,7 +73,7 @@ def core_intersection_profile(scores: Scores | Solution, core: Iterable[Hashable
     ----------
     scores : mapping or Solution
         Of equal scores, the earlier label comes first.
-    core : iterable of nodes
+    core : iterable of nodes, or mapping of node to True or False
         Members that have no score are left out, with a warning.
 
     Returns
@@ -96,26 +97,6 @@ def core_intersection_profile(scores: Scores | Solution, core: Iterable[Hashable
         return np.empty(0)
     order = ranking(score_array(scores, nodes))
     return np.cumsum(core_mask(core, nodes)[order]) / np.arange(1, len(nodes) + 1)
-
-
-def core_mask(core: Iterable[Hashable], nodes: pd.Index) -> np.ndarray:
-    """Which of the nodes are in a user's known core."""
-    if isinstance(core, str) or not isinstance(core, Iterable):
-        raise InputError(f"core must be a collection of nodes, not {core!r}")
-    given = as_labels(core).unique()
-    if len(given) == 0:
-        raise InputError("core is empty")
-    positions = positions_of(given, nodes)
-    unknown = given[positions < 0]
-    if len(unknown):
-        problem = f"{len(unknown):,} of {len(given):,} in core are not nodes, such as "
-        problem += label_at(unknown, label_order(unknown)[0])
-        if len(unknown) == len(given):
-            raise InputError(problem)
-        warn(f"{problem}; they are left out")
-    mask = np.zeros(len(nodes), dtype=np.bool_)
-    mask[positions[positions >= 0]] = True
-    return mask
 
 
 def score_array(scores: Scores | Solution, nodes: pd.Index) -> np.ndarray:

@@ -13,7 +13,8 @@ from .._support.choices import MAX_PAIRS
 from .._support.labels import by_label
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
-from ..algorithms.profiles import core_mask, profile_of, score_array
+from ..algorithms.known import core_mask
+from ..algorithms.profiles import profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
 from ..algorithms.refined import refined_core_score
 from ..algorithms.scores import Scores, core_score

@@ -1,6 +1,6 @@
 """Profiles of several rankings on one axes."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, Literal
 
 import numpy as np
@@ -90,10 +90,13 @@ def plot_intersection_profile(
     >>> ax.get_xscale()
     'log'
     """
-    core = set(core)
+    core = list(core) if isinstance(core, Iterator) else core
     curves = {name: core_intersection_profile(each, core) for name, each in _named(scores).items()}
     ax = _plot(curves, ax, "lower left")
-    ax.vlines(len(core), 0, 1, colors="0.75", linewidth=1, zorder=0)
+    size = max(
+        (round(curve[-1] * len(curve)) for curve in curves.values() if len(curve)), default=0
+    )
+    ax.vlines(size, 0, 1, colors="0.75", linewidth=1, zorder=0)
     ax.set(xscale="log", xlabel="highest-scoring nodes, k", ylabel="share in the known core")
     return ax
 

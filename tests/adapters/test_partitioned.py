@@ -1,6 +1,9 @@
 import os
 import signal
+from concurrent.futures import ThreadPoolExecutor
+from copy import deepcopy
 
+import dask
 import dask.dataframe as dd
 import numpy as np
 import pandas as pd
@@ -92,3 +95,21 @@ def test_two_workers_and_the_loss_of_one(tmp_path, monkeypatch):
         monkeypatch.setattr(DaskOperator, "__call__", kill_a_worker_at_pass_ten)
         assert_same(cp.hypernsm(dd.read_parquet(tmp_path / "pairs")), expected)
         assert len(passes) > 10
+
+
+@pytest.mark.parametrize("dtypes", [("M8[ns]", "M8[us]"), ("int32", "int64"), ("int64", "float64")])
+def test_an_edge_stays_whole_across_dtypes(dtypes):
+    frame = table(15, 20).drop(columns="weight")
+    frame["edge"] = (frame["edge"] * 10**9).astype(dtypes[0]) if "M" in dtypes[0] else frame["edge"]
+    halves = [frame[half::2].astype({"edge": dtype}) for half, dtype in enumerate(dtypes)]
+    spread = dd.from_delayed(list(map(dask.delayed, halves)), verify_meta=False)
+    assert_same(cp.hypernsm(spread), cp.hypernsm(frame))
+
+
+def test_an_index_named_edge_and_several_threads():
+    frame, before = table(9, 9), deepcopy(dask.config.config)
+    spread = dd.from_pandas(frame, npartitions=2).set_index("edge", drop=False)
+    with ThreadPoolExecutor(2) as pool:
+        for found in pool.map(cp.hypernsm, [spread] * 3):
+            assert_same(found, cp.hypernsm(frame))
+    assert dask.config.config["distributed"] == before["distributed"]

@@ -89,7 +89,7 @@ def test_borgatti_everett_is_the_least_squares_fit(seed):
         (nx.compose(nx.star_graph(200), nx.Graph([(1, 2)])), {0, 1, 2}),
         (nx.path_graph(2), {0, 1}),
         (nx.path_graph(300), {149, 150}),
-        (nx.complete_bipartite_graph(2, 7), {0, 1}),
+        (nx.complete_multipartite_graph(2, 7), {0, 1}),
         (nx.disjoint_union(nx.complete_graph(3), nx.complete_graph(4)), {3, 4, 5, 6}),
     ],
 )

@@ -85,7 +85,7 @@ def contents(value):
 
 
 def attributes(result, members):
-    read = {name: getattr(result, name) for name in members if name != "annotate"}
+    read = {name: getattr(result, name) for name in members if name not in ("annotate", "dual")}
     return {name: contents(value() if callable(value) else value) for name, value in read.items()}
 
 

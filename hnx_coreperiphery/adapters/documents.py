@@ -1,0 +1,114 @@
+"""The JSON of XGI and of hypergraphx, once it is parsed."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+from .._support.labels import typed_labels
+from ..errors import InputError, warn
+from ..incidence import Incidence, with_details
+from .graphs import Attributes, names_in
+from .plain import from_edges
+
+DIRECTED = "the data are directed, and are read as undirected: an edge holds its head and its tail"
+COMPLEX = (
+    "the data are a simplicial complex, and are read by the faces listed: the smaller faces "
+    "inside those are not added"
+)
+
+
+class Document(NamedTuple):
+    incidence: Incidence
+    name: str | None
+    of_nodes: Attributes
+    of_edges: Attributes
+
+
+def is_xgi_document(value: Any) -> bool:
+    return isinstance(value, Mapping) and "edge-dict" in value
+
+
+def is_hypergraphx_document(value: Any) -> bool:
+    first = value[0] if isinstance(value, list) and value else None
+    return isinstance(first, Mapping) and (
+        bool({"hypergraph_type", "hypergraph_metadata"} & first.keys())
+        or first.get("type") in ("node", "edge")
+    )
+
+
+def from_xgi_document(document: Any) -> Document:
+    """XGI writes every label as text, so plain integers become integers again."""
+    members, of_nodes, of_edges, about = (
+        _object(document.get(field, {}), field)
+        for field in ("edge-dict", "node-data", "edge-data", "hypergraph-data")
+    )
+    lists = [list(map(str, _members(own, f"edge {edge!r}"))) for edge, own in members.items()]
+    texts = list(dict.fromkeys([*map(str, of_nodes), *(node for own in lists for node in own)]))
+    node = dict(zip(texts, typed_labels(texts).tolist(), strict=True))
+    edges = typed_labels(list(map(str, members))).tolist()
+    if document.get("type") == "asc":
+        warn(COMPLEX)
+    return _document(
+        about,
+        {node[str(v)]: _object(own, f"node {v!r}") for v, own in of_nodes.items()},
+        {
+            new: _object(of_edges.get(e, {}), f"edge {e!r}")
+            for e, new in zip(members, edges, strict=True)
+        },
+        [[node[text] for text in own] for own in lists],
+    )
+
+
+def from_hypergraphx_document(records: Any) -> Document:
+    """Edges are numbered from 0. Those of different times or layers stay apart."""
+    about: Mapping[str, Any] = {}
+    of_nodes: dict[Hashable, Mapping[str, Any]] = {}
+    of_edges: dict[Hashable, Mapping[str, Any]] = {}
+    lists, directed = [], False
+    for index, item in enumerate(records):
+        place = f"record {index}"
+        record = _object(item, place)
+        own = _object(record.get("metadata") or {}, f"the metadata of {place}")
+        if record.get("type") == "node":
+            (label,) = _members([record.get("idx", record.get("name"))], place)
+            of_nodes[label] = own
+        elif record.get("type") == "edge":
+            listed = record.get("interaction")
+            if directed and isinstance(listed, list):
+                listed = [node for end in listed for node in _members(end, place)]
+            lists.append(_members(listed, place))
+            beside = {key: record[key] for key in ("weight", "time", "layer") if key in record}
+            of_edges[len(of_edges)] = {**beside, **own}
+        elif {"hypergraph_type", "hypergraph_metadata"} & record.keys():
+            about = _object(record.get("hypergraph_metadata", about), place)
+            directed |= record.get("hypergraph_type") == "DirectedHypergraph"
+        else:
+            raise InputError(f"{place} is neither a node nor an edge of hypergraphx")
+    if directed:
+        warn(DIRECTED)
+    return _document(about, of_nodes, of_edges, lists)
+
+
+def _document(
+    about: Mapping[str, Any], of_nodes: Attributes, of_edges: Attributes, lists: list[list[Any]]
+) -> Document:
+    weights = [1 if own.get("weight") is None else own["weight"] for own in of_edges.values()]
+    incidence = from_edges(of_edges, lists, weights, of_nodes)
+    name = about.get("name")
+    return Document(
+        with_details(incidence, names=names_in(of_nodes)),
+        name if isinstance(name, str) and name else None,
+        of_nodes,
+        of_edges,
+    )
+
+
+def _object(value: Any, place: str) -> Mapping[str, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(f"{place} must be a JSON object, not {repr(value)[:40]}")
+    return value
+
+
+def _members(value: Any, place: str) -> list[Any]:
+    if not isinstance(value, list) or not set(map(type, value)) <= {str, int, float}:
+        raise InputError(f"{place} must have strings or numbers for nodes, not {repr(value)[:40]}")
+    return value

@@ -1,0 +1,151 @@
+"""Objects that look like one kind of hypergraph and are another."""
+
+import json
+import os
+from collections import defaultdict
+
+import hypernetx as hnx
+import networkx as nx
+import pandas as pd
+import pyarrow as pa
+import pytest
+import xgi
+
+import hnx_coreperiphery as cp
+
+from ..reference import members, random_edges, weighted_edges
+
+EDGES = {"z": [1, 2, 3], "a": [1, 4], "m": [1, 5]}
+
+
+def test_a_bipartite_graph_by_its_marks_or_by_a_side():
+    G = nx.davis_southern_women_graph()
+    H = cp.from_bipartite(G)
+    assert dict(zip(H.edges, members(H), strict=True)) == {e: set(G[e]) for e in G.graph["bottom"]}
+    turned = cp.from_bipartite(G, iter(G.graph["bottom"]))
+    assert weighted_edges(turned) == weighted_edges(H.dual())
+    G.nodes["E1"]["weight"] = 3
+    assert cp.from_bipartite(G).weights.sum() == 16
+    assert set(cp.from_bipartite(G, weight=defaultdict(lambda: 2)).weights) == {2}
+    with pytest.warns(cp.InputWarning, match="from_bipartite"):
+        assert len(cp.to_incidence(G).edges) == 89
+    G.edges["E1", "Evelyn Jefferson"]["weight"], G.nodes["E1"]["weight"] = 5, 1
+    with pytest.warns(cp.InputWarning, match="links have weights"):
+        cp.from_bipartite(G)
+
+
+@pytest.mark.parametrize(
+    ("nodes", "message"),
+    [(None, "pass nodes="), ([0], "1 and 2 .* same side"), ([7], "7 in nodes")],
+)
+def test_bad_sides(nodes, message):
+    with pytest.raises(cp.InputError, match=message):
+        cp.from_bipartite(nx.path_graph(3), nodes)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_dual_and_the_size_filter(seed):
+    edges = random_edges(seed)
+    H = cp.to_incidence(edges)
+    assert (H.dual().matrix != H.matrix.T).nnz == 0 and H.dual().edges.equals(H.nodes)
+    kept = cp.to_incidence(edges, weight=dict(enumerate(range(15))), min_size=2, max_size=4)
+    assert kept.weights.tolist() == [e for e, edge in enumerate(edges) if 2 <= len(edge) <= 4]
+    assert kept.nodes.equals(H.nodes)
+    with pytest.raises(cp.InputError, match="max_size"):
+        cp.to_incidence(edges, min_size=3, max_size=2)
+    with pytest.warns(cp.InputWarning, match="no edge is left"):
+        cp.to_incidence(edges, min_size=9)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph])
+def test_every_view_of_edges_gives_their_ends(kind):
+    G = kind([("a", "b", {"weight": 1}), ("b", "c", {"weight": 1})])
+    for view in (G.edges, G.edges(), G.edges(data=True), G.edges.data("weight"), G.edges("ab")):
+        assert set(members(cp.to_incidence(view))) <= {frozenset("ab"), frozenset("bc")}
+    assert cp.core_score(G.edges) == cp.core_score([["a", "b"], ["b", "c"]])
+    G.add_edge("c", "d", weight=5)
+    with pytest.warns(cp.InputWarning, match="pass the graph"):
+        cp.to_incidence(G.edges(data=True))
+    for view in (G.nodes, G.degree):
+        with pytest.raises(cp.InputError, match="pass G"):
+            cp.to_incidence(view)
+
+
+def test_weights_of_a_graph_by_mapping():
+    G = nx.path_graph(3)
+    assert cp.to_incidence(G, weight=defaultdict(lambda: 1, {(1, 0): 3})).weights.tolist() == [3, 1]
+    twice = pd.Series([3, 9, 1], index=pd.MultiIndex.from_tuples([(0, 1), (0, 1), (1, 2)]))
+    for weight in ({(0, 1): 3, (1, 0): 5, (1, 2): 1}, twice):
+        with pytest.raises(cp.InputError, match=r"two values for edge \(0, 1\)"):
+            cp.to_incidence(G, weight=weight)
+
+
+def test_a_known_core_as_flags():
+    scores, flags = {0: 3, 1: 2, 2: 1}, {0: False, 1: False, 2: True}
+    for core in ({2}, flags, pd.Series(flags), {0: 0, 2: 1}, pd.Series([2]), {2: "a name"}):
+        assert cp.core_intersection_profile(scores, core).tolist() == [0, 0, 1 / 3]
+        marker = cp.plot_intersection_profile(scores, core).collections[0]
+        assert marker.get_segments()[0][0, 0] == 1
+    for core in (pd.Series(flags).astype(int), [False, False, True], scores):
+        with pytest.raises(cp.InputError, match="flag|True or False"):
+            cp.core_intersection_profile(scores, core)
+
+
+def test_nested_and_unset_properties_of_hypernetx():
+    nested = {"z": {"info": {"cost": 5}}, "a": {"cost": 2}, "m": {"info": {"x": {"cost": 7}}}}
+    H = hnx.Hypergraph(EDGES, edge_properties=nested)
+    assert cp.to_incidence(H, weight="cost").weights.tolist() == [2, 7, 5]
+    H = hnx.Hypergraph(EDGES, edge_properties=pd.DataFrame({"id": ["z", "a"], "cost": [7.0, 8.0]}))
+    H.edges["m"]
+    assert cp.to_incidence(H, weight="cost").weights.tolist() == [8, 1, 7]
+    with pytest.warns(cp.InputWarning, match="node weights"):
+        cp.to_incidence(hnx.Hypergraph(EDGES, node_properties={4: {"weight": 6}}))
+
+
+def test_annotate_loses_and_invents_nothing():
+    H = hnx.Hypergraph(
+        EDGES,
+        node_properties=pd.DataFrame({"id": [1, 2, 3, 4, 5], "uid": list("abcde")}),
+        edge_properties=pd.DataFrame({"id": list(EDGES), "uid": [7, 8, 9], "weight": [2, 3, 4]}),
+    )
+    H.add_incidence("new", 77, inplace=False)
+    copy = cp.detect_core(H).annotate(H)
+    table = copy.nodes.to_dataframe
+    assert copy.shape == (5, 3) and weighted_edges(copy) == weighted_edges(H)
+    assert sorted(table[~table["core"]]["uid"]) == list("bcde") and copy.edges["m"].uid == 9
+    G = nx.karate_club_graph()
+    copy = cp.detect_core(G).annotate(G)
+    assert copy.nodes[33].club == "Officer" and weighted_edges(copy) == weighted_edges(G)
+
+
+def test_filtered_categories_stay_out():
+    frame = pd.DataFrame({"edge": list("aabbcc"), "node": list("xyxzuv"), "weight": 2})
+    frame = frame.astype({"edge": "category", "node": "category"})
+    H = cp.to_incidence(pa.Table.from_pandas(frame).to_pandas(types_mapper=pd.ArrowDtype)[:4])
+    assert (H.nodes.tolist(), H.weights.tolist()) == (list("xyz"), [2, 2])
+
+
+@pytest.mark.parametrize("pair", [(os.fsdecode(b"\xe9"), os.fsdecode(b"\xfc")), ("a\0x", "a\0y")])
+def test_distinct_strings_stay_distinct(pair):
+    assert set(cp.core_score([[pair[0], "b"], [pair[1], "c"]])) == {*pair, "b", "c"}
+    assert cp.to_incidence(pd.DataFrame({"edge": pair, "node": pair})).matrix.shape == (2, 2)
+
+
+def test_parsed_json_is_read_as_its_hypergraph():
+    X = xgi.Hypergraph(EDGES)
+    X.set_edge_attributes({"a": 4}, name="weight")
+    records = [{"hypergraph_type": "Hypergraph"}] + [
+        {"type": "edge", "interaction": own, "metadata": {"weight": 4} if edge == "a" else {}}
+        for edge, own in EDGES.items()
+    ]
+    for document in (xgi.to_hypergraph_dict(X), records):
+        assert weighted_edges(json.loads(json.dumps(document))) == weighted_edges(X)
+
+
+@pytest.mark.parametrize(
+    "rows", [[[1, 1, 1], [1, 0, 0]], {"ann": [True, False, True]}, {"e": {"ann": 1, "bob": 0}}]
+)
+def test_rows_of_a_matrix_are_refused(rows):
+    with pytest.raises(cp.InputError, match="csr_array"):
+        cp.to_incidence(rows)
+    assert len(cp.to_incidence([[0, 1], [1, 0], [0, 1]]).edges) == 3
