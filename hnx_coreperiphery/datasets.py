@@ -6,6 +6,7 @@ The nine are downloaded on first use, checked by SHA-256 and cached. If the envi
 
 import warnings
 from collections.abc import Hashable
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -15,12 +16,12 @@ from ._support.checks import check_choice
 from ._support.choices import DATASETS
 from .adapters import hnx_out
 from .adapters.convert import to_incidence
-from .errors import InputError
-from .incidence import Incidence
+from .errors import DatasetError, InputError
+from .incidence import Incidence, with_details
 from .readwrite.api import read_incidence
 from .readwrite.download import SHA256, fetch
-from .readwrite.formats.simplices import read_names
 from .readwrite.options import Options
+from .readwrite.source import read_text
 
 __all__ = ["load", "names", "node_names", "planted_core"]
 
@@ -89,10 +90,7 @@ def load(name: str, *, as_incidence: bool = False) -> Any:
     """
     check_choice("name", name, names())
     incidence = _incidence(name)
-    if as_incidence:
-        return incidence
-    of_nodes = {node: {"name": text} for node, text in node_names(name).items()}
-    return hnx_out.build(incidence, name=name, of_nodes=of_nodes)
+    return incidence if as_incidence else hnx_out.build(incidence, name=name)
 
 
 def node_names(name: str) -> dict[Hashable, str]:
@@ -119,7 +117,8 @@ def node_names(name: str) -> dict[Hashable, str]:
     file = _PAPER.get(name, "").replace("-nverts", "-node-labels")
     if "-node-labels" not in file or file not in SHA256:
         return {}
-    return {int(node): text for node, text in read_names(fetch(file), Options()).items()}
+    rows = (line.split(maxsplit=1) for line in read_text(fetch(file), Options()).split("\n"))
+    return {int(row[0]): row[1].strip() for row in rows if len(row) == 2}
 
 
 def planted_core(name: str) -> set[int]:
@@ -141,14 +140,15 @@ def planted_core(name: str) -> set[int]:
     check_choice("name", name, names())
     if name not in _CORES:
         raise InputError(f"{name} has no planted core; {' and '.join(_CORES)} have one")
-    return set(read_incidence(fetch(_CORES[name])).nodes)
+    return set(read_incidence(fetch(_CORES[name]), format="edges").nodes)
 
 
 def _incidence(name: str) -> Incidence:
     if name == "lesmis":
         rows = _lesmis().df_scenes
         scenes = rows[["Volume", "Book", "Chapter", "Scene"]].astype(str).agg(".".join, axis=1)
-        return to_incidence(pd.DataFrame({"edge": scenes, "node": rows["Characters"]}))
+        incidence = to_incidence(pd.DataFrame({"edge": scenes, "node": rows["Characters"]}))
+        return with_details(incidence, names=node_names(name))
     if name == "disease-genes":
         import hypernetx as hnx
 
@@ -158,6 +158,9 @@ def _incidence(name: str) -> Incidence:
         return to_incidence({d.strip(): list(map(int, graph[d])) for d in sorted(data.diseases)})
     if _PAPER[name].endswith("-nverts.txt"):
         fetch(_PAPER[name].replace("-nverts", "-simplices"))
+        if (labels := _PAPER[name].replace("-nverts", "-node-labels")) in SHA256:
+            with suppress(DatasetError):  # the hypergraph is whole without it
+                fetch(labels)
     return read_incidence(fetch(_PAPER[name]))
 
 

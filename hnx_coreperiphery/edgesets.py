@@ -60,6 +60,9 @@ def sized_edges(incidence: Incidence, min_size: int | None, max_size: int | None
     keep = (least <= sizes) & (sizes <= most)
     if len(sizes) and not keep.any():
         warn(f"no edge is left: their sizes run from {sizes.min():,} to {sizes.max():,}")
+    if (reading := details_of(incidence).reading) and not keep.all():
+        dropped = f" {np.count_nonzero(~keep):,} edge(s) were then dropped for their size."
+        incidence = with_details(incidence, reading=reading + dropped)
     return select_edges(incidence, keep)
 
 

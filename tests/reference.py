@@ -95,3 +95,12 @@ def top(scores, k):
 
 def f1(found, truth):
     return 2 * len(set(found) & truth) / (len(found) + len(truth))
+
+
+def spelled(text):
+    """Weighted edges from a short spelling: "a b c, a d = 2"."""
+    edges = {}
+    for edge in text.split(","):
+        nodes, _, weight = edge.partition("=")
+        edges[frozenset(int(v) if v.isdecimal() else v for v in nodes.split())] = float(weight or 1)
+    return edges

@@ -4,7 +4,11 @@ DATASETS = (
     "lesmis", "disease-genes", "email-Enron", "email-W3C", "cora", "citeseer", "pubmed",
     "NDC-classes", "NDC-substances", "tags-ask-ubuntu", "email-Eu",
 )  # fmt: skip
-FORMATS = ("edges", "table", "hif", "simplices")
+FORMATS = (
+    "edges", "table", "graph", "matrix", "hif", "simplices", "parquet", "npz", "mtx", "gmt",
+    "hmetis", "konect", "pajek", "dl", "gml", "graphml", "gexf", "node-link", "networkx", "adjlist",
+    "xgi", "hypergraphx",
+)  # fmt: skip
 NULLS = ("degree", "size")
 RULES = ("auto", "cover", "likelihood")
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._support.labels import as_labels, factorize, label_at, label_order
+from .._support.labels import as_labels, factorize, label_at, label_order, typed_labels
 from ..errors import InputError
 from ..incidence import Incidence, edge_weights, from_runs
 
@@ -21,10 +21,7 @@ def from_edges(
 ) -> Incidence:
     """`members` has a collection of nodes for each edge; `more_nodes` may be in no edge."""
     edges = as_labels(labels)
-    if edges.hasnans:
-        raise InputError(f"edge number {edges.isna().argmax()} has a missing label")
-    if not edges.is_unique:
-        raise InputError(f"two edges have the label {label_at(edges, edges.duplicated().argmax())}")
+    _check_edge_labels(edges)
     kinds = set(map(type, members))
     if any(issubclass(kind, str | bytes) or not issubclass(kind, Collection) for kind in kinds):
         members = [_as_list(edge, edges, position) for position, edge in enumerate(members)]
@@ -40,6 +37,21 @@ def from_edges(
         raise InputError(f"a node{place} has a missing label: {mentions[codes.argmin()]!r}")
     weights = edge_weights(weights, edges)
     return from_runs(nodes, edges, weights, sizes, codes[: sizes.sum()])
+
+
+def from_texts(edges: pd.Index, members: list[list[str]]) -> Incidence:
+    """As `from_edges`, for nodes that were read as text."""
+    codes, texts = factorize(np.fromiter(chain.from_iterable(members), dtype=object))
+    _check_edge_labels(edges)
+    sizes = np.fromiter(map(len, members), dtype=np.int64, count=len(members))
+    return from_runs(typed_labels(texts.tolist()), edges, np.ones(len(edges)), sizes, codes)
+
+
+def _check_edge_labels(edges: pd.Index) -> None:
+    if edges.hasnans:
+        raise InputError(f"edge number {edges.isna().argmax()} has a missing label")
+    if not edges.is_unique:
+        raise InputError(f"two edges have the label {label_at(edges, edges.duplicated().argmax())}")
 
 
 def refuse_matrix_rows(members: list[Any]) -> None:

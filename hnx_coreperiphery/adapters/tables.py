@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import as_weights
-from .._support.labels import factorize, label_at
+from .._support.labels import as_labels, factorize, label_at
 from ..errors import InputError
 from ..incidence import Incidence, from_pairs
 
@@ -52,6 +52,21 @@ def weights_by_edge(
     weights = np.append(by_row, np.nan)[first]
     differs = weights[edge_of] != by_row
     return weights, int(differs.argmax()) if differs.any() else None
+
+
+def apart_by_time(
+    edge_of: np.ndarray, edges: pd.Index, times: pd.Index
+) -> tuple[np.ndarray, pd.Index, pd.DataFrame]:
+    """Each row's edge, the edges, and their times.
+
+    If any label occurs at several times, each occurrence is an edge, labelled (label, time).
+    """
+    moment_of, moments = pd.factorize(times)
+    event_of, events = pd.factorize(edge_of.astype(np.int64) * len(moments) + moment_of)
+    labels, when = edges[events // max(len(moments), 1)], moments[events % max(len(moments), 1)]
+    if len(events) > len(edges):
+        labels = as_labels(zip(labels.tolist(), when.tolist(), strict=True))
+    return event_of, labels, pd.DataFrame({"time": when}, index=labels)
 
 
 def _factorize(frame: pd.DataFrame, column: str) -> tuple[np.ndarray, Any]:

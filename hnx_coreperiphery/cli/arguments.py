@@ -62,6 +62,10 @@ def _command(
     command.add_argument(
         "--plot", type=Path, metavar="FILE", help=f"draw {picture} to a .png, .pdf or .svg file"
     )
+    for end, word in (("min", "fewer"), ("max", "more")):
+        command.add_argument(
+            f"--{end}-size", type=_count, metavar="N", help=f"drop edges of {word} nodes"
+        )
     _add_reading(command)
     return command
 
@@ -69,23 +73,25 @@ def _command(
 def _add_reading(command: argparse.ArgumentParser) -> None:
     """A flag for each option of the readers, under the same name."""
     add = command.add_argument_group("reading FILE (found from the file unless given)").add_argument
-    add("--format", choices=FORMATS)
+    add("--format", choices=FORMATS, metavar="NAME", help="one of %(choices)s")
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
     add("--delimiter", type=_character, metavar="CHAR", help="a character, 'tab' or 'space'")
     add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ',' in weights")
     add("--header", action=argparse.BooleanOptionalAction, help="the data have a header line")
     add("--comments", action=argparse.BooleanOptionalAction, help="lines with # are comments")
-    for kind in ("edge", "node", "weight"):
+    for kind in ("edge", "node", "weight", "time"):
         add(
-            f"--{kind}-col",
-            f"--{kind}_col",
-            type=_column,
-            metavar="COL",
-            help="a name, or a position from 0",
-        )
+            f"--{kind}-col", f"--{kind}_col", type=_column, metavar="COL",
+            action="append" if kind == "node" else "store",
+            help="a name, or a position from 0" + ("; may be repeated" if kind == "node" else ""),
+        )  # fmt: skip
+    add("--node-sep", type=_character, metavar="TEXT", help="between the nodes in a cell")
+    add("--dayfirst", action=argparse.BooleanOptionalAction, help="01/02/2024 is in February")
+    add("--two-mode", action=argparse.BooleanOptionalAction, help="one side holds the edges")
+    add("--transpose", action="store_true", help="swap nodes and edges")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--max-bytes", type=float, default=MAX_BYTES, metavar="N", help="unpacked (default 4 GiB)")
-    add("--max-depth", type=int, default=MAX_DEPTH, metavar="N", help="of JSON (default 100)")
+    add("--max-depth", type=int, default=MAX_DEPTH, metavar="N", help="of nesting (default 100)")
 
 
 def _character(text: str) -> str:

@@ -15,7 +15,7 @@ import hnx_coreperiphery as cp  # its names load on first use, so each command p
 
 from .._support.printing import as_text, printable
 from ..errors import InputError
-from ..incidence import Incidence
+from ..incidence import Incidence, details_of
 from ..readwrite.options import Options
 from ..readwrite.output import TABLE_SUFFIXES, replacing, write_table
 from ..readwrite.reading import read_labels
@@ -36,7 +36,7 @@ def score(args: Namespace) -> None:
     _save(args, table, lambda ax: cp.draw_core_periphery(incidence, solution, ax=ax))
     _print_source(args, incidence)
     print(f"Converged in {solution.n_iter} passes.")
-    _print_nodes(args, table)
+    _print_nodes(args, incidence, table)
 
 
 def compare(args: Namespace) -> None:
@@ -57,7 +57,7 @@ def detect(args: Namespace) -> None:
     _save(args, table, lambda ax: cp.draw_core_periphery(incidence, found.scores, ax=ax))
     _print_source(args, incidence)
     print(found.summary)
-    _print_nodes(args, table[table["core"]].drop(columns="core"))
+    _print_nodes(args, incidence, table[table["core"]].drop(columns="core"))
     if args.test:
         test = cp.significance_test(
             incidence, null=args.null, n_samples=args.samples, seed=args.seed,
@@ -86,8 +86,12 @@ def _load(args: Namespace) -> Incidence:
     if args.plot:
         _check_target(args, args.plot, _PICTURE_SUFFIXES)
     if args.dataset:
-        return cp.datasets.load(args.dataset, as_incidence=True)
-    return cp.read_incidence(args.file, **{o.name: getattr(args, o.name) for o in fields(Options)})
+        incidence = cp.datasets.load(args.dataset, as_incidence=True)
+        incidence = incidence.dual() if args.transpose else incidence
+    else:
+        options = {option.name: getattr(args, option.name) for option in fields(Options)}
+        incidence = cp.read_incidence(args.file, **options)
+    return cp.to_incidence(incidence, min_size=args.min_size, max_size=args.max_size)
 
 
 def _check_target(args: Namespace, target: Path, suffixes: Collection[str]) -> None:
@@ -117,12 +121,14 @@ def _save(args: Namespace, table: pd.DataFrame, draw: Callable[[Axes], Axes]) ->
 def _print_source(args: Namespace, incidence: Incidence) -> None:
     source = printable(args.dataset or args.file)
     print(f"{source}: {len(incidence.nodes):,} nodes, {len(incidence.edges):,} edges")
+    if reading := details_of(incidence).reading:
+        print(printable(reading))
 
 
-def _print_nodes(args: Namespace, table: pd.DataFrame) -> None:
+def _print_nodes(args: Namespace, incidence: Incidence, table: pd.DataFrame) -> None:
     shown = table.head(args.top).reset_index()
     shown.insert(0, "rank", shown.pop("rank"))
-    names = cp.datasets.node_names(args.dataset) if args.dataset else {}
+    names = details_of(incidence).names
     if names:
         shown.insert(2, "name", shown["node"].map(names))
     if len(shown):

@@ -6,9 +6,11 @@ from typing import Any
 
 from .._support.printing import printable
 
+_VALUE = r"True|False|\d+|'[^']*'"
 _ARGUMENT = re.compile(
-    r"(?<= )((?:format|encoding|delimiter|decimal|header|comments|sheet)(?==)|"
-    r"(?:edge|node|weight)_col\b|max_(?:bytes|depth|iter|pairs)\b)(?:=(True|False|\d+|'[^']*'|))?"
+    r"( and)? ((?:format|encoding|delimiter|decimal|header|comments|sheet|transpose|dayfirst)(?==)|"
+    r"(?:(?:edge|node|weight|time)_col|node_sep|two_mode|m(?:in|ax)_size|"
+    rf"max_(?:bytes|depth|iter|pairs))\b)(?:=({_VALUE}|\[[^]]*\]|))?"
 )
 
 
@@ -22,7 +24,10 @@ def say(message: str) -> None:
 
 def _as_flag(match: re.Match[str]) -> str:
     """The library's messages name keyword arguments. Here the user types flags."""
-    flag, value = match[1].replace("_", "-"), match[2]
+    flag, value = match[2].replace("_", "-"), match[3]
+    if not value:
+        return f"{match[1] or ''} --{flag}"
+    # With no "and" between them, the flags can be pasted as they stand.
     if value in ("True", "False"):
-        return f"--{flag}" if value == "True" else f"--no-{flag}"
-    return f"--{flag} {value}" if value else f"--{flag}"
+        return f" --{flag}" if value == "True" else f" --no-{flag}"
+    return "".join(f" --{flag} {item}" for item in re.findall(_VALUE, value))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from .._support.choices import MAX_BYTES, MAX_DEPTH
@@ -23,9 +24,14 @@ def read_incidence(
     decimal: str | None = None,
     header: bool | None = None,
     comments: bool | None = None,
-    edge_col: Column = None,
-    node_col: Column = None,
-    weight_col: Column = None,
+    edge_col: Column | None = None,
+    node_col: Column | Sequence[Column] | None = None,
+    weight_col: Column | None = None,
+    time_col: Column | None = None,
+    node_sep: str | None = None,
+    dayfirst: bool | None = None,
+    two_mode: bool | None = None,
+    transpose: bool = False,
     sheet: str | None = None,
     max_bytes: float | None = MAX_BYTES,
     max_depth: int | None = MAX_DEPTH,
@@ -39,10 +45,10 @@ def read_incidence(
     Parameters
     ----------
     path : str or path
-        A file, gzipped or not, or the folder of a ``-nverts.txt`` and ``-simplices.txt`` pair.
-    format : {"edges", "table", "hif", "simplices"}, optional
-        One edge a line; a row for each (edge, node) pair, as text, Excel or Parquet; HIF JSON; or
-        the pair of files.
+        A file, compressed or not, or the folder of a ``-nverts.txt`` and ``-simplices.txt`` pair.
+    format : str, optional
+        ``"edges"`` (one edge a line), ``"table"``, ``"graph"``, ``"matrix"``, ``"hif"``, or another
+        of the names in docs/formats.md.
     encoding : str, optional
         By default UTF-8, UTF-16 or UTF-32, or else Windows-1252 with a warning.
     delimiter : str, optional
@@ -55,13 +61,24 @@ def read_incidence(
         Whether lines that start with "#" are comments.
     edge_col, node_col, weight_col : str or int, optional
         A table's columns, by name or by position from 0. By default those named ``edge``,
-        ``node`` and ``weight``, in any letter case.
+        ``node`` and ``weight``, in any letter case. `node_col` may list several columns.
+    time_col : str or int, optional
+        The column of times, for `track_core`. Repeats at different times then stay apart.
+    node_sep : str, optional
+        What separates several nodes in one cell. With this or with several node columns, and no
+        edge column, each row is an edge.
+    dayfirst : bool, optional
+        Whether 01/02/2024 is in February.
+    two_mode : bool, optional
+        For a graph or a square matrix: whether one side holds the nodes and the other the edges.
+    transpose : bool
+        Swap nodes and edges.
     sheet : str, optional
         The sheet of a workbook.
     max_bytes : int or None
         The largest unpacked size, by default 4 GiB.
     max_depth : int or None
-        The deepest nesting of JSON.
+        The deepest nesting of JSON, XML and GML.
 
     Returns
     -------
@@ -81,8 +98,8 @@ def read_incidence(
     (['ann', 'bob', 'cy', 'dee'], [2.0, 1.0])
     """
     options = Options(
-        format, encoding, delimiter, decimal, header, comments,
-        edge_col, node_col, weight_col, sheet, max_bytes, max_depth,
+        format, encoding, delimiter, decimal, header, comments, edge_col, node_col, weight_col,
+        time_col, node_sep, dayfirst, two_mode, transpose, sheet, max_bytes, max_depth,
     )  # fmt: skip
     return read(path, options, with_properties=False).incidence
 
@@ -96,24 +113,30 @@ def read_hypergraph(
     decimal: str | None = None,
     header: bool | None = None,
     comments: bool | None = None,
-    edge_col: Column = None,
-    node_col: Column = None,
-    weight_col: Column = None,
+    edge_col: Column | None = None,
+    node_col: Column | Sequence[Column] | None = None,
+    weight_col: Column | None = None,
+    time_col: Column | None = None,
+    node_sep: str | None = None,
+    dayfirst: bool | None = None,
+    two_mode: bool | None = None,
+    transpose: bool = False,
     sheet: str | None = None,
     max_bytes: float | None = MAX_BYTES,
     max_depth: int | None = MAX_DEPTH,
 ) -> hnx.Hypergraph:
     r"""Read a hypergraph file into HyperNetX.
 
-    The attributes in a HIF file, and the names in a ``-node-labels.txt`` file, become
-    properties. HyperNetX holds neither isolated nodes nor empty edges; a warning counts those
-    left out.
+    The file's attributes, names and times become properties. HyperNetX holds neither isolated
+    nodes nor empty edges; a warning counts those left out.
 
     Parameters
     ----------
     path, format, encoding, delimiter, decimal, header, comments
         As for `read_incidence`.
-    edge_col, node_col, weight_col, sheet, max_bytes, max_depth
+    edge_col, node_col, weight_col, time_col, node_sep, dayfirst, two_mode, transpose
+        As for `read_incidence`.
+    sheet, max_bytes, max_depth
         As for `read_incidence`.
 
     Returns
@@ -129,9 +152,15 @@ def read_hypergraph(
     ({'p1': ['ann', 'bob']}, 2.5)
     """
     options = Options(
-        format, encoding, delimiter, decimal, header, comments,
-        edge_col, node_col, weight_col, sheet, max_bytes, max_depth,
+        format, encoding, delimiter, decimal, header, comments, edge_col, node_col, weight_col,
+        time_col, node_sep, dayfirst, two_mode, transpose, sheet, max_bytes, max_depth,
     )  # fmt: skip
     contents = read(path, options, with_properties=True)
     hnx_out.warn_of_losses(contents.incidence)
-    return hnx_out.build(**contents._asdict())
+    return hnx_out.build(
+        contents.incidence,
+        name=contents.name,
+        of_nodes=contents.of_nodes,
+        of_edges=contents.of_edges,
+        of_pairs=contents.of_pairs,
+    )

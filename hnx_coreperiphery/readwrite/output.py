@@ -41,7 +41,7 @@ def write_table(table: pd.DataFrame, path: Path) -> None:
         open(temporary, "w", encoding="utf-8", errors="backslashreplace", newline="") as file,
     ):
         if path.suffix.lower() == ".json":
-            records = (json.dumps(dict(zip(header, row, strict=True))) for row in rows)
+            records = (json.dumps(dict(zip(header, row, strict=True)), default=str) for row in rows)
             file.write("[\n" + ",\n".join(records) + "\n]\n")
         else:
             writer = csv.writer(file)

@@ -1,80 +1,113 @@
-"""Tell a file's format from its contents, and hand it to that format's reader."""
+"""Read a file: check the options, recognise it, and finish what its format's reader gives."""
 
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import pandas as pd
+
 from .._support.checks import check_choice, check_count, check_limit
 from .._support.choices import FORMATS
+from .._support.labels import label_at
+from ..adapters.graphs import names_in
+from ..edgesets import merge_with_times
 from ..errors import InputError, warn
-from .formats import edge_list, excel, hif, parquet, simplices, table
+from ..incidence import Incidence, edge_arrays, edge_sizes, from_runs, with_details
 from .options import Contents, Options
-from .source import read_bytes, read_text
+from .recognition import recognise
+from .source import Source, read_text
 from .text import delimited
-from .text.decoding import decode
-from .text.grid import Grid
-from .text.headers import table_header
 
 PathLike = str | os.PathLike[str]
+_SHOWN = 6  # members of the edge that serves as an example
 
 
 def read(file: PathLike, options: Options, *, with_properties: bool) -> Contents:
     _check(options)
     with _naming(file) as path:
-        if options.format == "simplices" or (options.format is None and simplices.is_pair(path)):
-            _refuse_columns(options, "a pair of -nverts and -simplices files")
-            incidence = simplices.read(path, options)
-            names = (
-                simplices.node_properties(path, incidence.nodes, options)
-                if with_properties
-                else None
-            )
-            return Contents(incidence, of_nodes=names)
-        return _read_file(path, options, with_properties)
+        source = Source(path, options, with_properties)
+        found = recognise(source)
+        assert found.read is not None
+        contents = found.read(source)
+        del source
+        if options.transpose:
+            contents = _transposed(contents)
+        incidence = merge_with_times(contents.incidence) if contents.merge else contents.incidence
+    if len(incidence.edges) == 0 and found.name != "hif":
+        warn("the file holds no edges")
+    _warn_of_lookalikes(incidence.nodes, "nodes")
+    _warn_of_lookalikes(incidence.edges, "edges")
+    reading = f"Read as {found.title}. Nodes: {contents.nodes_are}. Edges: {contents.edges_are}."
+    return contents._replace(
+        incidence=with_details(incidence, reading=reading + _example(incidence))
+    )
 
 
 def read_labels(file: PathLike, options: Options) -> list[str]:
     """A list of nodes, one a line."""
     with _naming(file) as path:
-        grid = delimited.to_grid(read_text(path, options), Options(delimiter="\t"))[0]
+        grid = delimited.to_sheet(read_text(path, options), Options(delimiter="\t")).grid
         return grid.distinct(grid.codes[grid.codes > 0])[1]
 
 
-def _read_file(path: Path, options: Options, with_properties: bool) -> Contents:
-    data = read_bytes(path, options)
-    if data.startswith(b"PAR1") and b"\0" in data:
-        return Contents(parquet.read(data, options))
-    if data.startswith(b"PK\x03\x04"):
-        return _read_grid(excel.to_grid(data, options), options, None)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or encrypted Excel file: save it as .xlsx or CSV")
-    text = decode(data, options.encoding)
-    del data
-    is_json = path.name.lower().endswith((".json", ".json.gz")) or re.match(
-        r'\s*[{[]\s*[]["{}\d]', text
+def _transposed(contents: Contents) -> Contents:
+    weights = contents.incidence.weights
+    if (weights != weights[:1]).any():
+        warn("the edges become nodes, so their weights are not used")
+    dual = contents.incidence.dual()
+    incidence = from_runs(
+        dual.nodes, dual.edges, dual.weights, edge_sizes(dual), edge_arrays(dual).members
     )
-    if options.format == "hif" or (options.format is None and is_json):
-        _refuse_columns(options, "HIF")
-        return hif.read(text, options, with_properties)
-    if options.format is None and re.match(r"(?i)\s*<(\?xml|!doctype|html)", text):
-        raise InputError("this is XML or HTML, and neither is a format that can be read")
-    grid, delimiter = delimited.to_grid(text, options)
-    del text
-    return _read_grid(grid, options, delimiter)
+    return Contents(
+        with_details(incidence, names=names_in(contents.of_edges or {})),
+        contents.edges_are,
+        contents.nodes_are,
+        name=contents.name,
+        of_nodes=contents.of_edges,
+        of_edges=contents.of_nodes,
+        of_pairs={pair[::-1]: own for pair, own in (contents.of_pairs or {}).items()},  # type: ignore[index]
+    )
 
 
-def _read_grid(grid: Grid, options: Options, delimiter: str | None) -> Contents:
-    named = options.format != "edges" and options.header is not False
-    header = table_header(grid, options) if named else None
-    if header is not None or options.asks_for_table:
-        incidence = table.read(grid, header, options, delimiter)
-    else:
-        incidence = edge_list.read(grid, options, delimiter)
+def _example(incidence: Incidence) -> str:
     if len(incidence.edges) == 0:
-        warn("the file holds no edges")
-    return Contents(incidence)
+        return ""
+    offsets, members = edge_arrays(incidence)
+    size, weight = offsets[1], incidence.weights[0]
+    shown = ", ".join(label_at(incidence.nodes, at)[:40] for at in members[: min(size, _SHOWN)])
+    more = f" and {size - _SHOWN:,} more" if size > _SHOWN else ""
+    weighs = "" if weight == 1 else f", with weight {weight:g}"
+    return (
+        f" The first edge, {label_at(incidence.edges, 0)[:60]}, holds "
+        f"{shown or 'no node'}{more}{weighs}."
+    )
+
+
+def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
+    """Labels that look the same on a screen, but differ in Unicode form or in their spaces."""
+    texts = (
+        [label for label in labels.tolist() if isinstance(label, str)]
+        if labels.dtype == object
+        else []
+    )
+    joined = "|".join(texts)
+    if joined.isascii() and "  " not in joined and joined.isprintable():
+        return
+    seen: dict[str, str] = {}
+    pairs = []
+    for text in texts:
+        plain = " ".join(re.sub("[\u200b\u2060]", "", unicodedata.normalize("NFKC", text)).split())
+        if seen.setdefault(plain, text) != text:
+            pairs.append((seen[plain], text))
+    if pairs:
+        warn(
+            f"{len(pairs):,} pair(s) of {kind} differ only in Unicode form or in the kind of "
+            "space, "
+            f"and are kept apart: such as {pairs[0][0]!a} and {pairs[0][1]!a}"
+        )
 
 
 @contextmanager
@@ -88,22 +121,28 @@ def _naming(file: PathLike) -> Iterator[Path]:
         raise type(error)(f"{file}: {error}") from error.__cause__
 
 
-def _refuse_columns(options: Options, what: str) -> None:
-    if any(column is not None for column in options.columns.values()):
-        raise InputError(f"edge_col, node_col and weight_col are for tables, not for {what}")
-
-
 def _check(options: Options) -> None:
     if options.format is not None:
         check_choice("format", options.format, FORMATS)
-    if options.format == "edges":
-        _refuse_columns(options, "format='edges'")
     if options.decimal is not None:
         check_choice("decimal", options.decimal, (".", ","))
     delimiter = options.delimiter
     if delimiter is not None and not re.fullmatch('[^"\r\n]', str(delimiter)):
         raise InputError(f"delimiter must be one character, and no quote, not {delimiter!r}")
-    for kind, column in options.columns.items():
+    if options.node_sep is not None and not (
+        isinstance(options.node_sep, str) and options.node_sep
+    ):
+        raise InputError(f"node_sep must be the text between two nodes, not {options.node_sep!r}")
+    if options.node_col is not None and not options.node_cols:
+        raise InputError("node_col lists no column")
+    if options.transpose and options.time_col is not None:
+        raise InputError("times belong to edges, so pass only one of transpose and time_col")
+    columns = [
+        ("edge", options.edge_col),
+        ("weight", options.weight_col),
+        ("time", options.time_col),
+    ]
+    for kind, column in [*columns, *(("node", own) for own in options.node_cols)]:
         if not isinstance(column, str | None):
             check_count(f"{kind}_col, as a position,", column, least=0)
     check_limit("max_bytes", options.max_bytes)

@@ -74,7 +74,7 @@ def test_attributes_and_warnings(tmp_path):
     ("rest", "message"),
     [
         ('"edges": [{"edge": 1, "weight": 1},\n{"edge": 1, "weight": 2}]}', "line 3.*two weights"),
-        ('"edges": [{"edge": 1, "attrs": {"weight": "x"}}]}', "line 2 is not a number"),
+        ('"edges": [{"edge": 1, "attrs": {"weight": -1}}]}', "line 2 is negative"),
         ('"edges": [{"edge": 1, "weight": NaN}]}', "is NaN"),
         ('"nodes": [{"node": "]"},\n7]}', r"nodes\[1\] in line 3 is not a JSON object"),
         ('"nodes": [{"node": true}]}', "no string or integer"),
@@ -87,3 +87,15 @@ def test_broken_files(tmp_path, rest, message):
     (tmp_path / "h.json").write_text('{"incidences": [],\n' + rest)
     with pytest.raises(cp.InputError, match=message):
         cp.read_incidence(tmp_path / "h.json")
+
+
+def test_any_attribute_is_allowed_and_a_complex_is_flagged(save):
+    pairs = [{"edge": e, "node": v, "attrs": {"weight": [v]}} for e in "ab" for v in (1, 2)]
+    edges = [{"edge": "a", "weight": 2, "attrs": {"weight": "heavy"}}]
+    document = {"incidences": pairs, "edges": [*edges, {"edge": "b", "attrs": {"weight": None}}]}
+    assert cp.to_incidence(cp.read_hypergraph(save(json.dumps(document)))).weights.tolist() == [
+        2,
+        1,
+    ]
+    with pytest.warns(cp.InputWarning, match="simplicial complex"):
+        cp.read_incidence(save(json.dumps({**document, "network-type": "asc"})))

@@ -1,50 +1,72 @@
 """One edge a line."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from ...edgesets import merge_repeats
+from ..._support.labels import typed_labels
 from ...errors import InputError, warn
-from ...incidence import Incidence, from_runs, offsets_of
-from ..options import Options
-from ..text.grid import Grid, all_integers
-from ..text.headers import unknown_header
+from ...incidence import from_runs, offsets_of, with_details
+from ..doubts import check_edge_list
+from ..node_names import names_beside
+from ..options import Contents, Options
+from ..source import Source
+from ..tables.advice import is_more_than_nodes, ways_to_read
+from ..tables.memberships import from_rows
+from ..tables.rows import rows_below
+from ..text.grid import Grid, Sheet, refuse_faults
+from ..text.headers import Candidate, unknown_header
 
 _TRAILING_COMMENT = re.compile(r"#(?<!\S#)(?!\S)")
 
 
-def read(grid: Grid, options: Options, delimiter: str | None) -> Incidence:
-    """Repeated lines merge into weight. An edge's label is the number of its first line."""
-    grid = _without_header(grid, options, delimiter)
-    if options.format is None and len(grid.lines):
-        _refuse_weight_column(grid)
+def read(source: Source) -> Contents:
+    """An edge's label is the number of its line."""
+    sheet, options = source.sheet, source.options
+    header = _header(sheet, options)
+    if header is not None:
+        names = [name.casefold() for name in sheet.grid.row(header)]
+        if "weight" in names and len(names) > 2:  # weights are never nodes
+            others = [at for at, name in enumerate(names) if name and name != "weight"]
+            as_table = replace(options, node_col=others, edge_col=None)
+            unnamed = ["" if name == "edge" else name for name in names]
+            rows = rows_below(sheet, header)._replace(names=unnamed)
+            return from_rows(rows, as_table)._replace(merge=True)
+        sheet = sheet._replace(grid=sheet.grid.rows_from(header + 1))
+    grid = sheet.grid
     filled = grid.codes > 0
-    members, nodes = grid.labels(grid.codes[filled])
+    members, texts = grid.distinct(grid.codes[filled])
+    if sheet.delimiter is None:
+        refuse_faults(texts)
+    nodes = typed_labels(texts)
     if options.comments is None and nodes.dtype == object:
         _refuse_trailing_comment(grid)
-    sizes = np.diff(offsets_of(filled)[grid.offsets])
-    return merge_repeats(
-        from_runs(nodes, pd.Index(grid.lines), np.ones(len(sizes)), sizes, members)
-    )
-
-
-def _without_header(grid: Grid, options: Options, delimiter: str | None) -> Grid:
-    row = None if options.header is False else unknown_header(grid, delimiter != " ")
-    if options.header:
-        return grid.rows_from(min((row or 0) + 1, len(grid.lines)))
-    if row is None:
-        return grid
-    what = f"line {grid.lines[row]}, {grid.row(row)[:6]}, looks like a header"
     if options.format is None:
+        check_edge_list(sheet)
+    sizes = np.diff(offsets_of(filled)[grid.offsets])
+    incidence = from_runs(nodes, pd.Index(grid.lines), np.ones(len(sizes)), sizes, members)
+    incidence = with_details(incidence, names=names_beside(source.path, nodes, options))
+    return Contents(incidence, "the cells", "the lines", merge=True)
+
+
+def _header(sheet: Sheet, options: Options) -> int | None:
+    grid = sheet.grid
+    if options.header is False or len(grid.lines) == 0:
+        return None
+    row = unknown_header(sheet)
+    if row is None:
+        return 0 if options.header else None
+    what = f"line {grid.lines[row]}, {grid.row(row)[:6]}, looks like a header"
+    header = Candidate(sheet, row)
+    if options.format is None and (not options.header or is_more_than_nodes(header)):
         raise InputError(
-            f"{what}, but does not name the columns 'edge' and 'node'. If each row is an edge and "
-            "one of its nodes, pass format='table', or edge_col= and node_col=. If each row lists "
-            "the nodes of an edge, pass format='edges', with header=False if that line is one too"
+            f"{what}, but does not name the columns 'edge' and 'node'. {ways_to_read(header)}"
         )
-    warn(f"{what}, so the edges start below it; header=True or header=False settles this")
-    return grid.rows_from(row + 1)
+    if not options.header:
+        warn(f"{what}, so the edges start below it; header=True or header=False settles this")
+    return row
 
 
 def _refuse_trailing_comment(grid: Grid) -> None:
@@ -57,23 +79,3 @@ def _refuse_trailing_comment(grid: Grid) -> None:
             f"line {line} has a '#' that could start a comment: put comments on lines of their "
             "own, or pass comments=False if it is part of a label"
         )
-
-
-def _refuse_weight_column(grid: Grid) -> None:
-    """Rows such as "1 2 0.5" are a graph with weights, far more often than a node called 0.5."""
-    if (np.diff(grid.offsets) == 3).all():
-        last = grid.distinct(grid.column(2))[1]
-        number = re.compile(r"\d+([.,]\d+)?")
-        others = (grid.distinct(grid.column(index))[1] for index in (0, 1))
-        if (
-            all(map(number.fullmatch, last))
-            and not all(map(str.isdecimal, last))
-            and all(
-                all_integers(texts) or not any(map(number.fullmatch, texts)) for texts in others
-            )
-        ):
-            raise InputError(
-                f"the third column looks like weights, as in line {grid.lines[0]}, {grid.row(0)}. "
-                "For rows of edge, node and weight, pass format='table' and weight_col=2; if it "
-                "holds nodes, pass format='edges'"
-            )

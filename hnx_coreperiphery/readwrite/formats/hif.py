@@ -2,19 +2,20 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Hashable
 from typing import Any
 
-import numpy as np
-
-from ..._support.checks import as_weights, check_limit
+from ..._support.checks import as_weights
+from ...adapters.documents import COMPLEX, DIRECTED
+from ...adapters.graphs import names_in
 from ...adapters.plain import from_edges
-from ...errors import InputError, LimitError, warn
-from ..options import Contents, Options
+from ...errors import InputError, warn
+from ...incidence import with_details
+from ..options import Contents
+from ..source import Source
 from ..text.decoding import line_at
+from ..text.json_text import STRING
 
-_STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"?'
 # For each list: the fields that a record must have, and the others that it may have.
 _FIELDS = {
     "nodes": (("node",), ("weight", "attrs")),
@@ -23,8 +24,8 @@ _FIELDS = {
 }
 
 
-def read(text: str, options: Options, with_properties: bool) -> Contents:
-    document = _parse(text, options)
+def read(source: Source) -> Contents:
+    document, text = source.json, source.text
     _check_document(document)
     for section, (required, optional) in _FIELDS.items():
         for index, record in enumerate(document.get(section, [])):
@@ -46,44 +47,26 @@ def read(text: str, options: Options, with_properties: bool) -> Contents:
 
     pairs = document["incidences"]
     if document.get("network-type") == "directed" or any("direction" in pair for pair in pairs):
-        warn("the file is directed, and is read as undirected: an edge holds its head and its tail")
-    if (incidence.weights == 1).all() and len({pair.get("weight", 1) for pair in pairs}) > 1:
-        warn(
-            "the file's incidence weights differ, but only edge weights are used, and those are "
-            "all 1. Give each record in 'edges' a 'weight' to weight the edges"
-        )
-    if not with_properties:
-        return Contents(incidence)
+        warn(DIRECTED)
+    if document.get("network-type") == "asc":
+        warn(COMPLEX)
+    for section in ("incidences", "nodes") if (incidence.weights == 1).all() else ():
+        if len({record.get("weight", 1) for record in document.get(section, [])}) > 1:
+            warn(
+                f"the file's {section[:-1]} weights differ, but only edge weights are used, and "
+                "those are all 1. Give each record in 'edges' a 'weight' to weight the edges"
+            )
+    of_nodes = _properties(document, "nodes")
+    contents = Contents(with_details(incidence, names=names_in(of_nodes)), "its nodes", "its edges")
+    if not source.with_properties:
+        return contents
     name = document.get("metadata", {}).get("name")
-    properties = (_properties(document, section) for section in _FIELDS)
-    return Contents(incidence, name if isinstance(name, str) else None, *properties)
-
-
-def _parse(text: str, options: Options) -> Any:
-    limit = check_limit("max_depth", options.max_depth)
-    outside = re.sub(_STRING, "", text).encode("ascii", "ignore")
-    brackets = np.frombuffer(outside.translate(None, bytes(set(range(128)) - set(b"[]{}"))), "u1")
-    if np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1)).max(initial=0) > limit:
-        raise LimitError(f"the JSON is nested deeper than max_depth = {limit:.0f}")
-    try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"line {error.lineno}, column {error.colno}, is not valid JSON: {error.msg}. If the "
-            "file is not HIF, pass format="
-        ) from None
-    except RecursionError:
-        raise LimitError("the JSON is nested deeper than Python can parse") from None
-    except ValueError as error:
-        raise InputError(str(error)) from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    record = dict(pairs)
-    if len(record) < len(pairs):  # JSON readers would keep the last in silence
-        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise InputError(f"the object that starts {str(pairs)[:60]} has the key {key!r} twice")
-    return record
+    return contents._replace(
+        name=name if isinstance(name, str) else None,
+        of_nodes=of_nodes,
+        of_edges=_properties(document, "edges"),
+        of_pairs=_properties(document, "incidences"),
+    )
 
 
 def _check_document(document: Any) -> None:
@@ -128,13 +111,16 @@ def _label(value: Any) -> Any:
 
 
 def _edge_weights(text: str, records: list[dict[str, Any]]) -> dict[Hashable, float]:
-    """HIF has a field for the weight. XGI puts it among the attributes."""
-    stated = [
-        (index, holder["weight"])
-        for index, record in enumerate(records)
-        for holder in (record, record.get("attrs", {}))
-        if "weight" in holder
-    ]
+    """HIF has a field for the weight. XGI puts it among the attributes, where anything may be."""
+    stated, unused = [], ""
+    for index, record in enumerate(records):
+        other = record.get("attrs", {}).get("weight")
+        if "weight" in record or type(other) in (int, float):
+            stated.append((index, record.get("weight", other)))
+        elif other is not None:
+            unused = unused or f"the attribute 'weight' of {_place(text, 'edges', index)}"
+    if unused:
+        warn(f"{unused} is not a number, so it is not used as a weight")
     values = as_weights(
         [value for _, value in stated],
         lambda i: f"the weight of {_place(text, 'edges', stated[i][0])}",
@@ -167,7 +153,7 @@ def _properties(document: dict[str, Any], section: str) -> dict[Hashable, dict[s
 def _place(text: str, section: str, index: int) -> str:
     """A record's place and line, for a message. The parser keeps no positions, so scan again."""
     depth, key, commas = 0, None, 0
-    for token in re.finditer(_STRING + r"|[][{},]|[^][{},:\s]+", text):
+    for token in re.finditer(STRING + r"|[][{},]|[^][{},:\s]+", text):
         if depth == 2 and key == section:
             if commas == index:
                 return f"{section}[{index}] in line {line_at(text, token.start())}"

@@ -1,31 +1,40 @@
-"""Benson's pair of files: each edge's size in NAME-nverts.txt, and the members end to end in
-NAME-simplices.txt. An optional NAME-node-labels.txt names the nodes."""
+"""Benson's files: each edge's size in NAME-nverts.txt, and the members end to end in
+NAME-simplices.txt. NAME-times.txt and a file of the nodes' names may lie beside them."""
 
 import os
 import re
 from collections.abc import Hashable
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...edgesets import merge_repeats
-from ...errors import InputError
-from ...incidence import Incidence, from_runs
-from ..options import Options
-from ..source import read_text
-from ..text.delimited import to_grid
+from ..._support.labels import typed_labels
+from ..._support.times import as_times
+from ...errors import InputError, LimitError, warn
+from ...incidence import from_runs, with_details
+from ..node_names import read_names
+from ..options import Contents, Options
+from ..source import Source, read_text
+from ..text.delimited import to_sheet
 from ..text.grid import Grid
 
-_NAME = re.compile(r"(.*)-(?:nverts|simplices)\.txt(?:\.gz)?", re.IGNORECASE)
+_NAME = re.compile(r"(.*)-(nverts|simplices|times|node-labels|node-names)\.txt(?:\.gz)?", re.I)
+_PARTS = ("nverts", "simplices")
 
 
-def is_pair(path: Path) -> bool:
-    return path.is_dir() or _NAME.fullmatch(path.name) is not None
+def looks_right(source: Source) -> bool:
+    path = source.path
+    if match := _NAME.fullmatch(path.name):
+        return match[2].lower() in _PARTS or _sibling(path, "nverts").exists()
+    return path.is_dir()
 
 
-def read(path: Path, options: Options) -> Incidence:
-    """Repeated edges merge into weight. An edge is labelled by its first place, from 1."""
+def read(source: Source) -> Contents:
+    """An edge is labelled by its place, from 1."""
+    path, options = source.path, source.options
     (of_sizes, sizes), (of_members, members) = (
         _read_part(path, part, options) for part in ("nverts", "simplices")
     )
@@ -42,29 +51,48 @@ def read(path: Path, options: Options) -> Incidence:
             f"the sizes in {of_sizes} add up to {counts.sum():,}, but {of_members} has "
             f"{len(codes):,} nodes, up to line {members.lines.max(initial=0)}"
         )
-    node_of, nodes = members.labels(codes)
-    edges = pd.RangeIndex(1, len(counts) + 1)
-    return merge_repeats(from_runs(nodes, edges, np.ones(len(edges)), counts, node_of))
+    node_of, texts = members.distinct(codes)
+    nodes, edges = typed_labels(texts), pd.RangeIndex(1, len(counts) + 1)
+    incidence = with_details(
+        from_runs(nodes, edges, np.ones(len(edges)), counts, node_of),
+        names=_names(path, nodes, options),
+        times=_times(path, edges, options),
+    )
+    return Contents(
+        incidence, f"the numbers in {of_members}", f"the lines of {of_sizes}", merge=True
+    )
 
 
-def read_names(path: Path, options: Options) -> dict[str, str]:
-    """From a file with a node and its name on each line."""
-    rows = [line.split(maxsplit=1) for line in read_text(path, options).split("\n")]
-    return {row[0]: row[1].strip() for row in rows if len(row) == 2}
+def _names(path: Path, nodes: pd.Index, options: Options) -> dict[Hashable, str] | None:
+    files = [_sibling(path, part) for part in ("node-names", "node-labels")]
+    return next((read_names(file, nodes, options) for file in files if file.exists()), None)
 
 
-def node_properties(
-    path: Path, nodes: pd.Index, options: Options
-) -> dict[Hashable, dict[str, str]]:
-    file = _sibling(path, "node-labels")
-    names = read_names(file, options) if file.exists() else {}
-    return {node: {"name": names[str(node)]} for node in nodes if str(node) in names}
+def _times(path: Path, edges: pd.Index, options: Options) -> pd.DataFrame | None:
+    """Most work needs no times, so bad ones do not stop it."""
+    if not (file := _sibling(path, "times")).exists():
+        return None
+    try:
+        text = read_text(file, options)
+        lines = text.split() if " " not in text else text.strip().split("\n")
+        if len(lines) != len(edges):
+            raise InputError(f"it has {len(lines):,} times for {len(edges):,} edges")
+        values: Any = lines
+        with suppress(ValueError, OverflowError):
+            values = np.array(lines, dtype=np.int64)
+        times = as_times(values, lambda e: f"time number {e + 1}", options.dayfirst)
+    except LimitError:
+        raise
+    except InputError as error:
+        warn(f"{file.name} is not used: {error}")
+        return None
+    return pd.DataFrame({"time": times}, index=edges)
 
 
 def _read_part(path: Path, part: str, options: Options) -> tuple[str, Grid]:
     file = _sibling(path, part)
     try:
-        return file.name, to_grid(read_text(file, options), options)[0]
+        return file.name, to_sheet(read_text(file, options), options).grid
     except InputError as error:
         raise type(error)(f"{file.name}: {error}") from None
 
@@ -72,7 +100,9 @@ def _read_part(path: Path, part: str, options: Options) -> tuple[str, Grid]:
 def _sibling(path: Path, part: str) -> Path:
     if path.is_dir():
         found = {
-            match[1]: path / match[0] for f in path.iterdir() if (match := _NAME.fullmatch(f.name))
+            match[1]: path / match[0]
+            for f in path.iterdir()
+            if (match := _NAME.fullmatch(f.name)) and match[2].lower() in _PARTS
         }
         if len(found) != 1:
             raise InputError(

@@ -20,7 +20,7 @@ def decode(data: bytes, encoding: str | None) -> str:
     try:
         text = data.decode(declared or "utf-8")
     except (LookupError, TypeError):
-        raise InputError(f"unknown encoding {encoding!r}") from None
+        raise InputError(f"unknown encoding {declared!r}") from None
     except UnicodeDecodeError as error:
         line = line_at(_unify(data[: error.start].decode(declared or "utf-8", "replace")), None)
         # Some valid UTF-8 beside the bad bytes means damage, or two files joined.
@@ -64,4 +64,6 @@ def _declared_encoding(data: bytes) -> str | None:
         even, odd = start[::2].count(0), start[1::2].count(0)
         if max(even, odd) > max(len(start) / 20, 4 * min(even, odd), 1):
             return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+    stated = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", start)
+    # Text in which the declaration can be read as it stands is no UTF-16, whatever it says.
+    return stated[1].decode() if stated and not stated[1].lower().startswith(b"utf-16") else None

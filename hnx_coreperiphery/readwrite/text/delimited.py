@@ -5,8 +5,8 @@ import re
 from ...errors import InputError, warn
 from ..options import Options
 from .decoding import line_at
-from .grid import QUOTED, Grid, csv_rows, from_text
-from .headers import TITLE_ROWS, is_table_header
+from .grid import QUOTED, Sheet, csv_rows, from_text
+from .headers import TITLE_ROWS, graph_ends, is_table_header
 
 _DELIMITERS = "\t;,"  # the first wins a tie, as names often hold the later ones
 _SAMPLE = 1 << 16
@@ -14,21 +14,27 @@ _SURE_COMMENT = re.compile(r"[#%]+(?:[\s,;]|$)|#\W")
 _COMMENTED_HEADER = re.compile(r"(?i)#\s*((?:(?:edge|node|weight)\b[\s,;]*){2,3})")
 
 
-def to_grid(text: str, options: Options) -> tuple[Grid, str]:
-    """The cells, and the delimiter that split them."""
+def to_sheet(text: str, options: Options) -> Sheet:
     delimiter = options.delimiter
     if hint := re.match(r'"?sep=([^"\n])"?\n', text):  # Excel's way of naming the delimiter
         text, delimiter = text[hint.end() - 1 :], delimiter or hint[1]
     text = _without_comments(text, options.comments)
     delimiter = delimiter or _header_delimiter(text, options)
-    if delimiter is None:
-        # Among whole numbers any mix of blanks and one other delimiter can only separate.
-        marks = [mark for mark in ",;" if mark in text]
-        if len(marks) < 2 and not options.asks_for_table and re.fullmatch("[0-9\n\t ,;-]*", text):
-            text, delimiter = text.replace("".join(marks) or " ", " "), " "
-        else:
-            delimiter = _usual_delimiter(text)
-    return from_text(text, delimiter), delimiter
+    if delimiter is None and not options.asks_for_table and _mixes_blanks_and_a_mark(text):
+        text, delimiter = text.replace(",", " ").replace(";", " "), " "
+    delimiter = delimiter or _usual_delimiter(text, options.node_sep)
+    padded = delimiter != " " and (
+        f"{delimiter}\n" in text or '""\n' in text or text.endswith(delimiter)
+    )
+    return Sheet(from_text(text, delimiter), delimiter, padded)
+
+
+def _mixes_blanks_and_a_mark(text: str) -> bool:
+    """Among whole numbers any mix of blanks and one other delimiter can only separate."""
+    if ("," in text and ";" in text) or not re.fullmatch("[0-9\n\t ,;-]*", text):
+        return False
+    blank = "[ \t]" if "," in text or ";" in text else " "
+    return re.search(f"[0-9-]{blank}+[0-9-]", text) is not None
 
 
 def _without_comments(text: str, comments: bool | None) -> str:
@@ -45,8 +51,8 @@ def _without_comments(text: str, comments: bool | None) -> str:
         if match[1]:
             pieces.append(text[done : match.start()])
             done = match.end()
-            if header := _COMMENTED_HEADER.fullmatch(match[1]):  # as NumPy writes one
-                pieces.append(header[1])
+            if header := _commented_header(match[1], text[done : done + 1000]):
+                pieces.append(header)
             elif not comments and not _SURE_COMMENT.match(match[1]):
                 doubtful.append(match)
     kept = "".join([*pieces, text[done:]])
@@ -64,6 +70,18 @@ def _without_comments(text: str, comments: bool | None) -> str:
     return kept
 
 
+def _commented_header(comment: str, after: str) -> str | None:
+    """The column names in a comment, as NumPy and graph-tool write them."""
+    if header := _COMMENTED_HEADER.fullmatch(comment):
+        return header[1]
+    names, line = comment.lstrip("#").strip(), after.lstrip().partition("\n")[0]
+    for mark in (*_DELIMITERS, None):
+        cells = names.split(mark)
+        if len(cells) == len(line.split(mark)) > 2 and graph_ends(cells) == [0, 1]:
+            return names
+    return None
+
+
 def _header_delimiter(text: str, options: Options) -> str | None:
     """The delimiter that makes a table's header of one of the first lines, if any does."""
     if options.format == "edges":
@@ -75,12 +93,13 @@ def _header_delimiter(text: str, options: Options) -> str | None:
             except InputError:
                 continue
             # A title could have the two words in it, so with blanks there must be few others.
-            if is_table_header(cells, options) and (delimiter != " " or len(line.split()) <= 3):
+            few = delimiter != " " or len(line.split()) <= 2 + max(len(options.node_cols), 1)
+            if few and (is_table_header(cells, options) or graph_ends(cells)):
                 return delimiter
     return None
 
 
-def _usual_delimiter(text: str) -> str:
+def _usual_delimiter(text: str, node_sep: str | None) -> str:
     """The delimiter that the most lines use, looked for at the start and where each first comes."""
     starts = {0, *(text.rfind("\n", 0, max(text.find(mark), 0)) + 1 for mark in _DELIMITERS)}
     lines: dict[int, str] = {}
@@ -94,6 +113,11 @@ def _usual_delimiter(text: str) -> str:
                 ",".join(cell.strip() for cell in part.split(",")) for part in line.split(";")
             )
     counts = {mark: sum(mark in line for line in lines.values()) for mark in _DELIMITERS}
+    inside = (node_sep or "").strip(" ")
+    if counts.get(inside) and not (sum(counts.values()) == counts[inside] and '"' in text):
+        # Unless quotes set them apart, the marks inside a cell cannot also be between cells.
+        counts[inside] = 0
+        return max(counts, key=counts.__getitem__)
     best = max(counts, key=counts.__getitem__)
     if counts[best] == 0:
         return " "

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import threading
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -10,14 +11,15 @@ from itertools import count
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from ..._support.labels import as_labels
 from ...errors import InputError
+from ...incidence import offsets_of
 from .splitter import split_plain
 
 QUOTED = r'"[^"]*(?:""[^"]*)*"'
-_INTEGER = re.compile("0|-?[1-9][0-9]{0,999}")
+_QUOTED_CELL = r'"(?:[^"\t\n]|"")*" *(?:\t|$)'
+FAULT = "\0"  # starts the text of a cell that cannot be read; the cause follows
+_CSV_LIMIT = threading.Lock()
 _LARGE = 1 << 20  # characters at which the compiled splitter repays loading it
 
 
@@ -48,14 +50,42 @@ class Grid(NamedTuple):
         used[codes] = True
         return (np.cumsum(used, dtype=np.int32) - 1)[codes], self.texts[used].tolist()
 
-    def labels(self, codes: np.ndarray) -> tuple[np.ndarray, pd.Index]:
-        """As `distinct`, with integers for labels if every one is written as a plain integer."""
-        positions, texts = self.distinct(codes)
-        return positions, as_labels(list(map(int, texts)) if all_integers(texts) else texts)
+    def rows_to(self, index: int) -> "Grid":
+        offsets = self.offsets[: index + 1]
+        return Grid(self.texts, self.codes[: offsets[-1]], offsets, self.lines[:index])
+
+    def keep_rows(self, keep: np.ndarray) -> "Grid":
+        sizes = self.sizes
+        codes = self.codes[np.repeat(keep, sizes)]
+        return Grid(self.texts, codes, offsets_of(sizes[keep]), self.lines[keep])
+
+    @property
+    def sizes(self) -> np.ndarray:
+        return np.diff(self.offsets)
+
+    def sample(self, start: int = 0, count: int = 2000) -> list[list[str]]:
+        """Enough rows to judge a file by."""
+        return [self.row(row) for row in range(start, min(start + count, len(self.lines)))]
 
 
-def all_integers(texts: Iterable[str]) -> bool:
-    return all(map(_INTEGER.fullmatch, texts))
+class Sheet(NamedTuple):
+    """A Grid, and how it was written."""
+
+    grid: Grid
+    delimiter: str | None  # None in a spreadsheet
+    padded: bool  # some row ends in an empty cell
+    numbers: frozenset[str] = frozenset()  # texts of cells that a spreadsheet holds as numbers
+
+    @property
+    def in_columns(self) -> bool:
+        return self.delimiter != " "
+
+
+def refuse_faults(texts: Iterable[str]) -> None:
+    """A cell that cannot be read is an error only once it is used."""
+    joined = "\n".join(texts)
+    if FAULT in joined:
+        raise InputError(joined.partition(FAULT)[2].partition("\n")[0])
 
 
 def from_rows(rows: Iterable[tuple[int, list[str]]]) -> Grid:
@@ -75,7 +105,36 @@ def from_rows(rows: Iterable[tuple[int, list[str]]]) -> Grid:
 def from_text(text: str, delimiter: str) -> Grid:
     """The delimiter " " stands for any run of spaces and tabs."""
     plain = split_plain(text, delimiter) if len(text) >= _LARGE else None
-    return from_rows(csv_rows(text, delimiter)) if plain is None else Grid(*plain)
+    if plain is not None:
+        return Grid(*plain)
+    if delimiter == "\t" and _quotes_are_text(text):
+        return from_rows(tab_rows(text))
+    with _CSV_LIMIT:  # the limit is global, and a list of authors can pass it
+        before = csv.field_size_limit(max(csv.field_size_limit(), min(len(text), 2**31 - 1)))
+        try:
+            return from_rows(csv_rows(text, delimiter))
+        finally:
+            csv.field_size_limit(before)
+
+
+def tab_rows(text: str) -> Iterator[tuple[int, list[str]]]:
+    """Split at every tab and line end. Only quotes round a whole cell are taken off."""
+    for number, line in enumerate(text.split("\n"), 1):
+        cells = line.split("\t")
+        yield number, list(map(unquoted, cells)) if '"' in line else cells
+
+
+def unquoted(cell: str) -> str:
+    cell = cell.strip()
+    return cell[1:-1].replace('""', '"') if re.fullmatch(QUOTED, cell) else cell
+
+
+def _quotes_are_text(text: str) -> bool:
+    """As in Web of Science's exports: a cell starts with a stray quote, yet all rows are whole."""
+    if '"' not in text or not re.search(f'(?m)(^|\t)(?!{_QUOTED_CELL})"', text):
+        return False
+    header, *tabs = (line.count("\t") for line in text.split("\n") if line.strip())
+    return header > 1 and len(tabs) > 0 and set(tabs) <= {header, header + 1}
 
 
 def csv_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:

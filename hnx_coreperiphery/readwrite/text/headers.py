@@ -1,30 +1,29 @@
 """Tell a table's header, and a header of unknown meaning, from the first edge of a list."""
 
 import re
+from collections import Counter
+from functools import cached_property
+from itertools import zip_longest
+from string import digits
 
 import numpy as np
 
+from ..._support.labels import all_integers
 from ..options import Options
-from .grid import Grid, all_integers
+from .grid import Grid, Sheet
+from .words import COLUMN_WORD, DATE, NUMBER, VALUE, is_known
 
 TITLE_ROWS = 30  # how far down a table's header is looked for
 _FEW_ROWS = 5
-_VALUE = re.compile(r"(?i)[-+]?[\d.,]+(e[-+]?\d+)?|n/?a|nan|null|none|true|false")
-_COLUMN_WORD = re.compile(
-    r"(?i)((hyper)?edge|node|vertex|member|group|weight|source|target|from|to|src|dst|id)s?"
-    r"[ _]?(id|name|\d+)?"
-)
+_ENDS = [("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2")]
 
 
 def is_table_header(cells: list[str], options: Options) -> bool:
+    wanted = options.node_cols or ["node"]
+    if options.edge_col is not None or not options.several_nodes_a_row:
+        wanted.append("edge" if options.edge_col is None else options.edge_col)
     names = {cell.strip().casefold() for cell in cells}
-    wanted = [options.edge_col, options.node_col]
-    if any(isinstance(column, int) for column in wanted):
-        return False
-    return all(
-        str(column or default).strip().casefold() in names
-        for column, default in zip(wanted, ("edge", "node"), strict=True)
-    )
+    return all(isinstance(name, str) and name.strip().casefold() in names for name in wanted)
 
 
 def table_header(grid: Grid, options: Options) -> int | None:
@@ -33,42 +32,154 @@ def table_header(grid: Grid, options: Options) -> int | None:
     return next((row for row in rows if is_table_header(grid.row(row), options)), None)
 
 
-def unknown_header(grid: Grid, in_columns: bool) -> int | None:
-    """A row near the top that looks like column names or a title.
-
-    Its cells must be words that occur nowhere below, and something else must set it apart: they
-    are usual column names, or only numbers follow, or rows of the same width do. The last is
-    evidence only `in_columns`, that is, in a spreadsheet or with a delimiter other than blanks.
-    """
-    sizes = np.diff(grid.offsets)
-    for row in range(min(len(sizes) - 1, _FEW_ROWS)):
-        cells = [cell for cell in grid.row(row) if cell]
-        if any(map(_VALUE.fullmatch, cells)) or _recurs(grid, row):
-            continue
-        if len(cells) > 1 and all(map(_COLUMN_WORD.fullmatch, cells)):
-            return row
-        rectangular = sizes[row] > 1 and (sizes[row:] == sizes[row]).all()
-        below = grid.codes[grid.offsets[row + 1] :]
-        texts = grid.distinct(below[below > 0])[1]
-        if all_integers(texts) and (rectangular or len(sizes) > 2 * (row + 1)):
-            return row
-        if rectangular and (sizes[:row] == 1).all():
-            columns = below.reshape(-1, sizes[row]).T
-            # In a table of edge and node, the two columns share no label.
-            like_table = len(columns) == 2 and not np.isin(*columns).any()
-            if len(texts) < len(below) and (in_columns or like_table):
-                return row
-            if any(all_integers(grid.distinct(column)[1]) for column in columns):
-                return row
+def graph_ends(cells: list[str]) -> list[int] | None:
+    """The two columns that a header names as the ends of a graph's edges."""
+    names = [re.sub(r"[\s_.-]|(node_?)?id$", "", cell.strip().casefold()) for cell in cells]
+    for pair in _ENDS if not {"node3", "cc", "bcc"} & set(names) else []:
+        if all(names.count(name) == 1 for name in pair):
+            return [names.index(name) for name in pair]
     return None
 
 
-def could_be_header(grid: Grid, row: int) -> bool:
+def unknown_header(sheet: Sheet) -> int | None:
+    """A row near the top that looks like column names or a title."""
+    for row in range(min(len(sheet.grid.lines) - 1, _FEW_ROWS)):
+        candidate = Candidate(sheet, row)
+        if candidate.words and any(sign(candidate) for sign in _SIGNS):
+            return row
+    return None
+
+
+def could_be_header(sheet: Sheet, row: int) -> bool:
     """The weaker test, for when the user has said that the rows are a table."""
-    return not _recurs(grid, row) and not any(re.search(r"\d", cell) for cell in grid.row(row))
+    candidate = Candidate(sheet, row)
+    return not candidate.recurring and not re.search(r"\d", "".join(candidate.cells))
 
 
-def _recurs(grid: Grid, row: int) -> bool:
-    """Whether any of this row's texts stands again below it."""
-    own = grid.codes[grid.offsets[row] : grid.offsets[row + 1]]
-    return bool(np.isin(grid.codes[grid.offsets[row + 1] :], own[own > 0]).any())
+class Candidate:
+    """A row that may be a header, and what the rows below say of it."""
+
+    def __init__(self, sheet: Sheet, row: int) -> None:
+        self.sheet, self.row = sheet, row
+        self.names = sheet.grid.row(row)
+        self.cells = [cell for cell in self.names if cell]
+        self.words = [cell for cell in self.cells if not VALUE.fullmatch(cell)]
+        self.below = sheet.grid.rows_from(row + 1)
+
+    @cached_property
+    def recurring(self) -> set[str]:
+        grid = self.sheet.grid
+        own = grid.codes[grid.offsets[self.row] : grid.offsets[self.row + 1]]
+        return set(grid.texts[own[(own > 0) & np.isin(own, self.below.codes)]])
+
+    @property
+    def is_fresh(self) -> bool:
+        """All words, and none stands again below."""
+        return self.words == self.cells and not self.recurring
+
+    @cached_property
+    def columns(self) -> list[list[str]]:
+        """The filled cells of a sample below, less repeats of this row as in joined files."""
+        rows = [row for row in self.below.sample() if row != self.names]
+        return [[cell for cell in column if cell] for column in zip_longest(*rows, fillvalue="")]
+
+    @cached_property
+    def heads_columns(self) -> bool:
+        """Only narrower rows are above and no wider ones below, and its words are rare there."""
+        width, counts = len(self.names), Counter(cell for own in self.columns for cell in own)
+        seen = [counts[cell] for cell in self.cells if counts[cell]]
+        stems = {cell.rstrip(digits) for cell in counts}  # nodes may be user1, user2 and so on
+        return (
+            len(set(self.cells)) > 1
+            and not any(cell[-1] in digits and cell.rstrip(digits) in stems for cell in self.words)
+            and bool((self.sheet.grid.rows_to(self.row).sizes < width).all())
+            and 1 < len(self.columns) <= width
+            and 2 * len(seen) <= len(self.cells)
+            and 2 * max(seen, default=0) <= max(map(len, self.columns))
+        )
+
+    @cached_property
+    def columns_differ(self) -> bool:
+        """In a table each column has labels of its own. In a list of edges they mix."""
+        sets = [{cell for cell in column if not VALUE.fullmatch(cell)} for column in self.columns]
+        return len(set().union(*sets)) >= 0.9 * sum(map(len, sets))
+
+    @cached_property
+    def value_columns(self) -> list[int]:
+        """Those with a word above and only numbers or dates below."""
+        return [
+            at
+            for at, (name, column) in enumerate(zip(self.names, self.columns, strict=False))
+            if name in self.words and column and all(map(_is_value, column))
+        ]
+
+
+def _is_value(cell: str) -> bool:
+    return bool(NUMBER.fullmatch(cell) or DATE.fullmatch(cell))
+
+
+def _usual_names(row: Candidate) -> bool:
+    if len(row.cells) > 1 and all(map(COLUMN_WORD.fullmatch, row.cells)) and row.is_fresh:
+        return True
+    known = sum(map(is_known, row.cells))
+    return known >= max(2, len(row.cells) / 2) and row.heads_columns
+
+
+def _only_integers_follow(row: Candidate) -> bool:
+    sizes = row.sheet.grid.sizes
+    if not (_is_rectangular(row) or len(sizes) > 2 * (row.row + 1)) or not row.is_fresh:
+        return False
+    return all_integers(row.below.distinct(row.below.codes[row.below.codes > 0])[1])
+
+
+def _a_rectangle_follows(row: Candidate) -> bool:
+    """Rows of one width are evidence only in columns, or where two columns share no label."""
+    grid = row.sheet.grid
+    if not (_is_rectangular(row) and (grid.rows_to(row.row).sizes == 1).all() and row.is_fresh):
+        return False
+    cells = row.below.codes
+    columns = cells.reshape(-1, len(row.names)).T
+    like_table = len(columns) == 2 and not np.isin(*columns).any()
+    if len(grid.distinct(cells[cells > 0])[1]) < len(cells) and (
+        row.sheet.in_columns or like_table
+    ):
+        return True
+    return any(all_integers(grid.distinct(column)[1]) for column in columns)
+
+
+def _typed_columns_follow(row: Candidate) -> bool:
+    """Numbers, dates or codes such as "e17" stand under a plain word."""
+    if len(row.words) * 2 <= len(row.cells) or not (row.heads_columns and row.columns_differ):
+        return False
+    for at, (name, column) in enumerate(zip(row.names, row.columns, strict=False)):
+        others = [cell for cell in column if cell != name]
+        coded = len(others) > 2 and all(re.search(r"\d", cell) for cell in others)
+        if name and not re.search(r"\d", name) and (at in row.value_columns or coded):
+            return row.sheet.padded or _is_rectangular(row)
+    return False
+
+
+def _a_table_with_gaps_follows(row: Candidate) -> bool:
+    if not (row.sheet.in_columns and row.words == row.cells and row.heads_columns):
+        return False
+    repeats = any(len(set(column)) < len(column) for column in row.columns)
+    return (
+        (row.sheet.padded or _is_rectangular(row))
+        and (len(row.below.lines) > 2 or any(";" in "".join(own) for own in row.columns))
+        and 4 * len(row.recurring) <= len(row.cells)
+        and repeats
+        and row.columns_differ
+    )
+
+
+def _is_rectangular(row: Candidate) -> bool:
+    return len(row.names) > 1 and bool((row.below.sizes == len(row.names)).all())
+
+
+_SIGNS = (
+    _usual_names,
+    _only_integers_follow,
+    _a_rectangle_follows,
+    _typed_columns_follow,
+    _a_table_with_gaps_follows,
+)

@@ -12,12 +12,17 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' \u00a0\u202f])\d{3}(?:\1\d{3})*(?:(?!\
 
 
 def parse_weights(
-    texts: list[str], line_of: Callable[[int], int], decimal: str | None, delimiter: str | None
+    texts: list[str],
+    line_of: Callable[[int], int],
+    decimal: str | None,
+    delimiter: str | None,
+    numbers: frozenset[str] = frozenset(),
+    what: str = "the weight",
 ) -> np.ndarray:
-    """`line_of` gives the line in which a text first stands."""
+    """`line_of` gives the line in which a text first stands. `numbers` have no local spelling."""
 
     def describe(index: int) -> str:
-        return f"the weight in line {line_of(index)}"
+        return f"{what} in line {line_of(index)}"
 
     if "_" not in "".join(texts) and decimal != ",":  # float() would take 1_0 for 10
         try:
@@ -28,6 +33,9 @@ def parse_weights(
             return as_weights(floats, describe)
     mark, values = decimal or _decimal_mark(texts, delimiter), []
     for index, text in enumerate(texts):
+        if text in numbers:
+            values.append(float(text))
+            continue
         grouped = _GROUPED.fullmatch(text)
         digits = text
         if grouped and grouped[1] != mark:

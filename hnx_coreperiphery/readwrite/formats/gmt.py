@@ -1,0 +1,39 @@
+"""GMT gene sets: a set's name, its description and its genes on each line, between tabs."""
+
+import re
+
+from ..._support.labels import typed_labels
+from ...adapters.plain import from_texts
+from ...errors import InputError, warn
+from ..options import Contents
+from ..source import Source
+from ..text.grid import from_rows, tab_rows
+
+
+def looks_right(source: Source) -> bool:
+    """Under another suffix, the usual descriptions give it away."""
+    lines = source.text[: 1 << 16].split("\n")[:20]
+    described = re.compile(r"(?i)[^\t]+\t(https?://\S+|na)\t[^\t]")
+    names = [line.partition("\t")[0] for line in lines if line.strip()]
+    return len(set(names)) == len(names) > 1 and all(
+        described.match(line) for line in lines if line.strip()
+    )
+
+
+def read(source: Source) -> Contents:
+    keep = source.options.comments is False
+    grid = from_rows(row for row in tab_rows(source.text) if keep or not row[1][0].startswith("# "))
+    rows = grid.sample(count=len(grid.lines))
+    for line, cells in zip(grid.lines, rows, strict=True):
+        if len(cells) < 2 or not cells[0]:
+            raise InputError(
+                f"line {line}, {cells[0][:40]!r}, lacks the name, description and genes of a set, "
+                "with tabs between them"
+            )
+    members = [[gene for gene in cells[2:] if gene] for cells in rows]
+    if rows and all(re.fullmatch(r".+,[\d.]+", gene) for own in members for gene in own):
+        members = [[gene.rpartition(",")[0] for gene in own] for own in members]
+        warn("each gene has a number after a comma, which is not used")
+    edges = typed_labels([cells[0] for cells in rows])
+    of_edges = {edge: {"description": cells[1]} for edge, cells in zip(edges, rows, strict=True)}
+    return Contents(from_texts(edges, members), "the genes", "the sets", of_edges=of_edges)

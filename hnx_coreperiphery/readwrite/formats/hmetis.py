@@ -1,0 +1,47 @@
+"""hMETIS (.hgr): the counts of edges and nodes, and then an edge on each line."""
+
+import re
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from ...errors import InputError, warn
+from ...incidence import from_runs
+from ..limits import check_declared
+from ..options import Contents
+from ..source import Source
+from ..text.numbers import parse_weights
+
+
+def read(source: Source) -> Contents:
+    (_, first), *lines = list(source.lines("%#")) or [(1, "")]
+    header = re.fullmatch(r"([0-9]{1,18})\s+([0-9]{1,18})(?:\s+0*(0|1|10|11))?", first)
+    if header is None:
+        raise InputError(
+            f"an hMETIS file starts with its numbers of edges and nodes, not with {first[:40]!r}. "
+            "If each line is an edge, pass format='edges'"
+        )
+    m, n, flags = int(header[1]), int(header[2]), int(header[3] or 0)
+    check_declared(n + m, source.options)
+    weighted, expected = flags % 10, m + n * (flags >= 10)
+    if len(lines) != expected:
+        raise InputError(
+            f"the first line promises {expected:,} more lines, but there are {len(lines):,}"
+        )
+    if len({line for _, line in lines[m:]}) > 1:
+        warn("the file's node weights are not used")
+    cells = [line.split() for _, line in lines[:m]]
+    weights = np.ones(m)
+    if weighted:
+        texts = [own.pop(0) for own in cells]
+        weights = parse_weights(texts, lambda e: lines[e][0], source.options.decimal, " ")
+    for (number, _), own in zip(lines, cells, strict=False):
+        for cell in own:
+            if not (cell.isdecimal() and len(cell) < 19 and 1 <= int(cell) <= n):
+                raise InputError(f"line {number} has {cell[:40]!r}, but the nodes are 1 to {n:,}")
+    members = np.fromiter(map(int, chain.from_iterable(cells)), dtype=np.int64) - 1
+    sizes = np.fromiter(map(len, cells), dtype=np.int64, count=m)
+    incidence = from_runs(pd.RangeIndex(1, n + 1), pd.RangeIndex(1, m + 1), weights, sizes, members)
+    edges_are = "the lines after the first" + (", weighted by their first cell" if weighted else "")
+    return Contents(incidence, "the numbers", edges_are)

@@ -1,0 +1,191 @@
+"""A matrix as text or in a workbook, with or without labels for its rows and columns."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ...errors import InputError
+from ..arrays import from_matrix
+from ..options import Contents, Options
+from ..source import Source
+from ..text.grid import Sheet, refuse_faults
+from ..text.numbers import parse_weights
+from ..text.words import NUMBER
+
+Lines = list[list[str]]
+_MARKS = {
+    **dict.fromkeys(("x", "✓", "✔", "true", "yes"), 1.0),
+    **dict.fromkeys(("", "-", "false", "no"), 0.0),
+}
+_FEW_ROWS, _SAMPLE = 5, 60
+
+
+class _Layout(NamedTuple):
+    start: int  # the first row of entries
+    names: list[str] | None  # of the columns of entries
+    labelled: bool  # the first cell of a row is its label
+
+
+def looks_right(source: Source) -> bool:
+    sheet = source.sheet
+    lines = sheet.grid.sample(count=_SAMPLE)
+    start, names, labelled = _layout(lines, source.options)
+    body = [line[labelled:] for line in lines[start:]]
+    values = [_value(cell) for line in body for cell in line if cell]
+    width = max(len(names or ()), *map(len, body), 0)
+    whole = all(len(line) == width for line in body)
+    titles = lines[: start - bool(names)]
+    corner = bool(names) and lines[start - 1][0] == ""  # which only a matrix leaves empty
+    if width < 2 or not (corner or (len(body) > 1 and len(values) > 2)) or not values:
+        return False
+    if sheet.in_columns and any(len(title) > max(width / 2, 1) for title in titles):
+        return False
+    worded = bool(names) and any(_value(name) is None for name in names or ())
+    if not (whole or (sheet.padded and (corner or worded or not names)) or corner):
+        return False
+    flags = sum(value in (0, 1) for value in values)
+    if names and flags >= 0.9 * len(values):
+        return True
+    if flags == len(values):
+        gaps = sheet.padded or any("" in line for line in body)
+        repeats = any(len(set(line)) < len(line) for line in body)
+        return (gaps or repeats) and max(width, len(body)) > 2
+    if None in values:
+        return False
+    if names and labelled and (corner or worded):
+        same = [line[0] for line in lines[start:]] == names[: len(body)]
+        return same or 2 * sum(map(bool, values)) < width * len(body)
+    return whole and 2 < width == len(sheet.grid.lines) - start and _is_a_graphs(body)
+
+
+def _is_a_graphs(body: Lines) -> bool:
+    """Symmetric, with zeros on the diagonal, as far as the sample goes."""
+    side = range(len(body))
+    symmetric = all(body[i][j] == body[j][i] for i in side for j in range(i))
+    return symmetric and not any(_value(body[i][i]) for i in side)
+
+
+def read(source: Source) -> Contents:
+    sheet, options = source.sheet, source.options
+    start, names, labelled = _layout(sheet.grid.sample(count=_SAMPLE), options)
+    grid = sheet.grid.rows_from(start)
+    sizes = grid.sizes - labelled
+    width = int(sizes.max(initial=0)) if names is None else len(names)
+    # Only in columns can a row be short because its last cells are empty.
+    wrong = sizes > width if sheet.padded else sizes != width
+    if wrong.any():
+        row = int(wrong.argmax())
+        raise InputError(
+            f"line {grid.lines[row]} has {sizes[row]} entries, where {width} are expected"
+        )
+    labels = grid.texts[grid.column(0)].tolist() if labelled else None
+    for kind, given in (("row", labels), ("column", names)):
+        _check_labels(kind, given or [])
+    row_of = np.repeat(np.arange(len(sizes)), grid.sizes)
+    column_of = np.arange(len(row_of)) - grid.offsets[row_of] - labelled
+    entry = column_of >= 0
+    row_of, column_of = row_of[entry], column_of[entry]
+    values = _entries(sheet._replace(grid=grid), grid.codes[entry], grid.lines[row_of], options)
+    matrix = sparse.coo_array((values, (row_of, column_of)), shape=(len(sizes), width))
+    return from_matrix(matrix, options, labels, names)
+
+
+def _entries(sheet: Sheet, codes: np.ndarray, lines: np.ndarray, options: Options) -> np.ndarray:
+    positions, texts = sheet.grid.distinct(codes)
+    refuse_faults(texts)
+    numbers = [
+        f"{_MARKS[text.casefold()]:g}" if text.casefold() in _MARKS else text for text in texts
+    ]
+    values = parse_weights(
+        numbers, lambda i: lines[(positions == i).argmax()], options.decimal,
+        sheet.delimiter, sheet.numbers, "an entry",
+    )  # fmt: skip
+    return values[positions]
+
+
+def _check_labels(kind: str, labels: list[str]) -> None:
+    refuse_faults(labels)
+    if "" in labels:
+        raise InputError(f"{kind} {labels.index('') + 1} of the matrix has no label")
+    if len(labels) > 2 and labels[-1].casefold() in (
+        "total",
+        "totals",
+        "sum",
+        "all",
+        "grand total",
+    ):
+        raise InputError(
+            f"the last {kind}, {labels[-1]!r}, looks like a sum: take it out, or rename it"
+        )
+
+
+def _value(cell: str) -> float | None:
+    if NUMBER.fullmatch(cell) and cell.count(".") + cell.count(",") < 2:
+        return float(cell.replace(",", "."))
+    return _MARKS.get(cell.casefold())
+
+
+def _layout(lines: Lines, options: Options) -> _Layout:
+    """Find the titles, the header and the labels round the entries."""
+    if not lines:
+        return _Layout(0, None, False)
+
+    def is_wordy(line: list[str]) -> bool:
+        cells = [cell for cell in line[1:] if cell]
+        return 2 * sum(_value(cell) is None for cell in cells) > len(cells)
+
+    wordy = [
+        row for row, line in enumerate(lines[: min(_FEW_ROWS, len(lines) - 1)]) if is_wordy(line)
+    ]
+    start = wordy[-1] + 1 if wordy else 0
+    width = max(map(len, lines[start:]))
+    if wordy and len(lines[start - 1]) >= width - 1 and not _numbers_columns(lines[start:]):
+        header: list[str] | None = lines[start - 1]
+    else:
+        while start < min(_FEW_ROWS, len(lines) - 1) and _is_title(
+            lines[start], lines[start + 1 :]
+        ):
+            start += 1
+        named = options.header or (options.header is None and _numbers_columns(lines[start:]))
+        header, start = (lines[start], start + 1) if named else (None, start)
+    if options.header is False and header is not None:
+        header, start = None, start - 1
+    firsts = [line[0] for line in lines[start:]]
+    short_header = header is not None and header[0] != "" and len(header) == width - 1  # as R's
+    labelled = short_header or any(_value(cell) is None for cell in firsts)
+    if header is not None and not labelled:
+        counting = len(set(firsts)) == len(firsts) > 2
+        labelled = header[0] == "" or counting
+    names = header and header[labelled and not short_header :]
+    return _Layout(start, names, labelled)
+
+
+def _is_title(line: list[str], below: Lines) -> bool:
+    """A lone word. Above labelled rows with no header, it is a row with no entries."""
+    lone = len(line) == 1 and _value(line[0]) is None
+    return lone and (_value(below[0][0]) is not None or _numbers_columns(below))
+
+
+def _numbers_columns(lines: Lines) -> bool:
+    """Whether the first line, though it holds numbers, names the columns."""
+    first, *rest = lines
+    names = first[1:]
+    if not rest or "" in names or len(set(names)) < len(names) or not names:
+        return False
+    are_flags = all(_value(cell) in (0, 1) for cell in names)
+    if first[0] == "":
+        return (
+            not are_flags
+            or all(line[0] for line in rest)
+            and len({line[0] for line in rest}) == len(rest)
+        )
+    firsts = [line[0] for line in rest]
+    if (
+        all(len(line) == len(first) + 1 for line in rest)
+        or firsts[:3] == names[:3]
+        and len(names) > 2
+        and _value(first[0]) is None
+    ):
+        return True
+    return not are_flags and all(_value(cell) in (0, 1) for line in rest for cell in line[1:])

@@ -1,0 +1,56 @@
+"""Matrix Market (.mtx). Rows and columns keep the file's numbers, which start from 1."""
+
+import io
+import re
+
+from ...errors import InputError
+from ..arrays import from_matrix
+from ..limits import check_declared
+from ..options import Contents
+from ..source import Source
+
+
+def read(source: Source) -> Contents:
+    from scipy.io import mmread
+
+    banner = re.match(r"(?i)\s*%+\s*MatrixMarket[ \t]+(.*)", source.text)
+    if banner is None:
+        raise InputError("a Matrix Market file starts with %%MatrixMarket")
+    kind = banner[1].lower().split()
+    if refused := {"vector", "complex", "hermitian", "skew-symmetric"} & set(kind):
+        raise InputError(f"a {refused.pop()} Matrix Market file is not read")
+    numbered = list(source.lines("%"))
+    if not numbered or not re.fullmatch(r"[0-9]{1,18}(\s+[0-9]{1,18}){1,2}", numbered[0][1]):
+        raise InputError("the line with the matrix's size is missing or damaged")
+    n, m, *stated = map(int, numbered[0][1].split())
+    check_declared(n + m, source.options)
+    count = stated[0] if stated else n * (n + 1) // 2 if "symmetric" in kind else n * m
+    if len(numbered) - 1 != count or bool(stated) != ("coordinate" in kind):
+        raise InputError(f"the file declares {count:,} entries, but has {len(numbered) - 1:,}")
+    if "symmetric" in kind and n != m:
+        raise InputError(f"a symmetric matrix is square, but this one is {n:,} by {m:,}")
+    # SciPy's reader takes "1,5" for 1 and passes over extra cells.
+    value = (
+        ""
+        if "pattern" in kind
+        else r"[-+]?\d+"
+        if "integer" in kind
+        else r"[-+]?[\d.]+(e[-+]?\d+)?"
+    )
+    entry = re.compile(
+        r"\s+".join(filter(None, [r"\d+\s+\d+" if stated else "", value])), re.I | re.A
+    )
+    for number, line in numbered[1:]:
+        if not entry.fullmatch(line):
+            raise InputError(
+                f"line {number}, {line[:40]!r}, is no entry of a {' '.join(kind[1:3])} matrix"
+            )
+    text = "\n".join([f"%%MatrixMarket {' '.join(kind)}", *(line for _, line in numbered), ""])
+    try:
+        matrix = mmread(io.BytesIO(text.encode()))
+    except (ValueError, OverflowError) as error:
+        cause = re.sub(
+            r"Line (\d+)", lambda m: f"line {([(1, '')] * 2 + numbered)[int(m[1])][0]}", str(error)
+        )
+        raise InputError(f"this is no readable Matrix Market file: {cause}") from None
+    return from_matrix(matrix, source.options, first=1)

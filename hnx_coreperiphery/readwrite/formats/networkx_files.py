@@ -1,0 +1,149 @@
+"""GML, GraphML, GEXF and node-link JSON, through NetworkX's readers."""
+
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..._support.checks import as_weights
+from ..._support.labels import as_labels
+from ...errors import InputError, warn
+from ..limits import check_brackets, scan_xml
+from ..links import Links, from_links
+from ..options import Contents, Options, advice
+from ..source import Source
+
+
+def read_gml(source: Source) -> Contents:
+    text = source.text
+    check_brackets(text, r'"[^"]*"|#.*', "GML", source.options)
+    # NetworkX refuses a repeated link unless the file calls itself a multigraph.
+    if not re.search(r"\bmultigraph\s+\d", text):
+        text = re.sub(r"(?m)^([^#\n]*?\bgraph\s*\[)", r"\1 multigraph 1 ", text, count=1)
+    G = _parse("GML", lambda nx: nx.parse_gml(text, label=None))
+    labels = [own.get("label") for own in G.nodes.values()]
+    if all(isinstance(label, str | int) for label in labels) and len(set(labels)) == len(labels):
+        return from_graph(G, source.options, labels)
+    return from_graph(G, source.options)
+
+
+def read_graphml(source: Source) -> Contents:
+    data = _checked_xml(source)
+    G = _parse("GraphML", lambda nx: nx.read_graphml(io.BytesIO(data), force_multigraph=True))
+    for kind, items in (("node", G.nodes), ("edge", G.edges)):
+        for own in items.values():
+            own.update({**G.graph.get(f"{kind}_default", {}), **own})
+    return from_graph(G, source.options)
+
+
+def read_gexf(source: Source) -> Contents:
+    # The versions differ in nothing that is read here, and older NetworkX knows only some.
+    version = rb"""(?<=xmlns=["'])https?://(www\.)?gexf\.net/1\.\d(draft)?"""
+    data = re.sub(version, b"http://www.gexf.net/1.2draft", _checked_xml(source), count=1)
+    return from_graph(_parse("GEXF", lambda nx: nx.read_gexf(io.BytesIO(data))), source.options)
+
+
+def is_node_link(document: Any) -> bool:
+    if not isinstance(document, dict) or "incidences" in document or "nodes" not in document:
+        return False
+    links = document.get("links", document.get("edges"))
+    return isinstance(links, list) and any(
+        isinstance(own, dict) and "source" in own for own in links[:1]
+    )
+
+
+def read_node_link(source: Source) -> Contents:
+    def build(nx: Any) -> Any:
+        document = source.json
+        G = nx.MultiDiGraph() if document.get("directed") else nx.MultiGraph()
+        G.add_nodes_from((own.get("id", at), own) for at, own in enumerate(document["nodes"]))
+        links = document.get("links", document.get("edges"))
+        G.add_edges_from((own["source"], own["target"], None, own) for own in links)
+        return G
+
+    return from_graph(_parse("node-link JSON", build), source.options)
+
+
+def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Contents:
+    position = {vertex: at for at, vertex in enumerate(G)}
+    links = list(G.edges(data=True))
+    sources, targets = (
+        np.array([position[link[end]] for link in links], dtype=np.int64) for end in (0, 1)
+    )
+    attributes = [dict(own) for own in G.nodes.values()]
+    for label, own in zip(labels or G, attributes, strict=True):
+        if own.get("label", label) not in (label, str(label), None):
+            own.setdefault("name", str(own["label"]))
+    found = Links(
+        as_labels(labels or G), sources, targets, _weights(links, options), None, G.is_directed(),
+        _first_mode(attributes, sources, targets), attributes,
+    )  # fmt: skip
+    return from_links(found, options)
+
+
+def _weights(links: list[Any], options: Options) -> np.ndarray:
+    names = {name for *_, own in links for name in own}
+    wanted = "weight" if options.weight_col is None else options.weight_col
+    name = (
+        wanted
+        if wanted in names
+        else next((n for n in names if str(n).casefold() == str(wanted).casefold()), None)
+    )
+    if name is None and options.weight_col is not None:
+        raise InputError(
+            f"weight_col is {wanted!r}, but the links have the attributes {sorted(names)}"
+        )
+    if name is None and "value" in names:
+        warn(
+            "the links' attribute 'value' is not used; if it holds weights, "
+            f"{advice(weight_col='value')}"
+        )
+    values = [own.get(name, 1) for *_, own in links]
+    values = [
+        float(v) if isinstance(v, str) and re.fullmatch(r"\d+\.?\d*", v) else v for v in values
+    ]
+    return as_weights(values, lambda i: f"the weight of the link {links[i][:2]}")
+
+
+def _first_mode(
+    attributes: list[dict[str, Any]], sources: np.ndarray, targets: np.ndarray
+) -> np.ndarray | None:
+    """NetworkX marks the modes with 'bipartite'. igraph uses 'type', which others use otherwise."""
+    for name in ("bipartite", "type") if attributes else ():
+        marks = [str(own.get(name)).lower().removesuffix(".0") for own in attributes]
+        if set(marks) <= {"0", "1", "false", "true"}:
+            first_mode = np.isin(marks, ("0", "false"))
+            if name == "bipartite" or (first_mode[sources] != first_mode[targets]).all():
+                return first_mode
+        elif name == "bipartite" and set(marks) != {"none"}:
+            warn("the attribute 'bipartite' is not 0 or 1 on every vertex, so it is not used")
+    return None
+
+
+def _checked_xml(source: Source) -> bytes:
+    # The text is decoded already, so what it declares no longer holds.
+    data = re.sub(r"^\s*<\?xml[^>]*>", "", source.text).encode("utf-8", "surrogatepass")
+    tags: Counter[str] = Counter()
+    scan_xml(data, source.options, lambda tag, attributes, depth: tags.update([tag]))
+    if tags["hyperedge"]:
+        raise InputError("GraphML's hyperedges are not read: save the hypergraph as HIF")
+    if tags["graph"] > 1:
+        raise InputError("files with several or nested graphs are not read: save one graph")
+    return data
+
+
+def _parse(title: str, reader: Callable[[Any], Any]) -> Any:
+    import networkx as nx
+
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="networkx")  # about types that it assumes
+            return reader(nx)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # the readers let many kinds of error through
+        raise InputError(f"this is no readable {title}: {type(error).__name__}: {error}") from error

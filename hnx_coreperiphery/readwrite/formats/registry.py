@@ -1,0 +1,118 @@
+"""Every format that is recognised: its name, its signs and its reader.
+
+The first row whose signs fit is chosen, so the surest signs come first, and one edge a line,
+which nearly any text fits, last. A row without a reader is refused by name.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ...adapters.documents import is_hypergraphx_document, is_xgi_document
+from ..options import Contents
+from ..source import Source
+from . import (
+    edge_list,
+    gmt,
+    graph,
+    hif,
+    hmetis,
+    konect,
+    library_json,
+    matrix,
+    matrix_market,
+    networkx_files,
+    networkx_lists,
+    npz,
+    pajek,
+    parquet,
+    simplices,
+    table,
+    ucinet,
+)  # fmt: skip
+
+
+class Format(NamedTuple):
+    name: str  # as format= takes it
+    title: str
+    read: Callable[[Source], Contents] | None
+    # Any one of these signs is enough.
+    magic: bytes = b""  # a pattern for the first bytes
+    banner: str = ""  # a pattern for the start of the text, in any letter case
+    suffixes: tuple[str, ...] = ()
+    shape: Callable[[Source], bool] | None = None
+    binary: bool = False  # so that its signs overrule format=
+    family: str = ""  # a wider name that format= may give
+    in_rows: bool = False  # the user may name its columns, and read it as a table
+    takes: tuple[str, ...] = ()  # the options about columns and modes that it uses
+    remedy: str = ""
+
+
+def _refused(title: str, remedy: str, magic: bytes = b"", **signs: Any) -> Format:
+    return Format("", title, None, magic, binary=bool(magic), remedy=remedy, **signs)
+
+
+def _is_json(source: Source) -> bool:
+    return source.name.endswith(".json") or bool(re.match(r'\s*[{[]\s*[]["{}\d]', source.text))
+
+
+def _is_other_zip(source: Source) -> bool:
+    entries = source.zip_entries
+    return entries is not None and "xl/workbook.xml" not in entries
+
+
+COLUMNS = ("edge_col", "node_col", "node_sep", "weight_col", "time_col")
+_GRAPH, _MODES = ("weight_col", "two_mode"), ("two_mode",)
+_COMMENTS = r"(?:[ \t]*(?:[%#].*)?\n)*[ \t]*"
+_XML = r"\s*(?:<\?[^>]*>\s*|<!--(?s:.*?)-->\s*|<!doctype[^[>]*(?:\[(?s:.*?)\]\s*)?>\s*){0,20}<(?:\w+:)?"
+_AS_TABLE = "export it as CSV, with a row for each edge or for each (edge, node) pair"
+_AS_GRAPH = "save it as GraphML or as an edge list"
+
+FORMATS = (
+    Format("simplices", "a pair of -nverts and -simplices files", simplices.read, shape=simplices.looks_right),
+    Format("parquet", "a Parquet table", parquet.read, rb"(?s)PAR1.*\0", binary=True, takes=(*COLUMNS, *_MODES)),
+    Format("npz", "a NumPy or SciPy matrix", npz.read, rb"\x93NUMPY", shape=npz.looks_right, binary=True, takes=_MODES),
+    _refused("an old or encrypted Excel file", "save it as .xlsx or CSV", rb"\xd0\xcf\x11\xe0"),
+    _refused("an OpenDocument file", "save it as .xlsx or CSV", rb"(?s)PK\x03\x04.*opendocument"),
+    _refused("a zip archive", "unpack it, and name the file inside", shape=_is_other_zip)._replace(binary=True),
+    _refused("an archive", "unpack it, and name the file inside", rb"(?s).{257}ustar|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd"),
+    _refused("a pickle", "unpickle it yourself if you trust it, and pass the object", rb"\x80[\x02-\x05]"),
+    _refused("a MATLAB or HDF5 file", "load the matrix with SciPy or h5py, and pass it", rb"MATLAB \d\.\d MAT|\x89HDF"),
+    _refused("an R data file", _AS_TABLE, rb"RDX\d\n|X\n\0\0"),
+    _refused("an Arrow or SQLite file", "load the table with pandas, and pass it", rb"ARROW1\0|SQLite format 3"),
+    _refused("a PDF or a picture", _AS_TABLE, rb"%PDF-|\x89PNG|\xff\xd8\xff"),
+    Format("mtx", "a Matrix Market file", matrix_market.read, banner=r"\s*%+\s*MatrixMarket", family="matrix", takes=_MODES),
+    Format("konect", "a KONECT file", konect.read, banner=r"\s*%\s*(bip|a?sym)([ \t]+\w+)?[ \t]*\n", family="graph", in_rows=True, takes=("time_col", *_MODES)),
+    Format("pajek", "a Pajek network", pajek.read, banner=_COMMENTS + r"\*(vertices|network)\b", family="graph", takes=_MODES),
+    Format("dl", "a UCINET DL file", ucinet.read, banner=r"\s*dl[\s,:]+(n[rcm]?[\s=]+\d|format\b)", family="matrix", takes=_MODES),
+    Format("gml", "a GML graph", networkx_files.read_gml, banner=_COMMENTS + r'((creator|version)\b.*\s*)*graph\s*\[', family="graph", takes=_GRAPH),
+    Format("graphml", "a GraphML graph", networkx_files.read_graphml, banner=_XML + r"graphml\b", family="graph", takes=_GRAPH),
+    Format("gexf", "a GEXF graph", networkx_files.read_gexf, banner=_XML + r"gexf\b", family="graph", takes=_GRAPH),
+    _refused("XML or HTML, but neither GraphML nor GEXF", _AS_TABLE, banner=r"\s*<(\?xml|!doctype|html|table)"),
+    _refused("Markdown", "keep only the data", banner=r"\s*(```|\|.*\|[ \t]*\n\|?\s*:?---)"),
+    _refused("JSON Lines", "load it with pandas, and pass the edges", banner=r'\s*(\{".*\}|\[.*\])[ \t]*\n\s*[{[]'),
+    Format("xgi", "XGI's JSON", library_json.read_xgi, shape=lambda s: _is_json(s) and is_xgi_document(s.json)),
+    Format("hypergraphx", "the JSON of hypergraphx", library_json.read_hypergraphx, shape=lambda s: _is_json(s) and is_hypergraphx_document(s.json)),
+    Format("node-link", "a graph in node-link JSON", networkx_files.read_node_link, shape=lambda s: _is_json(s) and networkx_files.is_node_link(s.json), family="graph", takes=_GRAPH),
+    Format("hif", "HIF", hif.read, shape=_is_json),
+    _refused("a BibTeX file", _AS_TABLE, banner=r"(?:.*\n){0,8}\s*@[a-z]+\{[^\s,]*,\s*\n"),
+    _refused("a tagged export of references (RIS, PubMed or Web of Science)", "export it as CSV or tab-delimited text", banner=r"\s*(TY  - |PMID- |FN .*\nVR )"),
+    _refused("a mailbox", "export it as CSV, with columns From and To", banner=r"From \S+ .*\d{4}\n[\w-]+: "),
+    _refused("a Graphviz file", _AS_GRAPH, banner=r"\s*(strict\s+)?(di)?graph\b[^\n{]*\s*\{"),
+    _refused("a VNA, GDF or LEDA graph", _AS_GRAPH, banner=_COMMENTS + r"(\*(node|tie) data|nodedef>|LEDA\.GRAPH)"),
+    _refused("a DIMACS or PACE file", _AS_GRAPH, banner=r"(c\b.*\n)*p (edge|col|sp|cnf|hs|htd|tw|ds) \d+ \d+\s*\n"),
+    _refused("a graph6 or sparse6 file", _AS_GRAPH, banner=r">>(graph|sparse)6<<", suffixes=(".g6", ".s6")),
+    _refused("a SIF, LGL, METIS or PaToH file", _AS_GRAPH, suffixes=(".sif", ".lgl", ".metis", ".patoh"), in_rows=True),
+    _refused("a GMX file", "save the gene sets as GMT", suffixes=(".gmx",)),
+    Format("networkx", "NetworkX's edge list", networkx_lists.read_edges, banner=_COMMENTS + r"""[^\n{]+[\s,;|]"?\{(['"].*)?\}"?[ \t,;]*(\n|$)""", family="graph", in_rows=True, takes=_GRAPH),
+    Format("adjlist", "an adjacency list", networkx_lists.read_adjacency, banner=r"#.*\n# GMT \w{3} \w{3} ", suffixes=(".adjlist",), family="graph", in_rows=True, takes=_MODES),
+    Format("gmt", "GMT gene sets", gmt.read, suffixes=(".gmt",), shape=gmt.looks_right, in_rows=True),
+    Format("hmetis", "an hMETIS file", hmetis.read, suffixes=(".hgr", ".hmetis"), in_rows=True),
+)  # fmt: skip
+# Rows of cells, in text or in a workbook, are told apart by their shape alone.
+CELL_FORMATS = (
+    Format("graph", "a graph's edge list", graph.read, shape=graph.looks_right, takes=(*COLUMNS, *_MODES)),
+    Format("table", "a table", table.read, shape=table.looks_right, takes=COLUMNS),
+    Format("matrix", "a matrix", matrix.read, shape=matrix.looks_right, takes=_MODES),
+    Format("edges", "one edge a line", edge_list.read, shape=lambda source: True),
+)  # fmt: skip

@@ -1,0 +1,34 @@
+"""JSON, parsed within the limits and without losing a repeated key."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from ...errors import InputError, LimitError
+from ..limits import check_brackets
+from ..options import Options
+
+STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"?'
+
+
+def parse_json(text: str, options: Options) -> Any:
+    check_brackets(text, STRING, "JSON", options)
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}, is not valid JSON: {error.msg}. If the "
+            "file is not JSON, pass format="
+        ) from None
+    except RecursionError:
+        raise LimitError("the JSON is nested deeper than Python can parse") from None
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):  # JSON readers would keep the last in silence
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the object that starts {str(pairs)[:60]} has the key {key!r} twice")
+    return record

@@ -1,0 +1,111 @@
+"""Each piece of advice, followed to the letter in Python and on the command line, is right."""
+
+import re
+import shlex
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hnx_coreperiphery as cp
+from hnx_coreperiphery.cli import main
+
+from ..reference import random_edges, spelled, weighted_edges
+
+TWO = "jo kim lu, jo mo"
+# A file, and what each piece of advice in its message must give. None means every cell as a node.
+CASES = [
+    ("band,who,weight\nx,jo,2\nx,kim,2\nx,lu,\ny,jo,1\ny,mo,1", ["jo kim lu = 2, jo mo"]),
+    ("author,paper,year\njo,x,1999\nkim,x,1999\nlu,x,\njo,y,2001\nmo,y,2001", [TWO]),
+    ("band,fan,rem\nx,jo,late\nx,kim,\nx,lu,\ny,jo,\ny,mo,", [TWO, "below", None]),
+    (
+        "band,fan\nx1,jo\nx1,kim\nx1,lu\nx2,jo\nx2,band",
+        ["jo kim lu, jo band"] * 2 + ["below", None],
+    ),
+    ("Title,Authors,Cited\nA; B,jo; kim; lu,\nC,jo; mo,3", [TWO]),
+    ("PT\tAU\tSI\tUT\nJ\tjo; kim; lu\t\tw1\nJ\tjo; mo\tSI\tw2", [TWO]),
+    ('id,members\n1,"jo, kim, lu"\n2,"jo, mo"', [TWO]),
+    ('Date,From,To\n2020-01-01,jo,"kim, lu"\n2020-01-02,mo,jo', [TWO]),
+    ("a,b,n\njo,mo,3\nmo,lu,1", ["jo mo = 3, mo lu", "mo = 3, lu"]),
+    ("edge,node\nx,jo; kim; lu\ny,jo; mo", [TWO]),
+    ("1 2 0.5\n1 3 2\n2 3 1", ["1 2 = 0.5, 1 3 = 2, 2 3", None]),
+    ("7 2 0.5\n7 3 0.5", ["7 2 = 0.5, 7 3 = 0.5", "2 3 = 0.5", None]),
+    ("900 1 2\n900 1 3\n920 1 4", ["1 2 3, 1 4", "1 2, 1 3, 1 4", None]),
+    ("2020-01-01,jo,mo\n2020-01-01,jo,lu", ["jo mo, jo lu", "jo mo lu", None]),
+    ("jo|kim|lu\njo|mo", [TWO, None]),
+    ("x: jo kim lu\ny: jo mo", [TWO, None]),
+    ("4 5\n1 2 3\n1 4\n2 5\n1 5", ["1 2 3, 1 4, 2 5, 1 5", None]),
+    (",0,1\n0,7,8\n1,7,9\n2,6,7", ["7 8, 7 9, 6 7", None]),
+    ("2 0 0\n1 0 3\n0 0 1\n0 4 0", ["0 1, 3, 1 2", None]),
+    ("x,jo\nx,mo\ny,jo\ny,mo\nz,jo", ["jo mo = 2, jo", "x y z, x y", None]),
+    ("jo,kim,lu,mo\n1,1,1,0\n1,0,0,1", [TWO]),
+    (",0,1,2\n0,0,1,1\n1,0,0,1\n2,0,0,0", ["0 1, 0 2, 1 2"]),
+    ("source,target,cost\njo,mo,3", ["jo mo = 3"]),
+]
+
+
+def pieces(message):
+    value = r"(?:True|False|\d+|'[^']*'|\[[^]]*\])"
+    return re.findall(rf"pass (\w+={value}(?: and \w+={value})*)", message)
+
+
+def complaint(path):
+    with pytest.raises((cp.InputError, cp.InputWarning)) as caught:  # warnings are errors here
+        cp.read_incidence(path)
+    return str(caught.value)
+
+
+@pytest.mark.parametrize(("text", "results"), CASES)
+def test_advice_leads_to_the_right_result(save, capsys, tmp_path, text, results):
+    path = save(text)
+    advised = pieces(complaint(path))
+    main(["score", str(path)])
+    flags = re.findall(r"pass (--.*?)(?=\. |, or |$)", capsys.readouterr().err, re.M)
+    assert len(advised) == len(flags) == len(results), advised
+    for arguments, typed, result in zip(advised, flags, results, strict=True):
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "the memberships have values|the graph is directed")
+            H = cp.read_incidence(path, **eval(f"dict({arguments.replace(' and ', ', ')})"))
+        if result in (None, "below"):
+            lines = text.split("\n")[result == "below" :]
+            cells = [set(re.split("[ ,]", line)) - {""} for line in lines]
+            found = {frozenset(map(str, edge)) for edge in weighted_edges(H)}
+            assert found == set(map(frozenset, cells)), arguments
+        else:
+            assert weighted_edges(H) == spelled(result), arguments
+        assert main(["score", str(path), *shlex.split(typed), "-o", str(tmp_path / "o.json")]) == 0
+        scores = pd.read_json(tmp_path / "o.json", precise_float=True).score
+        assert scores.tolist() == pytest.approx(sorted(cp.core_score(H).values(), reverse=True))
+
+
+def test_weights_under_a_header_never_become_nodes(read):
+    text = "source,target,weight\njo,mo,5\nmo,lu,1"
+    assert read(text, format="edges", header=True) == spelled("jo mo = 5, mo lu")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_an_honest_list_of_edges_raises_no_doubt(read, seed):
+    rng = np.random.default_rng(seed)
+    n, m, size = rng.integers(12, 60), rng.integers(30, 90), [None, 2, 3, 4][seed % 4]
+    edges = (
+        [rng.choice(n, size, replace=False).tolist() for _ in range(m)]
+        if size
+        else random_edges(seed, n, m)
+    )
+    edges = [sorted(edge) for edge in edges] if seed % 3 else edges
+    edges = [[f"n{v}" for v in edge] for edge in edges] if seed % 5 == 0 else edges
+    text = "\n".join(" ,\t"[seed % 3].join(map(str, edge)) for edge in edges)
+    assert read(text) == weighted_edges(edges)
+
+
+def test_every_command_says_how_it_read_the_file(save, capsys):
+    path = save("Paper,Who\nx,jo; mo\ny,jo; lu\nz,al")
+    for verb in ("score", "detect", "compare"):
+        assert (
+            main([verb, str(path), "--node-col", "Who", "--node-sep", ";", "--min-size", "2"]) == 0
+        )
+        assert (
+            "Read as a table. Nodes: column 'Who', split at ';'. Edges: the rows. The first edge, "
+            "2, holds 'jo', 'mo'. 1 edge(s) were then dropped"
+        ) in capsys.readouterr().out
