@@ -36,6 +36,11 @@ def hif_data():
     return _require(DATA / "hif")
 
 
+@pytest.fixture
+def known_cores():
+    return _require(DATA / "known-cores")
+
+
 @pytest.fixture(autouse=True)
 def _examples(request, doctest_namespace):
     if isinstance(request.node, pytest.DoctestItem):

@@ -1,53 +1,58 @@
-"""How well planted cores are recovered: recovery.py [SEED]."""
+"""How well known cores are recovered, and how well the probability is calibrated.
+
+recovery.py [FOLDER [SEED]]. FOLDER holds real cores, each in FAMILY-N/edges.txt and core.txt.
+"""
 
 import sys
+from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from common import PAPER
-from planted import cases
+from planted import cases, in_uniform_noise
 
 import hnx_coreperiphery as cp
 
-
-def measure(incidence: cp.Incidence, core: set) -> dict[str, float]:
-    table = cp.compare_methods(incidence, core=core, seed=0, max_pairs=1)  # no graph baselines
-    row = {}
-    for method in ("HyperNSM", "UMHS", "refined"):
-        row[f"AP {method}"] = table.average_precision[method]
-        row[f"precision {method}"] = table.precision[method]
-    for rule in ("auto", "cover", "likelihood"):
-        found = cp.detect_core(incidence, rule=rule).core
-        row[f"F1 {rule}"] = 2 * len(found & core) / (len(found) + len(core))
-    return row
+RANKINGS = ("HyperNSM", "UMHS", "hypercoreness", "refined", "probability")
 
 
-def noisy_case(noise: float, rng: np.random.Generator) -> tuple[cp.Incidence, set]:
-    """4,000 edges of 2 to 6 uniform members of 2,000; all but `noise` get one of a core of 100."""
-    core = rng.choice(2000, 100, replace=False)
-    edges = [rng.choice(2000, rng.integers(2, 7), replace=False) for _ in range(4000)]
-    for edge in edges:
-        if rng.random() >= noise:
-            edge[0] = rng.choice(core)
-    return cp.to_incidence([edge.tolist() for edge in edges]), set(core.tolist())
-
-
-def main(seed: int) -> None:
-    planted = pd.DataFrame([about | measure(H, core) for about, H, core in cases(seed)])
-    table = planted.drop(columns="data").groupby(["core", "noise"]).mean()
-    table.index = [f"{core}, noise {noise:.0%}" for core, noise in table.index]
-    table.loc[f"all {len(planted)} cases"] = table.mean()
+def families(folder: Path, seed: int) -> Iterator[tuple[str, cp.Incidence, set]]:
     for name in PAPER[:2]:
-        H = cp.datasets.load(name, as_incidence=True)
-        table.loc[name] = measure(H, cp.datasets.planted_core(name))
+        yield name, cp.datasets.load(name, as_incidence=True), cp.datasets.planted_core(name)
+    for path in sorted(folder.glob("*/core.txt")):
+        core = set(map(int, path.read_text().split()))
+        yield path.parent.name.split("-")[0], cp.read_incidence(path.with_name("edges.txt")), core
+    for about, H, core in cases(seed):
+        yield f"planted, noise {about['noise']:.0%}", H, core
     rng = np.random.default_rng(seed)
-    for noise in (0, 0.1, 0.3, 0.6):
-        runs = [measure(*noisy_case(noise, rng)) for _ in range(10)]
-        table.loc[f"uniform, noise {noise:.0%}"] = pd.DataFrame(runs).mean()
-    print(table.sort_index(axis=1).round(3).to_string())
-    wins = (planted["AP refined"] > planted["AP HyperNSM"]).sum()
-    print(f"refined has a higher AP than HyperNSM in {wins} of {len(planted)} cases")
+    for noise in np.repeat([0, 0.3, 0.6], 10):
+        yield f"uniform, noise {noise:.0%}", *in_uniform_noise(noise, rng)
+
+
+def main(folder: Path, seed: int) -> None:
+    rows, chances = [], []
+    for family, H, core in families(folder, seed):
+        # With max_pairs=1 the graph baselines are left out.
+        table, scores = cp.compare_methods(H, core=core, seed=0, max_pairs=1, return_scores=True)
+        row = {"family": family, **{name: table.average_precision[name] for name in RANKINGS}}
+        for rule in ("auto", "cover", "likelihood", "layers"):
+            found = cp.detect_core(H, rule=rule).core
+            row[f"F1 {rule}"] = 2 * len(found & core) / (len(found) + len(core))
+        rows.append(row)
+        chance = pd.Series(scores["probability"])
+        chances.append(
+            pd.DataFrame({"family": family, "given": chance, "core": chance.index.isin(core)})
+        )
+    print(pd.DataFrame(rows).groupby("family", sort=False).mean().round(3).to_string())
+    nodes = pd.concat(chances)
+    nodes["given"] = pd.cut(nodes["given"], [0, 0.1, 0.3, 0.5, 0.7, 0.9, 1.01], right=False)
+    found = nodes.groupby(["family", "given"], sort=False, observed=True)["core"]
+    cells = found.mean().map("{:.2f}".format) + found.size().map(" ({:,})".format)
+    print("\nThe share of core nodes (and their number), by the probability given:")
+    print(cells.unstack().sort_index(axis=1).to_string())
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1)
+    folder, seed = [*sys.argv[1:], *["../shared/data/known-cores", "1"][len(sys.argv) - 1 :]]
+    main(Path(folder), int(seed))

@@ -4,12 +4,15 @@ from . import datasets
 from .adapters.convert import to_hypernetx, to_incidence
 from .adapters.graphs import from_bipartite
 from .algorithms.detection import CorePeriphery, detect_core
+from .algorithms.layers import CoreLayers, core_layers
+from .algorithms.probability import core_probability
 from .algorithms.profiles import core_intersection_profile, core_periphery_profile
 from .algorithms.refined import refined_core_score
 from .algorithms.scores import Solution, core_score, hypernsm
 from .algorithms.significance import Significance, significance_test
 from .baselines.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
 from .baselines.comparison import compare_methods
+from .baselines.hypercores import core_number, hypercoreness
 from .baselines.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
 from .drawing.curves import plot_intersection_profile, plot_profile
@@ -31,6 +34,7 @@ __version__: str
 
 __all__ = [
     "ConvergenceError",
+    "CoreLayers",
     "CorePeriphery",
     "DatasetError",
     "Incidence",
@@ -44,7 +48,10 @@ __all__ = [
     "clique_expansion",
     "compare_methods",
     "core_intersection_profile",
+    "core_layers",
+    "core_number",
     "core_periphery_profile",
+    "core_probability",
     "core_score",
     "datasets",
     "detect_core",
@@ -52,6 +59,7 @@ __all__ = [
     "edge_probability",
     "from_bipartite",
     "graph_nsm_score",
+    "hypercoreness",
     "hypercycle",
     "hypernsm",
     "hyperplane",

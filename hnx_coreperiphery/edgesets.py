@@ -34,7 +34,7 @@ def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
 
 def merge_repeats(incidence: Incidence) -> Incidence:
     """Keep the first of the edges with the same members, with the sum of their weights."""
-    first = _first_copies(*edge_arrays(incidence))
+    first = first_copies(*edge_arrays(incidence))
     totals = np.bincount(first, weights=incidence.weights, minlength=len(first))
     if totals.max(initial=0) == np.inf:
         edge = label_at(incidence.edges, int(totals.argmax()))
@@ -46,7 +46,7 @@ def merge_with_times(incidence: Incidence) -> Incidence:
     """As `merge_repeats`. The times of the repeats become times of the edge that is kept."""
     times = details_of(incidence).times
     if times is not None:
-        first = _first_copies(*edge_arrays(incidence))[positions_of(times.index, incidence.edges)]
+        first = first_copies(*edge_arrays(incidence))[positions_of(times.index, incidence.edges)]
         incidence = with_details(incidence, times=times.set_axis(incidence.edges[first]))
     return merge_repeats(incidence)
 
@@ -76,7 +76,7 @@ def distinct_edges(incidence: Incidence, least_size: int = 1) -> Incidence:
 
 
 @compiled
-def _first_copies(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
+def first_copies(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
     """For each edge, the first edge with the same members. Hashes only propose a match."""
     n_edges = len(offsets) - 1
     bits = 1

@@ -104,3 +104,16 @@ def spelled(text):
         nodes, _, weight = edge.partition("=")
         edges[frozenset(int(v) if v.isdecimal() else v for v in nodes.split())] = float(weight or 1)
     return edges
+
+
+def real_cores(folder, family):
+    """Each hypergraph of a family, with its true core."""
+    if family.startswith("email"):
+        return [(dataset(family), cp.datasets.planted_core(family))]
+    return [
+        (
+            cp.read_incidence(own / "edges.txt"),
+            set(map(int, (own / "core.txt").read_text().split())),
+        )
+        for own in sorted(folder.glob(f"{family}-*"))
+    ]

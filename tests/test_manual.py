@@ -10,7 +10,7 @@ import pytest
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.cli.arguments import make_parser
 
-from .released.record import parameters
+from .released.record import flags, parameters
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -51,12 +51,12 @@ def test_every_public_name_is_documented(name):
         assert parameters(eval(f"lambda {listed}: None")) == parameters(PUBLIC[name])
 
 
-@pytest.mark.parametrize("command", ["score", "compare", "detect"])
+@pytest.mark.parametrize("command", flags())
 def test_every_flag_is_documented(command, capsys):
     with pytest.raises(SystemExit):
         make_parser().parse_args([command, "--help"])
-    flags = set(re.findall(r"--[a-z-]{2,}(?![\w-])", capsys.readouterr().out)) - {"--help"}
-    assert len(flags) > 10 and [flag for flag in flags if flag not in text_of("docs/cli.md")] == []
+    shown = set(re.findall(r"--[a-z-]{2,}(?![\w-])", capsys.readouterr().out)) - {"--help"}
+    assert len(shown) > 10 and [flag for flag in shown if flag not in text_of("docs/cli.md")] == []
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

@@ -10,7 +10,11 @@ FORMATS = (
     "xgi", "hypergraphx",
 )  # fmt: skip
 NULLS = ("degree", "size")
-RULES = ("auto", "cover", "likelihood")
+RULES = ("auto", "cover", "likelihood", "layers")
+METHODS = (
+    "hypernsm", "refined", "probability", "hypercoreness", "core-number", "graphnsm",
+    "borgatti-everett", "umhs", "degree",
+)  # fmt: skip
 
 MAX_BYTES = 4 * 2**30
 MAX_DEPTH = 100

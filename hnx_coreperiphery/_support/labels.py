@@ -93,7 +93,7 @@ def positions_of(wanted: pd.Index, labels: pd.Index) -> np.ndarray:
     return private.get_indexer(wanted)
 
 
-def by_label(labels: pd.Index, values: np.ndarray) -> dict[Hashable, float]:
+def by_label(labels: pd.Index, values: np.ndarray) -> dict[Hashable, Any]:
     return dict(zip(labels.tolist(), values.tolist(), strict=True))
 
 

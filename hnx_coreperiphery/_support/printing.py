@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import html
 import re
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -29,3 +31,28 @@ def as_text(table: pd.DataFrame, number: str = "{:#.6g}") -> str:
         width = min(max(map(len, cells)), 60)  # one very long label does not widen every row
         columns.append([align(cell, width) for cell in cells])
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+
+
+def percent(share: float) -> str:
+    """A share that is not quite none or all is never rounded to those."""
+    if 0 < share < 0.005 or 0.995 <= share < 1:
+        return f"{min(max(share, 0.001), 0.999):.1%}"
+    return f"{share:.0%}"
+
+
+def listing(labels: Sequence[Any], total: int, names: Mapping[Any, str] | None = None) -> str:
+    """The first few of `total` nodes, by name if they have one."""
+    more = f" and {total - len(labels):,} more" if total > len(labels) else ""
+    return ", ".join(printable((names or {}).get(label, label)) for label in labels) + more
+
+
+def as_html(sentence: str, table: pd.DataFrame, left_out: int = 0) -> str:
+    """How a result shows in a notebook."""
+    table = table.reset_index()
+    texts = {name: own.map(printable) for name, own in table.items() if own.dtype == object}
+    # The class keeps a notebook from reading "$" in a label as mathematics.
+    rows = table.assign(**texts).to_html(
+        index=False, classes="tex2jax_ignore mathjax_ignore", na_rep="-"
+    )
+    more = f"<p>and {left_out:,} more</p>" if left_out > 0 else ""
+    return f"<p>{html.escape(sentence)}</p>{rows if len(table) else ''}{more}"

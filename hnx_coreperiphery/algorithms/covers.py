@@ -6,80 +6,92 @@ import numpy as np
 
 from .._support.runtime import compiled
 from ..incidence import Incidence, edge_arrays, offsets_of
+from .ranked import Ranked
+
+# Each of c rivals for an edge has a share of 1/c in it. Those with this much in all stay.
+_LEAST_SHARE = 1 / 5
 
 
-class Memberships(NamedTuple):
-    """Node v is in the edges ``edges[starts[v]:starts[v + 1]]``."""
+class Cover(NamedTuple):
+    """Together, the two sets of flags touch every edge."""
 
-    starts: np.ndarray
-    edges: np.ndarray
-
-
-def memberships(incidence: Incidence) -> Memberships:
-    by_node = incidence.matrix.tocsr()
-    return Memberships(by_node.indptr, by_node.indices)
+    core: np.ndarray
+    undecided: np.ndarray
+    size: float  # about how many nodes the edges need: of several rivals, only one
 
 
 def hits(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
     """How many chosen nodes each edge holds."""
-    return np.diff(
-        offsets_of(chosen[edge_arrays(incidence).members])[edge_arrays(incidence).offsets]
-    )
+    return _count_chosen(*edge_arrays(incidence), chosen)
 
 
-def prune(
-    incidence: Incidence, by_node: Memberships, cover: np.ndarray, ends: np.ndarray
-) -> np.ndarray:
-    """Go through the nodes of a cover, drop those that no edge needs, and flag the rest.
+def minimal_cover(ranked: Ranked, sure: np.ndarray | None = None) -> Cover:
+    """Drop nodes by rising score while every edge stays hit. Those flagged `sure` stay.
 
-    The nodes go in groups, which end at `ends`. A node stays if an edge of its would be missed
-    without the whole group.
+    Among tied rivals for an edge only the labels would choose. A few, or a team that shares
+    many edges, all stay. A crowd is undecided, and so are all rivals if no periphery would be left.
     """
-    kept = np.zeros(len(incidence.nodes), dtype=np.bool_)
-    kept[cover] = True
-    _prune(*by_node, hits(incidence, kept), cover, ends, kept)
-    return kept
-
-
-def greedy_cover(incidence: Incidence, edge_order: np.ndarray) -> np.ndarray:
-    """Go through the edges in this order, and take every member of each one not yet hit."""
-    chosen = np.zeros(len(incidence.nodes), dtype=np.bool_)
-    _take_missed_edges(*edge_arrays(incidence), edge_order, chosen)
-    return chosen
+    core = np.zeros(len(ranked.z), dtype=np.bool_) if sure is None else sure.copy()
+    starts = offsets_of(np.bincount(ranked.leading, minlength=len(ranked.ends)))
+    ranks = ranked.order, ranked.ends, ranked.tier, ranked.leading
+    shares = _keep_leaders(*edge_arrays(ranked.edges), *ranks, starts, core)
+    size = np.count_nonzero(core) + np.minimum(shares, 1 / 2).sum()
+    with_rivals = core | (shares >= _LEAST_SHARE)
+    core = core if with_rivals[ranked.order].all() else with_rivals
+    return Cover(core, (shares > 0) & ~core, float(size))
 
 
 @compiled
-def _take_missed_edges(
-    offsets: np.ndarray, members: np.ndarray, order: np.ndarray, chosen: np.ndarray
-) -> None:
-    for edge in order:
-        hit = False
+def _count_chosen(offsets: np.ndarray, members: np.ndarray, chosen: np.ndarray) -> np.ndarray:
+    counts = np.empty(len(offsets) - 1, dtype=np.int32)
+    for edge in range(len(counts)):
+        count = 0
         for i in range(offsets[edge], offsets[edge + 1]):
-            hit |= chosen[members[i]]
-        if not hit:
-            for i in range(offsets[edge], offsets[edge + 1]):
-                chosen[members[i]] = True
+            count += chosen[members[i]]
+        counts[edge] = count
+    return counts
 
 
 @compiled
-def _prune(
-    starts: np.ndarray,
-    edges: np.ndarray,
-    counts: np.ndarray,
-    cover: np.ndarray,
+def _keep_leaders(
+    offsets: np.ndarray,
+    members: np.ndarray,
+    order: np.ndarray,
     ends: np.ndarray,
-    kept: np.ndarray,
-) -> None:
-    begin = 0
-    for end in ends:
-        group, begin = cover[begin:end], end
-        for node in group:
-            for i in range(starts[node], starts[node + 1]):
-                counts[edges[i]] -= 1
-        for node in group:
-            kept[node] = False
-            for i in range(starts[node], starts[node + 1]):
-                kept[node] |= counts[edges[i]] == 0
-        for node in group:
-            for i in range(starts[node], starts[node + 1]):
-                counts[edges[i]] += kept[node]
+    tier: np.ndarray,
+    leading: np.ndarray,
+    starts: np.ndarray,
+    core: np.ndarray,
+) -> np.ndarray:
+    """A node is needed only for an edge that it leads, since better members are still there.
+
+    Returns each node's total share in the edges for which it has rivals.
+    """
+    led, free = np.empty(len(leading), dtype=np.int64), starts.copy()
+    for edge in range(len(leading)):
+        led[free[leading[edge]]] = edge
+        free[leading[edge]] += 1
+    shares = np.zeros(len(core))
+    for level in range(len(ends) - 1, -1, -1):
+        first = ends[level - 1] if level else 0
+        alone = ends[level] - first == 1
+        # Sole leaders come first, because they may settle an edge that rivals share.
+        for with_rivals in range(1 if alone else 2):
+            for at in range(starts[level], starts[level + 1]):
+                if alone and core[order[first]]:
+                    break
+                start, stop = offsets[led[at]], offsets[led[at] + 1]
+                count, leader, missed = 0, 0, True
+                for i in range(start, stop):
+                    if core[members[i]]:
+                        missed = False
+                        break
+                    if tier[members[i]] == level:
+                        count, leader = count + 1, members[i]
+                if missed and count == 1:
+                    core[leader] = True
+                elif missed and with_rivals:
+                    for node in members[start:stop]:
+                        if tier[node] == level:
+                            shares[node] += 1 / count
+    return shares

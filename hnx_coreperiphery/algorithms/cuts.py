@@ -1,7 +1,7 @@
 """Rules that cut a core from a ranking.
 
-Each takes the distinct edges of two or more nodes, and the log scores. An edge of one node is
-left out because it would force its node into any cover.
+Each takes the distinct edges of two or more nodes. An edge of one node is left out because it
+would force its node into any cover.
 """
 
 from typing import NamedTuple
@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
-from ..solver.profile import rank_histograms
-from .covers import memberships, prune
-from .ranking import TIE, ranking, ranks, tie_ends
+from .._support.printing import percent
+from .covers import Cover, minimal_cover
+from .layering import best_layerings
+from .ranked import Ranked
 
 # A few hubs often stand above the largest gap, so there it is no evidence for a cut.
 _ENOUGH_CORE = 10
@@ -24,63 +24,96 @@ class Cut(NamedTuple):
     core: np.ndarray  # a flag for each node
     rule: str
     reason: str
+    undecided: np.ndarray | None = None
 
 
-def cover_cut(edges: Incidence, z: np.ndarray) -> Cut:
-    """Drop nodes by rising score while every edge stays hit.
+def auto_cut(ranked: Ranked) -> Cut:
+    """A top that stands out from noise; else a cover, if it is more than chance; else the top."""
+    top = likelihood_cut(ranked)
+    if supported := with_support(top, ranked):
+        return supported
+    cover = minimal_cover(ranked)
+    if evidence := _evidence_for(cover, ranked):
+        return _as_cut(cover, evidence)
+    if not top.core.any() and len(ranked.order) < _ENOUGH_NODES:
+        return _as_cut(cover)
+    no_cover = f"a cover would take {cover.size:,.0f} nodes, too many to mean anything"
+    return top._replace(reason=f"{top.reason}, and {no_cover}")
 
-    Among tied rivals for an edge only the labels would choose, so those all stay, unless that
-    leaves no periphery.
-    """
-    by_node, order = memberships(edges), ranking(-z)
-    order = order[degrees(edges)[order] > 0]
-    minimal = prune(edges, by_node, order, np.arange(1, len(order) + 1))
-    core = minimal | prune(edges, by_node, order, tie_ends(-z[order], TIE))
-    if core[order].all():
-        core = minimal
-    return Cut(core, "cover", "every edge of two or more nodes has a core member")
+
+def cover_cut(ranked: Ranked) -> Cut:
+    return _as_cut(minimal_cover(ranked))
 
 
-def likelihood_cut(edges: Incidence, z: np.ndarray) -> Cut:
+def likelihood_cut(ranked: Ranked) -> Cut:
     """The top k that the edges touch most often, against edges with uniform members."""
-    degree = degrees(edges)
-    active = degree > 0
-    order, n, m = ranking(np.where(active, z, -np.inf)), int(active.sum()), len(edges.edges)
-    first_touched = rank_histograms(*edge_arrays(edges), np.ones(m), ranks(order), len(z))
-    k = tie_ends(z[order[:n]], TIE)
-    seen = np.cumsum(first_touched[0])[k - 1] / m
-    chance = _chance_of_touch(edge_sizes(edges), k, n)
+    k, n, m = ranked.ends, len(ranked.order), len(ranked.leading)
+    # The curve is smooth, so beyond a few thousand nodes it is interpolated.
+    grid = np.unique(np.geomspace(1, n, 20_000).round())
+    seen, chance = ranked.touched / m, 1 - np.interp(k, grid, ranked.expected_misses(grid)) / m
     divergence = special.rel_entr(seen, chance) + special.rel_entr(1 - seen, 1 - chance)
     log_ratio = np.where(seen > chance, m * divergence, 0)
     best = int(log_ratio.argmax())
-    core = np.zeros(len(z), dtype=np.bool_)
     # The top k were picked from all the k-sets, so they must beat the number of those.
-    beats_luck = log_ratio[best] > -np.log(n + 1) - special.betaln(n - k[best] + 1, k[best] + 1)
-    has_hubs = degree[active].mean() >= _ENOUGH_DEGREE and not _look_uniform(degree[active])
+    beats_luck = log_ratio[best] > _log_choose(n, k[best])
+    degree = ranked.degree[ranked.degree > 0]
+    has_hubs = degree.mean() >= _ENOUGH_DEGREE and not _look_uniform(degree)
     if log_ratio[best] <= 0 or not (beats_luck or has_hubs):
-        return Cut(core, "likelihood", "no top nodes touch more edges than the luckiest would")
-    core[order[: k[best]]] = True
+        reason = "no top nodes touch more edges than the luckiest would"
+        return Cut(ranked.top(0), "likelihood", reason)
+    reason = f"as many nodes picked at random would touch {percent(chance[best])} of the edges"
+    return Cut(ranked.top(k[best]), "likelihood", reason)
+
+
+def layers_cut(ranked: Ranked) -> Cut:
+    """The inner of the best two layers."""
+    one, *two = best_layerings(ranked, 2)
+    if not two:
+        return Cut(ranked.top(0), "layers", "no top nodes lead more edges than chance gives")
+    inner, outer = two[0].rates
     reason = (
-        f"the core touches {seen[best]:.0%} of the edges, where chance gives {chance[best]:.0%}"
+        f"it leads {inner:.3g} times the edges that chance gives, and the rest {outer:.2g} times"
     )
-    return Cut(core, "likelihood", reason)
+    if two[0].length >= one.length:
+        reason += ", but one layer describes the data as well"
+    return Cut(ranked.top(two[0].ends[0]), "layers", reason)
 
 
-def auto_cut(edges: Incidence, z: np.ndarray) -> Cut:
-    return supported_likelihood_cut(edges, z) or cover_cut(edges, z)
-
-
-def supported_likelihood_cut(edges: Incidence, z: np.ndarray) -> Cut | None:
-    """The likelihood cut, if the data support its model."""
-    cut, degree = likelihood_cut(edges, z), degrees(edges)
-    size, rest = np.count_nonzero(cut.core), degree[(degree > 0) & ~cut.core]
-    gaps = -np.diff(np.sort(z[degree > 0])[::-1])
+def with_support(cut: Cut, ranked: Ranked) -> Cut | None:
+    """The likelihood cut, if the data support its model of a core in uniform noise."""
+    size, rest = np.count_nonzero(cut.core), ranked.degree[(ranked.degree > 0) & ~cut.core]
+    gaps = -np.diff(ranked.z[ranked.order])
     if size >= _ENOUGH_CORE and size == gaps.argmax() + 1:
         return cut._replace(reason=f"{cut.reason}, and it ends at the largest gap in the scores")
     telling = len(rest) >= _ENOUGH_NODES and rest.mean() >= _ENOUGH_DEGREE
     if (size or telling) and _look_uniform(rest):
         return cut._replace(reason=f"{cut.reason}, and the periphery looks uniformly drawn")
     return None
+
+
+def _as_cut(cover: Cover, evidence: str = "") -> Cut:
+    reason = "these are the best nodes that the edges cannot do without"
+    if not cover.core.any():
+        reason = "tied nodes rival for every edge"
+    return Cut(cover.core, "cover", f"{reason}{evidence}", cover.undecided)
+
+
+def _evidence_for(cover: Cover, ranked: Ranked) -> str:
+    """Enough nodes cover any edges. A cover says something only if chance would do far worse."""
+    n, m = len(ranked.order), len(ranked.leading)
+    missed = ranked.expected_misses(np.array([cover.size]))[0] / m
+    if missed > 1 / 2:
+        return f", and as many picked at random would miss {percent(missed)} of the edges"
+    # With the degrees kept, the chance of missing no edge is about exp(-misses).
+    share = ranked.degree[cover.core | cover.undecided].sum() / ranked.degree.sum()
+    misses = (ranked.counts * (1 - share) ** ranked.sizes).sum()
+    if misses > _log_choose(n, cover.size):
+        return f", and others as busy would miss {percent(misses / m)} of the edges"
+    return ""
+
+
+def _log_choose(n: int, k: float) -> float:
+    return float(-np.log(n + 1) - special.betaln(n - k + 1, k + 1))
 
 
 def _look_uniform(degree: np.ndarray) -> bool:
@@ -91,16 +124,3 @@ def _look_uniform(degree: np.ndarray) -> bool:
     rate = mean + special.lambertw(-mean * np.exp(-mean)).real
     allowance = max(4 * np.sqrt(2 / len(degree)), 0.25)  # four standard errors, or a quarter
     return bool(degree.var() <= (1 + allowance) * mean * (1 + rate - mean))
-
-
-def _chance_of_touch(sizes: np.ndarray, k: np.ndarray, n: int) -> np.ndarray:
-    """The share of edges with uniform members that would touch k given nodes out of n."""
-    # The curve is smooth, so beyond a few thousand nodes it is interpolated.
-    grid = np.unique(np.geomspace(1, n, 20_000).round())
-    missed = np.zeros(len(grid))
-    for size, count in zip(*np.unique(sizes, return_counts=True), strict=True):
-        rest = n - grid[grid <= n - size]
-        log_ways = special.gammaln(rest + 1) - special.gammaln(rest - size + 1)
-        log_all_ways = special.gammaln(n + 1) - special.gammaln(n - size + 1)
-        missed[: len(rest)] += count * np.exp(log_ways - log_all_ways)
-    return 1 - np.interp(k, grid, missed) / len(sizes)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -13,24 +12,27 @@ import pandas as pd
 from .._support.checks import check_choice, check_count
 from .._support.choices import RULES
 from .._support.labels import as_labels, by_label, look_up
-from .._support.printing import printable
+from .._support.printing import as_html, listing, percent
 from ..adapters import hnx_out
 from ..adapters.convert import to_hypernetx, to_incidence
 from ..adapters.kinds import HypergraphLike, Weight, is_hypernetx
-from ..edgesets import distinct_edges, real_edges
+from ..edgesets import distinct_edges, real_edges, select_edges
 from ..errors import InputError
 from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
 from .covers import hits
-from .cuts import Cut, auto_cut, cover_cut, likelihood_cut
+from .cuts import Cut, auto_cut, cover_cut, layers_cut, likelihood_cut
 from .profiles import profile_of
-from .ranking import TIE, ranking, ranks
-from .scores import hypernsm
+from .ranked import least_in_edges, rank_edges
+from .ranking import ranking, ranks
+from .scores import hypernsm, score_table
 
 if TYPE_CHECKING:
     import hypernetx as hnx
 
-_CUTS = {"auto": auto_cut, "cover": cover_cut, "likelihood": likelihood_cut}
+_CUTS = {"auto": auto_cut, "cover": cover_cut, "likelihood": likelihood_cut, "layers": layers_cut}
 _SHOWN = 10
+# A separate edge above this size would thin out the chances of all the other nodes.
+_LARGE_EDGE = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,10 +47,16 @@ class CorePeriphery:
         The core score.
     profile : numpy.ndarray
         Its core-periphery profile.
-    rule : {"cover", "likelihood", "size"}
+    rule : {"cover", "likelihood", "layers", "size"}
         The rule that made the cut; with ``"auto"``, the one that it picked.
     summary : str
         The size of the core and the evidence for it, in a sentence or two.
+    undecided : frozenset
+        Tied rivals for the edges that a cover leaves open. One of them is needed, and the data
+        do not say which. They are part of `periphery`.
+    touched : float or None
+        The share of the distinct edges of two or more nodes that hold a core node. None in a
+        result stored by version 0.1.
 
     Examples
     --------
@@ -66,6 +74,8 @@ class CorePeriphery:
     rule: str
     summary: str
     _table: pd.DataFrame
+    undecided: frozenset[Hashable] = frozenset()
+    touched: float | None = None
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
@@ -92,19 +102,12 @@ class CorePeriphery:
         )
 
     def __repr__(self) -> str:
-        shown = [printable(node) for node in self._top_of_core().index]
-        more = f" and {len(self.core) - _SHOWN:,} more" if len(self.core) > _SHOWN else ""
-        return self.summary + (f"\nCore nodes: {', '.join(shown)}{more}" if shown else "")
+        shown = listing(self._top_of_core().index, len(self.core))
+        return self.summary + (f"\nCore nodes: {shown}" if shown else "")
 
     def _repr_html_(self) -> str:
-        top = self._top_of_core().drop(columns="core").reset_index()
-        top["node"] = top["node"].map(printable)
-        # The class keeps a notebook from reading "$" in a label as mathematics.
-        table = (
-            top.to_html(index=False, classes="tex2jax_ignore mathjax_ignore") if len(top) else ""
-        )
-        more = f"<p>and {len(self.core) - _SHOWN:,} more</p>" if len(self.core) > _SHOWN else ""
-        return f"<p>{html.escape(self.summary)}</p>{table}{more}"
+        top = self._top_of_core().drop(columns="core")
+        return as_html(self.summary, top, len(self.core) - _SHOWN)
 
     def _top_of_core(self) -> pd.DataFrame:
         return self._table[self._table["core"]].head(_SHOWN)
@@ -129,12 +132,13 @@ def detect_core(
     ----------
     H : hypergraph
         Anything that `to_incidence` takes.
-    rule : {"auto", "cover", "likelihood"}
-        ``"cover"`` drops nodes by rising score while every edge keeps a core member. It suits
-        clean data, and its core need not be the top of the ranking. ``"likelihood"`` takes the
-        top nodes that the edges touch most often, against chance. It suits noisy data.
-        ``"auto"`` takes the second if the other nodes look uniformly drawn or the cut falls at the
-        largest gap in the scores, and else the first.
+    rule : {"auto", "cover", "likelihood", "layers"}
+        ``"cover"`` drops nodes by rising score while every edge keeps a core member, or else
+        undecided ones. It suits clean data, and its core need not be the top of the ranking.
+        ``"likelihood"`` takes the top nodes that the edges touch most often, against chance.
+        ``"layers"`` takes the inner of the best two `core_layers`. ``"auto"`` takes the cover
+        where chance would need far more nodes for one, unless the likelihood cut stands out from
+        uniform noise; and else the likelihood cut.
     size : int, optional
         Take this many top nodes, in place of a rule.
     p, q, weight, n_threads
@@ -160,41 +164,57 @@ def detect_core(
     if size is not None and check_count("size", size, least=0) > len(nodes):
         raise InputError(f"size is {size}, but there are only {len(nodes)} nodes")
     solution = hypernsm(incidence, p=p, q=q, n_threads=n_threads)
-    z = solution.log_scores
-    cut = _cut(incidence, z, rule, size)
-
-    edges, order = real_edges(incidence), ranking(z)
-    alone = np.repeat(hits(edges, cut.core) == 1, edge_sizes(edges))
-    table = solution.to_dataframe().assign(
-        core=cut.core[order],
-        degree=degrees(edges)[order],
-        sole_core_edges=(
-            np.bincount(edge_arrays(edges).members[alone], minlength=len(z)) * cut.core
-        )[order],
-    )
-    if cut.core.any():
-        summary = f"A core of {cut.core.sum():,} among {len(z):,} nodes, by the {cut.rule} rule"
+    z, order = solution.log_scores, ranking(solution.log_scores)
+    joining = distinct_edges(incidence, least_size=2)
+    if size is None:
+        cut = cut_core(joining, z, rule, order)
     else:
-        summary = f"No core among {len(z):,} nodes"
+        cut = Cut(ranks(order) < size, "size", "that is the size asked for")
+    undecided = nodes[:0] if cut.undecided is None else nodes[cut.undecided]
+    touched = np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1)
+
+    edges = real_edges(incidence)
+    alone = np.repeat(hits(edges, cut.core) == 1, edge_sizes(edges))
+    sole = np.bincount(edge_arrays(edges).members[alone], minlength=len(z)) * cut.core
+    table = score_table(nodes, solution.scores, order).assign(
+        core=cut.core[order], degree=degrees(edges)[order], sole_core_edges=sole[order]
+    )
     return CorePeriphery(
-        core=frozenset(nodes[cut.core]),
-        periphery=frozenset(nodes[~cut.core]),
+        core=frozenset(nodes[cut.core].tolist()),
+        periphery=frozenset(nodes[~cut.core].tolist()),
         scores=by_label(nodes, solution.scores),
         profile=profile_of(incidence, z),
         rule=cut.rule,
-        summary=f"{summary}: {cut.reason}.",
+        summary=_summary(cut, touched, len(undecided)),
         _table=table,
+        undecided=frozenset(undecided.tolist()),
+        touched=float(touched),
     )
 
 
-def _cut(incidence: Incidence, z: np.ndarray, rule: str, size: int | None) -> Cut:
-    if size is not None:
-        return Cut(ranks(ranking(z)) < size, "size", "that is the size asked for")
-    edges = distinct_edges(incidence, least_size=2)
+def cut_core(edges: Incidence, z: np.ndarray, rule: str, order: np.ndarray | None = None) -> Cut:
+    """`edges` are distinct and join two or more nodes. `order` is ``ranking(z)``, if at hand."""
     nobody, fallback = np.zeros(len(z), dtype=np.bool_), "cover" if rule == "auto" else rule
     if len(edges.edges) == 0:
         return Cut(nobody, fallback, "no edge joins two nodes")
-    scores, starts = z[edge_arrays(edges).members], edge_arrays(edges).offsets[:-1]
-    if (np.maximum.reduceat(scores, starts) - np.minimum.reduceat(scores, starts)).max() <= TIE:
+    ranked = rank_edges(edges, z, order)
+    if np.array_equal(ranked.leading, -least_in_edges(*edge_arrays(edges), -ranked.tier)):
         return Cut(nobody, fallback, "in every edge, all scores are equal")
-    return _CUTS[rule](edges, z)
+    apart = edge_sizes(edges) > _LARGE_EDGE
+    if rule != "layers" and apart.any():
+        apart[apart] = hits(select_edges(edges, apart), ranked.degree > 1) == 0
+        if apart.any():
+            cut = _CUTS[rule](rank_edges(select_edges(edges, ~apart), z, ranked.order))
+            crowds = degrees(select_edges(edges, apart)) > 0
+            return cut if cut.undecided is None else cut._replace(undecided=cut.undecided | crowds)
+    return _CUTS[rule](ranked)
+
+
+def _summary(cut: Cut, touched: float, n_undecided: int) -> str:
+    n, rivals = len(cut.core), f" {n_undecided:,} tied nodes are undecided." if n_undecided else ""
+    if not cut.core.any():
+        return f"No core among {n:,} nodes: {cut.reason}.{rivals}"
+    return (
+        f"A core of {cut.core.sum():,} among {n:,} nodes touches {percent(touched)} of the edges. "
+        f"It is cut by the {cut.rule} rule: {cut.reason}.{rivals}"
+    )

@@ -65,11 +65,12 @@ class Solution:
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first, with ``score`` and ``rank`` (from 1)."""
-        order = ranking(self.log_scores)
-        return pd.DataFrame(
-            {"score": self.scores[order], "rank": np.arange(1, len(order) + 1)},
-            index=self.nodes[order].rename("node"),
-        )
+        return score_table(self.nodes, self.scores, ranking(self.log_scores))
+
+
+def score_table(nodes: pd.Index, scores: np.ndarray, order: np.ndarray) -> pd.DataFrame:
+    columns = {"score": scores[order], "rank": np.arange(1, len(order) + 1)}
+    return pd.DataFrame(columns, index=nodes[order].rename("node"))
 
 
 def core_score(

@@ -8,6 +8,7 @@ import pandas as pd
 
 from .._support.checks import Seed, check_choice, check_count, make_rng
 from .._support.choices import NULLS
+from .._support.printing import as_html
 from .._support.runtime import progress_bar, thread_count, threads
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
@@ -20,6 +21,23 @@ from .ranking import TIE, tie_ends
 from .scores import hypernsm
 
 _ROUNDING = 1e-12  # areas this close are equal
+_LEVEL = 0.05
+_VERDICTS = {
+    ("degree", True): (
+        "The core is real: it covers the edges better than equally busy nodes would by chance."
+    ),
+    ("degree", False): (
+        "There is no evidence of a core beyond hubs: the top nodes are busy, and equally busy "
+        "nodes would cover the edges as well by chance."
+    ),
+    ("size", True): (
+        "The top nodes stand out from uniformly drawn members. They may be hubs and nothing "
+        "more; the degree null tests that."
+    ),
+    ("size", False): (
+        "There is no evidence of a core: edges with uniformly drawn members give one as sharp."
+    ),
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,6 +56,8 @@ class Significance:
     null_statistics : numpy.ndarray
         The same for each null hypergraph.
     null : str
+    verdict : str
+        What the result means, in plain words, at the 5% level.
 
     Examples
     --------
@@ -51,7 +71,21 @@ class Significance:
     null_statistics: np.ndarray
     null: str
 
+    @property
+    def verdict(self) -> str:
+        if 1 / (1 + len(self.null_statistics)) > _LEVEL:
+            return "There is no verdict: it takes at least 19 samples to reach the 5% level."
+        return _VERDICTS[self.null, self.p_value <= _LEVEL]
+
     def __repr__(self) -> str:
+        return f"{self._figures()}\n{self.verdict}"
+
+    def _repr_html_(self) -> str:
+        row = {"p_value": self.p_value, "z_score": self.z_score, "statistic": self.statistic}
+        table = pd.DataFrame(row, index=pd.Index([self.null], name="null"))
+        return as_html(self.verdict, table.assign(null_mean=self.null_statistics.mean()))
+
+    def _figures(self) -> str:
         kept = "degrees and edge sizes" if self.null == "degree" else "edge sizes"
         return (
             f"p = {self.p_value:.3g}, z = {self.z_score:.1f}: the profile area is "

@@ -14,6 +14,7 @@ from .._support.labels import by_label
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.known import core_mask
+from ..algorithms.probability import core_probability
 from ..algorithms.profiles import profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
 from ..algorithms.refined import refined_core_score
@@ -22,7 +23,10 @@ from ..edgesets import distinct_edges
 from ..errors import ConvergenceError, InputError, LimitError
 from ..incidence import Incidence, degrees
 from .clique import borgatti_everett_score, graph_nsm_score
+from .hypercores import hypercoreness
 from .umhs import umhs_score
+
+_SINCE_0_2 = ("hypercoreness", "probability")
 
 
 def compare_methods(
@@ -41,7 +45,7 @@ def compare_methods(
     ----------
     H, weight
         As for `to_incidence`.
-    core : iterable of nodes, optional
+    core : iterable of nodes, or mapping of node to True or False, optional
         A known core, to measure how well each method recovers it.
     seed : int or numpy.random.Generator, optional
         For UMHS.
@@ -92,7 +96,9 @@ def compare_methods(
     # The user's rows come first, so that a mistake in them shows before the long work.
     own = {}
     for name, given in (scores or {}).items():
-        if name in methods:
+        if name in _SINCE_0_2:  # a program may have used the name before it was ours
+            del methods[name]
+        elif name in methods:
             raise InputError(f"{name!r} is a built-in row; give your scores another name")
         own[name] = judge(name, given, H)
 
@@ -127,6 +133,10 @@ def recovery(scores: np.ndarray, truth: np.ndarray) -> dict[str, float]:
     }
 
 
+def degree_score(incidence: Incidence) -> dict[Hashable, float]:
+    return by_label(incidence.nodes, degrees(distinct_edges(incidence)))
+
+
 def _methods(
     rng: np.random.Generator, max_pairs: float | None
 ) -> dict[str, Callable[[Incidence], Any]]:
@@ -135,6 +145,8 @@ def _methods(
         "GraphNSM": partial(graph_nsm_score, max_pairs=max_pairs),
         "Borgatti-Everett": partial(borgatti_everett_score, max_pairs=max_pairs),
         "UMHS": partial(umhs_score, seed=rng),
-        "degree": lambda incidence: by_label(incidence.nodes, degrees(distinct_edges(incidence))),
+        "degree": degree_score,
         "refined": refined_core_score,
+        "hypercoreness": hypercoreness,
+        "probability": core_probability,
     }

@@ -8,9 +8,9 @@ from .._support.checks import Seed, check_count, make_rng
 from .._support.labels import by_label
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
-from ..algorithms.covers import greedy_cover, memberships, prune
 from ..edgesets import distinct_edges
 from ..incidence import degrees
+from .hitting_sets import random_hitting_set
 
 
 def umhs_score(
@@ -42,11 +42,9 @@ def umhs_score(
     """
     n_runs, rng = check_count("n_runs", n_runs), make_rng(seed)
     incidence = distinct_edges(to_incidence(H, weight=weight))
-    by_node, n = memberships(incidence), len(incidence.nodes)
+    by_node, n = incidence.dual(), len(incidence.nodes)
     union = np.zeros(n, dtype=np.bool_)
     for _ in range(n_runs):
-        cover = greedy_cover(incidence, rng.permutation(len(incidence.edges)))
-        nodes = rng.permutation(np.flatnonzero(cover))
-        union |= prune(incidence, by_node, nodes, np.arange(1, len(nodes) + 1))
+        union |= random_hitting_set(incidence, by_node, rng)
     degree = degrees(incidence)
     return by_label(incidence.nodes, union + degree / (degree.max(initial=0) + 1))

@@ -5,7 +5,16 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__
-from .._support.choices import DATASETS, FORMATS, MAX_BYTES, MAX_DEPTH, MAX_PAIRS, NULLS, RULES
+from .._support.choices import (
+    DATASETS,
+    FORMATS,
+    MAX_BYTES,
+    MAX_DEPTH,
+    MAX_PAIRS,
+    METHODS,
+    NULLS,
+    RULES,
+)
 from .._support.printing import printable
 
 
@@ -21,8 +30,12 @@ def make_parser() -> argparse.ArgumentParser:
 
     score = _command(commands, "score", "rank the nodes by core score", "the top nodes")
     _add_top(score)
-    score.add_argument("-p", "--p", type=float, default=11, help="outer norm (default 11)")
-    score.add_argument("-q", "--q", type=float, default=10, help="norm in an edge (default 10)")
+    score.add_argument(
+        "--method", type=str.lower, choices=METHODS, default="hypernsm", metavar="NAME",
+        help="one of %(choices)s (default hypernsm)",
+    )  # fmt: skip
+    _add_norms(score)
+    _add_seed(score)
     score.add_argument("--tol", type=float, default=1e-8, help="relative error (default 1e-8)")
     score.add_argument("--max-iter", type=int, metavar="N", help="most passes")
     score.add_argument("--progress", action="store_true", help="show the passes on stderr")
@@ -38,6 +51,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     detect = _command(commands, "detect", "name the core, and test it", "the top nodes")
     _add_top(detect)
+    _add_norms(detect)
     detect.add_argument("--rule", choices=RULES, default="auto", help="default auto")
     detect.add_argument("--size", type=int, metavar="K", help="take the top K nodes as the core")
     detect.add_argument("--test", action="store_true", help="compare with null hypergraphs")
@@ -45,6 +59,13 @@ def make_parser() -> argparse.ArgumentParser:
     detect.add_argument("--samples", type=int, default=99, metavar="N", help="default 99")
     _add_seed(detect)
     _add_threads(detect)
+
+    layers = _command(commands, "layers", "fit layers, from the core outwards", "the map")
+    layers.add_argument(
+        "--n-layers", "--layers", type=int, metavar="N", help="default: the best of 1 to 5"
+    )
+    _add_norms(layers)
+    _add_threads(layers)
     return parser
 
 
@@ -106,6 +127,11 @@ def _add_top(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--top", type=_count, default=15, metavar="N", help="rows to print (default 15)"
     )
+
+
+def _add_norms(command: argparse.ArgumentParser) -> None:
+    command.add_argument("-p", "--p", type=float, default=11, help="outer norm (default 11)")
+    command.add_argument("-q", "--q", type=float, default=10, help="norm in an edge (default 10)")
 
 
 def _add_seed(command: argparse.ArgumentParser) -> None:

@@ -9,16 +9,20 @@ from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
 
 from .._support.printing import as_text, printable
+from ..algorithms.ranking import ranking
+from ..algorithms.scores import score_table
 from ..errors import InputError
 from ..incidence import Incidence, details_of
 from ..readwrite.options import Options
 from ..readwrite.output import TABLE_SUFFIXES, replacing, write_table
 from ..readwrite.reading import read_labels
+from .methods import other_scores
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,15 +32,33 @@ _PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
 
 def score(args: Namespace) -> None:
     incidence = _load(args)
-    solution = cp.hypernsm(
-        incidence, p=args.p, q=args.q, tol=args.tol, max_iter=args.max_iter,
-        n_threads=args.threads, progress=args.progress,
-    )  # fmt: skip
-    table = solution.to_dataframe()
-    _save(args, table, lambda ax: cp.draw_core_periphery(incidence, solution, ax=ax))
+    if args.method == "hypernsm":
+        scores: Any = cp.hypernsm(
+            incidence, p=args.p, q=args.q, tol=args.tol, max_iter=args.max_iter,
+            n_threads=args.threads, progress=args.progress,
+        )  # fmt: skip
+        table, how = scores.to_dataframe(), f"Converged in {scores.n_iter} passes."
+    else:
+        scores = other_scores(incidence, args)
+        values = np.array(list(scores.values()))
+        table, how = (
+            score_table(incidence.nodes, values, ranking(values)),
+            f"Scored by {args.method}.",
+        )
+    _save(args, table, lambda ax: cp.draw_core_periphery(incidence, scores, ax=ax))
     _print_source(args, incidence)
-    print(f"Converged in {solution.n_iter} passes.")
+    print(how)
     _print_nodes(args, incidence, table)
+
+
+def layers(args: Namespace) -> None:
+    incidence = _load(args)
+    found = cp.core_layers(
+        incidence, n_layers=args.n_layers, p=args.p, q=args.q, n_threads=args.threads
+    )
+    _save(args, found.node_table(), lambda ax: cp.draw_core_periphery(incidence, ax=ax))
+    _print_source(args, incidence)
+    print(found)
 
 
 def compare(args: Namespace) -> None:
@@ -52,7 +74,9 @@ def compare(args: Namespace) -> None:
 
 def detect(args: Namespace) -> None:
     incidence = _load(args)
-    found = cp.detect_core(incidence, rule=args.rule, size=args.size, n_threads=args.threads)
+    found = cp.detect_core(
+        incidence, rule=args.rule, size=args.size, p=args.p, q=args.q, n_threads=args.threads
+    )
     table = found.to_dataframe()
     _save(args, table, lambda ax: cp.draw_core_periphery(incidence, found.scores, ax=ax))
     _print_source(args, incidence)

@@ -21,12 +21,12 @@ _ATANH_SERIES = tuple(1 / (2 * k + 1) for k in range(10))
 
 
 # The C library's exp and log are opaque calls, which stop a loop from being vectorised. These
-# two are plain arithmetic, and good to a few units in the last place. They sit in this file
-# because numba does not notice when an inlined function changes in another one.
+# two are plain arithmetic, and good to a few units in the last place. numba does not notice
+# when an inlined function changes in another file, so after a change here touch beliefs.py.
 
 
 @inlined
-def _exp(x: float) -> float:
+def vector_exp(x: float) -> float:
     """exp(x) for |x| < 700, as 2^k exp(rest)."""
     shifted = x * (1 / _LN2) + _ROUNDER
     k = shifted - _ROUNDER
@@ -41,7 +41,7 @@ def _exp(x: float) -> float:
 
 
 @inlined
-def _log(x: float) -> float:
+def vector_log(x: float) -> float:
     """log(x) for a normal, positive x, as k log 2 + log(m) with m near 1."""
     bits = np.float64(x).view(np.int64)
     exponent = (bits - _SQRT_HALF_BITS) >> 52
@@ -58,7 +58,7 @@ def _log(x: float) -> float:
 def powers(z: np.ndarray, centre: float, q: float, u: np.ndarray) -> None:
     """u = exp(q (z - centre))."""
     for i in range(len(z)):
-        u[i] = _exp(q * (z[i] - centre))
+        u[i] = vector_exp(q * (z[i] - centre))
 
 
 @compiled
@@ -73,15 +73,15 @@ def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: n
             total[i] += row[i]
             row[i] = 0
     for i in range(len(total)):
-        total[i] = _log(total[i]) + shift
+        total[i] = vector_log(total[i]) + shift
 
 
 @compiled
 def _weighted_powers(factors: np.ndarray, exponent: float, terms: np.ndarray) -> None:
     for edge in range(len(factors)):
-        terms[edge] = _log(terms[edge])
+        terms[edge] = vector_log(terms[edge])
     for edge in range(len(factors)):
-        terms[edge] = factors[edge] * _exp(exponent * terms[edge])
+        terms[edge] = factors[edge] * vector_exp(exponent * terms[edge])
 
 
 @inlined

@@ -107,3 +107,13 @@ def test_ctrl_c_stops_the_run_and_its_threads():
 def test_bad_requests(H, options, message):
     with pytest.raises(cp.InputError, match=message):
         cp.significance_test(H, **options)
+
+
+@pytest.mark.parametrize(
+    ("p", "count", "null", "words"),
+    [(0.01, 99, "degree", "is real"), (0.94, 99, "degree", "beyond hubs"),
+     (0.01, 99, "size", "may be hubs"), (0.1, 9, "degree", "no verdict")],
+)  # fmt: skip
+def test_the_verdict_is_in_plain_words(p, count, null, words):
+    result = cp.Significance(p, 0.0, 0.1, np.zeros(count), null)
+    assert words in result.verdict and words in str(result) and words in result._repr_html_()

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery._support.choices import METHODS
 from hnx_coreperiphery.cli import main
 from hnx_coreperiphery.readwrite import output
 
@@ -126,3 +127,26 @@ def test_a_closed_pipe_ends_the_command_quietly(run):
     # Old dependencies warn on import, whatever the command.
     assert complaints == subprocess.run([*command[:3], "--version"], capture_output=True).stderr
     assert process.returncode == 0
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_score_by_any_method(run, method):
+    assert run(f"score plane.txt --method {method} -o out.csv")[0] == 0
+    table = pd.read_csv("out.csv")
+    assert list(table) == ["node", "score", "rank"] and table.score.is_monotonic_decreasing
+    assert (table.node[0] in (1, 13)) and len(table) == 15
+
+
+def test_norms_reach_detect_and_are_refused_where_unused(run):
+    run("detect plane.txt -p 4 -q 2 -o out.json")
+    assert pd.read_json("out.json").score[0] == pytest.approx(
+        cp.hypernsm(cp.hyperplane(), p=4, q=2).scores.max()
+    )
+    assert "takes no --p" in run("score plane.txt --method degree -p 4")[2]
+
+
+def test_layers(run):
+    out = run("layers --dataset lesmis --min-size 2 -o out.csv")[1]
+    assert "2 layers" in out and "Jean Valjean" in out
+    assert pd.read_csv("out.csv").layer.value_counts()[0] == 5
+    assert "--n-layers is 9" in run("layers plane.txt --n-layers 9")[2]

@@ -1,0 +1,68 @@
+"""Edges seen through a ranking of their nodes: what the cuts and the layers work from."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from .._support.runtime import compiled
+from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
+from .ranking import TIE, ranking, tie_ends
+
+
+class Ranked(NamedTuple):
+    edges: Incidence  # none is empty
+    z: np.ndarray  # log scores
+    degree: np.ndarray
+    order: np.ndarray  # the nodes that are in an edge, from the highest score down
+    ends: np.ndarray  # every k at which the top k split no tie
+    tier: np.ndarray  # for each node, the index in `ends` of its tie; len(ends) if in no edge
+    leading: np.ndarray  # for each edge, the best tier among its members
+    sizes: np.ndarray  # the distinct edge sizes
+    counts: np.ndarray  # and how many edges have each
+
+    @property
+    def touched(self) -> np.ndarray:
+        """For each k in `ends`, how many edges the top k touch."""
+        return np.cumsum(np.bincount(self.leading, minlength=len(self.ends)))
+
+    def top(self, k: int) -> np.ndarray:
+        flags = np.zeros(len(self.z), dtype=np.bool_)
+        flags[self.order[:k]] = True
+        return flags
+
+    def chance_of_missing(self, k: np.ndarray) -> np.ndarray:
+        """A row for each size: the chance that uniform members miss k given nodes."""
+        n, sizes = len(self.order), self.sizes[:, None]
+        rest = np.maximum(n - k, sizes)
+        log_ways = special.gammaln(np.maximum(n - k, 0) + 1) - special.gammaln(rest - sizes + 1)
+        log_all_ways = special.gammaln(n + 1) - special.gammaln(n - sizes + 1)
+        return np.exp(np.where(k <= n - sizes, log_ways - log_all_ways, -np.inf))
+
+    def expected_misses(self, k: np.ndarray) -> np.ndarray:
+        """How many edges with uniform members would miss k given nodes."""
+        return (self.counts[:, None] * self.chance_of_missing(k)).sum(axis=0)
+
+
+def rank_edges(edges: Incidence, z: np.ndarray, order: np.ndarray | None = None) -> Ranked:
+    """`order` is ``ranking(z)``, if the caller has it."""
+    degree, order = degrees(edges), ranking(z) if order is None else order
+    order = order[degree[order] > 0]
+    ends = tie_ends(z[order], TIE)
+    tier = np.full(len(z), len(ends), dtype=np.int32)
+    tier[order] = np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
+    of_size = np.bincount(edge_sizes(edges))
+    sizes = np.flatnonzero(of_size)
+    leading = least_in_edges(*edge_arrays(edges), tier)
+    return Ranked(edges, z, degree, order, ends, tier, leading, sizes, of_size[sizes])
+
+
+@compiled
+def least_in_edges(offsets: np.ndarray, members: np.ndarray, values: np.ndarray) -> np.ndarray:
+    least = np.empty(len(offsets) - 1, dtype=values.dtype)
+    for edge in range(len(least)):
+        best = values[members[offsets[edge]]]
+        for i in range(offsets[edge] + 1, offsets[edge + 1]):
+            best = min(best, values[members[i]])
+        least[edge] = best
+    return least

@@ -1,0 +1,164 @@
+"""The (k, m)-core decomposition of Mancastroppa, Iacopini, Petri and Barrat."""
+
+from collections.abc import Hashable
+
+import numpy as np
+import pandas as pd
+
+from .._support.checks import check_count
+from .._support.labels import by_label
+from .._support.runtime import compiled
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
+from ..edgesets import distinct_edges, real_edges
+from ..incidence import Incidence, edge_arrays, edge_sizes
+
+
+def core_number(
+    H: HypergraphLike, *, min_size: int = 2, weight: Weight = "weight"
+) -> dict[Hashable, int]:
+    """Give each node the largest k for which it is in the (k, `min_size`)-core.
+
+    That core is what is left after repeating: remove the nodes in fewer than k edges, shrink the
+    edges, drop those under `min_size` nodes, and merge equal ones. It marks dense groups, where
+    `core_score` marks the nodes that edges depend on. On a graph it is ``nx.core_number``.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`. Weights only decide which edges count: those above 0.
+    min_size : int
+
+    Returns
+    -------
+    dict
+        Node to k.
+
+    Examples
+    --------
+    >>> cp.core_number([[1, 2], [2, 3], [1, 3], [3, 4]])
+    {1: 2, 2: 2, 3: 2, 4: 1}
+    """
+    least = check_count("min_size", min_size)
+    edges = distinct_edges(to_incidence(H, weight=weight), least)
+    return by_label(edges.nodes, _core_numbers(edges, least))
+
+
+def hypercoreness(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hashable, float]:
+    """Add up a node's core numbers over every `min_size` from 2, each as a share of the largest.
+
+    Parameters
+    ----------
+    H, weight
+        As for `core_number`.
+
+    Returns
+    -------
+    dict
+        Node to a number from 0 to the largest edge size less 1.
+
+    Examples
+    --------
+    >>> cp.hypercoreness([[1, 2, 3], [1, 2], [3, 4]])
+    {1: 2.0, 2: 2.0, 3: 2.0, 4: 1.0}
+    """
+    edges = distinct_edges(to_incidence(H, weight=weight), 2)
+    total, largest = np.zeros(len(edges.nodes)), int(edge_sizes(edges).max(initial=0))
+    # Core numbers only fall as the size rises. So where two sizes agree, all between them do,
+    # and one huge edge does not cost a pass for each size up to its own.
+    size, numbers = 2, _core_numbers(edges, 2)
+    ahead = [(largest + 1, np.zeros_like(numbers))]
+    while size <= largest:
+        stop, there = ahead[-1]
+        if stop == size + 1 or np.array_equal(numbers, there):
+            total += (stop - size) * numbers / numbers.max()
+            size, numbers = ahead.pop()
+            edges = real_edges(edges, size)
+        else:
+            middle = (size + stop) // 2
+            ahead.append((middle, _core_numbers(real_edges(edges, middle), middle)))
+    return by_label(edges.nodes, total)
+
+
+def _core_numbers(edges: Incidence, least: int) -> np.ndarray:
+    keys = pd.util.hash_array(np.arange(1, len(edges.nodes) + 1))
+    return _peel(*edge_arrays(edges), *edge_arrays(edges.dual()), keys, min(least, len(keys) + 1))
+
+
+@compiled
+def _peel(
+    offsets: np.ndarray,
+    members: np.ndarray,
+    starts: np.ndarray,
+    edges_of: np.ndarray,
+    keys: np.ndarray,
+    least: int,
+) -> np.ndarray:
+    """Remove nodes by rising degree, as Batagelj and Zaversnik do for graphs.
+
+    Live edges are chained in a table by the XOR of their members' keys, to find equal ones.
+    """
+    n, m = len(keys), len(offsets) - 1
+    degree, size = starts[1:] - starts[:-1], offsets[1:] - offsets[:-1]
+    order = np.argsort(degree)
+    place, gone = np.argsort(order), np.zeros(n, dtype=np.bool_)
+    first_with = np.searchsorted(degree[order], np.arange(m + 2))
+    code, slots = np.zeros(m, dtype=np.uint64), np.uint64(2 * m + 1)
+    heads, following = np.full(2 * m + 1, -1), np.full(m, -1)
+
+    def link(edge: int) -> None:
+        following[edge], heads[code[edge] % slots] = heads[code[edge] % slots], edge
+
+    def unlink(edge: int) -> None:
+        before = heads[code[edge] % slots]
+        if before == edge:
+            heads[code[edge] % slots] = following[edge]
+        else:
+            while following[before] != edge:
+                before = following[before]
+            following[before] = following[edge]
+
+    for edge in range(m):
+        for node in members[offsets[edge] : offsets[edge + 1]]:
+            code[edge] ^= keys[node]
+        link(edge)
+    for at in range(n):
+        node = order[at]
+        gone[node] = True
+        for edge in edges_of[starts[node] : starts[node + 1]]:
+            if size[edge] == 0:
+                continue
+            unlink(edge)
+            code[edge] ^= keys[node]
+            size[edge] -= 1
+            own, twin = members[offsets[edge] : offsets[edge + 1]], heads[code[edge] % slots]
+            while twin >= 0 and not (
+                code[twin] == code[edge]
+                and _same_rest(own, members[offsets[twin] : offsets[twin + 1]], gone)
+            ):
+                twin = following[twin]
+            if size[edge] >= least and twin < 0:
+                link(edge)
+                continue
+            size[edge] = 0
+            for other in own:
+                if not gone[other] and degree[other] > degree[node]:
+                    front = first_with[degree[other]]
+                    order[place[other]], place[order[front]] = order[front], place[other]
+                    order[front], place[other] = other, front
+                    first_with[degree[other]] += 1
+                    degree[other] -= 1
+    return degree
+
+
+@compiled
+def _same_rest(first: np.ndarray, second: np.ndarray, gone: np.ndarray) -> bool:
+    i = j = 0
+    while True:
+        while i < len(first) and gone[first[i]]:
+            i += 1
+        while j < len(second) and gone[second[j]]:
+            j += 1
+        if i == len(first) or j == len(second) or first[i] != second[j]:
+            return i == len(first) and j == len(second)
+        i, j = i + 1, j + 1
