@@ -6,7 +6,9 @@ BIN := $(VENV)/bin
 .PHONY: demo test test-lowest lint dist notebooks paper bench
 
 demo: $(VENV)/.has-base
-	$(BIN)/hnx-coreperiphery score --dataset lesmis
+	$(BIN)/hnx-coreperiphery detect --dataset lesmis --min-size 2
+	mkdir -p build
+	$(BIN)/hnx-coreperiphery report --dataset lesmis --min-size 2 -o build/lesmis.html
 
 test: $(VENV)/.has-dev
 	$(BIN)/python -m pytest

@@ -6,6 +6,6 @@ Each name is imported when it is first used; ``__init__.pyi`` says from where.
 
 import lazy_loader
 
-__version__ = "0.2.0"
+from ._support.version import __version__ as __version__
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -15,8 +15,10 @@ from .baselines.comparison import compare_methods
 from .baselines.hypercores import core_number, hypercoreness
 from .baselines.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
+from .drawing.core_map import draw_core_map
 from .drawing.curves import plot_intersection_profile, plot_profile
 from .drawing.hypergraph import draw_core_periphery
+from .drawing.panels import core_periphery_layout
 from .errors import (
     ConvergenceError,
     DatasetError,
@@ -29,6 +31,7 @@ from .generators.examples import hypercycle, hyperplane
 from .generators.random_model import edge_probability, random_cp_hypergraph
 from .incidence import Incidence
 from .readwrite.api import read_hypergraph, read_incidence
+from .report.api import write_report
 
 __version__: str
 
@@ -50,11 +53,13 @@ __all__ = [
     "core_intersection_profile",
     "core_layers",
     "core_number",
+    "core_periphery_layout",
     "core_periphery_profile",
     "core_probability",
     "core_score",
     "datasets",
     "detect_core",
+    "draw_core_map",
     "draw_core_periphery",
     "edge_probability",
     "from_bipartite",
@@ -74,4 +79,5 @@ __all__ = [
     "to_hypernetx",
     "to_incidence",
     "umhs_score",
+    "write_report",
 ]

@@ -19,3 +19,4 @@ METHODS = (
 MAX_BYTES = 4 * 2**30
 MAX_DEPTH = 100
 MAX_PAIRS = 10_000_000
+MAX_NODES = 20_000  # in the table of a report

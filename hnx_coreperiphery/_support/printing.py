@@ -56,3 +56,8 @@ def as_html(sentence: str, table: pd.DataFrame, left_out: int = 0) -> str:
     )
     more = f"<p>and {left_out:,} more</p>" if left_out > 0 else ""
     return f"<p>{html.escape(sentence)}</p>{rows if len(table) else ''}{more}"
+
+
+def with_names(table: pd.DataFrame, names: Mapping[Any, str] | None) -> pd.DataFrame:
+    """A table by node, with the nodes' names as a last column if they have any."""
+    return table.assign(name=[names.get(node) for node in table.index]) if names else table

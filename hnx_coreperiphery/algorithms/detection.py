@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -12,13 +12,13 @@ import pandas as pd
 from .._support.checks import check_choice, check_count
 from .._support.choices import RULES
 from .._support.labels import as_labels, by_label, look_up
-from .._support.printing import as_html, listing, percent
+from .._support.printing import as_html, listing, percent, with_names
 from ..adapters import hnx_out
 from ..adapters.convert import to_hypernetx, to_incidence
 from ..adapters.kinds import HypergraphLike, Weight, is_hypernetx
 from ..edgesets import distinct_edges, real_edges, select_edges
 from ..errors import InputError
-from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
+from ..incidence import Incidence, degrees, details_of, edge_arrays, edge_sizes
 from .covers import hits
 from .cuts import Cut, auto_cut, cover_cut, layers_cut, likelihood_cut
 from .profiles import profile_of
@@ -76,6 +76,7 @@ class CorePeriphery:
     _table: pd.DataFrame
     undecided: frozenset[Hashable] = frozenset()
     touched: float | None = None
+    _names: Mapping[Hashable, str] | None = None
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
@@ -102,11 +103,11 @@ class CorePeriphery:
         )
 
     def __repr__(self) -> str:
-        shown = listing(self._top_of_core().index, len(self.core))
+        shown = listing(self._top_of_core().index, len(self.core), self._names)
         return self.summary + (f"\nCore nodes: {shown}" if shown else "")
 
     def _repr_html_(self) -> str:
-        top = self._top_of_core().drop(columns="core")
+        top = with_names(self._top_of_core().drop(columns="core"), self._names)
         return as_html(self.summary, top, len(self.core) - _SHOWN)
 
     def _top_of_core(self) -> pd.DataFrame:
@@ -189,6 +190,7 @@ def detect_core(
         _table=table,
         undecided=frozenset(undecided.tolist()),
         touched=float(touched),
+        _names=details_of(incidence).names,
     )
 
 

@@ -22,6 +22,7 @@ from .scores import hypernsm
 
 _ROUNDING = 1e-12  # areas this close are equal
 _LEVEL = 0.05
+_BAND_POINTS, _BAND_SAMPLES = 120, 1000
 _VERDICTS = {
     ("degree", True): (
         "The core is real: it covers the edges better than equally busy nodes would by chance."
@@ -56,6 +57,9 @@ class Significance:
     null_statistics : numpy.ndarray
         The same for each null hypergraph.
     null : str
+    band : pandas.DataFrame or None
+        By the number of top nodes left out: the profile of the ``data``, and the ``low`` and
+        ``high`` ends of the middle 90% of the nulls'. None in a result stored by version 0.1.
     verdict : str
         What the result means, in plain words, at the 5% level.
 
@@ -70,6 +74,7 @@ class Significance:
     statistic: float
     null_statistics: np.ndarray
     null: str
+    band: pd.DataFrame | None = None
 
     @property
     def verdict(self) -> str:
@@ -140,7 +145,12 @@ def significance_test(
     # A stream for each sample, whichever thread draws it.
     streams = np.random.SeedSequence(make_rng(seed).integers(2**63, size=2)).spawn(1 + n_samples)
     data = _tested_part(to_incidence(H, weight=weight))
-    statistic, areas = _area(data), np.empty(n_samples)
+    profile, areas = _profile(data), np.empty(n_samples)
+    statistic, left_out = (
+        float(profile.mean()),
+        np.unique(np.geomspace(1, len(profile) - 1, _BAND_POINTS).round().astype(int)),
+    )
+    curves = np.empty((min(n_samples, _BAND_SAMPLES), len(left_out)))
     stopped, bar_lock = threading.Event(), threading.Lock()
 
     def checkpoint() -> None:
@@ -156,9 +166,10 @@ def significance_test(
     ):
 
         def sample(index: int) -> None:
-            areas[index] = _area(
-                shuffled(hub, null, np.random.default_rng(streams[index]), checkpoint)
-            )
+            curve = _profile(shuffled(hub, null, np.random.default_rng(streams[index]), checkpoint))
+            areas[index] = curve.mean()
+            if index < len(curves):
+                curves[index] = curve[-1 - left_out]
             with bar_lock:
                 bar.update()
 
@@ -169,7 +180,12 @@ def significance_test(
 
     as_sharp = int(np.count_nonzero(areas <= statistic + _ROUNDING))
     p_value = (1 + as_sharp) / (1 + n_samples)
-    return Significance(p_value, _z_score(statistic, areas), statistic, areas, null)
+    low, high = np.quantile(curves, [0.05, 0.95], axis=0)
+    band = pd.DataFrame(
+        {"data": profile[-1 - left_out], "low": low, "high": high},
+        index=pd.Index(left_out, name="left_out"),
+    )
+    return Significance(p_value, _z_score(statistic, areas), statistic, areas, null, band)
 
 
 def _tested_part(incidence: Incidence) -> Incidence:
@@ -188,15 +204,13 @@ def _tested_part(incidence: Incidence) -> Incidence:
     )
 
 
-def _area(incidence: Incidence) -> float:
-    """The profile area. Only its values between ties are used, so labels play no part."""
+def _profile(incidence: Incidence) -> np.ndarray:
+    """Only the profile's values between ties are used, so labels play no part."""
     edges = merge_repeats(incidence)
     z = hypernsm(edges, n_threads=1).log_scores
     ends = tie_ends(-np.sort(z), TIE)
     at_ends = profile_of(edges, z)[ends - 1]
-    return float(
-        np.interp(np.arange(1, len(z) + 1), np.append(0, ends), np.append(0, at_ends)).mean()
-    )
+    return np.interp(np.arange(1, len(z) + 1), np.append(0, ends), np.append(0, at_ends))
 
 
 def _z_score(statistic: float, areas: np.ndarray) -> float:

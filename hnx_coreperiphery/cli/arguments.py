@@ -1,6 +1,7 @@
 """The command's flags."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
@@ -10,12 +11,15 @@ from .._support.choices import (
     FORMATS,
     MAX_BYTES,
     MAX_DEPTH,
+    MAX_NODES,
     MAX_PAIRS,
     METHODS,
     NULLS,
     RULES,
 )
 from .._support.printing import printable
+
+Add = Callable[..., object]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -26,69 +30,129 @@ class _Parser(argparse.ArgumentParser):
 def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="hnx-coreperiphery", description="Find the core of a hypergraph.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    score = _command(commands, "score", "rank the nodes by core score", "the top nodes")
-    _add_top(score)
-    score.add_argument(
-        "--method", type=str.lower, choices=METHODS, default="hypernsm", metavar="NAME",
-        help="one of %(choices)s (default hypernsm)",
-    )  # fmt: skip
-    _add_norms(score)
-    _add_seed(score)
-    score.add_argument("--tol", type=float, default=1e-8, help="relative error (default 1e-8)")
-    score.add_argument("--max-iter", type=int, metavar="N", help="most passes")
-    score.add_argument("--progress", action="store_true", help="show the passes on stderr")
-    _add_threads(score)
-
-    compare = _command(commands, "compare", "compare methods of ranking", "each method's profile")
-    compare.add_argument("--core", type=Path, metavar="FILE", help="a known core, one node a line")
-    compare.add_argument(
-        "--max-pairs", type=float, default=MAX_PAIRS, metavar="N",
-        help="limit of the clique expansion (default %(default)s)",
-    )  # fmt: skip
-    _add_seed(compare)
-
-    detect = _command(commands, "detect", "name the core, and test it", "the top nodes")
-    _add_top(detect)
-    _add_norms(detect)
-    detect.add_argument("--rule", choices=RULES, default="auto", help="default auto")
-    detect.add_argument("--size", type=int, metavar="K", help="take the top K nodes as the core")
-    detect.add_argument("--test", action="store_true", help="compare with null hypergraphs")
-    detect.add_argument("--null", choices=NULLS, default="degree", help="default degree")
-    detect.add_argument("--samples", type=int, default=99, metavar="N", help="default 99")
-    _add_seed(detect)
-    _add_threads(detect)
-
-    layers = _command(commands, "layers", "fit layers, from the core outwards", "the map")
-    layers.add_argument(
-        "--n-layers", "--layers", type=int, metavar="N", help="default: the best of 1 to 5"
-    )
-    _add_norms(layers)
-    _add_threads(layers)
+    verbs = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, job, picture, groups in (
+        ("report", "write one page with the answer, the map and a table", None,
+         (_report, _cut, _norms, _null, _known_core, _seed, _threads)),
+        ("detect", "name the core, and test it", "the map",
+         (_top, _cut, _norms, _test, _null, _seed, _threads)),
+        ("score", "rank the nodes", "the top nodes", (_top, _solver, _norms, _seed, _threads)),
+        ("layers", "fit layers, from the core outwards", "the map", (_layers, _norms, _threads)),
+        ("compare", "compare methods of ranking", "each method's profile",
+         (_known_core, _pair_limit, _seed)),
+    ):  # fmt: skip
+        # Without abbreviations, a flag added later cannot break a script.
+        command = verbs.add_parser(name, help=job, description=job, allow_abbrev=False)
+        _add_files(command, picture)
+        for add_group in groups:
+            add_group(command.add_argument)
+        _add_reading(command)
     return parser
 
 
-def _command(
-    commands: argparse._SubParsersAction, name: str, job: str, picture: str
-) -> argparse.ArgumentParser:
-    # Without abbreviations, a flag added later cannot break a script.
-    command = commands.add_parser(name, help=job, description=job, allow_abbrev=False)
-    source = command.add_mutually_exclusive_group(required=True)
+def _add_files(command: argparse.ArgumentParser, picture: str | None) -> None:
+    add, source = command.add_argument, command.add_mutually_exclusive_group(required=True)
     source.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a hypergraph file")
     source.add_argument("--dataset", choices=DATASETS, metavar="NAME", help="one of %(choices)s")
-    command.add_argument(
-        "-o", "--output", type=Path, metavar="FILE", help="write every row to a .csv or .json file"
-    )
-    command.add_argument(
-        "--plot", type=Path, metavar="FILE", help=f"draw {picture} to a .png, .pdf or .svg file"
-    )
-    for end, word in (("min", "fewer"), ("max", "more")):
-        command.add_argument(
-            f"--{end}-size", type=_count, metavar="N", help=f"drop edges of {word} nodes"
+    if picture is None:
+        add(
+            "-o",
+            "--output",
+            type=Path,
+            default="report.html",
+            metavar="FILE",
+            help="default %(default)s",
         )
-    _add_reading(command)
-    return command
+        command.set_defaults(plot=None)
+    else:
+        add(
+            "-o",
+            "--output",
+            type=Path,
+            metavar="FILE",
+            help="write every row to a .csv or .json file",
+        )
+        add(
+            "--plot", type=Path, metavar="FILE", help=f"draw {picture} to a .png, .pdf or .svg file"
+        )
+    for end, word in (("min", "fewer"), ("max", "more")):
+        add(f"--{end}-size", type=_count, metavar="N", help=f"drop edges of {word} nodes")
+
+
+def _report(add: Add) -> None:
+    add("--title", metavar="TEXT")
+    for step in ("test", "layers", "compare"):
+        add(f"--no-{step}", dest=step, action="store_false", help=f"leave out the step '{step}'")
+    add(
+        "--max-nodes",
+        type=_count,
+        default=MAX_NODES,
+        metavar="N",
+        help="in the table (default %(default)s)",
+    )
+
+
+def _top(add: Add) -> None:
+    add("--top", type=_count, default=15, metavar="N", help="rows to print (default 15)")
+
+
+def _cut(add: Add) -> None:
+    add("--rule", choices=RULES, default="auto", help="default auto")
+    add("--size", type=int, metavar="K", help="take the top K nodes as the core")
+
+
+def _solver(add: Add) -> None:
+    add(
+        "--method",
+        type=str.lower,
+        choices=METHODS,
+        default="hypernsm",
+        metavar="NAME",
+        help="one of %(choices)s",
+    )
+    add("--tol", type=float, default=1e-8, help="relative error (default 1e-8)")
+    add("--max-iter", type=int, metavar="N", help="most passes")
+    add("--progress", action="store_true", help="show the passes on stderr")
+
+
+def _norms(add: Add) -> None:
+    add("-p", "--p", type=float, default=11, help="outer norm (default 11)")
+    add("-q", "--q", type=float, default=10, help="norm in an edge (default 10)")
+
+
+def _test(add: Add) -> None:
+    add("--test", action="store_true", help="compare with null hypergraphs")
+
+
+def _null(add: Add) -> None:
+    add("--null", choices=NULLS, default="degree", help="default degree")
+    add("--samples", type=int, default=99, metavar="N", help="default 99")
+
+
+def _layers(add: Add) -> None:
+    add("--n-layers", "--layers", type=int, metavar="N", help="default: the best of 1 to 5")
+
+
+def _known_core(add: Add) -> None:
+    add("--core", type=Path, metavar="FILE", help="a known core, one node a line")
+
+
+def _pair_limit(add: Add) -> None:
+    add(
+        "--max-pairs",
+        type=float,
+        default=MAX_PAIRS,
+        metavar="N",
+        help="of the clique expansion (default %(default)s)",
+    )
+
+
+def _seed(add: Add) -> None:
+    add("--seed", type=_count, default=0, metavar="N", help="default 0")
+
+
+def _threads(add: Add) -> None:
+    add("--threads", type=int, metavar="N", help="default: one for each core")
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
@@ -121,25 +185,6 @@ def _character(text: str) -> str:
 
 def _column(text: str) -> str | int:
     return int(text) if text.isdecimal() else text
-
-
-def _add_top(command: argparse.ArgumentParser) -> None:
-    command.add_argument(
-        "--top", type=_count, default=15, metavar="N", help="rows to print (default 15)"
-    )
-
-
-def _add_norms(command: argparse.ArgumentParser) -> None:
-    command.add_argument("-p", "--p", type=float, default=11, help="outer norm (default 11)")
-    command.add_argument("-q", "--q", type=float, default=10, help="norm in an edge (default 10)")
-
-
-def _add_seed(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--seed", type=_count, default=0, metavar="N", help="default 0")
-
-
-def _add_threads(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
 
 
 def _count(text: str) -> int:

@@ -25,6 +25,7 @@ def _run(argv: Sequence[str] | None) -> int:
     from .arguments import make_parser
 
     args = make_parser().parse_args(argv)
+    args.words = list(sys.argv[1:] if argv is None else argv)  # a report says how it was made
     from ..errors import HyperNetXError, InputWarning
     from . import commands
     from .messages import say, show_warning

@@ -6,13 +6,15 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from .._support.printing import printable
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.profiles import core_intersection_profile, core_periphery_profile
 from ..algorithms.scores import Scores, Solution
-from .style import COLOURS, DASHES, axes
+from ..algorithms.significance import Significance
+from .style import axes, line_style, show_legend
 
 Rankings = Scores | Solution | Mapping[str, Scores | Solution]
 
@@ -61,7 +63,8 @@ def plot_profile(
         ax.set(xscale="log", xlabel="highest-scoring nodes left out, n − k")
     else:
         ax = _plot(curves, ax, "upper center")
-        ax.locator_params("x", nbins=6, integer=True)
+        if ax.get_xscale() == "linear":
+            ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         ax.set_xlabel("lowest-scoring nodes, k")
     ax.set_ylabel("weighted profile γ(k)" if weighted else "core-periphery profile γ(k)")
     return ax
@@ -111,18 +114,35 @@ def _plot(
     curves: Mapping[str, np.ndarray], ax: Axes | None, corner: Literal["upper center", "lower left"]
 ) -> Axes:
     ax = axes(ax, (6, 4))
+    named = {}
     for name, curve in curves.items():
-        turn = len(ax.lines)
-        ax.plot(
-            np.arange(1, len(curve) + 1), curve, label=printable(name), linewidth=1.8,
-            color=COLOURS[turn % len(COLOURS)], linestyle=DASHES[turn % len(DASHES)],
-        )  # fmt: skip
-    ax.set_ylim(-0.03, 1.03)
+        text = printable(name)
+        (named[text],) = ax.plot(
+            np.arange(1, len(curve) + 1), curve, label=text, **line_style(ax, text)
+        )
+    named.pop("", None)
+    if ax.get_yscale() == "linear":
+        ax.set_ylim(-0.03, 1.03)
     ax.spines[["top", "right"]].set_visible(False)
-    # Matplotlib would hide a name that starts with "_", and read "$" as mathematics.
-    lines = [line for line in ax.lines if not str(line.get_label()).startswith("_child")]
-    if lines:
-        legend = ax.legend(lines, ["name"] * len(lines), loc=corner, fontsize="small")
-        for text, line in zip(legend.get_texts(), lines, strict=True):
-            text.set(text=line.get_label(), parse_math=False)
+    show_legend(ax, list(named.values()), list(named), loc=corner)
+    return ax
+
+
+def plot_null_band(test: Significance, ax: Axes) -> Axes:
+    """The tested profile from the top, against where nine in ten of the null's profiles lie."""
+    assert test.band is not None
+    band = test.band
+    ax.fill_between(
+        band.index,
+        band["low"],
+        band["high"],
+        color="0.78",
+        linewidth=1,
+        label="chance (9 in 10 shuffles)",
+    )
+    ax.plot(band.index, band["data"], label="these data", **line_style(ax, ""))
+    ax.set(xscale="log", xlabel="highest-scoring nodes left out", ylim=(-0.03, 1.03))
+    ax.set_ylabel("share of the others' edges\nthat need none of them")
+    ax.spines[["top", "right"]].set_visible(False)
+    show_legend(ax, [], [], loc="lower left", frameon=False)
     return ax

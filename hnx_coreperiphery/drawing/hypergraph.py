@@ -13,20 +13,24 @@ from matplotlib.patheffects import withStroke
 
 from .._support.checks import check_count
 from .._support.labels import look_up, node_values
-from .._support.printing import printable
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
+from ..algorithms.detection import CorePeriphery
+from ..algorithms.layers import CoreLayers
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Scores, Solution, hypernsm
 from ..edgesets import distinct_edges
 from ..errors import InputError
-from ..incidence import Incidence, edge_arrays, edge_sizes
-from .style import axes, colour_scale
+from ..incidence import Incidence, details_of, edge_arrays, edge_sizes
+from .names import shortened, write_names
+from .style import CORE, axes, rank_scale, show_legend
+
+_ALL_NAMED = 24
 
 
 def draw_core_periphery(
     H: HypergraphLike,
-    scores: Scores | Solution | None = None,
+    scores: Scores | Solution | CorePeriphery | CoreLayers | None = None,
     *,
     pos: Mapping[Any, Any] | None = None,
     labels: Mapping[Any, Any] | None = None,
@@ -41,12 +45,14 @@ def draw_core_periphery(
     ----------
     H, weight
         As for `to_incidence`.
-    scores : mapping, optional
-        By default the core score. The colours go on a log scale if the scores span a wide range.
+    scores : mapping, CorePeriphery or CoreLayers, optional
+        By default the core score. Colours follow the log of the rank, so that the top nodes
+        differ the most. Given a result, rings mark its core, or its innermost layer.
     pos : mapping, optional
         Node to (x, y), for the nodes shown. The default layout is the same on every run.
     labels : mapping, optional
-        Node to text; nodes not in it get none. By default every node shows its own label.
+        Node to text; nodes not in it get none. By default every node shows its name, or else
+        its own label. Of many nodes with names, only the top ones show theirs.
     max_nodes, max_edges : int
         A larger hypergraph is cut down to its top nodes and the heaviest distinct edges among
         them, and a caption says so. Edges of one node are not drawn.
@@ -64,8 +70,7 @@ def draw_core_periphery(
     """
     incidence = to_incidence(H, weight=weight)
     scores = hypernsm(incidence) if scores is None else scores
-    if isinstance(scores, Solution):
-        scores = pd.Series(scores.scores, index=scores.nodes)
+    scores, core = _scores_and_core(scores)
     values = node_values(scores, incidence.nodes, "scores")
     # In label order, so that two scorings of one hypergraph get the same layout.
     top = np.sort(ranking(values)[: check_count("max_nodes", max_nodes)])
@@ -77,15 +82,36 @@ def draw_core_periphery(
     ax.set_axis_off()
     if len(top) == 0:
         return ax
-    shades = ScalarMappable(colour_scale(values), matplotlib.colormaps["viridis_r"])
+    scale, ticks = rank_scale(values)
+    shades = ScalarMappable(scale, matplotlib.colormaps["viridis_r"])
+    marked, names = np.array([node in core for node in nodes]), details_of(incidence).names or {}
+    if marked.any():
+        rings = ax.scatter(
+            xy[marked, 0],
+            xy[marked, 1],
+            s=420 if len(xy) < 40 else 240,
+            facecolors="none",
+            edgecolors=CORE,
+            linewidths=2,
+            zorder=3,
+        )
+        show_legend(ax, [rings], ["core"], loc="upper left", frameon=False, markerscale=0.6)
     _draw_bands(ax, edges, xy, shades.to_rgba(np.clip(values, *shades.get_clim())))
-    ax.figure.colorbar(shades, ax=ax, label="score", shrink=0.7)
-    for node, point in zip(nodes, xy, strict=True):
+    ax.figure.colorbar(shades, ax=ax, label="score", shrink=0.7, ticks=ticks, format="{x:.2g}")
+    if (
+        labels is None and names and len(top) > _ALL_NAMED
+    ):  # names are long, and would hide the nodes
+        labels, best = {}, ranking(values)[: _ALL_NAMED // 2]
+        x, y = (xy - xy.mean(axis=0))[best].T
+        texts = [names.get(node, node) for node in nodes[best]]
+        write_names(ax, texts, xy[best], np.arctan2(y, x), np.full(len(best), 9), 8)
+    for node, point, in_core in zip(nodes, xy, marked, strict=True):
         if labels is None or node in labels:
-            text = printable(node if labels is None else labels[node])
+            text = names.get(node, node) if labels is None else labels[node]
             ax.annotate(
-                text if len(text) <= 30 else text[:29] + "…", tuple(point), (6, 5),
+                shortened(text, 30, 1), tuple(point), (10, 8) if in_core else (6, 5),
                 textcoords="offset points", fontsize=8, parse_math=False,
+                fontweight="bold" if in_core else "normal",
                 path_effects=[withStroke(linewidth=2.5, foreground="white")],
             )  # fmt: skip
     cuts = []
@@ -97,6 +123,16 @@ def draw_core_periphery(
         caption = "The " + ", and the ".join(cuts)
         ax.text(0.5, 0, caption, transform=ax.transAxes, ha="center", va="top", fontsize=9)
     return ax
+
+
+def _scores_and_core(given: Any) -> tuple[Any, frozenset[Any]]:
+    if isinstance(given, CorePeriphery):
+        return given.scores, given.core
+    if isinstance(given, CoreLayers):
+        return given.node_table()["score"], given.layers[0] if given.n_layers > 1 else frozenset()
+    if isinstance(given, Solution):
+        return pd.Series(given.scores, index=given.nodes), frozenset()
+    return given, frozenset()
 
 
 def _edges_among(incidence: Incidence, top: np.ndarray, most: int) -> tuple[list[list[int]], int]:
@@ -168,3 +204,7 @@ def _draw_bands(ax: Axes, edges: list[list[int]], xy: np.ndarray, colours: np.nd
             "facecolors": colours[list(drawn.nodes)], "edgecolors": "0.2", "linewidths": 0.5,
         },
     )  # fmt: skip
+    if ax.get_shared_x_axes().get_siblings(ax) != [ax]:
+        ax.set_adjustable(
+            "box"
+        )  # HyperNetX moves the limits to keep circles round; shared axes cannot

@@ -1,12 +1,54 @@
 """What the pictures share."""
 
+import zlib
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm, Normalize
+from matplotlib.colors import FuncNorm, LogNorm, Normalize
 
-# The palette of Okabe and Ito, which colour-blind readers can tell apart. Dashes differ too.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-DASHES = ("-", "--", "-.", ":")
+from ..algorithms.ranking import tie_ends
+
+# Colour-blind readers can tell these apart: the palette of Okabe and Ito, and then Paul Tol's.
+CORE, PERIPHERY, OUTSIDE, UNDECIDED = "#D55E00", "#0072B2", "#8F8F8F", "#009E73"
+_METHODS = {
+    "hypernsm": ("#0072B2", "-"),
+    "graphnsm": ("#D55E00", "--"),
+    "umhs": ("#009E73", "-."),
+    "borgatti-everett": ("#CC79A7", ":"),
+    "degree": ("#E69F00", "--"),
+    "refined": ("#56B4E9", "-."),
+    "hypercoreness": ("#777777", ":"),
+    "probability": ("#000000", "--"),
+}
+_OTHERS = ("#332288", "#882255", "#117733", "#999933", "#AA4499", "#44AA99", "#CC6677")
+_DASHES = ("-", "--", "-.", ":")
+
+
+def line_style(ax: Axes, name: str) -> dict[str, Any]:
+    """A method has one colour in every plot. Where two would look alike, the dashes differ."""
+    code = zlib.crc32(name.encode())
+    own = (_OTHERS[code % len(_OTHERS)], _DASHES[code % len(_DASHES)])
+    colour, dash = _METHODS.get(name.casefold() or "hypernsm", own)
+    used = {line.get_linestyle() for line in ax.lines if line.get_color() == colour}
+    dash = next((free for free in (dash, *_DASHES) if free not in used), dash)
+    return {"color": colour, "linestyle": dash, "linewidth": 1.8}
+
+
+def show_legend(ax: Axes, handles: list[Any], texts: list[str], **options: Any) -> None:
+    """Add these entries to those that the axes has: its legend's, and its labelled artists'."""
+    old = ax.get_legend()
+    shown = [] if old is None else zip(old.legend_handles, old.get_texts(), strict=True)
+    entries = {text.get_text(): (handle, text.get_parse_math()) for handle, text in shown}
+    for handle, text in zip(*ax.get_legend_handles_labels(), strict=True):
+        entries[text] = (handle, entries.get(text, (None, True))[1])
+    entries.update({text: (handle, False) for handle, text in zip(handles, texts, strict=True)})
+    if entries:
+        # Matplotlib would hide a name that starts with "_", and read "$" as mathematics.
+        drawn: list[Any] = [handle for handle, _ in entries.values()]
+        legend = ax.legend(drawn, ["name"] * len(drawn), fontsize="small", **options)
+        for label, (text, (_, maths)) in zip(legend.get_texts(), entries.items(), strict=True):
+            label.set(text=text, parse_math=maths)
 
 
 def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
@@ -27,3 +69,16 @@ def colour_scale(values: np.ndarray) -> Normalize:
     if high - low <= 1e-6 * abs(high):  # rounding must not be stretched into a pattern
         low, high = min(low, 0), high if high > 0 else 1
     return Normalize(low, high)
+
+
+def rank_scale(values: np.ndarray) -> tuple[Normalize, np.ndarray]:
+    """Colours by the log of the rank, so that the top nodes differ the most; and ticks for them."""
+    falling = -np.sort(-values[np.isfinite(values)])
+    ends = tie_ends(falling, 1e-6 * np.abs(falling).max(initial=0))  # rounding makes no pattern
+    if len(ends) < 2:
+        return colour_scale(values), falling[:1]
+    starts = np.append(0, ends[:-1])
+    scores, shade = falling[starts][::-1], -np.log(starts + 2.0)[::-1]
+    ways = (lambda x: np.interp(x, scores, shade), lambda y: np.interp(y, shade, scores))
+    spread = np.searchsorted(shade, np.linspace(shade[0], shade[-1], 6).clip(max=shade[-1]))
+    return FuncNorm(ways, scores[0], scores[-1]), np.unique(scores[spread])

@@ -6,27 +6,47 @@ import os
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from ..errors import InputError
+
 TABLE_SUFFIXES = (".csv", ".json")
+
+
+def check_writable(path: Path) -> None:
+    """Say why a file cannot be written, before any long work is done for it."""
+    real = Path(os.path.realpath(path))
+    if real.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not real.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    # Renaming over a file needs no permission on it, and an administrator has them all.
+    if real.exists() and not (real.stat().st_mode & 0o222 and os.access(real, os.W_OK)):
+        raise InputError(f"cannot write {path}: it is read-only")
+    if not os.access(real.parent, os.W_OK):
+        raise InputError(f"cannot write {path}: its folder is read-only")
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a temporary path, which becomes `path` only if the block ends without an error."""
-    path = Path(os.path.realpath(path))  # through a link, not over it
-    temporary = path.with_name(f".{secrets.token_hex(6)}.part")
+    real = Path(os.path.realpath(path))  # through a link, not over it
+    temporary = real.with_name(f".{secrets.token_hex(6)}.part")
     try:
         yield temporary
-        if path.exists():
-            shutil.copymode(path, temporary)
-        os.replace(temporary, path)
+        if real.exists():
+            shutil.copymode(real, temporary)
+        os.replace(temporary, real)
+    except OSError as error:
+        if error.errno is None or error.filename not in (None, temporary, str(temporary)):
+            raise
+        raise OSError(error.errno, error.strerror, str(path)) from None  # the user's name for it
     finally:
-        if temporary.exists():
+        with suppress(OSError):
             temporary.unlink()
 
 

@@ -150,3 +150,10 @@ def test_layers(run):
     assert "2 layers" in out and "Jean Valjean" in out
     assert pd.read_csv("out.csv").layer.value_counts()[0] == 5
     assert "--n-layers is 9" in run("layers plane.txt --n-layers 9")[2]
+
+
+def test_detect_draws_the_map_and_names_go_last(run, tmp_path):
+    assert run("detect --dataset lesmis --plot map.svg -o out.csv")[0] == 0
+    assert "periphery, by its core node" in (tmp_path / "map.svg").read_text()
+    table = pd.read_csv("out.csv")
+    assert (table.columns[-1], table["name"][0]) == ("name", "Jean Valjean")

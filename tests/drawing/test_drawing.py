@@ -74,3 +74,39 @@ def test_adjacency_is_reordered_and_never_full_size():
 def test_bad_positions(pos):
     with pytest.raises(cp.InputError, match="pos"):
         cp.draw_core_periphery([[1, 2]], pos=pos)
+
+
+def test_a_result_is_marked_and_named_and_the_top_nodes_differ():
+    H = dataset("lesmis")
+    found = cp.detect_core(H)
+    ax = rendered(cp.draw_core_periphery(H, found, max_nodes=20))
+    bold = [text.get_text() for text in ax.texts if text.get_fontweight() == "bold"]
+    assert len(bold) == len(ax.collections[0].get_offsets()) == len(found.core) and "Marius" in bold
+    shades = np.sort(ax.collections[-1].get_facecolors()[:, :3].sum(axis=1))
+    assert np.diff(shades[:4]).min() > 0.03
+
+
+def test_a_method_keeps_its_colour():
+    scores = dict.fromkeys(["mine", "UMHS", "HyperNSM"], {1: 1, 2: 0})
+    together = {
+        line.get_label(): line.get_color() for line in cp.plot_profile([[1, 2]], scores).lines
+    }
+    for name, own in scores.items():
+        assert cp.plot_intersection_profile({name: own}, {1}).lines[0].get_color() == together[name]
+    assert len(set(together.values())) == 3
+
+
+@pytest.mark.parametrize("draw", [cp.draw_core_periphery, cp.draw_core_map, cp.plot_profile])
+def test_shared_axes_and_the_users_legend(draw):
+    for ax in plt.subplots(1, 2, sharex=True, sharey=True)[1]:
+        ax.errorbar([1], [0.5], [0.1], label="mine")
+        ax.legend()
+        assert "mine" in [
+            t.get_text() for t in rendered(draw(cp.hyperplane(), ax=ax)).get_legend().get_texts()
+        ]
+
+
+def test_a_log_axis():
+    ax = plt.subplots()[1]
+    ax.set_xscale("log")
+    assert rendered(cp.plot_profile(cp.hyperplane(), ax=ax)).get_xscale() == "log"

@@ -1,0 +1,217 @@
+"""The map: a whole hypergraph, with its core in the middle."""
+
+from collections.abc import Mapping
+from typing import Any, cast
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PatchCollection
+from matplotlib.colors import LinearSegmentedColormap, LogNorm, to_rgb, to_rgba_array
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle, Wedge
+
+from .._support.checks import check_count
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
+from ..errors import InputError
+from ..incidence import details_of
+from .names import write_names
+from .panels import Panel, Result, panels_of
+from .sectors import CORE_RADIUS, N_LEADERS
+from .style import CORE, OUTSIDE, PERIPHERY, UNDECIDED, axes, show_legend
+
+MAX_POINTS = 30_000
+_MOST_LINES = 3_000  # more would only be a haze
+_DENSITY_CELLS = 220
+_LAYER_COLOURS = LinearSegmentedColormap.from_list("layers", ["#8C2D04", CORE, "#F0B323"])
+
+
+def draw_core_map(
+    H: HypergraphLike,
+    result: Result | None = None,
+    *,
+    labels: Mapping[Any, Any] | None = None,
+    n_labels: int = 10,
+    weight: Weight = "weight",
+    max_points: int = MAX_POINTS,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the whole hypergraph round its core.
+
+    The core is in the middle. Every other node is in the sector of the core node that leads the
+    most of its edges, the further out the lower its score. Nodes that share no edge with the core
+    have a sector of their own.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+    result : CorePeriphery or CoreLayers, optional
+        By default that of `detect_core`. Layers are drawn as rings, all but the outermost.
+    labels : mapping, optional
+        Node to text. By default the nodes' names, or else their own labels.
+    n_labels : int
+        How many top nodes to name. A name for which there is no room is left out.
+    max_points : int
+        More nodes than this are drawn as a density, and the caption says so.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> ax = cp.draw_core_map(cp.datasets.load("lesmis"), n_labels=2)
+    >>> [text.get_text() for text in ax.texts]
+    ['Jean Valjean', 'Marius']
+    """
+    n_labels = min(check_count("n_labels", n_labels, least=0), 200)
+    if not isinstance(labels, Mapping | None):
+        raise InputError("labels must map nodes to texts")
+    incidence = to_incidence(H, weight=weight)
+    panels = panels_of(incidence, result)
+    names = (details_of(incidence).names or {}) if labels is None else labels
+    check_count("max_points", max_points)
+    return draw_panels(panels, names, n_labels, max_points, ax)
+
+
+def draw_panels(
+    panels: list[Panel], names: Mapping[Any, Any], n_labels: int, max_points: int, ax: Axes | None
+) -> Axes:
+    centres, reach = np.array([panel.centre for panel in panels]), 1.04
+    low, high = centres.min(axis=0) - reach, centres.max(axis=0) + reach
+    width = min(6.4 * (high - low)[0] / (2 * reach), 10)
+    ax = axes(ax, (width, width * (high - low)[1] / (high - low)[0] + 1.0))
+    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[])
+    ax.set_aspect("equal", adjustable="box")
+    ax.spines[:].set_visible(False)
+    dense = sum(len(panel.nodes) for panel in panels) > max_points
+    _describe(ax, panels, dense)
+    if (engine := ax.figure.get_layout_engine()) is not None:
+        engine.execute(
+            cast(Any, ax.figure)
+        )  # markers and names are sized by the room that they really have
+    ax.apply_aspect()
+    unit = ax.bbox.width * 72 / ax.figure.dpi / (high - low)[0]  # points to a map's radius
+    for panel in panels:
+        _draw_ground(ax, panel)
+        _draw_periphery(ax, panel, unit, dense)
+        radii = _draw_core(ax, panel, unit, max_points)
+        top = (panel.core if len(panel.core) else panel.order)[:n_labels]
+        x, y = panel.sectors.xy[top].T
+        texts = [names.get(node, node) for node in panel.nodes[top]]
+        size = float(np.clip(unit / 22, 6.5, 10))
+        write_names(ax, texts, panel.xy[top], np.arctan2(y, x), radii[top], size)
+    return ax
+
+
+def _describe(ax: Axes, panels: list[Panel], dense: bool) -> None:
+    """The title says what was found, and the legend how to read the picture."""
+    first, alone = panels[0], len(panels) == 1
+    kinds = np.concatenate([_kinds(panel) for panel in panels])
+    titles = first.titles if alone else [f"core ({np.count_nonzero(kinds < 0):,})"]
+    entries = list(zip(_layer_colours(len(titles)), titles, strict=True))
+    others = "shares no edge with the core" if (kinds < 0).any() else "node"
+    for kind, (colour, text) in enumerate(
+        [(PERIPHERY, "periphery, by its core node"), (OUTSIDE, others), (UNDECIDED, "undecided")]
+    ):
+        if count := np.count_nonzero(kinds == kind):
+            entries.append((colour, f"{text} ({count:,})"))
+    handles = [Line2D([], [], linestyle="", marker="o", color=colour) for colour, _ in entries]
+    note = "In a sector, the further out, the lower the score."
+    note += "\nToo many nodes for points: shading shows their density." * dense
+    ax.apply_aspect()
+    roomy = ax.bbox.width / ax.figure.dpi > 4.2
+    show_legend(
+        ax, handles, [text for _, text in entries], loc="upper center", bbox_to_anchor=(0.5, 0),
+        ncols=2 if roomy else 1, frameon=False, title=note, title_fontsize="small",
+        handletextpad=0.1, columnspacing=1, borderaxespad=0,
+    )  # fmt: skip
+    if alone:
+        ax.set_title(
+            first.caption if roomy else first.caption.replace(" touches", "\ntouches"),
+            fontsize="medium",
+        )
+
+
+def _kinds(panel: Panel) -> np.ndarray:
+    """-1 in the core; else 0 with a core node to depend on, 1 without, and 2 if undecided."""
+    kinds = np.where(panel.undecided, 2, panel.sectors.anchor < 0)
+    kinds[panel.core] = -1
+    return kinds
+
+
+def _layer_colours(count: int) -> list[Any]:
+    return [CORE] * count if count < 2 else list(_LAYER_COLOURS(np.linspace(0, 1, count)))
+
+
+def _draw_ground(ax: Axes, panel: Panel) -> None:
+    """The leaders' sectors are shaded, but never two that are side by side."""
+    degrees, rings = np.degrees(panel.sectors.angles[:-1]), panel.sectors.rings
+    side_by_side = len(degrees) > 1 and np.isclose(degrees[0, 1], degrees[1, 0])
+    shaded = degrees[::2] if side_by_side else degrees[:N_LEADERS]
+    shapes = [Wedge(panel.centre, 1.02, stop, start) for start, stop in shaded]
+    ax.add_collection(PatchCollection(shapes, facecolor="#E9F1F7", linewidth=0, zorder=0))
+    ax.add_patch(Circle(panel.centre, 1.02, fill=False, color="0.85", linewidth=0.6, zorder=0))
+    for radius, colour in list(zip(rings, _layer_colours(len(rings)), strict=True))[::-1]:
+        pale = 0.84 + 0.16 * np.array(to_rgb(colour))
+        ax.add_patch(
+            Circle(panel.centre, radius, facecolor=pale, edgecolor=colour, linewidth=0.7, zorder=1)
+        )
+
+
+def _draw_periphery(ax: Axes, panel: Panel, unit: float, dense: bool) -> None:
+    kinds, xy = _kinds(panel), panel.xy
+    count = int((kinds >= 0).sum()) or 1
+    radius = np.clip(0.3 * unit / np.sqrt(count), 0.45, max(unit / 60, 1.6))
+    for kind, colour in enumerate((PERIPHERY, OUTSIDE, UNDECIDED)):
+        if dense:
+            _draw_density(ax, panel, kinds == kind, colour)
+        elif (kinds == kind).any():
+            x, y = xy[kinds == kind].T
+            ax.scatter(x, y, s=4 * radius**2, color=colour, linewidths=0, zorder=3)
+    tied = np.flatnonzero((kinds >= 0) & (panel.sectors.anchor >= 0))
+    if not dense and len(tied):
+        shown = tied[:: len(tied) // _MOST_LINES + 1]
+        strength = float(np.clip(3 / np.sqrt(len(shown)), 0.04, 0.4))
+        lines = np.stack([xy[shown], xy[panel.sectors.anchor[shown]]], axis=1)
+        ax.add_collection(
+            LineCollection(list(lines), colors="0.35", linewidths=0.4, alpha=strength, zorder=2)
+        )
+
+
+def _draw_core(ax: Axes, panel: Panel, unit: float, max_points: int) -> np.ndarray:
+    """Returns each node's marker radius, in points. The top nodes are the largest."""
+    core, radii = panel.core, np.full(len(panel.nodes), 2.0)
+    if len(core) > max_points:
+        _draw_density(ax, panel, core[200:], CORE)
+        core = core[:200]
+    if len(core):
+        largest = max(unit / 24, 3.2)
+        least = np.clip(0.33 * CORE_RADIUS * unit / np.sqrt(len(panel.core)), 0.5, 0.6 * largest)
+        radii[core] = least
+        leaders = core[:N_LEADERS]
+        radii[leaders] += (largest - least) / np.sqrt(1 + np.arange(len(leaders)) / 2)
+        colours = np.array([to_rgb(c) for c in _layer_colours(len(panel.sectors.rings))])
+        core = core[::-1]  # the best are drawn last
+        x, y = panel.xy[core].T
+        ax.scatter(
+            x, y, s=4 * radii[core] ** 2, c=colours[panel.layer[core]],
+            edgecolors="white", linewidths=radii[core] / 8, zorder=4,
+        )  # fmt: skip
+    return radii
+
+
+def _draw_density(ax: Axes, panel: Panel, chosen: np.ndarray, colour: str) -> None:
+    x, y = panel.sectors.xy[chosen].T
+    if len(x):
+        counts = np.histogram2d(y, x, _DENSITY_CELLS, [[-1, 1], [-1, 1]])[0]
+        shades = LinearSegmentedColormap.from_list(
+            "density", to_rgba_array([colour] * 2, [0.25, 1])
+        )
+        edges = np.linspace(-1, 1, _DENSITY_CELLS + 1)
+        ax.pcolormesh(
+            edges + panel.centre[0], edges + panel.centre[1], np.ma.masked_equal(counts, 0),
+            cmap=shades, norm=LogNorm(1, max(counts.max(), 2)), rasterized=True, zorder=3,
+        )  # fmt: skip

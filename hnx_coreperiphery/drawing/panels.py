@@ -1,0 +1,121 @@
+"""From a result to what the map shows: one panel, or one for each group."""
+
+from collections.abc import Hashable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from .._support.labels import a_type, as_labels, label_at, positions_of
+from .._support.printing import percent
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
+from ..algorithms.detection import CorePeriphery, detect_core
+from ..algorithms.layers import CoreLayers
+from ..algorithms.ranking import ranks
+from ..edgesets import real_edges
+from ..errors import InputError
+from ..incidence import Incidence
+from .sectors import Sectors, place
+
+Result: TypeAlias = CorePeriphery | CoreLayers
+
+
+class Panel(NamedTuple):
+    nodes: pd.Index
+    order: np.ndarray  # from the highest score down
+    layer: np.ndarray  # the core is the layers before the last
+    undecided: np.ndarray
+    sectors: Sectors
+    titles: list[str]  # of each layer, for the legend
+    caption: str
+    centre: tuple[float, float] = (0, 0)
+
+    @property
+    def core(self) -> np.ndarray:
+        return self.order[self.layer[self.order] < len(self.sectors.rings)]
+
+    @property
+    def xy(self) -> np.ndarray:
+        return self.sectors.xy + self.centre
+
+
+def core_periphery_layout(
+    H: HypergraphLike, result: Result | None = None, *, weight: Weight = "weight"
+) -> dict[Hashable, tuple[float, float]]:
+    """Give the positions of `draw_core_map`, for ``hnx.draw`` and ``nx.draw``.
+
+    Parameters
+    ----------
+    H, result, weight
+        As for `draw_core_map`.
+
+    Returns
+    -------
+    dict
+        Node to (x, y), within the unit circle. They are the same on every run.
+
+    Examples
+    --------
+    >>> G = nx.karate_club_graph()
+    >>> nx.draw(G, pos=cp.core_periphery_layout(G))
+    """
+    return {
+        node: (x, y)
+        for panel in panels_of(to_incidence(H, weight=weight), result)
+        for node, (x, y) in zip(panel.nodes.tolist(), panel.xy.tolist(), strict=True)
+    }
+
+
+def panels_of(incidence: Incidence, result: Result | None) -> list[Panel]:
+    result = detect_core(incidence) if result is None else result
+    if isinstance(result, CorePeriphery):
+        return [_core_panel(incidence, result)]
+    if isinstance(result, CoreLayers):
+        return [_layers_panel(incidence, result)]
+    raise InputError(f"result must come from detect_core or core_layers, not be {a_type(result)}")
+
+
+def _core_panel(incidence: Incidence, result: CorePeriphery) -> Panel:
+    nodes, size = incidence.nodes, len(result.core)
+    order, core = _in_node_order(result.to_dataframe(), "core", nodes)
+    caption = f"No core among {len(nodes):,} nodes"
+    if size:
+        caption = f"A core of {size:,} among {len(nodes):,} nodes"
+        caption += f" touches {percent(result.touched)} of the edges" if result.touched else ""
+    undecided = np.zeros(len(nodes), dtype=np.bool_)
+    undecided[positions_of(as_labels(result.undecided), nodes)] = True
+    layer = (~core).astype(np.int64)
+    sectors = place(real_edges(incidence, 2), order, layer, 1 if size else 0)
+    return Panel(
+        nodes, order, layer, undecided, sectors, [f"core ({size:,})"] * (size > 0), caption
+    )
+
+
+def _layers_panel(incidence: Incidence, result: CoreLayers) -> Panel:
+    nodes, table = incidence.nodes, result.to_dataframe()
+    order, layer = _in_node_order(result.node_table(), "layer", nodes)
+    titles = [
+        f"layer {row.Index} ({row.nodes:,}) leads {percent(row.edge_share)} of the edges"
+        for row in table.iloc[:-1].itertuples()
+    ]
+    caption = f"{result.n_layers} layers among {len(nodes):,} nodes"
+    if result.n_layers == 1:
+        caption = f"One layer of {len(nodes):,} nodes: no structure"
+    sectors = place(real_edges(incidence, 2), order, layer, result.n_layers - 1)
+    return Panel(
+        nodes, order, layer, np.zeros(len(nodes), dtype=np.bool_), sectors, titles, caption
+    )
+
+
+def _in_node_order(
+    table: pd.DataFrame, column: str, nodes: pd.Index
+) -> tuple[np.ndarray, np.ndarray]:
+    """The positions of a result's nodes, best first, and one of its columns by position."""
+    order = positions_of(table.index, nodes)
+    if len(order) != len(nodes) or (order < 0).any():
+        odd = table.index[order < 0].append(nodes[positions_of(nodes, table.index) < 0])
+        raise InputError(
+            f"result is of another hypergraph: only one has the node {label_at(odd, 0)}"
+        )
+    return order, table[column].to_numpy()[ranks(order)]

@@ -1,0 +1,110 @@
+"""Where the map puts each node: the core in the middle, and the rest in sectors round it."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..algorithms.ranked import least_in_edges
+from ..incidence import Incidence, edge_arrays, edge_factors, edge_sizes
+
+CORE_RADIUS = 0.44  # the whole map has radius 1
+_FIRST_RADIUS = 0.52  # of the periphery
+_ON_ONE_RING = 24  # a larger core fills the disc
+N_LEADERS = 10  # the top nodes, which are spread round the circle to leave room for names
+_GOLDEN = (np.sqrt(5) - 1) / 2  # its multiples spread evenly over [0, 1), however many there are
+
+
+class Sectors(NamedTuple):
+    xy: np.ndarray  # for each node
+    anchor: np.ndarray  # the core node that it depends on: itself in the core, and -1 for none
+    angles: np.ndarray  # where each core node's sector starts and stops, by rank; then the rest's
+    rings: np.ndarray  # the outer radius of each layer of the core
+
+
+def place(edges: Incidence, order: np.ndarray, layer: np.ndarray, n_rings: int) -> Sectors:
+    """`order` runs from the highest score down. The core is the nodes with `layer` < `n_rings`."""
+    core, rest = order[layer[order] < n_rings], order[layer[order] >= n_rings]
+    sector = _sector_of(edges, core, len(order))
+    counts = np.bincount(sector[rest], minlength=len(core) + 1)
+    # Mostly by the number of dependants, so that points are evenly dense, but none is a sliver,
+    # and the nodes that depend on none take at most a quarter.
+    served = max(counts[:-1].sum(), 1)
+    widths = counts + served / 2 / max(len(core), 1)
+    widths[-1] = np.clip(counts[-1], served / 20, served / 2) * (counts[-1] > 0)
+    widths *= 2 * np.pi / (widths.sum() or 1)
+    round_the_circle = np.append(np.argsort(np.arange(len(core)) % N_LEADERS, kind="stable"), -1)
+    if len(core) <= _ON_ONE_RING:
+        round_the_circle = np.arange(len(widths))
+    starts = np.empty(len(widths))
+    starts[round_the_circle] = (
+        np.pi / 2 - np.cumsum(widths[round_the_circle]) + widths[round_the_circle]
+    )
+
+    across, radius = np.full(len(order), 0.5), np.zeros(len(order))
+    by_sector = np.argsort(sector[rest], kind="stable")
+    within = np.arange(len(rest)) - np.repeat(np.cumsum(counts) - counts, counts)
+    margin = 0.9 if len(core) else 1  # a gap between sectors
+    across[rest[by_sector]] = 0.5 + margin * ((0.5 + within * _GOLDEN) % 1 - 0.5)
+    # Each sector starts at its own depth, or the many small ones would line up in a ring.
+    depth = within + np.repeat((0.5 + np.arange(len(counts)) * np.sqrt(2)) % 1, counts)
+    radius[rest[by_sector]] = _even_radii(depth / np.repeat(counts, counts), _FIRST_RADIUS, 1)
+    rings = _ring_radii(np.bincount(layer[core], minlength=n_rings))
+    for number, (inner, outer) in enumerate(pairwise([0, *rings])):
+        own = core[layer[core] == number]
+        radius[own] = _radii_in_ring(len(own), inner, outer)
+    angle = starts[sector] - across * widths[sector]
+    xy = radius[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+    return Sectors(
+        xy, np.append(core, -1)[sector], np.column_stack([starts, starts - widths]), rings
+    )
+
+
+def _sector_of(edges: Incidence, core: np.ndarray, n: int) -> np.ndarray:
+    """A node depends on the core node that leads the most of its edges, weighed as in the score."""
+    sector = np.full(n, len(core))
+    sector[core] = np.arange(len(core))
+    leader = least_in_edges(*edge_arrays(edges), sector)
+    sizes, led = edge_sizes(edges), leader < len(core)
+    amounts = np.repeat(edge_factors(edges) * led, sizes)
+    places = (edge_arrays(edges).members, np.repeat(leader, sizes))
+    ties = sparse.csr_array(
+        (amounts / (amounts.max(initial=0) or 1), places), shape=(n, len(core) + 1)
+    )
+    ties.eliminate_zeros()
+    counts = np.diff(ties.indptr)
+    has_one = counts > 0
+    if has_one.any():
+        starts = ties.indptr[:-1][has_one]
+        most = np.repeat(np.maximum.reduceat(ties.data, starts), counts[has_one])
+        # Of equal amounts, the core node with the higher score wins.
+        sector[has_one] = np.minimum.reduceat(
+            np.where(ties.data >= most * (1 - 1e-9), ties.indices, n), starts
+        )
+    sector[core] = np.arange(len(core))
+    return sector
+
+
+def _ring_radii(counts: np.ndarray) -> np.ndarray:
+    widths = counts**0.15
+    widths[:1] *= 1.6  # the names go round the innermost nodes
+    return CORE_RADIUS * np.cumsum(widths) / (widths.sum() or 1)
+
+
+def _radii_in_ring(count: int, inner: float, outer: float) -> np.ndarray:
+    if inner == 0 and count <= _ON_ONE_RING:
+        return np.full(count, 0.68 * outer * (count > 1))
+    depth = (
+        0.5 + np.arange(count) // N_LEADERS * _GOLDEN + np.arange(count) % N_LEADERS * np.sqrt(2)
+    ) % 1
+    if inner == 0:  # the leaders stand at the rim, and the others keep clear of them
+        depth *= 0.72
+        depth[:N_LEADERS] = 0.95
+    low = inner + (0.15 * (outer - inner) if inner else 0.25 * outer)
+    return _even_radii(depth, low, outer - min(0.15 * (outer - inner), 0.025))
+
+
+def _even_radii(shares: np.ndarray, inner: float, outer: float) -> np.ndarray:
+    """Equal steps in `shares` take equal areas."""
+    return np.sqrt(inner**2 + shares * (outer**2 - inner**2))

@@ -1,0 +1,94 @@
+"""The public function that writes the report."""
+
+import os
+from collections.abc import Hashable, Iterable
+from dataclasses import asdict
+from numbers import Integral
+from pathlib import Path
+
+from .._support.checks import Seed, check_count, make_rng
+from .._support.choices import MAX_NODES
+from .._support.labels import a_type
+from ..adapters.convert import to_incidence
+from ..adapters.kinds import HypergraphLike, Weight
+from ..errors import InputError
+from ..readwrite.output import check_writable
+from .page import write_page
+from .settings import Context, Settings
+
+
+def write_report(
+    H: HypergraphLike,
+    path: str | os.PathLike[str],
+    *,
+    title: str | None = None,
+    rule: str = "auto",
+    size: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    test: bool = True,
+    null: str = "degree",
+    n_samples: int = 99,
+    layers: bool = True,
+    compare: bool = True,
+    core: Iterable[Hashable] | None = None,
+    max_nodes: int = MAX_NODES,
+    seed: Seed = None,
+    n_threads: int | None = None,
+    progress: bool | None = None,
+) -> None:
+    """Write one HTML page about the core, which opens offline.
+
+    It holds how the input was read, the answer and its verdict, the map, the profile against
+    chance, the layers, the methods compared, a table of nodes, and how to reproduce it.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+    path : str or path
+    title : str, optional
+    rule, size, p, q
+        As for `detect_core`.
+    test, layers, compare : bool
+        False leaves out that step. The test takes the longest.
+    null, n_samples
+        As for `significance_test`.
+    core : iterable of nodes, optional
+        A known core, as for `compare_methods`.
+    max_nodes : int
+        The table lists at most this many top nodes, and says so.
+    seed : int or numpy.random.Generator, optional
+        By default one is drawn. The page states it.
+    n_threads, progress
+        As for `significance_test`.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> cp.write_report(nx.karate_club_graph(), "karate.html", test=False)
+    >>> "A core of 5 among 34 nodes" in Path("karate.html").read_text("utf-8")
+    True
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be a string or a path, not {path!r}")
+    check_writable(target := Path(path).expanduser())
+    rng = make_rng(seed)
+    settings = Settings(
+        rule=rule, size=size, p=p, q=q, test=test, null=null, n_samples=n_samples, layers=layers,
+        compare=compare, max_nodes=check_count("max_nodes", max_nodes),
+        seed=int(seed) if isinstance(seed, Integral) else int(rng.integers(2**31)),
+    )  # fmt: skip
+    shown = {"weight": weight if isinstance(weight, str | None) else ..., **asdict(settings)}
+    shown |= {} if core is None else {"core": ...}
+    arguments = ", ".join(
+        f"{name}={'...' if value is ... else repr(value)}" for name, value in shown.items()
+    )
+    call = f"cp.write_report(H, path, {arguments})"
+    context = Context(title, f"Given as {a_type(H)}.", call, core, n_threads, progress)
+    write_page(to_incidence(H, weight=weight), target, settings, context)

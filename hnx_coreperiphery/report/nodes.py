@@ -1,0 +1,65 @@
+"""The table of nodes, as data for the page's script."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._support.printing import listing
+from ..algorithms.ranked import least_in_edges
+from ..algorithms.ranking import ranks
+from ..drawing.panels import Panel
+from ..edgesets import distinct_edges
+from ..incidence import Incidence, details_of, edge_arrays, edge_sizes
+
+_EDGES_A_NODE, _MEMBERS_AN_EDGE, _LONGEST = 3, 6, 160
+
+
+def node_data(
+    incidence: Incidence, table: pd.DataFrame, panel: Panel, places: np.ndarray
+) -> dict[str, Any]:
+    """`table` has the top nodes in order. `places` says where each node is in the picture."""
+    listed, names = panel.order[: len(table)], details_of(incidence).names or {}
+    anchor, labels = panel.sectors.anchor[listed], table.index.tolist()
+    counts, examples = _led_edges(incidence, panel.order, len(table))
+    columns = {"rank": table["rank"].tolist(), "node": list(map(_exact, labels))}
+    if names:
+        columns["name"] = [names.get(label, "") for label in labels]
+    for name, values in table.drop(columns="rank").items():
+        columns[str(name)] = (
+            [float(f"{v:.6g}") for v in values] if values.dtype.kind == "f" else values.tolist()
+        )
+    columns["leads"] = counts.tolist()
+    return {
+        "columns": list(columns),
+        "rows": list(zip(*columns.values(), strict=True)),
+        "places": (places[listed] * 10_000).round().astype(int).ravel().tolist(),
+        "anchors": np.where(anchor < 0, -1, ranks(panel.order)[anchor]).tolist(),
+        "edges": examples,
+    }
+
+
+def _exact(label: Any) -> Any:
+    """A script holds integers exactly only up to 2^53."""
+    return label if type(label) is int and abs(label) < 2**53 else str(label)
+
+
+def _led_edges(
+    incidence: Incidence, order: np.ndarray, count: int
+) -> tuple[np.ndarray, dict[int, list[tuple[str, float, str]]]]:
+    """For each top node, how many edges it leads as their best member, and the heaviest few."""
+    edges, rank, names = distinct_edges(incidence, 2), ranks(order), details_of(incidence).names
+    offsets, members = edge_arrays(edges)
+    leader = least_in_edges(offsets, members, rank)
+    chosen = np.lexsort((edge_sizes(edges), -edges.weights, leader))
+    place = np.arange(len(chosen)) - np.searchsorted(leader[chosen], leader[chosen])
+    examples: dict[int, list[tuple[str, float, str]]] = {}
+    chosen = chosen[(place < _EDGES_A_NODE) & (leader[chosen] < count)]
+    for edge, label in zip(chosen.tolist(), edges.edges[chosen].tolist(), strict=True):
+        own = np.sort(rank[members[offsets[edge] : offsets[edge + 1]]])
+        others = listing(
+            edges.nodes[order[own[1 : 1 + _MEMBERS_AN_EDGE]]].tolist(), len(own) - 1, names
+        )
+        others = others if len(others) <= _LONGEST else others[: _LONGEST - 1] + "…"
+        examples.setdefault(int(own[0]), []).append((str(label)[:40], edges.weights[edge], others))
+    return np.bincount(leader, minlength=count)[:count], examples

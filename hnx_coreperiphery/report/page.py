@@ -1,0 +1,102 @@
+"""Run the report's steps, and fill in its template."""
+
+import platform
+from importlib import metadata
+from pathlib import Path
+
+import jinja2
+import numpy as np
+from markupsafe import Markup
+
+from .._support.checks import check_choice, check_count
+from .._support.choices import NULLS
+from .._support.labels import positions_of
+from .._support.printing import listing, printable
+from .._support.runtime import progress_bar
+from .._support.version import __version__
+from ..algorithms.detection import detect_core
+from ..drawing.core_map import MAX_POINTS, draw_panels
+from ..drawing.panels import panels_of
+from ..incidence import Incidence, details_of, edge_sizes
+from ..readwrite.output import replacing
+from . import sections
+from .figures import picture
+from .nodes import node_data
+from .settings import Context, Settings
+
+_LIBRARIES = ("hypernetx", "numpy", "scipy", "pandas", "numba")
+_NAMED, _FIRST_ROWS = 10, 25
+
+
+def write_page(incidence: Incidence, path: Path, settings: Settings, context: Context) -> None:
+    check_choice("null", settings.null, NULLS)
+    check_count("n_samples", settings.n_samples)
+    steps = {name: step for name, step in sections.STEPS.items() if getattr(settings, name)}
+    with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
+        found = detect_core(
+            incidence, rule=settings.rule, size=settings.size, p=settings.p, q=settings.q,
+            n_threads=context.n_threads,
+        )  # fmt: skip
+        bar.update()
+        made = {}
+        for name, step in steps.items():
+            bar.set_postfix_str(name, refresh=False)
+            made[name] = step(incidence, settings, context)
+            bar.update()
+        (panel,), names = panels_of(incidence, found), details_of(incidence).names or {}
+        core_map = picture(
+            lambda ax: draw_panels([panel], names, _NAMED, MAX_POINTS, ax), (6.4, 7.4),
+            f"The map. {panel.caption}.",
+        )  # fmt: skip
+        bar.update()
+
+    table = found.to_dataframe().drop(columns="sole_core_edges").head(settings.max_nodes)
+    for section in made.values():
+        for column, values in ({} if section.by_node is None else section.by_node).items():
+            table[column] = values.to_numpy()[positions_of(table.index, values.index)]
+    page = _template().render(
+        title=context.title or "The core of a hypergraph",
+        found=found,
+        top_of_core=listing(incidence.nodes[panel.core[:_NAMED]].tolist(), len(found.core), names),
+        verdict=made["test"].finding if "test" in made else "",
+        facts=_facts(incidence),
+        reading=f"{context.origin} {details_of(incidence).reading}",
+        core_map=core_map,
+        sections=made,
+        n_nodes=len(incidence.nodes),
+        data=node_data(incidence, table, panel, core_map.places(panel.xy)),
+        first_rows=_FIRST_ROWS,
+        call=context.call,
+        seed=settings.seed,
+        versions={"hnx-coreperiphery": __version__, "Python": platform.python_version()}
+        | {name: metadata.version(name) for name in _LIBRARIES},
+    )
+    with replacing(path) as temporary:
+        temporary.write_text(page, encoding="utf-8")
+
+
+def _facts(incidence: Incidence) -> str:
+    sizes, weights = edge_sizes(incidence), incidence.weights
+    facts = f"{len(incidence.nodes):,} nodes and {len(sizes):,} edges"
+    if len(sizes):
+        facts += f" of {sizes.min():,} to {sizes.max():,} nodes"
+        facts += f", with weights from {weights.min():g} to {weights.max():g}" * bool(
+            np.ptp(weights)
+        )
+    if single := np.count_nonzero(sizes == 1):
+        facts += (
+            f". {single:,} edges have one node: they raise its score, but play no part in the cut"
+        )
+    return facts + "."
+
+
+def _template() -> jinja2.Template:
+    def shown(value: object) -> object:
+        return value if isinstance(value, Markup) else printable(value)
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, "."), autoescape=True, finalize=shown,
+        undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True,
+    )  # fmt: skip
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.get_template("page.html")

@@ -1,0 +1,30 @@
+"""What a report is asked for."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `write_report` that decide the results."""
+
+    rule: str
+    size: int | None
+    p: float
+    q: float
+    test: bool
+    null: str
+    n_samples: int
+    layers: bool
+    compare: bool
+    max_nodes: int
+    seed: int
+
+
+class Context(NamedTuple):
+    title: str | None
+    origin: str  # where the hypergraph came from, in words
+    call: str  # the command or the code that makes this report again
+    known_core: Any
+    n_threads: int | None
+    progress: bool | None
