@@ -105,3 +105,27 @@ def cases(seed: int) -> Iterator[tuple[dict, cp.Incidence, set]]:
                 {"data": name, "core": how, "noise": noise},
                 *plant(incidence, how, share, noise, rng),
             )
+
+
+def in_pairs(
+    n_pairs: int, stray: float, rng: np.random.Generator
+) -> tuple[cp.Incidence, np.ndarray, set]:
+    """Groups of 300 nodes, with a core of 15 and 900 edges, nine in ten of which hold a core node.
+
+    Each other member is, with chance `stray`, drawn from all the groups. Gives each node's group.
+    """
+    label, edges = rng.permutation(300 * n_pairs), []
+    for first in np.repeat(range(0, len(label), 300), 900):
+        edge = first + rng.choice(300, rng.integers(2, 6), replace=False)
+        edge = np.where(
+            rng.random(len(edge)) < stray, rng.integers(len(label), size=len(edge)), edge
+        )
+        if rng.random() < 0.9:
+            edge[0] = first + rng.integers(15)
+        edges.append(label[edge].tolist())
+    H = cp.to_incidence(edges)
+    return (
+        H,
+        np.argsort(label)[H.nodes] // 300,
+        set(label[np.arange(len(label)) % 300 < 15].tolist()),
+    )

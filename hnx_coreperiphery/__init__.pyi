@@ -5,16 +5,20 @@ from .adapters.convert import to_hypernetx, to_incidence
 from .adapters.graphs import from_bipartite
 from .algorithms.detection import CorePeriphery, detect_core
 from .algorithms.layers import CoreLayers, core_layers
+from .algorithms.pairs import CorePairs, core_periphery_pairs
 from .algorithms.probability import core_probability
 from .algorithms.profiles import core_intersection_profile, core_periphery_profile
 from .algorithms.refined import refined_core_score
 from .algorithms.scores import Solution, core_score, hypernsm
 from .algorithms.significance import Significance, significance_test
+from .algorithms.stability import core_stability
+from .algorithms.tracking import CoreHistory, track_core
 from .baselines.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
 from .baselines.comparison import compare_methods
 from .baselines.hypercores import core_number, hypercoreness
 from .baselines.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
+from .drawing.change import plot_core_history, plot_rank_intervals
 from .drawing.core_map import draw_core_map
 from .drawing.curves import plot_intersection_profile, plot_profile
 from .drawing.hypergraph import draw_core_periphery
@@ -37,7 +41,9 @@ __version__: str
 
 __all__ = [
     "ConvergenceError",
+    "CoreHistory",
     "CoreLayers",
+    "CorePairs",
     "CorePeriphery",
     "DatasetError",
     "Incidence",
@@ -54,9 +60,11 @@ __all__ = [
     "core_layers",
     "core_number",
     "core_periphery_layout",
+    "core_periphery_pairs",
     "core_periphery_profile",
     "core_probability",
     "core_score",
+    "core_stability",
     "datasets",
     "detect_core",
     "draw_core_map",
@@ -69,8 +77,10 @@ __all__ = [
     "hypernsm",
     "hyperplane",
     "plot_adjacency",
+    "plot_core_history",
     "plot_intersection_profile",
     "plot_profile",
+    "plot_rank_intervals",
     "random_cp_hypergraph",
     "read_hypergraph",
     "read_incidence",
@@ -78,6 +88,7 @@ __all__ = [
     "significance_test",
     "to_hypernetx",
     "to_incidence",
+    "track_core",
     "umhs_score",
     "write_report",
 ]

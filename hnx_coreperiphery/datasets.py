@@ -17,7 +17,7 @@ from ._support.choices import DATASETS
 from .adapters import hnx_out
 from .adapters.convert import to_incidence
 from .errors import DatasetError, InputError
-from .incidence import Incidence, with_details
+from .incidence import Incidence, details_of, with_details
 from .readwrite.api import read_incidence
 from .readwrite.download import SHA256, fetch
 from .readwrite.options import Options
@@ -35,6 +35,12 @@ _PAPER = {
     "NDC-substances": "data/NDC-substances-full/NDC-substances-full-nverts.txt",
     "tags-ask-ubuntu": "data/tags-ask-ubuntu/tags-ask-ubuntu-nverts.txt",
     "email-Eu": "data/email-Eu-full/email-Eu-full-nverts.txt",
+}
+# The unit of a source's times, and what its clock showed at the start of 1970.
+_CLOCKS = {
+    "NDC-classes": ("ms", 62_135_683_200_000),
+    "NDC-substances": ("ms", 62_135_683_200_000),
+    "email-Eu": ("s", 0),
 }
 _CORES = {
     "email-Enron": "data_emails/phs-email-Enron/core-phs-email-Enron.txt",
@@ -64,6 +70,10 @@ def load(name: str, *, as_incidence: bool = False) -> Any:
     In ``lesmis`` the nodes are characters and the edges are scenes. In ``disease-genes`` the
     nodes are genes and the edges are diseases. In the paper's nine the nodes are the files'
     integers, and repeated edges are merged into weights.
+
+    For `track_core`, the edges of the four simplex data sets have ``time``, in the source's own
+    numbers: a merged edge has the times of all its repeats. All but tags-ask-ubuntu have ``date``
+    too. The scenes have ``volume``, ``book``, ``chapter`` and ``time``, each counted from 1.
 
     Parameters
     ----------
@@ -145,10 +155,7 @@ def planted_core(name: str) -> set[int]:
 
 def _incidence(name: str) -> Incidence:
     if name == "lesmis":
-        rows = _lesmis().df_scenes
-        scenes = rows[["Volume", "Book", "Chapter", "Scene"]].astype(str).agg(".".join, axis=1)
-        incidence = to_incidence(pd.DataFrame({"edge": scenes, "node": rows["Characters"]}))
-        return with_details(incidence, names=node_names(name))
+        return _scenes()
     if name == "disease-genes":
         import hypernetx as hnx
 
@@ -156,12 +163,33 @@ def _incidence(name: str) -> Incidence:
         # HyperNetX leaves the file's carriage returns on the diseases.
         graph = data.disease_gene_network
         return to_incidence({d.strip(): list(map(int, graph[d])) for d in sorted(data.diseases)})
-    if _PAPER[name].endswith("-nverts.txt"):
-        fetch(_PAPER[name].replace("-nverts", "-simplices"))
-        if (labels := _PAPER[name].replace("-nverts", "-node-labels")) in SHA256:
+    file = _PAPER[name]
+    if file.endswith("-nverts.txt"):
+        fetch(file.replace("-nverts", "-simplices"))
+        for extra in {file.replace("-nverts", part) for part in ("-node-labels", "-times")} & set(
+            SHA256
+        ):
             with suppress(DatasetError):  # the hypergraph is whole without it
-                fetch(labels)
-    return read_incidence(fetch(_PAPER[name]))
+                fetch(extra)
+    incidence = read_incidence(fetch(file))
+    if name in _CLOCKS and (times := details_of(incidence).times) is not None:
+        unit, epoch = _CLOCKS[name]
+        dates = (times["time"].to_numpy() - epoch).astype(f"datetime64[{unit}]")
+        incidence = with_details(incidence, times=times.assign(date=dates))
+    return incidence
+
+
+def _scenes() -> Incidence:
+    rows, parts = _lesmis().df_scenes, ["Volume", "Book", "Chapter", "Scene"]
+    scenes = rows[parts].astype(str).agg(".".join, axis=1)
+    incidence = to_incidence(pd.DataFrame({"edge": scenes, "node": rows["Characters"]}))
+    # Books and chapters are numbered through the whole novel, so that they can serve as times.
+    numbers = {
+        name: rows.groupby(parts[:depth]).ngroup() + 1
+        for depth, name in enumerate(["volume", "book", "chapter", "time"], 1)
+    }
+    times = pd.DataFrame(numbers).set_axis(scenes)[~scenes.duplicated().to_numpy()]
+    return with_details(incidence, names=node_names("lesmis"), times=times)
 
 
 def _from_tex(text: str) -> str:

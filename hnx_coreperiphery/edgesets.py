@@ -1,4 +1,4 @@
-"""New hypergraphs from the edges of an Incidence. All keep its nodes."""
+"""New hypergraphs from the edges of an Incidence."""
 
 import numpy as np
 
@@ -30,6 +30,23 @@ def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
         edge_arrays(incidence).members[np.repeat(keep, sizes)],
         details_of(incidence),
     )
+
+
+def part_of(incidence: Incidence, edges: np.ndarray, weights: np.ndarray) -> Incidence:
+    """The edges at these positions, in this order, on only the nodes that they hold."""
+    offsets, members = edge_arrays(incidence)
+    sizes = offsets[edges + 1] - offsets[edges]
+    own = offsets_of(sizes)
+    used, positions = np.unique(
+        members[np.repeat(offsets[edges] - own[:-1], sizes) + np.arange(own[-1])],
+        return_inverse=True,
+    )
+    return assemble(incidence.nodes[used], incidence.edges[edges], weights, own, positions)
+
+
+def edge_codes(incidence: Incidence) -> np.ndarray:
+    """A hash of each edge's members. Random draws go by it, so that edge order plays no part."""
+    return _hash_edges(*edge_arrays(incidence))
 
 
 def merge_repeats(incidence: Incidence) -> Incidence:
@@ -83,13 +100,7 @@ def first_copies(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
     while 1 << bits < 2 * n_edges:
         bits += 1
     # Hashing ahead of the probes lets their cache misses overlap.
-    codes = np.empty(n_edges, dtype=np.uint64)
-    for edge in range(n_edges):
-        code = np.uint64(1)
-        for i in range(offsets[edge], offsets[edge + 1]):
-            code = (code + np.uint64(members[i])) * np.uint64(0x9E3779B97F4A7C15)
-            code ^= code >> np.uint64(32)
-        codes[edge] = code
+    codes = _hash_edges(offsets, members)
     table = np.full(1 << bits, -1, dtype=np.int64)
     first = np.empty(n_edges, dtype=np.int64)
     for edge in range(n_edges):
@@ -108,3 +119,16 @@ def first_copies(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
             table[slot] = edge
         first[edge] = table[slot]
     return first
+
+
+@compiled
+def _hash_edges(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
+    n_edges = len(offsets) - 1
+    codes = np.empty(n_edges, dtype=np.uint64)
+    for edge in range(n_edges):
+        code = np.uint64(1)
+        for i in range(offsets[edge], offsets[edge + 1]):
+            code = (code + np.uint64(members[i])) * np.uint64(0x9E3779B97F4A7C15)
+            code ^= code >> np.uint64(32)
+        codes[edge] = code
+    return codes

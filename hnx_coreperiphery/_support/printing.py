@@ -61,3 +61,8 @@ def as_html(sentence: str, table: pd.DataFrame, left_out: int = 0) -> str:
 def with_names(table: pd.DataFrame, names: Mapping[Any, str] | None) -> pd.DataFrame:
     """A table by node, with the nodes' names as a last column if they have any."""
     return table.assign(name=[names.get(node) for node in table.index]) if names else table
+
+
+def moment(time: Any) -> str:
+    """A number or a date, without a time of day that says nothing."""
+    return f"{time:.12g}" if isinstance(time, float) else re.sub(r" 00:00:00.*", "", str(time))

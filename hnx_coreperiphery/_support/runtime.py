@@ -1,5 +1,6 @@
 """Compilation, threads, task trees and progress bars, with no state that outlives a call."""
 
+import itertools
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -58,18 +59,15 @@ def threads(n_threads: int) -> Iterator[ForEach]:
     with ThreadPoolExecutor(max(n_threads - 1, 1)) as pool:
 
         def for_each(task: Callable[[int], Any], count: int) -> None:
-            waiting = list(range(count - 1, -1, -1))
+            waiting, stopped = itertools.count(), threading.Event()
 
             def work() -> None:
                 try:
-                    while True:
-                        try:
-                            index = waiting.pop()
-                        except IndexError:
-                            return
+                    while not stopped.is_set() and (index := next(waiting)) < count:
                         task(index)
-                finally:
-                    waiting.clear()
+                except BaseException:
+                    stopped.set()
+                    raise
 
             helpers = [pool.submit(work) for _ in range(min(n_threads, count) - 1)]
             work()

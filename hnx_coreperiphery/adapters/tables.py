@@ -27,8 +27,8 @@ def columns_to_use(columns: pd.Index, weight: str | None) -> list[str]:
 
 def convert(frame: pd.DataFrame, weight: str | None) -> Incidence:
     used = columns_to_use(frame.columns, weight)
-    edge_of, edges = _factorize(frame, "edge")
-    node_of, nodes = _factorize(frame, "node")
+    edge_of, edges = factorize_column(frame, "edge")
+    node_of, nodes = factorize_column(frame, "node")
     weights = np.ones(len(edges))
     if len(used) == 3:
         by_row = as_weights(
@@ -69,7 +69,7 @@ def apart_by_time(
     return event_of, labels, pd.DataFrame({"time": when}, index=labels)
 
 
-def _factorize(frame: pd.DataFrame, column: str) -> tuple[np.ndarray, Any]:
+def factorize_column(frame: pd.DataFrame, column: str) -> tuple[np.ndarray, Any]:
     try:
         codes, labels = factorize(frame[column])
     except TypeError as error:

@@ -18,6 +18,7 @@ from .ranked import Ranked
 _ENOUGH_CORE = 10
 # In a smaller or sparser hypergraph, even a true core may not beat chance.
 _ENOUGH_NODES, _ENOUGH_DEGREE = 50, 3
+_FEW = 0.1  # so small a share of the nodes is few, even if edges are so large that any would do
 
 
 class Cut(NamedTuple):
@@ -30,13 +31,19 @@ class Cut(NamedTuple):
 def auto_cut(ranked: Ranked) -> Cut:
     """A top that stands out from noise; else a cover, if it is more than chance; else the top."""
     top = likelihood_cut(ranked)
-    if supported := with_support(top, ranked):
+    if 2 * top.core.sum() <= len(ranked.order) and (supported := with_support(top, ranked)):
         return supported
     cover = minimal_cover(ranked)
     if evidence := _evidence_for(cover, ranked):
         return _as_cut(cover, evidence)
-    if not top.core.any() and len(ranked.order) < _ENOUGH_NODES:
-        return _as_cut(cover)
+    n = len(ranked.order)
+    if not top.core.any() and n < _ENOUGH_NODES:
+        top = likelihood_cut(ranked, test_luck=False)
+        if 3 * cover.core.sum() <= n or not top.core.any():
+            return _as_cut(cover)
+        return top
+    if top.core.sum() > _FEW * n:
+        top = likelihood_cut(ranked, few=True)
     no_cover = f"a cover would take {cover.size:,.0f} nodes, too many to mean anything"
     return top._replace(reason=f"{top.reason}, and {no_cover}")
 
@@ -45,20 +52,25 @@ def cover_cut(ranked: Ranked) -> Cut:
     return _as_cut(minimal_cover(ranked))
 
 
-def likelihood_cut(ranked: Ranked) -> Cut:
-    """The top k that the edges touch most often, against edges with uniform members."""
+def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) -> Cut:
+    """The top k that the edges touch most often, against edges with uniform members.
+
+    With `few`, k stops where as many random nodes would touch most edges anyway.
+    """
     k, n, m = ranked.ends, len(ranked.order), len(ranked.leading)
     # The curve is smooth, so beyond a few thousand nodes it is interpolated.
     grid = np.unique(np.geomspace(1, n, 20_000).round())
     seen, chance = ranked.touched / m, 1 - np.interp(k, grid, ranked.expected_misses(grid)) / m
     divergence = special.rel_entr(seen, chance) + special.rel_entr(1 - seen, 1 - chance)
     log_ratio = np.where(seen > chance, m * divergence, 0)
+    if few:
+        log_ratio[(chance > 1 / 2) & (k > _FEW * n)] = 0
     best = int(log_ratio.argmax())
     # The top k were picked from all the k-sets, so they must beat the number of those.
     beats_luck = log_ratio[best] > _log_choose(n, k[best])
     degree = ranked.degree[ranked.degree > 0]
     has_hubs = degree.mean() >= _ENOUGH_DEGREE and not _look_uniform(degree)
-    if log_ratio[best] <= 0 or not (beats_luck or has_hubs):
+    if log_ratio[best] <= 0 or (test_luck and not (beats_luck or has_hubs)):
         reason = "no top nodes touch more edges than the luckiest would"
         return Cut(ranked.top(0), "likelihood", reason)
     reason = f"as many nodes picked at random would touch {percent(chance[best])} of the edges"

@@ -56,9 +56,9 @@ def core_probability(
 
     Examples
     --------
-    >>> chance = cp.core_probability([[1, 2], [1, 3], [1, 4], [1, 5], [6, 7]], known={6: False})
+    >>> chance = cp.core_probability([[1, 2], [2, 3]], known={2: False})
     >>> [node for node in chance if chance[node] > 0.5]
-    [1, 7]
+    [1, 3]
     """
     incidence, n_threads = to_incidence(H, weight=weight), thread_count(n_threads)
     marks = _marks(known, incidence.nodes)

@@ -1,15 +1,16 @@
 """Is the core sharper than chance would make it?"""
 
-import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from .._support.checks import Seed, check_choice, check_count, make_rng
+from .._support.checks import Seed, check_choice
 from .._support.choices import NULLS
 from .._support.printing import as_html
-from .._support.runtime import progress_bar, thread_count, threads
+from .._support.runtime import thread_count
+from .._support.sampling import check_samples, for_each_sample, random_streams
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import merge_repeats, real_edges
@@ -108,6 +109,7 @@ def significance_test(
     weight: Weight = "weight",
     n_threads: int | None = None,
     progress: bool | None = None,
+    max_samples: float | None = 999_999,
 ) -> Significance:
     """Compare the profile area with that of shuffled hypergraphs, each scored afresh.
 
@@ -129,6 +131,8 @@ def significance_test(
         By default one for each core. The result does not depend on it.
     progress : bool or None
         Show a bar on stderr: always, never, or by default once the run takes two seconds.
+    max_samples : int or None
+        More samples than this are refused.
 
     Returns
     -------
@@ -141,9 +145,8 @@ def significance_test(
     0.01
     """
     check_choice("null", null, NULLS)
-    n_samples, n_threads = check_count("n_samples", n_samples), thread_count(n_threads)
-    # A stream for each sample, whichever thread draws it.
-    streams = np.random.SeedSequence(make_rng(seed).integers(2**63, size=2)).spawn(1 + n_samples)
+    n_samples, n_threads = check_samples(n_samples, max_samples), thread_count(n_threads)
+    stream = random_streams(seed)
     data = _tested_part(to_incidence(H, weight=weight))
     profile, areas = _profile(data), np.empty(n_samples)
     statistic, left_out = (
@@ -151,33 +154,18 @@ def significance_test(
         np.unique(np.geomspace(1, len(profile) - 1, _BAND_POINTS).round().astype(int)),
     )
     curves = np.empty((min(n_samples, _BAND_SAMPLES), len(left_out)))
-    stopped, bar_lock = threading.Event(), threading.Lock()
-
-    def checkpoint() -> None:
-        if stopped.is_set():
-            raise InterruptedError
 
     # Besag and Clifford's scheme: one run away from the data, and every sample from its end.
     # Under the null, data and samples are then exchangeable however slowly the chain mixes.
-    hub = shuffled(data, null, np.random.default_rng(streams[-1]))
-    with (
-        progress_bar(progress, total=n_samples, desc="null samples") as bar,
-        threads(n_threads) as for_each,
-    ):
+    hub = shuffled(data, null, stream(n_samples))
 
-        def sample(index: int) -> None:
-            curve = _profile(shuffled(hub, null, np.random.default_rng(streams[index]), checkpoint))
-            areas[index] = curve.mean()
-            if index < len(curves):
-                curves[index] = curve[-1 - left_out]
-            with bar_lock:
-                bar.update()
+    def sample(index: int, checkpoint: Callable[[], None]) -> None:
+        curve = _profile(shuffled(hub, null, stream(index), checkpoint))
+        areas[index] = curve.mean()
+        if index < len(curves):
+            curves[index] = curve[-1 - left_out]
 
-        try:
-            for_each(sample, n_samples)
-        finally:
-            stopped.set()  # after Ctrl-C, the helpers give up their samples too
-
+    for_each_sample(sample, n_samples, n_threads, progress, "null samples")
     as_sharp = int(np.count_nonzero(areas <= statistic + _ROUNDING))
     p_value = (1 + as_sharp) / (1 + n_samples)
     low, high = np.quantile(curves, [0.05, 0.95], axis=0)

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
@@ -33,11 +34,17 @@ def make_parser() -> argparse.ArgumentParser:
     verbs = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, job, picture, groups in (
         ("report", "write one page with the answer, the map and a table", None,
-         (_report, _cut, _norms, _null, _known_core, _seed, _threads)),
+         (_report, _windows, _cut, _norms, _null, _known_core, _seed, _threads)),
         ("detect", "name the core, and test it", "the map",
          (_top, _cut, _norms, _test, _null, _seed, _threads)),
         ("score", "rank the nodes", "the top nodes", (_top, _solver, _norms, _seed, _threads)),
         ("layers", "fit layers, from the core outwards", "the map", (_layers, _norms, _threads)),
+        ("pairs", "find groups, and the core of each", "a map of each group",
+         (_rule, _norms, _seed)),
+        ("track", "follow the core over time", "the core in each window",
+         (_windows, _rule, _norms)),
+        ("stability", "give each rank an interval", "the top nodes' intervals",
+         (_top, _resampling, _rule, _norms, _seed, _threads)),
         ("compare", "compare methods of ranking", "each method's profile",
          (_known_core, _pair_limit, _seed)),
     ):  # fmt: skip
@@ -83,6 +90,8 @@ def _report(add: Add) -> None:
     add("--title", metavar="TEXT")
     for step in ("test", "layers", "compare"):
         add(f"--no-{step}", dest=step, action="store_false", help=f"leave out the step '{step}'")
+    add("--pairs", action="store_true", help="add a section on groups and their cores")
+    add("--stability", action="store_true", help="add a section on how sure the ranks are")
     add(
         "--max-nodes",
         type=_count,
@@ -96,8 +105,28 @@ def _top(add: Add) -> None:
     add("--top", type=_count, default=15, metavar="N", help="rows to print (default 15)")
 
 
-def _cut(add: Add) -> None:
+def _windows(add: Add) -> None:
+    add("--window", type=_length, metavar="LENGTH", help="a number, or for dates such as 30D or YS")
+    add("--step", type=_length, metavar="LENGTH", help="between the starts of sliding windows")
+    add(
+        "--time",
+        default="time",
+        metavar="NAME",
+        help="which of a data set's times, such as date or volume",
+    )
+
+
+def _resampling(add: Add) -> None:
+    add("--samples", type=int, default=200, metavar="N", help="default 200")
+    add("--level", type=float, default=0.9, help="of the intervals (default 0.9)")
+
+
+def _rule(add: Add) -> None:
     add("--rule", choices=RULES, default="auto", help="default auto")
+
+
+def _cut(add: Add) -> None:
+    _rule(add)
     add("--size", type=int, metavar="K", help="take the top K nodes as the core")
 
 
@@ -185,6 +214,13 @@ def _character(text: str) -> str:
 
 def _column(text: str) -> str | int:
     return int(text) if text.isdecimal() else text
+
+
+def _length(text: str) -> float | str:
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(text)
+    return text
 
 
 def _count(text: str) -> int:

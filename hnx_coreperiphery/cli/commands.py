@@ -5,6 +5,7 @@ from __future__ import annotations
 import shlex
 from argparse import Namespace
 from dataclasses import fields
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +15,7 @@ import hnx_coreperiphery as cp  # its names load on first use, so each command p
 from .._support.printing import as_text, printable
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import score_table
+from ..errors import InputError
 from .files import known_core, load, on_a_terminal, print_nodes, print_source, save
 from .methods import other_scores
 
@@ -92,6 +94,47 @@ def detect(args: Namespace) -> None:
         print(f"\n{test}")
 
 
+def pairs(args: Namespace) -> None:
+    incidence = load(args)
+    found = cp.core_periphery_pairs(incidence, seed=args.seed, rule=args.rule, p=args.p, q=args.q)
+    save(
+        args,
+        incidence,
+        found.node_table(),
+        lambda ax: cp.draw_core_map(incidence, found, ax=ax),
+        (10, 9),
+    )
+    print_source(args, incidence)
+    print(found)
+
+
+def track(args: Namespace) -> None:
+    if args.window is None:
+        raise InputError("track needs --window, such as --window 10 or --window YS")
+    incidence = load(args)
+    history = cp.track_core(
+        incidence, time=args.time, window=args.window, step=args.step, rule=args.rule, p=args.p,
+        q=args.q, progress=on_a_terminal(),
+    )  # fmt: skip
+    save(args, incidence, history.node_table(), lambda ax: cp.plot_core_history(history, ax=ax))
+    print_source(args, incidence)
+    print(history)
+
+
+def stability(args: Namespace) -> None:
+    from ..algorithms.stability import stability_summary
+
+    incidence = load(args)
+    table = cp.core_stability(
+        incidence, n_samples=args.samples, level=args.level, seed=args.seed, rule=args.rule,
+        p=args.p, q=args.q, n_threads=args.threads, progress=on_a_terminal(),
+    )  # fmt: skip
+    save(args, incidence, table, lambda ax: cp.plot_rank_intervals(table, top=args.top or 1, ax=ax))
+    print_source(args, incidence)
+    print(stability_summary(table))
+    print_nodes(args, incidence, table)
+
+
 def report(args: Namespace) -> None:
     from ..report.page import write_page
     from ..report.settings import Context, Settings
@@ -107,6 +150,7 @@ def report(args: Namespace) -> None:
         f"From the {'data set' if args.dataset else 'file'} {source}.",
         shlex.join(["hnx-coreperiphery", *args.words, *seed]),
         known_core(args, incidence), args.threads, on_a_terminal(),
+        partial(cp.track_core, incidence, time=args.time),
     )  # fmt: skip
     write_page(incidence, args.output, settings, context)
     print_source(args, incidence)

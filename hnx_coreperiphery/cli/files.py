@@ -53,6 +53,12 @@ def load(args: Namespace) -> Incidence:
         incidence = incidence.dual() if args.transpose else incidence
     else:
         options = {option.name: getattr(args, option.name) for option in fields(Options)}
+        if (
+            getattr(args, "window", None) is not None
+            and args.time != "time"
+            and args.time_col is None
+        ):
+            options["time_col"], args.time = args.time, "time"  # in a file, it can only be a column
         incidence = cp.read_incidence(args.file, **options)
     return cp.to_incidence(incidence, min_size=args.min_size, max_size=args.max_size)
 

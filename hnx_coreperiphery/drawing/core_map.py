@@ -22,7 +22,7 @@ from .style import CORE, OUTSIDE, PERIPHERY, UNDECIDED, axes, show_legend
 
 MAX_POINTS = 30_000
 _MOST_LINES = 3_000  # more would only be a haze
-_DENSITY_CELLS = 220
+_DENSITY_CELLS, _MOST_PANELS = 220, 12
 _LAYER_COLOURS = LinearSegmentedColormap.from_list("layers", ["#8C2D04", CORE, "#F0B323"])
 
 
@@ -46,8 +46,9 @@ def draw_core_map(
     ----------
     H, weight
         As for `to_incidence`.
-    result : CorePeriphery or CoreLayers, optional
-        By default that of `detect_core`. Layers are drawn as rings, all but the outermost.
+    result : CorePeriphery, CoreLayers or CorePairs, optional
+        By default that of `detect_core`. Layers are drawn as rings, all but the outermost. Pairs
+        are drawn as small maps side by side, the first twelve of them.
     labels : mapping, optional
         Node to text. By default the nodes' names, or else their own labels.
     n_labels : int
@@ -79,15 +80,15 @@ def draw_core_map(
 def draw_panels(
     panels: list[Panel], names: Mapping[Any, Any], n_labels: int, max_points: int, ax: Axes | None
 ) -> Axes:
-    centres, reach = np.array([panel.centre for panel in panels]), 1.04
-    low, high = centres.min(axis=0) - reach, centres.max(axis=0) + reach
-    width = min(6.4 * (high - low)[0] / (2 * reach), 10)
-    ax = axes(ax, (width, width * (high - low)[1] / (high - low)[0] + 1.0))
+    ax, n_groups, panels = axes(ax, figure_size(panels)), len(panels), panels[:_MOST_PANELS]
+    low, high = _frame(panels)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[])
     ax.set_aspect("equal", adjustable="box")
     ax.spines[:].set_visible(False)
     dense = sum(len(panel.nodes) for panel in panels) > max_points
     _describe(ax, panels, dense)
+    if n_groups > len(panels):
+        ax.set_title(f"The first {len(panels)} of {n_groups:,} groups", fontsize="medium")
     if (engine := ax.figure.get_layout_engine()) is not None:
         engine.execute(
             cast(Any, ax.figure)
@@ -102,8 +103,24 @@ def draw_panels(
         x, y = panel.sectors.xy[top].T
         texts = [names.get(node, node) for node in panel.nodes[top]]
         size = float(np.clip(unit / 22, 6.5, 10))
+        if len(panels) > 1:
+            x0, y0 = panel.centre
+            ax.text(x0, y0 + 1.06, panel.caption, ha="center", va="bottom", fontsize=size + 1.5)
+            texts = texts[: max(int(unit / 20), 2)]
         write_names(ax, texts, panel.xy[top], np.arctan2(y, x), radii[top], size)
     return ax
+
+
+def figure_size(panels: list[Panel]) -> tuple[float, float]:
+    low, high = _frame(panels[:_MOST_PANELS])
+    across, down = high - low
+    width = 6.4 if len(panels) == 1 else min(1.9 * across, 10)
+    return width, width * down / across + 1
+
+
+def _frame(panels: list[Panel]) -> tuple[np.ndarray, np.ndarray]:
+    centres, headroom = np.array([panel.centre for panel in panels]), 0.4 * (len(panels) > 1)
+    return centres.min(axis=0) - 1.04, centres.max(axis=0) + [1.04, 1.04 + headroom]
 
 
 def _describe(ax: Axes, panels: list[Panel], dense: bool) -> None:

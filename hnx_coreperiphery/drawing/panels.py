@@ -12,13 +12,14 @@ from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.detection import CorePeriphery, detect_core
 from ..algorithms.layers import CoreLayers
+from ..algorithms.pairs import CorePairs, parts_by_group
 from ..algorithms.ranking import ranks
 from ..edgesets import real_edges
 from ..errors import InputError
 from ..incidence import Incidence
 from .sectors import Sectors, place
 
-Result: TypeAlias = CorePeriphery | CoreLayers
+Result: TypeAlias = CorePeriphery | CoreLayers | CorePairs
 
 
 class Panel(NamedTuple):
@@ -53,7 +54,8 @@ def core_periphery_layout(
     Returns
     -------
     dict
-        Node to (x, y), within the unit circle. They are the same on every run.
+        Node to (x, y), within the unit circle, or for pairs within one for each group. They are
+        the same on every run.
 
     Examples
     --------
@@ -73,7 +75,34 @@ def panels_of(incidence: Incidence, result: Result | None) -> list[Panel]:
         return [_core_panel(incidence, result)]
     if isinstance(result, CoreLayers):
         return [_layers_panel(incidence, result)]
-    raise InputError(f"result must come from detect_core or core_layers, not be {a_type(result)}")
+    if isinstance(result, CorePairs):
+        return _group_panels(incidence, result)
+    raise InputError(
+        "result must come from detect_core, core_layers or core_periphery_pairs, not be "
+        f"{a_type(result)}"
+    )
+
+
+def _group_panels(incidence: Incidence, result: CorePairs) -> list[Panel]:
+    group = _in_node_order(result.node_table(), "group", incidence.nodes)[1]
+    count, inside = len(result.pairs), result.to_dataframe()["inside"]
+    across = count if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4
+    panels = [
+        _core_panel(part, pair)
+        for part, pair in zip(parts_by_group(incidence, group), result.pairs, strict=True)
+    ]
+    return (
+        panels
+        if count == 1
+        else [
+            panel._replace(
+                centre=(2.2 * (at % across), -2.6 * (at // across)),
+                caption=f"Group {at}: {len(panel.nodes):,} nodes, core of {len(panel.core):,}\n"
+                f"{percent(inside[at])} of its edges stay inside",
+            )
+            for at, panel in enumerate(panels)
+        ]
+    )
 
 
 def _core_panel(incidence: Incidence, result: CorePeriphery) -> Panel:

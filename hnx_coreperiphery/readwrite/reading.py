@@ -12,10 +12,11 @@ import pandas as pd
 from .._support.checks import check_choice, check_count, check_limit
 from .._support.choices import FORMATS
 from .._support.labels import label_at
+from .._support.times import as_times
 from ..adapters.graphs import names_in
 from ..edgesets import merge_with_times
 from ..errors import InputError, warn
-from ..incidence import Incidence, edge_arrays, edge_sizes, from_runs, with_details
+from ..incidence import Incidence, details_of, edge_arrays, edge_sizes, from_runs, with_details
 from .options import Contents, Options
 from .recognition import recognise
 from .source import Source, read_text
@@ -33,6 +34,8 @@ def read(file: PathLike, options: Options, *, with_properties: bool) -> Contents
         assert found.read is not None
         contents = found.read(source)
         del source
+        if options.time_col is not None and details_of(contents.incidence).times is None:
+            contents = _with_times(contents, options)
         if options.transpose:
             contents = _transposed(contents)
         incidence = merge_with_times(contents.incidence) if contents.merge else contents.incidence
@@ -51,6 +54,20 @@ def read_labels(file: PathLike, options: Options) -> list[str]:
     with _naming(file) as path:
         grid = delimited.to_sheet(read_text(path, options), Options(delimiter="\t")).grid
         return grid.distinct(grid.codes[grid.codes > 0])[1]
+
+
+def _with_times(contents: Contents, options: Options) -> Contents:
+    """Where edges have attributes and no columns, `time_col` names one of those."""
+    edges, of_edges = contents.incidence.edges, contents.of_edges or {}
+    values = [of_edges.get(edge, {}).get(str(options.time_col)) for edge in edges]
+    times = as_times(
+        pd.Series(values, dtype=object),
+        lambda e: f"{options.time_col!r} of edge {label_at(edges, e)}",
+        options.dayfirst,
+    )
+    return contents._replace(
+        incidence=with_details(contents.incidence, times=pd.DataFrame({"time": times}, index=edges))
+    )
 
 
 def _transposed(contents: Contents) -> Contents:

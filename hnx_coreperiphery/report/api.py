@@ -3,14 +3,18 @@
 import os
 from collections.abc import Hashable, Iterable
 from dataclasses import asdict
+from functools import partial
 from numbers import Integral
 from pathlib import Path
 
-from .._support.checks import Seed, check_count, make_rng
+from .._support.checks import Seed, make_rng
 from .._support.choices import MAX_NODES
 from .._support.labels import a_type
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
+from ..adapters.timelines import Time
+from ..algorithms.tracking import track_core
+from ..algorithms.windows import Length
 from ..errors import InputError
 from ..readwrite.output import check_writable
 from .page import write_page
@@ -33,6 +37,11 @@ def write_report(
     layers: bool = True,
     compare: bool = True,
     core: Iterable[Hashable] | None = None,
+    pairs: bool = False,
+    stability: bool = False,
+    time: Time = "time",
+    window: Length | None = None,
+    step: Length | None = None,
     max_nodes: int = MAX_NODES,
     seed: Seed = None,
     n_threads: int | None = None,
@@ -57,6 +66,10 @@ def write_report(
         As for `significance_test`.
     core : iterable of nodes, optional
         A known core, as for `compare_methods`.
+    pairs, stability : bool
+        Add a section from `core_periphery_pairs` or `core_stability`.
+    time, window, step
+        With a `window`, add a section from `track_core`.
     max_nodes : int
         The table lists at most this many top nodes, and says so.
     seed : int or numpy.random.Generator, optional
@@ -81,14 +94,18 @@ def write_report(
     rng = make_rng(seed)
     settings = Settings(
         rule=rule, size=size, p=p, q=q, test=test, null=null, n_samples=n_samples, layers=layers,
-        compare=compare, max_nodes=check_count("max_nodes", max_nodes),
+        compare=compare, pairs=pairs, stability=stability, window=window, step=step,
+        max_nodes=max_nodes,
         seed=int(seed) if isinstance(seed, Integral) else int(rng.integers(2**31)),
     )  # fmt: skip
     shown = {"weight": weight if isinstance(weight, str | None) else ..., **asdict(settings)}
+    shown |= {} if window is None else {"time": time if isinstance(time, str) else ...}
+    shown |= {} if title is None else {"title": title}
     shown |= {} if core is None else {"core": ...}
     arguments = ", ".join(
         f"{name}={'...' if value is ... else repr(value)}" for name, value in shown.items()
     )
     call = f"cp.write_report(H, path, {arguments})"
-    context = Context(title, f"Given as {a_type(H)}.", call, core, n_threads, progress)
+    track = partial(track_core, H, time=time, weight=weight)
+    context = Context(title, f"Given as {a_type(H)}.", call, core, n_threads, progress, track)
     write_page(to_incidence(H, weight=weight), target, settings, context)

@@ -15,8 +15,9 @@ from .._support.printing import listing, printable
 from .._support.runtime import progress_bar
 from .._support.version import __version__
 from ..algorithms.detection import detect_core
-from ..drawing.core_map import MAX_POINTS, draw_panels
+from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.panels import panels_of
+from ..errors import InputError
 from ..incidence import Incidence, details_of, edge_sizes
 from ..readwrite.output import replacing
 from . import sections
@@ -31,7 +32,11 @@ _NAMED, _FIRST_ROWS = 10, 25
 def write_page(incidence: Incidence, path: Path, settings: Settings, context: Context) -> None:
     check_choice("null", settings.null, NULLS)
     check_count("n_samples", settings.n_samples)
-    steps = {name: step for name, step in sections.STEPS.items() if getattr(settings, name)}
+    check_count("max_nodes", settings.max_nodes)
+    if settings.window is None and settings.step is not None:
+        raise InputError("step needs a window")
+    asked = vars(settings) | {"history": settings.window is not None}
+    steps = {name: step for name, step in sections.STEPS.items() if asked[name]}
     with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
         found = detect_core(
             incidence, rule=settings.rule, size=settings.size, p=settings.p, q=settings.q,
@@ -39,13 +44,14 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         )  # fmt: skip
         bar.update()
         made = {}
-        for name, step in steps.items():
+        # A mistake in the times should show before the long steps.
+        for name, step in sorted(steps.items(), key=lambda item: item[0] != "history"):
             bar.set_postfix_str(name, refresh=False)
             made[name] = step(incidence, settings, context)
             bar.update()
         (panel,), names = panels_of(incidence, found), details_of(incidence).names or {}
         core_map = picture(
-            lambda ax: draw_panels([panel], names, _NAMED, MAX_POINTS, ax), (6.4, 7.4),
+            lambda ax: draw_panels([panel], names, _NAMED, MAX_POINTS, ax), figure_size([panel]),
             f"The map. {panel.caption}.",
         )  # fmt: skip
         bar.update()
@@ -62,7 +68,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         facts=_facts(incidence),
         reading=f"{context.origin} {details_of(incidence).reading}",
         core_map=core_map,
-        sections=made,
+        sections={name: made[name] for name in steps},
         n_nodes=len(incidence.nodes),
         data=node_data(incidence, table, panel, core_map.places(panel.xy)),
         first_rows=_FIRST_ROWS,

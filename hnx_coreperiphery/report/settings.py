@@ -1,7 +1,10 @@
 """What a report is asked for."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
+
+from ..algorithms.tracking import CoreHistory
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,10 @@ class Settings:
     n_samples: int
     layers: bool
     compare: bool
+    pairs: bool
+    stability: bool
+    window: Any
+    step: Any
     max_nodes: int
     seed: int
 
@@ -28,3 +35,4 @@ class Context(NamedTuple):
     known_core: Any
     n_threads: int | None
     progress: bool | None
+    track: Callable[..., CoreHistory]  # `track_core`, given the user's hypergraph and its times

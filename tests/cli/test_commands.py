@@ -157,3 +157,24 @@ def test_detect_draws_the_map_and_names_go_last(run, tmp_path):
     assert "periphery, by its core node" in (tmp_path / "map.svg").read_text()
     table = pd.read_csv("out.csv")
     assert (table.columns[-1], table["name"][0]) == ("name", "Jean Valjean")
+
+
+@pytest.mark.parametrize(
+    ("line", "words", "columns"),
+    [
+        ("pairs", "groups among 80 nodes", "node group score rank core name"),
+        ("track --time volume --window 1", "In 5 window(s)", "node window score rank core name"),
+        ("stability --samples 20", "come and go", "node rank rank_low rank_high core_share name"),
+    ],
+)
+def test_the_three_further_questions(run, line, words, columns):
+    status, out, _ = run(f"{line} --dataset lesmis -o out.csv --plot p.png")
+    assert status == 0 and words in out and list(pd.read_csv("out.csv")) == columns.split()
+
+
+def test_track_a_file_with_dates(run, tmp_path):
+    (tmp_path / "m.csv").write_text("from,to,day\na,b,1/2/2020\na,c,3/2/2020\nb,c,5/4/2021")
+    assert "--time-col" in run("track m.csv --window YS")[2]
+    assert "--dayfirst or --no-dayfirst" in run("track m.csv --window YS --time-col day")[2]
+    assert run("track m.csv --window YS --time day --dayfirst -o out.json")[0] == 0
+    assert pd.read_json("out.json").query("core").node.tolist() == ["a"]

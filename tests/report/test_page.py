@@ -56,3 +56,11 @@ def test_a_large_report_stays_small(paper_data, tmp_path):
 def test_a_bad_path_is_refused_before_the_work(tmp_path):
     with pytest.raises(cp.InputError, match="no folder"):
         cp.write_report("not even a hypergraph", tmp_path / "absent" / "r.html")
+
+
+def test_sections_on_request(tmp_path):
+    options = {"pairs": True, "stability": True, "time": "volume", "window": 1, "test": False}
+    cp.write_report(dataset("lesmis"), tmp_path / "r.html", seed=0, **options)
+    page = (tmp_path / "r.html").read_text("utf-8")
+    for words in ("Groups and their cores", "The core over time", "How sure are", "Rank low"):
+        assert words in page

@@ -58,7 +58,7 @@ def read(source: Source) -> Contents:
             )
     of_nodes = _properties(document, "nodes")
     contents = Contents(with_details(incidence, names=names_in(of_nodes)), "its nodes", "its edges")
-    if not source.with_properties:
+    if not source.with_properties and source.options.time_col is None:
         return contents
     name = document.get("metadata", {}).get("name")
     return contents._replace(

@@ -62,7 +62,7 @@ def _is_other_zip(source: Source) -> bool:
 
 
 COLUMNS = ("edge_col", "node_col", "node_sep", "weight_col", "time_col")
-_GRAPH, _MODES = ("weight_col", "two_mode"), ("two_mode",)
+_GRAPH, _MODES, _TIMES = ("weight_col", "two_mode"), ("two_mode",), ("time_col",)
 _COMMENTS = r"(?:[ \t]*(?:[%#].*)?\n)*[ \t]*"
 _XML = r"\s*(?:<\?[^>]*>\s*|<!--(?s:.*?)-->\s*|<!doctype[^[>]*(?:\[(?s:.*?)\]\s*)?>\s*){0,20}<(?:\w+:)?"
 _AS_TABLE = "export it as CSV, with a row for each edge or for each (edge, node) pair"
@@ -91,10 +91,10 @@ FORMATS = (
     _refused("XML or HTML, but neither GraphML nor GEXF", _AS_TABLE, banner=r"\s*<(\?xml|!doctype|html|table)"),
     _refused("Markdown", "keep only the data", banner=r"\s*(```|\|.*\|[ \t]*\n\|?\s*:?---)"),
     _refused("JSON Lines", "load it with pandas, and pass the edges", banner=r'\s*(\{".*\}|\[.*\])[ \t]*\n\s*[{[]'),
-    Format("xgi", "XGI's JSON", library_json.read_xgi, shape=lambda s: _is_json(s) and is_xgi_document(s.json)),
-    Format("hypergraphx", "the JSON of hypergraphx", library_json.read_hypergraphx, shape=lambda s: _is_json(s) and is_hypergraphx_document(s.json)),
+    Format("xgi", "XGI's JSON", library_json.read_xgi, shape=lambda s: _is_json(s) and is_xgi_document(s.json), takes=_TIMES),
+    Format("hypergraphx", "the JSON of hypergraphx", library_json.read_hypergraphx, shape=lambda s: _is_json(s) and is_hypergraphx_document(s.json), takes=_TIMES),
     Format("node-link", "a graph in node-link JSON", networkx_files.read_node_link, shape=lambda s: _is_json(s) and networkx_files.is_node_link(s.json), family="graph", takes=_GRAPH),
-    Format("hif", "HIF", hif.read, shape=_is_json),
+    Format("hif", "HIF", hif.read, shape=_is_json, takes=_TIMES),
     _refused("a BibTeX file", _AS_TABLE, banner=r"(?:.*\n){0,8}\s*@[a-z]+\{[^\s,]*,\s*\n"),
     _refused("a tagged export of references (RIS, PubMed or Web of Science)", "export it as CSV or tab-delimited text", banner=r"\s*(TY  - |PMID- |FN .*\nVR )"),
     _refused("a mailbox", "export it as CSV, with columns From and To", banner=r"From \S+ .*\d{4}\n[\w-]+: "),

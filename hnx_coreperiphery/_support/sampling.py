@@ -1,0 +1,55 @@
+"""Many random samples, on threads, with a result that does not depend on their number."""
+
+import threading
+from collections.abc import Callable
+
+import numpy as np
+
+from ..errors import LimitError
+from .checks import Seed, check_count, check_limit, make_rng
+from .runtime import progress_bar, threads
+
+Streams = Callable[[int], np.random.Generator]
+
+
+def check_samples(n_samples: int, max_samples: float | None) -> int:
+    n_samples, limit = check_count("n_samples", n_samples), check_limit("max_samples", max_samples)
+    if n_samples > limit:
+        raise LimitError(
+            f"n_samples is {n_samples:,}, above max_samples = {limit:,.0f}; each sample is scored "
+            "afresh"
+        )
+    return n_samples
+
+
+def random_streams(seed: Seed) -> Streams:
+    """A stream for each sample, made when it is needed, whichever thread draws it."""
+    entropy = make_rng(seed).integers(2**63, size=2).tolist()
+    return lambda index: np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(index,)))
+
+
+def for_each_sample(
+    sample: Callable[[int, Callable[[], None]], None],
+    count: int,
+    n_threads: int,
+    progress: bool | None,
+    title: str,
+) -> None:
+    """Run ``sample(index, checkpoint)``. `checkpoint` raises after Ctrl-C, to end a long one."""
+    stopped, bar_lock = threading.Event(), threading.Lock()
+
+    def checkpoint() -> None:
+        if stopped.is_set():
+            raise InterruptedError
+
+    with progress_bar(progress, total=count, desc=title) as bar, threads(n_threads) as for_each:
+
+        def task(index: int) -> None:
+            sample(index, checkpoint)
+            with bar_lock:
+                bar.update()
+
+        try:
+            for_each(task, count)
+        finally:
+            stopped.set()

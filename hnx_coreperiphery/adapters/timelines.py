@@ -1,0 +1,94 @@
+"""When each edge of a hypergraph occurs."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._support.checks import plain
+from .._support.labels import label_at, look_up, positions_of
+from .._support.times import as_times
+from ..errors import InputError
+from ..incidence import Incidence, details_of, with_details
+from . import graphs, hnx_in, tables
+from .convert import by_edge, to_incidence
+from .kinds import HypergraphLike, Weight, is_hypernetx, is_networkx, is_xgi
+
+Time = str | Mapping[Any, Any]
+
+
+class Timeline(NamedTuple):
+    """An entry for each occurrence of an edge."""
+
+    incidence: Incidence
+    edge: np.ndarray  # its position
+    time: pd.Index
+
+
+def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | None) -> Timeline:
+    if isinstance(H, pd.DataFrame) and isinstance(time, str):
+        return _of_rows(H, time, weight, dayfirst)
+    incidence = to_incidence(H, weight=weight)
+    if not isinstance(time, str):
+        values = by_edge(H, time, incidence.edges, "time")
+    elif is_hypernetx(H) or is_networkx(H) or is_xgi(H):
+        values = _property(H, incidence.edges, time)
+    else:
+        return _stored(incidence, time)
+    lists = [
+        list(own) if isinstance(own, tuple | list | set | np.ndarray) else [own] for own in values
+    ]
+    edge = np.repeat(np.arange(len(lists)), [len(own) or 1 for own in lists])
+    flat = [moment for own in lists for moment in own or [None]]
+    times = as_times(
+        pd.Series(flat, dtype=object),
+        lambda i: f"the time of edge {label_at(incidence.edges, edge[i])}",
+        dayfirst,
+    )
+    return Timeline(incidence, edge, times)
+
+
+def _of_rows(frame: pd.DataFrame, name: str, weight: Weight, dayfirst: bool | None) -> Timeline:
+    """Rows with one edge label and different times are different edges."""
+    tables.columns_to_use(frame.columns, None)
+    if list(frame.columns).count(name) != 1:
+        raise InputError(f"time is {name!r}, but the columns are {list(frame.columns)}")
+    times = as_times(
+        frame[name], lambda row: f"the time of edge {plain(frame['edge'].iloc[row])!r}", dayfirst
+    )
+    edge_of, labels = tables.factorize_column(frame, "edge")
+    event_of, events, when = tables.apart_by_time(edge_of, labels, times)
+    if isinstance(weight, Mapping | pd.Series):
+        frame, weight = (
+            frame.assign(weight=look_up(weight, labels, "weight", "edge")[edge_of]),
+            "weight",
+        )
+    incidence = to_incidence(frame.assign(edge=events.to_numpy()[event_of]), weight=weight)
+    return _stored(with_details(incidence, times=when), "time")
+
+
+def _property(H: Any, edges: pd.Index, name: str) -> Any:
+    if len(edges) == 0:
+        return []
+    if is_hypernetx(H):
+        values: Any = hnx_in.stored_values(H.edges, edges, name)
+    else:
+        of_edges = graphs.attributes_of(H)[1]
+        values = [of_edges[edge].get(name) for edge in edges]
+    if all(value is None for value in values):
+        raise InputError(f"unknown time property {name!r}: no edge has it")
+    return values
+
+
+def _stored(incidence: Incidence, name: str) -> Timeline:
+    times = details_of(incidence).times
+    if times is None:
+        raise InputError(
+            "the edges have no times. Name a file's column with time_col=, or pass a mapping of "
+            "edge to time"
+        )
+    if name not in times:
+        raise InputError(f"time is {name!r}, but the edges have {list(times)}")
+    edge = positions_of(times.index, incidence.edges)  # -1 if it was dropped since
+    return Timeline(incidence, edge[edge >= 0], pd.Index(times[name])[edge >= 0].rename(None))

@@ -1,0 +1,235 @@
+"""How does the core change over time?"""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._support.checks import check_choice
+from .._support.choices import RULES
+from .._support.labels import as_labels, by_label
+from .._support.printing import as_html, as_text, listing, moment, percent
+from .._support.runtime import progress_bar
+from ..adapters.kinds import HypergraphLike, Weight
+from ..adapters.timelines import Time, timeline_of
+from ..edgesets import distinct_edges, part_of
+from ..errors import InputError, LimitError
+from ..incidence import details_of, edge_sizes, offsets_of
+from .detection import cut_core
+from .ranking import ranking
+from .scores import hypernsm
+from .windows import Length, windows_of
+
+_SHOWN_NODES, _SHOWN_WINDOWS = 4, 24
+# Sliding windows see each edge many times, and each keeps its own scores.
+_MOST_OVERLAP, _HARMLESS_WORK = 100, 20_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CoreHistory:
+    """What `track_core` returns. A window goes by its start, and all are in time order.
+
+    Attributes
+    ----------
+    cores : dict
+        Window to frozenset.
+    scores : dict
+        Window to a dict of node to score, the highest first, for the nodes in its edges. Scores
+        of different windows are not comparable, so compare `ranks`.
+    turnover : pandas.Series
+        By window: the nodes that entered or left, as a share of those in this core or the one
+        before. 0 in the first window.
+    summary : str
+    names : mapping
+        Node to name, where the nodes have names.
+    """
+
+    cores: dict[Any, frozenset[Hashable]]
+    scores: dict[Any, dict[Hashable, float]]
+    turnover: pd.Series
+    summary: str
+    names: Mapping[Hashable, str]
+    _table: pd.DataFrame
+
+    @property
+    def ranks(self) -> dict[Any, dict[Hashable, int]]:
+        """Window to a dict of node to rank, from 1."""
+        return {
+            w: {node: rank for rank, node in enumerate(own, 1)} for w, own in self.scores.items()
+        }
+
+    @property
+    def entered(self) -> dict[Any, frozenset[Hashable]]:
+        """Window to the core nodes that were none in the window before. Empty in the first."""
+        return {window: now - before for window, before, now in _steps(self.cores)}
+
+    @property
+    def left(self) -> dict[Any, frozenset[Hashable]]:
+        """Window to the nodes that were core in the window before, and are no longer."""
+        return {window: before - now for window, before, now in _steps(self.cores)}
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """A row for each window.
+
+        ``end`` is the first time past it. ``edges``, ``nodes``, ``core_size``, ``entered`` and
+        ``left`` are counts. ``turnover`` is as above, and ``core_nodes`` names a few.
+        """
+        return self._table.copy()
+
+    def node_table(self) -> pd.DataFrame:
+        """A row for each node in each window: ``window``, ``score``, ``rank`` and ``core``."""
+        rows = [
+            (node, window, score, rank, node in self.cores[window])
+            for window, own in self.scores.items()
+            for rank, (node, score) in enumerate(own.items(), 1)
+        ]
+        table = pd.DataFrame([row[1:] for row in rows], columns=["window", "score", "rank", "core"])
+        return table.set_axis(as_labels(row[0] for row in rows).rename("node"))
+
+    def _shown(self) -> pd.DataFrame:
+        table = self._table.head(_SHOWN_WINDOWS).drop(columns="end").round({"turnover": 2})
+        return table.set_axis(table.index.map(moment))
+
+    def __repr__(self) -> str:
+        more = len(self._table) - _SHOWN_WINDOWS
+        rows = as_text(self._shown().reset_index(), "{:.2f}")
+        return f"{self.summary}\n\n{rows}" + (f"\n... and {more:,} more" if more > 0 else "")
+
+    def _repr_html_(self) -> str:
+        return as_html(self.summary, self._shown(), len(self._table) - _SHOWN_WINDOWS)
+
+
+def track_core(
+    H: HypergraphLike,
+    *,
+    time: Time = "time",
+    window: Length,
+    step: Length | None = None,
+    start: Any = None,
+    dayfirst: bool | None = None,
+    rule: str = "auto",
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    max_windows: float | None = 5_000,
+    progress: bool | None = None,
+) -> CoreHistory:
+    """Find the core in each window of time, as `detect_core` does on that window's edges.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+    time : str or mapping
+        An edge property, a column, or a mapping of edge to time. Times are numbers or dates. An
+        edge with a list of times occurs at each, with an even share of its weight. Rows with one
+        edge label and different times are different edges.
+    window : number, str, timedelta or pandas.DateOffset
+        A length, or for dates a pandas frequency such as ``"30D"`` or ``"YS"`` (calendar years).
+        A window holds its start, but not its end.
+    step : as `window`, optional
+        From one start to the next, for sliding windows. By default `window`.
+    start : number or date, optional
+        Of the first window; earlier edges are left out. By default the first time, or for dates
+        the start of its day, week, month or year.
+    dayfirst : bool, optional
+        Whether the text 01/02/2024 is in February.
+    rule, p, q
+        As for `detect_core`.
+    max_windows : int or None
+        More windows than this are refused. None also lifts the limit on their overlap.
+    progress
+        As for `significance_test`.
+
+    Returns
+    -------
+    CoreHistory
+        A window with no edges has an empty core.
+
+    Raises
+    ------
+    InputError
+        For a missing time, mixed time zones, or dates that could be day-first or month-first.
+
+    Examples
+    --------
+    >>> history = cp.track_core(cp.datasets.load("lesmis"), time="volume", window=1)
+    >>> [next(iter(scores)) for scores in history.scores.values()]
+    ['JV', 'JV', 'MA', 'MA', 'JV']
+    """
+    check_choice("rule", rule, RULES)
+    incidence, edge, times = timeline_of(H, time, weight, dayfirst)
+    if len(times) == 0:
+        raise InputError("there is nothing to track: the hypergraph has no edges")
+    starts, ends = windows_of(times, window, step, start, max_windows)
+    order = times.argsort(kind="stable")
+    edge, times = edge[order], times[order]
+    spans = np.column_stack([times.searchsorted(starts), times.searchsorted(ends)])
+    work = np.diff(offsets_of(edge_sizes(incidence)[edge])[spans]).sum()
+    if max_windows is not None and work > max(
+        _HARMLESS_WORK, _MOST_OVERLAP * edge_sizes(incidence)[edge].sum()
+    ):
+        raise LimitError(
+            f"the windows overlap so much that they hold {work:,} incidences in all: pass a longer "
+            "step, or max_windows=None"
+        )
+    share = incidence.weights / np.maximum(np.bincount(edge, minlength=len(incidence.edges)), 1)
+
+    cores, scores, tops, names = {}, {}, [], details_of(incidence).names or {}
+    with progress_bar(progress, total=len(starts), desc="windows") as bar:
+        for key, (low, high) in zip(starts.tolist(), spans, strict=True):
+            own, repeats = np.unique(edge[low:high], return_counts=True)
+            part = part_of(incidence, own, share[own] * repeats)
+            solution = hypernsm(part, p=p, q=q)
+            best = ranking(solution.log_scores)
+            core = cut_core(distinct_edges(part, 2), solution.log_scores, rule, best).core
+            members = part.nodes[best[core[best]]].tolist()
+            cores[key], scores[key] = (
+                frozenset(members),
+                by_label(part.nodes[best], solution.scores[best]),
+            )
+            tops.append(listing(members[:_SHOWN_NODES], len(members), names))
+            bar.update()
+
+    steps = [
+        (len(now - before), len(before - now), len(now | before))
+        for _, before, now in _steps(cores)
+    ]
+    entered, left, either = np.array(steps, dtype=np.int64).reshape(-1, 3).T
+    table = pd.DataFrame(
+        {
+            "end": ends,
+            "edges": spans[:, 1] - spans[:, 0],
+            "nodes": list(map(len, scores.values())),
+            "core_size": list(map(len, cores.values())),
+            "entered": entered,
+            "left": left,
+            "turnover": (entered + left) / np.maximum(either, 1),
+            "core_nodes": tops,
+        },
+        index=starts.rename("window"),
+    )
+    return CoreHistory(cores, scores, table["turnover"].copy(), _summary(table), names, table)
+
+
+def _steps(
+    cores: dict[Any, frozenset[Hashable]],
+) -> list[tuple[Any, frozenset[Hashable], frozenset[Hashable]]]:
+    """Each window, with the core before it and its own. The first follows itself."""
+    befores = [*cores.values()][:1] + [*cores.values()]
+    return list(zip(cores, befores, cores.values(), strict=False))
+
+
+def _summary(table: pd.DataFrame) -> str:
+    sizes, turnover = table["core_size"], table["turnover"]
+    if not sizes.any():
+        return f"No core in any of {len(table):,} window(s)."
+    summary = f"In {len(table):,} window(s) the core has {sizes.min():,} to {sizes.max():,} nodes."
+    if not turnover.any():
+        return f"{summary} It never changes."
+    return (
+        f"{summary} It changes most in the window from {moment(turnover.idxmax())}, where the "
+        f"turnover is {percent(turnover.max())}."
+    )

@@ -1,0 +1,136 @@
+import json
+from datetime import date, timedelta
+
+import hypernetx as hnx
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import hnx_coreperiphery as cp
+
+from ..reference import dataset, f1, noisy_case, random_edges
+
+
+def starts(times, **options):
+    """The windows of a star with an edge at each time, and how many edges each holds."""
+    edges = [[0, leaf + 1] for leaf in range(len(times))]
+    table = cp.track_core(edges, time=dict(enumerate(times)), **options).to_dataframe()
+    return {str(start).removesuffix(" 00:00:00"): count for start, count in table["edges"].items()}
+
+
+def test_a_core_that_is_replaced_midway():
+    (early, old), (late, new) = (noisy_case(seed, 0.1, n=500, n_core=25, m=4000) for seed in (0, 1))
+    history = cp.track_core(early + late, time={e: e for e in range(8000)}, window=1000)
+    assert all(f1(core, old if t < 4000 else new) >= 0.95 for t, core in history.cores.items())
+    assert history.turnover.idxmax() == 4000 and history.turnover[0] == 0
+    assert (
+        f1(history.entered[4000], new - old) >= 0.95 and f1(history.left[4000], old - new) >= 0.95
+    )
+
+
+@pytest.mark.parametrize(("window", "step"), [(10, None), (12, 5), (3, 7)])
+def test_each_window_is_detect_core_on_its_own_edges(window, step):
+    edges, rng = random_edges(0, n=25, m=300) * 2, np.random.default_rng(0)
+    time, weight = (
+        dict(enumerate(rng.integers(50, size=600))),
+        dict(enumerate(rng.uniform(1, 3, 600))),
+    )
+    history = cp.track_core(edges, time=time, window=window, step=step, weight=weight)
+    assert list(history.cores)[:2] == [0, step or window]
+    for start, core in history.cores.items():
+        own = cp.detect_core(
+            {e: edges[e] for e in time if start <= time[e] < start + window}, weight=weight
+        )
+        assert core == own.core and history.scores[start] == pytest.approx(own.scores)
+        assert history.ranks[start] == own.to_dataframe()["rank"].to_dict()
+
+
+def test_times_come_from_any_container_and_repeats_stay_apart(tmp_path):
+    rows = [("x", "a", 1), ("x", "b", 1), ("y", "a", 1), ("y", "c", 1)]
+    rows += [("x", "a", 3), ("x", "b", 3), ("z", "b", 3), ("z", "d", 3)]
+    frame = pd.DataFrame(rows, columns=["edge", "node", "time"])
+    links = [("a", "b", 1), ("a", "c", 1), ("a", "b", 3), ("b", "d", 3)]
+    frame.to_csv(tmp_path / "t.csv"), frame.to_parquet(tmp_path / "t.parquet")
+    pd.DataFrame(links, columns=["source", "target", "time"]).to_csv(tmp_path / "g.csv")
+    records = [{"type": "edge", "interaction": link[:2], "time": link[2]} for link in links]
+    (tmp_path / "h.json").write_text(json.dumps(records))
+    files = [
+        read(path, time_col="time")
+        for path in tmp_path.iterdir()
+        for read in (cp.read_incidence, cp.read_hypergraph)
+    ]
+    H = hnx.Hypergraph({"x": ["a", "b"], "y": ["a", "c"], "z": ["b", "d"]})
+    H.edges["x"].time, H.edges["y"].time, H.edges["z"].time = (1, 3), 1, 3
+    for source in [frame, nx.MultiGraph([(u, v, {"time": t}) for u, v, t in links]), H, *files]:
+        history = cp.track_core(source, window=1)
+        assert history.cores == {1: {"a"}, 2: set(), 3: {"b"}} and history.scores[2] == {}
+
+
+DAYS = ["2020-02-29", "2020-12-31 23:59", "2021-01-01"]
+
+
+@pytest.mark.parametrize(
+    ("times", "options", "expected"),
+    [
+        *[
+            (DAYS, {"window": year}, {"2020-01-01": 2, "2021-01-01": 1})
+            for year in ("YS", "YE", "Y")
+        ],
+        (DAYS, {"window": "YS", "step": "2QS"}, {"2020-01-01": 2, "2020-07-01": 2}),
+        (DAYS, {"window": "YS", "start": "2020-03-01"}, {"2020-03-01": 2}),
+        (DAYS[1:], {"window": "W"}, {"2020-12-28": 2}),
+        (DAYS[1:], {"window": timedelta(hours=6)}, {"2020-12-31 18:00:00": 1, "2021-01-01": 1}),
+        (
+            [date(2020, 1, 31), date(2020, 3, 1)],
+            {"window": "MS"},
+            {"2020-01-01": 1, "2020-02-01": 0, "2020-03-01": 1},
+        ),
+        (["01/02/2020", "13/02/2020"], {"window": "MS"}, {"2020-02-01": 2}),
+        (["01/02/2020"], {"window": "MS", "dayfirst": False}, {"2020-01-01": 1}),
+        ([0.1, 0.3], {"window": 0.1}, {"0.1": 1, "0.2": 0, "0.3": 1}),
+        (
+            pd.to_datetime(["2021-03-28 00:30", "2021-03-29 00:30"]).tz_localize("Europe/Rome"),
+            {"window": "D"},
+            {"2021-03-28 00:00:00+01:00": 1, "2021-03-29 00:00:00+02:00": 1},
+        ),
+    ],
+)
+def test_windows_follow_the_calendar(times, options, expected):
+    assert starts(times, **options) == expected
+
+
+@pytest.mark.parametrize(
+    ("times", "window", "message"),
+    [
+        ([1, None], 1, "time of edge 1 is missing"),
+        ([1, np.inf], 1, "infinite"),
+        (["2020-01-01T00:00+01:00", "2020-01-02"], "D", "time zones are mixed"),
+        (["01/02/2020", "03/04/2020"], "D", "day-first or month-first"),
+        (["13/02/2020", "02/13/2020"], "D", "'02/13/2020'"),
+        (["soon"], "D", "no number or date"),
+        ([0, 10**12], 1, "max_windows"),
+        (DAYS, "ns", "max_windows"),
+        (DAYS, 5, "give its unit"),
+        (DAYS, "fortnight", "pandas frequency"),
+        (DAYS, "9999999999YS", "window"),
+        ([1, 2], "YS", "the times are numbers"),
+        ([1, 2], 0, "greater than 0"),
+    ],
+)
+def test_bad_times_and_windows(times, window, message):
+    with pytest.raises(cp.InputError, match=message):
+        starts(times, window=window)
+
+
+def test_the_data_sets_have_their_times(paper_data):
+    books = cp.track_core(cp.datasets.load("lesmis"), time="book", window=1).to_dataframe()
+    assert books["edges"].sum() == 402 and books["core_nodes"][1].endswith("Myriel")
+    for name in ("NDC-classes", "NDC-substances", "email-Eu", "tags-ask-ubuntu"):
+        H = dataset(name)
+        (whole,) = cp.track_core(H, window=10**15).cores.values()
+        assert whole == cp.detect_core(H).core
+    years = cp.track_core(dataset("email-Eu"), time="date", window="YS").cores
+    assert [year.year for year in years] == [2003, 2004, 2005]
+    decades = cp.track_core(dataset("NDC-classes"), time="date", window="10YS").to_dataframe()
+    assert (decades["core_size"] <= decades["nodes"] / 4).all()
