@@ -1,59 +1,131 @@
-"""Time and memory of read_incidence beside pandas.read_csv(dtype=str), in the same run."""
+"""From a file to the answer, each step against its baseline in the same run.
 
+reading.py [--quick] leaves out the file of 100 million rows. Memory figures need Linux.
+"""
+
+import os
+import subprocess
+import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from common import best_time, heavy_tailed, in_new_process, peak_memory
+import pyarrow as pa
+from common import best_time, heavy_tailed, in_new_process, peak_memory, plain_iteration
+from pyarrow import compute, csv
+from scipy import sparse
 
 import hnx_coreperiphery as cp
 
+KINDS = ("integers", "integers, shuffled", "names and weights")
 
-def write_files(folder: Path, rows: int) -> None:
+
+def write_file(path: Path, rows: int, kind: str) -> None:
     B = heavy_tailed(rows).matrix
-    pairs = pd.DataFrame(
-        {"edge": np.repeat(range(B.shape[1]), np.diff(B.indptr)), "node": B.indices}
+    edge, node = np.repeat(np.arange(B.shape[1], dtype=np.int32), np.diff(B.indptr)), B.indices
+    table = pa.table({"edge": edge, "node": node})
+    if kind == "integers, shuffled":
+        table = table.take(np.random.default_rng(0).permutation(len(table)))
+    if kind == "names and weights":
+        named = {
+            name: compute.binary_join_element_wise(start, table[name].cast(pa.string()), "")
+            for name, start in (("edge", "e"), ("node", "user_"))
+        }
+        table = pa.table({**named, "weight": 0.5 + edge % 7 / 2})
+    with open(path, "wb") as file:
+        file.write(",".join(table.column_names).encode() + b"\n")
+        csv.write_csv(table, file, csv.WriteOptions(include_header=False, quoting_style="none"))
+
+
+def with_arrow(path: Path) -> object:
+    table = csv.read_csv(path)
+    return [table[name].dictionary_encode() for name in ("edge", "node")]
+
+
+def with_pandas_and_the_plain_iteration(path: Path) -> object:
+    table = pd.read_csv(path)
+    node, edge = (pd.factorize(table[name])[0] for name in ("node", "edge"))
+    B = sparse.csc_array((np.ones(len(table)), (node, edge)))
+    return plain_iteration(B, B.T, 1 / np.diff(B.indptr))
+
+
+def in_turns(
+    ours: Callable[[], object], theirs: Callable[[], object], turns: int = 3
+) -> tuple[float, float]:
+    """So that a slow spell of the machine falls on both."""
+    first, second = zip(
+        *((best_time(ours, 1), best_time(theirs, 1)) for _ in range(turns)), strict=True
     )
-    pairs.to_csv(folder / "integers.csv", index=False)
-    named = pd.DataFrame(
-        {"edge": "e" + pairs.edge.astype(str), "node": "user_" + pairs.node.astype(str)}
+    return min(first), min(second)
+
+
+def reading(path: Path) -> str:
+    read = partial(cp.read_incidence, path)
+    memory, (seconds, arrow) = peak_memory(read), in_turns(read, partial(with_arrow, path))
+    return f"{seconds:.2f} | {arrow:.2f} | {seconds / arrow:.2f} | {memory / 1e7:.0f}"
+
+
+def to_scores(path: Path) -> str:
+    ours, plain = in_turns(
+        lambda: cp.hypernsm(cp.read_incidence(path)),
+        partial(with_pandas_and_the_plain_iteration, path),
     )
-    named.assign(weight=pairs.edge % 7 / 2).to_csv(folder / "names and weights.csv", index=False)
-    ends = np.full(B.nnz, " ")
-    ends[B.indptr[1:] - 1] = "\n"
-    (folder / "one edge a line.txt").write_text("".join(pairs.node.astype(str) + ends))
-
-
-def measure(path: Path, with_pandas: bool) -> tuple[float, int]:
-    def read() -> object:
-        return pd.read_csv(path, dtype=str) if with_pandas else cp.read_incidence(path)
-
-    memory = peak_memory(read)
-    return best_time(read, 2), memory
-
-
-def main() -> None:
-    print(
-        "| file | incidences | seconds | pandas | ratio | bytes each | pandas |\n"
-        + "|---" * 7
-        + "|"
+    return (
+        f"CSV to scores: {ours:.2f} s; pandas and the plain iteration {plain:.1f} s; "
+        f"{plain / ours:.1f} times as fast"
     )
-    for rows in (1_000_000, 3_000_000, 10_000_000):
-        with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            in_new_process(write_files, folder, rows)
-            for path in sorted(folder.iterdir()):
-                seconds, memory = in_new_process(measure, path, False)
-                # pandas cannot read ragged lines, so it gets the same hypergraph as a table.
-                table = path if path.suffix == ".csv" else folder / "integers.csv"
-                peer = in_new_process(measure, table, True)
-                print(
-                    f"| {path.stem} | {rows:,} | {seconds:.2f} | {peer[0]:.2f} | "
-                    f"{seconds / peer[0]:.2f} | {memory / rows:.0f} | {peer[1] / rows:.0f} |",
-                    flush=True,
-                )
+
+
+def answers(size: int) -> str:
+    H, ratios = heavy_tailed(size), []
+    for function in (cp.detect_core, cp.core_layers, cp.core_probability, cp.refined_core_score):
+        seconds, solve = in_turns(partial(function, H), partial(cp.hypernsm, H))
+        ratios.append(f"{seconds / solve:.1f}")
+    return f"| {size:,} | {solve:.2f} | " + " | ".join(ratios) + " |"
+
+
+def detect(path: Path, rows: int) -> str:
+    words = [
+        sys.executable,
+        "-m",
+        "hnx_coreperiphery",
+        "detect",
+        path,
+        "-o",
+        path.with_name("out.csv"),
+    ]
+    usage = []
+    seconds = best_time(
+        lambda: usage.extend(os.wait4(subprocess.Popen(words, stdout=subprocess.DEVNULL).pid, 0)), 1
+    )
+    assert usage[1] == 0, "the command failed"
+    return (
+        f"detect -o on {rows:,} rows: {seconds:.0f} s, {1024 * usage[2].ru_maxrss / rows:.0f} "
+        "bytes a row"
+    )
+
+
+def main(quick: bool) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table.csv")
+        print("| ten million rows | seconds | Arrow | ratio | bytes a row |\n|---|---|---|---|---|")
+        for kind in KINDS[::-1]:
+            in_new_process(write_file, path, 10**7, kind)
+            print(f"| {kind} | {in_new_process(reading, path)} |", flush=True)
+        print("\n" + in_new_process(to_scores, path))
+        print(
+            "\n| incidences | hypernsm, seconds | detect_core | core_layers | core_probability | "
+            "refined |"
+        )
+        for size in (4 * 10**6, 10**7):
+            print(in_new_process(answers, size), flush=True)
+        for kind in () if quick else KINDS[::2]:
+            in_new_process(write_file, path, 10**8, kind)
+            print(f"\n{kind}: {detect(path, 10**8)}", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    main("--quick" in sys.argv)

@@ -12,7 +12,6 @@ from .incidence import (
     details_of,
     edge_arrays,
     edge_sizes,
-    offsets_of,
     with_details,
     with_weights,
 )
@@ -21,27 +20,16 @@ from .incidence import (
 def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
     if keep.all():
         return incidence
-    sizes = edge_sizes(incidence)
-    return assemble(
-        incidence.nodes,
-        incidence.edges[keep],
-        incidence.weights[keep],
-        offsets_of(sizes[keep]),
-        edge_arrays(incidence).members[np.repeat(keep, sizes)],
-        details_of(incidence),
-    )
+    edges, weights = incidence.edges[keep], incidence.weights[keep]
+    arrays = _copy_edges(*edge_arrays(incidence), np.flatnonzero(keep))
+    return assemble(incidence.nodes, edges, weights, *arrays, details_of(incidence))
 
 
 def part_of(incidence: Incidence, edges: np.ndarray, weights: np.ndarray) -> Incidence:
     """The edges at these positions, in this order, on only the nodes that they hold."""
-    offsets, members = edge_arrays(incidence)
-    sizes = offsets[edges + 1] - offsets[edges]
-    own = offsets_of(sizes)
-    used, positions = np.unique(
-        members[np.repeat(offsets[edges] - own[:-1], sizes) + np.arange(own[-1])],
-        return_inverse=True,
-    )
-    return assemble(incidence.nodes[used], incidence.edges[edges], weights, own, positions)
+    offsets, members = _copy_edges(*edge_arrays(incidence), edges)
+    used, positions = np.unique(members, return_inverse=True)
+    return assemble(incidence.nodes[used], incidence.edges[edges], weights, offsets, positions)
 
 
 def edge_codes(incidence: Incidence) -> np.ndarray:
@@ -51,21 +39,24 @@ def edge_codes(incidence: Incidence) -> np.ndarray:
 
 def merge_repeats(incidence: Incidence) -> Incidence:
     """Keep the first of the edges with the same members, with the sum of their weights."""
-    first = first_copies(*edge_arrays(incidence))
+    return _merged(incidence, first_copies(*edge_arrays(incidence)))
+
+
+def _merged(incidence: Incidence, first: np.ndarray, keep: np.ndarray | bool = True) -> Incidence:
     totals = np.bincount(first, weights=incidence.weights, minlength=len(first))
     if totals.max(initial=0) == np.inf:
         edge = label_at(incidence.edges, int(totals.argmax()))
         raise InputError(f"the weights of edge {edge} and its repeats add up to infinity")
-    return select_edges(with_weights(incidence, totals), first == np.arange(len(first)))
+    return select_edges(with_weights(incidence, totals), keep & (first == np.arange(len(first))))
 
 
 def merge_with_times(incidence: Incidence) -> Incidence:
     """As `merge_repeats`. The times of the repeats become times of the edge that is kept."""
-    times = details_of(incidence).times
+    first, times = first_copies(*edge_arrays(incidence)), details_of(incidence).times
     if times is not None:
-        first = first_copies(*edge_arrays(incidence))[positions_of(times.index, incidence.edges)]
-        incidence = with_details(incidence, times=times.set_axis(incidence.edges[first]))
-    return merge_repeats(incidence)
+        kept = incidence.edges[first[positions_of(times.index, incidence.edges)]]
+        incidence = with_details(incidence, times=times.set_axis(kept))
+    return _merged(incidence, first)
 
 
 def sized_edges(incidence: Incidence, min_size: int | None, max_size: int | None) -> Incidence:
@@ -89,7 +80,11 @@ def real_edges(incidence: Incidence, least_size: int = 1) -> Incidence:
 
 
 def distinct_edges(incidence: Incidence, least_size: int = 1) -> Incidence:
-    return merge_repeats(real_edges(incidence, least_size))
+    if not incidence.weights.all():
+        incidence = real_edges(incidence)
+    # Repeats are of one size, so small edges can go in the same step, which saves a copy.
+    first = first_copies(*edge_arrays(incidence))
+    return _merged(incidence, first, edge_sizes(incidence) >= least_size)
 
 
 @compiled
@@ -132,3 +127,17 @@ def _hash_edges(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
             code ^= code >> np.uint64(32)
         codes[edge] = code
     return codes
+
+
+@compiled
+def _copy_edges(
+    offsets: np.ndarray, members: np.ndarray, edges: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    own = np.zeros(len(edges) + 1, dtype=np.int64)
+    for at, edge in enumerate(edges):
+        own[at + 1] = own[at] + offsets[edge + 1] - offsets[edge]
+    copied = np.empty(own[-1], dtype=np.int32)
+    for at, edge in enumerate(edges):
+        for j in range(own[at + 1] - own[at]):
+            copied[np.uint64(own[at] + j)] = members[np.uint64(offsets[edge] + j)]
+    return own, copied

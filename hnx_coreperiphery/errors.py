@@ -3,6 +3,9 @@
 import importlib
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
@@ -49,8 +52,24 @@ class InputWarning(UserWarning):
     """Part of the input is not used, or is read in a way that may surprise."""
 
 
+_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Collect this thread's warnings, for work that may be given up or done many times."""
+    token = _held.set(held := list[str]())
+    try:
+        yield held
+    finally:
+        _held.reset(token)
+
+
 def warn(message: str) -> None:
     """Warn at the first line outside this package, which is the one the user can change."""
+    if (held := _held.get()) is not None:
+        held.append(message)
+        return
     frame, level = inspect.currentframe(), 1
     inside = (__package__, "contextlib")
     while frame and frame.f_globals.get("__name__", "").split(".")[0] in inside:

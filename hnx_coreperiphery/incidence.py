@@ -10,6 +10,7 @@ from scipy import sparse
 
 from ._support.checks import as_weights
 from ._support.labels import a_type, as_labels, label_at, label_order
+from ._support.runs import grouped, sorted_runs, tally
 from .errors import InputError, warn
 
 SizeFactor = Callable[[np.ndarray], Any]
@@ -136,20 +137,20 @@ def from_runs(
     order = label_order(nodes)
     position = np.empty(len(order), dtype=np.int32)
     position[order] = np.arange(len(order), dtype=np.int32)
-    pattern = _pattern(offsets_of(sizes), position[members], len(nodes), np.bool_)
-    pattern.sum_duplicates()
-    return assemble(nodes[order], edges, weights, pattern.indptr, pattern.indices)
+    offsets = offsets_of(sizes)
+    members = sorted_runs(offsets, np.ascontiguousarray(members, dtype=np.int32), position)
+    return assemble(nodes[order], edges, weights, offsets, members)
 
 
 def from_pairs(
     nodes: pd.Index, edges: pd.Index, weights: np.ndarray, edge_of: np.ndarray, node_of: np.ndarray
 ) -> Incidence:
     """As `from_runs`, from the edge position and the node position of each membership."""
+    edge_of, node_of = (np.ascontiguousarray(own, dtype=np.int32) for own in (edge_of, node_of))
+    sizes = tally(edge_of, len(edges))
     if (edge_of[1:] < edge_of[:-1]).any():
-        ones = np.ones(len(edge_of), dtype=np.bool_)
-        pattern = sparse.csc_array((ones, (node_of, edge_of)), shape=(len(nodes), len(edges)))
-        return from_runs(nodes, edges, weights, np.diff(pattern.indptr), pattern.indices)
-    return from_runs(nodes, edges, weights, np.bincount(edge_of, minlength=len(edges)), node_of)
+        node_of = grouped(edge_of, node_of, offsets_of(sizes))
+    return from_runs(nodes, edges, weights, sizes, node_of)
 
 
 def offsets_of(sizes: np.ndarray) -> np.ndarray:
@@ -201,7 +202,7 @@ def edge_sizes(incidence: Incidence) -> np.ndarray:
 
 
 def degrees(incidence: Incidence) -> np.ndarray:
-    return np.bincount(incidence._members, minlength=len(incidence.nodes))
+    return tally(incidence._members, len(incidence.nodes))
 
 
 def size_factors(sizes: np.ndarray, xi: SizeFactor | None) -> np.ndarray:

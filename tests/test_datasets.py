@@ -1,5 +1,6 @@
 import hashlib
 import threading
+from contextlib import nullcontext
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
@@ -87,3 +88,19 @@ def test_unknown_names():
         cp.datasets.load("enron")
     with pytest.raises(cp.InputError, match="no planted core"):
         cp.datasets.planted_core("cora")
+
+
+@pytest.mark.parametrize(
+    ("statuses", "message"), [([429, 503], None), ([503] * 4, "HTTP 503"), ([404], "HTTP 404")]
+)
+def test_a_busy_server_is_tried_again_and_a_status_is_named(server, monkeypatch, statuses, message):
+    serve, waiting = SimpleHTTPRequestHandler.do_GET, list(statuses)
+    monkeypatch.setattr(download, "_PAUSES", (0, 0, 0))
+    monkeypatch.setattr(
+        SimpleHTTPRequestHandler,
+        "do_GET",
+        lambda self: self.send_error(waiting.pop(0)) if waiting else serve(self),
+    )
+    with pytest.raises(cp.DatasetError, match=message) if message else nullcontext():
+        assert len(cp.datasets.load("cora").nodes) == 3
+    assert waiting == []

@@ -49,9 +49,11 @@ def factorize(values: Any) -> tuple[np.ndarray, pd.Index]:
     return codes, as_labels(distinct)
 
 
-def typed_labels(texts: list[str]) -> pd.Index:
+def typed_labels(texts: list[str] | np.ndarray) -> pd.Index:
     """Labels read from text: integers if every one is written as a plain integer."""
-    return as_labels(list(map(int, texts)) if all_integers(texts) else texts)
+    if all_integers(texts):
+        return as_labels(list(map(int, texts)))
+    return pd.Index(np.asarray(texts, dtype=object), dtype=object)
 
 
 def all_integers(texts: Iterable[str]) -> bool:

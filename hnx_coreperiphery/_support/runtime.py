@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 import numba
@@ -121,7 +122,28 @@ class _Bar(tqdm):
     _lock = threading.RLock()
 
 
-def progress_bar(progress: bool | None, **options: Any) -> tqdm:
+_watched: ContextVar[bool] = ContextVar("watched", default=False)
+
+
+@contextmanager
+def showing_progress(wanted: bool) -> Iterator[None]:
+    """Within this block, every long step of this thread shows a bar, asked for or not."""
+    token = _watched.set(wanted)
+    try:
+        yield
+    finally:
+        _watched.reset(token)
+
+
+def progress_bar(progress: bool | None = False, **options: Any) -> tqdm:
     """A bar on stderr: always (True), never (False), or once a run takes two seconds (None)."""
-    hidden = progress is not None and not progress
+    hidden = progress is not None and not progress and not _watched.get()
     return _Bar(disable=hidden, delay=0 if progress else 2, leave=False, **options)
+
+
+def at_once(n_threads: int, *tasks: Callable[[], Any]) -> list[Any]:
+    """The results of independent tasks, which share the threads."""
+    results: list[Any] = [None] * len(tasks)
+    with threads(n_threads) as for_each:
+        for_each(lambda index: results.__setitem__(index, tasks[index]()), len(tasks))
+    return results

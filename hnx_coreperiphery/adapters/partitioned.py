@@ -1,10 +1,13 @@
 """A Dask DataFrame, as Incidences that stay on the workers."""
 
+import sys
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import partial
+from itertools import pairwise
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -12,14 +15,14 @@ import numpy as np
 import pandas as pd
 
 from .._support.labels import a_type, factorize, label_order, positions_of
-from .._support.runtime import fold_tasks
+from .._support.runtime import fold_tasks, thread_count
 from ..errors import InputError, import_extra
-from ..incidence import Incidence
+from ..incidence import Incidence, offsets_of
 from .convert import to_incidence
 from .kinds import Weight, is_dask
 from .tables import columns_to_use
 
-_KEY = "hnx-coreperiphery key"
+_ROWS_A_PART, _MOST_GROUPS = 50_000_000, 256
 
 
 class Partitioned(NamedTuple):
@@ -43,28 +46,69 @@ def prepare(H: Any, weight: Weight) -> Incidence | Partitioned:
 
 
 def _partition(frame: Any, weight: Weight) -> Partitioned:
-    dask = import_extra("dask", "dask")
     if not hasattr(frame, "columns") or not hasattr(frame, "to_delayed"):
         raise InputError(f"a Dask input must be a DataFrame, not {a_type(frame)}")
     frame = frame[columns_to_use(frame.columns, weight if isinstance(weight, str) else None)]
-    if frame.npartitions > 1:  # bring each edge's rows together
-        frame = frame.map_partitions(_with_key, meta=_with_key(frame._meta), enforce_metadata=False)
-        frame = frame.shuffle(_KEY, ignore_index=True)
-    how = dask.delayed(weight, traverse=False)
-    parts = [dask.delayed(_convert)(rows, how) for rows in frame.to_delayed()]
+    return from_pieces(frame.to_delayed(), partial(to_incidence, weight=weight))
+
+
+def from_pieces(pieces: list[Any], convert: Callable[[pd.DataFrame], Incidence]) -> Partitioned:
+    """From delayed DataFrames with a column ``edge``. `convert` gets whole edges."""
+    dask = import_extra("dask", "dask")
     # Persisted results keep their recipe, so those on a worker that is lost are made again.
-    parts = list(dask.persist(*parts))
+    pieces = list(dask.persist(*pieces))
+    n_rows = sum(dask.compute(*map(dask.delayed(len), pieces)))
+    # Each part costs a vector of nodes in every pass, so there are as few as keep the workers busy.
+    count = max(min(len(pieces), _n_threads()), -(-n_rows // _ROWS_A_PART))
+    how = dask.delayed(convert, traverse=False)
+    parts = list(
+        dask.persist(*(dask.delayed(_apply)(how, rows) for rows in _by_edge(pieces, count)))
+    )
+    del pieces
     (nodes,) = dask.persist(fold_tasks(_union, [part.nodes for part in parts]))
     positions = dask.persist(*(dask.delayed(_positions)(part.nodes, nodes) for part in parts))
     return Partitioned(nodes.compute(), parts, list(positions))
 
 
-def _with_key(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.reset_index(drop=True).assign(**{_KEY: _keys(rows["edge"])})
+def _n_threads() -> int:
+    with suppress(KeyError, ValueError):  # there is no client
+        return max(sum(sys.modules["distributed"].default_client().nthreads().values()), 1)
+    return thread_count(None)
+
+
+def _by_edge(pieces: list[Any], count: int) -> list[Any]:
+    """Deal the rows out to `count` parts, so that each edge's rows come together, in their order.
+
+    Dask's own shuffle hashes by dtype, and would split an edge whose rows have different ones.
+    """
+    delayed = import_extra("dask", "dask").delayed
+    per_group = -(-len(pieces) // _MOST_GROUPS)  # the tasks number groups times parts
+    groups = [pieces[start : start + per_group] for start in range(0, len(pieces), per_group)]
+    dealt = [delayed(_deal, nout=count)(count, *group) for group in groups]
+    return [delayed(_joined)(*shares) for shares in zip(*dealt, strict=True)]
+
+
+def _deal(count: int, *pieces: pd.DataFrame) -> list[pd.DataFrame]:
+    rows = _joined(*pieces)
+    if count == 1:
+        return [rows]
+    part = pd.util.hash_array(_keys(rows["edge"])) % np.uint64(count)
+    order = np.argsort(part.astype(np.uint16), kind="stable")
+    ends = offsets_of(np.bincount(part.astype(np.intp), minlength=count))
+    return [rows.take(order[start:stop]).reset_index(drop=True) for start, stop in pairwise(ends)]
+
+
+def _joined(*pieces: pd.DataFrame) -> pd.DataFrame:
+    filled = [rows for rows in pieces if len(rows)] or [pieces[0]]
+    return pd.concat(filled, ignore_index=True, copy=False)
+
+
+def _apply(convert: Callable[[pd.DataFrame], Incidence], rows: pd.DataFrame) -> Incidence:
+    return convert(rows)
 
 
 def _keys(labels: pd.Series) -> np.ndarray:
-    """A number that equal labels share. Dask's own hash depends on each partition's dtype."""
+    """A number that equal labels share, whatever their dtype."""
     if isinstance(labels.dtype, np.dtype) and labels.dtype.kind in "biuf":
         return labels.to_numpy(np.float64) + 0.0  # which also turns -0.0 into 0.0
     try:
@@ -82,13 +126,6 @@ def _key(label: Any) -> float:
     if isinstance(label, Real | Decimal):
         return float(label) + 0.0
     return zlib.crc32(str(label).encode("utf-8", "surrogatepass"))
-
-
-def _convert(rows: pd.DataFrame, weight: Weight) -> Incidence:
-    # Rows arrive in no fixed order, and the order of the edges decides the last digit of a sum.
-    with suppress(TypeError):
-        rows = rows.rename_axis(index=[None] * rows.index.nlevels).sort_values("edge")
-    return to_incidence(rows, weight=weight)
 
 
 def _positions(own: pd.Index, nodes: pd.Index) -> np.ndarray:

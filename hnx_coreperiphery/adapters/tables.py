@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._support.checks import as_weights
 from .._support.labels import as_labels, factorize, label_at
+from .._support.runtime import compiled
 from ..errors import InputError
 from ..incidence import Incidence, from_pairs
 
@@ -46,12 +47,23 @@ def convert(frame: pd.DataFrame, weight: str | None) -> Incidence:
 def weights_by_edge(
     by_row: np.ndarray, edge_of: np.ndarray, n_edges: int
 ) -> tuple[np.ndarray, int | None]:
-    """The weight in each edge's first row, and the first row that disagrees with it, if any."""
-    first = np.full(n_edges, len(by_row))
-    np.minimum.at(first, edge_of, np.arange(len(by_row)))
-    weights = np.append(by_row, np.nan)[first]
-    differs = weights[edge_of] != by_row
-    return weights, int(differs.argmax()) if differs.any() else None
+    """Each edge's first stated weight, and the first row that disagrees with it, if any.
+
+    NaN means that a row states none, or that no row of an edge does.
+    """
+    weights = np.full(n_edges, np.nan)
+    row = _first_clash(by_row, np.ascontiguousarray(edge_of, dtype=np.int32), weights)
+    return weights, None if row < 0 else row
+
+
+@compiled
+def _first_clash(by_row: np.ndarray, edge_of: np.ndarray, weights: np.ndarray) -> int:
+    for row in range(len(by_row)):
+        if np.isnan(weights[edge_of[row]]):
+            weights[edge_of[row]] = by_row[row]
+        elif weights[edge_of[row]] != by_row[row] and not np.isnan(by_row[row]):
+            return row
+    return -1
 
 
 def apart_by_time(

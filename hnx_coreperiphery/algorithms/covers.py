@@ -25,6 +25,11 @@ def hits(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
     return _count_chosen(*edge_arrays(incidence), chosen)
 
 
+def sole_edges(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
+    """For each node, in how many edges of positive weight it is the only chosen member."""
+    return _count_sole(*edge_arrays(incidence), incidence.weights, chosen)
+
+
 def minimal_cover(ranked: Ranked, sure: np.ndarray | None = None) -> Cover:
     """Drop nodes by rising score while every edge stays hit. Those flagged `sure` stay.
 
@@ -49,6 +54,21 @@ def _count_chosen(offsets: np.ndarray, members: np.ndarray, chosen: np.ndarray) 
         for i in range(offsets[edge], offsets[edge + 1]):
             count += chosen[members[i]]
         counts[edge] = count
+    return counts
+
+
+@compiled
+def _count_sole(
+    offsets: np.ndarray, members: np.ndarray, weights: np.ndarray, chosen: np.ndarray
+) -> np.ndarray:
+    counts = np.zeros(len(chosen), dtype=np.int64)
+    for edge in range(len(weights)):
+        count = total = 0
+        for i in range(offsets[edge], offsets[edge + 1]):
+            count += chosen[members[i]]
+            total += chosen[members[i]] * members[i]
+        if count == 1 and weights[edge] > 0:
+            counts[total] += 1
     return counts
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,16 +14,17 @@ from .._support.checks import check_choice, check_count
 from .._support.choices import RULES
 from .._support.labels import as_labels, by_label, look_up
 from .._support.printing import as_html, listing, percent, with_names
+from .._support.runtime import at_once, thread_count
 from ..adapters import hnx_out
 from ..adapters.convert import to_hypernetx, to_incidence
 from ..adapters.kinds import HypergraphLike, Weight, is_hypernetx
 from ..edgesets import distinct_edges, real_edges, select_edges
 from ..errors import InputError
 from ..incidence import Incidence, degrees, details_of, edge_arrays, edge_sizes
-from .covers import hits
+from .covers import hits, sole_edges
 from .cuts import Cut, auto_cut, cover_cut, layers_cut, likelihood_cut
 from .profiles import profile_of
-from .ranked import least_in_edges, rank_edges
+from .ranked import all_tied, rank_edges
 from .ranking import ranking, ranks
 from .scores import hypernsm, score_table
 
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
 
 _CUTS = {"auto": auto_cut, "cover": cover_cut, "likelihood": likelihood_cut, "layers": layers_cut}
 _SHOWN = 10
+_WORTH_THREADS = 20_000  # nodes
 # A separate edge above this size would thin out the chances of all the other nodes.
 _LARGE_EDGE = 10
 
@@ -165,26 +168,41 @@ def detect_core(
     if size is not None and check_count("size", size, least=0) > len(nodes):
         raise InputError(f"size is {size}, but there are only {len(nodes)} nodes")
     solution = hypernsm(incidence, p=p, q=q, n_threads=n_threads)
-    z, order = solution.log_scores, ranking(solution.log_scores)
-    joining = distinct_edges(incidence, least_size=2)
-    if size is None:
-        cut = cut_core(joining, z, rule, order)
-    else:
-        cut = Cut(ranks(order) < size, "size", "that is the size asked for")
-    undecided = nodes[:0] if cut.undecided is None else nodes[cut.undecided]
-    touched = np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1)
+    z = solution.log_scores
 
-    edges = real_edges(incidence)
-    alone = np.repeat(hits(edges, cut.core) == 1, edge_sizes(edges))
-    sole = np.bincount(edge_arrays(edges).members[alone], minlength=len(z)) * cut.core
+    def find_core() -> tuple[Cut, float, np.ndarray]:
+        order, joining = ranking(z), distinct_edges(incidence, least_size=2)
+        if size is None:
+            cut = cut_core(joining, z, rule, order)
+        else:
+            cut = Cut(ranks(order) < size, "size", "that is the size asked for")
+        return cut, np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1), order
+
+    def describe_scores() -> tuple[np.ndarray, np.ndarray, dict[Hashable, float]]:
+        return (
+            profile_of(incidence, z),
+            degrees(real_edges(incidence)),
+            by_label(nodes, solution.scores),
+        )
+
+    n_threads = thread_count(n_threads) if len(nodes) > _WORTH_THREADS else 1
+    (cut, touched, order), (profile, degree, scores) = at_once(
+        n_threads, find_core, describe_scores
+    )
+    sole, periphery = at_once(
+        n_threads,
+        lambda: sole_edges(incidence, cut.core),
+        lambda: frozenset(compress(scores, (~cut.core).tolist())),
+    )
+    undecided = nodes[:0] if cut.undecided is None else nodes[cut.undecided]
     table = score_table(nodes, solution.scores, order).assign(
-        core=cut.core[order], degree=degrees(edges)[order], sole_core_edges=sole[order]
+        core=cut.core[order], degree=degree[order], sole_core_edges=sole[order]
     )
     return CorePeriphery(
         core=frozenset(nodes[cut.core].tolist()),
-        periphery=frozenset(nodes[~cut.core].tolist()),
-        scores=by_label(nodes, solution.scores),
-        profile=profile_of(incidence, z),
+        periphery=periphery,
+        scores=scores,
+        profile=profile,
         rule=cut.rule,
         summary=_summary(cut, touched, len(undecided)),
         _table=table,
@@ -200,7 +218,7 @@ def cut_core(edges: Incidence, z: np.ndarray, rule: str, order: np.ndarray | Non
     if len(edges.edges) == 0:
         return Cut(nobody, fallback, "no edge joins two nodes")
     ranked = rank_edges(edges, z, order)
-    if np.array_equal(ranked.leading, -least_in_edges(*edge_arrays(edges), -ranked.tier)):
+    if all_tied(*edge_arrays(edges), ranked.tier):
         return Cut(nobody, fallback, "in every edge, all scores are equal")
     apart = edge_sizes(edges) > _LARGE_EDGE
     if rule != "layers" and apart.any():

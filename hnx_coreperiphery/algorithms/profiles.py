@@ -1,7 +1,6 @@
 """The two curves by which the paper judges a ranking."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.partitioned import prepare
 from ..errors import InputError
 from ..incidence import Incidence, SizeFactor, edge_arrays, edge_factors
+from ..solver.cluster import add_arrays
 from ..solver.profile import profile_from, rank_histograms
 from .known import core_mask
 from .ranking import ranking, ranks
@@ -63,7 +63,7 @@ def core_periphery_profile(
     if isinstance(source, Incidence):
         return profile_of(source, values, weighted, xi)
     shares = source.map(_histograms, ranks(ranking(-values)), weighted, xi)
-    return profile_from(compute_task(fold_tasks(_total, shares)))
+    return profile_from(compute_task(fold_tasks(add_arrays, shares)))
 
 
 def core_intersection_profile(scores: Scores | Solution, core: Iterable[Hashable]) -> np.ndarray:
@@ -112,7 +112,9 @@ def profile_of(
     incidence: Incidence, scores: np.ndarray, weighted: bool = False, xi: SizeFactor | None = None
 ) -> np.ndarray:
     """The profile of an array of scores."""
-    return profile_from(_histograms(incidence, slice(None), ranks(ranking(-scores)), weighted, xi))
+    return profile_from(
+        _histograms(incidence, slice(None), ranks(ranking(-scores)).astype(np.int32), weighted, xi)
+    )
 
 
 def _histograms(
@@ -124,7 +126,3 @@ def _histograms(
 ) -> np.ndarray:
     amounts = edge_factors(part, xi) if weighted else np.ones(len(part.edges))
     return rank_histograms(*edge_arrays(part), amounts, rising[positions], len(rising))
-
-
-def _total(*histograms: np.ndarray) -> np.ndarray:
-    return reduce(np.add, histograms)

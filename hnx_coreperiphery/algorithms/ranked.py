@@ -66,3 +66,13 @@ def least_in_edges(offsets: np.ndarray, members: np.ndarray, values: np.ndarray)
             best = min(best, values[members[i]])
         least[edge] = best
     return least
+
+
+@compiled
+def all_tied(offsets: np.ndarray, members: np.ndarray, tier: np.ndarray) -> bool:
+    """Whether in every edge all the members are of one tier."""
+    for edge in range(len(offsets) - 1):
+        for i in range(offsets[edge] + 1, offsets[edge + 1]):
+            if tier[members[i]] != tier[members[i - 1]]:
+                return False
+    return True

@@ -4,11 +4,18 @@ import numpy as np
 
 # Log scores this close are equal but for the solver's error.
 TIE = 1e-6
+_QUICK_SORT = 10_000
 
 
 def ranking(scores: np.ndarray) -> np.ndarray:
     """Node positions from the highest score down."""
-    return np.argsort(-scores, kind="stable")
+    if len(scores) < _QUICK_SORT:
+        return np.argsort(-scores, kind="stable")
+    # Two vectorised sorts take a third of the time of one stable sort.
+    order = np.argsort(-scores)
+    falling = scores[order]
+    ties = np.append(0, np.cumsum(falling[1:] != falling[:-1]))
+    return np.sort(ties << 32 | order) & (2**32 - 1)
 
 
 def ranks(order: np.ndarray) -> np.ndarray:

@@ -11,6 +11,7 @@ import pandas as pd
 from .._support.checks import Seed, check_limit, make_rng
 from .._support.choices import MAX_PAIRS
 from .._support.labels import by_label
+from .._support.runtime import progress_bar
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.known import core_mask
@@ -105,11 +106,13 @@ def compare_methods(
     for warm_up in _methods(make_rng(0), None).values():  # keeps compilation out of the timings
         warm_up(to_incidence([[0, 1], [1, 2], [0, 2]]))
     rows = {}
-    for name, method in methods.items():
-        try:
-            rows[name] = judge(name, method, incidence)
-        except (LimitError, ConvergenceError) as error:
-            rows[name] = {"status": f"refused: {error}"}
+    with progress_bar(total=len(methods), desc="comparing", unit=" methods") as bar:
+        for name, method in methods.items():
+            try:
+                rows[name] = judge(name, method, incidence)
+            except (LimitError, ConvergenceError) as error:
+                rows[name] = {"status": f"refused: {error}"}
+            bar.update()
     rows.update(own)
     measures = [] if truth is None else ["precision", "average_precision"]
     table = pd.DataFrame(

@@ -37,7 +37,8 @@ def make_parser() -> argparse.ArgumentParser:
          (_report, _windows, _cut, _norms, _null, _known_core, _seed, _threads)),
         ("detect", "name the core, and test it", "the map",
          (_top, _cut, _norms, _test, _null, _seed, _threads)),
-        ("score", "rank the nodes", "the top nodes", (_top, _solver, _norms, _seed, _threads)),
+        ("score", "rank the nodes", "the top nodes",
+         (_top, _solver, _norms, _seed, _threads, _dask)),
         ("layers", "fit layers, from the core outwards", "the map", (_layers, _norms, _threads)),
         ("pairs", "find groups, and the core of each", "a map of each group",
          (_rule, _norms, _seed)),
@@ -59,7 +60,14 @@ def make_parser() -> argparse.ArgumentParser:
 
 def _add_files(command: argparse.ArgumentParser, picture: str | None) -> None:
     add, source = command.add_argument, command.add_mutually_exclusive_group(required=True)
-    source.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a hypergraph file")
+    source.add_argument(
+        "files",
+        nargs="*",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="a file, or a folder or pattern of parts",
+    )
     source.add_argument("--dataset", choices=DATASETS, metavar="NAME", help="one of %(choices)s")
     if picture is None:
         add(
@@ -142,6 +150,11 @@ def _solver(add: Add) -> None:
     add("--tol", type=float, default=1e-8, help="relative error (default 1e-8)")
     add("--max-iter", type=int, metavar="N", help="most passes")
     add("--progress", action="store_true", help="show the passes on stderr")
+
+
+def _dask(add: Add) -> None:
+    add("--workers", type=int, metavar="N", help="run on this many local Dask workers")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, which must see FILE")
 
 
 def _norms(add: Add) -> None:

@@ -6,6 +6,7 @@ import shlex
 from argparse import Namespace
 from dataclasses import fields
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,9 +15,10 @@ import hnx_coreperiphery as cp  # its names load on first use, so each command p
 
 from .._support.printing import as_text, printable
 from ..algorithms.ranking import ranking
-from ..algorithms.scores import score_table
+from ..algorithms.scores import Solution, score_table
 from ..errors import InputError
-from .files import known_core, load, on_a_terminal, print_nodes, print_source, save
+from ..readwrite.output import write_table
+from .files import known_core, load, print_nodes, print_reading, print_source, save, source_name
 from .methods import other_scores
 
 if TYPE_CHECKING:
@@ -27,12 +29,11 @@ _MAP_SIZE = (6.4, 7.4)
 
 
 def score(args: Namespace) -> None:
+    if args.scheduler is not None or args.workers is not None:
+        return _score_on_dask(args)
     incidence = load(args)
     if args.method == "hypernsm":
-        scores: Any = cp.hypernsm(
-            incidence, p=args.p, q=args.q, tol=args.tol, max_iter=args.max_iter,
-            n_threads=args.threads, progress=args.progress,
-        )  # fmt: skip
+        scores: Any = _solve(incidence, args)
         table, how = scores.to_dataframe(), f"Converged in {scores.n_iter} passes."
     else:
         scores = other_scores(incidence, args)
@@ -45,6 +46,26 @@ def score(args: Namespace) -> None:
     print_source(args, incidence)
     print(how)
     print_nodes(args, incidence, table)
+
+
+def _score_on_dask(args: Namespace) -> None:
+    from .cluster import on_dask
+
+    with on_dask(args) as (hypergraph, n_edges, reading):
+        solution = _solve(hypergraph, args)
+    table = solution.to_dataframe()
+    if args.output:
+        write_table(table, args.output)
+    print_reading(args, len(table), n_edges, reading)
+    print(f"Converged in {solution.n_iter} passes.")
+    print_nodes(args, None, table)
+
+
+def _solve(H: Any, args: Namespace) -> Solution:
+    return cp.hypernsm(
+        H, p=args.p, q=args.q, tol=args.tol, max_iter=args.max_iter, n_threads=args.threads,
+        progress=args.progress,
+    )  # fmt: skip
 
 
 def layers(args: Namespace) -> None:
@@ -89,7 +110,7 @@ def detect(args: Namespace) -> None:
     if args.test:
         test = cp.significance_test(
             incidence, null=args.null, n_samples=args.samples, seed=args.seed,
-            n_threads=args.threads, progress=on_a_terminal(),
+            n_threads=args.threads, progress=False,
         )  # fmt: skip
         print(f"\n{test}")
 
@@ -114,7 +135,7 @@ def track(args: Namespace) -> None:
     incidence = load(args)
     history = cp.track_core(
         incidence, time=args.time, window=args.window, step=args.step, rule=args.rule, p=args.p,
-        q=args.q, progress=on_a_terminal(),
+        q=args.q, progress=False,
     )  # fmt: skip
     save(args, incidence, history.node_table(), lambda ax: cp.plot_core_history(history, ax=ax))
     print_source(args, incidence)
@@ -127,7 +148,7 @@ def stability(args: Namespace) -> None:
     incidence = load(args)
     table = cp.core_stability(
         incidence, n_samples=args.samples, level=args.level, seed=args.seed, rule=args.rule,
-        p=args.p, q=args.q, n_threads=args.threads, progress=on_a_terminal(),
+        p=args.p, q=args.q, n_threads=args.threads, progress=False,
     )  # fmt: skip
     save(args, incidence, table, lambda ax: cp.plot_rank_intervals(table, top=args.top or 1, ax=ax))
     print_source(args, incidence)
@@ -139,7 +160,7 @@ def report(args: Namespace) -> None:
     from ..report.page import write_page
     from ..report.settings import Context, Settings
 
-    incidence, source = load(args), args.dataset or args.file.name
+    incidence, source = load(args), args.dataset or Path(source_name(args)).name
     given = vars(args) | {"n_samples": args.samples}
     settings = Settings(**{field.name: given[field.name] for field in fields(Settings)})
     seed = (
@@ -149,7 +170,7 @@ def report(args: Namespace) -> None:
         args.title or f"The core of {source}",
         f"From the {'data set' if args.dataset else 'file'} {source}.",
         shlex.join(["hnx-coreperiphery", *args.words, *seed]),
-        known_core(args, incidence), args.threads, on_a_terminal(),
+        known_core(args, incidence), args.threads, False,
         partial(cp.track_core, incidence, time=args.time),
     )  # fmt: skip
     write_page(incidence, args.output, settings, context)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import Namespace
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,7 @@ from ..errors import InputError
 from ..incidence import Incidence, details_of
 from ..readwrite.options import Options
 from ..readwrite.output import TABLE_SUFFIXES, check_writable, replacing, write_table
+from ..readwrite.parts import parts_of
 from ..readwrite.reading import read_labels
 
 if TYPE_CHECKING:
@@ -41,35 +42,49 @@ def known_core(args: Namespace, incidence: Incidence) -> Collection[Any] | None:
 
 
 def load(args: Namespace) -> Incidence:
-    """Check where results will go, before any long work, and then read the hypergraph."""
-    if args.output:
-        _check_target(
-            args, args.output, _PAGE_SUFFIXES if args.command == "report" else TABLE_SUFFIXES
-        )
-    if args.plot:
-        _check_target(args, args.plot, _PICTURE_SUFFIXES)
+    check_targets(args)
     if args.dataset:
         incidence = cp.datasets.load(args.dataset, as_incidence=True)
         incidence = incidence.dual() if args.transpose else incidence
     else:
-        options = {option.name: getattr(args, option.name) for option in fields(Options)}
+        # In a file, a kind of time can only be a column.
         if (
             getattr(args, "window", None) is not None
             and args.time != "time"
             and args.time_col is None
         ):
-            options["time_col"], args.time = args.time, "time"  # in a file, it can only be a column
-        incidence = cp.read_incidence(args.file, **options)
+            args.time_col, args.time = args.time, "time"
+        incidence = cp.read_incidence(args.files, **reading_options(args))
     return cp.to_incidence(incidence, min_size=args.min_size, max_size=args.max_size)
 
 
-def _check_target(args: Namespace, target: Path, suffixes: Collection[str]) -> None:
-    for source in (args.file, getattr(args, "core", None)):
-        if source and source.exists() and target.exists() and target.samefile(source):
+def reading_options(args: Namespace) -> dict[str, Any]:
+    return {option.name: getattr(args, option.name) for option in fields(Options)}
+
+
+def source_name(args: Namespace) -> str:
+    more = f" and {len(args.files) - 1:,} more" if len(args.files) > 1 else ""
+    return printable(args.dataset or f"{args.files[0]}{more}")
+
+
+def check_targets(args: Namespace) -> None:
+    """Check where results will go, before any long work."""
+    tables = _PAGE_SUFFIXES if args.command == "report" else TABLE_SUFFIXES
+    for target, suffixes in ((args.output, tables), (args.plot, _PICTURE_SUFFIXES)):
+        if target is None:
+            continue
+        if target.exists() and any(own.exists() and target.samefile(own) for own in _inputs(args)):
             raise InputError(f"{target} is the input; choose another file to write")
-    if target.suffix.lower() not in suffixes:
-        raise InputError(f"cannot write {target}: the name must end in {' or '.join(suffixes)}")
-    check_writable(target)
+        if target.suffix.lower() not in suffixes:
+            raise InputError(f"cannot write {target}: the name must end in {' or '.join(suffixes)}")
+        check_writable(target)
+
+
+def _inputs(args: Namespace) -> Iterator[Path]:
+    for path in filter(None, [*args.files, getattr(args, "core", None)]):
+        yield path
+        with suppress(InputError):  # the reader will say what is wrong with it
+            yield from parts_of(path)
 
 
 def save(
@@ -92,24 +107,22 @@ def save(
 
 
 def print_source(args: Namespace, incidence: Incidence) -> None:
-    source = printable(args.dataset or args.file)
-    print(f"{source}: {len(incidence.nodes):,} nodes, {len(incidence.edges):,} edges")
-    if reading := details_of(incidence).reading:
+    print_reading(args, len(incidence.nodes), len(incidence.edges), details_of(incidence).reading)
+
+
+def print_reading(args: Namespace, n_nodes: int, n_edges: int, reading: str) -> None:
+    print(f"{source_name(args)}: {n_nodes:,} nodes, {n_edges:,} edges")
+    if reading:
         print(printable(reading))
 
 
-def print_nodes(args: Namespace, incidence: Incidence, table: pd.DataFrame) -> None:
+def print_nodes(args: Namespace, incidence: Incidence | None, table: pd.DataFrame) -> None:
     shown = table.head(args.top).reset_index()
     shown.insert(0, "rank", shown.pop("rank"))
-    names = details_of(incidence).names
+    names = incidence and details_of(incidence).names
     if names:
-        shown.insert(2, "name", shown["node"].map(names))
+        shown.insert(2, "name", [names.get(node) for node in shown["node"]])
     if len(shown):
         print("\n" + as_text(shown))
     if len(table) > len(shown):
         print(f"... and {len(table) - len(shown):,} more (--top N shows more, -o FILE writes all)")
-
-
-def on_a_terminal() -> bool | None:
-    """The value of `progress` that shows a bar for a long step, but not in a log."""
-    return None if sys.stderr.isatty() else False

@@ -7,9 +7,10 @@ import numpy as np
 from scipy import optimize, special
 from scipy.stats import qmc
 
+from ..errors import LimitError
 from .subsets import TiltedSubsets, all_subsets
 
-_FEW = 1 << 16  # this many candidates are listed; of more, a quadrature looks at this many
+FEW = 1 << 16  # this many candidates are listed; of more, a quadrature looks at this many
 _BATCH = 1 << 20  # members drawn at a time
 _CERTAIN = 40  # a Poisson rate at which the chance of no point is below rounding
 
@@ -51,13 +52,21 @@ class Candidates:
                 slope = self._line(offset)[0]
         return offset
 
-    def sample(self, offset: float, rng: np.random.Generator) -> np.ndarray:
+    def sample(
+        self, offset: float, rng: np.random.Generator, most_work: float = math.inf
+    ) -> np.ndarray:
         """The edges that are present, as rows. A row can occur more than once."""
         kept = [np.empty((0, self.size), dtype=np.int32)]
         if offset == math.inf:
             return kept[0]
         slope, intercept = self._line(offset)
         log_points = intercept + self._subsets.log_total(slope)
+        log_work = log_points if log_points <= math.log(self.count) else math.log(4 * self.count)
+        if log_work > math.log(most_work / self.size):
+            raise LimitError(
+                f"drawing the edges of {self.size} nodes would look at too many candidates: lower "
+                "sharpness or q, or raise max_work"
+            )
         batch = max(_BATCH // self.size, 1)
         if log_points > math.log(self.count):  # so dense that listing is less work
             listed = all_subsets(self.n, self.size)
@@ -87,13 +96,13 @@ class Candidates:
 
     def _quadrature(self, slope: float) -> tuple[np.ndarray, np.ndarray]:
         """Logits at offset 0, and the log of how many candidates each stands for."""
-        if self.count <= _FEW:
+        if self.count <= FEW:
             return self.logits(all_subsets(self.n, self.size), 0), np.zeros(self.count)
         # Fixed points, so that the threshold is a function of the arguments and not of the seed.
-        points = qmc.Sobol(self.size, seed=0).random(_FEW)
+        points = qmc.Sobol(self.size, seed=0).random(FEW)
         edges = self._subsets.sampler(slope)(points)
         tilt = slope * self._subsets.values[edges].sum(axis=1)
-        return self.logits(edges, 0), self._subsets.log_total(slope) - tilt - math.log(_FEW)
+        return self.logits(edges, 0), self._subsets.log_total(slope) - tilt - math.log(FEW)
 
 
 @lru_cache(maxsize=256)

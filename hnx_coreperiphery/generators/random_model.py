@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,12 @@ from ..adapters import hnx_out
 from ..edgesets import merge_repeats
 from ..errors import InputError, LimitError
 from ..incidence import SizeFactor, assemble, edge_arrays, offsets_of, size_factors
-from .logistic import Candidates, calibrated_offset
+from .logistic import FEW, Candidates, calibrated_offset
 
 BySize = float | Mapping[int, float]
+_MAX_WORK = 300_000_000
+# At this gain the curve is a step to a float's precision, and beyond it no threshold can be found.
+_STEP_GAIN = 1e13
 
 
 def random_cp_hypergraph(
@@ -32,6 +36,7 @@ def random_cp_hypergraph(
     seed: Seed = None,
     as_incidence: bool = False,
     max_edges: float | None = 5_000_000,
+    max_work: float | None = _MAX_WORK,
 ) -> Any:
     r"""Draw a hypergraph in which edges near node 1 are the most likely.
 
@@ -65,6 +70,9 @@ def random_cp_hypergraph(
         Return an `Incidence`, which keeps isolated nodes and is much quicker to build.
     max_edges : int or None
         The most edges that may be expected.
+    max_work : int or None
+        The most steps that the sampler's tables may take, which grow with `n` and with the sum
+        of the sizes. The default is about half a minute.
 
     Returns
     -------
@@ -74,7 +82,7 @@ def random_cp_hypergraph(
     Raises
     ------
     LimitError
-        Above `max_edges`, before anything is drawn.
+        Above `max_edges` or `max_work`, before anything is drawn.
 
     Examples
     --------
@@ -84,7 +92,8 @@ def random_cp_hypergraph(
     """
     n, rng, limit = check_count("n", n), make_rng(seed), check_limit("max_edges", max_edges)
     sizes = range(2, min(check_count("max_size", max_size, least=2), n) + 1)
-    classes = _candidates(n, sizes, q, xi, sharpness)
+    _refuse_too_much_work(n, sizes, n_edges, max_work)
+    classes = _candidates(n, sizes, q, xi, sharpness, calibrated=n_edges is not None)
     if n_edges is None:
         offsets = [sharpness * _threshold(threshold, size) for size in sizes]
         _refuse_too_many(classes, offsets, limit)
@@ -94,7 +103,8 @@ def random_cp_hypergraph(
             raise _too_many(f"{sum(counts.values()):,.0f}", limit, "lower n_edges")
         offsets = [calibrated_offset(n, c.size, q, c.gain, counts[c.size]) for c in classes]
 
-    rows = [c.sample(offset, rng) for c, offset in zip(classes, offsets, strict=True)]
+    most = check_limit("max_work", max_work) + 20 * limit  # the edges asked for are no excess
+    rows = [c.sample(offset, rng, most) for c, offset in zip(classes, offsets, strict=True)]
     drawn_sizes = np.repeat(np.array(sizes, dtype=int), [len(edges) for edges in rows] or 0)
     members = np.concatenate([edges.ravel() for edges in rows] or [np.empty(0)])
     nodes, m = pd.RangeIndex(1, n + 1), len(drawn_sizes)
@@ -115,6 +125,7 @@ def edge_probability(
     threshold: BySize = 0,
     n_edges: BySize | None = None,
     max_size: int | None = None,
+    max_work: float | None = _MAX_WORK,
 ) -> float:
     """Give the probability that `random_cp_hypergraph` draws an edge.
 
@@ -122,7 +133,7 @@ def edge_probability(
     ----------
     edge : iterable of int
         Two or more distinct nodes, from 1 to `n`.
-    n, q, xi, sharpness, threshold, n_edges, max_size
+    n, q, xi, sharpness, threshold, n_edges, max_size, max_work
         As for `random_cp_hypergraph`. `max_size` is needed only to share out a total `n_edges`.
 
     Returns
@@ -140,7 +151,7 @@ def edge_probability(
     size = len(nodes)
     if size < max(len(listed), 2) or nodes[-1] > n:
         raise InputError(f"edge must hold two or more distinct nodes from 1 to {n}, not {edge!r}")
-    (candidates,) = _candidates(n, range(size, size + 1), q, xi, sharpness)
+    (candidates,) = _candidates(n, range(size, size + 1), q, xi, sharpness, n_edges is not None)
     if max_size is not None and size > check_count("max_size", max_size, least=2):
         return 0.0
     if n_edges is None:
@@ -148,17 +159,19 @@ def edge_probability(
     elif max_size is None and not isinstance(n_edges, Mapping):
         raise InputError("a total n_edges is shared among the sizes, so pass max_size too")
     else:
+        _refuse_too_much_work(n, range(2, min(max_size or size, n) + 1), {size: 0}, max_work)
         count = _counts(n_edges, threshold, n, range(2, min(max_size or n, n) + 1))[size]
         offset = calibrated_offset(n, size, q, candidates.gain, count)
     return float(special.expit(candidates.logits(np.array([nodes]) - 1, offset))[0])
 
 
 def _candidates(
-    n: int, sizes: range, q: float, xi: SizeFactor | None, sharpness: float
+    n: int, sizes: range, q: float, xi: SizeFactor | None, sharpness: float, calibrated: bool
 ) -> list[Candidates]:
     if check_number("q", q) < 1:
         raise InputError(f"q must be at least 1, not {q}")
     gains = check_number("sharpness", sharpness, above=0) * size_factors(np.array(sizes), xi)
+    gains = np.minimum(gains, _STEP_GAIN) if calibrated else gains
     return [Candidates(n, size, q, gain) for size, gain in zip(sizes, gains, strict=True)]
 
 
@@ -195,6 +208,24 @@ def _counts(n_edges: BySize, threshold: BySize, n: int, sizes: range) -> Mapping
         counts[size] = min(left / (len(sizes) - done), fill * rooms[size])
         left -= counts[size]
     return counts
+
+
+def _refuse_too_much_work(n: int, sizes: range, n_edges: BySize | None, most: float | None) -> None:
+    """Each size in use has a table of n numbers for each member, and a quadrature."""
+    limit, largest = check_limit("max_work", most), sizes.stop - 1
+    total = (largest + 2) * (largest - 1) // 2
+    if isinstance(n_edges, Mapping):
+        used = [size for size in n_edges if isinstance(size, Real) and 2 <= size < sizes.stop]
+        total, largest = sum(used), max(used, default=0)
+    # The largest quadrature counts extra for the memory that it takes.
+    work = total * (4 * n + FEW) + 5 * largest * FEW + 100 * (sizes.stop - 2)
+    if work > limit:
+        raise LimitError(
+            f"the tables for {n:,} nodes and edges of up to {largest:,} take "
+            f"{Decimal(int(work)):.1e} steps, "
+            f"above max_work = {limit:,.0f}: lower n or max_size, give n_edges for only some "
+            "sizes, or raise max_work"
+        )
 
 
 def _refuse_too_many(classes: list[Candidates], offsets: list[float], limit: float) -> None:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def read_incidence(
-    path: PathLike,
+    path: PathLike | Sequence[PathLike],
     *,
     format: str | None = None,
     encoding: str | None = None,
@@ -46,6 +46,7 @@ def read_incidence(
     ----------
     path : str or path
         A file, compressed or not, or the folder of a ``-nverts.txt`` and ``-simplices.txt`` pair.
+        A table in Parquet or CSV parts can be a folder, a pattern or a list of paths.
     format : str, optional
         ``"edges"`` (one edge a line), ``"table"``, ``"graph"``, ``"matrix"``, ``"hif"``, or another
         of the names in docs/formats.md.
@@ -105,7 +106,7 @@ def read_incidence(
 
 
 def read_hypergraph(
-    path: PathLike,
+    path: PathLike | Sequence[PathLike],
     *,
     format: str | None = None,
     encoding: str | None = None,

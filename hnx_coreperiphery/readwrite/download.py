@@ -1,8 +1,10 @@
 """The files of the paper's data sets: where they come from, and where they are kept."""
 
 import os
+import time
 import warnings
 from pathlib import Path
+from typing import Any
 
 from ..errors import DatasetError
 from .output import replacing
@@ -12,6 +14,8 @@ BASE_URL = (
     "https://raw.githubusercontent.com/ftudisco/core-periphery-hypergraphs/"
     "1c608ae51daf657b09a11c778973a9aeb824d4bc/"
 )
+_BUSY = (429, 503)  # the server asks to be tried again
+_PAUSES, _LONGEST_PAUSE = (0.5, 1.0, 2.0), 10  # seconds
 SHA256 = {
     "data/NDC-classes-full/NDC-classes-full-node-labels.txt": "0848ff4b57f6611d9de6fa43efc672cd348bb537909f66dabb5a8c4f0519ed54",
     "data/NDC-classes-full/NDC-classes-full-nverts.txt": "42dadad6e08b9c4116c0a0ebcb79ae6ceb9da07d1f24b0b145c3debc204414d4",
@@ -55,12 +59,31 @@ def fetch(file: str) -> Path:
                 raise DatasetError(f"{path} has the wrong SHA-256 checksum: replace it with {url}")
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as temporary:
-            pooch.HTTPDownloader(timeout=(10, 60))(url, str(temporary), None)
+            _download(pooch.HTTPDownloader(timeout=(10, 60)), url, temporary)
             if pooch.file_hash(str(temporary)) != SHA256[file]:
                 raise DatasetError(f"the download of {url} has the wrong SHA-256 checksum")
     except OSError as error:  # the errors of requests are OSErrors too
         raise DatasetError(
-            f"cannot download {url} ({type(error).__name__}): put that file at {path}, or set "
+            f"cannot download {url} ({_cause(error)}): put that file at {path}, or set "
             f"{DATA_VARIABLE} to a folder that holds {file}"
         ) from error
     return path
+
+
+def _download(downloader: Any, url: str, target: Path) -> None:
+    for pause in (*_PAUSES, None):
+        try:
+            downloader(url, str(target), None)
+            return
+        except OSError as error:
+            response = getattr(error, "response", None)
+            if pause is None or response is None or response.status_code not in _BUSY:
+                raise
+            asked = response.headers.get("Retry-After", "")
+            time.sleep(min(float(asked), _LONGEST_PAUSE) if asked.isdecimal() else pause)
+
+
+def _cause(error: OSError) -> str:
+    if (response := getattr(error, "response", None)) is not None:
+        return f"HTTP {response.status_code} {response.reason}"
+    return error.strerror or type(error).__name__

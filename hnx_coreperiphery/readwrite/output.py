@@ -1,20 +1,24 @@
 """Writing results."""
 
-import csv
 import json
 import os
+import re
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from .._support.runtime import progress_bar
 from ..errors import InputError
 
 TABLE_SUFFIXES = (".csv", ".json")
+_ROWS_AT_ONCE = 1 << 16
+_NEEDS_QUOTES = re.compile('[,"\r\n]')
 
 
 def check_writable(path: Path) -> None:
@@ -52,21 +56,43 @@ def replacing(path: Path) -> Iterator[Path]:
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
     """Write the index and the columns, as CSV or as a JSON list of records, by the extension."""
-    table = table.reset_index()
+    check_writable(path)
+    table, as_json = table.reset_index(), path.suffix.lower() == ".json"
     header = list(table.columns)
-    columns = [table[name].astype(object).where(table[name].notna(), None) for name in header]
-    rows = zip(*(column.tolist() for column in columns), strict=True)
     with (
         replacing(path) as temporary,
         open(temporary, "w", encoding="utf-8", errors="backslashreplace", newline="") as file,
+        progress_bar(total=len(table), desc="writing", unit=" rows") as bar,
     ):
-        if path.suffix.lower() == ".json":
-            records = (json.dumps(dict(zip(header, row, strict=True)), default=str) for row in rows)
-            file.write("[\n" + ",\n".join(records) + "\n]\n")
-        else:
-            writer = csv.writer(file)
-            writer.writerow(header)
-            writer.writerows([_inert(cell) for cell in row] for row in rows)
+        record = (
+            "{" + ", ".join(f"{json.dumps(name).replace('%', '%%')}: %s" for name in header) + "}"
+        )
+        file.write("[\n" if as_json else ",".join(map(_csv_cell, header)) + "\r\n")
+        for start in range(0, len(table), _ROWS_AT_ONCE):
+            block = table.iloc[start : start + _ROWS_AT_ONCE]
+            rows = zip(*(_cells(values, as_json) for _, values in block.items()), strict=True)
+            if as_json:
+                file.write(",\n" * (start > 0) + ",\n".join(map(record.__mod__, rows)))
+            else:
+                file.write("\r\n".join(map(",".join, rows)) + "\r\n")
+            bar.update(len(block))
+        file.write("\n]\n" * as_json)
+
+
+def _cells(values: pd.Series, as_json: bool) -> Iterable[str]:
+    """A whole column of plain numbers needs no look at each cell."""
+    kind, items = values.dtype.kind, values.tolist()
+    if kind in "iu" or (kind == "f" and np.isfinite(values).all()):
+        return map(repr, items)
+    if kind == "b":
+        return map((("false", "true") if as_json else ("False", "True")).__getitem__, items)
+    items = values.astype(object).where(values.notna(), None).tolist()
+    return map(json.JSONEncoder(default=str).encode if as_json else _csv_cell, items)
+
+
+def _csv_cell(cell: Any) -> str:
+    text = "" if cell is None else str(_inert(cell))
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _inert(cell: Any) -> Any:

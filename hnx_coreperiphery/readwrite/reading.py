@@ -3,9 +3,10 @@
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -17,7 +18,10 @@ from ..adapters.graphs import names_in
 from ..edgesets import merge_with_times
 from ..errors import InputError, warn
 from ..incidence import Incidence, details_of, edge_arrays, edge_sizes, from_runs, with_details
+from .formats.registry import Format
+from .large import large_rows
 from .options import Contents, Options
+from .parts import joined_rows, parts_of
 from .recognition import recognise
 from .source import Source, read_text
 from .text import delimited
@@ -26,14 +30,15 @@ PathLike = str | os.PathLike[str]
 _SHOWN = 6  # members of the edge that serves as an example
 
 
-def read(file: PathLike, options: Options, *, with_properties: bool) -> Contents:
-    _check(options)
-    with _naming(file) as path:
-        source = Source(path, options, with_properties)
-        found = recognise(source)
-        assert found.read is not None
-        contents = found.read(source)
-        del source
+def read(
+    file: PathLike | Sequence[PathLike],
+    options: Options,
+    *,
+    with_properties: bool = False,
+) -> Contents:
+    check_options(options)
+    with naming(file) as paths:
+        found, contents = _read_any(paths, options, with_properties)
         if options.time_col is not None and details_of(contents.incidence).times is None:
             contents = _with_times(contents, options)
         if options.transpose:
@@ -45,13 +50,27 @@ def read(file: PathLike, options: Options, *, with_properties: bool) -> Contents
     _warn_of_lookalikes(incidence.edges, "edges")
     reading = f"Read as {found.title}. Nodes: {contents.nodes_are}. Edges: {contents.edges_are}."
     return contents._replace(
-        incidence=with_details(incidence, reading=reading + _example(incidence))
+        incidence=with_details(incidence, reading=reading + example(incidence))
     )
+
+
+def _read_any(
+    paths: list[Path], options: Options, with_properties: bool
+) -> tuple[Format, Contents]:
+    parts = paths if len(paths) > 1 else parts_of(paths[0]) if options.format != "simplices" else []
+    in_rows = joined_rows(parts, options) if parts else large_rows(paths[0], options)
+    if in_rows:
+        found, rows, options = in_rows
+        assert found.rows is not None
+        return found, found.rows.build(rows, options)
+    found = recognise(source := Source(paths[0], options, with_properties))
+    assert found.read is not None
+    return found, found.read(source)
 
 
 def read_labels(file: PathLike, options: Options) -> list[str]:
     """A list of nodes, one a line."""
-    with _naming(file) as path:
+    with naming(file) as (path,):
         grid = delimited.to_sheet(read_text(path, options), Options(delimiter="\t")).grid
         return grid.distinct(grid.codes[grid.codes > 0])[1]
 
@@ -89,7 +108,7 @@ def _transposed(contents: Contents) -> Contents:
     )
 
 
-def _example(incidence: Incidence) -> str:
+def example(incidence: Incidence) -> str:
     if len(incidence.edges) == 0:
         return ""
     offsets, members = edge_arrays(incidence)
@@ -105,13 +124,13 @@ def _example(incidence: Incidence) -> str:
 
 def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
     """Labels that look the same on a screen, but differ in Unicode form or in their spaces."""
-    texts = (
-        [label for label in labels.tolist() if isinstance(label, str)]
-        if labels.dtype == object
-        else []
-    )
+    if labels.dtype != object:
+        return
+    texts = labels.tolist()
+    if labels.inferred_type != "string":
+        texts = [label for label in texts if isinstance(label, str)]
     joined = "|".join(texts)
-    if joined.isascii() and "  " not in joined and joined.isprintable():
+    if joined.isascii() and not any(space in joined for space in ("  ", "\t", "\n")):
         return
     seen: dict[str, str] = {}
     pairs = []
@@ -128,17 +147,20 @@ def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
 
 
 @contextmanager
-def _naming(file: PathLike) -> Iterator[Path]:
+def naming(file: PathLike | Sequence[PathLike]) -> Iterator[list[Path]]:
     """Put the file's name before every error."""
-    if not isinstance(file, str | os.PathLike) or "\0" in str(file):
+    files: list[Any] = list(file) if isinstance(file, list | tuple) and file else [file]
+    if not all(isinstance(own, str | os.PathLike) and "\0" not in str(own) for own in files):
         raise InputError(f"path must be a string or a path, not {file!r}")
     try:
-        yield Path(file).expanduser()
+        yield [Path(own).expanduser() for own in files]
     except InputError as error:
-        raise type(error)(f"{file}: {error}") from error.__cause__
+        if len(files) > 1:
+            raise  # it names the part
+        raise type(error)(f"{files[0]}: {error}") from error.__cause__
 
 
-def _check(options: Options) -> None:
+def check_options(options: Options) -> None:
     if options.format is not None:
         check_choice("format", options.format, FORMATS)
     if options.decimal is not None:

@@ -44,6 +44,11 @@ class Source:
 
     @cached_property
     def head(self) -> bytes:
+        if "data" not in vars(self) and self.path.is_file():  # a pipe can be read only once
+            with suppress(OSError), open(self.path, "rb") as file:
+                if packing_of(start := file.read(1024)) is None:
+                    check_size(self.path.stat().st_size, self.options)
+                    return start
         return self.data[:1024]
 
     @cached_property

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import uint64
 
-from .._support.runtime import ForEach, compiled, in_turn
+from .._support.runtime import ForEach, compiled, in_turn, progress_bar
 from .kernels import vector_exp, vector_log
 from .layout import Layout
 
@@ -24,9 +24,11 @@ def propagate(
         _send(parts[part], members, log_odds, 1 - noise, messages, partials[part])
 
     # Every edge reads the last round, so the order of the edges does not matter.
-    for _ in range(rounds):
-        for_each(send, len(parts))
-        np.add(own_prior, partials.sum(axis=0), out=log_odds)
+    with progress_bar(total=rounds, desc="beliefs", unit=" rounds") as bar:
+        for _ in range(rounds):
+            for_each(send, len(parts))
+            np.add(own_prior, partials.sum(axis=0), out=log_odds)
+            bar.update()
     result = prior.copy()
     result[nodes] = log_odds
     return result

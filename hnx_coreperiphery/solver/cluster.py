@@ -1,5 +1,8 @@
 """The Dask operator: the in-memory one on each part of the edges, with the results added."""
 
+import math
+import uuid
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -7,7 +10,7 @@ import numpy as np
 from .._support.runtime import compute_task, fold_tasks
 from ..errors import import_extra
 from .layout import Layout
-from .local import LocalOperator
+from .local import LocalOperator, centre_for_powers, headroom
 
 Sparse = tuple[np.ndarray, np.ndarray]  # node positions, and log g at each
 
@@ -18,15 +21,43 @@ class DaskOperator:
     def __init__(self, layouts: list[Any], n: int, q: float) -> None:
         self._dask, self._n, self._q = import_extra("dask", "dask"), n, q
         self._layouts = self._dask.persist(*layouts)
-        self.active = fold_tasks(_union, [layout.nodes for layout in self._layouts]).compute()
+        delayed = self._dask.delayed
+        self.active, facts = self._dask.compute(
+            fold_tasks(_union, [layout.nodes for layout in self._layouts]),
+            [delayed(_facts)(layout) for layout in self._layouts],
+        )
+        rooms, sizes = zip(*facts, strict=True)
+        self._room = min(rooms) - math.log(len(rooms))
+        # Whole vectors add far faster, and are little larger if a part holds many of the nodes.
+        self._dense = 4 * sum(sizes) > len(sizes) * n
 
     def __call__(self, z: np.ndarray) -> np.ndarray:
         delayed, everywhere = self._dask.delayed, np.zeros(self._n)
         everywhere[self.active] = z
         # z goes in the graph, once. Scattered, it would be lost with the worker that held it.
-        shared = delayed(everywhere, traverse=False)
-        shares = [delayed(_share)(layout, shared, self._q) for layout in self._layouts]
-        return compute_task(fold_tasks(_add, shares))[1]
+        shared = delayed(everywhere, name=f"scores-{uuid.uuid4().hex}", traverse=False)
+        centre = centre_for_powers(z, self._q, self._room) if self._dense else None
+        if centre is None:
+            shares = [delayed(_share)(layout, shared, self._q) for layout in self._layouts]
+            return compute_task(fold_tasks(_add, shares))[1]
+        sums = [delayed(_sums)(layout, shared, centre, self._q) for layout in self._layouts]
+        return (
+            np.log(compute_task(fold_tasks(add_arrays, sums))[self.active]) + (1 - self._q) * centre
+        )
+
+
+def _facts(layout: Layout) -> tuple[float, int]:
+    return headroom(layout), len(layout.nodes)
+
+
+def _sums(layout: Layout, z: np.ndarray, centre: float, q: float) -> np.ndarray:
+    g = np.zeros(len(z))
+    g[layout.nodes] = LocalOperator(layout, q).sums(z[layout.nodes], centre)
+    return g
+
+
+def add_arrays(*arrays: np.ndarray) -> np.ndarray:
+    return reduce(np.add, arrays)
 
 
 def _union(*groups: np.ndarray) -> np.ndarray:

@@ -208,3 +208,9 @@ def test_bad_hypergraphs(H, options, message):
 def test_bad_parts_of_an_incidence(options):
     with pytest.raises(cp.InputError, match=next(iter(options))):
         cp.Incidence(sparse.eye(2), **options)
+
+
+def test_long_edges_are_sorted_and_lose_their_repeats():
+    edges = [np.random.default_rng(size).integers(90, size=size).tolist() for size in range(120)]
+    B = cp.to_incidence(edges).matrix
+    assert B.indices.tolist() == [node for edge in edges for node in sorted(set(edge))]

@@ -6,6 +6,7 @@ import pytest
 from scipy import optimize
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery.algorithms.ranking import ranking
 from hnx_coreperiphery.solver import iteration, kernels
 
 from ..reference import dataset, plain_log_scores, plain_scores, random_edges
@@ -200,3 +201,8 @@ def test_bad_arguments(options, message):
     with pytest.raises(cp.InputError, match=message) as caught:
         cp.core_score([[1, 2], [2, 3]], **options)
     assert isinstance(caught.value, hnx.HyperNetXError) and isinstance(caught.value, ValueError)
+
+
+def test_the_quick_sort_of_many_scores_is_the_stable_one():
+    scores = np.random.default_rng(0).choice([-np.inf, -0.0, 0.0, *np.linspace(-9, 9, 999)], 50_000)
+    assert (ranking(scores) == np.argsort(-scores, kind="stable")).all()

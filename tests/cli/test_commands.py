@@ -1,3 +1,7 @@
+import csv
+import io
+import json
+import os
 import subprocess
 import sys
 
@@ -5,6 +9,7 @@ import pandas as pd
 import pytest
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery._support import runtime
 from hnx_coreperiphery._support.choices import METHODS
 from hnx_coreperiphery.cli import main
 from hnx_coreperiphery.readwrite import output
@@ -178,3 +183,39 @@ def test_track_a_file_with_dates(run, tmp_path):
     assert "--dayfirst or --no-dayfirst" in run("track m.csv --window YS --time-col day")[2]
     assert run("track m.csv --window YS --time day --dayfirst -o out.json")[0] == 0
     assert pd.read_json("out.json").query("core").node.tolist() == ["a"]
+
+
+def test_a_read_only_file_is_left_alone_and_errors_name_the_users_file(run, tmp_path, monkeypatch):
+    (tmp_path / "out.csv").write_text("old")
+    (tmp_path / "out.csv").chmod(0o444)
+    assert run("score plane.txt -o out.csv")[2] == "error: cannot write out.csv: it is read-only\n"
+    assert (tmp_path / "out.csv").read_text() == "old"
+
+    def refuse(source, target):
+        raise PermissionError(13, "Permission denied", str(source))
+
+    monkeypatch.setattr(os, "replace", refuse)
+    assert run("score plane.txt -o new.csv")[2].endswith("Permission denied: 'new.csv'\n")
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".json"])
+def test_tables_are_written_as_the_standard_modules_would(tmp_path, monkeypatch, suffix):
+    monkeypatch.setattr(output, "_ROWS_AT_ONCE", 2)
+    rows = [['a,"b"', 1e-7, 1, True], ["x\ny", None, 2, False], [(1, 2), 0.1, 3, True]]
+    names = ["node", "100%", "rank", "core"]
+    output.write_table(pd.DataFrame(rows, columns=names).set_index("node"), tmp_path / f"t{suffix}")
+    csv.writer(expected := io.StringIO()).writerows([names, *rows])
+    records = ",\n".join(json.dumps(dict(zip(names, row, strict=True))) for row in rows)
+    wanted = expected.getvalue() if suffix == ".csv" else f"[\n{records}\n]\n"
+    assert (tmp_path / f"t{suffix}").read_bytes().decode() == wanted
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_long_steps_show_progress_only_on_a_terminal(run, monkeypatch, terminal):
+    shown, bar = [], runtime._Bar
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    monkeypatch.setattr(
+        runtime, "_Bar", lambda **o: (o["disable"] or shown.append(o["desc"]), bar(**o))[1]
+    )
+    run("detect plane.txt --test --samples 2 -o out.csv")
+    assert set(shown) == ({"HyperNSM", "writing", "null samples"} if terminal else set())

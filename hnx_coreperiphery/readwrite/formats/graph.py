@@ -11,7 +11,7 @@ from ...incidence import with_details
 from ..links import Links, from_links
 from ..options import Contents, Options, advice
 from ..source import Source
-from ..tables.columns import describe, find_columns, typable
+from ..tables.columns import Columns, describe, find_columns, typable
 from ..tables.memberships import edge_weights
 from ..tables.rows import Rows, rows_below, united
 from ..text.grid import Sheet
@@ -59,17 +59,7 @@ def find_rows(source: Source) -> tuple[Rows, Options]:
 
 
 def from_rows(rows: Rows, options: Options) -> Contents:
-    names = rows.names
-    ends = options.node_cols or graph_ends(names) or _first_named(names)
-    if len(ends) != 2 or options.edge_col is not None or options.node_sep is not None:
-        raise InputError("a graph has two columns in node_col, and neither edge_col nor node_sep")
-    if options.weight_col is None:
-        found = [at for at, name in enumerate(names) if WEIGHT_WORD.fullmatch(name)]
-        plain = [at for at in found if names[at].casefold() == "weight"]
-        options = replace(options, weight_col=next(iter(plain or found), None))
-    columns = find_columns(names, replace(options, node_col=ends))
-    if columns.weight is None:
-        _warn_of_unused_numbers(rows, columns.used)
+    names, columns = rows.names, columns_of(rows, options)
     both = [rows.filled(at, "node") for at in columns.nodes]
     (sources, targets), vertices = united(both, rows.sheet is not None)
     weights = edge_weights(rows, columns.weight, np.arange(len(sources)), rows.numbers, options)
@@ -91,6 +81,21 @@ def from_rows(rows: Rows, options: Options) -> Contents:
     return contents._replace(
         nodes_are=describe(names, columns.nodes), edges_are=edges_are, merge=columns.time is None
     )
+
+
+def columns_of(rows: Rows, options: Options) -> Columns:
+    names = rows.names
+    ends = options.node_cols or graph_ends(names) or _first_named(names)
+    if len(ends) != 2 or options.edge_col is not None or options.node_sep is not None:
+        raise InputError("a graph has two columns in node_col, and neither edge_col nor node_sep")
+    if options.weight_col is None:
+        found = [at for at, name in enumerate(names) if WEIGHT_WORD.fullmatch(name)]
+        plain = [at for at in found if names[at].casefold() == "weight"]
+        options = replace(options, weight_col=next(iter(plain or found), None))
+    columns = find_columns(names, replace(options, node_col=ends))
+    if columns.weight is None:
+        _warn_of_unused_numbers(rows, columns.used)
+    return columns
 
 
 def _named_header(sheet: Sheet) -> int | None:

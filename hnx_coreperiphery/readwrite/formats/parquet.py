@@ -1,6 +1,8 @@
 """Parquet tables. Their columns have types, which the labels keep."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -11,25 +13,43 @@ from ...errors import InputError, import_extra
 from ..limits import check_size
 from ..options import Contents, Options
 from ..source import Source
-from ..tables.memberships import from_rows
+from ..tables import memberships
 from ..tables.rows import Column, Rows
+from ..text.blocks import encode
 from ..text.headers import graph_ends, is_table_header
 from . import graph
 
 
 def read(source: Source) -> Contents:
-    arrow, options = import_extra("pyarrow", "parquet"), source.options
+    return from_rows(*find_rows(source))
+
+
+def find_rows(source: Source) -> tuple[Rows, Options]:
+    with _readable():
+        # A plain file is read where it lies, and only its columns that are used.
+        whole = "data" in vars(source)
+        file = import_extra("pyarrow.parquet", "parquet").ParquetFile(
+            io.BytesIO(source.data) if whole else source.path
+        )
+        return _rows(file, source.options), source.options
+
+
+def from_rows(rows: Rows, options: Options) -> Contents:
+    return (graph.from_rows if is_graph(rows.names, options) else memberships.from_rows)(
+        rows, options
+    )
+
+
+def is_graph(names: list[str], options: Options) -> bool:
+    as_table = options.format or options.names_members or is_table_header(names, options)
+    return options.format == "graph" or bool(graph_ends(names) and not as_table)
+
+
+@contextmanager
+def _readable() -> Iterator[None]:
+    arrow = import_extra("pyarrow", "parquet")
     try:
-        file = import_extra("pyarrow.parquet", "parquet").ParquetFile(io.BytesIO(source.data))
-        rows = _rows(file, options)
-        if options.format == "graph" or (
-            graph_ends(rows.names)
-            and not (
-                options.format or options.names_members or is_table_header(rows.names, options)
-            )
-        ):
-            return graph.from_rows(rows, options)
-        return from_rows(rows, options)
+        yield
     except (arrow.ArrowException, OSError) as error:
         raise InputError(f"this is no readable Parquet file: {error}") from None
 
@@ -42,10 +62,14 @@ def _rows(file: Any, options: Options) -> Rows:
 
     def values(at: int) -> Any:
         # A name can stand for several columns.
-        return file.read([names[at]]).column(names[:at].count(names[at]))
+        with _readable():
+            return file.read([names[at]]).column(names[:at].count(names[at]))
 
     def column(at: int) -> Column:
-        cells = values(at).to_pandas(integer_object_nulls=True)
+        stored = values(at)
+        if str(stored.type) in ("int32", "int64") and len(stored) and not stored.null_count:
+            return Column(*encode([own.to_numpy() for own in stored.chunks if len(own)]))
+        cells = stored.to_pandas(integer_object_nulls=True)
         if hasattr(file.schema_arrow.types[at], "value_field"):  # a list in each cell
             if options.node_sep is None:
                 raise InputError(f"the column {names[at]!r} holds lists: pass node_sep=','")

@@ -9,8 +9,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...adapters.documents import is_hypergraphx_document, is_xgi_document
-from ..options import Contents
+from ..options import Contents, Options
 from ..source import Source
+from ..tables.memberships import from_rows
+from ..tables.rows import Rows
 from . import (
     edge_list,
     gmt,
@@ -32,6 +34,13 @@ from . import (
 )  # fmt: skip
 
 
+class RowReader(NamedTuple):
+    """The two halves of a reader of rows. Blocks and parts of a table come in between them."""
+
+    find: Callable[[Source], tuple[Rows, Options]]
+    build: Callable[[Rows, Options], Contents]
+
+
 class Format(NamedTuple):
     name: str  # as format= takes it
     title: str
@@ -45,6 +54,7 @@ class Format(NamedTuple):
     family: str = ""  # a wider name that format= may give
     in_rows: bool = False  # the user may name its columns, and read it as a table
     takes: tuple[str, ...] = ()  # the options about columns and modes that it uses
+    rows: RowReader | None = None
     remedy: str = ""
 
 
@@ -70,7 +80,7 @@ _AS_GRAPH = "save it as GraphML or as an edge list"
 
 FORMATS = (
     Format("simplices", "a pair of -nverts and -simplices files", simplices.read, shape=simplices.looks_right),
-    Format("parquet", "a Parquet table", parquet.read, rb"(?s)PAR1.*\0", binary=True, takes=(*COLUMNS, *_MODES)),
+    Format("parquet", "a Parquet table", parquet.read, rb"(?s)PAR1.*\0", binary=True, rows=RowReader(parquet.find_rows, parquet.from_rows), takes=(*COLUMNS, *_MODES)),
     Format("npz", "a NumPy or SciPy matrix", npz.read, rb"\x93NUMPY", shape=npz.looks_right, binary=True, takes=_MODES),
     _refused("an old or encrypted Excel file", "save it as .xlsx or CSV", rb"\xd0\xcf\x11\xe0"),
     _refused("an OpenDocument file", "save it as .xlsx or CSV", rb"(?s)PK\x03\x04.*opendocument"),
@@ -111,8 +121,8 @@ FORMATS = (
 )  # fmt: skip
 # Rows of cells, in text or in a workbook, are told apart by their shape alone.
 CELL_FORMATS = (
-    Format("graph", "a graph's edge list", graph.read, shape=graph.looks_right, takes=(*COLUMNS, *_MODES)),
-    Format("table", "a table", table.read, shape=table.looks_right, takes=COLUMNS),
+    Format("graph", "a graph's edge list", graph.read, shape=graph.looks_right, rows=RowReader(graph.find_rows, graph.from_rows), takes=(*COLUMNS, *_MODES)),
+    Format("table", "a table", table.read, shape=table.looks_right, rows=RowReader(table.find_rows, from_rows), takes=COLUMNS),
     Format("matrix", "a matrix", matrix.read, shape=matrix.looks_right, takes=_MODES),
     Format("edges", "one edge a line", edge_list.read, shape=lambda source: True),
 )  # fmt: skip

@@ -8,7 +8,7 @@ import pandas as pd
 from ..._support.labels import factorize, label_at
 from ...adapters.tables import apart_by_time, weights_by_edge
 from ...errors import InputError, warn
-from ...incidence import Incidence, from_pairs, offsets_of, with_details
+from ...incidence import from_pairs, offsets_of, with_details
 from ..options import Contents, Options, advice
 from ..text.words import list_mark, split_cell
 from .columns import Columns, describe, find_columns
@@ -24,7 +24,7 @@ def from_rows(rows: Rows, options: Options) -> Contents:
     if columns.edge is not None:
         edge_of, edges = rows.filled(columns.edge, "edge")
         edges = rows.labels(edges)
-    row_of, node_of, nodes = _members(rows, columns.nodes, options)
+    row_of, node_of, nodes = members_of(rows, columns.nodes, options)
     if columns.edge is None:
         edge_of = np.arange(len(edges))
     times = None
@@ -32,7 +32,7 @@ def from_rows(rows: Rows, options: Options) -> Contents:
         edge_of, edges, times = apart_by_time(edge_of, edges, rows.times(columns.time, options))
     weights = edge_weights(rows, columns.weight, edge_of, edges, options)
     incidence = from_pairs(nodes, edges, weights, edge_of[row_of], node_of)
-    return _contents(with_details(incidence, times=times), rows, columns, options)
+    return Contents(with_details(incidence, times=times), *roles(rows.names, columns, options))
 
 
 def edge_weights(
@@ -42,17 +42,16 @@ def edge_weights(
     if at is None:
         return np.ones(len(edges))
     by_row = rows.weights(at, options)
-    stated = np.flatnonzero(~np.isnan(by_row))
-    weights, clash = weights_by_edge(by_row[stated], edge_of[stated], len(edges))
-    if clash is not None:
-        edge, second = edge_of[stated[clash]], stated[clash]
-        first = stated[(edge_of[stated] == edge).argmax()]
+    weights, second = weights_by_edge(by_row, edge_of, len(edges))
+    if second is not None:
+        edge = edge_of[second]
+        first = ((edge_of == edge) & ~np.isnan(by_row)).argmax()
         raise InputError(
             f"edge {label_at(edges, edge)} has two weights: {weights[edge]:.15g} in "
             f"{rows.place(first)} and {by_row[second]:.15g} in {rows.place(second)}"
         )
     absent = np.isnan(weights)
-    if absent.any() and len(stated):
+    if absent.any() and not absent.all():
         place = rows.place(absent[edge_of].argmax())
         warn(f"{absent.sum():,} edge(s) have no weight and get 1, the first in {place}")
     return np.where(absent, 1.0, weights)
@@ -65,7 +64,7 @@ def warn_of_lists(labels: pd.Index) -> None:
         warn(f"{example[:60]!r} is read as one node; if it lists several, {advice(node_sep=mark)}")
 
 
-def _members(
+def members_of(
     rows: Rows, positions: list[int], options: Options
 ) -> tuple[np.ndarray | slice, np.ndarray, pd.Index]:
     """The row and the node of each membership, and the nodes."""
@@ -103,11 +102,12 @@ def _split(column: Column, separator: str | None) -> tuple[np.ndarray, Column]:
     return np.repeat(filled, counts), Column(items[at + np.arange(len(at))], labels)
 
 
-def _contents(incidence: Incidence, rows: Rows, columns: Columns, options: Options) -> Contents:
-    nodes_are = describe(rows.names, columns.nodes)
+def roles(names: list[str], columns: Columns, options: Options) -> tuple[str, str]:
+    """What became nodes, and what became edges."""
+    nodes_are = describe(names, columns.nodes)
     if options.node_sep is not None:
         nodes_are += f", split at {options.node_sep!r}"
-    edges_are = "the rows" if columns.edge is None else describe(rows.names, [columns.edge])
+    edges_are = "the rows" if columns.edge is None else describe(names, [columns.edge])
     if columns.weight is not None:
-        edges_are += f", weighted by {describe(rows.names, [columns.weight])}"
-    return Contents(incidence, nodes_are, edges_are)
+        edges_are += f", weighted by {describe(names, [columns.weight])}"
+    return nodes_are, edges_are

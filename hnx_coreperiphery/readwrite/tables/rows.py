@@ -1,6 +1,6 @@
 """A table's rows, column by column, with each distinct value held once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,12 +26,16 @@ class Rows(NamedTuple):
     numbers: pd.Index  # by which a message finds a row
     cells: Callable[[int], list[Any]]
     sheet: Sheet | None  # how text was written; None where the values have types of their own
+    parts: Sequence[tuple[int, str, "Rows"]] = ()  # of joined rows: each one's first row and name
 
     def place(self, row: int | np.integer) -> str:
+        for start, name, part in reversed(self.parts):
+            if row >= start:
+                return f"{part.place(row - start)} of {name}"
         return f"{'line' if self.sheet else 'row'} {self.numbers[row]}"
 
     def labels(self, values: pd.Index) -> pd.Index:
-        return typed_labels(values.tolist()) if self.sheet and values.dtype == object else values
+        return typed_labels(values.to_numpy()) if self.sheet and values.dtype == object else values
 
     def filled(self, at: int, kind: str) -> Column:
         column = self.column(at)
@@ -50,9 +54,12 @@ class Rows(NamedTuple):
         if self.sheet and values.dtype == object:
             _, delimiter, _, numbers = self.sheet
             weights = parse_weights(
-                values.tolist(), lambda i: self.numbers[first_row(i)], options.decimal,
-                delimiter, numbers,
-            )  # fmt: skip
+                values.tolist(),
+                lambda i: self.place(first_row(i)).removeprefix("line "),
+                options.decimal,
+                delimiter,
+                numbers,
+            )
         else:
             weights = as_weights(values, lambda i: f"the weight in {self.place(first_row(i))}")
         return np.append(weights, np.nan)[codes]
@@ -88,11 +95,14 @@ def rows_below(sheet: Sheet, header: int | None) -> Rows:
 def united(columns: list[Column], is_text: bool) -> tuple[list[np.ndarray], pd.Index]:
     """The codes of several columns, as positions among the values of all."""
     values = [column.values for column in columns]
+    values = [own if len(own) else max(values, key=len)[:0] for own in values]
     if len({own.dtype for own in values}) > 1:
         values = [as_labels(map(str, own)) if is_text else own.astype(object) for own in values]
     positions, distinct = factorize(np.concatenate([own.to_numpy() for own in values]))
     shares = np.split(positions, np.cumsum([len(own) for own in values])[:-1])
-    return [np.append(s, -1)[c.codes] for s, c in zip(shares, columns, strict=True)], distinct
+    return [
+        np.append(s, -1).astype(np.int32)[c.codes] for s, c in zip(shares, columns, strict=True)
+    ], distinct
 
 
 def refuse_extra_cells(sheet: Sheet, width: int) -> None:

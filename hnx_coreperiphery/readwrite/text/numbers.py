@@ -13,7 +13,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' \u00a0\u202f])\d{3}(?:\1\d{3})*(?:(?!\
 
 def parse_weights(
     texts: list[str],
-    line_of: Callable[[int], int],
+    line_of: Callable[[int], object],
     decimal: str | None,
     delimiter: str | None,
     numbers: frozenset[str] = frozenset(),
