@@ -120,6 +120,7 @@ def main(quick: bool) -> None:
             "\n| incidences | hypernsm, seconds | detect_core | core_layers | core_probability | "
             "refined |"
         )
+        print("|---" * 6 + "|")
         for size in (4 * 10**6, 10**7):
             print(in_new_process(answers, size), flush=True)
         for kind in () if quick else KINDS[::2]:

@@ -14,8 +14,6 @@ from planted import cases, in_uniform_noise
 
 import hnx_coreperiphery as cp
 
-RANKINGS = ("HyperNSM", "UMHS", "hypercoreness", "refined", "probability")
-
 
 def families(folder: Path, seed: int) -> Iterator[tuple[str, cp.Incidence, set]]:
     for name in PAPER[:2]:
@@ -33,9 +31,8 @@ def families(folder: Path, seed: int) -> Iterator[tuple[str, cp.Incidence, set]]
 def main(folder: Path, seed: int) -> None:
     rows, chances = [], []
     for family, H, core in families(folder, seed):
-        # With max_pairs=1 the graph baselines are left out.
-        table, scores = cp.compare_methods(H, core=core, seed=0, max_pairs=1, return_scores=True)
-        row = {"family": family, **{name: table.average_precision[name] for name in RANKINGS}}
+        table, scores = cp.compare_methods(H, core=core, seed=0, return_scores=True)
+        row = {"family": family, **table["average_precision"]}
         for rule in ("auto", "cover", "likelihood", "layers"):
             found = cp.detect_core(H, rule=rule).core
             row[f"F1 {rule}"] = 2 * len(found & core) / (len(found) + len(core))
@@ -53,6 +50,23 @@ def main(folder: Path, seed: int) -> None:
     print(cells.unstack().sort_index(axis=1).to_string())
 
 
+def rank_intervals(seed: int) -> None:
+    print("\nWith counts drawn from known rates, the 90% intervals of the true top 100:")
+    for name in ("email-Enron", "NDC-substances", "email-Eu"):
+        H, rng = cp.datasets.load(name, as_incidence=True), np.random.default_rng(seed)
+        truth, held, widths = cp.hypernsm(H).to_dataframe()["rank"][:100], [], []
+        for _ in range(5):
+            drawn = cp.Incidence(H.matrix, H.nodes, weights=rng.poisson(H.weights))
+            table = cp.core_stability(drawn, seed=rng, progress=False).loc[truth.index]
+            held.append(truth.between(table["rank_low"], table["rank_high"]).mean())
+            widths.append((table["rank_high"] - table["rank_low"]).median())
+        print(
+            f"{name}: hold the rank {np.mean(held):.0%} of the time; median width "
+            f"{np.mean(widths):.0f}"
+        )
+
+
 if __name__ == "__main__":
     folder, seed = [*sys.argv[1:], *["../shared/data/known-cores", "1"][len(sys.argv) - 1 :]]
     main(Path(folder), int(seed))
+    rank_intervals(int(seed))

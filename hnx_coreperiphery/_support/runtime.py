@@ -1,8 +1,8 @@
 """Compilation, threads, task trees and progress bars, with no state that outlives a call."""
 
-import itertools
 import os
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
@@ -60,15 +60,16 @@ def threads(n_threads: int) -> Iterator[ForEach]:
     with ThreadPoolExecutor(max(n_threads - 1, 1)) as pool:
 
         def for_each(task: Callable[[int], Any], count: int) -> None:
-            waiting, stopped = itertools.count(), threading.Event()
+            if count == 1 or n_threads == 1:
+                return in_turn(task, count)
+            waiting = iter(range(count))  # each step of it is atomic
 
             def work() -> None:
                 try:
-                    while not stopped.is_set() and (index := next(waiting)) < count:
+                    for index in waiting:
                         task(index)
-                except BaseException:
-                    stopped.set()
-                    raise
+                finally:
+                    deque(waiting, maxlen=0)  # uses it up
 
             helpers = [pool.submit(work) for _ in range(min(n_threads, count) - 1)]
             work()

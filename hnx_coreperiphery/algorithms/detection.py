@@ -170,27 +170,23 @@ def detect_core(
     solution = hypernsm(incidence, p=p, q=q, n_threads=n_threads)
     z = solution.log_scores
 
-    def find_core() -> tuple[Cut, float, np.ndarray]:
-        order, joining = ranking(z), distinct_edges(incidence, least_size=2)
-        if size is None:
-            cut = cut_core(joining, z, rule, order)
-        else:
-            cut = Cut(ranks(order) < size, "size", "that is the size asked for")
-        return cut, np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1), order
-
-    def describe_scores() -> tuple[np.ndarray, np.ndarray, dict[Hashable, float]]:
-        return (
-            profile_of(incidence, z),
-            degrees(real_edges(incidence)),
-            by_label(nodes, solution.scores),
-        )
-
+    # Compiled steps run beside those that hold Python's lock.
     n_threads = thread_count(n_threads) if len(nodes) > _WORTH_THREADS else 1
-    (cut, touched, order), (profile, degree, scores) = at_once(
-        n_threads, find_core, describe_scores
-    )
-    sole, periphery = at_once(
+    joining, order, scores = at_once(
         n_threads,
+        lambda: distinct_edges(incidence, least_size=2),
+        lambda: ranking(z),
+        lambda: by_label(nodes, solution.scores),
+    )
+    cut, profile, degree = at_once(
+        n_threads,
+        lambda: cut_core(joining, z, rule, order) if size is None else _top_cut(order, size),
+        lambda: profile_of(incidence, z),
+        lambda: degrees(real_edges(incidence)),
+    )
+    touched, sole, periphery = at_once(
+        n_threads,
+        lambda: np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1),
         lambda: sole_edges(incidence, cut.core),
         lambda: frozenset(compress(scores, (~cut.core).tolist())),
     )
@@ -228,6 +224,10 @@ def cut_core(edges: Incidence, z: np.ndarray, rule: str, order: np.ndarray | Non
             crowds = degrees(select_edges(edges, apart)) > 0
             return cut if cut.undecided is None else cut._replace(undecided=cut.undecided | crowds)
     return _CUTS[rule](ranked)
+
+
+def _top_cut(order: np.ndarray, size: int) -> Cut:
+    return Cut(ranks(order) < size, "size", "that is the size asked for")
 
 
 def _summary(cut: Cut, touched: float, n_undecided: int) -> str:

@@ -6,6 +6,7 @@ incidence, whose weights are on average those of the clique expansion with 1/(si
 
 import random
 import threading
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,8 +18,10 @@ from ..edgesets import edge_codes
 from ..incidence import Incidence, edge_arrays, edge_sizes
 from .ranking import ranking, ranks
 
-_FOLDS = 3
-_LEAST_Z = 3.0
+# With few edges, a search can spare only a few of them.
+_FOLDS, _FOLDS_OF_FEW, _FEW_EDGES = 3, 10, 500
+_LEAST_Z = 2.33  # the 1% level
+_LARGE_GROUP = 0.3  # of all the links; modularity cuts only so large a group by chance
 _LEAST_MODULARITY = 0.02  # in large data, even a split of no use is significant
 _SMALL_GROUP = 10  # nodes; smaller groups are pooled, unless they are a good part of the whole
 _GOOD_PART = 1 / 20
@@ -35,6 +38,11 @@ class _Links(NamedTuple):
         return _Links(*(values[keep] for values in self))
 
 
+class _Trial(NamedTuple):
+    held: np.ndarray  # a flag for each link that the search did not see
+    group: np.ndarray
+
+
 def find_groups(edges: Incidence, rng: np.random.Generator) -> np.ndarray:
     """A group number for each node, the largest group first. `edges` are distinct, and join nodes.
 
@@ -48,13 +56,24 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> np.ndarray:
     codes = pd.util.hash_array(edge_codes(edges) + rng.integers(2**63, dtype=np.uint64))
     links = _sample_links(edges, codes)
     graph = _graph(links.u, links.v, links.weight, n)
-    folds = [(codes % _FOLDS == fold)[links.edge] for fold in range(_FOLDS)]
-    tried = [_try_split(links.where(~held), links.where(held), n, rng) for held in folds]
-    modularity, z = np.mean([evidence for _, evidence in tried], axis=0)
-    # Each fold's search sees the edges that the others test on, which at most doubles the variance.
-    if z * np.sqrt(_FOLDS / 2) >= _LEAST_Z and modularity >= _LEAST_MODULARITY:
-        candidates = [_settle(graph.indptr, graph.indices, graph.data, own) for own, _ in tried]
-        group = max(candidates, key=lambda own: _evidence(links, own)[0])
+    strength = graph.sum(axis=1)
+
+    def search_without_each(count: int) -> list[_Trial]:
+        held = ((codes % count == fold)[links.edge] for fold in range(count))
+        return [_Trial(own, _leiden(_graph(*links.where(~own)[:3], n), rng)) for own in held]
+
+    trials = search_without_each(_FOLDS)
+    tests = trials if len(codes) > _FEW_EDGES else search_without_each(_FOLDS_OF_FEW)
+    # A few heavy edges would leave the test no power, so it may also count each edge once.
+    once = links._replace(weight=links.weight / edges.weights[links.edge])
+    if _is_confirmed(once, tests, n) or _is_confirmed(links, tests, n):
+        settle = partial(_settle, graph.indptr, graph.indices, graph.data)
+        candidates = (settle(_rejoined(own, links.where(held), rng)) for held, own in trials)
+        coarse = max(candidates, key=lambda own: _excess(links, own, strength).sum())
+        # Held-out edges are enough to judge a large group, but would join small ones by chance.
+        large = np.bincount(coarse, strength)[coarse] > _LARGE_GROUP * strength.sum()
+        group = np.where(large, coarse + n, _leiden(graph, rng))
+        group = settle(np.unique(group, return_inverse=True)[1])
     else:  # parts that no edge joins need no test
         group = csgraph.connected_components(graph, directed=False)[1]
         if np.count_nonzero(_worth_keeping(group, edges)) < 2:
@@ -97,30 +116,39 @@ def _graph(u: np.ndarray, v: np.ndarray, weight: np.ndarray, n: int) -> sparse.c
     return graph
 
 
-def _try_split(
-    seen: _Links, held: _Links, n: int, rng: np.random.Generator
-) -> tuple[np.ndarray, tuple[float, float]]:
-    """Groups from some edges, and what the others say of them.
+def _excess(links: _Links, group: np.ndarray, strength: np.ndarray) -> np.ndarray:
+    """Each link's part in the modularity."""
+    return links.weight * ((group[links.u] == group[links.v]) - _chance(group, strength))
 
-    Modularity also cuts one true group into pieces, which fit only the edges that it saw. The
-    held-out edges do not keep such pieces apart, so a second search on them joins those again.
+
+def _chance(group: np.ndarray, strength: np.ndarray) -> float:
+    return float(((np.bincount(group, strength) / strength.sum()) ** 2).sum())
+
+
+def _is_confirmed(links: _Links, trials: list[_Trial], n: int) -> bool:
+    """Whether edges fall inside groups that were found without them, more than by chance."""
+    links = links._replace(weight=links.weight / links.weight.max())
+    strength = np.bincount(links.u, links.weight, n) + np.bincount(links.v, links.weight, n)
+    excess, variance = np.zeros(len(links.edge)), 0.0
+    for held, group in trials:
+        own, chance = links.where(held), _chance(group, strength)
+        excess[held] = _excess(own, group, strength)
+        variance += chance * (1 - chance) * (np.bincount(own.edge, own.weight) ** 2).sum()
+    # That bound is loose for large edges, whose links vary less than they would all as one.
+    variance = min(variance, (np.bincount(links.edge, excess) ** 2).sum())
+    # Each fold's search sees the edges that the others test on, which at most doubles the variance.
+    least = max(_LEAST_Z * np.sqrt(2 * variance), _LEAST_MODULARITY * links.weight.sum())
+    return bool(excess.sum() > least)
+
+
+def _rejoined(pieces: np.ndarray, held: _Links, rng: np.random.Generator) -> np.ndarray:
+    """Modularity also cuts one true group into pieces, which fit only the edges that it saw.
+
+    The held-out edges do not keep such pieces apart, so a second search on them joins those again.
     """
-    pieces = _leiden(_graph(seen.u, seen.v, seen.weight, n), rng)
-    between = _graph(pieces[held.u], pieces[held.v], held.weight, pieces.max() + 1)
-    return _leiden(between, rng)[pieces], _evidence(held, pieces)
-
-
-def _evidence(links: _Links, group: np.ndarray) -> tuple[float, float]:
-    """The modularity, and its z-score if each edge were drawn without regard to the groups."""
-    first, second, total = group[links.u], group[links.v], links.weight.sum()
-    if total == 0:
-        return 0.0, 0.0
-    volumes = np.bincount(np.append(first, second), np.tile(links.weight, 2)) / (2 * total)
-    chance = (volumes**2).sum()
-    excess = np.bincount(links.edge, links.weight * ((first == second) - chance))
-    weights = np.bincount(links.edge, links.weight)
-    spread = np.sqrt(min((excess**2).sum(), chance * (1 - chance) * (weights**2).sum()))
-    return excess.sum() / total, excess.sum() / spread if spread > 1e-9 * total else 0.0
+    return _leiden(_graph(pieces[held.u], pieces[held.v], held.weight, pieces.max() + 1), rng)[
+        pieces
+    ]
 
 
 def _leiden(graph: sparse.csr_array, rng: np.random.Generator) -> np.ndarray:

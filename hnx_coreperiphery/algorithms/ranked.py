@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from .._support.runtime import compiled
 from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
@@ -33,15 +32,14 @@ class Ranked(NamedTuple):
 
     def chance_of_missing(self, k: np.ndarray) -> np.ndarray:
         """A row for each size: the chance that uniform members miss k given nodes."""
-        n, sizes = len(self.order), self.sizes[:, None]
-        rest = np.maximum(n - k, sizes)
-        log_ways = special.gammaln(np.maximum(n - k, 0) + 1) - special.gammaln(rest - sizes + 1)
-        log_all_ways = special.gammaln(n + 1) - special.gammaln(n - sizes + 1)
-        return np.exp(np.where(k <= n - sizes, log_ways - log_all_ways, -np.inf))
+        n, k = len(self.order), k.astype(np.float64)
+        return np.array([_misses(n, k, np.array([size]), np.ones(1)) for size in self.sizes])
 
     def expected_misses(self, k: np.ndarray) -> np.ndarray:
         """How many edges with uniform members would miss k given nodes."""
-        return (self.counts[:, None] * self.chance_of_missing(k)).sum(axis=0)
+        return _misses(
+            len(self.order), k.astype(np.float64), self.sizes, self.counts.astype(np.float64)
+        )
 
 
 def rank_edges(edges: Incidence, z: np.ndarray, order: np.ndarray | None = None) -> Ranked:
@@ -76,3 +74,18 @@ def all_tied(offsets: np.ndarray, members: np.ndarray, tier: np.ndarray) -> bool
             if tier[members[i]] != tier[members[i - 1]]:
                 return False
     return True
+
+
+@compiled
+def _misses(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """Draw members one by one, for as long as missing all k nodes is at all likely."""
+    totals = np.zeros(len(k))
+    for at in range(len(k)):
+        chance, drawn = 1.0, 0
+        for which in range(len(sizes)):
+            while drawn < sizes[which] and chance > 0:
+                chance *= (n - k[at] - drawn) / (n - drawn)
+                chance *= chance > 1e-60
+                drawn += 1
+            totals[at] += counts[which] * chance
+    return totals

@@ -1,19 +1,21 @@
 """Run a command. Nothing heavy is imported until the flags are read and Ctrl-C is handled."""
 
+import atexit
+import gc
 import io
 import os
 import signal
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from types import FrameType
 
 _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    with _on_ctrl_c(_exit_or_interrupt):
+    with _on_ctrl_c(_exit_or_interrupt), _few_collections() if argv is None else nullcontext():
         try:
             return _run(argv)
         except KeyboardInterrupt:
@@ -61,6 +63,22 @@ def _exit_or_interrupt(number: int, frame: FrameType | None) -> None:
         os.write(2, b"interrupted\n")
         os._exit(_INTERRUPTED)
     raise KeyboardInterrupt
+
+
+@contextmanager
+def _few_collections() -> Iterator[None]:
+    """For a process that is only this command.
+
+    The collector would go over the libraries' objects again and again as they load, and once
+    more at the exit. That is a fifth of a small run.
+    """
+    before = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
+        atexit.register(gc.freeze)
 
 
 @contextmanager

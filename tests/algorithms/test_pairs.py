@@ -92,3 +92,12 @@ def test_bad_partitions():
             cp.core_periphery_pairs([[1, 2, 3]], partition=partition)
     with pytest.warns(cp.InputWarning, match="leaves out 1 node"):
         assert cp.core_periphery_pairs([[1, 2, 3]], partition={1: "x", 2: "x"}).partition[1] == {3}
+
+
+def test_many_small_groups_stay_apart_and_a_small_club_is_split():
+    table = cp.core_periphery_pairs(
+        nx.planted_partition_graph(12, 10, 0.8, 0.04, seed=0), seed=0
+    ).node_table()
+    assert normalized_mutual_info_score(table.index // 10, table.group) > 0.97
+    club = cp.core_periphery_pairs(nx.karate_club_graph(), seed=0)
+    assert not any({0, 33} <= group for group in club.partition)
