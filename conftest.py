@@ -1,6 +1,7 @@
 """Set-up shared by the tests and the docstring examples."""
 
 import os
+import signal
 from pathlib import Path
 
 import hypernetx as hnx
@@ -50,3 +51,11 @@ def _examples(request, doctest_namespace):
             request.getfixturevalue("paper_data")
     yield
     plt.close("all")
+
+
+@pytest.fixture
+def ctrl_c():
+    """A shell's background job ignores Ctrl-C, so a test that waits for it would never end."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)

@@ -90,7 +90,7 @@ def test_a_hypergraph_that_cannot_be_shuffled(capsys):
     assert "null samples" in capsys.readouterr().err
 
 
-def test_ctrl_c_stops_the_run_and_its_threads():
+def test_ctrl_c_stops_the_run_and_its_threads(ctrl_c):
     before = set(threading.enumerate())
     timer = threading.Timer(1, _thread.interrupt_main)
     with pytest.raises(KeyboardInterrupt):

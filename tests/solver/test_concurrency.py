@@ -58,7 +58,7 @@ def test_a_small_input_starts_no_thread(monkeypatch):
     assert len(cp.core_score([[i, i + 1] for i in range(500)], n_threads=8)) == 501
 
 
-def test_progress_and_ctrl_c(large, monkeypatch, capsys):
+def test_progress_and_ctrl_c(large, monkeypatch, capsys, ctrl_c):
     one_pass, passes, before = LocalOperator.__call__, [], set(threading.enumerate())
 
     def interrupt_pass_five(operator, z):
