@@ -15,7 +15,7 @@ from ..errors import InputError, warn
 from .links import runs_between_sides
 from .options import advice
 from .text.grid import Grid, Sheet
-from .text.words import DATE, NUMBER
+from .text.words import DATE, NUMBER, mixing_columns
 
 Lines = list[list[str]]
 _ENOUGH_LINES = 10  # for a pattern among plain numbers to mean anything
@@ -180,10 +180,13 @@ def _odd_column(lines: Lines) -> str | None:
         if all_integers(own) and _stands_out(list(map(int, own)), rest, len(others) > 1):
             if len(others) == 1 and len(set(own)) == len(lines) > len(rest):
                 at, others = others[0], [at]
+            others = mixing_columns({other: columns[other] for other in others}) or others
             cause = f"column {at} holds other values than the rest. "
             cause += f"If it names the edges, {_as_table(at, others)}"
             if len(others) > 1:
                 cause += f". If it is to be left out, {advice(node_col=others, header=False)}"
+            if at > 2 and len(others) > 2:  # such as user, film, rating and time
+                cause += f". If a row starts with a node and its edge, {_as_table(1, [0])}"
             return cause
     return None
 

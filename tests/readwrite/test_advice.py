@@ -13,21 +13,38 @@ from hnx_coreperiphery.cli import main
 
 from ..reference import random_edges, spelled, weighted_edges
 
+AND = r" and (?=\w+=)"
 TWO = "jo kim lu, jo mo"
 # A file, and what each piece of advice in its message must give. None means every cell as a node.
 CASES = [
     ("band,who,weight\nx,jo,2\nx,kim,2\nx,lu,\ny,jo,1\ny,mo,1", ["jo kim lu = 2, jo mo"]),
     ("author,paper,year\njo,x,1999\nkim,x,1999\nlu,x,\njo,y,2001\nmo,y,2001", [TWO]),
-    ("band,fan,rem\nx,jo,late\nx,kim,\nx,lu,\ny,jo,\ny,mo,", [TWO, "below", None]),
+    ("band,fan,rem\nx,jo,late\nx,kim,\nx,lu,\ny,jo,\ny,mo,", [TWO, "x y, x = 2, y", "below", None]),
     (
         "band,fan\nx1,jo\nx1,kim\nx1,lu\nx2,jo\nx2,band",
-        ["jo kim lu, jo band"] * 2 + ["below", None],
+        ["jo kim lu, jo band"] * 2 + ["x1 x2, x1 = 2, x2", "below", None],
     ),
     ("Title,Authors,Cited\nA; B,jo; kim; lu,\nC,jo; mo,3", [TWO]),
     ("PT\tAU\tSI\tUT\nJ\tjo; kim; lu\t\tw1\nJ\tjo; mo\tSI\tw2", [TWO]),
     ('id,members\n1,"jo, kim, lu"\n2,"jo, mo"', [TWO]),
     ('Date,From,To\n2020-01-01,jo,"kim, lu"\n2020-01-02,mo,jo', [TWO]),
     ("a,b,n\njo,mo,3\nmo,lu,1", ["jo mo = 3, mo lu", "mo = 3, lu"]),
+    ('paper,author\nk1,"jo and kim and lu"\nk2,"jo and mo"', [TWO]),
+    (
+        "band,fan,age,paid\nx,jo,3,4\nx,kim,4,3\nx,lu,3,3\ny,jo,3,5\ny,mo,5,4",
+        [TWO, "x y, x = 2, y"],
+    ),
+    ("userId,movieId,time\n1,1,9\n2,1,9\n3,1,9\n1,2,9\n4,2,9", ["1 2 3, 1 4"]),
+    (
+        "no,day,buys\n7,01-02-2020,jo\n7,03-02-2020,mo\n8,03-02-2020,jo",
+        ["jo mo, jo", "7 8, 7"],
+    ),
+    (
+        "a b conf\njo mo 300\nmo lu 150\njo lu 150",
+        ["jo mo, mo lu, jo lu", "jo mo = 300, mo lu = 150, jo lu = 150", "mo lu, lu"],
+    ),
+    ("t,i,j,Ci,Cj\n90,1,2,A,B\n90,2,3,B,A\n95,1,4,A,A", ["1 2, 2 3, 1 4", "2 4, 3"]),
+    ("900 1 2 A B\n900 2 3 B A\n920 1 4 A A", ["1 2 3, 1 4", "1 2, 2 3, 1 4", None]),
     ("edge,node\nx,jo; kim; lu\ny,jo; mo", [TWO]),
     ("1 2 0.5\n1 3 2\n2 3 1", ["1 2 = 0.5, 1 3 = 2, 2 3", None]),
     ("7 2 0.5\n7 3 0.5", ["7 2 = 0.5, 7 3 = 0.5", "2 3 = 0.5", None]),
@@ -66,7 +83,7 @@ def test_advice_leads_to_the_right_result(save, capsys, tmp_path, text, results)
     for arguments, typed, result in zip(advised, flags, results, strict=True):
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "the memberships have values|the graph is directed")
-            H = cp.read_incidence(path, **eval(f"dict({arguments.replace(' and ', ', ')})"))
+            H = cp.read_incidence(path, **eval(f"dict({re.sub(AND, ', ', arguments)})"))
         if result in (None, "below"):
             lines = text.split("\n")[result == "below" :]
             cells = [set(re.split("[ ,]", line)) - {""} for line in lines]

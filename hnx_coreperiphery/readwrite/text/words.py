@@ -1,7 +1,7 @@
 """What a cell's text suggests: a value, a list of labels, or the name of a kind of column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 
 def _names(words: str) -> re.Pattern[str]:
@@ -71,3 +71,19 @@ def list_mark(cells: Sequence[str]) -> str | None:
     recurring = sum(len(seen) > 1 for seen in lengths.values())
     addresses = any(cell.count("@") > 1 for cell in cells)
     return "," if addresses or recurring > max(len(lengths) / 20, 0) else None
+
+
+def mixing_columns(columns: Mapping[int, Sequence[str]]) -> list[int]:
+    """Those that share labels, as columns of members do.
+
+    Of several such groups it is the one with the most labels: people, not their classes.
+    """
+    groups: list[tuple[set[str], list[int]]] = []
+    for at, cells in columns.items():
+        labels, positions = set(cells), [at]
+        for met in [group for group in groups if group[0] & labels]:
+            groups.remove(met)
+            labels, positions = labels | met[0], positions + met[1]
+        groups.append((labels, positions))
+    shared = [(len(labels), sorted(own)) for labels, own in groups if len(own) > 1]
+    return max(shared, default=(0, []))[1]
