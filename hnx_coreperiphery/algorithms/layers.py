@@ -169,7 +169,7 @@ def core_layers(
             "edge_share": fit.led / max(fit.led.sum(), 1),
             "rate": fit.rates,
             "top_nodes": [
-                listing(nodes[top], size, names) for top, size in zip(tops, sizes, strict=True)
+                listing(nodes[top], int(size), names) for top, size in zip(tops, sizes, strict=True)
             ],
         }
     ).rename_axis("layer")

@@ -30,7 +30,7 @@ def place(edges: Incidence, order: np.ndarray, layer: np.ndarray, n_rings: int) 
     counts = np.bincount(sector[rest], minlength=len(core) + 1)
     # Mostly by the number of dependants, so that points are evenly dense, but none is a sliver,
     # and the nodes that depend on none take at most a quarter.
-    served = max(counts[:-1].sum(), 1)
+    served = max(int(counts[:-1].sum()), 1)
     widths = counts + served / 2 / max(len(core), 1)
     widths[-1] = np.clip(counts[-1], served / 20, served / 2) * (counts[-1] > 0)
     widths *= 2 * np.pi / (widths.sum() or 1)

@@ -59,7 +59,8 @@ def runs_between_sides(sources: np.ndarray, targets: np.ndarray) -> bool:
     starts, ends = (np.bincount(own, minlength=size) > 0 for own in (sources, targets))
     if (starts & ends).any() or min(starts.sum(), ends.sum()) < 2:
         return False
-    return len(pd.unique(sources.astype(np.int64) * size + targets)) >= starts.sum() + ends.sum()
+    n_links = len(pd.unique(sources.astype(np.int64) * size + targets))
+    return n_links >= int(starts.sum() + ends.sum())
 
 
 def _two_mode(links: Links, first_mode: np.ndarray) -> Contents:

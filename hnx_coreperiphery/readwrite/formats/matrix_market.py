@@ -1,5 +1,6 @@
 """Matrix Market (.mtx). Rows and columns keep the file's numbers, which start from 1."""
 
+import inspect
 import io
 import re
 
@@ -46,8 +47,10 @@ def read(source: Source) -> Contents:
                 f"line {number}, {line[:40]!r}, is no entry of a {' '.join(kind[1:3])} matrix"
             )
     text = "\n".join([f"%%MatrixMarket {' '.join(kind)}", *(line for _, line in numbered), ""])
+    # A new SciPy warns without this argument, and one before 1.15 does not know it.
+    as_array = {"spmatrix": False} if "spmatrix" in inspect.signature(mmread).parameters else {}
     try:
-        matrix = mmread(io.BytesIO(text.encode()))
+        matrix = mmread(io.BytesIO(text.encode()), **as_array)
     except (ValueError, OverflowError) as error:
         cause = re.sub(
             r"Line (\d+)", lambda m: f"line {([(1, '')] * 2 + numbered)[int(m[1])][0]}", str(error)
