@@ -223,12 +223,17 @@ def _steps(
 
 
 def _summary(table: pd.DataFrame) -> str:
-    sizes, turnover = table["core_size"], table["turnover"]
+    # A gap in the data is no change of the core.
+    filled = table["edges"] > 0
+    sizes = table["core_size"][filled]
+    turnover = table["turnover"][filled & filled.shift(fill_value=True)]
     if not sizes.any():
         return f"No core in any of {len(table):,} window(s)."
-    summary = f"In {len(table):,} window(s) the core has {sizes.min():,} to {sizes.max():,} nodes."
+    summary = f"In {len(sizes):,} window(s) the core has {sizes.min():,} to {sizes.max():,} nodes."
+    if not filled.all():
+        summary += f" There are no edges in {(~filled).sum():,} more."
     if not turnover.any():
-        return f"{summary} It never changes."
+        return summary if table["turnover"].any() else f"{summary} It never changes."
     return (
         f"{summary} It changes most in the window from {moment(turnover.idxmax())}, where the "
         f"turnover is {percent(turnover.max())}."

@@ -62,7 +62,8 @@ def _of_numbers(first: Any, window: Any, step: Any) -> Bounds:
     for name, length in (("window", window), ("step", window if step is None else step)):
         if not isinstance(length, Real):
             raise InputError(
-                f"{name} is {length!r}, but the times are numbers: pass a number, or give dates"
+                f"{name} is {length!r}, but the times are numbers: pass a number, or for a column "
+                "of dates pass time='date'"
             )
         check_number(name, length, above=0)
         lengths.append(Fraction(str(length)))

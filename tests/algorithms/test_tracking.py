@@ -134,3 +134,14 @@ def test_the_data_sets_have_their_times(paper_data):
     assert [year.year for year in years] == [2003, 2004, 2005]
     decades = cp.track_core(dataset("NDC-classes"), time="date", window="10YS").to_dataframe()
     assert (decades["core_size"] <= decades["nodes"] / 4).all()
+
+
+def test_the_summary_takes_no_gap_for_a_change():
+    hubs = {0: "ab", 1: "ac", 3: "ac"}
+    edges = {
+        (t, hub, i): [hub, f"{hub}{i}"] for t, own in hubs.items() for hub in own for i in range(9)
+    }
+    history = cp.track_core(edges, time={edge: edge[0] for edge in edges}, window=1)
+    assert history.turnover.tolist() == pytest.approx([0, 2 / 3, 1, 1])
+    assert "2 to 2 nodes. There are no edges in 1 more" in str(history)
+    assert "most in the window from 1, where the turnover is 67%" in str(history)
