@@ -60,7 +60,8 @@ def test_every_flag_is_documented(command, capsys):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_notebooks_run_and_are_committed_clean(path, request):
+def test_notebooks_run_and_are_committed_clean(path, request, monkeypatch):
+    monkeypatch.delenv("MPLBACKEND", raising=False)  # it would keep the figures out of the cells
     nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
     if path.name.startswith("3"):
         request.getfixturevalue("paper_data")
