@@ -79,6 +79,10 @@ def as_weights(values: Any, describe: Callable[[int], str]) -> np.ndarray:
     return weights
 
 
+def is_flag(value: Any) -> bool:
+    return isinstance(value, Real | np.bool_) and value in (0, 1)
+
+
 def plain(value: Any) -> Any:
     """Unwrap a NumPy scalar, so that a message shows ``3`` and not ``np.int64(3)``."""
     if type(value) is tuple:

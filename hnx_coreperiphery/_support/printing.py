@@ -46,6 +46,12 @@ def listing(labels: Sequence[Any], total: int, names: Mapping[Any, str] | None =
     return ", ".join(printable((names or {}).get(label, label)) for label in labels) + more
 
 
+def as_repr(sentence: str, table: pd.DataFrame, number: str, left_out: int = 0) -> str:
+    """How a result shows in a terminal."""
+    more = f"\n... and {left_out:,} more" if left_out > 0 else ""
+    return f"{sentence}\n\n{as_text(table.reset_index(), number)}{more}"
+
+
 def as_html(sentence: str, table: pd.DataFrame, left_out: int = 0) -> str:
     """How a result shows in a notebook."""
     table = table.reset_index()

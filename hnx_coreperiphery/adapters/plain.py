@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from itertools import chain
-from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._support.checks import is_flag
 from .._support.labels import as_labels, factorize, label_at, label_order, typed_labels
 from ..errors import InputError
 from ..incidence import Incidence, edge_weights, from_runs
@@ -58,9 +58,9 @@ def refuse_matrix_rows(members: list[Any]) -> None:
     """Rows of 0 and 1 would be read as edges on the two nodes 0 and 1."""
     if all(isinstance(row, Mapping) for row in members):
         cells = [cell for row in members for cell in row.values()]
-        is_matrix = all(map(_is_flag, cells)) and not all(cells)
+        is_matrix = all(map(is_flag, cells)) and not all(cells)
     else:
-        rows = all(isinstance(row, Collection) and all(map(_is_flag, row)) for row in members)
+        rows = all(isinstance(row, Collection) and all(map(is_flag, row)) for row in members)
         width = len(members[0]) if rows else 0
         is_matrix = (
             rows
@@ -73,10 +73,6 @@ def refuse_matrix_rows(members: list[Any]) -> None:
             "these are rows of 0 and 1, not lists of nodes. Pass a matrix as "
             "scipy.sparse.csr_array(rows), with a row for each node and a column for each edge"
         )
-
-
-def _is_flag(value: Any) -> bool:
-    return isinstance(value, Real | np.bool_) and value in (0, 1)
 
 
 def in_label_order(edges: Collection[Hashable]) -> list[Any]:

@@ -1,12 +1,12 @@
 """A core that the user knows, in any of the ways that people hold one."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._support.checks import is_flag
 from .._support.labels import a_type, as_labels, label_at, label_order, positions_of
 from ..errors import InputError, warn
 
@@ -41,7 +41,7 @@ def _members(core: Any, nodes: pd.Index) -> pd.Index:
             raise InputError("core lists True and False: pass nodes, or a mapping of node to flag")
         return as_labels(values)
     keys = as_labels(core.keys())  # type: ignore[attr-defined]
-    are_flags = all(isinstance(value, Real | np.bool_) and value in (0, 1) for value in values)
+    are_flags = all(map(is_flag, values))
     if isinstance(core, pd.Series) and not truths:
         as_flags = are_flags and any(values) and (positions_of(keys, nodes) >= 0).any()
         if not as_flags:

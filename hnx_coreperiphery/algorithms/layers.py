@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._support.checks import Seed, check_count, make_rng
 from .._support.labels import by_label
-from .._support.printing import as_html, as_text, listing, percent
+from .._support.printing import as_html, as_repr, listing, percent
 from ..adapters import hnx_out
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
@@ -88,7 +88,7 @@ class CoreLayers:
         return incidence if as_incidence else hnx_out.build(incidence)
 
     def __repr__(self) -> str:
-        return f"{self.summary}\n\n{as_text(self._table.reset_index(), '{:.3g}')}"
+        return as_repr(self.summary, self._table, "{:.3g}")
 
     def _repr_html_(self) -> str:
         return as_html(self.summary, self._table.round(3))

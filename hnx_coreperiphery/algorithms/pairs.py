@@ -11,7 +11,7 @@ import pandas as pd
 from .._support.checks import Seed, check_choice, make_rng
 from .._support.choices import RULES
 from .._support.labels import a_type, as_mapping, label_at
-from .._support.printing import as_html, as_text, listing, percent
+from .._support.printing import as_html, as_repr, listing, percent
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import distinct_edges
@@ -68,9 +68,8 @@ class CorePairs:
         return table
 
     def __repr__(self) -> str:
-        rows = as_text(self._table.head(_SHOWN_GROUPS).reset_index(), "{:.2f}")
-        more = len(self._table) - _SHOWN_GROUPS
-        return f"{self.summary}\n\n{rows}" + (f"\n... and {more:,} more" if more > 0 else "")
+        shown = self._table.head(_SHOWN_GROUPS)
+        return as_repr(self.summary, shown, "{:.2f}", len(self._table) - _SHOWN_GROUPS)
 
     def _repr_html_(self) -> str:
         shown = self._table.head(_SHOWN_GROUPS).round(2)

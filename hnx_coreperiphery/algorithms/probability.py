@@ -4,13 +4,13 @@ import json
 from collections.abc import Hashable, Mapping
 from functools import cache
 from importlib import resources
-from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
+from .._support.checks import is_flag
 from .._support.labels import as_labels, as_mapping, by_label, label_at, positions_of
 from .._support.runtime import thread_count, threads
 from ..adapters.convert import to_incidence
@@ -108,7 +108,7 @@ def _marks(known: Mapping[Any, bool] | None, nodes: pd.Index) -> np.ndarray:
     if known is not None:
         known = as_mapping(known, "known", "node")
         for node, flag in known.items():
-            if not (isinstance(flag, Real | np.bool_) and flag in (0, 1)):
+            if not is_flag(flag):
                 raise InputError(f"known must give True or False, but node {node!r} has {flag!r}")
         given = as_labels(known)
         positions = positions_of(given, nodes)
@@ -123,7 +123,6 @@ def _without_noise(edges: Incidence, outside: np.ndarray) -> Incidence:
     if missed.any():
         warn(
             f"{missed.sum():,} edge(s), such as {label_at(edges.edges, missed.argmax())}, have "
-            "only "
-            "members known to be outside the core, and count as noise"
+            "only members known to be outside the core, and count as noise"
         )
     return select_edges(edges, ~missed)

@@ -183,13 +183,8 @@ def _tested_part(incidence: Incidence) -> Incidence:
         raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
     position = np.cumsum(degrees(edges) > 0) - 1
     nodes, numbers = pd.RangeIndex(position[-1] + 1), pd.RangeIndex(len(edges.edges))
-    return assemble(
-        nodes,
-        numbers,
-        edges.weights,
-        edge_arrays(edges).offsets,
-        position[edge_arrays(edges).members],
-    )
+    offsets, members = edge_arrays(edges)
+    return assemble(nodes, numbers, edges.weights, offsets, position[members])
 
 
 def _profile(incidence: Incidence) -> np.ndarray:

@@ -10,7 +10,7 @@ import pandas as pd
 from .._support.checks import check_choice
 from .._support.choices import RULES
 from .._support.labels import as_labels, by_label
-from .._support.printing import as_html, as_text, listing, moment, percent
+from .._support.printing import as_html, as_repr, listing, moment, percent
 from .._support.runtime import progress_bar
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.timelines import Time, timeline_of
@@ -93,9 +93,7 @@ class CoreHistory:
         return table.set_axis(table.index.map(moment))
 
     def __repr__(self) -> str:
-        more = len(self._table) - _SHOWN_WINDOWS
-        rows = as_text(self._shown().reset_index(), "{:.2f}")
-        return f"{self.summary}\n\n{rows}" + (f"\n... and {more:,} more" if more > 0 else "")
+        return as_repr(self.summary, self._shown(), "{:.2f}", len(self._table) - _SHOWN_WINDOWS)
 
     def _repr_html_(self) -> str:
         return as_html(self.summary, self._shown(), len(self._table) - _SHOWN_WINDOWS)
@@ -167,10 +165,9 @@ def track_core(
     order = times.argsort(kind="stable")
     edge, times = edge[order], times[order]
     spans = np.column_stack([times.searchsorted(starts), times.searchsorted(ends)])
-    work = np.diff(offsets_of(edge_sizes(incidence)[edge])[spans]).sum()
-    if max_windows is not None and work > max(
-        _HARMLESS_WORK, _MOST_OVERLAP * edge_sizes(incidence)[edge].sum()
-    ):
+    sizes = edge_sizes(incidence)[edge]
+    work = np.diff(offsets_of(sizes)[spans]).sum()
+    if max_windows is not None and work > max(_HARMLESS_WORK, _MOST_OVERLAP * sizes.sum()):
         raise LimitError(
             f"the windows overlap so much that they hold {work:,} incidences in all: pass a longer "
             "step, or max_windows=None"

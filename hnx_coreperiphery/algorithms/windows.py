@@ -46,8 +46,7 @@ def windows_of(
             if len(found) >= limit or (found and own[0] <= found[-1][0]) or own[1] <= own[0]:
                 raise LimitError(
                     f"from {first} to {last} there are more than max_windows = {limit:,.0f} "
-                    "windows: "
-                    f"pass a longer {'window' if step is None else 'step'}"
+                    f"windows: pass a longer {'window' if step is None else 'step'}"
                 )
             found.append(own)
     except (OverflowError, pd.errors.OutOfBoundsDatetime, pd.errors.OutOfBoundsTimedelta):

@@ -7,7 +7,7 @@ from argparse import Namespace
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -20,10 +20,6 @@ from ..errors import InputError
 from ..readwrite.output import write_table
 from .files import known_core, load, print_nodes, print_reading, print_source, save, source_name
 from .methods import other_scores
-
-if TYPE_CHECKING:
-    pass
-
 
 _MAP_SIZE = (6.4, 7.4)
 

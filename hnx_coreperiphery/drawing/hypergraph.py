@@ -141,12 +141,8 @@ def _edges_among(incidence: Incidence, top: np.ndarray, most: int) -> tuple[list
         Incidence(incidence.matrix[top], weights=incidence.weights), least_size=2
     )
     heaviest = np.sort(np.lexsort((edge_sizes(among), -among.weights))[:most])
-    ends = zip(
-        edge_arrays(among).offsets[heaviest], edge_arrays(among).offsets[heaviest + 1], strict=True
-    )
-    return [edge_arrays(among).members[start:stop].tolist() for start, stop in ends], len(
-        among.edges
-    )
+    offsets, members = edge_arrays(among)
+    return [members[offsets[e] : offsets[e + 1]].tolist() for e in heaviest], len(among.edges)
 
 
 def _layout(n: int, edges: list[list[int]]) -> np.ndarray:

@@ -116,11 +116,12 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
     """With `span`, only the lines that start within those bytes."""
     chunks: list[list[object]] = [[] for _ in plan.layout.columns]
     n_threads = thread_count(None) if span is None else 1
+    span = span or range(plan.start, 2**62)
     with (
         _opened(path) as (file, on_disk),
         progress_bar(total=path.stat().st_size, desc="reading", unit="B", unit_scale=True) as bar,
     ):
-        blocks = _blocks(file, span or range(plan.start, 2**62), plan)
+        blocks = _blocks(file, span, plan)
         while batch := list(islice(blocks, n_threads * _BLOCKS_A_THREAD)):
             for columns in at_once(
                 n_threads, *(partial(parse_block, own, plan.layout) for own in batch)
@@ -142,11 +143,7 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
 
     def cells(row: int) -> list[str]:
         with _opened(path) as (file, _):
-            lines = (
-                line
-                for own in _blocks(file, span or range(plan.start, 2**62), plan)
-                for line in own.splitlines()
-            )
+            lines = (line for own in _blocks(file, span, plan) for line in own.splitlines())
             return from_text(next(islice(lines, row, None)).decode(), plan.layout.delimiter).row(0)
 
     numbers = pd.RangeIndex(plan.first_line, plan.first_line + count)

@@ -13,6 +13,8 @@ from ..errors import InputError, warn
 from ..incidence import edge_weights, from_pairs, from_runs, with_details
 from .options import Contents, Options
 
+DIRECTED_GRAPH = "the graph is directed, and is read as undirected: links both ways add up"
+
 
 class Links(NamedTuple):
     vertices: pd.Index  # those that are text become integers, mode by mode, if all can
@@ -38,7 +40,7 @@ def from_links(links: Links, options: Options) -> Contents:
             "silences this warning"
         )
     if links.directed:
-        warn("the graph is directed, and is read as undirected: links both ways add up")
+        warn(DIRECTED_GRAPH)
     count, nodes = len(links.sources), _typed(links.vertices)
     edges = pd.RangeIndex(1, count + 1) if links.labels is None else links.labels
     weights = np.ones(count) if links.weights is None else links.weights

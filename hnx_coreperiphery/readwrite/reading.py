@@ -141,8 +141,7 @@ def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
     if pairs:
         warn(
             f"{len(pairs):,} pair(s) of {kind} differ only in Unicode form or in the kind of "
-            "space, "
-            f"and are kept apart: such as {pairs[0][0]!a} and {pairs[0][1]!a}"
+            f"space, and are kept apart: such as {pairs[0][0]!a} and {pairs[0][1]!a}"
         )
 
 

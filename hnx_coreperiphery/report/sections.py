@@ -101,24 +101,26 @@ def pairs_section(incidence: Incidence, settings: Settings, context: Context) ->
     found = core_periphery_pairs(
         incidence, seed=settings.seed, rule=settings.rule, p=settings.p, q=settings.q
     )
-    table, panels = found.to_dataframe().head(_MOST_ROWS), panels_of(incidence, found)
+    table = found.to_dataframe().head(_MOST_ROWS)
     shown = {
         "Nodes": table["size"].map("{:,}".format),
         "Edges inside": table["inside"].map(percent),
         "Core": table["core_nodes"].replace("", "none"),
     }
-    names = details_of(incidence).names or {}
-    maps = picture(
-        lambda ax: draw_panels(panels, names, 5, MAX_POINTS, ax),
-        figure_size(panels),
-        "A map of each group",
-    )
+    maps, names = None, details_of(incidence).names or {}
+    if len(found.pairs) > 1:  # the map of one group is the report's own
+        panels = panels_of(incidence, found)
+        maps = picture(
+            lambda ax: draw_panels(panels, names, 5, MAX_POINTS, ax),
+            figure_size(panels),
+            "A map of each group",
+        )
     return Section(
         "Groups and their cores",
         found.summary,
         "A split is kept only if edges that were held out of the search confirm it. An edge across "
         f"groups counts in each by its members there.{_cut_short(len(found.pairs), 'groups')}",
-        maps if len(panels) > 1 else None,
+        maps,
         pd.DataFrame(shown).rename_axis("Group"),
         found.node_table()[["group"]],
     )

@@ -15,7 +15,13 @@ from ..tables.columns import Columns, describe, find_columns, typable
 from ..tables.memberships import edge_weights
 from ..tables.rows import Rows, rows_below, united
 from ..text.grid import Sheet
-from ..text.headers import Candidate, graph_ends, table_header, unknown_header
+from ..text.headers import (
+    Candidate,
+    graph_ends,
+    table_header,
+    unknown_header,
+    warn_of_guessed_header,
+)
 from ..text.words import COLUMN_WORD, NUMBER, WEIGHT_WORD, list_mark
 
 _FEW_ROWS = 5
@@ -44,10 +50,7 @@ def find_rows(source: Source) -> tuple[Rows, Options]:
         if options.header:
             header = header or 0
         elif header is not None and not Candidate(sheet, header).value_columns:
-            warn(
-                f"line {sheet.grid.lines[header]}, {sheet.grid.row(header)[:6]}, is taken as the "
-                "header; header=True or header=False settles this"
-            )
+            warn_of_guessed_header(sheet.grid, header)
     if header is not None and sheet.grid.sizes[header] == 1:  # only a title
         sheet, header = sheet._replace(grid=sheet.grid.rows_from(header + 1)), None
     if header is None and not options.asks_for_table:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
-from ..links import Links, from_links
+from ..links import DIRECTED_GRAPH, Links, from_links
 from ..options import Contents
 from ..source import Source
 from ..tables.rows import rows_below
@@ -29,7 +29,7 @@ def read(source: Source) -> Contents:
     sheet = to_sheet(re.sub(r"(?m)^[ \t]*%.*", "", text), options)
     rows = rows_below(sheet, None)
     if kind == "asym":
-        warn("the graph is directed, and is read as undirected: links both ways add up")
+        warn(DIRECTED_GRAPH)
     if kind != "bip":
         two_mode = bool(options.two_mode)
         return graph.from_rows(rows, replace(options, weight_col=2, two_mode=two_mode))

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-from ...errors import warn
 from ..options import Contents, Options
 from ..source import Source
 from ..tables.columns import find_columns
 from ..tables.memberships import from_rows
 from ..tables.rows import Rows, refuse_extra_cells, rows_below
 from ..text.grid import Sheet
-from ..text.headers import could_be_header, table_header, unknown_header
+from ..text.headers import could_be_header, table_header, unknown_header, warn_of_guessed_header
 
 
 def looks_right(source: Source) -> bool:
@@ -51,8 +50,5 @@ def _unnamed_header(sheet: Sheet, options: Options) -> int | None:
     has_list = options.node_sep and options.node_sep in "".join(grid.row(first_wide))
     if has_list or not could_be_header(sheet, first_wide):
         return None
-    warn(
-        f"line {grid.lines[first_wide]}, {grid.row(first_wide)[:6]}, is taken as the header; "
-        "header=True or header=False settles this"
-    )
+    warn_of_guessed_header(grid, first_wide)
     return first_wide

@@ -9,6 +9,7 @@ from string import digits
 import numpy as np
 
 from ..._support.labels import all_integers
+from ...errors import warn
 from ..options import Options
 from .grid import Grid, Sheet
 from .words import COLUMN_WORD, DATE, NUMBER, VALUE, is_known
@@ -48,6 +49,13 @@ def unknown_header(sheet: Sheet) -> int | None:
         if candidate.words and any(sign(candidate) for sign in _SIGNS):
             return row
     return None
+
+
+def warn_of_guessed_header(grid: Grid, row: int) -> None:
+    warn(
+        f"line {grid.lines[row]}, {grid.row(row)[:6]}, is taken as the header; "
+        "header=True or header=False settles this"
+    )
 
 
 def could_be_header(sheet: Sheet, row: int) -> bool:
