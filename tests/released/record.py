@@ -11,6 +11,7 @@ import json
 import pickle
 from pathlib import Path
 
+import networkx as nx
 import pandas as pd
 
 import hnx_coreperiphery as cp
@@ -25,7 +26,20 @@ COMMANDS = {
     "detect": "detect edges.txt",
     "compare": "compare edges.txt",
     "compare-core": "compare edges.txt --core core.txt",
+    "layers": "layers edges.txt",
+    "pairs": "pairs edges.txt",
+    "track": "track dated.csv --time-col date --window YS",
+    "stability": "stability edges.txt --samples 20",
+    "named": "detect --dataset lesmis --min-size 2",
 }
+DATED = "edge,node,date\n" + "".join(
+    f"{hub}{leaf},{node},{year}-03-0{leaf}\n"
+    for hub, year in (("a", 2020), ("b", 2021))
+    for leaf in range(1, 4)
+    for node in (hub, leaf)
+)
+# These are drawn at random, and a later release may correct how.
+RESAMPLED = ("seconds", "rank_low", "rank_high", "core_share")
 
 
 def parameters(function):
@@ -63,7 +77,17 @@ def flags():
 
 def results():
     H = cp.to_incidence(EDGES, weight=WEIGHTS)
+    G = nx.Graph(
+        [(hub, (hub, leaf), {"time": f"202{hub}-01-05"}) for hub in (0, 1) for leaf in "xyz"]
+    )
+    book = cp.datasets.load("lesmis", as_incidence=True)  # it has names and times
     return {
+        "Incidence with names and times": cp.to_incidence(book, min_size=6),
+        "CoreLayers": cp.core_layers(nx.karate_club_graph()),
+        "CorePairs": cp.core_periphery_pairs(
+            H, partition=[{"ann", "bob", "cy", (5, 6)}, {4, "di"}]
+        ),
+        "CoreHistory": cp.track_core(G, window="YS"),
         "Incidence": H,
         "Solution": cp.hypernsm(H),
         "CorePeriphery": cp.detect_core(H),
@@ -77,20 +101,30 @@ def contents(value):
         return contents(value.reset_index().to_dict("list"))
     if isinstance(value, dict):
         return {str(key): contents(item) for key, item in value.items()}
-    if isinstance(value, frozenset):
+    if isinstance(value, frozenset | set):
         return sorted(map(repr, value))
+    if isinstance(value, list):
+        return list(map(contents, value))
+    if isinstance(value, cp.CorePeriphery):
+        return attributes(value, ["core", "scores", "summary"])
     if hasattr(value, "toarray"):
         value = value.toarray()
-    return json.loads(json.dumps(value.tolist() if hasattr(value, "tolist") else value))
+    return json.loads(
+        json.dumps(value.tolist() if hasattr(value, "tolist") else value, default=str)
+    )
 
 
 def attributes(result, members):
-    read = {name: getattr(result, name) for name in members if name not in ("annotate", "dual")}
+    read = {
+        name: getattr(result, name)
+        for name in members
+        if name not in ("annotate", "dual", "sample")
+    }
     return {name: contents(value() if callable(value) else value) for name, value in read.items()}
 
 
 def write_outputs(folder):
-    inputs = {"edges.txt": LINES, "core.txt": "1\n8\n"}
+    inputs = {"edges.txt": LINES, "core.txt": "1\n8\n", "dated.csv": DATED}
     for name, text in inputs.items():
         (folder / name).write_text(text)
     for name, line in COMMANDS.items():
@@ -106,7 +140,9 @@ if __name__ == "__main__":
     folder, made = Path(__file__).with_name(cp.__version__), results()
     folder.mkdir(exist_ok=True)
     record = {"names": names(), "flags": flags()}
-    record["pickles"] = {k: attributes(v, record["names"][k]["members"]) for k, v in made.items()}
+    record["pickles"] = {
+        k: attributes(v, record["names"][type(v).__name__]["members"]) for k, v in made.items()
+    }
     for part, entries in record.items():
         lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
         (folder / f"{part}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")

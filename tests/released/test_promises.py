@@ -48,20 +48,39 @@ def test_pickles_open_whole_and_work(release):
     members = record.names()
     for name, then in recorded(release, "pickles").items():
         for result in (stored[name], pickle.loads(pickle.dumps(stored[name]))):
-            assert type(result) is getattr(cp, name) and repr(result)
-            now = record.attributes(result, members[name]["members"])  # later ones too
-            assert {key: now[key] for key in then} == then
+            kind = name.split()[0]
+            assert type(result) is getattr(cp, kind) and repr(result)
+            now = record.attributes(result, members[kind]["members"])  # later ones too
+            for key in then:
+                if key in ("to_dataframe", "node_table"):  # new columns go last
+                    assert list(now[key].items())[: len(then[key])] == list(then[key].items())
+                else:
+                    assert now[key] == then[key], (name, key)
     found = stored["CorePeriphery"]
     assert cp.core_score(stored["Incidence"]) == pytest.approx(found.scores)
     assert found.summary in found._repr_html_()
 
 
+def test_what_0_2_0_stored_can_still_be_used(tmp_path):
+    stored = pickle.loads((RELEASES[1] / "results.pickle").read_bytes())
+    book = stored["Incidence with names and times"]
+    assert "Jean Valjean" in str(cp.detect_core(book, size=30))
+    assert cp.track_core(book, time="volume", window=1).to_dataframe()["edges"].sum() == len(
+        book.edges
+    )
+    assert len(stored["CoreLayers"].sample(seed=0, as_incidence=True).edges) == 78
+    assert cp.plot_core_history(stored["CoreHistory"]).get_yticklabels()
+    assert cp.draw_core_map(stored["Incidence"], stored["CorePairs"]).texts
+    for result in stored.values():
+        assert getattr(result, "_repr_html_", result.__repr__)()
+
+
 def test_written_files_keep_their_leading_columns_and_rows(release, tmp_path):
     record.write_outputs(tmp_path)
-    for path in tmp_path.iterdir():
+    for path in (tmp_path / own.name for own in release.iterdir() if own.stem in record.COMMANDS):
         read = pd.read_csv if path.suffix == ".csv" else pd.read_json
         then, now = read(release / path.name), read(path)
         leading = now.iloc[: len(then), : then.shape[1]]
         assert list(leading) == list(then)
-        steady = [column for column in then if column != "seconds"]
+        steady = [column for column in then if column not in record.RESAMPLED]
         pd.testing.assert_frame_equal(leading[steady], then[steady])
