@@ -4,6 +4,7 @@ import numpy as np
 
 from ._support.checks import check_count
 from ._support.labels import label_at, positions_of
+from ._support.printing import counted
 from ._support.runtime import compiled
 from .errors import InputError, warn
 from .incidence import (
@@ -69,7 +70,9 @@ def sized_edges(incidence: Incidence, min_size: int | None, max_size: int | None
     if len(sizes) and not keep.any():
         warn(f"no edge is left: their sizes run from {sizes.min():,} to {sizes.max():,}")
     if (reading := details_of(incidence).reading) and not keep.all():
-        dropped = f" {np.count_nonzero(~keep):,} edge(s) were then dropped for their size."
+        dropped = (
+            f" {counted(np.count_nonzero(~keep), 'edge was', 'edges were')} then dropped by size."
+        )
         incidence = with_details(incidence, reading=reading + dropped)
     return select_edges(incidence, keep)
 

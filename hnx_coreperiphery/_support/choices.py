@@ -10,7 +10,7 @@ FORMATS = (
     "xgi", "hypergraphx",
 )  # fmt: skip
 NULLS = ("degree", "size")
-RULES = ("auto", "cover", "likelihood", "layers")
+RULES = ("auto", "cover", "likelihood", "layers", "dense", "weights")
 METHODS = (
     "hypernsm", "refined", "probability", "hypercoreness", "core-number", "graphnsm",
     "borgatti-everett", "umhs", "degree",

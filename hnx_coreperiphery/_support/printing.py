@@ -40,6 +40,23 @@ def percent(share: float) -> str:
     return f"{share:.0%}"
 
 
+def counted(number: int, thing: str, things: str = "") -> str:
+    """Such as "1 node" or "2,000 nodes"."""
+    return f"{number:,} {thing if number == 1 else things or thing + 's'}"
+
+
+def span(low: float, high: float, thing: str) -> str:
+    """Such as "2 to 5 nodes", or "1 node"."""
+    return (f"{low:,} to " if low != high else "") + counted(int(high), thing)
+
+
+def the_edges(n_joining: int, n_all: int) -> str:
+    """What a share is of. The cuts count each edge once, and none of one node."""
+    if n_joining == n_all:
+        return "the edges"
+    return f"the {counted(n_joining, 'distinct edge')} of two or more nodes"
+
+
 def listing(labels: Sequence[Any], total: int, names: Mapping[Any, str] | None = None) -> str:
     """The first few of `total` nodes, by name if they have one."""
     more = f" and {total - len(labels):,} more" if total > len(labels) else ""

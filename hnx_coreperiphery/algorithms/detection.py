@@ -13,7 +13,7 @@ import pandas as pd
 from .._support.checks import check_choice, check_count
 from .._support.choices import RULES
 from .._support.labels import as_labels, by_label, look_up
-from .._support.printing import as_html, listing, percent, with_names
+from .._support.printing import as_html, counted, listing, percent, the_edges, with_names
 from .._support.runtime import at_once, thread_count
 from ..adapters import hnx_out
 from ..adapters.convert import to_hypernetx, to_incidence
@@ -21,8 +21,11 @@ from ..adapters.kinds import HypergraphLike, Weight, is_hypernetx
 from ..edgesets import distinct_edges, real_edges, select_edges
 from ..errors import InputError
 from ..incidence import Incidence, degrees, details_of, edge_arrays, edge_sizes
+from .auto import auto_cut
 from .covers import hits, sole_edges
-from .cuts import Cut, auto_cut, cover_cut, layers_cut, likelihood_cut
+from .cuts import Cut, cover_cut, layers_cut, likelihood_cut
+from .dense import dense_cut
+from .heavy import weights_cut
 from .profiles import profile_of
 from .ranked import all_tied, rank_edges
 from .ranking import ranking, ranks
@@ -31,7 +34,14 @@ from .scores import hypernsm, score_table
 if TYPE_CHECKING:
     import hypernetx as hnx
 
-_CUTS = {"auto": auto_cut, "cover": cover_cut, "likelihood": likelihood_cut, "layers": layers_cut}
+_CUTS = {
+    "auto": auto_cut,
+    "cover": cover_cut,
+    "likelihood": likelihood_cut,
+    "layers": layers_cut,
+    "dense": dense_cut,
+    "weights": weights_cut,
+}
 _SHOWN = 10
 _WORTH_THREADS = 20_000  # nodes
 # A separate edge above this size would thin out the chances of all the other nodes.
@@ -50,7 +60,7 @@ class CorePeriphery:
         The core score.
     profile : numpy.ndarray
         Its core-periphery profile.
-    rule : {"cover", "likelihood", "layers", "size"}
+    rule : {"cover", "likelihood", "dense", "weights", "layers", "size"}
         The rule that made the cut; with ``"auto"``, the one that it picked.
     summary : str
         The size of the core and the evidence for it, in a sentence or two.
@@ -60,6 +70,9 @@ class CorePeriphery:
     touched : float or None
         The share of the distinct edges of two or more nodes that hold a core node. None in a
         result stored by version 0.1.
+    beats_chance : bool or None
+        False if there is no core, or if random edges often give as good a cut. None for a given
+        size, and in a result stored before version 0.3.
 
     Examples
     --------
@@ -80,6 +93,7 @@ class CorePeriphery:
     undecided: frozenset[Hashable] = frozenset()
     touched: float | None = None
     _names: Mapping[Hashable, str] | None = None
+    beats_chance: bool | None = None
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
@@ -136,13 +150,13 @@ def detect_core(
     ----------
     H : hypergraph
         Anything that `to_incidence` takes.
-    rule : {"auto", "cover", "likelihood", "layers"}
+    rule : {"auto", "cover", "likelihood", "dense", "weights", "layers"}
+        ``"auto"`` takes the first cut that the data support; docs/method.md has the table.
         ``"cover"`` drops nodes by rising score while every edge keeps a core member, or else
-        undecided ones. It suits clean data, and its core need not be the top of the ranking.
-        ``"likelihood"`` takes the top nodes that the edges touch most often, against chance.
-        ``"layers"`` takes the inner of the best two `core_layers`. ``"auto"`` takes the cover
-        where chance would need far more nodes for one, unless the likelihood cut stands out from
-        uniform noise; and else the likelihood cut.
+        undecided ones. It suits clean data. ``"likelihood"`` takes the top nodes that the edges
+        touch most often, against chance; ``"dense"`` those that also meet each other; and
+        ``"weights"`` those whose edges are the heaviest. ``"layers"`` takes the inner of the best
+        two `core_layers`. A cover or a dense core need not be the top of the ranking.
     size : int, optional
         Take this many top nodes, in place of a rule.
     p, q, weight, n_threads
@@ -200,11 +214,14 @@ def detect_core(
         scores=scores,
         profile=profile,
         rule=cut.rule,
-        summary=_summary(cut, touched, len(undecided)),
+        summary=_summary(
+            cut, touched, the_edges(len(joining.edges), len(incidence.edges)), len(undecided)
+        ),
         _table=table,
         undecided=frozenset(undecided.tolist()),
         touched=float(touched),
         _names=details_of(incidence).names,
+        beats_chance=bool(cut.is_core) if size is None else None,
     )
 
 
@@ -230,11 +247,20 @@ def _top_cut(order: np.ndarray, size: int) -> Cut:
     return Cut(ranks(order) < size, "size", "that is the size asked for")
 
 
-def _summary(cut: Cut, touched: float, n_undecided: int) -> str:
-    n, rivals = len(cut.core), f" {n_undecided:,} tied nodes are undecided." if n_undecided else ""
-    if not cut.core.any():
-        return f"No core among {n:,} nodes: {cut.reason}.{rivals}"
-    return (
-        f"A core of {cut.core.sum():,} among {n:,} nodes touches {percent(touched)} of the edges. "
-        f"It is cut by the {cut.rule} rule: {cut.reason}.{rivals}"
-    )
+def _summary(cut: Cut, touched: float, edges: str, n_undecided: int) -> str:
+    nodes = counted(len(cut.core), "node")
+    if not cut.size:
+        summary = f"No core among {nodes}: {cut.reason}."
+    else:
+        summary = (
+            f"A core of {cut.size:,} among {nodes} touches {percent(touched)} of {edges}. "
+            f"It is cut by the {cut.rule} rule: {cut.reason}."
+        )
+        if not cut.beats_chance:
+            summary += " This cut is no better than chance: random edges often give one as good."
+    if n_undecided:
+        summary += (
+            f" {n_undecided:,} tied nodes are undecided: some are needed to touch the other edges, "
+            "and the data do not say which."
+        )
+    return summary

@@ -43,16 +43,16 @@ class _Trial(NamedTuple):
     group: np.ndarray
 
 
-def find_groups(edges: Incidence, rng: np.random.Generator) -> np.ndarray:
-    """A group number for each node, the largest group first. `edges` are distinct, and join nodes.
+def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray, str]:
+    """A group number for each node, the largest group first, and what there is to add in words.
 
-    The last group pools the nodes that belong to no group worth the name.
+    `edges` are distinct, and join nodes. The last group pools the nodes of no group worth the name.
     """
     from scipy.sparse import csgraph
 
     n = len(edges.nodes)
     if len(edges.edges) == 0:
-        return np.zeros(n, dtype=np.int64)
+        return np.zeros(n, dtype=np.int64), "no edge joins two nodes"
     codes = pd.util.hash_array(edge_codes(edges) + rng.integers(2**63, dtype=np.uint64))
     links = _sample_links(edges, codes)
     graph = _graph(links.u, links.v, links.weight, n)
@@ -73,13 +73,24 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> np.ndarray:
         # Held-out edges are enough to judge a large group, but would join small ones by chance.
         large = np.bincount(coarse, strength)[coarse] > _LARGE_GROUP * strength.sum()
         group = np.where(large, coarse + n, _leiden(graph, rng))
-        group = settle(np.unique(group, return_inverse=True)[1])
+        group, note = settle(np.unique(group, return_inverse=True)[1]), ""
     else:  # parts that no edge joins need no test
         group = csgraph.connected_components(graph, directed=False)[1]
-        if np.count_nonzero(_worth_keeping(group, edges)) < 2:
-            return np.zeros(n, dtype=np.int64)
+        note = "the groups are the parts that no edge joins"
     sizes = np.bincount(group) * _worth_keeping(group, edges)
-    return np.minimum(ranks(ranking(sizes)), np.count_nonzero(sizes))[group]
+    n_kept, n_parts = np.count_nonzero(sizes), int((np.bincount(group) > 1).sum())
+    if n_kept == 0 and n_parts > 1:
+        return np.zeros(
+            n, dtype=np.int64
+        ), f"its {n_parts:,} parts are each too small to be a group"
+    if note and n_kept < 2:
+        beside = "the parts that no edge joins to the largest are small, and " * (n_parts > 1)
+        return np.zeros(
+            n, dtype=np.int64
+        ), f"{beside}no {'other ' * (n_parts > 1)}split beats chance"
+    if n_kept < len(sizes):
+        note += "; " * bool(note) + "the last group pools the nodes that fit no other"
+    return np.minimum(ranks(ranking(sizes)), n_kept)[group], note
 
 
 def _worth_keeping(group: np.ndarray, edges: Incidence) -> np.ndarray:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._support.checks import Seed, check_count, make_rng
 from .._support.labels import by_label
-from .._support.printing import as_html, as_repr, listing, percent
+from .._support.printing import as_html, as_repr, counted, listing, percent, the_edges
 from ..adapters import hnx_out
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
@@ -35,7 +35,7 @@ class CoreLayers:
     layer : dict
         Node to the number of its layer. 0 is the innermost.
     n_layers : int
-        1 means that the data show no structure.
+        1 means that no top nodes stand out by the number of their edges.
     description_length : float
         In nats, relative to one layer. Lower is better.
     summary : str
@@ -173,17 +173,24 @@ def core_layers(
             ],
         }
     ).rename_axis("layer")
-    summary = _summary(table, n_layers is not None)
     gain = fit.length - fits[0].length
+    summary = _summary(
+        table, n_layers is not None, gain, the_edges(len(edges.edges), len(incidence.edges))
+    )
     return CoreLayers(by_label(nodes, layer), count, gain, summary, table, node_table, model)
 
 
-def _summary(table: pd.DataFrame, asked: bool) -> str:
-    n, inner = table["nodes"].sum(), table.iloc[0]
+def _summary(table: pd.DataFrame, asked: bool, gain: float, edges: str) -> str:
+    nodes, inner = counted(table["nodes"].sum(), "node"), table.iloc[0]
     if len(table) == 1:
-        why = "as asked" if asked else "so no structure: no top nodes lead edges beyond chance"
-        return f"One layer of {n:,} nodes, {why}."
+        why = (
+            ", as asked"
+            if asked
+            else ": no structure shows in the number of edges that the top nodes touch"
+        )
+        return f"One layer of {nodes}{why}."
     return (
-        f"{len(table)} layers among {n:,} nodes. The innermost has {inner['nodes']:,} and leads "
-        f"{percent(inner['edge_share'])} of the edges, {inner['rate']:.3g} times what chance gives."
-    )
+        f"{len(table)} layers among {nodes}. The innermost has {inner['nodes']:,} and touches "
+        f"{percent(inner['edge_share'])} of {edges}, {inner['rate']:.3g} times what as many nodes "
+        "picked at random would."
+    ) + " One layer describes the data as well, so these may be chance." * bool(gain >= 0)

@@ -11,7 +11,7 @@ import pandas as pd
 from .._support.checks import Seed, check_choice, make_rng
 from .._support.choices import RULES
 from .._support.labels import a_type, as_mapping, label_at
-from .._support.printing import as_html, as_repr, listing, percent
+from .._support.printing import as_html, as_repr, listing, percent, the_edges
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import distinct_edges
@@ -57,6 +57,7 @@ class CorePairs:
 
         ``size`` and ``core_size`` count its nodes, and ``core_nodes`` names a few. ``inside`` is
         the share of the distinct edges that touch it, of two or more nodes, that lie wholly in it.
+        ``beats_chance`` is False if it has no core, or one that random edges often match.
         """
         return self._table.copy()
 
@@ -67,13 +68,16 @@ class CorePairs:
         table.insert(0, "group", np.repeat(np.arange(len(tables)), list(map(len, tables))))
         return table
 
+    def _shown(self) -> pd.DataFrame:
+        table = self._table.head(_SHOWN_GROUPS).round(2)
+        table["core_nodes"] = table.pop("core_nodes")  # the widest goes last
+        return table
+
     def __repr__(self) -> str:
-        shown = self._table.head(_SHOWN_GROUPS)
-        return as_repr(self.summary, shown, "{:.2f}", len(self._table) - _SHOWN_GROUPS)
+        return as_repr(self.summary, self._shown(), "{:.2f}", len(self._table) - _SHOWN_GROUPS)
 
     def _repr_html_(self) -> str:
-        shown = self._table.head(_SHOWN_GROUPS).round(2)
-        return as_html(self.summary, shown, len(self._table) - _SHOWN_GROUPS)
+        return as_html(self.summary, self._shown(), len(self._table) - _SHOWN_GROUPS)
 
 
 def core_periphery_pairs(
@@ -118,10 +122,10 @@ def core_periphery_pairs(
     check_choice("rule", rule, RULES)
     rng, incidence = make_rng(seed), to_incidence(H, weight=weight)
     joining = distinct_edges(incidence, 2)
-    group = (
+    group, note = (
         find_groups(joining, rng)
         if partition is None
-        else _given_groups(partition, incidence.nodes)
+        else (_given_groups(partition, incidence.nodes), "")
     )
     parts = list(parts_by_group(incidence, group))
     pairs = [detect_core(part, rule=rule, p=p, q=q) for part in parts]
@@ -147,15 +151,21 @@ def core_periphery_pairs(
             "core_nodes": [
                 listing(top, len(pair.core), names) for top, pair in zip(tops, pairs, strict=True)
             ],
+            "beats_chance": [bool(pair.beats_chance) for pair in pairs],
         }
     ).rename_axis("group")
+    n_cores = int(table["beats_chance"].sum())
     summary = (
         f"{len(parts):,} groups among {len(group):,} nodes keep "
         f"{percent(inside.sum() / max(len(least), 1))} of "
-        f"the edges inside, and {np.count_nonzero(table['core_size']):,} of them have a core."
+        f"{the_edges(len(least), len(incidence.edges))} inside, and {n_cores:,} of them "
+        f"{'has' if n_cores == 1 else 'have'} a core."
     )
+    if n_lucky := np.count_nonzero(table["core_size"]) - n_cores:
+        summary += f" In {n_lucky:,}{' more' * bool(n_cores)}, the cut is no better than chance."
+    summary += f" {note.capitalize()}." * bool(note)
     if len(parts) == 1:
-        summary = f"One group{': no split beats chance' * (partition is None)}. {pairs[0].summary}"
+        summary = f"One group{': ' * bool(note)}{note}. {pairs[0].summary}"
     return CorePairs([set(part.nodes.tolist()) for part in parts], pairs, summary, table)
 
 

@@ -17,8 +17,10 @@ from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import distinct_edges, select_edges
 from ..errors import InputError, warn
-from ..incidence import Incidence, degrees, edge_sizes
+from ..incidence import Incidence, degrees, edge_sizes, with_weights
+from .auto import auto_cut
 from .covers import hits
+from .ranked import Ranked
 from .traits import Traits, traits_of
 
 _NODES_AT_ONCE = 1 << 13
@@ -35,9 +37,9 @@ def core_probability(
     """Give each node's chance of belonging to a planted core.
 
     A planted core is a set that nearly every edge touches, as when data are collected from some
-    people's mailboxes. The chance assumes that there is one; `significance_test` asks whether
-    there is. It is deterministic, and linear in the incidences. docs/method.md gives the model
-    and its calibration.
+    people's mailboxes. The chance assumes that there is one. Where the data give no sign of it
+    and no node is `known`, there is a warning. It is deterministic, and linear in the incidences.
+    docs/method.md gives the model and its calibration.
 
     Parameters
     ----------
@@ -68,6 +70,12 @@ def core_probability(
     if len(edges.edges):
         with threads(n_threads) as for_each:
             traits = traits_of(edges, marks, n_threads, for_each)
+        if not marks.any() and not _may_be_planted(traits.ranked):
+            warn(
+                "the data give no sign of a planted core: no few nodes touch more edges than "
+                "chance gives. The probabilities suppose that there is one, so even high ones show "
+                "nothing"
+            )
         odds = log_odds(traits, _model())
         if (marks < 0).any():
             # The one member left to an edge is a matter of logic, which needs no fitted model.
@@ -75,6 +83,12 @@ def core_probability(
             odds[last] = np.maximum(odds, np.sinh(traits.own["belief"]))[last]
         chance[traits.nodes] = special.expit(odds.round(_DIGITS))
     return by_label(incidence.nodes, np.where(marks == 0, chance, marks > 0))
+
+
+def _may_be_planted(ranked: Ranked) -> bool:
+    """Whether a core shows in the memberships, each edge counted once."""
+    once = with_weights(ranked.edges, np.ones(len(ranked.leading)))
+    return auto_cut(ranked._replace(edges=once)).is_core
 
 
 def log_odds(traits: Traits, model: Mapping[str, Any]) -> np.ndarray:

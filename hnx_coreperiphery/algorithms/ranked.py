@@ -1,11 +1,13 @@
 """Edges seen through a ranking of their nodes: what the cuts and the layers work from."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from .._support.runtime import compiled
 from ..incidence import Incidence, degrees, edge_arrays, edge_sizes
+from .evidence import look_uniform, luck
 from .ranking import TIE, ranking, tie_ends
 
 
@@ -23,7 +25,19 @@ class Ranked(NamedTuple):
     @property
     def touched(self) -> np.ndarray:
         """For each k in `ends`, how many edges the top k touch."""
-        return np.cumsum(np.bincount(self.leading, minlength=len(self.ends)))
+        return self.up_to_ends(self.leading)
+
+    @property
+    def has_hubs(self) -> bool:
+        return not look_uniform(self.degree[self.degree > 0])
+
+    def up_to_ends(self, tiers: np.ndarray, amounts: np.ndarray | None = None) -> np.ndarray:
+        """For each k in `ends`, the number or the total of the edges with a tier that good."""
+        return np.cumsum(np.bincount(tiers, amounts, len(self.ends) + 1)[:-1])
+
+    def seconds(self) -> np.ndarray:
+        """For each edge, the tier of its second-best member; len(ends) if it has only one."""
+        return _second_least(*edge_arrays(self.edges), self.tier, len(self.ends))
 
     def top(self, k: int) -> np.ndarray:
         flags = np.zeros(len(self.z), dtype=np.bool_)
@@ -40,6 +54,24 @@ class Ranked(NamedTuple):
         return _misses(
             len(self.order), k.astype(np.float64), self.sizes, self.counts.astype(np.float64)
         )
+
+    def misses_at_ends(self) -> np.ndarray:
+        return self._at_ends(self.expected_misses)
+
+    def singles_at_ends(self) -> np.ndarray:
+        """How many edges with uniform members would hold exactly one of the top k."""
+        n, slots = len(self.order), (self.counts * self.sizes).astype(np.float64)
+        # One slot holds one of the k, and the other slots miss the rest of them.
+        return self._at_ends(lambda k: k / n * _misses(n - 1, k - 1, self.sizes - 1, slots))
+
+    def luck_at_ends(self) -> np.ndarray:
+        return self._at_ends(lambda k: luck(len(self.order), k))
+
+    def _at_ends(self, curve: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+        """The curves are smooth, so beyond a few thousand nodes they are interpolated."""
+        n = len(self.order)
+        grid = np.unique(np.geomspace(1, n, 20_000).round()) if n > 2_000 else np.arange(1.0, n + 1)
+        return np.interp(self.ends, grid, curve(grid))
 
 
 def rank_edges(edges: Incidence, z: np.ndarray, order: np.ndarray | None = None) -> Ranked:
@@ -64,6 +96,20 @@ def least_in_edges(offsets: np.ndarray, members: np.ndarray, values: np.ndarray)
             best = min(best, values[members[i]])
         least[edge] = best
     return least
+
+
+@compiled
+def _second_least(
+    offsets: np.ndarray, members: np.ndarray, tier: np.ndarray, none: int
+) -> np.ndarray:
+    seconds = np.empty(len(offsets) - 1, dtype=np.int32)
+    for edge in range(len(seconds)):
+        best = second = none
+        for i in range(offsets[edge], offsets[edge + 1]):
+            second = min(second, max(best, tier[members[i]]))
+            best = min(best, tier[members[i]])
+        seconds[edge] = second
+    return seconds
 
 
 @compiled

@@ -12,8 +12,9 @@ from ..edgesets import distinct_edges, real_edges
 from ..incidence import Incidence, degrees, edge_arrays
 from ..solver.beliefs import propagate
 from ..solver.layout import Layout, arrange
+from .auto import with_support
 from .covers import hits
-from .cuts import likelihood_cut, with_support
+from .cuts import likelihood_cut
 from .ranked import Ranked, rank_edges
 from .scores import hypernsm
 

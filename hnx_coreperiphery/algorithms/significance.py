@@ -8,38 +8,23 @@ import pandas as pd
 
 from .._support.checks import Seed, check_choice
 from .._support.choices import NULLS
-from .._support.printing import as_html
+from .._support.printing import as_html, counted
 from .._support.runtime import thread_count
 from .._support.sampling import check_samples, for_each_sample, random_streams
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
-from ..edgesets import merge_repeats, real_edges
+from ..edgesets import distinct_edges, edge_codes, part_of
 from ..errors import InputError
 from ..generators.nulls import shuffled
-from ..incidence import Incidence, assemble, degrees, edge_arrays
+from ..incidence import Incidence, degrees
+from .evidence import look_uniform
 from .profiles import profile_of
 from .ranking import TIE, tie_ends
 from .scores import hypernsm
+from .verdicts import verdict_of
 
 _ROUNDING = 1e-12  # areas this close are equal
-_LEVEL = 0.05
 _BAND_POINTS, _BAND_SAMPLES = 120, 1000
-_VERDICTS = {
-    ("degree", True): (
-        "The core is real: it covers the edges better than equally busy nodes would by chance."
-    ),
-    ("degree", False): (
-        "There is no evidence of a core beyond hubs: the top nodes are busy, and equally busy "
-        "nodes would cover the edges as well by chance."
-    ),
-    ("size", True): (
-        "The top nodes stand out from uniformly drawn members. They may be hubs and nothing "
-        "more; the degree null tests that."
-    ),
-    ("size", False): (
-        "There is no evidence of a core: edges with uniformly drawn members give one as sharp."
-    ),
-}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,12 +61,15 @@ class Significance:
     null_statistics: np.ndarray
     null: str
     band: pd.DataFrame | None = None
+    _has_hubs: bool = True
+    _has_weights: bool = False
 
     @property
     def verdict(self) -> str:
-        if 1 / (1 + len(self.null_statistics)) > _LEVEL:
-            return "There is no verdict: it takes at least 19 samples to reach the 5% level."
-        return _VERDICTS[self.null, self.p_value <= _LEVEL]
+        verdict = verdict_of(
+            self.null, self.p_value, self.z_score, self.null_statistics, self._has_hubs
+        )
+        return verdict + " Weights and repeats play no part in this test." * self._has_weights
 
     def __repr__(self) -> str:
         return f"{self._figures()}\n{self.verdict}"
@@ -93,10 +81,11 @@ class Significance:
 
     def _figures(self) -> str:
         kept = "degrees and edge sizes" if self.null == "degree" else "edge sizes"
+        z = f", z = {self.z_score:.1f}" if np.isfinite(self.z_score) else ""
         return (
-            f"p = {self.p_value:.3g}, z = {self.z_score:.1f}: the profile area is "
+            f"p = {self.p_value:.3g}{z}: the profile area (lower is sharper) is "
             f"{self.statistic:.4g}, against a mean of {self.null_statistics.mean():.4g} in "
-            f"{len(self.null_statistics):,} hypergraphs with the same {kept}."
+            f"{counted(len(self.null_statistics), 'shuffle')} with the same {kept}."
         )
 
 
@@ -113,17 +102,19 @@ def significance_test(
 ) -> Significance:
     """Compare the profile area with that of shuffled hypergraphs, each scored afresh.
 
-    Edges of one node or of weight 0 are left out first. Data and nulls then go through the same
-    steps: repeated edges count once, and the profile runs straight across tied scores.
+    The null hypothesis is that the distinct edges are a uniform draw from all the hypergraphs
+    without repeats that share the features named by `null`. So the test is of who meets whom:
+    edges of one node or of weight 0 are left out, and every other edge counts once, whatever its
+    weight. The profile runs straight across tied scores.
 
     Parameters
     ----------
     H, weight
         As for `to_incidence`.
     null : {"degree", "size"}
-        ``"degree"`` keeps each node's degree and each edge's size and weight. A small p-value
-        then says that the core is more than a set of busy nodes. ``"size"`` keeps only the sizes
-        and weights, on the same nodes, so uneven degrees alone can give a small p-value.
+        ``"degree"`` keeps each node's degree and each edge's size. A small p-value
+        then says that the core is more than a set of busy nodes. ``"size"`` keeps only the sizes,
+        on the same nodes, so uneven degrees alone can give a small p-value.
     n_samples : int
         The least possible p-value is ``1 / (1 + n_samples)``.
     seed : int or numpy.random.Generator, optional
@@ -147,7 +138,8 @@ def significance_test(
     check_choice("null", null, NULLS)
     n_samples, n_threads = check_samples(n_samples, max_samples), thread_count(n_threads)
     stream = random_streams(seed)
-    data = _tested_part(to_incidence(H, weight=weight))
+    edges = distinct_edges(to_incidence(H, weight=weight), least_size=2)
+    data = _tested_part(edges)
     profile, areas = _profile(data), np.empty(n_samples)
     statistic, left_out = (
         float(profile.mean()),
@@ -157,7 +149,7 @@ def significance_test(
 
     # Besag and Clifford's scheme: one run away from the data, and every sample from its end.
     # Under the null, data and samples are then exchangeable however slowly the chain mixes.
-    hub = shuffled(data, null, stream(n_samples))
+    hub = shuffled(data, null, stream(n_samples), backwards=True)
 
     def sample(index: int, checkpoint: Callable[[], None]) -> None:
         curve = _profile(shuffled(hub, null, stream(index), checkpoint))
@@ -173,23 +165,21 @@ def significance_test(
         {"data": profile[-1 - left_out], "low": low, "high": high},
         index=pd.Index(left_out, name="left_out"),
     )
-    return Significance(p_value, _z_score(statistic, areas), statistic, areas, null, band)
+    return Significance(
+        p_value, _z_score(statistic, areas), statistic, areas, null, band,
+        not look_uniform(degrees(data)), bool(np.ptp(edges.weights)),
+    )  # fmt: skip
 
 
-def _tested_part(incidence: Incidence) -> Incidence:
-    """The edges that join nodes, on the nodes that they hold, numbered from 0."""
-    edges = real_edges(incidence, least_size=2)
+def _tested_part(edges: Incidence) -> Incidence:
+    """Without weights, on the nodes that they hold, in an order that the input's does not set."""
     if len(edges.edges) == 0:
         raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
-    position = np.cumsum(degrees(edges) > 0) - 1
-    nodes, numbers = pd.RangeIndex(position[-1] + 1), pd.RangeIndex(len(edges.edges))
-    offsets, members = edge_arrays(edges)
-    return assemble(nodes, numbers, edges.weights, offsets, position[members])
+    return part_of(edges, np.argsort(edge_codes(edges)), np.ones(len(edges.edges)))
 
 
-def _profile(incidence: Incidence) -> np.ndarray:
+def _profile(edges: Incidence) -> np.ndarray:
     """Only the profile's values between ties are used, so labels play no part."""
-    edges = merge_repeats(incidence)
     z = hypernsm(edges, n_threads=1).log_scores
     ends = tie_ends(-np.sort(z), TIE)
     at_ends = profile_of(edges, z)[ends - 1]

@@ -8,12 +8,13 @@ import pandas as pd
 
 from .._support.checks import Seed, check_choice, check_number
 from .._support.choices import RULES
+from .._support.printing import counted
 from .._support.runtime import thread_count
 from .._support.sampling import check_samples, for_each_sample, random_streams
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import distinct_edges, edge_codes, real_edges
-from ..errors import InputError, LimitError, warn
+from ..errors import InputError, LimitError
 from ..incidence import details_of, with_weights
 from .detection import cut_core
 from .ranking import TIE, ranking, tie_ends
@@ -21,7 +22,7 @@ from .scores import hypernsm
 
 _TOL = 1e-7  # of a resample's scores: enough to tell ties, and far below the noise
 _MOST_RANKS = 500_000_000  # that are held at once, at eight bytes each
-_NAMED = 200
+_NAMED, _MANY_EDGES = 200, 30
 
 
 def core_stability(
@@ -40,10 +41,10 @@ def core_stability(
 ) -> pd.DataFrame:
     """Resample the edges, and see how far each node's rank moves.
 
-    A weight is taken to count independent occurrences of its edge, and is redrawn from
-    Gamma(weight, 1). So the unit of the weights matters here: the same data in larger numbers give
-    narrower intervals. No edge vanishes and no unseen edge appears, so a cover moves less than new
-    data would move it.
+    Whole weights are taken to count independent occurrences, and each is redrawn from
+    Poisson(weight). So the same data in larger numbers give narrower intervals. With any other
+    weights each edge is one observation, and gets its weight times Poisson(1). Either way an edge
+    can vanish, as it could from new data, but no unseen edge appears.
 
     Parameters
     ----------
@@ -82,23 +83,23 @@ def core_stability(
             f"the ranks of {n:,} nodes in {n_samples:,} samples need more than 4 GB: pass at most "
             f"n_samples={_MOST_RANKS // n}"
         )
-    if len(edges.edges) and np.median(edges.weights) < 1:
-        warn("weights are taken as counts, but most are below 1, so the intervals will be too wide")
     order = ranking(hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores)
-    joining, by_code = real_edges(edges, 2), np.argsort(edge_codes(edges))
+    by_code, unit = np.argsort(edge_codes(edges)), _one_occurrence(edges.weights)
+    counts = (edges.weights / unit)[by_code]
     # The first and the last rank of each node's tie, in each sample.
     first, last = np.empty((2, n_samples, n), dtype=np.int32)
     in_core, lock = np.zeros(n, dtype=np.int64), threading.Lock()
 
     def sample(index: int, checkpoint: Callable[[], None]) -> None:
         weights = np.empty(len(by_code))
-        weights[by_code] = np.maximum(stream(index).standard_gamma(edges.weights[by_code]), 1e-100)
-        z = hypernsm(with_weights(edges, weights), p=p, q=q, tol=_TOL, n_threads=1).log_scores
+        weights[by_code] = stream(index).poisson(counts)
+        drawn = with_weights(edges, weights * (unit / np.max(unit, initial=1)))
+        z = hypernsm(drawn, p=p, q=q, tol=_TOL, n_threads=1).log_scores
         own = ranking(z)
         ends = tie_ends(z[own], TIE)
-        counts = np.diff(ends, prepend=0)
-        first[index, own], last[index, own] = np.repeat([ends - counts + 1, ends], counts, axis=1)
-        core = cut_core(joining, z, rule, own).core
+        tied = np.diff(ends, prepend=0)
+        first[index, own], last[index, own] = np.repeat([ends - tied + 1, ends], tied, axis=1)
+        core = cut_core(real_edges(drawn, 2), z, rule, own).core
         with lock:
             in_core[core] += 1
 
@@ -121,9 +122,17 @@ def core_stability(
     return table
 
 
+def _one_occurrence(weights: np.ndarray) -> np.ndarray | float:
+    """What one observation of each edge weighs."""
+    if (weights % 1).any() or weights.max(initial=0) > 2**53:
+        return weights
+    # Many counts share no factor by chance: every row was listed twice, or the like.
+    return float(np.gcd.reduce(weights.astype(np.int64))) if len(weights) >= _MANY_EDGES else 1.0
+
+
 def stability_summary(table: pd.DataFrame) -> str:
     share = table["core_share"]
-    return (
-        f"{(share >= 0.9).sum():,} node(s) are in the core in at least nine resamples of ten, and "
-        f"{((share > 0.1) & (share < 0.9)).sum():,} more come and go."
-    )
+    n_steady, n_unsteady = int((share >= 0.9).sum()), int(((share > 0.1) & (share < 0.9)).sum())
+    steady = counted(n_steady, "node is", "nodes are") if n_steady else "No node is"
+    others = f" {counted(n_unsteady, 'other node comes and goes', 'other nodes come and go')}."
+    return f"{steady} in the core in at least nine resamples of ten." + others * bool(n_unsteady)

@@ -7,22 +7,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._support.checks import check_choice
+from .._support.checks import Seed, check_choice
 from .._support.choices import RULES
 from .._support.labels import as_labels, by_label
-from .._support.printing import as_html, as_repr, listing, moment, percent
+from .._support.printing import as_html, as_repr, counted, listing, moment, percent, span
 from .._support.runtime import progress_bar
+from .._support.sampling import random_streams
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.timelines import Time, timeline_of
 from ..edgesets import distinct_edges, part_of
 from ..errors import InputError, LimitError
-from ..incidence import details_of, edge_sizes, offsets_of
+from ..incidence import Incidence, details_of, edge_sizes, offsets_of
+from .dealing import against_chance, events_of
 from .detection import cut_core
 from .ranking import ranking
 from .scores import hypernsm
+from .verdicts import LEVEL
 from .windows import Length, windows_of
 
 _SHOWN_NODES, _SHOWN_WINDOWS = 4, 24
+_LEAST_DRAWS = 999
 # Sliding windows see each edge many times, and each keeps its own scores.
 _MOST_OVERLAP, _HARMLESS_WORK = 100, 20_000_000
 
@@ -75,6 +79,9 @@ class CoreHistory:
 
         ``end`` is the first time past it. ``edges``, ``nodes``, ``core_size``, ``entered`` and
         ``left`` are counts. ``turnover`` is as above, and ``core_nodes`` names a few.
+        Unless the test was off, ``chance_turnover`` is the turnover to expect if nothing had
+        changed, and ``p_value`` is for "the core changed", on its own. Both are missing in the
+        first window.
         """
         return self._table.copy()
 
@@ -89,7 +96,11 @@ class CoreHistory:
         return table.set_axis(as_labels(row[0] for row in rows).rename("node"))
 
     def _shown(self) -> pd.DataFrame:
-        table = self._table.head(_SHOWN_WINDOWS).drop(columns="end").round({"turnover": 2})
+        table = self._table.head(_SHOWN_WINDOWS).drop(columns="end")
+        table = table.round({"turnover": 2, "chance_turnover": 2})
+        if "p_value" in table:
+            table["p_value"] = table["p_value"].map("{:.2g}".format, na_action="ignore")
+            table["core_nodes"] = table.pop("core_nodes")  # the widest goes last
         return table.set_axis(table.index.map(moment))
 
     def __repr__(self) -> str:
@@ -113,8 +124,14 @@ def track_core(
     weight: Weight = "weight",
     max_windows: float | None = 5_000,
     progress: bool | None = None,
+    test: bool = True,
+    seed: Seed = None,
 ) -> CoreHistory:
     """Find the core in each window of time, as `detect_core` does on that window's edges.
+
+    Cores differ between windows even if nothing has changed. So each window is tested against the
+    one before; the null hypothesis is that one process made the edges of both. The summary names
+    only the changes that stand at the 5% level, allowing for the number of windows.
 
     Parameters
     ----------
@@ -140,6 +157,9 @@ def track_core(
         More windows than this are refused. None also lifts the limit on their overlap.
     progress
         As for `significance_test`.
+    test : bool
+        False leaves out the test, which takes most of the time.
+    seed : int or numpy.random.Generator, optional
 
     Returns
     -------
@@ -158,6 +178,7 @@ def track_core(
     ['JV', 'JV', 'MA', 'MA', 'JV']
     """
     check_choice("rule", rule, RULES)
+    stream = random_streams(seed)
     incidence, edge, times = timeline_of(H, time, weight, dayfirst)
     if len(times) == 0:
         raise InputError("there is nothing to track: the hypergraph has no edges")
@@ -174,6 +195,11 @@ def track_core(
         )
     share = incidence.weights / np.maximum(np.bincount(edge, minlength=len(incidence.edges)), 1)
 
+    def cut(part: Incidence) -> tuple[np.ndarray, np.ndarray]:
+        z = hypernsm(part, p=p, q=q).log_scores
+        return z, cut_core(distinct_edges(part, 2), z, rule).core
+
+    n_lucky = 0
     cores, scores, tops, names = {}, {}, [], details_of(incidence).names or {}
     with progress_bar(progress, total=len(starts), desc="windows") as bar:
         for key, (low, high) in zip(starts.tolist(), spans, strict=True):
@@ -181,8 +207,9 @@ def track_core(
             part = part_of(incidence, own, share[own] * repeats)
             solution = hypernsm(part, p=p, q=q)
             best = ranking(solution.log_scores)
-            core = cut_core(distinct_edges(part, 2), solution.log_scores, rule, best).core
-            members = part.nodes[best[core[best]]].tolist()
+            found = cut_core(distinct_edges(part, 2), solution.log_scores, rule, best)
+            members = part.nodes[best[found.core[best]]].tolist()
+            n_lucky += bool(members) and not found.beats_chance
             cores[key], scores[key] = (
                 frozenset(members),
                 by_label(part.nodes[best], solution.scores[best]),
@@ -208,7 +235,35 @@ def track_core(
         },
         index=starts.rename("window"),
     )
-    return CoreHistory(cores, scores, table["turnover"].copy(), _summary(table), names, table)
+    if test:
+        events = events_of(incidence, edge, share[edge], times)
+        runs = list(map(range, events.time.searchsorted(starts), events.time.searchsorted(ends)))
+        # Enough draws for a p-value well below the level that so many windows leave to each.
+        n_draws = max(_LEAST_DRAWS, int(2 * compared(table).sum() / LEVEL))
+        rows = [(np.nan, np.nan)]
+        with progress_bar(progress, total=len(runs) - 1, desc="against chance") as bar:
+            for at, turnover in enumerate(table["turnover"].iloc[1:], 1):
+                chance, p_value = turnover, 1.0  # every deal leaves an empty window empty
+                if runs[at - 1] and runs[at]:
+                    chance, p_value = against_chance(
+                        events, runs[at - 1], runs[at], cut, n_draws if turnover else 0, stream(at)
+                    )
+                rows.append((chance, p_value))
+                bar.update()
+        table[["chance_turnover", "p_value"]] = rows
+    summary = _sizes(table, n_lucky) + _changes(table)
+    return CoreHistory(cores, scores, table["turnover"].copy(), summary, names, table)
+
+
+def beyond_chance(table: pd.DataFrame) -> pd.Series:
+    """By window, whether its change stands at the 5% level, shared among all that were tested."""
+    return table["p_value"] <= LEVEL / max(compared(table).sum(), 1)
+
+
+def compared(table: pd.DataFrame) -> pd.Series:
+    """A gap in the data is no change of the core."""
+    filled = table["edges"] > 0
+    return filled & filled.shift(fill_value=False)
 
 
 def _steps(
@@ -219,19 +274,43 @@ def _steps(
     return list(zip(cores, befores, cores.values(), strict=False))
 
 
-def _summary(table: pd.DataFrame) -> str:
-    # A gap in the data is no change of the core.
-    filled = table["edges"] > 0
-    sizes = table["core_size"][filled]
-    turnover = table["turnover"][filled & filled.shift(fill_value=True)]
-    if not sizes.any():
-        return f"No core in any of {len(table):,} window(s)."
-    summary = f"In {len(sizes):,} window(s) the core has {sizes.min():,} to {sizes.max():,} nodes."
-    if not filled.all():
-        summary += f" There are no edges in {(~filled).sum():,} more."
-    if not turnover.any():
-        return summary if table["turnover"].any() else f"{summary} It never changes."
-    return (
-        f"{summary} It changes most in the window from {moment(turnover.idxmax())}, where the "
-        f"turnover is {percent(turnover.max())}."
+def _sizes(table: pd.DataFrame, n_lucky: int) -> str:
+    sizes = table["core_size"][table["core_size"] > 0]
+    n_empty = int((table["edges"] == 0).sum())
+    if sizes.empty:
+        return "No window has a core."
+    text = (
+        f"In {counted(len(sizes), 'window')} the core has {span(sizes.min(), sizes.max(), 'node')}."
     )
+    if n_lucky:
+        text += f" In {n_lucky:,} of those the cut is no better than chance."
+    if n_coreless := len(table) - len(sizes) - n_empty:
+        text += f" There is no core in {n_coreless:,} more."
+    return text + f" There are no edges in {n_empty:,} more." * bool(n_empty)
+
+
+def _changes(table: pd.DataFrame) -> str:
+    turnover = (steps := table[compared(table)])["turnover"]
+    if not turnover.any():
+        steady = len(turnover) and table["core_size"].any() and not table["turnover"].any()
+        return " It never changes." if steady else ""
+    if "p_value" not in table:
+        return (
+            f" The turnover reaches {percent(turnover.max())}. That was not tested, and chance "
+            "alone can give as much."
+        )
+    changed = table[beyond_chance(table)]
+    if changed.empty:
+        return (
+            " No change from one window to the next is beyond chance: the turnover averages "
+            f"{percent(turnover.mean())}, and chance alone would give "
+            f"{percent(steps['chance_turnover'].mean())}."
+        )
+    at = (changed["turnover"] - changed["chance_turnover"]).to_numpy().argmax()
+    turnover, chance = changed[["turnover", "chance_turnover"]].iloc[at]
+    text = (
+        f" It changes beyond chance in {len(changed):,} of {counted(len(steps), 'step')} "
+        f"from one window to the next, most in the window from {moment(changed.index[at])}, where "
+        f"the turnover is {percent(turnover)} and chance would give {percent(chance)}."
+    )
+    return text + " What changed there is which nodes lead the edges." * bool(turnover <= chance)

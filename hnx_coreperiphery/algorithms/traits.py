@@ -9,7 +9,7 @@ from .._support.runtime import ForEach, compiled, in_turn
 from ..incidence import Incidence, edge_arrays, with_weights
 from ..solver.beliefs import propagate
 from .covers import hits, minimal_cover
-from .ranked import rank_edges
+from .ranked import Ranked, rank_edges
 from .refined import ROUNDS, layout_of, noise_level, prior_log_odds
 from .scores import hypernsm
 
@@ -23,6 +23,7 @@ class Traits(NamedTuple):
     nodes: np.ndarray  # the positions of those that are in an edge
     own: dict[str, np.ndarray]  # a value for each of those
     shared: dict[str, float]  # what kind of hypergraph this is
+    ranked: Ranked
 
 
 def traits_of(
@@ -71,7 +72,7 @@ def traits_of(
             for name in ("log degree", "mean log size", "mean cover", "mean leaf")
         },
     }
-    return Traits(nodes, own, shared)
+    return Traits(nodes, own, shared, ranked)
 
 
 def _typical(z: np.ndarray, in_cover: np.ndarray) -> float:

@@ -21,7 +21,7 @@ from ..algorithms.ranking import ranking, tie_ends
 from ..algorithms.refined import refined_core_score
 from ..algorithms.scores import Scores, core_score
 from ..edgesets import distinct_edges
-from ..errors import ConvergenceError, InputError, LimitError
+from ..errors import ConvergenceError, InputError, LimitError, held_warnings
 from ..incidence import Incidence, degrees
 from .clique import borgatti_everett_score, graph_nsm_score
 from .hypercores import hypercoreness
@@ -140,6 +140,11 @@ def degree_score(incidence: Incidence) -> dict[Hashable, float]:
     return by_label(incidence.nodes, degrees(distinct_edges(incidence)))
 
 
+def _probability(incidence: Incidence) -> dict[Hashable, float]:
+    with held_warnings():  # it is judged as a ranking, which needs no planted core
+        return core_probability(incidence)
+
+
 def _methods(
     rng: np.random.Generator, max_pairs: float | None
 ) -> dict[str, Callable[[Incidence], Any]]:
@@ -151,5 +156,5 @@ def _methods(
         "degree": degree_score,
         "refined": refined_core_score,
         "hypercoreness": hypercoreness,
-        "probability": core_probability,
+        "probability": _probability,
     }

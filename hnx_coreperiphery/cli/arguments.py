@@ -43,7 +43,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("pairs", "find groups, and the core of each", "a map of each group",
          (_rule, _norms, _seed)),
         ("track", "follow the core over time", "the core in each window",
-         (_windows, _rule, _norms)),
+         (_windows, _no_test, _rule, _norms, _seed)),
         ("stability", "give each rank an interval", "the top nodes' intervals",
          (_top, _resampling, _rule, _norms, _seed, _threads)),
         ("compare", "compare methods of ranking", "each method's profile",
@@ -164,6 +164,10 @@ def _norms(add: Add) -> None:
 
 def _test(add: Add) -> None:
     add("--test", action="store_true", help="compare with null hypergraphs")
+
+
+def _no_test(add: Add) -> None:
+    add("--no-test", dest="test", action="store_false", help="do not test the changes")
 
 
 def _null(add: Add) -> None:

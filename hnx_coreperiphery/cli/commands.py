@@ -16,6 +16,7 @@ import hnx_coreperiphery as cp  # its names load on first use, so each command p
 from .._support.printing import as_text, printable
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Solution, score_table
+from ..algorithms.verdicts import beside_the_core
 from ..errors import InputError
 from ..readwrite.output import write_table
 from .files import known_core, load, print_nodes, print_reading, print_source, save, source_name
@@ -108,7 +109,7 @@ def detect(args: Namespace) -> None:
             incidence, null=args.null, n_samples=args.samples, seed=args.seed,
             n_threads=args.threads, progress=False,
         )  # fmt: skip
-        print(f"\n{test}")
+        print(f"\n{test} {beside_the_core(test, found)}".rstrip())
 
 
 def pairs(args: Namespace) -> None:
@@ -131,7 +132,7 @@ def track(args: Namespace) -> None:
     incidence = load(args)
     history = cp.track_core(
         incidence, time=args.time, window=args.window, step=args.step, rule=args.rule, p=args.p,
-        q=args.q, progress=False,
+        q=args.q, progress=False, test=args.test, seed=args.seed,
     )  # fmt: skip
     save(args, incidence, history.node_table(), lambda ax: cp.plot_core_history(history, ax=ax))
     print_source(args, incidence)

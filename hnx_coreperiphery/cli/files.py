@@ -13,7 +13,7 @@ import pandas as pd
 
 import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
 
-from .._support.printing import as_text, printable, with_names
+from .._support.printing import as_text, counted, printable, with_names
 from ..errors import InputError
 from ..incidence import Incidence, details_of
 from ..readwrite.options import Options
@@ -111,7 +111,7 @@ def print_source(args: Namespace, incidence: Incidence) -> None:
 
 
 def print_reading(args: Namespace, n_nodes: int, n_edges: int, reading: str) -> None:
-    print(f"{source_name(args)}: {n_nodes:,} nodes, {n_edges:,} edges")
+    print(f"{source_name(args)}: {counted(n_nodes, 'node')}, {counted(n_edges, 'edge')}")
     if reading:
         print(printable(reading))
 

@@ -15,13 +15,13 @@ from matplotlib.ticker import MaxNLocator
 from .._support.checks import check_count
 from .._support.labels import a_type
 from .._support.printing import moment
-from ..algorithms.tracking import CoreHistory
+from ..algorithms.tracking import CoreHistory, beyond_chance, compared
 from ..errors import InputError
 from .names import shortened
 from .style import CORE, PERIPHERY, axes, show_legend
 
 _ABOVE = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": 2, "frameon": False}
-_PRESENT = "#CFE2F0"
+_PRESENT, _CHANGED, _STEADY = "#CFE2F0", "#333333", "#CCCCCC"
 _BY_RANK = LinearSegmentedColormap.from_list("rank", ["#6B2100", CORE, "#F2A45F"])
 _MOST_ROWS, _MOST_TICKS, _NUMBERED_WINDOWS = 200, 8, 25
 
@@ -34,6 +34,8 @@ def plot_core_history(
     ax: Axes | None = None,
 ) -> Axes:
     """Draw who is in the core in each window, below bars for the turnover.
+
+    A bar is dark only where the change is beyond chance, and a tick shows what chance would give.
 
     Parameters
     ----------
@@ -87,7 +89,11 @@ def plot_core_history(
         text = f"{rank[row, column]:.0f}"
         ax.text(column, row, text, ha="center", va="center", color="white", fontsize=7.5)
     tall = max(len(nodes) / 7, 1.5)  # the bar of a full turnover
-    ax.bar(x, -tall * history.turnover.to_numpy(), bottom=-0.8, width=0.7, color="0.45")
+    entries = {
+        "in the core, darker with a better rank": Patch(color=CORE),
+        "in the periphery": Patch(color=_PRESENT),
+    }
+    entries |= _draw_turnover(ax, history.to_dataframe(), tall)
     ax.hlines([-0.8, -0.8 - tall], -0.5, len(x) - 0.5, colors="0.75", linewidth=0.6)
     for height, text in ((-0.8, " 0"), (-0.8 - tall, " 100%")):
         ax.text(len(x) - 0.5, height, text, va="center", fontsize=7.5, color="0.35")
@@ -112,13 +118,29 @@ def plot_core_history(
     )
     show_legend(
         ax,
-        [Patch(color=CORE), Patch(color=_PRESENT)],
-        ["in the core, darker with a better rank", "in the periphery"],
+        list(entries.values()),
+        list(entries),
         title=shown,
         title_fontsize="small",
         **_ABOVE,
     )
     return ax
+
+
+def _draw_turnover(ax: Axes, table: pd.DataFrame, tall: float) -> dict[str, Any]:
+    """Returns its entries for the legend."""
+    x, tested, shown = np.arange(len(table)), "p_value" in table, compared(table).to_numpy()
+    colours = np.where(beyond_chance(table), _CHANGED, _STEADY).tolist() if tested else _STEADY
+    ax.bar(x, -tall * table["turnover"].to_numpy() * shown, bottom=-0.8, width=0.7, color=colours)
+    if not tested:
+        return {"turnover, not tested against chance": Patch(color=_STEADY)}
+    chance = -0.8 - tall * table["chance_turnover"].to_numpy()[shown]
+    ax.hlines(chance, x[shown] - 0.45, x[shown] + 0.45, colors=PERIPHERY, linewidth=1.6)
+    return {
+        "a change beyond chance": Patch(color=_CHANGED),
+        "no more than chance": Patch(color=_STEADY),
+        "the turnover that chance gives": Line2D([], [], color=PERIPHERY),
+    }
 
 
 def plot_rank_intervals(
@@ -186,6 +208,6 @@ def plot_rank_intervals(
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
     handles = [Line2D([], [], marker="o", color=colour) for colour in (CORE, PERIPHERY)]
-    texts = ["in the core in most resamples", "not"]
+    texts = ["in the core in most resamples", "in fewer than half"]
     show_legend(ax, handles, texts, **_ABOVE)
     return ax

@@ -146,9 +146,10 @@ def _describe(ax: Axes, panels: list[Panel], dense: bool) -> None:
         handletextpad=0.1, columnspacing=1, borderaxespad=0,
     )  # fmt: skip
     if alone:
+        fits = roomy and len(first.caption.partition("\n")[0]) < 66
+        caption = first.caption if fits else first.caption.replace(" touches", "\ntouches")
         ax.set_title(
-            first.caption if roomy else first.caption.replace(" touches", "\ntouches"),
-            fontsize="medium",
+            caption if roomy else caption.replace(" of two", "\nof two"), fontsize="medium"
         )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.labels import a_type, as_labels, label_at, positions_of
-from .._support.printing import percent
+from .._support.printing import counted, percent
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.detection import CorePeriphery, detect_core
@@ -97,21 +97,29 @@ def _group_panels(incidence: Incidence, result: CorePairs) -> list[Panel]:
         else [
             panel._replace(
                 centre=(2.2 * (at % across), -2.6 * (at // across)),
-                caption=f"Group {at}: {len(panel.nodes):,} nodes, core of {len(panel.core):,}\n"
-                f"{percent(inside[at])} of its edges stay inside",
+                caption=f"Group {at}: {len(panel.nodes):,} nodes, {_core_of(result.pairs[at])}\n"
+                f"{percent(inside[at])} of its distinct edges stay inside",
             )
             for at, panel in enumerate(panels)
         ]
     )
 
 
+def _core_of(pair: CorePeriphery) -> str:
+    if not pair.core:
+        return "no core"
+    return f"core of {len(pair.core):,}" + " (may be chance)" * (pair.beats_chance is False)
+
+
 def _core_panel(incidence: Incidence, result: CorePeriphery) -> Panel:
     nodes, size = incidence.nodes, len(result.core)
     order, core = _in_node_order(result.to_dataframe(), "core", nodes)
-    caption = f"No core among {len(nodes):,} nodes"
-    if size:
-        caption = f"A core of {size:,} among {len(nodes):,} nodes"
-        caption += f" touches {percent(result.touched)} of the edges" if result.touched else ""
+    caption = (
+        result.summary.partition(". ")[0]
+        if size
+        else f"No core among {counted(len(nodes), 'node')}"
+    )
+    caption += "\nThis cut is no better than chance" * (size > 0 and result.beats_chance is False)
     undecided = np.zeros(len(nodes), dtype=np.bool_)
     undecided[positions_of(as_labels(result.undecided), nodes)] = True
     layer = (~core).astype(np.int64)
@@ -125,12 +133,12 @@ def _layers_panel(incidence: Incidence, result: CoreLayers) -> Panel:
     nodes, table = incidence.nodes, result.to_dataframe()
     order, layer = _in_node_order(result.node_table(), "layer", nodes)
     titles = [
-        f"layer {row.Index} ({row.nodes:,}) leads {percent(row.edge_share)} of the edges"
+        f"layer {row.Index} ({row.nodes:,}) leads {percent(row.edge_share)} of the distinct edges"
         for row in table.iloc[:-1].itertuples()
     ]
     caption = f"{result.n_layers} layers among {len(nodes):,} nodes"
     if result.n_layers == 1:
-        caption = f"One layer of {len(nodes):,} nodes: no structure"
+        caption = f"One layer of {counted(len(nodes), 'node')}"
     sectors = place(real_edges(incidence, 2), order, layer, result.n_layers - 1)
     return Panel(
         nodes, order, layer, np.zeros(len(nodes), dtype=np.bool_), sectors, titles, caption

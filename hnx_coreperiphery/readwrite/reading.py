@@ -115,10 +115,10 @@ def example(incidence: Incidence) -> str:
     size, weight = offsets[1], incidence.weights[0]
     shown = ", ".join(label_at(incidence.nodes, at)[:40] for at in members[: min(size, _SHOWN)])
     more = f" and {size - _SHOWN:,} more" if size > _SHOWN else ""
+    nodes = f"the node{'s' * bool(size > 1)} {shown}" if size else "no node"
     weighs = "" if weight == 1 else f", with weight {weight:g}"
     return (
-        f" The first edge, {label_at(incidence.edges, 0)[:60]}, holds "
-        f"{shown or 'no node'}{more}{weighs}."
+        f" The first edge (labelled {label_at(incidence.edges, 0)[:60]}) has {nodes}{more}{weighs}."
     )
 
 

@@ -11,7 +11,7 @@ from markupsafe import Markup
 from .._support.checks import check_choice, check_count
 from .._support.choices import NULLS
 from .._support.labels import positions_of
-from .._support.printing import listing, printable
+from .._support.printing import counted, listing, printable, span
 from .._support.runtime import progress_bar
 from .._support.version import __version__
 from ..algorithms.detection import detect_core
@@ -47,7 +47,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         # A mistake in the times should show before the long steps.
         for name, step in sorted(steps.items(), key=lambda item: item[0] != "history"):
             bar.set_postfix_str(name, refresh=False)
-            made[name] = step(incidence, settings, context)
+            made[name] = step(incidence, found, settings, context)
             bar.update()
         (panel,), names = panels_of(incidence, found), details_of(incidence).names or {}
         core_map = picture(
@@ -83,15 +83,15 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
 
 def _facts(incidence: Incidence) -> str:
     sizes, weights = edge_sizes(incidence), incidence.weights
-    facts = f"{len(incidence.nodes):,} nodes and {len(sizes):,} edges"
+    facts = f"{counted(len(incidence.nodes), 'node')} and {counted(len(sizes), 'edge')}"
     if len(sizes):
-        facts += f" of {sizes.min():,} to {sizes.max():,} nodes"
+        facts += f" of {span(sizes.min(), sizes.max(), 'node')}"
         facts += f", with weights from {weights.min():g} to {weights.max():g}" * bool(
             np.ptp(weights)
         )
     if single := np.count_nonzero(sizes == 1):
         facts += (
-            f". {single:,} edges have one node: they raise its score, but play no part in the cut"
+            f". Edges of one node ({single:,} here) raise its score, but play no part in the cut"
         )
     return facts + "."
 

@@ -3,13 +3,17 @@
 from heapq import nlargest
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from .._support.printing import listing, moment, percent
-from ..algorithms.layers import core_layers
+from ..algorithms.detection import CorePeriphery
+from ..algorithms.layers import CoreLayers, core_layers
 from ..algorithms.pairs import core_periphery_pairs
 from ..algorithms.significance import significance_test
 from ..algorithms.stability import core_stability, stability_summary
+from ..algorithms.tracking import beyond_chance
+from ..algorithms.verdicts import beside_the_core
 from ..baselines.comparison import compare_methods
 from ..drawing.change import plot_core_history, plot_rank_intervals
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
@@ -33,7 +37,9 @@ class Section(NamedTuple):
     by_node: pd.DataFrame | None = None  # more columns for the table of nodes
 
 
-def test_section(incidence: Incidence, settings: Settings, context: Context) -> Section:
+def test_section(
+    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
+) -> Section:
     title = "Is the core real?"
     if len(real_edges(incidence, 2).edges) == 0:
         return Section(title, "There is nothing to test: no edge joins two nodes.")
@@ -43,36 +49,51 @@ def test_section(incidence: Incidence, settings: Settings, context: Context) -> 
     )  # fmt: skip
     return Section(
         title,
-        test.verdict,
+        f"{test.verdict} {beside_the_core(test, found)}".rstrip(),
         "Leave out the top nodes one by one, and see how many of the others' edges need none of "
-        "them. With a real core the line falls sooner than the grey band, which shows the same "
-        f"for shuffled data. {str(test).splitlines()[0]}",
+        "them. The grey band shows the same for shuffled data. A line below the band means that "
+        f"the top nodes cover the edges better than chance. {str(test).splitlines()[0]}",
         picture(lambda ax: plot_null_band(test, ax), _WIDE, "The profile against shuffled data"),
     )
 
 
-def layers_section(incidence: Incidence, settings: Settings, context: Context) -> Section:
-    found = core_layers(incidence, p=settings.p, q=settings.q, n_threads=context.n_threads)
-    table = found.to_dataframe()
+def layers_section(
+    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
+) -> Section:
+    layers = core_layers(incidence, p=settings.p, q=settings.q, n_threads=context.n_threads)
+    table = layers.to_dataframe()
     shown = {
         "Nodes": table["nodes"].map("{:,}".format),
-        "Edges led": table["edge_share"].map(percent),
+        "Distinct edges led": table["edge_share"].map(percent),
         "Rate": table["rate"].map("{:.3g}×".format),
         "Top nodes": table["top_nodes"],
     }
     return Section(
         "Layers",
-        found.summary,
-        "The ranking is cut where the pull of the nodes drops. A layer leads an edge if it holds "
-        "the edge's best member. Its rate says how many times more edges it leads than it would "
-        "if members were drawn at random. The layers are fitted on their own, so the core need "
-        "not end where one does.",
+        f"{layers.summary} {_beside_the_layers(layers, found)}".rstrip(),
+        "A layer leads an edge if it holds the edge's best member. Its rate says how many times "
+        "more edges it leads than it would if members were drawn at random, and the ranking is cut "
+        "where that rate falls. Hubs alone make layers, so layers do not show that a core is more "
+        "than its degrees.",
         table=pd.DataFrame(shown).rename_axis("Layer"),
-        by_node=found.node_table()[["layer"]],
+        by_node=layers.node_table()[["layer"]],
     )
 
 
-def compare_section(incidence: Incidence, settings: Settings, context: Context) -> Section:
+def _beside_the_layers(layers: CoreLayers, found: CorePeriphery) -> str:
+    if layers.n_layers == 1 and found.core and found.beats_chance is not False:
+        why = "count each edge once" if found.rule == "weights" else "ask for more evidence"
+        return f"The core above is no layer, because the layers {why}."
+    if layers.n_layers > 1 and not found.core:
+        return "No core is named above, because none of these cuts has enough evidence for one."
+    if layers.n_layers > 1 and layers.layers[0] != found.core:
+        return f"The core above, of {len(found.core):,}, is cut by a rule of its own."
+    return ""
+
+
+def compare_section(
+    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
+) -> Section:
     title = "The methods compared"
     if len(incidence.nodes) == 0:
         return Section(title, "There are no nodes to rank.")
@@ -90,26 +111,36 @@ def compare_section(incidence: Incidence, settings: Settings, context: Context) 
     ]
     return Section(
         title,
-        f"{table['profile_area'].idxmin()} gives the sharpest ranking.",
+        _sharpest(table["profile_area"]),
         "This report ranks by HyperNSM. The profile area is lower where low-ranked nodes seldom "
         "form an edge among themselves.",
         table=figures.rename_axis("Method"),
     )
 
 
-def pairs_section(incidence: Incidence, settings: Settings, context: Context) -> Section:
-    found = core_periphery_pairs(
+def _sharpest(areas: pd.Series) -> str:
+    best = areas.index[areas <= areas.min() * 1.001]
+    if len(best) == areas.count():
+        return "All the methods give equally sharp rankings."
+    return f"The lowest profile area is that of: {', '.join(best)}."
+
+
+def pairs_section(
+    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
+) -> Section:
+    groups = core_periphery_pairs(
         incidence, seed=settings.seed, rule=settings.rule, p=settings.p, q=settings.q
     )
-    table = found.to_dataframe().head(_MOST_ROWS)
+    table = groups.to_dataframe().head(_MOST_ROWS)
     shown = {
         "Nodes": table["size"].map("{:,}".format),
-        "Edges inside": table["inside"].map(percent),
-        "Core": table["core_nodes"].replace("", "none"),
+        "Distinct edges inside": table["inside"].map(percent),
+        "Core": table["core_nodes"].replace("", "none")
+        + np.where(table["beats_chance"] | (table["core_size"] == 0), "", " (may be chance)"),
     }
     maps, names = None, details_of(incidence).names or {}
-    if len(found.pairs) > 1:  # the map of one group is the report's own
-        panels = panels_of(incidence, found)
+    if len(groups.pairs) > 1:  # the map of one group is the report's own
+        panels = panels_of(incidence, groups)
         maps = picture(
             lambda ax: draw_panels(panels, names, 5, MAX_POINTS, ax),
             figure_size(panels),
@@ -117,36 +148,44 @@ def pairs_section(incidence: Incidence, settings: Settings, context: Context) ->
         )
     return Section(
         "Groups and their cores",
-        found.summary,
+        groups.summary,
         "A split is kept only if edges that were held out of the search confirm it. An edge across "
-        f"groups counts in each by its members there.{_cut_short(len(found.pairs), 'groups')}",
+        f"groups counts in each by its members there.{_cut_short(len(groups.pairs), 'groups')}",
         maps,
         pd.DataFrame(shown).rename_axis("Group"),
-        found.node_table()[["group"]],
+        groups.node_table()[["group"]],
     )
 
 
-def history_section(incidence: Incidence, settings: Settings, context: Context) -> Section:
+def history_section(
+    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
+) -> Section:
     history = context.track(
         window=settings.window, step=settings.step, rule=settings.rule, p=settings.p, q=settings.q,
-        progress=context.progress,
+        progress=context.progress, seed=settings.seed,
     )  # fmt: skip
+    changed = beyond_chance(history.to_dataframe())
     table = history.to_dataframe().head(_MOST_ROWS)
-    shown = {
-        name.capitalize(): table[name].map("{:,}".format) for name in ("edges", "entered", "left")
-    }
+    shown = {"Edges": table["edges"].map("{:,}".format)}
+    for title, name in (("Turnover", "turnover"), ("By chance", "chance_turnover")):
+        shown[title] = table[name].iloc[1:].map(percent).reindex(table.index, fill_value="-")
+    shown["Beyond chance"] = changed.head(_MOST_ROWS).map({True: "yes", False: "-"})
     shown["Core"] = table["core_nodes"].replace("", "none")
     return Section(
         "The core over time",
         history.summary,
         "Each window's core comes from its own edges. The turnover is the share of the nodes in a "
-        f"core or the one before that are not in both.{_cut_short(len(history.cores), 'windows')}",
+        "core or the one before that are not in both. Some turnover comes by chance, so a change "
+        "counts only if the core nodes lead the edges in other proportions than before, at the 5% "
+        f"level for all the windows together.{_cut_short(len(history.cores), 'windows')}",
         picture(lambda ax: plot_core_history(history, ax=ax), _TALL, "The core in each window"),
         pd.DataFrame(shown).rename(index=moment).rename_axis("From"),
     )
 
 
-def stability_section(incidence: Incidence, settings: Settings, context: Context) -> Section:
+def stability_section(
+    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
+) -> Section:
     table = core_stability(
         incidence, seed=settings.seed, rule=settings.rule, p=settings.p, q=settings.q,
         n_threads=context.n_threads, progress=context.progress,
@@ -154,8 +193,9 @@ def stability_section(incidence: Incidence, settings: Settings, context: Context
     return Section(
         "How sure are the ranks?",
         stability_summary(table),
-        "Each weight is taken as a count, and is redrawn 200 times. An interval holds nine in ten "
-        "of the ranks that a node then gets.",
+        "The edges are drawn again 200 times, so that some come more often and some vanish. Whole "
+        "weights count as that many observations. An interval holds nine in ten of the ranks that "
+        "a node then gets.",
         picture(
             lambda ax: plot_rank_intervals(table, ax=ax), _TALL, "The top ranks, with intervals"
         ),

@@ -176,3 +176,21 @@ def test_refined_scores_ignore_labels_and_give_idle_nodes_zero():
     assert {node for node in scores if scores[node] == 0} == {77, 78}
     mirrored = cp.refined_core_score([[-v for v in edge] for edge in edges], weight=weights)
     assert {-v: score for v, score in mirrored.items()} == pytest.approx(scores)
+
+
+def test_a_share_says_what_it_counts():
+    edges = [[0, leaf] for leaf in range(1, 10)] + [[1, 2]]
+    assert "touches 90% of the edges" in cp.detect_core(edges).summary
+    summary = cp.detect_core([*edges, [0, 1], [5]]).summary
+    assert "90% of the 10 distinct edges of two or more nodes" in summary
+
+
+@pytest.mark.parametrize("among_themselves", [False, True])
+def test_a_core_that_only_the_weights_show(among_themselves):
+    G, rng = nx.complete_graph(50), np.random.default_rng(0)
+    for u, v, own in G.edges(data=True):
+        heavy = (max if among_themselves else min)(u, v) < 10
+        own["weight"] = rng.lognormal(0, 0.5) * (10 if heavy else 1)
+    found = cp.detect_core(G)
+    assert (found.core, found.rule, found.beats_chance) == (set(range(10)), "weights", True)
+    assert cp.detect_core(G, rule=found.rule).core == found.core

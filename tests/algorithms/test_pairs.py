@@ -101,3 +101,12 @@ def test_many_small_groups_stay_apart_and_a_small_club_is_split():
     assert normalized_mutual_info_score(table.index // 10, table.group) > 0.97
     club = cp.core_periphery_pairs(nx.karate_club_graph(), seed=0)
     assert not any({0, 33} <= group for group in club.partition)
+
+
+def test_a_lucky_cut_is_no_core_and_small_parts_are_named():
+    G = nx.disjoint_union(nx.star_graph(20), nx.gnm_random_graph(25, 60, 0))
+    found = cp.core_periphery_pairs(G, partition=nx.connected_components(G))
+    assert found.to_dataframe().beats_chance.tolist() == [True, False] and found.pairs[1].core
+    assert "1 of them has a core. In 1 more, the cut is no better than chance" in found.summary
+    paths = nx.disjoint_union_all([nx.path_graph(3)] * 60)
+    assert "60 parts are each too small" in cp.core_periphery_pairs(paths, seed=0).summary

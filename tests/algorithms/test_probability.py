@@ -49,6 +49,7 @@ def test_labels_order_scale_and_threads_make_no_difference():
 
 
 @pytest.mark.parametrize("H", [[], [[1]], [[1, 2]], [range(200_000), [0, -1]], random_edges(0)])
+@pytest.mark.filterwarnings("ignore:the data give no sign")
 def test_always_a_probability(H):
     assert all(0 <= p <= 1 for p in cp.core_probability(H).values())
 
@@ -64,3 +65,8 @@ def test_bad_known_nodes():
     with pytest.warns(cp.InputWarning, match="'a'.*noise"):
         chance = cp.core_probability({"a": [1, 2], "b": [2, 3]}, known={1: False, 2: False})
     assert chance[3] > 0.5
+
+
+def test_noise_gets_a_warning():
+    with pytest.warns(cp.InputWarning, match="no sign of a planted core"):
+        cp.core_probability(noisy_case(0, noise=1, m=1000)[0])

@@ -3,6 +3,7 @@ import threading
 from collections import Counter
 from itertools import combinations, product
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy import stats
@@ -39,15 +40,19 @@ def degrees_of(edges):
 def test_each_null_is_uniform_on_a_case_small_enough_to_list(null, edges):
     fixed = degrees_of if null == "degree" else lambda edges: set(degrees_of(edges))
     everything = all_hypergraphs(map(len, edges), len(degrees_of(edges)))
-    space = {other for other in everything if fixed(other) == fixed(edges)}
+    space = {
+        other
+        for other in everything
+        if fixed(other) == fixed(edges) and len(set(other)) == len(other)
+    }
     start, rng = cp.to_incidence(edges), np.random.default_rng(0)
     seen = Counter(tuple(members(shuffled(start, null, rng))) for _ in range(25 * len(space)))
-    assert set(seen) == space and len(space) > 50
+    assert set(seen) == space and len(space) > 40
     assert stats.chisquare(list(seen.values())).pvalue > 0.001
 
 
 def null_hypergraph(null, rng):
-    """Exact draws by rejection, with repeated edges, one-node edges, weights and many ties."""
+    """Exact draws by rejection, with one-node edges, weights and many ties."""
     sizes = [2] * 9 + [3] * 4
     while True:
         if null == "size":
@@ -55,7 +60,8 @@ def null_hypergraph(null, rng):
         else:
             slots = rng.permutation(np.repeat(range(14), [5, 4, 4, 3, 2, 2, 2, 2] + [1] * 6))
             edges = [edge.tolist() for edge in np.split(slots, np.cumsum(sizes)[:-1])]
-        if all(len(set(edge)) == len(edge) for edge in edges):
+        distinct = len(set(map(frozenset, edges))) == len(edges)
+        if distinct and all(len(set(edge)) == len(edge) for edge in edges):
             # Labels in order of appearance, as in a file, so that they depend on the structure.
             new = {node: i for i, node in enumerate(dict.fromkeys(sum(edges, [])))}
             edges = [[new[node] for node in edge] for edge in edges] + [[0], [99]]
@@ -115,5 +121,35 @@ def test_bad_requests(H, options, message):
      (0.01, 99, "size", "may be hubs"), (0.1, 9, "degree", "no verdict")],
 )  # fmt: skip
 def test_the_verdict_is_in_plain_words(p, count, null, words):
-    result = cp.Significance(p, 0.0, 0.1, np.zeros(count), null)
+    result = cp.Significance(p, -1.0, 0.1, np.zeros(count), null)
     assert words in result.verdict and words in str(result) and words in result._repr_html_()
+
+
+def test_large_edges_keep_distinct_members_and_every_degree():
+    rng = np.random.default_rng(0)
+    edges = {
+        frozenset(rng.choice(80, size, replace=False).tolist()) for size in [2, 3, 40, 70] * 30
+    }
+    mixed = members(shuffled(cp.to_incidence(edges), "degree", rng))
+    assert degrees_of(mixed) == degrees_of(edges) and len(set(mixed)) == len(edges)
+    assert len(set(mixed) & edges) < 10
+
+
+def test_weights_repeats_and_order_play_no_part():
+    edges = [list(e) for e in {frozenset(e) for e in random_edges(5, 20, 60)}]
+    plain = cp.significance_test(edges, n_samples=19, seed=0)
+    other = cp.significance_test(edges[::-1] + edges[:9], n_samples=19, seed=0)
+    assert (plain.null_statistics == other.null_statistics).all() and "Weights" in other.verdict
+
+
+@pytest.mark.parametrize(
+    ("G", "words"),
+    [
+        (nx.random_regular_graph(4, 100, 0), "no evidence either way"),
+        (nx.gnm_random_graph(100, 400, 0), "no node is far busier"),
+        (nx.disjoint_union_all([nx.complete_graph(k) for k in range(3, 12)]), "less well"),
+    ],
+)
+def test_the_verdict_fits_the_data(G, words):
+    verdict = cp.significance_test(G, n_samples=19, seed=0).verdict
+    assert words in verdict and "hubs" not in verdict

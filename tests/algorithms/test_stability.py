@@ -21,16 +21,23 @@ def test_intervals_hold_the_true_rank(paper_data, name):
     assert np.mean(held) >= 0.85
 
 
-def test_two_rivals_against_the_beta_distribution():
-    # Gamma(1) exceeds Gamma(3) once in eight: inside a tail of 15%, but not of 10%.
+@pytest.mark.parametrize(("weight", "mean"), [(1, 1), (2, 2), (2.5, 1)])
+def test_an_edge_vanishes_as_often_as_a_poisson_count_is_zero(weight, mean):
     table = cp.core_stability(
-        [["a"], ["b"]], weight={0: 3, 1: 1}, n_samples=2000, level=0.7, seed=0
+        [["hub", "x"], ["hub", "y"]],
+        weight={0: weight, 1: weight},
+        rule="cover",
+        n_samples=1500,
+        seed=0,
     )
-    assert table.loc["a"].tolist() == [1, 1, 1, 0]
-    wider = cp.core_stability(
-        [["a"], ["b"]], weight={0: 3, 1: 1}, n_samples=2000, level=0.8, seed=0
-    )
-    assert wider.rank_high["a"] == 2
+    # With one edge left, its two nodes are tied and there is no core.
+    assert table.core_share["hub"] == pytest.approx((1 - np.exp(-mean)) ** 2, abs=0.04)
+
+
+def test_listing_every_row_twice_makes_nothing_surer():
+    edges = random_edges(0, n=30, m=60)
+    once, twice = (cp.core_stability(edges * k, n_samples=20, seed=0) for k in (1, 2))
+    assert once.equals(twice)
 
 
 def test_threads_and_edge_order_change_nothing(capsys):

@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import hnx_coreperiphery as cp
 
@@ -143,5 +144,28 @@ def test_the_summary_takes_no_gap_for_a_change():
     }
     history = cp.track_core(edges, time={edge: edge[0] for edge in edges}, window=1)
     assert history.turnover.tolist() == pytest.approx([0, 2 / 3, 1, 1])
-    assert "2 to 2 nodes. There are no edges in 1 more" in str(history)
+    assert "has 2 nodes. There are no edges in 1 more" in str(history)
     assert "most in the window from 1, where the turnover is 67%" in str(history)
+
+
+def test_the_p_value_against_the_hypergeometric_distribution():
+    hubs = "aaaaaaaab" + "abbbbbbbb"
+    edges = [[hub, leaf] for leaf, hub in enumerate(hubs)]
+    options = {"time": {e: e // 9 for e in range(18)}, "window": 1, "rule": "likelihood"}
+    tables = [cp.track_core(edges, seed=seed, **options).to_dataframe() for seed in range(10)]
+    assert list(tables[0])[-2:] == ["chance_turnover", "p_value"]
+    assert tables[0].iloc[0, -2:].isna().all() and tables[0].turnover[1] > 0
+    exact = 2 * stats.hypergeom.sf(7, 18, 9, 9)
+    assert np.mean([table.p_value[1] for table in tables]) == pytest.approx(exact, rel=0.4)
+
+
+def test_the_test_can_be_off_and_ignores_the_order_of_edges():
+    edges = random_edges(0, n=25, m=200)
+    rows = pd.DataFrame(
+        [(e, v, e % 4) for e, own in enumerate(edges) for v in own],
+        columns=["edge", "node", "time"],
+    )
+    first, second = (cp.track_core(own, window=2, step=1, seed=3) for own in (rows, rows[::-1]))
+    pd.testing.assert_frame_equal(first.to_dataframe(), second.to_dataframe())
+    untested = cp.track_core(rows, window=2, step=1, test=False)
+    assert "p_value" not in untested.to_dataframe() and "not tested" in untested.summary

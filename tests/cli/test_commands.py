@@ -90,7 +90,7 @@ def test_reading_flags_are_named_in_messages_and_work(run, tmp_path):
     (tmp_path / "t.csv").write_text("paper,who\ne,a\ne,b\n")
     err = run("score t.csv")[2]
     assert "--format 'table'" in err and "--edge-col" in err and "--no-header" in err
-    assert "2 nodes, 1 edges" in run("detect t.csv --edge-col paper --node-col 1")[1]
+    assert "2 nodes, 1 edge" in run("detect t.csv --edge-col paper --node-col 1")[1]
 
 
 def test_the_input_is_never_overwritten(run, tmp_path):
@@ -168,7 +168,7 @@ def test_detect_draws_the_map_and_names_go_last(run, tmp_path):
     ("line", "words", "columns"),
     [
         ("pairs", "groups among 80 nodes", "node group score rank core name"),
-        ("track --time volume --window 1", "In 5 window(s)", "node window score rank core name"),
+        ("track --time volume --window 1", "In 5 windows", "node window score rank core name"),
         ("stability --samples 20", "come and go", "node rank rank_low rank_high core_share name"),
     ],
 )

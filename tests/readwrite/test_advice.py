@@ -124,5 +124,5 @@ def test_every_command_says_how_it_read_the_file(save, capsys):
         )
         assert (
             "Read as a table. Nodes: column 'Who', split at ';'. Edges: the rows. The first edge, "
-            "2, holds 'jo', 'mo'. 1 edge(s) were then dropped"
+            "2, holds 'jo', 'mo'. 1 edge was then dropped"
         ) in capsys.readouterr().out

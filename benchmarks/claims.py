@@ -1,0 +1,121 @@
+"""How often each stated conclusion is drawn where it is false, and where it is true.
+
+claims.py [DRAWS]. The tests run the same measures with fewer draws.
+"""
+
+import sys
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from structureless import (
+    HUBS,
+    STEADY,
+    UNIFORM,
+    Data,
+    Rng,
+    clique,
+    heavy,
+    hitting_set,
+    incidence,
+    zipf,
+)
+
+import hnx_coreperiphery as cp
+
+
+def rejects(null: str, draw: Callable[[Rng], Data], rng: Rng) -> bool:
+    options = {"null": null, "n_samples": 19, "seed": rng, "n_threads": 1, "progress": False}
+    return cp.significance_test(incidence(draw(rng)), **options).p_value <= 0.05
+
+
+def has_groups(draw: Callable[[Rng], Data], rng: Rng) -> bool:
+    """Parts that no edge joins are a fact, and no conclusion."""
+    found = cp.core_periphery_pairs(incidence(draw(rng)), seed=rng)
+    return len(found.pairs) > 1 and "no edge joins" not in found.summary
+
+
+def changes(windows: list[Data], rng: Rng) -> bool:
+    edges = [edge for own, _ in windows for edge in own]
+    weights = np.concatenate([np.ones(len(own)) if w is None else w for own, w in windows])
+    time = dict(enumerate(np.repeat(range(len(windows)), [len(own) for own, _ in windows])))
+    history = cp.track_core(
+        incidence((edges, weights)), time=time, window=1, seed=rng, progress=False
+    )
+    return "changes beyond chance" in history.summary
+
+
+CLAIMS: dict[str, Callable[[Callable[[Rng], Data], Rng], bool]] = {
+    "test, degree": partial(rejects, "degree"),
+    "test, size": partial(rejects, "size"),
+    "core": lambda draw, rng: bool(cp.detect_core(incidence(draw(rng))).beats_chance),
+    "layers": lambda draw, rng: cp.core_layers(incidence(draw(rng))).n_layers > 1,
+    "groups": has_groups,
+    "change": lambda draw, rng: changes([draw(rng) for _ in range(4)], rng),
+}
+KINDS = UNIFORM | HUBS | STEADY
+
+
+def two_groups(rng: Rng) -> Data:
+    G = nx.planted_partition_graph(2, 60, 0.15, 0.02, seed=int(rng.integers(2**31)))
+    return list(map(list, G.edges)), None
+
+
+def top_ten_replaced(rng: Rng) -> bool:
+    """Six windows of 300 edges. In the last three, the top ten swap with ten nodes of the tail."""
+    label = np.r_[490:500, 10:490, 0:10]
+    windows = [zipf(rng, 500, 300) for _ in range(6)]
+    windows[3:] = [[label[edge].tolist() for edge in own] for own in windows[3:]]
+    return changes([(own, None) for own in windows], rng)
+
+
+def f1(planted: Callable[[Rng], tuple[Data, set[int]]], rng: Rng) -> float:
+    data, core = planted(rng)
+    found = cp.detect_core(incidence(data)).core
+    return 2 * len(found & core) / (len(found) + len(core))
+
+
+def sure_nodes_stay(rng: Rng) -> float:
+    table = cp.core_stability(zipf(rng, 2000, 1000), n_samples=100, seed=rng, progress=False)
+    sure = set(table.index[table["core_share"] >= 0.9])
+    return np.mean(
+        [len(sure & cp.detect_core(zipf(rng, 2000, 1000)).core) / len(sure) for _ in range(5)]
+    )
+
+
+POWER: dict[str, Callable[[Rng], float]] = {
+    **{
+        f"{claim}: a planted core": partial(CLAIMS[claim], lambda rng: hitting_set(rng)[0])
+        for claim in list(CLAIMS)[:4]
+    },
+    "groups: two planted groups": partial(has_groups, two_groups),
+    "change: the top ten replaced": top_ten_replaced,
+    "F1: a clique": partial(f1, clique),
+    "F1: edges ten times as heavy": partial(f1, heavy),
+    "a `core_share` of 0.9, in fresh samples": sure_nodes_stay,
+}
+
+
+def rate(measure: Callable[[Rng], float], draws: int, seed: int = 0) -> float:
+    return float(np.mean([measure(np.random.default_rng([seed, at])) for at in range(draws)]))
+
+
+def false_alarms(draws: int, kind: str) -> dict[str, float]:
+    claims = CLAIMS if kind in UNIFORM else ["test, degree", "groups"] * (kind in HUBS) + ["change"]
+    draw, seed = KINDS[kind], list(KINDS).index(kind)
+    return {claim: rate(partial(CLAIMS[claim], draw), draws, seed) for claim in claims}
+
+
+def power(draws: int, name: str) -> float:
+    return rate(POWER[name], draws // 4)
+
+
+if __name__ == "__main__":
+    draws, kinds = int(sys.argv[1]) if sys.argv[1:] else 200, list(KINDS)
+    with ProcessPoolExecutor() as pool:
+        table = pd.DataFrame(pool.map(partial(false_alarms, draws), kinds), kinds)
+        print(table.to_string(float_format="{:.1%}".format, na_rep="-"), end="\n\n", flush=True)
+        print(pd.Series(pool.map(partial(power, draws), POWER), list(POWER)).round(3).to_string())

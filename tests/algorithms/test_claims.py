@@ -1,0 +1,47 @@
+"""Quick, seeded versions of benchmarks/claims.py: no conclusion is drawn where it is false."""
+
+from functools import partial
+
+import claims
+import pytest
+from structureless import HUBS, STEADY, UNIFORM, clique, heavy
+
+DRAWS = 8
+
+
+@pytest.mark.parametrize(
+    ("claim", "kinds"),
+    [
+        ("test, degree", UNIFORM | HUBS),
+        ("test, size", UNIFORM),
+        ("core", UNIFORM),
+        ("layers", UNIFORM),
+        ("groups", UNIFORM | HUBS),
+        ("change", HUBS | STEADY),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_false_alarms_are_rare(claim, kinds):
+    rates = [
+        claims.rate(partial(claims.CLAIMS[claim], draw), DRAWS, seed)
+        for seed, draw in enumerate(kinds.values())
+    ]
+    # Bounds that a test at exactly the 5% level keeps 99 times in 100.
+    assert max(rates) <= 3 / DRAWS and sum(rates) / len(rates) <= 0.125
+
+
+@pytest.mark.parametrize("name", claims.POWER)
+def test_what_is_there_is_found(name):
+    assert claims.rate(claims.POWER[name], 3) >= (0.8 if "core_share" in name else 0.95)
+
+
+@pytest.mark.parametrize(
+    ("planted", "least"),
+    [
+        (partial(clique, n=500, k=10), 0.95),
+        (partial(clique, n=1000, k=30, degree=6), 0.95),
+        (partial(heavy, n=500, m=2000, k=25, largest=2), 0.9),
+    ],
+)
+def test_other_cliques_and_heavy_cores(planted, least):
+    assert claims.rate(partial(claims.f1, planted), 5) >= least
