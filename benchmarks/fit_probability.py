@@ -1,4 +1,4 @@
-"""Fit the model of core_probability, and write algorithms/probability.json.
+"""Fit the model of core_probability, and write algorithms/planted/probability.json.
 
 It sees simulated plantings only: in the paper's seven data sets that have no known core, in
 synthetic hypergraphs with popular nodes and large edges, and in uniform noise. It needs
@@ -16,8 +16,8 @@ from planted import WAYS, in_uniform_noise, plant
 from sklearn.neural_network import MLPClassifier
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.algorithms import probability
-from hnx_coreperiphery.algorithms.traits import traits_of
+from hnx_coreperiphery.algorithms.planted import probability
+from hnx_coreperiphery.algorithms.planted.traits import traits_of
 from hnx_coreperiphery.edgesets import distinct_edges, select_edges
 from hnx_coreperiphery.incidence import degrees
 

@@ -3,16 +3,16 @@
 from . import datasets
 from .adapters.convert import to_hypernetx, to_incidence
 from .adapters.graphs import from_bipartite
-from .algorithms.detection import CorePeriphery, detect_core
-from .algorithms.layers import CoreLayers, core_layers
-from .algorithms.pairs import CorePairs, core_periphery_pairs
-from .algorithms.probability import core_probability
+from .algorithms.chance.significance import Significance, significance_test
+from .algorithms.chance.stability import core_stability
+from .algorithms.change.tracking import CoreHistory, track_core
+from .algorithms.cores.detection import CorePeriphery, detect_core
+from .algorithms.groups.pairs import CorePairs, core_periphery_pairs
+from .algorithms.layers.model import CoreLayers, core_layers
+from .algorithms.planted.probability import core_probability
+from .algorithms.planted.refined import refined_core_score
 from .algorithms.profiles import core_intersection_profile, core_periphery_profile
-from .algorithms.refined import refined_core_score
 from .algorithms.scores import Solution, core_score, hypernsm
-from .algorithms.significance import Significance, significance_test
-from .algorithms.stability import core_stability
-from .algorithms.tracking import CoreHistory, track_core
 from .baselines.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
 from .baselines.comparison import compare_methods
 from .baselines.hypercores import core_number, hypercoreness

@@ -15,10 +15,10 @@ from .._support.runtime import progress_bar
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.known import core_mask
-from ..algorithms.probability import core_probability
+from ..algorithms.planted.probability import core_probability
+from ..algorithms.planted.refined import refined_core_score
 from ..algorithms.profiles import profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
-from ..algorithms.refined import refined_core_score
 from ..algorithms.scores import Scores, core_score
 from ..edgesets import distinct_edges
 from ..errors import ConvergenceError, InputError, LimitError, held_warnings

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._support.runtime import compiled
-from ..algorithms.covers import hits
+from ..algorithms.cores.covers import hits
 from ..incidence import Incidence, edge_arrays
 
 

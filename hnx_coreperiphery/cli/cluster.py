@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..errors import InputError, import_extra
-from ..readwrite.on_workers import OnWorkers, read_on_workers
+from ..readwrite.bulk.workers import OnWorkers, read_on_workers
 from ..readwrite.options import Options
 from .files import check_targets, reading_options
 

@@ -14,9 +14,9 @@ import numpy as np
 import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
 
 from .._support.printing import as_text, printable
+from ..algorithms.chance.verdicts import beside_the_core
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Solution, score_table
-from ..algorithms.verdicts import beside_the_core
 from ..errors import InputError
 from ..readwrite.output import write_table
 from .files import known_core, load, print_nodes, print_reading, print_source, save, source_name
@@ -140,7 +140,7 @@ def track(args: Namespace) -> None:
 
 
 def stability(args: Namespace) -> None:
-    from ..algorithms.stability import stability_summary
+    from ..algorithms.chance.stability import stability_summary
 
     incidence = load(args)
     table = cp.core_stability(

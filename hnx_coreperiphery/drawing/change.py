@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from .._support.checks import check_count
 from .._support.labels import a_type
 from .._support.printing import moment
-from ..algorithms.tracking import CoreHistory, beyond_chance, compared
+from ..algorithms.change.tracking import CoreHistory, beyond_chance, compared
 from ..errors import InputError
 from .names import shortened
 from .style import CORE, PERIPHERY, axes, show_legend

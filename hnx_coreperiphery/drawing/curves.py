@@ -11,9 +11,9 @@ from matplotlib.ticker import MaxNLocator
 from .._support.printing import printable
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
+from ..algorithms.chance.significance import Significance
 from ..algorithms.profiles import core_intersection_profile, core_periphery_profile
 from ..algorithms.scores import Scores, Solution
-from ..algorithms.significance import Significance
 from .style import axes, line_style, show_legend
 
 Rankings = Scores | Solution | Mapping[str, Scores | Solution]

@@ -15,8 +15,8 @@ from .._support.checks import check_count
 from .._support.labels import look_up, node_values
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
-from ..algorithms.detection import CorePeriphery
-from ..algorithms.layers import CoreLayers
+from ..algorithms.cores.detection import CorePeriphery
+from ..algorithms.layers.model import CoreLayers
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Scores, Solution, hypernsm
 from ..edgesets import distinct_edges

@@ -10,9 +10,9 @@ from .._support.labels import a_type, as_labels, label_at, positions_of
 from .._support.printing import counted, percent
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
-from ..algorithms.detection import CorePeriphery, detect_core
-from ..algorithms.layers import CoreLayers
-from ..algorithms.pairs import CorePairs, parts_by_group
+from ..algorithms.cores.detection import CorePeriphery, detect_core
+from ..algorithms.groups.pairs import CorePairs, parts_by_group
+from ..algorithms.layers.model import CoreLayers
 from ..algorithms.ranking import ranks
 from ..edgesets import real_edges
 from ..errors import InputError

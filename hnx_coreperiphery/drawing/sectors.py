@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..algorithms.ranked import least_in_edges
+from ..algorithms.cores.tiers import least_in_edges
 from ..incidence import Incidence, edge_arrays, edge_factors, edge_sizes
 
 CORE_RADIUS = 0.44  # the whole map has radius 1

@@ -18,10 +18,10 @@ from ..adapters.graphs import names_in
 from ..edgesets import merge_with_times
 from ..errors import InputError, warn
 from ..incidence import Incidence, details_of, edge_arrays, edge_sizes, from_runs, with_details
+from .bulk.large import large_rows
+from .bulk.parts import joined_rows, parts_of
 from .formats.registry import Format
-from .large import large_rows
 from .options import Contents, Options
-from .parts import joined_rows, parts_of
 from .recognition import recognise
 from .source import Source, read_text
 from .text import delimited

@@ -13,8 +13,8 @@ from .._support.labels import a_type
 from ..adapters.convert import to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.timelines import Time
-from ..algorithms.tracking import track_core
-from ..algorithms.windows import Length
+from ..algorithms.change.tracking import track_core
+from ..algorithms.change.windows import Length
 from ..errors import InputError
 from ..readwrite.output import check_writable
 from .page import write_page

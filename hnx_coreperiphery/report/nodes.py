@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.printing import listing
-from ..algorithms.ranked import least_in_edges
+from ..algorithms.cores.tiers import least_in_edges
 from ..algorithms.ranking import ranks
 from ..drawing.panels import Panel
 from ..edgesets import distinct_edges

@@ -14,7 +14,7 @@ from .._support.labels import positions_of
 from .._support.printing import counted, listing, printable, span
 from .._support.runtime import progress_bar
 from .._support.version import __version__
-from ..algorithms.detection import detect_core
+from ..algorithms.cores.detection import detect_core
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.panels import panels_of
 from ..errors import InputError

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from .._support.printing import listing, moment, percent
-from ..algorithms.detection import CorePeriphery
-from ..algorithms.layers import CoreLayers, core_layers
-from ..algorithms.pairs import core_periphery_pairs
-from ..algorithms.significance import significance_test
-from ..algorithms.stability import core_stability, stability_summary
-from ..algorithms.tracking import beyond_chance
-from ..algorithms.verdicts import beside_the_core
+from ..algorithms.chance.significance import significance_test
+from ..algorithms.chance.stability import core_stability, stability_summary
+from ..algorithms.chance.verdicts import beside_the_core
+from ..algorithms.change.tracking import beyond_chance
+from ..algorithms.cores.detection import CorePeriphery
+from ..algorithms.groups.pairs import core_periphery_pairs
+from ..algorithms.layers.model import CoreLayers, core_layers
 from ..baselines.comparison import compare_methods
 from ..drawing.change import plot_core_history, plot_rank_intervals
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..algorithms.tracking import CoreHistory
+from ..algorithms.change.tracking import CoreHistory
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import pytest
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery._support.runtime import in_turn
-from hnx_coreperiphery.algorithms.refined import layout_of
+from hnx_coreperiphery.algorithms.planted.refined import layout_of
 from hnx_coreperiphery.solver.beliefs import propagate
 
 from ..reference import (

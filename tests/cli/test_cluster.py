@@ -8,7 +8,7 @@ from distributed import LocalCluster
 import hnx_coreperiphery as cp
 from hnx_coreperiphery import incidence
 from hnx_coreperiphery.cli import main
-from hnx_coreperiphery.readwrite import large, on_workers
+from hnx_coreperiphery.readwrite.bulk import large, workers
 
 from ..readwrite.test_large import FRAME
 
@@ -40,7 +40,7 @@ def test_the_workers_read_and_the_scores_are_those_of_memory(
     monkeypatch.chdir(tmp_path)
     (tmp_path / "t.csv").write_text(text)
     assert main(f"score t.csv -o here.json {flags}".split()) == 0
-    monkeypatch.setattr(on_workers, "_PIECE_BYTES", 700)
+    monkeypatch.setattr(workers, "_PIECE_BYTES", 700)
     monkeypatch.setattr(large, "_SAMPLE", 300)
     fill, held = incidence._fill, []
     monkeypatch.setattr(

@@ -123,6 +123,6 @@ def test_every_command_says_how_it_read_the_file(save, capsys):
             main([verb, str(path), "--node-col", "Who", "--node-sep", ";", "--min-size", "2"]) == 0
         )
         assert (
-            "Read as a table. Nodes: column 'Who', split at ';'. Edges: the rows. The first edge, "
-            "2, holds 'jo', 'mo'. 1 edge was then dropped"
+            "Read as a table. Nodes: column 'Who', split at ';'. Edges: the rows. The first edge "
+            "(labelled 2) has the nodes 'jo', 'mo'. 1 edge was then dropped"
         ) in capsys.readouterr().out

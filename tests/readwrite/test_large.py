@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.readwrite import large
+from hnx_coreperiphery.readwrite.bulk import large
 
 from ..reference import members, random_edges, weighted_edges
 

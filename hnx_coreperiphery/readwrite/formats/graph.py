@@ -8,7 +8,6 @@ import pandas as pd
 
 from ...errors import InputError, warn
 from ...incidence import with_details
-from ..links import Links, from_links
 from ..options import Contents, Options, advice
 from ..source import Source
 from ..tables.columns import Columns, describe, find_columns, typable
@@ -23,6 +22,7 @@ from ..text.headers import (
     warn_of_guessed_header,
 )
 from ..text.words import COLUMN_WORD, NUMBER, WEIGHT_WORD, list_mark
+from .links import Links, from_links
 
 _FEW_ROWS = 5
 

@@ -5,10 +5,10 @@ import io
 import re
 
 from ...errors import InputError
-from ..arrays import from_matrix
 from ..limits import check_declared
 from ..options import Contents
 from ..source import Source
+from .arrays import from_matrix
 
 
 def read(source: Source) -> Contents:

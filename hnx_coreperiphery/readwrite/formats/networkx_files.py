@@ -13,9 +13,9 @@ from ..._support.checks import as_weights
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
 from ..limits import check_brackets, scan_xml
-from ..links import Links, from_links
 from ..options import Contents, Options, advice
 from ..source import Source
+from .links import Links, from_links
 
 
 def read_gml(source: Source) -> Contents:

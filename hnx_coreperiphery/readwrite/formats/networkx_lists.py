@@ -13,10 +13,10 @@ from ..._support.checks import as_weights
 from ..._support.labels import as_labels, factorize
 from ...errors import InputError
 from ..limits import check_brackets
-from ..links import Links, from_links
 from ..options import Contents, Options
 from ..source import Source
 from ..text.grid import refuse_faults, unquoted
+from .links import Links, from_links
 
 _LINE = re.compile(r"""(.*?)([\s,;|])\s*"?(\{.*\})"?[\s,;]*""")
 _STRINGS = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'"""

@@ -9,10 +9,10 @@ import numpy as np
 from scipy import sparse
 
 from ...errors import InputError
-from ..arrays import from_matrix
 from ..limits import check_declared, check_size
 from ..options import Contents
 from ..source import Source
+from .arrays import from_matrix
 
 
 def looks_right(source: Source) -> bool:

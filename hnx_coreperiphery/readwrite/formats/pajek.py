@@ -7,10 +7,10 @@ import numpy as np
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
 from ..limits import check_declared
-from ..links import Links, from_links
 from ..options import Contents
 from ..source import Source
 from ..text.numbers import parse_weights
+from .links import Links, from_links
 
 Line = tuple[int, list[str]]
 Link = tuple[int, str, str, str]  # the line, the two ends and the weight

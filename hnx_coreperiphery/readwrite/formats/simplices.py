@@ -15,11 +15,11 @@ from ..._support.labels import typed_labels
 from ..._support.times import as_times
 from ...errors import InputError, LimitError, warn
 from ...incidence import from_runs, with_details
-from ..node_names import read_names
 from ..options import Contents, Options
 from ..source import Source, read_text
 from ..text.delimited import to_sheet
 from ..text.grid import Grid
+from .node_names import read_names
 
 _NAME = re.compile(r"(.*)-(nverts|simplices|times|node-labels|node-names)\.txt(?:\.gz)?", re.I)
 _PARTS = ("nverts", "simplices")

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
-from ..arrays import from_matrix
 from ..limits import check_declared
 from ..options import Contents
 from ..source import Source
 from ..text.decoding import line_at
 from ..text.grid import unquoted
 from ..text.numbers import parse_weights
+from .arrays import from_matrix
 
 _WORD = re.compile(r'"[^"\n]*"|[^\s,]+')
 _PART = re.compile(r"(?i)\b(?:(row|col(?:umn)?|level|matrix)\s+)?labels\s*(embedded\s*:?|:)")

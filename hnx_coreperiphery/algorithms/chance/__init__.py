@@ -1,0 +1,1 @@
+"""Is the core more than chance, and would other data give the same?"""

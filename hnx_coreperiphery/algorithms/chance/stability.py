@@ -1,0 +1,138 @@
+"""Would other data give the same ranks?"""
+
+import threading
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from ..._support.checks import Seed, check_choice, check_number
+from ..._support.choices import RULES
+from ..._support.printing import counted
+from ..._support.runtime import thread_count
+from ..._support.sampling import check_samples, for_each_sample, random_streams
+from ...adapters.convert import to_incidence
+from ...adapters.kinds import HypergraphLike, Weight
+from ...edgesets import distinct_edges, edge_codes, real_edges
+from ...errors import InputError, LimitError
+from ...incidence import details_of, with_weights
+from ..cores.detection import cut_core
+from ..ranking import TIE, ranking, tie_ends
+from ..scores import hypernsm
+
+_TOL = 1e-7  # of a resample's scores: enough to tell ties, and far below the noise
+_MOST_RANKS = 500_000_000  # that are held at once, at eight bytes each
+_NAMED, _MANY_EDGES = 200, 30
+
+
+def core_stability(
+    H: HypergraphLike,
+    *,
+    n_samples: int = 200,
+    level: float = 0.9,
+    seed: Seed = None,
+    rule: str = "auto",
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
+    progress: bool | None = None,
+    max_samples: float | None = 100_000,
+) -> pd.DataFrame:
+    """Resample the edges, and see how far each node's rank moves.
+
+    Whole weights are taken to count independent occurrences, and each is redrawn from
+    Poisson(weight). So the same data in larger numbers give narrower intervals. With any other
+    weights each edge is one observation, and gets its weight times Poisson(1). Either way an edge
+    can vanish, as it could from new data, but no unseen edge appears.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+    n_samples : int
+    level : float
+        The share of the resampled ranks that an interval holds.
+    seed : int or numpy.random.Generator, optional
+    rule, p, q
+        As for `detect_core`.
+    n_threads, progress, max_samples
+        As for `significance_test`. The result is the same for any number of threads.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each node, the highest score first. ``rank`` counts from 1. ``rank_low`` and
+        ``rank_high`` are the ends of its interval, which holds `rank` and spans any tie.
+        ``core_share`` is the share of the resamples in which the node is in the core.
+
+    Examples
+    --------
+    >>> table = cp.core_stability(cp.datasets.load("lesmis"), n_samples=50, seed=0)
+    >>> table.index[table["rank_high"] <= 2].tolist()
+    ['JV', 'MA']
+    """
+    check_choice("rule", rule, RULES)
+    n_samples, n_threads = check_samples(n_samples, max_samples), thread_count(n_threads)
+    if check_number("level", level, above=0) >= 1:
+        raise InputError(f"level must be between 0 and 1, not {level}")
+    stream, incidence = random_streams(seed), to_incidence(H, weight=weight)
+    n, edges = len(incidence.nodes), distinct_edges(incidence)
+    if n * n_samples > _MOST_RANKS:
+        raise LimitError(
+            f"the ranks of {n:,} nodes in {n_samples:,} samples need more than 4 GB: pass at most "
+            f"n_samples={_MOST_RANKS // n}"
+        )
+    order = ranking(hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores)
+    by_code, unit = np.argsort(edge_codes(edges)), _one_occurrence(edges.weights)
+    counts = (edges.weights / unit)[by_code]
+    # The first and the last rank of each node's tie, in each sample.
+    first, last = np.empty((2, n_samples, n), dtype=np.int32)
+    in_core, lock = np.zeros(n, dtype=np.int64), threading.Lock()
+
+    def sample(index: int, checkpoint: Callable[[], None]) -> None:
+        weights = np.empty(len(by_code))
+        weights[by_code] = stream(index).poisson(counts)
+        drawn = with_weights(edges, weights * (unit / np.max(unit, initial=1)))
+        z = hypernsm(drawn, p=p, q=q, tol=_TOL, n_threads=1).log_scores
+        own = ranking(z)
+        ends = tie_ends(z[own], TIE)
+        tied = np.diff(ends, prepend=0)
+        first[index, own], last[index, own] = np.repeat([ends - tied + 1, ends], tied, axis=1)
+        core = cut_core(real_edges(drawn, 2), z, rule, own).core
+        with lock:
+            in_core[core] += 1
+
+    for_each_sample(sample, n_samples, n_threads, progress, "resamples")
+    rank, tail = np.arange(1, n + 1), int((1 - level) / 2 * (n_samples - 1) + 1e-9)
+    first.partition(tail, axis=0)
+    last.partition(-1 - tail, axis=0)
+    table = pd.DataFrame(
+        {
+            "rank": rank,
+            "rank_low": np.minimum(first[tail, order], rank),
+            "rank_high": np.maximum(last[-1 - tail, order], rank),
+            "core_share": in_core[order] / n_samples,
+        },
+        index=incidence.nodes[order].rename("node"),
+    )
+    names = details_of(incidence).names or {}
+    # For `plot_rank_intervals`. pandas copies these at every step, so they are kept few.
+    table.attrs = {"level": level, "names": [names.get(node) for node in table.index[:_NAMED]]}
+    return table
+
+
+def _one_occurrence(weights: np.ndarray) -> np.ndarray | float:
+    """What one observation of each edge weighs."""
+    if (weights % 1).any() or weights.max(initial=0) > 2**53:
+        return weights
+    # Many counts share no factor by chance: every row was listed twice, or the like.
+    return float(np.gcd.reduce(weights.astype(np.int64))) if len(weights) >= _MANY_EDGES else 1.0
+
+
+def stability_summary(table: pd.DataFrame) -> str:
+    share = table["core_share"]
+    n_steady, n_unsteady = int((share >= 0.9).sum()), int(((share > 0.1) & (share < 0.9)).sum())
+    steady = counted(n_steady, "node is", "nodes are") if n_steady else "No node is"
+    others = f" {counted(n_unsteady, 'other node comes and goes', 'other nodes come and go')}."
+    return f"{steady} in the core in at least nine resamples of ten." + others * bool(n_unsteady)

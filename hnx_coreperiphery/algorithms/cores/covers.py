@@ -1,0 +1,117 @@
+"""Covers (hitting sets): sets of nodes that touch every edge."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._support.runtime import compiled
+from ...incidence import Incidence, edge_arrays, offsets_of
+from .tiers import Ranked
+
+# Each of c rivals for an edge has a share of 1/c in it. Those with this much in all stay.
+_LEAST_SHARE = 1 / 5
+
+
+class Cover(NamedTuple):
+    """Together, the two sets of flags touch every edge."""
+
+    core: np.ndarray
+    undecided: np.ndarray
+    size: float  # about how many nodes the edges need: of several rivals, only one
+
+
+def hits(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
+    """How many chosen nodes each edge holds."""
+    return _count_chosen(*edge_arrays(incidence), chosen)
+
+
+def sole_edges(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
+    """For each node, in how many edges of positive weight it is the only chosen member."""
+    return _count_sole(*edge_arrays(incidence), incidence.weights, chosen)
+
+
+def minimal_cover(ranked: Ranked, sure: np.ndarray | None = None) -> Cover:
+    """Drop nodes by rising score while every edge stays hit. Those flagged `sure` stay.
+
+    Among tied rivals for an edge only the labels would choose. A few, or a team that shares
+    many edges, all stay. A crowd is undecided, and so are all rivals if no periphery would be left.
+    """
+    core = np.zeros(len(ranked.z), dtype=np.bool_) if sure is None else sure.copy()
+    starts = offsets_of(np.bincount(ranked.leading, minlength=len(ranked.ends)))
+    ranks = ranked.order, ranked.ends, ranked.tier, ranked.leading
+    shares = _keep_leaders(*edge_arrays(ranked.edges), *ranks, starts, core)
+    size = np.count_nonzero(core) + np.minimum(shares, 1 / 2).sum()
+    with_rivals = core | (shares >= _LEAST_SHARE)
+    core = core if with_rivals[ranked.order].all() else with_rivals
+    return Cover(core, (shares > 0) & ~core, float(size))
+
+
+@compiled
+def _count_chosen(offsets: np.ndarray, members: np.ndarray, chosen: np.ndarray) -> np.ndarray:
+    counts = np.empty(len(offsets) - 1, dtype=np.int32)
+    for edge in range(len(counts)):
+        count = 0
+        for i in range(offsets[edge], offsets[edge + 1]):
+            count += chosen[members[i]]
+        counts[edge] = count
+    return counts
+
+
+@compiled
+def _count_sole(
+    offsets: np.ndarray, members: np.ndarray, weights: np.ndarray, chosen: np.ndarray
+) -> np.ndarray:
+    counts = np.zeros(len(chosen), dtype=np.int64)
+    for edge in range(len(weights)):
+        count = total = 0
+        for i in range(offsets[edge], offsets[edge + 1]):
+            count += chosen[members[i]]
+            total += chosen[members[i]] * members[i]
+        if count == 1 and weights[edge] > 0:
+            counts[total] += 1
+    return counts
+
+
+@compiled
+def _keep_leaders(
+    offsets: np.ndarray,
+    members: np.ndarray,
+    order: np.ndarray,
+    ends: np.ndarray,
+    tier: np.ndarray,
+    leading: np.ndarray,
+    starts: np.ndarray,
+    core: np.ndarray,
+) -> np.ndarray:
+    """A node is needed only for an edge that it leads, since better members are still there.
+
+    Returns each node's total share in the edges for which it has rivals.
+    """
+    led, free = np.empty(len(leading), dtype=np.int64), starts.copy()
+    for edge in range(len(leading)):
+        led[free[leading[edge]]] = edge
+        free[leading[edge]] += 1
+    shares = np.zeros(len(core))
+    for level in range(len(ends) - 1, -1, -1):
+        first = ends[level - 1] if level else 0
+        alone = ends[level] - first == 1
+        # Sole leaders come first, because they may settle an edge that rivals share.
+        for with_rivals in range(1 if alone else 2):
+            for at in range(starts[level], starts[level + 1]):
+                if alone and core[order[first]]:
+                    break
+                start, stop = offsets[led[at]], offsets[led[at] + 1]
+                count, leader, missed = 0, 0, True
+                for i in range(start, stop):
+                    if core[members[i]]:
+                        missed = False
+                        break
+                    if tier[members[i]] == level:
+                        count, leader = count + 1, members[i]
+                if missed and count == 1:
+                    core[leader] = True
+                elif missed and with_rivals:
+                    for node in members[start:stop]:
+                        if tier[node] == level:
+                            shares[node] += 1 / count
+    return shares

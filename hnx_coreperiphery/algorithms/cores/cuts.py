@@ -1,0 +1,89 @@
+"""Rules that cut a core from a ranking, each with its evidence.
+
+Each takes the distinct edges of two or more nodes. An edge of one node is left out because it
+would force its node into any cover.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from ..._support.printing import percent
+from ..layers.search import best_layerings
+from .covers import minimal_cover
+from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, luck
+from .tiers import Ranked
+
+_FEW = 0.1  # so small a share of the nodes is few, even if edges are so large that any would do
+
+
+class Cut(NamedTuple):
+    core: np.ndarray  # a flag for each node
+    rule: str
+    reason: str
+    undecided: np.ndarray | None = None
+    beats_chance: bool = True
+    evidence: float = 0  # a log likelihood ratio, less the luck of picking
+
+    @property
+    def size(self) -> int:
+        return int(np.count_nonzero(self.core))
+
+    @property
+    def is_core(self) -> bool:
+        return self.beats_chance and self.size > 0
+
+
+def cover_cut(ranked: Ranked) -> Cut:
+    """Enough nodes cover any edges. A cover says something only if chance would do far worse."""
+    cover, n, m = minimal_cover(ranked), len(ranked.order), len(ranked.leading)
+    if not cover.core.any():
+        return Cut(cover.core, "cover", "each edge's best nodes are tied", cover.undecided)
+    missed, lucky = ranked.expected_misses(np.array([cover.size]))[0] / m, luck(n, cover.size)
+    # With the degrees kept, the chance of missing no edge is about exp(-misses).
+    share = ranked.degree[cover.core | cover.undecided].sum() / ranked.degree.sum()
+    misses = (ranked.counts * (1 - share) ** ranked.sizes).sum()
+    reason, beats_chance = "these are the best nodes that the edges cannot do without", True
+    # Few or sparse random edges have a small cover too, but they have no hubs.
+    unlike_noise = -m * np.log1p(-missed) > lucky + MARGIN or (
+        n >= ENOUGH_NODES and ranked.has_hubs
+    )
+    if missed > 1 / 2 and unlike_noise:
+        reason += f", and as many picked at random would miss {percent(missed)} of them"
+    elif misses > lucky:
+        reason += f", and others as busy would miss {percent(misses / m)} of them"
+    else:
+        beats_chance = False
+    return Cut(cover.core, "cover", reason, cover.undecided, beats_chance)
+
+
+def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) -> Cut:
+    """The top k that the edges touch most often, against edges with uniform members.
+
+    With `few`, k stops where as many random nodes would touch most edges anyway.
+    """
+    k, n, m = ranked.ends, len(ranked.order), len(ranked.leading)
+    seen, chance = ranked.touched / m, 1 - ranked.misses_at_ends() / m
+    divergence = special.rel_entr(seen, chance) + special.rel_entr(1 - seen, 1 - chance)
+    log_ratio = np.where(seen > chance, m * divergence, 0)
+    if few:
+        log_ratio[(chance > 1 / 2) & (k > _FEW * n)] = 0
+    best = int(log_ratio.argmax())
+    evidence = log_ratio[best] - luck(n, k[best])
+    has_hubs = ranked.degree.sum() >= ENOUGH_DEGREE * n and ranked.has_hubs
+    if log_ratio[best] <= 0 or (test_luck and evidence <= 0 and not has_hubs):
+        reason = "the top nodes touch no more edges than the top nodes of random edges do"
+        return Cut(ranked.top(0), "likelihood", reason)
+    beats_chance = has_hubs or evidence > MARGIN
+    reason = f"as many nodes picked at random would touch {percent(chance[best])} of them"
+    return Cut(ranked.top(k[best]), "likelihood", reason, None, beats_chance, evidence)
+
+
+def layers_cut(ranked: Ranked) -> Cut:
+    """The inner of the best two layers."""
+    one, *two = best_layerings(ranked, 2)
+    if not two:
+        return Cut(ranked.top(0), "layers", "no top nodes touch more edges than chance gives")
+    reason = f"that is {two[0].rates[0]:.3g} times what as many nodes picked at random would touch"
+    return Cut(ranked.top(two[0].ends[0]), "layers", reason, None, two[0].length < one.length)

@@ -1,0 +1,66 @@
+"""The cut for a dense core: nodes that meet each other more than their degrees explain."""
+
+import numpy as np
+from scipy import special
+
+from ...incidence import edge_arrays, edge_sizes
+from .covers import hits
+from .cuts import Cut
+from .evidence import WIDE_MARGIN, luck
+from .tiers import Ranked, rank_edges
+
+_REGROUPINGS = 4
+_CLOSE_KNIT = 2  # times the meetings that their degrees would give
+
+
+def dense_cut(ranked: Ranked) -> Cut:
+    """As the likelihood cut, but the edges with two or more core members count on their own.
+
+    The last members of a dense core lead few edges, and so may rank low. The nodes are therefore
+    ranked again, by the edges that they share with the cut, while that gives a better one.
+    """
+    (cut, is_dense), edges = _best_top(ranked), ranked.edges
+    members = edge_arrays(edges).members
+    for _ in range(_REGROUPINGS if is_dense else 0):
+        with_core = np.repeat(hits(edges, cut.core), edge_sizes(edges)) > cut.core[members]
+        shared = np.bincount(members[with_core], minlength=len(cut.core))
+        again, still_dense = _best_top(rank_edges(edges, shared.astype(np.float64)))
+        if again.evidence <= cut.evidence or not still_dense:
+            break
+        cut = again
+    if is_dense and cut.evidence > WIDE_MARGIN:
+        return cut
+    return Cut(ranked.top(0), "dense", "no top nodes meet each other more than chance gives")
+
+
+def is_a_clique(cut: Cut, ranked: Ranked) -> bool:
+    """Whether it has an edge for most of its pairs, and far more than equally busy nodes would."""
+    inside = np.count_nonzero(hits(ranked.edges, cut.core) == edge_sizes(ranked.edges))
+    share = ranked.degree[cut.core].sum() / ranked.degree.sum()
+    by_degrees = (ranked.counts * share**ranked.sizes).sum()
+    excess = special.xlogy(inside, inside / by_degrees) - inside + by_degrees
+    return bool(
+        inside > max(cut.size * (cut.size - 1) / 4, _CLOSE_KNIT * by_degrees)
+        and excess > luck(len(ranked.order), cut.size)
+    )
+
+
+def _best_top(ranked: Ranked) -> tuple[Cut, bool]:
+    """By the edges with none, one, and more of the top k, against uniform members."""
+    k, n, m = ranked.ends, len(ranked.order), len(ranked.leading)
+    touched, inside = ranked.touched, ranked.up_to_ends(ranked.seconds())
+    missed, once = ranked.misses_at_ends(), ranked.singles_at_ends()
+    seen = np.array([m - touched, touched - inside, inside])
+    chance = np.maximum([missed, once, m - missed - once], 1e-9)
+    rates = seen / chance
+    log_ratio = special.xlogy(seen, rates).sum(axis=0)
+    evidence = np.where((rates[0] < 1) & (2 * k <= n), log_ratio - ranked.luck_at_ends(), -np.inf)
+    best = int(evidence.argmax())
+    reason = (
+        f"{inside[best]:,} of them hold two or more of its nodes, against "
+        f"{chance[2, best]:,.1f} for as many nodes picked at random"
+    )
+    cut = Cut(ranked.top(k[best]), "dense", reason, evidence=evidence[best])
+    # Mere hubs raise the rate by one factor for each member that they have in an edge.
+    none, one, more = rates[:, best]
+    return cut, bool(more > 1 and more * none > one**2)

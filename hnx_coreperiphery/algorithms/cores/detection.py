@@ -1,0 +1,266 @@
+"""Split the nodes into a core and a periphery."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from itertools import compress
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from ..._support.checks import check_choice, check_count
+from ..._support.choices import RULES
+from ..._support.labels import as_labels, by_label, look_up
+from ..._support.printing import as_html, counted, listing, percent, the_edges, with_names
+from ..._support.runtime import at_once, thread_count
+from ...adapters import hnx_out
+from ...adapters.convert import to_hypernetx, to_incidence
+from ...adapters.kinds import HypergraphLike, Weight, is_hypernetx
+from ...edgesets import distinct_edges, real_edges, select_edges
+from ...errors import InputError
+from ...incidence import Incidence, degrees, details_of, edge_arrays, edge_sizes
+from ..profiles import profile_of
+from ..ranking import ranking, ranks
+from ..scores import hypernsm, score_table
+from .auto import auto_cut
+from .covers import hits, sole_edges
+from .cuts import Cut, cover_cut, layers_cut, likelihood_cut
+from .dense import dense_cut
+from .heavy import weights_cut
+from .tiers import all_tied, rank_edges
+
+if TYPE_CHECKING:
+    import hypernetx as hnx
+
+_CUTS = {
+    "auto": auto_cut,
+    "cover": cover_cut,
+    "likelihood": likelihood_cut,
+    "layers": layers_cut,
+    "dense": dense_cut,
+    "weights": weights_cut,
+}
+_SHOWN = 10
+_WORTH_THREADS = 20_000  # nodes
+# A separate edge above this size would thin out the chances of all the other nodes.
+_LARGE_EDGE = 10
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CorePeriphery:
+    """What `detect_core` returns.
+
+    Attributes
+    ----------
+    core, periphery : frozenset
+        Together they hold every node. The core is empty if there is none.
+    scores : dict
+        The core score.
+    profile : numpy.ndarray
+        Its core-periphery profile.
+    rule : {"cover", "likelihood", "dense", "weights", "layers", "size"}
+        The rule that made the cut; with ``"auto"``, the one that it picked.
+    summary : str
+        The size of the core and the evidence for it, in a sentence or two.
+    undecided : frozenset
+        Tied rivals for the edges that a cover leaves open. One of them is needed, and the data
+        do not say which. They are part of `periphery`.
+    touched : float or None
+        The share of the distinct edges of two or more nodes that hold a core node. None in a
+        result stored by version 0.1.
+    beats_chance : bool or None
+        False if there is no core, or if random edges often give as good a cut. None for a given
+        size, and in a result stored before version 0.3.
+
+    Examples
+    --------
+    >>> cp.detect_core([[1, 2, 3], [1, 4], [1, 5]]).to_dataframe().head(2).round(2)
+          score  rank   core  degree  sole_core_edges
+    node
+    1      1.00     1   True       3                3
+    4      0.37     2  False       1                0
+    """
+
+    core: frozenset[Hashable]
+    periphery: frozenset[Hashable]
+    scores: dict[Hashable, float]
+    profile: np.ndarray
+    rule: str
+    summary: str
+    _table: pd.DataFrame
+    undecided: frozenset[Hashable] = frozenset()
+    touched: float | None = None
+    _names: Mapping[Hashable, str] | None = None
+    beats_chance: bool | None = None
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """A row for each node, the highest score first.
+
+        The columns are ``score``, ``rank`` (from 1), ``core`` (membership), ``degree``, and
+        ``sole_core_edges``: in how many edges the node is the only core member. Both counts are
+        of edges with a positive weight.
+        """
+        return self._table.copy()
+
+    def annotate(self, H: HypergraphLike) -> hnx.Hypergraph:
+        """Copy `H` to an ``hnx.Hypergraph`` with the node properties ``core_score`` and ``core``.
+
+        >>> H = cp.hyperplane()
+        >>> print(cp.detect_core(H).annotate(H).nodes[13].core)
+        True
+        """
+        source: hnx.Hypergraph = H if is_hypernetx(H) else to_hypernetx(H)
+        nodes = as_labels(source.nodes)
+        scores = look_up(self.scores, nodes, "this result", "node").astype(float)
+        core = np.array([node in self.core for node in nodes], dtype=np.bool_)
+        return hnx_out.copy_with(
+            source, pd.DataFrame({"core_score": scores, "core": core}, index=nodes)
+        )
+
+    def __repr__(self) -> str:
+        shown = listing(self._top_of_core().index, len(self.core), self._names)
+        return self.summary + (f"\nCore nodes: {shown}" if shown else "")
+
+    def _repr_html_(self) -> str:
+        top = with_names(self._top_of_core().drop(columns="core"), self._names)
+        return as_html(self.summary, top, len(self.core) - _SHOWN)
+
+    def _top_of_core(self) -> pd.DataFrame:
+        return self._table[self._table["core"]].head(_SHOWN)
+
+
+def detect_core(
+    H: HypergraphLike,
+    *,
+    rule: str = "auto",
+    size: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
+) -> CorePeriphery:
+    """Name the core of a hypergraph.
+
+    Edges of one node count in the scores, but not in the cut. To learn whether the core is more
+    than its degrees would give, use `significance_test`.
+
+    Parameters
+    ----------
+    H : hypergraph
+        Anything that `to_incidence` takes.
+    rule : {"auto", "cover", "likelihood", "dense", "weights", "layers"}
+        ``"auto"`` takes the first cut that the data support; docs/method.md has the table.
+        ``"cover"`` drops nodes by rising score while every edge keeps a core member, or else
+        undecided ones. It suits clean data. ``"likelihood"`` takes the top nodes that the edges
+        touch most often, against chance; ``"dense"`` those that also meet each other; and
+        ``"weights"`` those whose edges are the heaviest. ``"layers"`` takes the inner of the best
+        two `core_layers`. A cover or a dense core need not be the top of the ranking.
+    size : int, optional
+        Take this many top nodes, in place of a rule.
+    p, q, weight, n_threads
+        As for `core_score`.
+
+    Returns
+    -------
+    CorePeriphery
+
+    Examples
+    --------
+    >>> found = cp.detect_core(cp.hyperplane())
+    >>> sorted(found.core)
+    [1, 13]
+    >>> cp.detect_core(nx.cycle_graph(6))
+    No core among 6 nodes: in every edge, all scores are equal.
+    """
+    check_choice("rule", rule, RULES)
+    if size is not None and rule != "auto":
+        raise InputError("pass only one of rule and size")
+    incidence = to_incidence(H, weight=weight)
+    nodes = incidence.nodes
+    if size is not None and check_count("size", size, least=0) > len(nodes):
+        raise InputError(f"size is {size}, but there are only {len(nodes)} nodes")
+    solution = hypernsm(incidence, p=p, q=q, n_threads=n_threads)
+    z = solution.log_scores
+
+    # Compiled steps run beside those that hold Python's lock.
+    n_threads = thread_count(n_threads) if len(nodes) > _WORTH_THREADS else 1
+    joining, order, scores = at_once(
+        n_threads,
+        lambda: distinct_edges(incidence, least_size=2),
+        lambda: ranking(z),
+        lambda: by_label(nodes, solution.scores),
+    )
+    cut, profile, degree = at_once(
+        n_threads,
+        lambda: cut_core(joining, z, rule, order) if size is None else _top_cut(order, size),
+        lambda: profile_of(incidence, z),
+        lambda: degrees(real_edges(incidence)),
+    )
+    touched, sole, periphery = at_once(
+        n_threads,
+        lambda: np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1),
+        lambda: sole_edges(incidence, cut.core),
+        lambda: frozenset(compress(scores, (~cut.core).tolist())),
+    )
+    undecided = nodes[:0] if cut.undecided is None else nodes[cut.undecided]
+    table = score_table(nodes, solution.scores, order).assign(
+        core=cut.core[order], degree=degree[order], sole_core_edges=sole[order]
+    )
+    return CorePeriphery(
+        core=frozenset(nodes[cut.core].tolist()),
+        periphery=periphery,
+        scores=scores,
+        profile=profile,
+        rule=cut.rule,
+        summary=_summary(
+            cut, touched, the_edges(len(joining.edges), len(incidence.edges)), len(undecided)
+        ),
+        _table=table,
+        undecided=frozenset(undecided.tolist()),
+        touched=float(touched),
+        _names=details_of(incidence).names,
+        beats_chance=bool(cut.is_core) if size is None else None,
+    )
+
+
+def cut_core(edges: Incidence, z: np.ndarray, rule: str, order: np.ndarray | None = None) -> Cut:
+    """`edges` are distinct and join two or more nodes. `order` is ``ranking(z)``, if at hand."""
+    nobody, fallback = np.zeros(len(z), dtype=np.bool_), "cover" if rule == "auto" else rule
+    if len(edges.edges) == 0:
+        return Cut(nobody, fallback, "no edge joins two nodes")
+    ranked = rank_edges(edges, z, order)
+    if all_tied(*edge_arrays(edges), ranked.tier):
+        return Cut(nobody, fallback, "in every edge, all scores are equal")
+    apart = edge_sizes(edges) > _LARGE_EDGE
+    if rule != "layers" and apart.any():
+        apart[apart] = hits(select_edges(edges, apart), ranked.degree > 1) == 0
+        if apart.any():
+            cut = _CUTS[rule](rank_edges(select_edges(edges, ~apart), z, ranked.order))
+            crowds = degrees(select_edges(edges, apart)) > 0
+            return cut if cut.undecided is None else cut._replace(undecided=cut.undecided | crowds)
+    return _CUTS[rule](ranked)
+
+
+def _top_cut(order: np.ndarray, size: int) -> Cut:
+    return Cut(ranks(order) < size, "size", "that is the size asked for")
+
+
+def _summary(cut: Cut, touched: float, edges: str, n_undecided: int) -> str:
+    nodes = counted(len(cut.core), "node")
+    if not cut.size:
+        summary = f"No core among {nodes}: {cut.reason}."
+    else:
+        summary = (
+            f"A core of {cut.size:,} among {nodes} touches {percent(touched)} of {edges}. "
+            f"It is cut by the {cut.rule} rule: {cut.reason}."
+        )
+        if not cut.beats_chance:
+            summary += " This cut is no better than chance: random edges often give one as good."
+    if n_undecided:
+        summary += (
+            f" {n_undecided:,} tied nodes are undecided: some are needed to touch the other edges, "
+            "and the data do not say which."
+        )
+    return summary

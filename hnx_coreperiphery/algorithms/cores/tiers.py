@@ -1,0 +1,137 @@
+"""Edges seen through a ranking of their nodes: what the cuts and the layers work from."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._support.runtime import compiled
+from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
+from ..ranking import TIE, ranking, tie_ends
+from .evidence import look_uniform, luck
+
+
+class Ranked(NamedTuple):
+    edges: Incidence  # none is empty
+    z: np.ndarray  # log scores
+    degree: np.ndarray
+    order: np.ndarray  # the nodes that are in an edge, from the highest score down
+    ends: np.ndarray  # every k at which the top k split no tie
+    tier: np.ndarray  # for each node, the index in `ends` of its tie; len(ends) if in no edge
+    leading: np.ndarray  # for each edge, the best tier among its members
+    sizes: np.ndarray  # the distinct edge sizes
+    counts: np.ndarray  # and how many edges have each
+
+    @property
+    def touched(self) -> np.ndarray:
+        """For each k in `ends`, how many edges the top k touch."""
+        return self.up_to_ends(self.leading)
+
+    @property
+    def has_hubs(self) -> bool:
+        return not look_uniform(self.degree[self.degree > 0])
+
+    def up_to_ends(self, tiers: np.ndarray, amounts: np.ndarray | None = None) -> np.ndarray:
+        """For each k in `ends`, the number or the total of the edges with a tier that good."""
+        return np.cumsum(np.bincount(tiers, amounts, len(self.ends) + 1)[:-1])
+
+    def seconds(self) -> np.ndarray:
+        """For each edge, the tier of its second-best member; len(ends) if it has only one."""
+        return _second_least(*edge_arrays(self.edges), self.tier, len(self.ends))
+
+    def top(self, k: int) -> np.ndarray:
+        flags = np.zeros(len(self.z), dtype=np.bool_)
+        flags[self.order[:k]] = True
+        return flags
+
+    def chance_of_missing(self, k: np.ndarray) -> np.ndarray:
+        """A row for each size: the chance that uniform members miss k given nodes."""
+        n, k = len(self.order), k.astype(np.float64)
+        return np.array([_misses(n, k, np.array([size]), np.ones(1)) for size in self.sizes])
+
+    def expected_misses(self, k: np.ndarray) -> np.ndarray:
+        """How many edges with uniform members would miss k given nodes."""
+        return _misses(
+            len(self.order), k.astype(np.float64), self.sizes, self.counts.astype(np.float64)
+        )
+
+    def misses_at_ends(self) -> np.ndarray:
+        return self._at_ends(self.expected_misses)
+
+    def singles_at_ends(self) -> np.ndarray:
+        """How many edges with uniform members would hold exactly one of the top k."""
+        n, slots = len(self.order), (self.counts * self.sizes).astype(np.float64)
+        # One slot holds one of the k, and the other slots miss the rest of them.
+        return self._at_ends(lambda k: k / n * _misses(n - 1, k - 1, self.sizes - 1, slots))
+
+    def luck_at_ends(self) -> np.ndarray:
+        return self._at_ends(lambda k: luck(len(self.order), k))
+
+    def _at_ends(self, curve: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+        """The curves are smooth, so beyond a few thousand nodes they are interpolated."""
+        n = len(self.order)
+        grid = np.unique(np.geomspace(1, n, 20_000).round()) if n > 2_000 else np.arange(1.0, n + 1)
+        return np.interp(self.ends, grid, curve(grid))
+
+
+def rank_edges(edges: Incidence, z: np.ndarray, order: np.ndarray | None = None) -> Ranked:
+    """`order` is ``ranking(z)``, if the caller has it."""
+    degree, order = degrees(edges), ranking(z) if order is None else order
+    order = order[degree[order] > 0]
+    ends = tie_ends(z[order], TIE)
+    tier = np.full(len(z), len(ends), dtype=np.int32)
+    tier[order] = np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
+    of_size = np.bincount(edge_sizes(edges))
+    sizes = np.flatnonzero(of_size)
+    leading = least_in_edges(*edge_arrays(edges), tier)
+    return Ranked(edges, z, degree, order, ends, tier, leading, sizes, of_size[sizes])
+
+
+@compiled
+def least_in_edges(offsets: np.ndarray, members: np.ndarray, values: np.ndarray) -> np.ndarray:
+    least = np.empty(len(offsets) - 1, dtype=values.dtype)
+    for edge in range(len(least)):
+        best = values[members[offsets[edge]]]
+        for i in range(offsets[edge] + 1, offsets[edge + 1]):
+            best = min(best, values[members[i]])
+        least[edge] = best
+    return least
+
+
+@compiled
+def _second_least(
+    offsets: np.ndarray, members: np.ndarray, tier: np.ndarray, none: int
+) -> np.ndarray:
+    seconds = np.empty(len(offsets) - 1, dtype=np.int32)
+    for edge in range(len(seconds)):
+        best = second = none
+        for i in range(offsets[edge], offsets[edge + 1]):
+            second = min(second, max(best, tier[members[i]]))
+            best = min(best, tier[members[i]])
+        seconds[edge] = second
+    return seconds
+
+
+@compiled
+def all_tied(offsets: np.ndarray, members: np.ndarray, tier: np.ndarray) -> bool:
+    """Whether in every edge all the members are of one tier."""
+    for edge in range(len(offsets) - 1):
+        for i in range(offsets[edge] + 1, offsets[edge + 1]):
+            if tier[members[i]] != tier[members[i - 1]]:
+                return False
+    return True
+
+
+@compiled
+def _misses(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """Draw members one by one, for as long as missing all k nodes is at all likely."""
+    totals = np.zeros(len(k))
+    for at in range(len(k)):
+        chance, drawn = 1.0, 0
+        for which in range(len(sizes)):
+            while drawn < sizes[which] and chance > 0:
+                chance *= (n - k[at] - drawn) / (n - drawn)
+                chance *= chance > 1e-60
+                drawn += 1
+            totals[at] += counts[which] * chance
+    return totals

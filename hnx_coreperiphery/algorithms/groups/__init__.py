@@ -1,0 +1,1 @@
+"""Does each group of nodes have a core of its own?"""

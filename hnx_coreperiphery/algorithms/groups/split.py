@@ -1,0 +1,222 @@
+"""Split the nodes into groups, but only where edges held out of the search confirm the split.
+
+The optimiser is igraph's Leiden, on modularity. It sees a graph of at most two links for each
+incidence, whose weights are on average those of the clique expansion with 1/(size - 1) a pair.
+"""
+
+import random
+import threading
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ..._support.runtime import compiled
+from ...edgesets import edge_codes
+from ...incidence import Incidence, edge_arrays, edge_sizes
+from ..ranking import ranking, ranks
+
+# With few edges, a search can spare only a few of them.
+_FOLDS, _FOLDS_OF_FEW, _FEW_EDGES = 3, 10, 500
+_LEAST_Z = 2.33  # the 1% level
+_LARGE_GROUP = 0.3  # of all the links; modularity cuts only so large a group by chance
+_LEAST_MODULARITY = 0.02  # in large data, even a split of no use is significant
+_SMALL_GROUP = 10  # nodes; smaller groups are pooled, unless they are a good part of the whole
+_GOOD_PART = 1 / 20
+_IGRAPH_RANDOMNESS = threading.Lock()
+
+
+class _Links(NamedTuple):
+    u: np.ndarray
+    v: np.ndarray
+    weight: np.ndarray
+    edge: np.ndarray  # that each comes from
+
+    def where(self, keep: np.ndarray) -> "_Links":
+        return _Links(*(values[keep] for values in self))
+
+
+class _Trial(NamedTuple):
+    held: np.ndarray  # a flag for each link that the search did not see
+    group: np.ndarray
+
+
+def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray, str]:
+    """A group number for each node, the largest group first, and what there is to add in words.
+
+    `edges` are distinct, and join nodes. The last group pools the nodes of no group worth the name.
+    """
+    from scipy.sparse import csgraph
+
+    n = len(edges.nodes)
+    if len(edges.edges) == 0:
+        return np.zeros(n, dtype=np.int64), "no edge joins two nodes"
+    codes = pd.util.hash_array(edge_codes(edges) + rng.integers(2**63, dtype=np.uint64))
+    links = _sample_links(edges, codes)
+    graph = _graph(links.u, links.v, links.weight, n)
+    strength = graph.sum(axis=1)
+
+    def search_without_each(count: int) -> list[_Trial]:
+        held = ((codes % count == fold)[links.edge] for fold in range(count))
+        return [_Trial(own, _leiden(_graph(*links.where(~own)[:3], n), rng)) for own in held]
+
+    trials = search_without_each(_FOLDS)
+    tests = trials if len(codes) > _FEW_EDGES else search_without_each(_FOLDS_OF_FEW)
+    # A few heavy edges would leave the test no power, so it may also count each edge once.
+    once = links._replace(weight=links.weight / edges.weights[links.edge])
+    if _is_confirmed(once, tests, n) or _is_confirmed(links, tests, n):
+        settle = partial(_settle, graph.indptr, graph.indices, graph.data)
+        candidates = (settle(_rejoined(own, links.where(held), rng)) for held, own in trials)
+        coarse = max(candidates, key=lambda own: _excess(links, own, strength).sum())
+        # Held-out edges are enough to judge a large group, but would join small ones by chance.
+        large = np.bincount(coarse, strength)[coarse] > _LARGE_GROUP * strength.sum()
+        group = np.where(large, coarse + n, _leiden(graph, rng))
+        group, note = settle(np.unique(group, return_inverse=True)[1]), ""
+    else:  # parts that no edge joins need no test
+        group = csgraph.connected_components(graph, directed=False)[1]
+        note = "the groups are the parts that no edge joins"
+    sizes = np.bincount(group) * _worth_keeping(group, edges)
+    n_kept, n_parts = np.count_nonzero(sizes), int((np.bincount(group) > 1).sum())
+    if n_kept == 0 and n_parts > 1:
+        return np.zeros(
+            n, dtype=np.int64
+        ), f"its {n_parts:,} parts are each too small to be a group"
+    if note and n_kept < 2:
+        beside = "the parts that no edge joins to the largest are small, and " * (n_parts > 1)
+        return np.zeros(
+            n, dtype=np.int64
+        ), f"{beside}no {'other ' * (n_parts > 1)}split beats chance"
+    if n_kept < len(sizes):
+        note += "; " * bool(note) + "the last group pools the nodes that fit no other"
+    return np.minimum(ranks(ranking(sizes)), n_kept)[group], note
+
+
+def _worth_keeping(group: np.ndarray, edges: Incidence) -> np.ndarray:
+    """A group needs enough nodes, and more than one edge that starts in it."""
+    offsets, members = edge_arrays(edges)
+    sizes = np.bincount(group)
+    enough = (sizes >= _SMALL_GROUP) | (sizes >= _GOOD_PART * len(group))
+    return enough & (np.bincount(group[members[offsets[:-1]]], minlength=len(sizes)) > 1)
+
+
+def _sample_links(edges: Incidence, codes: np.ndarray) -> _Links:
+    """Seat each edge's members round a table at random, and link each to the next two."""
+    (offsets, members), sizes = edge_arrays(edges), edge_sizes(edges)
+    edge = np.repeat(np.arange(len(sizes)), sizes)
+    seated = members[
+        np.lexsort((pd.util.hash_array(codes[edge] + members.astype(np.uint64)), edge))
+    ]
+    size, seat = sizes[edge], np.arange(len(edge)) - offsets[edge]
+    share = (edges.weights / edges.weights.max())[edge] / 2 / np.minimum(size - 1, 2)
+    parts = []
+    for step in (1, 2):
+        keep = size > step
+        other = seated[offsets[edge] + (seat + step) % size]
+        parts.append(_Links(seated, other, share, edge).where(keep))
+    return _Links(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _graph(u: np.ndarray, v: np.ndarray, weight: np.ndarray, n: int) -> sparse.csr_array:
+    one_way = sparse.csr_array((weight, (u, v)), shape=(n, n))
+    graph = sparse.csr_array(one_way + one_way.T)
+    graph.data = graph.data.astype(np.float32).astype(
+        np.float64
+    )  # whatever order they were added in
+    return graph
+
+
+def _excess(links: _Links, group: np.ndarray, strength: np.ndarray) -> np.ndarray:
+    """Each link's part in the modularity."""
+    return links.weight * ((group[links.u] == group[links.v]) - _chance(group, strength))
+
+
+def _chance(group: np.ndarray, strength: np.ndarray) -> float:
+    return float(((np.bincount(group, strength) / strength.sum()) ** 2).sum())
+
+
+def _is_confirmed(links: _Links, trials: list[_Trial], n: int) -> bool:
+    """Whether edges fall inside groups that were found without them, more than by chance."""
+    links = links._replace(weight=links.weight / links.weight.max())
+    strength = np.bincount(links.u, links.weight, n) + np.bincount(links.v, links.weight, n)
+    excess, variance = np.zeros(len(links.edge)), 0.0
+    for held, group in trials:
+        own, chance = links.where(held), _chance(group, strength)
+        excess[held] = _excess(own, group, strength)
+        variance += chance * (1 - chance) * (np.bincount(own.edge, own.weight) ** 2).sum()
+    # That bound is loose for large edges, whose links vary less than they would all as one.
+    variance = min(variance, (np.bincount(links.edge, excess) ** 2).sum())
+    # Each fold's search sees the edges that the others test on, which at most doubles the variance.
+    least = max(_LEAST_Z * np.sqrt(2 * variance), _LEAST_MODULARITY * links.weight.sum())
+    return bool(excess.sum() > least)
+
+
+def _rejoined(pieces: np.ndarray, held: _Links, rng: np.random.Generator) -> np.ndarray:
+    """Modularity also cuts one true group into pieces, which fit only the edges that it saw.
+
+    The held-out edges do not keep such pieces apart, so a second search on them joins those again.
+    """
+    return _leiden(_graph(pieces[held.u], pieces[held.v], held.weight, pieces.max() + 1), rng)[
+        pieces
+    ]
+
+
+def _leiden(graph: sparse.csr_array, rng: np.random.Generator) -> np.ndarray:
+    import igraph
+
+    upper = sparse.coo_array(sparse.triu(graph, k=1))
+    if upper.nnz == 0:
+        return np.arange(graph.shape[0])
+    network: Any = igraph.Graph(graph.shape[0], np.column_stack([upper.row, upper.col]))
+    strength = graph.sum(axis=1)
+    with _IGRAPH_RANDOMNESS:  # igraph has one generator, which by default is the random module
+        igraph.set_random_number_generator(random.Random(int(rng.integers(2**63))))
+        try:
+            # With these vertex weights the objective is modularity, loops included.
+            found = network.community_leiden(
+                "CPM",
+                upper.data.tolist(),
+                1 / strength.sum(),
+                node_weights=strength.tolist(),
+                n_iterations=3,
+            )
+        finally:
+            igraph.set_random_number_generator(random)
+    return np.array(found.membership)
+
+
+@compiled
+def _settle(
+    starts: np.ndarray, others: np.ndarray, weights: np.ndarray, group: np.ndarray
+) -> np.ndarray:
+    """Move each node to its best group in the light of all the edges, and open no new group."""
+    n = len(group)
+    strength, volume, pull = np.zeros(n), np.zeros(n), np.zeros(n)
+    for node in range(n):
+        strength[node] = weights[starts[node] : starts[node + 1]].sum()
+        volume[group[node]] += strength[node]
+    total = strength.sum()
+    for _ in range(50):
+        moved = False
+        for node in range(n):
+            old = group[node]
+            best = old
+            volume[old] -= strength[node]
+            for i in range(starts[node], starts[node + 1]):
+                pull[group[others[i]]] += weights[i]
+            most = pull[old] - strength[node] * (volume[old] / total - 1e-9)
+            for i in range(starts[node], starts[node + 1]):
+                new = group[others[i]]
+                gain = pull[new] - strength[node] * volume[new] / total
+                if gain > most:
+                    best = new
+                    most = gain
+            for i in range(starts[node], starts[node + 1]):
+                pull[group[others[i]]] = 0
+            group[node] = best
+            moved |= best != old
+            volume[best] += strength[node]
+        if not moved:
+            break
+    return group

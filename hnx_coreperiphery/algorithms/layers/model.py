@@ -1,0 +1,196 @@
+"""A fitted model of the core: layers of nodes, each leading edges at a lower rate than the last."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._support.checks import Seed, check_count, make_rng
+from ..._support.labels import by_label
+from ..._support.printing import as_html, as_repr, counted, listing, percent, the_edges
+from ...adapters import hnx_out
+from ...adapters.convert import to_incidence
+from ...adapters.kinds import HypergraphLike, Weight
+from ...edgesets import distinct_edges
+from ...errors import InputError, LimitError
+from ...generators.layered import LayeredModel, draw_layered
+from ...incidence import details_of
+from ..cores.tiers import rank_edges
+from ..ranking import ranking
+from ..scores import hypernsm, score_table
+from .search import Layering, best_layerings
+
+_READABLE_LAYERS, _MOST_LAYERS = 5, 50
+_SHOWN = 5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CoreLayers:
+    """What `core_layers` returns.
+
+    Attributes
+    ----------
+    layer : dict
+        Node to the number of its layer. 0 is the innermost.
+    n_layers : int
+        1 means that no top nodes stand out by the number of their edges.
+    description_length : float
+        In nats, relative to one layer. Lower is better.
+    summary : str
+
+    Examples
+    --------
+    >>> cp.core_layers(nx.karate_club_graph()).to_dataframe()[["nodes", "edges", "rate"]].round(2)
+           nodes  edges  rate
+    layer
+    0          5     59  2.74
+    1         29     19  0.34
+    """
+
+    layer: dict[Hashable, int]
+    n_layers: int
+    description_length: float
+    summary: str
+    _table: pd.DataFrame
+    _node_table: pd.DataFrame
+    _model: LayeredModel | None
+
+    @property
+    def layers(self) -> list[frozenset[Hashable]]:
+        """The nodes of each layer, the innermost first."""
+        nodes, layer = self._node_table.index, self._node_table["layer"].to_numpy()
+        return [frozenset(nodes[layer == number].tolist()) for number in range(self.n_layers)]
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """A row for each layer.
+
+        ``nodes`` counts its nodes, and ``top_nodes`` names a few. ``edges`` counts the distinct
+        edges that it leads, being their innermost layer, and ``edge_share`` is their share.
+        ``rate`` is that count over what edges with uniform members would give.
+        """
+        return self._table.copy()
+
+    def node_table(self) -> pd.DataFrame:
+        """A row for each node, the highest score first: ``score``, ``rank`` and ``layer``."""
+        return self._node_table.copy()
+
+    def sample(self, *, seed: Seed = None, as_incidence: bool = False) -> Any:
+        """Draw a hypergraph from the fit, with the same number of distinct edges of each size.
+
+        It is an ``hnx.Hypergraph``, or with `as_incidence` an `Incidence`, which keeps the nodes
+        that no edge drew and is much quicker to build.
+        """
+        if self._model is None:
+            raise InputError("there is nothing to draw: no edge joins two nodes")
+        incidence = draw_layered(self._model, make_rng(seed))
+        return incidence if as_incidence else hnx_out.build(incidence)
+
+    def __repr__(self) -> str:
+        return as_repr(self.summary, self._table, "{:.3g}")
+
+    def _repr_html_(self) -> str:
+        return as_html(self.summary, self._table.round(3))
+
+
+def core_layers(
+    H: HypergraphLike,
+    *,
+    n_layers: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
+) -> CoreLayers:
+    """Cut the ranking into layers, from the inner core outwards.
+
+    In the model, an edge's rate depends on its size and on the innermost layer that it touches,
+    and rates fall outwards. The cuts give the shortest description of the distinct edges of two
+    or more nodes. Tied nodes stay together, and nodes in no such edge join the outermost layer.
+
+    Parameters
+    ----------
+    H : hypergraph
+        Anything that `to_incidence` takes.
+    n_layers : int, optional
+        By default the number, up to five, with the shortest description.
+    p, q, weight, n_threads
+        As for `core_score`. Weights shape the ranking, and the rates count each edge once.
+
+    Returns
+    -------
+    CoreLayers
+
+    Raises
+    ------
+    InputError
+        If the ranking has no cuts into `n_layers` layers with falling rates.
+
+    Examples
+    --------
+    >>> found = cp.core_layers(nx.karate_club_graph())
+    >>> found.n_layers, sorted(found.layers[0])
+    (2, [0, 1, 2, 32, 33])
+    """
+    most = _READABLE_LAYERS if n_layers is None else check_count("n_layers", n_layers)
+    if most > _MOST_LAYERS:
+        raise LimitError(f"n_layers is {most:,}, but at most {_MOST_LAYERS} layers are fitted")
+    incidence = to_incidence(H, weight=weight)
+    solution, nodes = hypernsm(incidence, p=p, q=q, n_threads=n_threads), incidence.nodes
+    order, edges = ranking(solution.log_scores), distinct_edges(incidence, least_size=2)
+    ranked = rank_edges(edges, solution.log_scores, order) if len(edges.edges) else None
+    fits = (
+        best_layerings(ranked, most)
+        if ranked
+        else [Layering(np.zeros(1, int), np.zeros(1, int), np.zeros(1), 0.0)]
+    )
+    if n_layers is not None and len(fits) < n_layers:
+        raise InputError(
+            f"n_layers is {n_layers}, but the ranking allows at most {len(fits)} with falling rates"
+        )
+    fit = fits[-1] if n_layers else min(fits, key=lambda each: each.length)
+
+    count, model = len(fit.ends), None
+    layer = np.full(len(nodes), count - 1)
+    if ranked:
+        layer[ranked.order] = np.repeat(np.arange(count), np.diff(fit.ends, prepend=0))
+        by_chance = -np.diff(ranked.chance_of_missing(np.append(0, fit.ends)))
+        model = LayeredModel(
+            nodes, ranked.order, fit.ends, fit.led, ranked.sizes, ranked.counts, by_chance
+        )
+    node_table = score_table(nodes, solution.scores, order).assign(layer=layer[order])
+    sizes, names = np.bincount(layer, minlength=count), details_of(incidence).names
+    tops = (order[layer[order] == number][:_SHOWN] for number in range(count))
+    table = pd.DataFrame(
+        {
+            "nodes": sizes,
+            "edges": fit.led,
+            "edge_share": fit.led / max(fit.led.sum(), 1),
+            "rate": fit.rates,
+            "top_nodes": [
+                listing(nodes[top], int(size), names) for top, size in zip(tops, sizes, strict=True)
+            ],
+        }
+    ).rename_axis("layer")
+    gain = fit.length - fits[0].length
+    summary = _summary(
+        table, n_layers is not None, gain, the_edges(len(edges.edges), len(incidence.edges))
+    )
+    return CoreLayers(by_label(nodes, layer), count, gain, summary, table, node_table, model)
+
+
+def _summary(table: pd.DataFrame, asked: bool, gain: float, edges: str) -> str:
+    nodes, inner = counted(table["nodes"].sum(), "node"), table.iloc[0]
+    if len(table) == 1:
+        why = (
+            ", as asked"
+            if asked
+            else ": no structure shows in the number of edges that the top nodes touch"
+        )
+        return f"One layer of {nodes}{why}."
+    return (
+        f"{len(table)} layers among {nodes}. The innermost has {inner['nodes']:,} and touches "
+        f"{percent(inner['edge_share'])} of {edges}, {inner['rate']:.3g} times what as many nodes "
+        "picked at random would."
+    ) + " One layer describes the data as well, so these may be chance." * bool(gain >= 0)

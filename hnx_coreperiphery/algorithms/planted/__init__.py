@@ -1,0 +1,1 @@
+"""Which nodes were the data collected from? Rankings and chances for a planted core."""

@@ -1,0 +1,142 @@
+"""Each node's chance of being in a planted core, from a small model fitted to simulations."""
+
+import json
+from collections.abc import Hashable, Mapping
+from functools import cache
+from importlib import resources
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ..._support.checks import is_flag
+from ..._support.labels import as_labels, as_mapping, by_label, label_at, positions_of
+from ..._support.runtime import thread_count, threads
+from ...adapters.convert import to_incidence
+from ...adapters.kinds import HypergraphLike, Weight
+from ...edgesets import distinct_edges, select_edges
+from ...errors import InputError, warn
+from ...incidence import Incidence, degrees, edge_sizes, with_weights
+from ..cores.auto import auto_cut
+from ..cores.covers import hits
+from ..cores.tiers import Ranked
+from .traits import Traits, traits_of
+
+_NODES_AT_ONCE = 1 << 13
+_DIGITS = 5  # of the log odds; beyond them lies only rounding, which must not break ties
+
+
+def core_probability(
+    H: HypergraphLike,
+    *,
+    known: Mapping[Any, bool] | None = None,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
+) -> dict[Hashable, float]:
+    """Give each node's chance of belonging to a planted core.
+
+    A planted core is a set that nearly every edge touches, as when data are collected from some
+    people's mailboxes. The chance assumes that there is one. Where the data give no sign of it
+    and no node is `known`, there is a warning. It is deterministic, and linear in the incidences.
+    docs/method.md gives the model and its calibration.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`. Edges of one node are left out.
+    known : mapping, optional
+        Some nodes to True (core) or False (periphery). They get 1 and 0, and inform the rest. An
+        edge whose members are all False counts as noise, with a warning.
+    n_threads : int, optional
+        By default one for each core. The result does not depend on it.
+
+    Returns
+    -------
+    dict
+        Node to probability. A node that no edge joins to another gets 0, unless it is known.
+
+    Examples
+    --------
+    >>> chance = cp.core_probability([[1, 2], [2, 3]], known={2: False})
+    >>> [node for node in chance if chance[node] > 0.5]
+    [1, 3]
+    """
+    incidence, n_threads = to_incidence(H, weight=weight), thread_count(n_threads)
+    marks = _marks(known, incidence.nodes)
+    edges, chance = distinct_edges(incidence, least_size=2), np.zeros(len(marks))
+    if (marks < 0).any():
+        edges = _without_noise(edges, marks < 0)
+    if len(edges.edges):
+        with threads(n_threads) as for_each:
+            traits = traits_of(edges, marks, n_threads, for_each)
+        if not marks.any() and not _may_be_planted(traits.ranked):
+            warn(
+                "the data give no sign of a planted core: no few nodes touch more edges than "
+                "chance gives. The probabilities suppose that there is one, so even high ones show "
+                "nothing"
+            )
+        odds = log_odds(traits, _model())
+        if (marks < 0).any():
+            # The one member left to an edge is a matter of logic, which needs no fitted model.
+            last = degrees(select_edges(edges, hits(edges, marks >= 0) == 1))[traits.nodes] > 0
+            odds[last] = np.maximum(odds, np.sinh(traits.own["belief"]))[last]
+        chance[traits.nodes] = special.expit(odds.round(_DIGITS))
+    return by_label(incidence.nodes, np.where(marks == 0, chance, marks > 0))
+
+
+def _may_be_planted(ranked: Ranked) -> bool:
+    """Whether a core shows in the memberships, each edge counted once."""
+    once = with_weights(ranked.edges, np.ones(len(ranked.leading)))
+    return auto_cut(ranked._replace(edges=once)).is_core
+
+
+def log_odds(traits: Traits, model: Mapping[str, Any]) -> np.ndarray:
+    """One layer of hidden units. Each trait has a row: its least and greatest value, and weights.
+
+    A trait is held to the range that the fit saw, so that unusual data cannot run away with it.
+    """
+    rows = {name: np.array(row) for name, row in model["traits"].items()}
+    start = np.array(model["hidden bias"])
+    for name, value in traits.shared.items():
+        start += np.clip(value, *rows[name][:2]) * rows[name][2:]
+    own = np.array([rows[name] for name in traits.own])
+    result = np.empty(len(traits.nodes))
+    for first in range(0, len(result), _NODES_AT_ONCE):
+        part = slice(first, first + _NODES_AT_ONCE)
+        values = np.array([column[part] for column in traits.own.values()]).T
+        hidden = np.clip(values, own[:, 0], own[:, 1]) @ own[:, 2:] + start
+        result[part] = np.tanh(hidden) @ model["output"] + model["output bias"]
+    return result
+
+
+@cache
+def _model() -> Any:
+    """benchmarks/fit_probability.py writes it."""
+    return json.loads(resources.files(__package__).joinpath("probability.json").read_text("utf-8"))
+
+
+def _marks(known: Mapping[Any, bool] | None, nodes: pd.Index) -> np.ndarray:
+    """1 for a known core node, -1 for a known periphery node, and else 0."""
+    marks = np.zeros(len(nodes), dtype=np.int8)
+    if known is not None:
+        known = as_mapping(known, "known", "node")
+        for node, flag in known.items():
+            if not is_flag(flag):
+                raise InputError(f"known must give True or False, but node {node!r} has {flag!r}")
+        given = as_labels(known)
+        positions = positions_of(given, nodes)
+        if (positions < 0).any():
+            raise InputError(f"{label_at(given, positions.argmin())} in known is not a node")
+        marks[positions] = [1 if flag else -1 for flag in known.values()]
+    return marks
+
+
+def _without_noise(edges: Incidence, outside: np.ndarray) -> Incidence:
+    missed = hits(edges, outside) == edge_sizes(edges)
+    if missed.any():
+        warn(
+            f"{missed.sum():,} edge(s), such as {label_at(edges.edges, missed.argmax())}, have "
+            "only members known to be outside the core, and count as noise"
+        )
+    return select_edges(edges, ~missed)

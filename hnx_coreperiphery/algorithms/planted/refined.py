@@ -1,0 +1,81 @@
+"""A ranking for recovering a planted core: belief propagation, with HyperNSM as its prior."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from ..._support.labels import by_label
+from ..._support.runtime import ForEach, thread_count, threads
+from ...adapters.convert import to_incidence
+from ...adapters.kinds import HypergraphLike, Weight
+from ...edgesets import distinct_edges, real_edges
+from ...incidence import Incidence, degrees, edge_arrays
+from ...solver.beliefs import propagate
+from ...solver.layout import Layout, arrange
+from ..cores.auto import with_support
+from ..cores.covers import hits
+from ..cores.cuts import likelihood_cut
+from ..cores.tiers import Ranked, rank_edges
+from ..scores import hypernsm
+
+# Round values from a broad plateau. After a change, run benchmarks/recovery.py.
+_TOP_LOG_ODDS = -2.0  # most nodes are periphery
+_PRIOR_STRENGTH = 0.1  # the prior settles close calls, and the edges decide the rest
+_LEAST_NOISE = 0.01
+ROUNDS = 20
+
+
+def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hashable, float]:
+    """Rank the nodes by how likely each is to belong to a planted core.
+
+    A planted core is a set that nearly every edge touches, as when data are collected from some
+    people's mailboxes. HyperNSM credits a node for its edges. This also asks whether another
+    member already explains each of them, by 20 rounds of belief propagation. It needs no labels,
+    is deterministic, and takes near-linear time. Where core members work together, as co-authors
+    do, it explains too many away, and `core_probability` ranks better.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+
+    Returns
+    -------
+    dict
+        Node to ``-log(1 - belief)``. Use it to rank: the beliefs are not calibrated. A node in no
+        edge of positive weight scores 0.
+
+    Examples
+    --------
+    >>> scores = cp.refined_core_score(cp.hyperplane())
+    >>> sorted(scores, key=scores.get)[-2:]
+    [1, 13]
+    """
+    incidence = to_incidence(H, weight=weight)
+    z, edges = hypernsm(incidence).log_scores, distinct_edges(incidence)
+    with threads(thread_count(None)) as for_each:
+        layout = layout_of(edges, for_each)
+        joining = real_edges(edges, least_size=2)
+        noise = noise_level(rank_edges(joining, z)) if len(joining.edges) else _LEAST_NOISE
+        log_odds = propagate(layout, prior_log_odds(z, degrees(edges)), noise, ROUNDS, for_each)
+    return by_label(incidence.nodes, np.logaddexp(0, log_odds))
+
+
+def layout_of(edges: Incidence, for_each: ForEach) -> Layout:
+    return arrange(*edge_arrays(edges), np.ones(len(edges.edges)), len(edges.nodes), for_each)
+
+
+def prior_log_odds(z: np.ndarray, degree: np.ndarray) -> np.ndarray:
+    # Edges raise a node's score only as far as it leads them. Many edges and a low score thus
+    # mark a node that is seen only in the core's company.
+    evidence = 2 * (z - z.max(initial=-1e300)) - np.log(np.maximum(degree, 1))
+    return _TOP_LOG_ODDS + _PRIOR_STRENGTH * evidence
+
+
+def noise_level(ranked: Ranked) -> float:
+    """The share of edges that miss the core, where the data are clear enough to measure it."""
+    cut = with_support(likelihood_cut(ranked), ranked)
+    if cut is None:  # the core is then a cover, which no edge misses
+        return _LEAST_NOISE
+    missed = hits(ranked.edges, cut.core) == 0
+    return float(np.clip(missed.mean(), _LEAST_NOISE, 1 - _LEAST_NOISE))

@@ -1,0 +1,1 @@
+"""Tables too large to read in one go: in blocks, in parts, and on Dask's workers."""

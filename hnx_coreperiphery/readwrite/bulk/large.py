@@ -1,0 +1,188 @@
+"""Read a large table in blocks, so that the file is never held whole.
+
+Its first lines go through the ordinary reader, which settles the format, the delimiter, the header
+and the columns. The rest only has to be regular; if it is not, the ordinary reader takes it all.
+"""
+
+import lzma
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..._support.runtime import at_once, progress_bar, thread_count
+from ...errors import InputError, held_warnings, warn
+from ..formats.registry import Format
+from ..limits import check_size
+from ..options import Options
+from ..recognition import recognise
+from ..source import Source, packing_of
+from ..tables.rows import Column, Rows
+from ..text.grid import Sheet, from_text
+from .blocks import Irregular, Layout, encode, parse_block
+
+_LARGE = 1 << 22  # bytes on disk; below this, Arrow does not repay its import
+_SAMPLE, _BLOCK = 1 << 18, 1 << 21
+_BLOCKS_A_THREAD = 4  # in memory at once
+
+
+class Plan(NamedTuple):
+    """What the first lines say of the file."""
+
+    format: Format
+    options: Options
+    names: list[str]
+    sheet: Sheet
+    layout: Layout
+    first_line: int  # of the data
+    start: int  # the same, in bytes
+    warnings: list[str]
+
+
+def large_rows(path: Path, options: Options) -> tuple[Format, Rows, Options] | None:
+    """The rows of a large and regular table, or else None."""
+    try:
+        if (
+            not path.is_file()
+            or path.stat().st_size < _LARGE
+            or not (plan := plan_of(path, options))
+        ):
+            return None
+        rows = read_rows(path, plan)
+    except (Irregular, OSError, EOFError, zlib.error, lzma.LZMAError):
+        return None  # the ordinary reader knows what to make of it, or what to say
+    for message in plan.warnings:
+        warn(message)
+    return plan.format, rows, plan.options
+
+
+def spans_of(path: Path, options: Options, size: int) -> tuple[Plan, list[range]] | None:
+    """Runs of about `size` bytes that can be read apart, if the file is large and not packed."""
+    with _opened(path) as (file, on_disk):
+        total = path.stat().st_size
+        plan = plan_of(path, options) if file is on_disk and total > size else None
+    return plan and (
+        plan,
+        [range(at, min(at + size, total)) for at in range(plan.start, total, size)],
+    )
+
+
+def plan_of(path: Path, options: Options) -> Plan | None:
+    check_size(path.stat().st_size, options)
+    with _opened(path) as (file, _):
+        head = file.read(_SAMPLE)
+    head = head[: head.rfind(b"\n") + 1] if len(head) == _SAMPLE else head
+    if b"\0" in head or options.encoding not in (None, "utf-8", "utf8", "UTF-8"):
+        return None
+    sample, asked = Source(path, options), list[int]()
+    sample.data = head
+    with held_warnings() as warnings:
+        try:
+            found = recognise(sample)
+            if found.rows is None:
+                return None
+            rows, options = found.rows.find(sample)
+            n_warnings = len(warnings)
+            found.rows.build(rows._replace(column=partial(_noting, rows, asked)), options)
+        except InputError:
+            return None
+    sheet = rows.sheet
+    assert sheet is not None and sheet.delimiter is not None
+    lines, first = head.splitlines(keepends=True), rows.numbers[0] if len(rows.numbers) else 0
+    if not first or not sheet.delimiter.isascii() or any("UTF-8" in text for text in warnings):
+        return None
+    start = sum(map(len, lines[: first - 1])) + 3 * (
+        first == 1 and head.startswith(b"\xef\xbb\xbf")
+    )
+    width = len(rows.names) or int(sheet.grid.sizes.max())
+    if max(asked) >= width and rows.names:
+        return None
+    layout = Layout(sheet.delimiter, width, sorted({at for at in asked if at < width}))
+    return Plan(found, options, rows.names, sheet, layout, int(first), start, warnings[:n_warnings])
+
+
+def _noting(rows: Rows, asked: list[int], at: int) -> Column:
+    asked.append(at)
+    return rows.column(at)
+
+
+def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
+    """With `span`, only the lines that start within those bytes."""
+    chunks: list[list[object]] = [[] for _ in plan.layout.columns]
+    n_threads = thread_count(None) if span is None else 1
+    span = span or range(plan.start, 2**62)
+    with (
+        _opened(path) as (file, on_disk),
+        progress_bar(total=path.stat().st_size, desc="reading", unit="B", unit_scale=True) as bar,
+    ):
+        blocks = _blocks(file, span, plan)
+        while batch := list(islice(blocks, n_threads * _BLOCKS_A_THREAD)):
+            for columns in at_once(
+                n_threads, *(partial(parse_block, own, plan.layout) for own in batch)
+            ):
+                for own, chunk in zip(chunks, columns, strict=True):
+                    own.append(chunk)
+            bar.update(on_disk.tell() - bar.n)
+    if not chunks[0]:
+        raise Irregular
+    encoded = at_once(n_threads, *(partial(encode, own) for own in chunks))
+    columns = {at: Column(*own) for at, own in zip(plan.layout.columns, encoded, strict=True)}
+    count = len(encoded[0][0])
+    _check_rows(columns, plan.names)
+
+    def column(at: int) -> Column:
+        return columns.get(at) or Column(
+            np.full(count, -1, dtype=np.int32), pd.Index([], dtype=object)
+        )
+
+    def cells(row: int) -> list[str]:
+        with _opened(path) as (file, _):
+            lines = (line for own in _blocks(file, span, plan) for line in own.splitlines())
+            return from_text(next(islice(lines, row, None)).decode(), plan.layout.delimiter).row(0)
+
+    numbers = pd.RangeIndex(plan.first_line, plan.first_line + count)
+    return Rows(plan.names, column, numbers, cells, plan.sheet)
+
+
+def _check_rows(columns: dict[int, Column], names: list[str]) -> None:
+    """The ordinary reader skips empty rows, and the header where it comes again."""
+    gappy = all(own.codes.min() < 0 for own in columns.values())
+    if gappy and np.logical_and.reduce([own.codes < 0 for own in columns.values()]).any():
+        raise Irregular
+    texts = [own.values.dtype == object for own in columns.values()]
+    if names and all(texts) and all((own.values == names[at]).any() for at, own in columns.items()):
+        raise Irregular
+
+
+def _blocks(file: Any, span: range, plan: Plan) -> Iterator[bytes]:
+    """Whole lines. Blank ones at the very end are dropped."""
+    file.seek(span.start - (span.start > plan.start))
+    if span.start > plan.start:
+        file.readline()
+    while file.tell() < span.stop and (block := file.read(min(_BLOCK, span.stop - file.tell()))):
+        if not block.endswith(b"\n"):
+            block += file.readline(_BLOCK)
+            if not block.endswith(b"\n") and file.peek(1):
+                raise Irregular
+        check_size(file.tell(), plan.options)
+        if block.endswith((b"\n\n", b"\n\r\n")) and not file.peek(1):
+            block = block.rstrip(b"\r\n")
+        if block:
+            yield block
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[Any, IO[bytes]]]:
+    """The unpacked bytes, and the file itself."""
+    with open(path, "rb") as file:
+        if packing := packing_of(file.peek(16)):
+            with packing[1](file) as unpacked:
+                yield unpacked, file
+        else:
+            yield file, file

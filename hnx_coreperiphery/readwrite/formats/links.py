@@ -1,0 +1,138 @@
+"""A graph from a file, as a hypergraph. In a two-mode graph, the second mode holds the edges."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ..._support.labels import label_at, typed_labels
+from ...adapters.graphs import names_in
+from ...errors import InputError, warn
+from ...incidence import edge_weights, from_pairs, from_runs, with_details
+from ..options import Contents, Options
+
+DIRECTED_GRAPH = "the graph is directed, and is read as undirected: links both ways add up"
+
+
+class Links(NamedTuple):
+    vertices: pd.Index  # those that are text become integers, mode by mode, if all can
+    sources: np.ndarray  # positions in `vertices`
+    targets: np.ndarray
+    weights: np.ndarray | None = None  # already checked
+    labels: pd.Index | None = None  # by default numbers from 1
+    directed: bool = False
+    first_mode: np.ndarray | None = None  # a flag for each vertex, if the file states modes
+    attributes: Sequence[Mapping[str, Any]] = ()  # of each vertex
+
+
+def from_links(links: Links, options: Options) -> Contents:
+    first_mode = None if options.two_mode is False else links.first_mode
+    if first_mode is None and options.two_mode:
+        first_mode = _find_modes(links)
+    if first_mode is not None:
+        return _two_mode(links, first_mode)
+    if options.two_mode is None and runs_between_sides(links.sources, links.targets):
+        warn(
+            "every link runs from one set of vertices to another, and is read as an edge of two "
+            "nodes. If the second set holds the edges, pass two_mode=True; two_mode=False "
+            "silences this warning"
+        )
+    if links.directed:
+        warn(DIRECTED_GRAPH)
+    count, nodes = len(links.sources), _typed(links.vertices)
+    edges = pd.RangeIndex(1, count + 1) if links.labels is None else links.labels
+    weights = np.ones(count) if links.weights is None else links.weights
+    ends = np.column_stack([links.sources, links.targets]).ravel()
+    incidence = from_runs(nodes, edges, weights, np.full(count, 2), ends)
+    of_nodes = dict(zip(nodes, links.attributes, strict=False))
+    return Contents(
+        with_details(incidence, names=names_in(of_nodes)),
+        "the graph's vertices",
+        "its links" + ("" if (weights == 1).all() else ", with their weights"),
+        of_nodes=of_nodes,
+    )
+
+
+def runs_between_sides(sources: np.ndarray, targets: np.ndarray) -> bool:
+    """No source is ever a target, although there are more links than a forest has."""
+    size = max(sources.max(initial=0), targets.max(initial=0)) + 1
+    starts, ends = (np.bincount(own, minlength=size) > 0 for own in (sources, targets))
+    if (starts & ends).any() or min(starts.sum(), ends.sum()) < 2:
+        return False
+    n_links = len(pd.unique(sources.astype(np.int64) * size + targets))
+    return n_links >= int(starts.sum() + ends.sum())
+
+
+def _two_mode(links: Links, first_mode: np.ndarray) -> Contents:
+    vertices, sources, targets = links[:3]
+    forward = first_mode[sources]
+    if (within := forward == first_mode[targets]).any():
+        u, v = (label_at(vertices, own[within.argmax()]) for own in (sources, targets))
+        raise InputError(
+            f"{u} and {v} are linked, but are in the same mode. To read each link as an edge, "
+            "pass two_mode=False"
+        )
+    if links.weights is not None:
+        present = links.weights > 0
+        sources, targets, forward = sources[present], targets[present], forward[present]
+        warn_of_cell_values(links.weights[present])
+    position = np.where(first_mode, np.cumsum(first_mode), np.cumsum(~first_mode)) - 1
+    nodes, edges = _typed(vertices[first_mode]), _typed(vertices[~first_mode])
+    of_nodes, of_edges = (
+        dict(
+            zip(
+                own,
+                (a for a, keep in zip(links.attributes, side, strict=False) if keep),
+                strict=False,
+            )
+        )
+        for own, side in ((nodes, first_mode), (edges, ~first_mode))
+    )
+    stated = [own.get("weight", 1) for own in of_edges.values()] or None
+    node_of, edge_of = position[np.where(forward, [sources, targets], [targets, sources])]
+    incidence = from_pairs(nodes, edges, edge_weights(stated, edges), edge_of, node_of)
+    return Contents(
+        with_details(incidence, names=names_in(of_nodes)),
+        "the first mode",
+        "the second mode",
+        of_nodes=of_nodes,
+        of_edges=of_edges,
+    )
+
+
+def warn_of_cell_values(values: np.ndarray) -> None:
+    if (values != values[:1]).any():
+        warn(
+            f"the memberships have values from {values.min():g} to {values.max():g}. These are "
+            "not used, since only whole edges have weights"
+        )
+
+
+def _find_modes(links: Links) -> np.ndarray:
+    """The sources if none is a target, and else the side of the first source."""
+    from scipy.sparse import csgraph
+
+    n, sources, targets = len(links.vertices), links.sources, links.targets
+    first_mode = np.ones(n, dtype=np.bool_)
+    first_mode[targets] = False
+    if first_mode[sources].all():
+        return first_mode
+    graph = sparse.csr_matrix((np.ones(len(sources)), (sources, targets)), shape=(n, n))
+    steps = csgraph.dijkstra(graph, directed=False, indices=sources[0], unweighted=True)
+    if np.isinf(steps[sources]).any():
+        raise InputError(
+            "the modes cannot be told apart: links run both ways, and the graph is in pieces. "
+            "List each link's node first"
+        )
+    return np.where(np.isinf(steps), 0, steps) % 2 == 0
+
+
+def _typed(labels: pd.Index) -> pd.Index:
+    labels = typed_labels(labels.tolist()) if labels.inferred_type == "string" else labels
+    if not labels.is_unique:
+        raise InputError(
+            f"two vertices are called {label_at(labels, labels.duplicated().argmax())}"
+        )
+    return labels
