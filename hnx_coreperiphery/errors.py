@@ -65,6 +65,14 @@ def held_warnings() -> Iterator[list[str]]:
         _held.reset(token)
 
 
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    with held_warnings() as held:
+        yield
+    for message in dict.fromkeys(held):
+        warn(message)
+
+
 def warn(message: str) -> None:
     """Warn at the first line outside this package, which is the one the user can change."""
     if (held := _held.get()) is not None:

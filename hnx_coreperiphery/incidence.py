@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,8 @@ from ._support.runs import grouped, sorted_runs, tally
 from .errors import InputError, warn
 
 SizeFactor = Callable[[np.ndarray], Any]
+# A value by edge label. Or, where an edge's memberships differ, the columns edge, node and value.
+Property: TypeAlias = pd.Series | pd.DataFrame
 
 
 class Details(NamedTuple):
@@ -24,6 +26,8 @@ class Details(NamedTuple):
     # of a merged edge share its weight evenly.
     times: pd.DataFrame | None = None
     reading: str = ""  # how a file was read, in words
+    # Those of the source that could be times. They are checked only when they are asked for.
+    properties: Mapping[str, Property] | None = None
 
 
 NO_DETAILS = Details()

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 # Controls, line separators, marks that reverse the text's direction, and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_LONGEST = 60
 
 
 def printable(value: Any) -> str:
@@ -20,15 +21,27 @@ def printable(value: Any) -> str:
     return _UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], str(value))
 
 
+def brief(label: Any) -> str:
+    """As `printable`, with the middle of a very long label left out."""
+    text = printable(label)
+    return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 16]}…{text[-15:]}"
+
+
 def as_text(table: pd.DataFrame, number: str = "{:#.6g}") -> str:
     """The columns, aligned for a terminal: numbers to the right and labels to the left."""
     columns = []
     for name, values in table.items():
-        write = number.format if values.dtype.kind == "f" else printable
+        write = (
+            number.format
+            if values.dtype.kind == "f"
+            else brief
+            if name in ("node", "name")
+            else printable
+        )
         pairs = zip(values, values.isna(), strict=True)
         cells = [str(name), *("-" if missing else write(value) for value, missing in pairs)]
         align = str.rjust if values.dtype.kind in "iuf" else str.ljust
-        width = min(max(map(len, cells)), 60)  # one very long label does not widen every row
+        width = min(max(map(len, cells)), _LONGEST)  # one long list does not widen every row
         columns.append([align(cell, width) for cell in cells])
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
@@ -60,7 +73,7 @@ def the_edges(n_joining: int, n_all: int) -> str:
 def listing(labels: Sequence[Any], total: int, names: Mapping[Any, str] | None = None) -> str:
     """The first few of `total` nodes, by name if they have one."""
     more = f" and {total - len(labels):,} more" if total > len(labels) else ""
-    return ", ".join(printable((names or {}).get(label, label)) for label in labels) + more
+    return ", ".join(brief((names or {}).get(label, label)) for label in labels) + more
 
 
 def as_repr(sentence: str, table: pd.DataFrame, number: str, left_out: int = 0) -> str:

@@ -12,8 +12,8 @@ from scipy import sparse
 from .._support.labels import a_type, look_up
 from ..edgesets import sized_edges
 from ..errors import InputError
-from ..incidence import Incidence, edge_weights, with_weights
-from . import documents, graphs, hnx_in, hnx_out, plain, tables
+from ..incidence import Incidence, edge_weights, with_details, with_weights
+from . import documents, graphs, hnx_in, hnx_out, plain, properties, tables
 from .kinds import (
     HypergraphLike,
     Weight,
@@ -52,7 +52,8 @@ def to_incidence(
     Returns
     -------
     Incidence
-        With the nodes in label order, unless `H` is an `Incidence` or a matrix.
+        With the nodes in label order, unless `H` is an `Incidence` or a matrix. It keeps the
+        names of the nodes and the times of the edges.
 
     Raises
     ------
@@ -66,6 +67,16 @@ def to_incidence(
     >>> incidence.nodes.tolist(), incidence.weights.tolist()
     ([1, 2, 3, 4], [2.0, 5.0])
     """
+    incidence = incidence_of(H, weight, min_size, max_size)
+    if times := properties.possible_times(H, incidence.edges):
+        return with_details(incidence, properties=times)
+    return incidence
+
+
+def incidence_of(
+    H: Any, weight: Weight, min_size: int | None = None, max_size: int | None = None
+) -> Incidence:
+    """As `to_incidence`, for an analysis, which has no use for the other properties."""
     if weight is None or isinstance(weight, str):
         return sized_edges(_convert(H, weight), min_size, max_size)
     if not isinstance(weight, Mapping | pd.Series):
@@ -89,8 +100,9 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     """Build a new ``hnx.Hypergraph`` with the memberships and edge weights of `H`.
 
     HyperNetX holds neither isolated nodes nor empty edges; a warning counts those left out.
-    The attributes of a NetworkX or XGI object become properties. HyperNetX cannot look those up
-    by a label that is a tuple, as a graph's edges are; ``to_dataframe`` still shows them.
+    Names, times, and the attributes of any other library's object become properties. HyperNetX
+    cannot look those up by a label that is a tuple, as a graph's edges are; ``to_dataframe`` still
+    shows them.
 
     Parameters
     ----------
@@ -107,7 +119,12 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     >>> H.shape
     (3, 2)
     """
-    incidence = to_incidence(H, weight=weight)
+    if is_hypernetx(H):
+        incidence = incidence_of(H, weight)
+        return hnx_out.copy_with(H, weights=pd.Series(incidence.weights, incidence.edges))
+    incidence = (
+        incidence_of(H, weight) if properties.has_properties(H) else to_incidence(H, weight=weight)
+    )
     hnx_out.warn_of_losses(incidence)
     of_nodes, of_edges = graphs.attributes_of(H) if is_networkx(H) or is_xgi(H) else (None, None)
     return hnx_out.build(incidence, of_nodes=of_nodes, of_edges=of_edges)

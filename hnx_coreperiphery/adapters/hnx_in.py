@@ -66,6 +66,42 @@ def stored_values(view: Any, labels: pd.Index, name: str) -> np.ndarray:
     return values
 
 
+def has_property(view: Any, labels: pd.Index, name: str) -> bool:
+    return len(labels) > 0 and not _is_none(stored_values(view, labels, name)).all()
+
+
+def cell_values(H: hnx.Hypergraph, name: str) -> pd.DataFrame:
+    """A row for each membership: its edge, its node, and its value of a property or else None."""
+    table, pairs = H.incidences.property_store.properties, H.incidences.incidence_store.data
+    table, pairs = table[~table.index.duplicated()], pairs.drop_duplicates()
+    rows = table.index.get_indexer(pd.MultiIndex.from_frame(pairs))
+    own = _column(table, rows[rows >= 0], name)
+    values: Any = own if (rows >= 0).all() else np.full(len(rows), None)
+    values[rows >= 0] = own
+    return pairs.set_axis(["edge", "node"], axis=1).assign(value=values)
+
+
+def first_values(view: Any) -> dict[Any, Any]:
+    """The name of each property that is set, with one of its values."""
+    found: dict[Any, Any] = {}
+
+    def add(properties: dict[Any, Any]) -> None:
+        for name, value in properties.items():
+            if isinstance(value, dict):
+                add(value)
+            elif value is not None:
+                found.setdefault(name, value)
+
+    for name, column in view.property_store.properties.items():
+        stated = column.dropna().to_numpy(object)
+        if len(stated) and isinstance(stated[0], dict):
+            for own in filter(None, stated):
+                add({name: own})
+        elif len(stated):
+            found[name] = stated[0]
+    return found
+
+
 def _property(view: Any, edges: pd.Index, name: str) -> np.ndarray:
     values = stored_values(view, edges, name)
     if values.dtype != object:

@@ -40,10 +40,19 @@ def build(
     edges = incidence.edges.repeat(edge_sizes(incidence))
     nodes = incidence.nodes[edge_arrays(incidence).members]
     pairs = pd.DataFrame({"edges": edges, "nodes": nodes})
+    names, times, _, properties, *_ = details_of(incidence)
+    by_edge = {name: own for name, own in (properties or {}).items() if own.ndim == 1}
+    for name, cells in (properties or {}).items():
+        if cells.ndim == 2:
+            values = dict(
+                zip(zip(cells["edge"], cells["node"], strict=True), cells["value"], strict=True)
+            )
+            pairs[name] = [values.get(pair) for pair in zip(edges, nodes, strict=True)]
     if of_pairs:
         pairs = pairs.assign(**_columns(as_labels(zip(edges, nodes, strict=True)), of_pairs))
     edge_table = _table(incidence.edges, of_edges).assign(weight=incidence.weights.copy())
-    names, times, _ = details_of(incidence)
+    for name, own in by_edge.items():
+        edge_table[name] = own.to_numpy()[positions_of(incidence.edges, own.index)]
     if names and not of_nodes:
         of_nodes = {node: {"name": text} for node, text in names.items()}
     if times is not None:
@@ -61,23 +70,26 @@ def build(
         raise InputError(f"HyperNetX cannot hold this mix of labels: {error}") from error
 
 
-def copy_with(H: hnx.Hypergraph, node_columns: pd.DataFrame) -> hnx.Hypergraph:
-    """A copy that shares nothing with H, with these node properties added."""
+def copy_with(
+    H: hnx.Hypergraph, node_columns: pd.DataFrame | None = None, weights: pd.Series | None = None
+) -> hnx.Hypergraph:
+    """A copy that shares nothing with H, with these node properties or edge weights."""
     import hypernetx as hnx
 
     if len(H.incidences) == 0:
         return hnx.Hypergraph(name=H.name)
-    nodes = _own_table(H.nodes)
-    rows = node_columns.index.get_indexer(as_labels(nodes.iloc[:, 0]))
-    for name, values in node_columns.items():
-        nodes[name] = values.to_numpy()[rows]
+    nodes, edges = _own_table(H.nodes), _own_table(H.edges)
+    if weights is not None:
+        edges["weight"] = weights.to_numpy()[positions_of(as_labels(edges[_LABEL]), weights.index)]
+    for name, values in () if node_columns is None else node_columns.items():
+        nodes[name] = values.to_numpy()[positions_of(as_labels(nodes[_LABEL]), values.index)]
         for others in nodes[_MISC]:
             others.pop(name, None)
     return hnx.Hypergraph(
         _own_table(H.incidences),
         misc_cell_properties_col=_MISC,
         default_cell_weight=H.incidences.default_weight,
-        edge_properties=_own_table(H.edges),
+        edge_properties=edges,
         default_edge_weight=H.edges.default_weight,
         node_properties=nodes,
         default_node_weight=H.nodes.default_weight,

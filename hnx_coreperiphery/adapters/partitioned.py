@@ -18,7 +18,7 @@ from .._support.labels import a_type, factorize, label_order, positions_of
 from .._support.runtime import fold_tasks, thread_count
 from ..errors import InputError, import_extra
 from ..incidence import Incidence, offsets_of
-from .convert import to_incidence
+from .convert import incidence_of, to_incidence
 from .kinds import Weight, is_dask
 from .tables import columns_to_use
 
@@ -42,7 +42,7 @@ def prepare(H: Any, weight: Weight) -> Incidence | Partitioned:
     """As `to_incidence`, for the functions that also work on Dask."""
     if isinstance(H, Partitioned):
         return H
-    return _partition(H, weight) if is_dask(H) else to_incidence(H, weight=weight)
+    return _partition(H, weight) if is_dask(H) else incidence_of(H, weight)
 
 
 def _partition(frame: Any, weight: Weight) -> Partitioned:

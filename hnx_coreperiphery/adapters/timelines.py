@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import plain
-from .._support.labels import label_at, look_up, positions_of
+from .._support.labels import as_labels, label_at, look_up, positions_of
 from .._support.times import as_times
 from ..errors import InputError
 from ..incidence import Incidence, details_of, with_details
-from . import graphs, hnx_in, tables
-from .convert import by_edge, to_incidence
-from .kinds import HypergraphLike, Weight, is_hypernetx, is_networkx, is_xgi
+from . import tables
+from .convert import by_edge, incidence_of, to_incidence
+from .kinds import HypergraphLike, Weight
+from .properties import has_properties, property_of
 
 Time = str | Mapping[Any, Any]
 
@@ -29,11 +30,21 @@ class Timeline(NamedTuple):
 def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | None) -> Timeline:
     if isinstance(H, pd.DataFrame) and isinstance(time, str):
         return _of_rows(H, time, weight, dayfirst)
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
+    edges, details = incidence.edges, details_of(incidence)
     if not isinstance(time, str):
-        values = by_edge(H, time, incidence.edges, "time")
-    elif is_hypernetx(H) or is_networkx(H) or is_xgi(H):
-        values = _property(H, incidence.edges, time)
+        values = by_edge(H, time, edges, "time")
+    elif has_properties(H) or time in (details.properties or ()):
+        found = (
+            property_of(H, edges, time) if has_properties(H) else (details.properties or {})[time]
+        )
+        if found is None and len(edges):
+            raise InputError(f"unknown time property {time!r}: no edge has it, and no membership")
+        if isinstance(found, pd.DataFrame):
+            return _of_cells(incidence, found, dayfirst)
+        values = (
+            np.empty(0) if found is None else found.to_numpy()[positions_of(edges, found.index)]
+        )
     else:
         return _stored(incidence, time)
     lists = [
@@ -68,27 +79,25 @@ def _of_rows(frame: pd.DataFrame, name: str, weight: Weight, dayfirst: bool | No
     return _stored(with_details(incidence, times=when), "time")
 
 
-def _property(H: Any, edges: pd.Index, name: str) -> Any:
-    if len(edges) == 0:
-        return []
-    if is_hypernetx(H):
-        values: Any = hnx_in.stored_values(H.edges, edges, name)
-    else:
-        of_edges = graphs.attributes_of(H)[1]
-        values = [of_edges[edge].get(name) for edge in edges]
-    if all(value is None for value in values):
-        raise InputError(f"unknown time property {name!r}: no edge has it")
-    return values
+def _of_cells(incidence: Incidence, cells: pd.DataFrame, dayfirst: bool | None) -> Timeline:
+    """As the rows of the table that they came from."""
+    edge = positions_of(as_labels(cells["edge"]), incidence.edges)
+    rows = cells.assign(weight=incidence.weights[edge])[edge >= 0]
+    timeline = _of_rows(rows, "value", "weight", dayfirst)
+    return timeline._replace(
+        incidence=with_details(timeline.incidence, names=details_of(incidence).names)
+    )
 
 
 def _stored(incidence: Incidence, name: str) -> Timeline:
-    times = details_of(incidence).times
-    if times is None:
+    _, times, _, properties, *_ = details_of(incidence)
+    names = [*(() if times is None else times), *(properties or ())]
+    if not names:
         raise InputError(
             "the edges have no times. Name a file's column with time_col=, or pass a mapping of "
             "edge to time"
         )
-    if name not in times:
-        raise InputError(f"time is {name!r}, but the edges have {list(times)}")
+    if times is None or name not in times:
+        raise InputError(f"time is {name!r}, but the edges have {names}")
     edge = positions_of(times.index, incidence.edges)  # -1 if it was dropped since
     return Timeline(incidence, edge[edge >= 0], pd.Index(times[name])[edge >= 0].rename(None))

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,22 +11,24 @@ import pandas as pd
 
 from .._support.checks import check_count, check_number
 from .._support.labels import by_label, label_at, node_values
+from .._support.printing import as_html, counted, with_names
 from .._support.runtime import ForEach, in_turn, progress_bar, thread_count, threads
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.partitioned import Partitioned, prepare
 from ..errors import ConvergenceError, InputError, warn
-from ..incidence import Incidence, SizeFactor, edge_arrays, edge_factors
+from ..incidence import Incidence, SizeFactor, details_of, edge_arrays, edge_factors
 from ..solver.cluster import DaskOperator
 from ..solver.iteration import Operator, default_max_iter, solve
 from ..solver.layout import Layout, arrange
 from ..solver.local import LocalOperator
 from .ranking import ranking
+from .results import AboutNodes
 
 Scores = Mapping[Any, float]
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class Solution(AboutNodes):
     """What `hypernsm` returns.
 
     Attributes
@@ -62,6 +65,16 @@ class Solution:
     objective: float
     optimality_gap: float
     eigenvalue: float
+    _names: Mapping[Hashable, str] | None = field(default=None, repr=False)
+
+    def _by_node(self) -> pd.DataFrame:
+        return self.to_dataframe()
+
+    def _repr_html_(self) -> str:
+        sentence = f"The scores of {counted(len(self.nodes), 'node')}."
+        return as_html(
+            sentence, with_names(self.to_dataframe().head(10), self._names), len(self.nodes) - 10
+        )
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first, with ``score`` and ``rank`` (from 1)."""
@@ -164,7 +177,7 @@ def hypernsm(
     n_threads: int | None = None,
     progress: bool = False,
 ) -> Solution:
-    """Compute the core score as arrays, with the solver's diagnostics.
+    """Prefer this to `core_score` for arrays, a table or the solver's diagnostics, and no dict.
 
     Parameters
     ----------
@@ -189,8 +202,11 @@ def hypernsm(
     max_iter = default_max_iter(p, q, tol) if max_iter is None else max_iter
     max_iter = check_count("max_iter", max_iter)
 
+    source, solved = prepare(H, weight), _solved.get()
+    if solved and xi is None and (p, q) == solved[1:3] and _same(source, solved[0]):
+        return solved[3]
     with (
-        _operator(H, weight, xi, q, thread_count(n_threads)) as (operator, nodes, active),
+        _operator(source, xi, q, thread_count(n_threads)) as (operator, nodes, active),
         progress_bar(progress, desc="HyperNSM", unit=" passes") as bar,
     ):
 
@@ -208,6 +224,7 @@ def hypernsm(
     solution = Solution(
         nodes, scores, log_scores,
         outcome.n_iter, outcome.objective, outcome.optimality_gap, outcome.eigenvalue,
+        details_of(source).names if isinstance(source, Incidence) else None,
     )  # fmt: skip
     if not outcome.error <= tol:
         cause = (
@@ -223,12 +240,33 @@ def hypernsm(
     return solution
 
 
+_solved: ContextVar[tuple[Incidence, float, float, Solution] | None] = ContextVar(
+    "solved", default=None
+)
+
+
+@contextmanager
+def solving_once(incidence: Incidence, p: float, q: float, n_threads: int | None) -> Iterator[None]:
+    """Within this block, every analysis that asks for these scores gets the one solution."""
+    token = _solved.set((incidence, p, q, hypernsm(incidence, p=p, q=q, n_threads=n_threads)))
+    try:
+        yield
+    finally:
+        _solved.reset(token)
+
+
+def _same(one: Incidence | Partitioned, other: Incidence) -> bool:
+    if not isinstance(one, Incidence):
+        return False
+    first, second = ((own.weights, *edge_arrays(own)) for own in (one, other))
+    return all(map(np.array_equal, first, second)) and one.nodes.equals(other.nodes)
+
+
 @contextmanager
 def _operator(
-    H: Any, weight: Weight, xi: SizeFactor | None, q: float, n_threads: int
+    source: Incidence | Partitioned, xi: SizeFactor | None, q: float, n_threads: int
 ) -> Iterator[tuple[Operator, pd.Index, np.ndarray]]:
     """The operator, all the nodes, and the positions of those that it works on."""
-    source = prepare(H, weight)
     if isinstance(source, Partitioned):
         operator = DaskOperator(source.map(_layout, xi), len(source.nodes), q)
         yield operator, source.nodes, operator.active

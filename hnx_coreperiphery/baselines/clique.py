@@ -12,7 +12,7 @@ from scipy import sparse
 from .._support.checks import check_count, check_limit, check_number
 from .._support.choices import MAX_PAIRS
 from .._support.labels import by_label, label_at
-from ..adapters.convert import to_incidence
+from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.scores import core_score
 from ..edgesets import select_edges
@@ -55,7 +55,7 @@ def clique_expansion(
     """
     import networkx as nx
 
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     pairs, nodes = weighted_pairs(incidence, max_pairs), incidence.nodes
     G = nx.Graph()
     G.add_nodes_from(nodes)
@@ -97,7 +97,7 @@ def graph_nsm_score(
     >>> scores[2] > scores[13]
     True
     """
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     pairs = weighted_pairs(incidence, max_pairs)
     graph = assemble(
         incidence.nodes,
@@ -148,7 +148,7 @@ def borgatti_everett_score(
     [0, 33]
     """
     tol, max_iter = check_number("tol", tol, above=0), check_count("max_iter", max_iter)
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     pairs = weighted_pairs(incidence, max_pairs)
     fit, change = fit_off_diagonal((pairs + pairs.T).tocsr(), tol, max_iter)
     scores = by_label(incidence.nodes, fit)

@@ -3,7 +3,8 @@
 import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import partial
-from typing import Any
+from numbers import Real
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -12,14 +13,14 @@ from .._support.checks import Seed, check_limit, make_rng
 from .._support.choices import MAX_PAIRS
 from .._support.labels import by_label
 from .._support.runtime import progress_bar
-from ..adapters.convert import to_incidence
+from ..adapters.convert import incidence_of, to_incidence
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.known import core_mask
 from ..algorithms.planted.probability import core_probability
 from ..algorithms.planted.refined import refined_core_score
 from ..algorithms.profiles import profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
-from ..algorithms.scores import Scores, core_score
+from ..algorithms.scores import Scores, Solution, core_score
 from ..edgesets import distinct_edges
 from ..errors import ConvergenceError, InputError, LimitError, held_warnings
 from ..incidence import Incidence, degrees
@@ -35,7 +36,7 @@ def compare_methods(
     *,
     core: Iterable[Hashable] | None = None,
     seed: Seed = None,
-    scores: Mapping[str, Scores | Callable[[Any], Scores]] | None = None,
+    scores: Scores | Mapping[str, Scores | Callable[[Any], Scores]] | None = None,
     weight: Weight = "weight",
     max_pairs: float | None = MAX_PAIRS,
     return_scores: bool = False,
@@ -51,7 +52,9 @@ def compare_methods(
     seed : int or numpy.random.Generator, optional
         For UMHS.
     scores : mapping, optional
-        Your own rows: a name to a mapping of node to score, or to a function of `H` that gives one.
+        Your own ranking, as a mapping of node to score such as HyperNetX's centralities give with
+        ``edges=False``; its row is called ``yours``. Or several: a name to such a mapping, or to a
+        function of `H` that gives one.
     max_pairs : int or None
         As for `clique_expansion`.
     return_scores : bool
@@ -72,15 +75,33 @@ def compare_methods(
     >>> table.loc[["HyperNSM", "GraphNSM"], "precision"].tolist()
     [1.0, 0.5]
     """
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     if len(incidence.nodes) == 0:
         raise InputError("the hypergraph has no nodes to compare rankings of")
+    if isinstance(scores, pd.Series | Solution) or (
+        isinstance(scores, Mapping) and scores and all(isinstance(v, Real) for v in scores.values())
+    ):
+        scores = cast(Any, {"yours": scores})
+    if not isinstance(scores, Mapping | None):
+        raise InputError("scores must map nodes to scores, or names to such mappings")
+    for warm_up in _methods(make_rng(0), None).values():  # keeps compilation out of the timings
+        warm_up(to_incidence([[0, 1], [1, 2], [0, 2]]))
+    table, found = judged(incidence, core, seed, max_pairs, scores, H)
+    return (table, found) if return_scores else table
+
+
+def judged(
+    incidence: Incidence,
+    core: Any,
+    seed: Seed,
+    max_pairs: float | None = MAX_PAIRS,
+    scores: Mapping[str, Any] | None = None,
+    H: Any = None,
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The table, and each method's scores. `H` is what the user's own functions take."""
     truth = None if core is None else core_mask(core, incidence.nodes)
     distinct = distinct_edges(incidence)
     methods = _methods(make_rng(seed), check_limit("max_pairs", max_pairs))
-    if not isinstance(scores, Mapping | None):
-        raise InputError("scores must map a name to a mapping of node to score")
-
     found: dict[str, Any] = {}
 
     def judge(name: str, given: Any, hypergraph: Any) -> dict[str, Any]:
@@ -103,8 +124,6 @@ def compare_methods(
             raise InputError(f"{name!r} is a built-in row; give your scores another name")
         own[name] = judge(name, given, H)
 
-    for warm_up in _methods(make_rng(0), None).values():  # keeps compilation out of the timings
-        warm_up(to_incidence([[0, 1], [1, 2], [0, 2]]))
     rows = {}
     with progress_bar(total=len(methods), desc="comparing", unit=" methods") as bar:
         for name, method in methods.items():
@@ -120,9 +139,7 @@ def compare_methods(
         index=pd.Index(list(rows), name="method", tupleize_cols=False),
         columns=["profile_area", *measures, "seconds", "status"],
     )
-    if return_scores:
-        return table, {name: found[name] for name in rows if name in found}
-    return table
+    return table, {name: found[name] for name in rows if name in found}
 
 
 def recovery(scores: np.ndarray, truth: np.ndarray) -> dict[str, float]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._support.checks import Seed, check_count, make_rng
 from .._support.labels import by_label
-from ..adapters.convert import to_incidence
+from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import distinct_edges
 from ..incidence import degrees
@@ -41,7 +41,7 @@ def umhs_score(
     [1]
     """
     n_runs, rng = check_count("n_runs", n_runs), make_rng(seed)
-    incidence = distinct_edges(to_incidence(H, weight=weight))
+    incidence = distinct_edges(incidence_of(H, weight))
     by_node, n = incidence.dual(), len(incidence.nodes)
     union = np.zeros(n, dtype=np.bool_)
     for _ in range(n_runs):

@@ -114,7 +114,12 @@ def _top(add: Add) -> None:
 
 
 def _windows(add: Add) -> None:
-    add("--window", type=_length, metavar="LENGTH", help="a number, or for dates such as 30D or YS")
+    add(
+        "--window",
+        type=_length,
+        metavar="LENGTH",
+        help="a number, or for dates such as month or 30D",
+    )
     add("--step", type=_length, metavar="LENGTH", help="between the starts of sliding windows")
     add(
         "--time",

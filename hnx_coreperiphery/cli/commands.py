@@ -128,7 +128,7 @@ def pairs(args: Namespace) -> None:
 
 def track(args: Namespace) -> None:
     if args.window is None:
-        raise InputError("track needs --window, such as --window 10 or --window YS")
+        raise InputError("track needs --window, such as --window 10 or --window year")
     incidence = load(args)
     history = cp.track_core(
         incidence, time=args.time, window=args.window, step=args.step, rule=args.rule, p=args.p,

@@ -121,6 +121,7 @@ def print_nodes(args: Namespace, incidence: Incidence | None, table: pd.DataFram
     shown.insert(0, "rank", shown.pop("rank"))
     names = incidence and details_of(incidence).names
     if names:
+        shown = shown.drop(columns="name", errors="ignore")
         shown.insert(2, "name", [names.get(node) for node in shown["node"]])
     if len(shown):
         print("\n" + as_text(shown))

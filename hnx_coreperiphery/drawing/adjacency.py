@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from .._support.checks import check_count
 from .._support.choices import MAX_PAIRS
-from ..adapters.convert import to_incidence
+from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.profiles import score_array
 from ..algorithms.ranking import ranking, ranks
@@ -46,7 +46,7 @@ def plot_adjacency(
     >>> cp.plot_adjacency(cp.hyperplane()).get_xlabel()
     'rank of node'
     """
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     pairs, n = weighted_pairs(incidence, max_pairs), max(len(incidence.nodes), 1)
     values = score_array(hypernsm(incidence) if scores is None else scores, incidence.nodes)
     side = min(n, check_count("resolution", resolution))

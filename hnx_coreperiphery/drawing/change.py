@@ -17,6 +17,7 @@ from .._support.labels import a_type
 from .._support.printing import moment
 from ..algorithms.change.tracking import CoreHistory, beyond_chance, compared
 from ..errors import InputError
+from .fonts import drawable
 from .names import shortened
 from .style import CORE, PERIPHERY, axes, show_legend
 
@@ -98,8 +99,14 @@ def plot_core_history(
     for height, text in ((-0.8, " 0"), (-0.8 - tall, " 100%")):
         ax.text(len(x) - 0.5, height, text, va="center", fontsize=7.5, color="0.35")
     names = history.names if labels is None else labels
-    texts = ["turnover", *(shortened(names.get(node, node), 28, 1) for node in nodes)]
-    ax.set_yticks([-0.8 - tall / 2, *range(len(nodes))], texts, fontsize="small", parse_math=False)
+    texts, fonts = drawable(["turnover", *(shortened(names.get(v, v), 28, 1) for v in nodes)])
+    ax.set_yticks(
+        [-0.8 - tall / 2, *range(len(nodes))],
+        texts,
+        fontsize="small",
+        fontfamily=fonts,
+        parse_math=False,
+    )
     ticks = x[:: -(-len(x) // _MOST_TICKS)]
     dated = isinstance(windows[0], pd.Timestamp)
     slant: dict[str, Any] = (
@@ -195,8 +202,8 @@ def plot_rank_intervals(
             fontsize="small",
         )
     ax.text(1.01, 1.005, "in the\ncore", transform=ax.transAxes, va="bottom", fontsize="small")
-    texts = [shortened(labels.get(node, node), 28, 1) for node in table.index]
-    ax.set_yticks(y, texts, fontsize="small", parse_math=False)
+    texts, fonts = drawable(shortened(labels.get(node, node), 28, 1) for node in table.index)
+    ax.set_yticks(y, texts, fontsize="small", fontfamily=fonts, parse_math=False)
     level = stability.attrs.get("level")
     ax.set(
         ylim=(len(table) - 0.4, -0.6),

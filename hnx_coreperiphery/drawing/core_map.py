@@ -11,9 +11,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Wedge
 
 from .._support.checks import check_count
-from ..adapters.convert import to_incidence
+from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
-from ..errors import InputError
+from ..errors import InputError, each_warning_once
 from ..incidence import details_of
 from .names import write_names
 from .panels import Panel, Result, panels_of
@@ -70,13 +70,14 @@ def draw_core_map(
     n_labels = min(check_count("n_labels", n_labels, least=0), 200)
     if not isinstance(labels, Mapping | None):
         raise InputError("labels must map nodes to texts")
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     panels = panels_of(incidence, result)
     names = (details_of(incidence).names or {}) if labels is None else labels
     check_count("max_points", max_points)
     return draw_panels(panels, names, n_labels, max_points, ax)
 
 
+@each_warning_once()
 def draw_panels(
     panels: list[Panel], names: Mapping[Any, Any], n_labels: int, max_points: int, ax: Axes | None
 ) -> Axes:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from .._support.printing import printable
-from ..adapters.convert import to_incidence
+from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.chance.significance import Significance
 from ..algorithms.profiles import core_intersection_profile, core_periphery_profile
@@ -52,7 +52,7 @@ def plot_profile(
     >>> len(ax.lines)
     2
     """
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     named = {"HyperNSM": None} if scores is None else _named(scores)
     curves = {
         name: core_periphery_profile(incidence, each, weighted=weighted)

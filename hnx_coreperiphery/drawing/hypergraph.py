@@ -13,7 +13,7 @@ from matplotlib.patheffects import withStroke
 
 from .._support.checks import check_count
 from .._support.labels import look_up, node_values
-from ..adapters.convert import to_incidence
+from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.layers.model import CoreLayers
@@ -22,6 +22,7 @@ from ..algorithms.scores import Scores, Solution, hypernsm
 from ..edgesets import distinct_edges
 from ..errors import InputError
 from ..incidence import Incidence, details_of, edge_arrays, edge_sizes
+from .fonts import drawable
 from .names import shortened, write_names
 from .style import CORE, axes, rank_scale, show_legend
 
@@ -39,7 +40,9 @@ def draw_core_periphery(
     max_edges: int = 200,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw a hypergraph with its nodes shaded by score, the core darkest, and a colour bar.
+    """Prefer this to `draw_core_map` to see the edges themselves, of up to some 80 nodes.
+
+    It draws each edge as a rubber band, and shades the nodes by score, the core darkest.
 
     Parameters
     ----------
@@ -68,7 +71,7 @@ def draw_core_periphery(
     >>> ax.texts[-1].get_text()
     'The top 10 of 28 nodes'
     """
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     scores = hypernsm(incidence) if scores is None else scores
     scores, core = _scores_and_core(scores)
     values = node_values(scores, incidence.nodes, "scores")
@@ -105,15 +108,16 @@ def draw_core_periphery(
         x, y = (xy - xy.mean(axis=0))[best].T
         texts = [names.get(node, node) for node in nodes[best]]
         write_names(ax, texts, xy[best], np.arctan2(y, x), np.full(len(best), 9), 8)
-    for node, point, in_core in zip(nodes, xy, marked, strict=True):
-        if labels is None or node in labels:
-            text = names.get(node, node) if labels is None else labels[node]
-            ax.annotate(
-                shortened(text, 30, 1), tuple(point), (10, 8) if in_core else (6, 5),
-                textcoords="offset points", fontsize=8, parse_math=False,
-                fontweight="bold" if in_core else "normal",
-                path_effects=[withStroke(linewidth=2.5, foreground="white")],
-            )  # fmt: skip
+    named = [at for at, node in enumerate(nodes) if labels is None or node in labels]
+    given = names if labels is None else labels
+    texts, fonts = drawable(shortened(given.get(node, node), 30, 1) for node in nodes[named])
+    for text, point, in_core in zip(texts, xy[named], marked[named], strict=True):
+        ax.annotate(
+            text, tuple(point), (10, 8) if in_core else (6, 5), textcoords="offset points",
+            fontsize=8, fontfamily=fonts, parse_math=False,
+            fontweight="bold" if in_core else "normal",
+            path_effects=[withStroke(linewidth=2.5, foreground="white")],
+        )  # fmt: skip
     cuts = []
     if len(top) < len(incidence.nodes):
         cuts.append(f"top {len(top):,} of {len(incidence.nodes):,} nodes")

@@ -12,6 +12,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.textpath import text_to_path
 
 from .._support.printing import printable
+from .fonts import drawable
 
 _WIDTH, _LINES = 20, 2
 _TURNS = np.radians([0, 35, -35, 70, -70, 110, -110, 145, -145, 180])
@@ -45,9 +46,9 @@ def write_names(
     points = ax.transData.transform(xy) * 72 / ax.figure.dpi
     frame = np.array(ax.bbox.extents) * 72 / ax.figure.dpi
     taken = [(*point, radius, radius) for point, radius in zip(points, radii, strict=True)]
-    for at, label in enumerate(labels):
-        text = shortened(label)
-        half = _extent(text, size) * _ROOM / 2 + 1
+    texts, fonts = drawable(map(shortened, labels))
+    for at, text in enumerate(texts):
+        half = _extent(text, size, fonts) * _ROOM / 2 + 1
         for gap, turn in product(_GAPS, _TURNS):
             way = np.array([np.cos(outward[at] + turn), np.sin(outward[at] + turn)])
             offset = way * ((half + radii[at] + gap) / np.maximum(np.abs(way), 1e-9)).min()
@@ -58,15 +59,15 @@ def write_names(
                 ax.annotate(
                     text, tuple(xy[at]), tuple(offset), textcoords="offset points", fontsize=size,
                     ha="center", va="center", linespacing=1, parse_math=False, zorder=6,
-                    path_effects=[withStroke(linewidth=2.2, foreground="white")],
+                    fontfamily=fonts, path_effects=[withStroke(linewidth=2.2, foreground="white")],
                 )  # fmt: skip
                 if gap > _GAPS[0]:
                     _draw_leader(ax, points[at] + np.outer([radii[at], radii[at] + gap], way))
                 break
 
 
-def _extent(text: str, size: float) -> np.ndarray:
-    font, lines = FontProperties(size=size), text.split("\n")
+def _extent(text: str, size: float, fonts: list[str]) -> np.ndarray:
+    font, lines = FontProperties(family=fonts, size=size), text.split("\n")
     widths = (text_to_path.get_text_width_height_descent(line, font, False)[0] for line in lines)
     return np.array([max(widths), 1.1 * size * len(lines)])
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._support.labels import a_type, as_labels, label_at, positions_of
 from .._support.printing import counted, percent
-from ..adapters.convert import to_incidence
+from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.cores.detection import CorePeriphery, detect_core
 from ..algorithms.groups.pairs import CorePairs, parts_by_group
@@ -64,7 +64,7 @@ def core_periphery_layout(
     """
     return {
         node: (x, y)
-        for panel in panels_of(to_incidence(H, weight=weight), result)
+        for panel in panels_of(incidence_of(H, weight), result)
         for node, (x, y) in zip(panel.nodes.tolist(), panel.xy.tolist(), strict=True)
     }
 

@@ -46,6 +46,7 @@ def write_report(
     seed: Seed = None,
     n_threads: int | None = None,
     progress: bool | None = None,
+    dayfirst: bool | None = None,
 ) -> None:
     """Write one HTML page about the core, which opens offline.
 
@@ -68,7 +69,7 @@ def write_report(
         A known core, as for `compare_methods`.
     pairs, stability : bool
         Add a section from `core_periphery_pairs` or `core_stability`.
-    time, window, step
+    time, window, step, dayfirst
         With a `window`, add a section from `track_core`.
     max_nodes : int
         The table lists at most this many top nodes, and says so.
@@ -100,12 +101,13 @@ def write_report(
     )  # fmt: skip
     shown = {"weight": weight if isinstance(weight, str | None) else ..., **asdict(settings)}
     shown |= {} if window is None else {"time": time if isinstance(time, str) else ...}
+    shown |= {} if dayfirst is None else {"dayfirst": dayfirst}
     shown |= {} if title is None else {"title": title}
     shown |= {} if core is None else {"core": ...}
     arguments = ", ".join(
         f"{name}={'...' if value is ... else repr(value)}" for name, value in shown.items()
     )
     call = f"cp.write_report(H, path, {arguments})"
-    track = partial(track_core, H, time=time, weight=weight)
+    track = partial(track_core, H, time=time, weight=weight, dayfirst=dayfirst)
     context = Context(title, f"Given as {a_type(H)}.", call, core, n_threads, progress, track)
     write_page(to_incidence(H, weight=weight), target, settings, context)

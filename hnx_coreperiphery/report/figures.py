@@ -2,7 +2,6 @@
 
 import base64
 import io
-import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -24,10 +23,8 @@ class Picture(NamedTuple):
 def picture(draw: Callable[[Axes], object], size: tuple[float, float], description: str) -> Picture:
     figure = Figure(figsize=size, dpi=_DPI, layout="constrained")  # needs no display
     ax, file = figure.subplots(), io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently")  # the table has every name
-        draw(ax)
-        figure.savefig(file, format="png", dpi=_DPI, metadata={"Software": None})
+    draw(ax)
+    figure.savefig(file, format="png", dpi=_DPI, metadata={"Software": None})
     to_figure: Any = (ax.transData + figure.transFigure.inverted()).frozen()
     return Picture(
         "data:image/png;base64," + base64.b64encode(file.getvalue()).decode(),

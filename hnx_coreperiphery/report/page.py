@@ -15,9 +15,10 @@ from .._support.printing import counted, listing, printable, span
 from .._support.runtime import progress_bar
 from .._support.version import __version__
 from ..algorithms.cores.detection import detect_core
+from ..algorithms.scores import solving_once
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.panels import panels_of
-from ..errors import InputError
+from ..errors import InputError, each_warning_once
 from ..incidence import Incidence, details_of, edge_sizes
 from ..readwrite.output import replacing
 from . import sections
@@ -29,6 +30,7 @@ _LIBRARIES = ("hypernetx", "numpy", "scipy", "pandas", "numba")
 _NAMED, _FIRST_ROWS = 10, 25
 
 
+@each_warning_once()
 def write_page(incidence: Incidence, path: Path, settings: Settings, context: Context) -> None:
     check_choice("null", settings.null, NULLS)
     check_count("n_samples", settings.n_samples)
@@ -37,7 +39,10 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         raise InputError("step needs a window")
     asked = vars(settings) | {"history": settings.window is not None}
     steps = {name: step for name, step in sections.STEPS.items() if asked[name]}
-    with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
+    with (
+        progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar,
+        solving_once(incidence, settings.p, settings.q, context.n_threads),
+    ):
         found = detect_core(
             incidence, rule=settings.rule, size=settings.size, p=settings.p, q=settings.q,
             n_threads=context.n_threads,

@@ -14,7 +14,7 @@ from ..algorithms.change.tracking import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.groups.pairs import core_periphery_pairs
 from ..algorithms.layers.model import CoreLayers, core_layers
-from ..baselines.comparison import compare_methods
+from ..baselines.comparison import judged
 from ..drawing.change import plot_core_history, plot_rank_intervals
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.curves import plot_null_band
@@ -97,9 +97,7 @@ def compare_section(
     title = "The methods compared"
     if len(incidence.nodes) == 0:
         return Section(title, "There are no nodes to rank.")
-    table, scores = compare_methods(
-        incidence, core=context.known_core, seed=settings.seed, return_scores=True
-    )
+    table, scores = judged(incidence, context.known_core, settings.seed)
     figures = table.drop(columns=["seconds", "status"]).map("{:.3g}".format).replace("nan", "-")
     figures.columns = [name.replace("_", " ").capitalize() for name in figures]
     names = details_of(incidence).names
@@ -199,7 +197,7 @@ def stability_section(
         picture(
             lambda ax: plot_rank_intervals(table, ax=ax), _TALL, "The top ranks, with intervals"
         ),
-        by_node=table.drop(columns="rank"),
+        by_node=table[["rank_low", "rank_high", "core_share"]],
     )
 
 

@@ -88,3 +88,14 @@ def test_a_result_of_another_hypergraph():
     ]:
         with pytest.raises(cp.InputError, match=message):
             cp.draw_core_map([[1, 2]], result)
+
+
+def test_names_in_any_script_are_drawn_or_warned_of_once(recwarn):
+    from hnx_coreperiphery.drawing.fonts import drawable
+
+    name = "李华"
+    ax = cp.draw_core_map([[name, leaf] for leaf in range(9)])
+    ax.figure.canvas.draw()
+    assert (ax.texts[0].get_text(), len(recwarn)) in [(name, 0), (r"\u674e\u534e", 1)]
+    with pytest.warns(cp.InputWarning, match="no installed font"):
+        assert drawable(["a\U0010fffd"])[0] == [r"a\U0010fffd"]

@@ -11,7 +11,7 @@ from ..._support.choices import NULLS
 from ..._support.printing import as_html, counted
 from ..._support.runtime import thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams
-from ...adapters.convert import to_incidence
+from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, edge_codes, part_of
 from ...errors import InputError
@@ -138,7 +138,7 @@ def significance_test(
     check_choice("null", null, NULLS)
     n_samples, n_threads = check_samples(n_samples, max_samples), thread_count(n_threads)
     stream = random_streams(seed)
-    edges = distinct_edges(to_incidence(H, weight=weight), least_size=2)
+    edges = distinct_edges(incidence_of(H, weight), least_size=2)
     data = _tested_part(edges)
     profile, areas = _profile(data), np.empty(n_samples)
     statistic, left_out = (

@@ -8,10 +8,10 @@ import pandas as pd
 
 from ..._support.checks import Seed, check_choice, check_number
 from ..._support.choices import RULES
-from ..._support.printing import counted
+from ..._support.printing import counted, with_names
 from ..._support.runtime import thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams
-from ...adapters.convert import to_incidence
+from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, edge_codes, real_edges
 from ...errors import InputError, LimitError
@@ -64,7 +64,8 @@ def core_stability(
     pandas.DataFrame
         A row for each node, the highest score first. ``rank`` counts from 1. ``rank_low`` and
         ``rank_high`` are the ends of its interval, which holds `rank` and spans any tie.
-        ``core_share`` is the share of the resamples in which the node is in the core.
+        ``core_share`` is the share of the resamples in which the node is in the core. Where
+        nodes have names, ``name`` is the last column.
 
     Examples
     --------
@@ -76,7 +77,7 @@ def core_stability(
     n_samples, n_threads = check_samples(n_samples, max_samples), thread_count(n_threads)
     if check_number("level", level, above=0) >= 1:
         raise InputError(f"level must be between 0 and 1, not {level}")
-    stream, incidence = random_streams(seed), to_incidence(H, weight=weight)
+    stream, incidence = random_streams(seed), incidence_of(H, weight)
     n, edges = len(incidence.nodes), distinct_edges(incidence)
     if n * n_samples > _MOST_RANKS:
         raise LimitError(
@@ -117,6 +118,7 @@ def core_stability(
         index=incidence.nodes[order].rename("node"),
     )
     names = details_of(incidence).names or {}
+    table = with_names(table, names)
     # For `plot_rank_intervals`. pandas copies these at every step, so they are kept few.
     table.attrs = {"level": level, "names": [names.get(node) for node in table.index[:_NAMED]]}
     return table

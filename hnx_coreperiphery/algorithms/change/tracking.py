@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 
 from ..._support.checks import Seed, check_choice
 from ..._support.choices import RULES
-from ..._support.labels import as_labels, by_label
+from ..._support.labels import as_labels, by_label, positions_of
 from ..._support.printing import as_html, as_repr, counted, listing, moment, percent, span
 from ..._support.runtime import progress_bar
 from ..._support.sampling import random_streams
@@ -21,6 +22,7 @@ from ...incidence import Incidence, details_of, edge_sizes, offsets_of
 from ..chance.verdicts import LEVEL
 from ..cores.detection import cut_core
 from ..ranking import ranking
+from ..results import AboutNodes
 from ..scores import hypernsm
 from .dealing import against_chance, events_of
 from .windows import Length, windows_of
@@ -32,8 +34,11 @@ _MOST_OVERLAP, _HARMLESS_WORK = 100, 20_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CoreHistory:
+class CoreHistory(AboutNodes):
     """What `track_core` returns. A window goes by its start, and all are in time order.
+
+    `node_table` has a row for each node in each window: ``window``, ``score``, ``rank`` and
+    ``core``. `annotate` makes each of those a tuple, with an entry for each of the node's windows.
 
     Attributes
     ----------
@@ -85,8 +90,23 @@ class CoreHistory:
         """
         return self._table.copy()
 
-    def node_table(self) -> pd.DataFrame:
-        """A row for each node in each window: ``window``, ``score``, ``rank`` and ``core``."""
+    def _node_names(self) -> Mapping[Hashable, str]:
+        return self.names
+
+    def _properties(self, H: Any, nodes: pd.Index) -> pd.DataFrame:
+        table = self._by_node()
+        node = positions_of(table.index, nodes)
+        table, node = (
+            table[node >= 0].iloc[np.argsort(node[node >= 0], kind="stable")],
+            node[node >= 0],
+        )
+        ends = list(pairwise(offsets_of(np.bincount(node, minlength=len(nodes)))))
+        columns = {name: own.tolist() for name, own in table.items()}
+        return pd.DataFrame(
+            {name: [tuple(own[a:b]) for a, b in ends] for name, own in columns.items()}, nodes
+        )
+
+    def _by_node(self) -> pd.DataFrame:
         rows = [
             (node, window, score, rank, node in self.cores[window])
             for window, own in self.scores.items()
@@ -142,8 +162,9 @@ def track_core(
         edge with a list of times occurs at each, with an even share of its weight. Rows with one
         edge label and different times are different edges.
     window : number, str, timedelta or pandas.DateOffset
-        A length, or for dates a pandas frequency such as ``"30D"`` or ``"YS"`` (calendar years).
-        A window holds its start, but not its end.
+        A length. For dates ``"year"``, ``"quarter"``, ``"month"``, ``"week"`` or ``"day"`` of the
+        calendar, or a pandas frequency such as ``"30D"``. A window holds its start, but not its
+        end.
     step : as `window`, optional
         From one start to the next, for sliding windows. By default `window`.
     start : number or date, optional

@@ -86,20 +86,27 @@ def _of_dates(first: pd.Timestamp, window: Any, step: Any, anchored: bool) -> Bo
     return bounds
 
 
+def _as_frequency(text: str) -> str:
+    if words := re.fullmatch(r"(?i)\s*(\d*)\s*(year|quarter|month|week|day)s?\s*", text):
+        text = words[1] + words[2][0].upper()
+    return re.sub(r"^(\d*[YQM])$", r"\1S", text)
+
+
 def _period(name: str, given: Any, first: pd.Timestamp) -> tuple[Any, pd.Timestamp]:
     """A length of time, and the start of the period of that kind that holds `first`."""
     if isinstance(given, Real):
         raise InputError(
-            f"{name} is {given!r}, but the times are dates: give its unit, as in '30D' or 'YS'"
+            f"{name} is {given!r}, but the times are dates: give its unit, as in '30D' or 'year'"
         )
     try:
-        spelled = re.sub(r"^(\d*[YQM])$", r"\1S", given) if isinstance(given, str) else given
+        spelled = _as_frequency(given) if isinstance(given, str) else given
         offset = to_offset(
             pd.Timedelta(spelled) if isinstance(spelled, np.timedelta64) else spelled
         )
     except (ValueError, TypeError, OverflowError):
         raise InputError(
-            f"{name} must be a pandas frequency such as '30D' or 'YS', not {given!r}"
+            f"{name} must be 'year', 'quarter', 'month', 'week', 'day' or a pandas frequency such "
+            f"as '30D', not {given!r}"
         ) from None
     if offset is None or offset.n <= 0:
         raise InputError(f"{name} must be a positive length of time, not {given!r}")

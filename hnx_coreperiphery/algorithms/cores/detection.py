@@ -12,17 +12,18 @@ import pandas as pd
 
 from ..._support.checks import check_choice, check_count
 from ..._support.choices import RULES
-from ..._support.labels import as_labels, by_label, look_up
+from ..._support.labels import by_label
 from ..._support.printing import as_html, counted, listing, percent, the_edges, with_names
 from ..._support.runtime import at_once, thread_count
-from ...adapters import hnx_out
-from ...adapters.convert import to_hypernetx, to_incidence
-from ...adapters.kinds import HypergraphLike, Weight, is_hypernetx
+from ...adapters.convert import incidence_of
+from ...adapters.hnx_in import has_property
+from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, real_edges, select_edges
 from ...errors import InputError
 from ...incidence import Incidence, degrees, details_of, edge_arrays, edge_sizes
 from ..profiles import profile_of
 from ..ranking import ranking, ranks
+from ..results import AboutNodes
 from ..scores import hypernsm, score_table
 from .auto import auto_cut
 from .covers import hits, sole_edges
@@ -49,8 +50,11 @@ _LARGE_EDGE = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CorePeriphery:
+class CorePeriphery(AboutNodes):
     """What `detect_core` returns.
+
+    `node_table` has the columns of `to_dataframe`. `annotate` also sets the score as
+    ``core_score``, and overwrites no property of your own but that and ``core``.
 
     Attributes
     ----------
@@ -104,20 +108,17 @@ class CorePeriphery:
         """
         return self._table.copy()
 
-    def annotate(self, H: HypergraphLike) -> hnx.Hypergraph:
-        """Copy `H` to an ``hnx.Hypergraph`` with the node properties ``core_score`` and ``core``.
+    def _by_node(self) -> pd.DataFrame:
+        return self._table
 
-        >>> H = cp.hyperplane()
-        >>> print(cp.detect_core(H).annotate(H).nodes[13].core)
-        True
-        """
-        source: hnx.Hypergraph = H if is_hypernetx(H) else to_hypernetx(H)
-        nodes = as_labels(source.nodes)
-        scores = look_up(self.scores, nodes, "this result", "node").astype(float)
-        core = np.array([node in self.core for node in nodes], dtype=np.bool_)
-        return hnx_out.copy_with(
-            source, pd.DataFrame({"core_score": scores, "core": core}, index=nodes)
-        )
+    def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
+        table = super()._properties(H, nodes)
+        table["core_score"] = table["score"]
+        if has_property(H.nodes, nodes, "core_score"):  # then the others are ours too
+            return table
+        # Before version 0.3 only these two were set, so the user's own "degree" must stay.
+        taken = [name for name in table if name != "core" and has_property(H.nodes, nodes, name)]
+        return table.drop(columns=taken)
 
     def __repr__(self) -> str:
         shown = listing(self._top_of_core().index, len(self.core), self._names)
@@ -177,7 +178,7 @@ def detect_core(
     check_choice("rule", rule, RULES)
     if size is not None and rule != "auto":
         raise InputError("pass only one of rule and size")
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     nodes = incidence.nodes
     if size is not None and check_count("size", size, least=0) > len(nodes):
         raise InputError(f"size is {size}, but there are only {len(nodes)} nodes")

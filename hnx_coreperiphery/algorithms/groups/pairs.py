@@ -12,7 +12,7 @@ from ..._support.checks import Seed, check_choice, make_rng
 from ..._support.choices import RULES
 from ..._support.labels import a_type, as_mapping, label_at
 from ..._support.printing import as_html, as_repr, listing, percent, the_edges
-from ...adapters.convert import to_incidence
+from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError, warn
@@ -28,6 +28,7 @@ from ...incidence import (
 from ..cores.detection import CorePeriphery, detect_core
 from ..cores.tiers import least_in_edges
 from ..ranking import ranks
+from ..results import AboutNodes
 from .split import find_groups
 
 Partition = Iterable[Iterable[Hashable]] | Mapping[Any, Any]
@@ -35,8 +36,10 @@ _SHOWN_NODES, _SHOWN_GROUPS = 5, 20
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CorePairs:
+class CorePairs(AboutNodes):
     """What `core_periphery_pairs` returns.
+
+    `node_table` has each node's ``group``, and its ``score``, ``rank`` and ``core`` there.
 
     Attributes
     ----------
@@ -61,8 +64,10 @@ class CorePairs:
         """
         return self._table.copy()
 
-    def node_table(self) -> pd.DataFrame:
-        """A row for each node: its ``group``, and its ``score``, ``rank`` and ``core`` there."""
+    def _node_names(self) -> Mapping[Hashable, str] | None:
+        return self.pairs[0]._node_names()
+
+    def _by_node(self) -> pd.DataFrame:
         tables = [pair.to_dataframe()[["score", "rank", "core"]] for pair in self.pairs]
         table = pd.concat(tables)
         table.insert(0, "group", np.repeat(np.arange(len(tables)), list(map(len, tables))))
@@ -120,7 +125,7 @@ def core_periphery_pairs(
     ([32, 33], [0.76, 0.74])
     """
     check_choice("rule", rule, RULES)
-    rng, incidence = make_rng(seed), to_incidence(H, weight=weight)
+    rng, incidence = make_rng(seed), incidence_of(H, weight)
     joining = distinct_edges(incidence, 2)
     group, note = (
         find_groups(joining, rng)

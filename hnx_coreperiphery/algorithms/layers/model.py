@@ -1,6 +1,6 @@
 """A fitted model of the core: layers of nodes, each leading edges at a lower rate than the last."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,7 @@ from ..._support.checks import Seed, check_count, make_rng
 from ..._support.labels import by_label
 from ..._support.printing import as_html, as_repr, counted, listing, percent, the_edges
 from ...adapters import hnx_out
-from ...adapters.convert import to_incidence
+from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError, LimitError
@@ -19,6 +19,7 @@ from ...generators.layered import LayeredModel, draw_layered
 from ...incidence import details_of
 from ..cores.tiers import rank_edges
 from ..ranking import ranking
+from ..results import AboutNodes
 from ..scores import hypernsm, score_table
 from .search import Layering, best_layerings
 
@@ -27,8 +28,10 @@ _SHOWN = 5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CoreLayers:
+class CoreLayers(AboutNodes):
     """What `core_layers` returns.
+
+    `node_table` has ``score``, ``rank`` and ``layer``, the highest score first.
 
     Attributes
     ----------
@@ -56,6 +59,7 @@ class CoreLayers:
     _table: pd.DataFrame
     _node_table: pd.DataFrame
     _model: LayeredModel | None
+    _names: Mapping[Hashable, str] | None = None
 
     @property
     def layers(self) -> list[frozenset[Hashable]]:
@@ -72,9 +76,8 @@ class CoreLayers:
         """
         return self._table.copy()
 
-    def node_table(self) -> pd.DataFrame:
-        """A row for each node, the highest score first: ``score``, ``rank`` and ``layer``."""
-        return self._node_table.copy()
+    def _by_node(self) -> pd.DataFrame:
+        return self._node_table
 
     def sample(self, *, seed: Seed = None, as_incidence: bool = False) -> Any:
         """Draw a hypergraph from the fit, with the same number of distinct edges of each size.
@@ -136,7 +139,7 @@ def core_layers(
     most = _READABLE_LAYERS if n_layers is None else check_count("n_layers", n_layers)
     if most > _MOST_LAYERS:
         raise LimitError(f"n_layers is {most:,}, but at most {_MOST_LAYERS} layers are fitted")
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     solution, nodes = hypernsm(incidence, p=p, q=q, n_threads=n_threads), incidence.nodes
     order, edges = ranking(solution.log_scores), distinct_edges(incidence, least_size=2)
     ranked = rank_edges(edges, solution.log_scores, order) if len(edges.edges) else None
@@ -177,7 +180,7 @@ def core_layers(
     summary = _summary(
         table, n_layers is not None, gain, the_edges(len(edges.edges), len(incidence.edges))
     )
-    return CoreLayers(by_label(nodes, layer), count, gain, summary, table, node_table, model)
+    return CoreLayers(by_label(nodes, layer), count, gain, summary, table, node_table, model, names)
 
 
 def _summary(table: pd.DataFrame, asked: bool, gain: float, edges: str) -> str:

@@ -13,7 +13,7 @@ from scipy import special
 from ..._support.checks import is_flag
 from ..._support.labels import as_labels, as_mapping, by_label, label_at, positions_of
 from ..._support.runtime import thread_count, threads
-from ...adapters.convert import to_incidence
+from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, select_edges
 from ...errors import InputError, warn
@@ -62,7 +62,7 @@ def core_probability(
     >>> [node for node in chance if chance[node] > 0.5]
     [1, 3]
     """
-    incidence, n_threads = to_incidence(H, weight=weight), thread_count(n_threads)
+    incidence, n_threads = incidence_of(H, weight), thread_count(n_threads)
     marks = _marks(known, incidence.nodes)
     edges, chance = distinct_edges(incidence, least_size=2), np.zeros(len(marks))
     if (marks < 0).any():

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._support.labels import by_label
 from ..._support.runtime import ForEach, thread_count, threads
-from ...adapters.convert import to_incidence
+from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, real_edges
 from ...incidence import Incidence, degrees, edge_arrays
@@ -26,7 +26,7 @@ ROUNDS = 20
 
 
 def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hashable, float]:
-    """Rank the nodes by how likely each is to belong to a planted core.
+    """Prefer this to `core_probability` to rank a planted core that edges of one node give away.
 
     A planted core is a set that nearly every edge touches, as when data are collected from some
     people's mailboxes. HyperNSM credits a node for its edges. This also asks whether another
@@ -51,7 +51,7 @@ def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[
     >>> sorted(scores, key=scores.get)[-2:]
     [1, 13]
     """
-    incidence = to_incidence(H, weight=weight)
+    incidence = incidence_of(H, weight)
     z, edges = hypernsm(incidence).log_scores, distinct_edges(incidence)
     with threads(thread_count(None)) as for_each:
         layout = layout_of(edges, for_each)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError, held_warnings, warn
+from ...errors import InputError, each_warning_once
 from ...incidence import offsets_of
 from ..formats.registry import Format
 from ..limits import check_size
@@ -66,10 +66,8 @@ def joined_rows(paths: Sequence[Path], options: Options) -> tuple[Format, Rows, 
     paths = [
         path for path in paths if not path.exists() or path.stat().st_size
     ] or paths  # Spark leaves empty ones
-    with held_warnings() as warnings:
+    with each_warning_once():
         read = [rows_in(path, options) for path in paths]
-    for message in dict.fromkeys(warnings):
-        warn(message)
     (found, first, options), parts = read[0], [rows for _, rows, _ in read]
     refuse_unlike(
         [(path, kind.title, rows.names) for path, (kind, rows, _) in zip(paths, read, strict=True)]

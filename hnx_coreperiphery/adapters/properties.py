@@ -1,0 +1,79 @@
+"""The properties of edges and memberships that could be times, so that shaping keeps them."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._support.labels import factorize, positions_of
+from ..incidence import Property
+from . import graphs, hnx_in
+from .kinds import is_hypernetx, is_networkx, is_xgi
+
+_LISTS = tuple | list | set | np.ndarray
+
+
+def has_properties(H: Any) -> bool:
+    return is_hypernetx(H) or is_networkx(H) or is_xgi(H)
+
+
+def property_of(H: Any, edges: pd.Index, name: str) -> Property | None:
+    """A property of the edges, or else of HyperNetX's cells. None if nothing has it."""
+    if len(edges) == 0:
+        return None
+    if is_hypernetx(H):
+        values: Any = hnx_in.stored_values(H.edges, edges, name)
+    else:
+        of_edges = graphs.attributes_of(H)[1]
+        values = [of_edges[edge].get(name) for edge in edges]
+    if any(value is not None for value in values):
+        own = (tuple(value) if isinstance(value, _LISTS) else value for value in values)
+        return pd.Series(np.fromiter(own, object, len(edges)), edges)
+    if not is_hypernetx(H):
+        return None
+    cells = hnx_in.cell_values(H, name)
+    return by_edge_if_agreed(cells, edges) if cells["value"].notna().any() else None
+
+
+def by_edge_if_agreed(cells: pd.DataFrame, edges: pd.Index) -> Property:
+    """A value for each edge, unless the memberships of some edge have different ones."""
+    stated = cells[cells["value"].notna()]
+    edge = positions_of(pd.Index(stated["edge"], tupleize_cols=False), edges)
+    stated, edge = stated[edge >= 0], edge[edge >= 0]
+    try:
+        codes, distinct = factorize(stated["value"])
+    except TypeError:
+        return cells
+    of_edge = np.full(len(edges), -1)
+    of_edge[edge] = codes
+    if (of_edge[edge] != codes).any():
+        return cells
+    return pd.Series(np.append(distinct.to_numpy(object), np.array([None]))[of_edge], edges)
+
+
+def possible_times(H: Any, edges: pd.Index) -> dict[str, Property] | None:
+    if not has_properties(H) or len(edges) == 0:
+        return None
+    if is_hypernetx(H):
+        firsts = hnx_in.first_values(H.incidences) | hnx_in.first_values(H.edges)
+    else:
+        firsts = {k: v for own in graphs.attributes_of(H)[1].values() for k, v in own.items()}
+    names = [
+        name for name, value in firsts.items() if name != "weight" and _could_be_times([value])
+    ]
+    found = {name: property_of(H, edges, name) for name in names if isinstance(name, str)}
+    return {name: own for name, own in found.items() if own is not None} or None
+
+
+def _could_be_times(values: Iterable[Any]) -> bool:
+    return all(
+        _could_be_times(value) if isinstance(value, _LISTS)
+        else re.search(r"\d", value) if isinstance(value, str)
+        else isinstance(value, Real | Decimal | date | np.datetime64 | pd.Period)
+        for value in values
+    )  # fmt: skip

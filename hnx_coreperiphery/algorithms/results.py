@@ -1,0 +1,57 @@
+"""What every result about nodes offers."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from .._support.labels import as_labels, label_at, positions_of
+from .._support.printing import with_names
+from ..adapters import hnx_in, hnx_out
+from ..adapters.convert import to_hypernetx
+from ..adapters.kinds import HypergraphLike, is_hypernetx
+from ..errors import InputError
+
+if TYPE_CHECKING:
+    import hypernetx as hnx
+
+
+class AboutNodes:
+    def __init_subclass__(cls) -> None:
+        # As each class's own members, they are listed with it by help() and by the manual.
+        for name in ("node_table", "annotate"):
+            setattr(cls, name, getattr(AboutNodes, name))
+
+    def _by_node(self) -> pd.DataFrame:
+        raise NotImplementedError
+
+    def _node_names(self) -> Mapping[Hashable, str] | None:
+        return getattr(self, "_names", None)
+
+    def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
+        """What `annotate` sets, with a row for each of the nodes of H."""
+        table = self._by_node()
+        rows = positions_of(nodes, table.index)
+        if (rows < 0).any():
+            raise InputError(f"this result has no value for node {label_at(nodes, rows.argmin())}")
+        return table.iloc[rows].set_axis(nodes)
+
+    def node_table(self) -> pd.DataFrame:
+        """The result by node. Where nodes have names, ``name`` is the last column."""
+        return with_names(self._by_node().copy(), self._node_names())
+
+    def annotate(self, H: HypergraphLike) -> hnx.Hypergraph:
+        """Copy `H` to an ``hnx.Hypergraph`` with the columns of `node_table` as node properties.
+
+        >>> H = cp.hyperplane()
+        >>> print(cp.detect_core(H).annotate(H).nodes[13].core)
+        True
+        """
+        source: hnx.Hypergraph = H if is_hypernetx(H) else to_hypernetx(H)
+        nodes = as_labels(source.nodes)
+        table = self._properties(source, nodes)
+        if not hnx_in.has_property(source.nodes, nodes, "name"):
+            table = with_names(table, self._node_names())
+        return hnx_out.copy_with(source, table)
