@@ -70,9 +70,7 @@ def sized_edges(incidence: Incidence, min_size: int | None, max_size: int | None
     if len(sizes) and not keep.any():
         warn(f"no edge is left: their sizes run from {sizes.min():,} to {sizes.max():,}")
     if (reading := details_of(incidence).reading) and not keep.all():
-        dropped = (
-            f" {counted(np.count_nonzero(~keep), 'edge was', 'edges were')} then dropped by size."
-        )
+        dropped = f" {counted(int((~keep).sum()), 'edge was', 'edges were')} then dropped by size."
         incidence = with_details(incidence, reading=reading + dropped)
     return select_edges(incidence, keep)
 

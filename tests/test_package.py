@@ -17,6 +17,7 @@ PACKAGE = Path(cp.__file__).parent
 LAYERS = [
     {"errors", "_support"},
     {"incidence", "edgesets"},
+    {"tables"},
     {"adapters"},
     {"solver"},
     {"generators"},

@@ -18,12 +18,12 @@ import pandas as pd
 
 from ..._support.runtime import at_once, progress_bar, thread_count
 from ...errors import InputError, held_warnings, warn
+from ...tables.rows import Column, Rows
 from ..formats.registry import Format
 from ..limits import check_size
 from ..options import Options
 from ..recognition import recognise
 from ..source import Source, packing_of
-from ..tables.rows import Column, Rows
 from ..text.grid import Sheet, from_text
 from .blocks import Irregular, Layout, encode, parse_block
 

@@ -11,12 +11,12 @@ import pandas as pd
 
 from ...errors import InputError, each_warning_once
 from ...incidence import offsets_of
+from ...tables.rows import Column, Rows, united
 from ..formats.registry import Format
 from ..limits import check_size
 from ..options import Options
 from ..recognition import recognise
 from ..source import Source
-from ..tables.rows import Column, Rows, united
 from .large import large_rows
 
 _PART = re.compile(r"(?i)[^._].*\.(parquet|parq|pq|csv|tsv|part)(\.gz|\.bz2|\.xz)?")

@@ -13,13 +13,13 @@ from ...adapters.convert import to_incidence
 from ...adapters.partitioned import Partitioned, from_pieces
 from ...errors import InputError, held_warnings, import_extra, warn
 from ...incidence import Incidence
+from ...tables.columns import find_columns
+from ...tables.memberships import members_of, roles
+from ...tables.rows import Rows
 from ..formats import graph, parquet
 from ..formats.registry import Format
 from ..options import Options
 from ..reading import PathLike, check_options, example, naming
-from ..tables.columns import find_columns
-from ..tables.memberships import members_of, roles
-from ..tables.rows import Rows
 from .blocks import Irregular
 from .large import Plan, read_rows, spans_of
 from .parts import parts_of, refuse_unlike, rows_in

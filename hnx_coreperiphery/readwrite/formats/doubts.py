@@ -12,9 +12,9 @@ import numpy as np
 
 from ..._support.labels import all_integers, factorize
 from ...errors import InputError, warn
+from ...tables.words import DATE, NUMBER, mixing_columns
 from ..options import advice
 from ..text.grid import Grid, Sheet
-from ..text.words import DATE, NUMBER, mixing_columns
 from .links import runs_between_sides
 
 Lines = list[list[str]]

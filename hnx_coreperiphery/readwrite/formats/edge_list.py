@@ -9,11 +9,11 @@ import pandas as pd
 from ..._support.labels import typed_labels
 from ...errors import InputError, warn
 from ...incidence import from_runs, offsets_of, with_details
+from ...tables.advice import is_more_than_nodes, ways_to_read
+from ...tables.memberships import from_rows
+from ...tables.rows import rows_below
 from ..options import Contents, Options
 from ..source import Source
-from ..tables.advice import is_more_than_nodes, ways_to_read
-from ..tables.memberships import from_rows
-from ..tables.rows import rows_below
 from ..text.grid import Grid, Sheet, refuse_faults
 from ..text.headers import Candidate, unknown_header
 from .doubts import check_edge_list

@@ -8,11 +8,12 @@ import pandas as pd
 
 from ...errors import InputError, warn
 from ...incidence import with_details
+from ...tables.columns import Columns, describe, find_columns, typable
+from ...tables.memberships import edge_weights
+from ...tables.rows import Rows, rows_below, united
+from ...tables.words import COLUMN_WORD, NUMBER, WEIGHT_WORD, list_mark
 from ..options import Contents, Options, advice
 from ..source import Source
-from ..tables.columns import Columns, describe, find_columns, typable
-from ..tables.memberships import edge_weights
-from ..tables.rows import Rows, rows_below, united
 from ..text.grid import Sheet
 from ..text.headers import (
     Candidate,
@@ -21,7 +22,6 @@ from ..text.headers import (
     unknown_header,
     warn_of_guessed_header,
 )
-from ..text.words import COLUMN_WORD, NUMBER, WEIGHT_WORD, list_mark
 from .links import Links, from_links
 
 _FEW_ROWS = 5

@@ -8,10 +8,10 @@ import pandas as pd
 
 from ...errors import InputError, warn
 from ...incidence import from_runs
+from ...tables.numbers import parse_weights
 from ..limits import check_declared
 from ..options import Contents
 from ..source import Source
-from ..text.numbers import parse_weights
 
 
 def read(source: Source) -> Contents:

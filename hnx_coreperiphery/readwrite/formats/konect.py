@@ -7,9 +7,9 @@ import numpy as np
 
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
+from ...tables.rows import rows_below
 from ..options import Contents
 from ..source import Source
-from ..tables.rows import rows_below
 from ..text.delimited import to_sheet
 from . import graph
 from .links import DIRECTED_GRAPH, Links, from_links

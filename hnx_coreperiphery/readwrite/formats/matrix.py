@@ -6,11 +6,11 @@ import numpy as np
 from scipy import sparse
 
 from ...errors import InputError
+from ...tables.numbers import parse_weights
+from ...tables.words import NUMBER
 from ..options import Contents, Options
 from ..source import Source
 from ..text.grid import Sheet, refuse_faults
-from ..text.numbers import parse_weights
-from ..text.words import NUMBER
 from .arrays import from_matrix
 
 Lines = list[list[str]]

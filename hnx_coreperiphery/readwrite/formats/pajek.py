@@ -6,10 +6,10 @@ import numpy as np
 
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
+from ...tables.numbers import parse_weights
 from ..limits import check_declared
 from ..options import Contents
 from ..source import Source
-from ..text.numbers import parse_weights
 from .links import Links, from_links
 
 Line = tuple[int, list[str]]

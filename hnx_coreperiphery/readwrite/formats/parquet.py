@@ -10,12 +10,12 @@ import pandas as pd
 
 from ..._support.labels import factorize
 from ...errors import InputError, import_extra
+from ...tables.rows import Column, Rows
 from ..bulk.blocks import encode
 from ..limits import check_size
 from ..options import Contents, Options
 from ..source import Source
 from ..tables import memberships
-from ..tables.rows import Column, Rows
 from ..text.headers import graph_ends, is_table_header
 from . import graph
 

@@ -9,10 +9,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...adapters.documents import is_hypergraphx_document, is_xgi_document
+from ...tables.memberships import from_rows
+from ...tables.rows import Rows
 from ..options import Contents, Options
 from ..source import Source
-from ..tables.memberships import from_rows
-from ..tables.rows import Rows
 from . import (
     edge_list,
     gmt,

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from ...tables.columns import find_columns
+from ...tables.memberships import from_rows
+from ...tables.rows import Rows, refuse_extra_cells, rows_below
 from ..options import Contents, Options
 from ..source import Source
-from ..tables.columns import find_columns
-from ..tables.memberships import from_rows
-from ..tables.rows import Rows, refuse_extra_cells, rows_below
 from ..text.grid import Sheet
 from ..text.headers import could_be_header, table_header, unknown_header, warn_of_guessed_header
 

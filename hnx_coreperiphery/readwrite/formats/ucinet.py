@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
+from ...tables.numbers import parse_weights
 from ..limits import check_declared
 from ..options import Contents
 from ..source import Source
 from ..text.decoding import line_at
 from ..text.grid import unquoted
-from ..text.numbers import parse_weights
 from .arrays import from_matrix
 
 _WORD = re.compile(r'"[^"\n]*"|[^\s,]+')

@@ -10,9 +10,9 @@ import numpy as np
 
 from ..._support.labels import all_integers
 from ...errors import warn
+from ...tables.words import COLUMN_WORD, DATE, NUMBER, VALUE, is_known
 from ..options import Options
 from .grid import Grid, Sheet
-from .words import COLUMN_WORD, DATE, NUMBER, VALUE, is_known
 
 TITLE_ROWS = 30  # how far down a table's header is looked for
 _FEW_ROWS = 5

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._support.checks import as_weights
-from ..._support.labels import as_labels, factorize, typed_labels
-from ..._support.times import as_times
-from ...errors import InputError, warn
-from ..options import Options
-from ..text.grid import Sheet, refuse_faults
-from ..text.numbers import parse_weights
+from .._support.checks import as_weights
+from .._support.labels import as_labels, factorize, typed_labels
+from .._support.times import as_times
+from ..errors import InputError, warn
+from ..readwrite.options import Options
+from ..readwrite.text.grid import Sheet, refuse_faults
+from .numbers import parse_weights
 
 
 class Column(NamedTuple):

@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from ...errors import InputError, warn
-from ..options import Options, advice
+from ..errors import InputError, warn
+from ..readwrite.options import Options, advice
 
 
 class Columns(NamedTuple):

@@ -5,14 +5,14 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from ..._support.labels import factorize, label_at
-from ...adapters.tables import apart_by_time, weights_by_edge
-from ...errors import InputError, warn
-from ...incidence import from_pairs, offsets_of, with_details
-from ..options import Contents, Options, advice
-from ..text.words import list_mark, split_cell
+from .._support.labels import factorize, label_at
+from ..adapters.tables import apart_by_time, weights_by_edge
+from ..errors import InputError, warn
+from ..incidence import from_pairs, offsets_of, with_details
+from ..readwrite.options import Contents, Options, advice
 from .columns import Columns, describe, find_columns
 from .rows import Column, Rows, united
+from .words import list_mark, split_cell
 
 # What Scopus and Web of Science write for no author. As a node it would be a hub.
 _NOBODY = ("[No author name available]", "[No author id available]", "[Anonymous]")

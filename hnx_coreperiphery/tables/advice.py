@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping
 
-from ..options import advice
-from ..text.headers import Candidate
-from ..text.words import (
+from ..readwrite.options import advice
+from ..readwrite.text.headers import Candidate
+from .columns import typable
+from .words import (
     DATE,
     EDGE_WORD,
     MAIL_WORD,
@@ -15,7 +16,6 @@ from ..text.words import (
     list_mark,
     mixing_columns,
 )
-from .columns import typable
 
 _FLAGS = {"0", "1", "y", "n", "yes", "no", "true", "false", "?"}
 
