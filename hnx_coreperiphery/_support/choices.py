@@ -7,7 +7,7 @@ DATASETS = (
 FORMATS = (
     "edges", "table", "graph", "matrix", "hif", "simplices", "parquet", "npz", "mtx", "gmt",
     "hmetis", "konect", "pajek", "dl", "gml", "graphml", "gexf", "node-link", "networkx", "adjlist",
-    "xgi", "hypergraphx",
+    "xgi", "hypergraphx", "cobra", "json",
 )  # fmt: skip
 NULLS = ("degree", "size")
 RULES = ("auto", "cover", "likelihood", "layers", "dense", "weights")

@@ -22,7 +22,7 @@ _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?")
 
 def as_times(values: Any, describe: Describe, dayfirst: bool | None = None) -> pd.Index:
     """An Index of finite numbers, or a DatetimeIndex. `describe` names a position."""
-    given = pd.Series(values)
+    given = pd.Series(values, dtype=values.dtype if hasattr(values, "dtype") else object)
     if isinstance(given.dtype, pd.PeriodDtype):
         given = given.dt.to_timestamp()
     if given.isna().any():

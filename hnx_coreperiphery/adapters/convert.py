@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from .._support.labels import a_type, look_up
 from ..edgesets import sized_edges
 from ..errors import InputError
 from ..incidence import Incidence, edge_weights, with_details, with_weights
+from ..tables.options import Name, TableOptions
 from . import documents, graphs, hnx_in, hnx_out, plain, properties, tables
 from .kinds import (
     HypergraphLike,
@@ -27,6 +28,8 @@ from .kinds import (
 if TYPE_CHECKING:
     import hypernetx as hnx
 
+_AS_NAMED = TableOptions()
+
 
 def to_incidence(
     H: HypergraphLike,
@@ -34,6 +37,12 @@ def to_incidence(
     weight: Weight = "weight",
     min_size: int | None = None,
     max_size: int | None = None,
+    edge_col: Name | None = None,
+    node_col: Name | Sequence[Name] | None = None,
+    node_sep: str | None = None,
+    weight_col: Name | None = None,
+    time_col: Name | None = None,
+    dayfirst: bool | None = None,
 ) -> Incidence:
     """Convert a hypergraph to the prepared form that every function works on.
 
@@ -41,13 +50,17 @@ def to_incidence(
     ----------
     H : hypergraph
         An ``hnx.Hypergraph``, an `Incidence`, an undirected ``nx.Graph`` or ``nx.MultiGraph``,
-        an XGI hypergraph, a SciPy sparse node-by-edge matrix, a DataFrame with columns ``edge``,
-        ``node`` and perhaps ``weight``, or a dict or list of edges.
+        an XGI hypergraph, a SciPy sparse node-by-edge matrix, a dict or list of edges, or a
+        table: of pandas, Polars or Arrow, or a list of dicts. A table's cells may be lists.
     weight : str, mapping or None
         The name of an edge property; an edge without it has the default weight. Or a mapping
         with a weight for every edge. Or None, to give every edge weight 1.
     min_size, max_size : int, optional
         Keep only the edges with this many nodes. All nodes stay; one left in no edge scores 0.
+    edge_col, node_col, node_sep, weight_col, time_col, dayfirst
+        For a table, as for `read_incidence`. A Dask DataFrame takes `edge_col`, `node_col` and
+        `weight_col`. With over ten million rows it stays on the workers, where `core_score`,
+        `hypernsm` and `core_periphery_profile` take it.
 
     Returns
     -------
@@ -67,24 +80,41 @@ def to_incidence(
     >>> incidence.nodes.tolist(), incidence.weights.tolist()
     ([1, 2, 3, 4], [2.0, 5.0])
     """
-    incidence = incidence_of(H, weight, min_size, max_size)
-    if times := properties.possible_times(H, incidence.edges):
+    options = TableOptions(
+        edge_col=edge_col, node_col=node_col, node_sep=node_sep, weight_col=weight_col,
+        time_col=time_col, dayfirst=dayfirst,
+    )  # fmt: skip
+    if weight_col is not None and (
+        weight is None or not isinstance(weight, str) or weight != "weight"
+    ):
+        raise InputError("pass only one of weight and weight_col")
+    H = list(H) if isinstance(H, Iterator) else H
+    if is_dask(H) and options.asks_for_table:
+        from .partitioned import shaped
+
+        return shaped(H, weight, options, min_size, max_size)
+    incidence = incidence_of(H, weight, min_size, max_size, options)
+    if times := properties.possible_times(H, incidence.edges, options):
         return with_details(incidence, properties=times)
     return incidence
 
 
 def incidence_of(
-    H: Any, weight: Weight, min_size: int | None = None, max_size: int | None = None
+    H: Any,
+    weight: Weight,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    options: TableOptions = _AS_NAMED,
 ) -> Incidence:
     """As `to_incidence`, for an analysis, which has no use for the other properties."""
     if weight is None or isinstance(weight, str):
-        return sized_edges(_convert(H, weight), min_size, max_size)
+        return sized_edges(_convert(H, weight, options), min_size, max_size)
     if not isinstance(weight, Mapping | pd.Series):
         raise InputError(
             "weight must be the name of an edge property, a mapping of edge to weight or None, "
             f"not {a_type(weight)}"
         )
-    incidence = sized_edges(_convert(H, None), min_size, max_size)
+    incidence = sized_edges(_convert(H, None, options), min_size, max_size)
     values = by_edge(H, weight, incidence.edges, "weight")
     return with_weights(incidence, edge_weights(values, incidence.edges))
 
@@ -130,13 +160,15 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     return hnx_out.build(incidence, of_nodes=of_nodes, of_edges=of_edges)
 
 
-def _convert(H: Any, weight: str | None) -> Incidence:
+def _convert(H: Any, weight: str | None, options: TableOptions = _AS_NAMED) -> Incidence:
+    if tables.is_table(H, options.asks_for_table):
+        return tables.convert(H, weight, options)
+    if options.asks_for_table:
+        raise InputError(f"columns can be named only in a table, and this is {a_type(H)}")
     if is_hypernetx(H):
         return hnx_in.convert(H, weight)
     if is_networkx(H):
         return graphs.from_networkx(H, weight)
-    if isinstance(H, pd.DataFrame):
-        return tables.convert(H, weight)
     if is_xgi(H):
         return graphs.from_xgi(H, weight)
     if is_dask(H):
@@ -156,6 +188,8 @@ def _convert(H: Any, weight: str | None) -> Incidence:
         return _convert(documents.from_xgi_document(H).incidence, weight)
     if documents.is_hypergraphx_document(H):
         return _convert(documents.from_hypergraphx_document(H).incidence, weight)
+    if documents.is_cobra_document(H):
+        return _convert(documents.from_cobra_document(H).incidence, weight)
     return _from_collection(H)
 
 
@@ -167,6 +201,8 @@ def _from_collection(H: Any) -> Incidence:
     # An array could be a matrix or a list of edges, so it is refused.
     if isinstance(H, Iterable) and not isinstance(H, str | bytes) and not hasattr(H, "ndim"):
         members = plain.in_label_order(H) if isinstance(H, set | frozenset) else list(H)
+        if tables.is_table(members):  # as a csv.DictReader gives
+            return tables.convert(members, "weight", _AS_NAMED)
         plain.refuse_matrix_rows(members)
         return plain.from_edges(range(len(members)), members)
     hint = ""

@@ -1,5 +1,6 @@
-"""The JSON of XGI and of hypergraphx, once it is parsed."""
+"""The JSON of XGI, of hypergraphx and of COBRA, once it is parsed."""
 
+from collections import Counter
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
@@ -32,6 +33,46 @@ def is_hypergraphx_document(value: Any) -> bool:
     return isinstance(first, Mapping) and (
         bool({"hypergraph_type", "hypergraph_metadata"} & first.keys())
         or first.get("type") in ("node", "edge")
+    )
+
+
+def is_cobra_document(value: Any) -> bool:
+    reactions = value.get("reactions") if isinstance(value, Mapping) else None
+    first = reactions[0] if isinstance(reactions, list) and reactions else None
+    return isinstance(first, Mapping) and isinstance(first.get("metabolites"), Mapping)
+
+
+def is_columns(value: Mapping[Any, Any], asked: bool) -> bool:
+    """Whether a dict of lists is a table's columns, and no edges. `asked` if columns are named."""
+    names = {str(key).casefold().removesuffix("s") for key in value} if len(value) < 100 else set()
+    named = asked or {"edge", "node"} <= names
+    return (
+        named
+        and all(isinstance(own, list) for own in value.values())
+        and len(set(map(len, value.values()))) == 1
+    )
+
+
+def from_cobra_document(model: Any) -> Document:
+    """Reactions are the edges, and metabolites the nodes."""
+
+    def by_id(kind: str) -> dict[Hashable, Mapping[str, Any]]:
+        records = [_object(own, f"each of the {kind}") for own in model.get(kind, [])]
+        ids = _members([own.get("id") for own in records], f"the ids of the {kind}")
+        if len(set(ids)) < len(ids):
+            raise InputError(f"two {kind} have the id {Counter(ids).most_common(1)[0][0]!r}")
+        return dict(zip(ids, records, strict=True))
+
+    reactions = by_id("reactions")
+    amounts = [
+        _object(own.get("metabolites", {}), f"reaction {e!r}") for e, own in reactions.items()
+    ]
+    of_edges = {
+        e: {k: v for k, v in own.items() if k != "metabolites"} for e, own in reactions.items()
+    }
+    lists = [[node for node, amount in own.items() if amount != 0] for own in amounts]
+    return _document(
+        {"name": model.get("name") or model.get("id")}, by_id("metabolites"), of_edges, lists
     )
 
 

@@ -17,7 +17,7 @@ class Network(Protocol):
 
 
 class Table(Protocol):
-    """A pandas or Dask DataFrame with the columns ``edge`` and ``node``."""
+    """A table of pandas, Polars, Arrow or Dask."""
 
     @property
     def columns(self) -> Any: ...
@@ -53,7 +53,7 @@ def is_xgi(H: object) -> bool:
 
 
 def is_dask(H: object) -> bool:
-    return _comes_from(H, "dask", "dask_expr")
+    return _comes_from(H, "dask", "dask_expr") or type(H).__name__ == "Partitioned"
 
 
 def is_instance(value: object, module: str, name: str) -> bool:

@@ -4,6 +4,7 @@ import sys
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import partial
@@ -18,11 +19,13 @@ from .._support.labels import a_type, factorize, label_order, positions_of
 from .._support.runtime import fold_tasks, thread_count
 from ..errors import InputError, import_extra
 from ..incidence import Incidence, offsets_of
-from .convert import incidence_of, to_incidence
+from ..tables.options import TableOptions
+from ..tables.reading import columns_of
+from . import tables
+from .convert import incidence_of
 from .kinds import Weight, is_dask
-from .tables import columns_to_use
 
-_ROWS_A_PART, _MOST_GROUPS = 50_000_000, 256
+_ROWS_A_PART, _MOST_GROUPS, _COLLECTED = 50_000_000, 256, 10_000_000
 
 
 class Partitioned(NamedTuple):
@@ -45,11 +48,42 @@ def prepare(H: Any, weight: Weight) -> Incidence | Partitioned:
     return _partition(H, weight) if is_dask(H) else incidence_of(H, weight)
 
 
+def shaped(
+    frame: Any, weight: Weight, options: TableOptions, min_size: int | None, max_size: int | None
+) -> Any:
+    """For `to_incidence`: an Incidence, unless the rows are too many to bring together."""
+    frame = _renamed(frame, weight, options)
+    convert = partial(_convert, weight=weight, min_size=min_size, max_size=max_size)
+    return (
+        convert(frame.compute())
+        if len(frame) <= _COLLECTED
+        else from_pieces(frame.to_delayed(), convert)
+    )
+
+
 def _partition(frame: Any, weight: Weight) -> Partitioned:
+    return from_pieces(
+        _renamed(frame, weight, TableOptions()).to_delayed(), partial(_convert, weight=weight)
+    )
+
+
+def _convert(rows: pd.DataFrame, weight: Weight, **sizes: Any) -> Incidence:
+    return incidence_of(rows, "weight" if isinstance(weight, str) else weight, **sizes)
+
+
+def _renamed(frame: Any, weight: Weight, options: TableOptions) -> Any:
+    """The columns in use, as ``edge``, ``node`` and ``weight``."""
     if not hasattr(frame, "columns") or not hasattr(frame, "to_delayed"):
         raise InputError(f"a Dask input must be a DataFrame, not {a_type(frame)}")
-    frame = frame[columns_to_use(frame.columns, weight if isinstance(weight, str) else None)]
-    return from_pieces(frame.to_delayed(), partial(to_incidence, weight=weight))
+    if options.several_nodes_a_row or options.time_col is not None:
+        raise InputError("a Dask DataFrame takes only one edge_col, node_col and weight_col")
+    if isinstance(weight, str) and weight != "weight":
+        options = replace(options, weight_col=weight)
+    rows = tables.rows_of(pd.DataFrame(columns=frame.columns))
+    edge, (node,), weighted, *_ = columns_of(rows, options)
+    used = [edge, node, *([weighted] if weighted is not None and isinstance(weight, str) else [])]
+    names = [frame.columns[at] for at in used]
+    return frame[names].rename(columns=dict(zip(names, ("edge", "node", "weight"), strict=False)))
 
 
 def from_pieces(pieces: list[Any], convert: Callable[[pd.DataFrame], Incidence]) -> Partitioned:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from numbers import Real
@@ -11,8 +13,10 @@ import numpy as np
 import pandas as pd
 
 from .._support.labels import factorize, positions_of
-from ..incidence import Property
-from . import graphs, hnx_in
+from ..errors import InputError, held_warnings
+from ..incidence import Property, details_of
+from ..tables.options import TableOptions
+from . import graphs, hnx_in, tables
 from .kinds import is_hypernetx, is_networkx, is_xgi
 
 _LISTS = tuple | list | set | np.ndarray
@@ -33,7 +37,7 @@ def property_of(H: Any, edges: pd.Index, name: str) -> Property | None:
         values = [of_edges[edge].get(name) for edge in edges]
     if any(value is not None for value in values):
         own = (tuple(value) if isinstance(value, _LISTS) else value for value in values)
-        return pd.Series(np.fromiter(own, object, len(edges)), edges)
+        return pd.Series(np.fromiter(own, object, len(edges)), edges, dtype=object)
     if not is_hypernetx(H):
         return None
     cells = hnx_in.cell_values(H, name)
@@ -53,10 +57,14 @@ def by_edge_if_agreed(cells: pd.DataFrame, edges: pd.Index) -> Property:
     of_edge[edge] = codes
     if (of_edge[edge] != codes).any():
         return cells
-    return pd.Series(np.append(distinct.to_numpy(object), np.array([None]))[of_edge], edges)
+    return pd.Series(
+        np.append(distinct.to_numpy(object), np.array([None]))[of_edge], edges, dtype=object
+    )
 
 
-def possible_times(H: Any, edges: pd.Index) -> dict[str, Property] | None:
+def possible_times(H: Any, edges: pd.Index, options: TableOptions) -> dict[str, Property] | None:
+    if tables.is_table(H, options.asks_for_table):
+        return None if options.time_col is not None else _dated_columns(H, edges, options)
     if not has_properties(H) or len(edges) == 0:
         return None
     if is_hypernetx(H):
@@ -68,6 +76,23 @@ def possible_times(H: Any, edges: pd.Index) -> dict[str, Property] | None:
     ]
     found = {name: property_of(H, edges, name) for name in names if isinstance(name, str)}
     return {name: own for name, own in found.items() if own is not None} or None
+
+
+def _dated_columns(
+    table: Any, edges: pd.Index, options: TableOptions
+) -> dict[str, Property] | None:
+    """Those that their name marks as times, and in which each edge has one value."""
+    rows, found = tables.rows_of(table), {}
+    for at, name in enumerate(rows.names):
+        if re.search(r"(?i)time|date|year|month|day", name):
+            with suppress(InputError), held_warnings():
+                named = replace(options, weight_col=None, time_col=at)
+                times = details_of(tables.convert(table, None, named)).times
+                if times is not None and (positions_of(edges, times.index) >= 0).all():
+                    found[name] = pd.Series(
+                        times["time"].to_numpy(object), times.index, dtype=object
+                    )
+    return found or None
 
 
 def _could_be_times(values: Iterable[Any]) -> bool:

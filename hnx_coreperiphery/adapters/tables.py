@@ -1,93 +1,132 @@
-"""DataFrames with a row for each (edge, node) pair."""
+"""Tables in memory: pandas, anything with Arrow's stream interface, and lists of dicts."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._support.checks import as_weights
-from .._support.labels import as_labels, factorize, label_at
-from .._support.runtime import compiled
-from ..errors import InputError
-from ..incidence import Incidence, from_pairs
+from .._support.labels import as_labels, label_at
+from ..edgesets import merge_with_times
+from ..errors import InputError, warn
+from ..incidence import Incidence
+from ..tables import frames
+from ..tables.columns import Columns, is_graph
+from ..tables.memberships import from_columns
+from ..tables.options import TableOptions
+from ..tables.reading import columns_of, link_columns
+from ..tables.rows import Rows
+from . import documents
+
+_TELLING = 100  # records
 
 
-def columns_to_use(columns: pd.Index, weight: str | None) -> list[str]:
-    """``edge``, ``node``, and the column of edge weights if there is one."""
-    names = list(columns)
-    if "edge" not in names or "node" not in names:
-        raise InputError(f"the DataFrame needs columns 'edge' and 'node', but has {names}")
-    if weight not in (None, "weight", *names):
-        raise InputError(f"unknown weight property {weight!r}: the columns are {names}")
-    used = ["edge", "node"] + ([weight] if weight is not None and weight in names else [])
-    for name in used:
-        if names.count(name) > 1:
-            raise InputError(f"the DataFrame has two columns named {name!r}")
-    return used
+def is_table(H: Any, asked: bool = False) -> bool:
+    """`asked` if the user has named columns."""
+    if isinstance(H, pd.DataFrame) or (hasattr(H, "__arrow_c_stream__") and hasattr(H, "schema")):
+        return True
+    if isinstance(H, Mapping):
+        return documents.is_columns(H, asked)
+    if not isinstance(H, list | tuple) or not H or not all(isinstance(own, Mapping) for own in H):
+        return False
+    if asked or documents.is_hypergraphx_document(H):
+        return asked
+    # Otherwise a dict is an edge, which maps its nodes to their weights or their properties.
+    first = H[:_TELLING]
+    values = [value for own in first for value in own.values()]
+    if not all(isinstance(key, str) for own in first for key in own):
+        return False
+    alike = len(H) > 1 and all(own.keys() == first[0].keys() for own in first)
+    named = {"edge", "node"} <= {key.casefold().removesuffix("s") for key in first[0]}
+    flags = all(isinstance(value, int) and value in (0, 1) for value in values)
+    worded = any(isinstance(value, str | list | tuple | set) for value in values)
+    return (
+        named or worded or (alike and not flags and not all(isinstance(v, Mapping) for v in values))
+    )
 
 
-def convert(frame: pd.DataFrame, weight: str | None) -> Incidence:
-    used = columns_to_use(frame.columns, weight)
-    edge_of, edges = factorize_column(frame, "edge")
-    node_of, nodes = factorize_column(frame, "node")
-    weights = np.ones(len(edges))
-    if len(used) == 3:
-        by_row = as_weights(
-            frame[weight], lambda row: f"the weight of edge {label_at(edges, edge_of[row])}"
+def rows_of(table: Any) -> Rows:
+    if isinstance(table, list | tuple):
+        return frames.of_records(table)
+    if isinstance(table, Mapping):
+        table = pd.DataFrame(table)
+    if not isinstance(table, pd.DataFrame):
+        import pyarrow as pa
+
+        arrow = pa.table(table)
+        numbers = pd.RangeIndex(arrow.num_rows)
+        return frames.of_series(
+            arrow.column_names, lambda at: frames.from_arrow(arrow[at]), numbers
         )
-        weights, row = weights_by_edge(by_row, edge_of, len(edges))
-        if row is not None:
-            raise InputError(
-                f"edge {label_at(edges, edge_of[row])} has two weights, {weights[edge_of[row]]:g} "
-                f"and {by_row[row]:g}; to ignore the column {weight!r}, pass weight=None"
-            )
-    return from_pairs(nodes, edges, weights, edge_of, node_of)
+    index = table.index
+    # HyperNetX keeps edges and nodes in the index.
+    levels = [at for at, name in enumerate(index.names) if name is not None and name not in table]
+    names, width = (
+        [*map(str, table.columns), *(str(index.names[at]) for at in levels)],
+        table.shape[1],
+    )
 
-
-def weights_by_edge(
-    by_row: np.ndarray, edge_of: np.ndarray, n_edges: int
-) -> tuple[np.ndarray, int | None]:
-    """Each edge's first stated weight, and the first row that disagrees with it, if any.
-
-    NaN means that a row states none, or that no row of an edge does.
-    """
-    weights = np.full(n_edges, np.nan)
-    row = _first_clash(by_row, np.ascontiguousarray(edge_of, dtype=np.int32), weights)
-    return weights, None if row < 0 else row
-
-
-@compiled
-def _first_clash(by_row: np.ndarray, edge_of: np.ndarray, weights: np.ndarray) -> int:
-    for row in range(len(by_row)):
-        if np.isnan(weights[edge_of[row]]):
-            weights[edge_of[row]] = by_row[row]
-        elif weights[edge_of[row]] != by_row[row] and not np.isnan(by_row[row]):
-            return row
-    return -1
-
-
-def apart_by_time(
-    edge_of: np.ndarray, edges: pd.Index, times: pd.Index
-) -> tuple[np.ndarray, pd.Index, pd.DataFrame]:
-    """Each row's edge, the edges, and their times.
-
-    If any label occurs at several times, each occurrence is an edge, labelled (label, time).
-    """
-    moment_of, moments = pd.factorize(times)
-    event_of, events = pd.factorize(edge_of.astype(np.int64) * len(moments) + moment_of)
-    labels, when = edges[events // max(len(moments), 1)], moments[events % max(len(moments), 1)]
-    if len(events) > len(edges):
-        labels = as_labels(zip(labels.tolist(), when.tolist(), strict=True))
-    return event_of, labels, pd.DataFrame({"time": when}, index=labels)
-
-
-def factorize_column(frame: pd.DataFrame, column: str) -> tuple[np.ndarray, Any]:
-    try:
-        codes, labels = factorize(frame[column])
-    except TypeError as error:
-        raise InputError(f"{column} labels must be hashable: {error}") from None
-    if codes.min(initial=0) < 0:
-        raise InputError(
-            f"row {label_at(frame.index, codes.argmin())} has a missing {column} label"
+    def series(at: int) -> pd.Series:
+        return (
+            table.iloc[:, at]
+            if at < width
+            else pd.Series(index.get_level_values(levels[at - width]))
         )
-    return codes, labels
+
+    usable = not levels and index.nlevels == 1 and not index.hasnans and index.is_unique
+    return frames.of_series(
+        names, series, as_labels(index) if usable else pd.RangeIndex(len(table))
+    )
+
+
+def convert(table: Any, weight: str | None, options: TableOptions) -> Incidence:
+    rows = rows_of(table)
+    if weight not in (None, "weight"):
+        if weight not in rows.names:
+            raise InputError(f"unknown weight property {weight!r}: the columns are {rows.names}")
+        options = replace(options, weight_col=weight)
+    elif weight is None or _has_cell_weights(rows, options):
+        rows = rows._replace(names=["" if _is_weight(own, options) else own for own in rows.names])
+    graph = is_graph(rows, options)
+    columns = (link_columns if graph else columns_of)(rows, options)
+    if weight is None:
+        columns = columns._replace(weight=None)
+    elif weight != "weight":
+        _check_named_weights(rows, columns)
+    rows = rows.with_nodes(columns.nodes, 2) if graph else rows
+    incidence = from_columns(rows, columns, options).incidence
+    return merge_with_times(incidence) if graph and columns.time is None else incidence
+
+
+def _is_weight(name: str, options: TableOptions) -> bool:
+    return "weight" in name.casefold() and name not in (
+        options.edge_col,
+        options.time_col,
+        *options.node_cols,
+    )
+
+
+def _has_cell_weights(rows: Rows, options: TableOptions) -> bool:
+    """The column "weight" of HyperNetX's own table is of memberships, as in its hypergraph."""
+    if not {"weight", "misc_properties"} <= set(rows.names) or options.weight_col is not None:
+        return False
+    if len(rows.column(rows.names.index("weight")).values) > 1:
+        warn("the column 'weight' holds HyperNetX's cell weights, which are not used")
+    return True
+
+
+def _check_named_weights(rows: Rows, columns: Columns) -> None:
+    """A property that `weight` names must be a number in every row."""
+    assert columns.weight is not None
+    codes, values = rows.column(columns.weight)
+    edge_of, edges = (
+        (np.arange(len(codes)), rows.numbers)
+        if columns.edge is None
+        else rows.filled(columns.edge, "edge")
+    )
+    as_weights(
+        pd.Series(np.append(values.to_numpy(), np.nan)[codes]),
+        lambda row: f"the weight of edge {label_at(edges, edge_of[row])}",
+    )

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.checks import plain
-from .._support.labels import as_labels, label_at, look_up, positions_of
+from .._support.labels import as_labels, as_mapping, label_at, look_up, positions_of
 from .._support.times import as_times
 from ..errors import InputError
-from ..incidence import Incidence, details_of, with_details
+from ..incidence import Incidence, details_of, edge_weights, with_details, with_weights
+from ..tables.options import TableOptions
 from . import tables
-from .convert import by_edge, incidence_of, to_incidence
+from .convert import by_edge, incidence_of
 from .kinds import HypergraphLike, Weight
 from .properties import has_properties, property_of
 
@@ -28,7 +28,7 @@ class Timeline(NamedTuple):
 
 
 def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | None) -> Timeline:
-    if isinstance(H, pd.DataFrame) and isinstance(time, str):
+    if tables.is_table(H) and isinstance(time, str):
         return _of_rows(H, time, weight, dayfirst)
     incidence = incidence_of(H, weight)
     edges, details = incidence.edges, details_of(incidence)
@@ -60,23 +60,22 @@ def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | 
     return Timeline(incidence, edge, times)
 
 
-def _of_rows(frame: pd.DataFrame, name: str, weight: Weight, dayfirst: bool | None) -> Timeline:
+def _of_rows(table: Any, name: str, weight: Weight, dayfirst: bool | None) -> Timeline:
     """Rows with one edge label and different times are different edges."""
-    tables.columns_to_use(frame.columns, None)
-    if list(frame.columns).count(name) != 1:
-        raise InputError(f"time is {name!r}, but the columns are {list(frame.columns)}")
-    times = as_times(
-        frame[name], lambda row: f"the time of edge {plain(frame['edge'].iloc[row])!r}", dayfirst
+    if name not in (names := tables.rows_of(table).names):
+        raise InputError(f"time is {name!r}, but the columns are {names}")
+    mapped, options = (
+        not isinstance(weight, str | None),
+        TableOptions(time_col=name, dayfirst=dayfirst),
     )
-    edge_of, labels = tables.factorize_column(frame, "edge")
-    event_of, events, when = tables.apart_by_time(edge_of, labels, times)
-    if isinstance(weight, Mapping | pd.Series):
-        frame, weight = (
-            frame.assign(weight=look_up(weight, labels, "weight", "edge")[edge_of]),
-            "weight",
+    incidence = incidence_of(table, None if mapped else weight, options=options)
+    if mapped:
+        given, edges = as_mapping(weight, "weight", "edge"), incidence.edges
+        labels = as_labels(e[0] if e not in given and isinstance(e, tuple) else e for e in edges)
+        incidence = with_weights(
+            incidence, edge_weights(look_up(given, labels, "weight", "edge"), edges)
         )
-    incidence = to_incidence(frame.assign(edge=events.to_numpy()[event_of]), weight=weight)
-    return _stored(with_details(incidence, times=when), "time")
+    return _stored(incidence, "time")
 
 
 def _of_cells(incidence: Incidence, cells: pd.DataFrame, dayfirst: bool | None) -> Timeline:

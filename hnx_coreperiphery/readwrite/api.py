@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
 
 from .._support.choices import MAX_BYTES, MAX_DEPTH
 from ..adapters import hnx_out
 from ..incidence import Incidence
-from .options import Column, Options
+from ..tables.options import Name
+from .options import Options
 from .reading import PathLike, read
 
 if TYPE_CHECKING:
     import hypernetx as hnx
+
+
+def _options(arguments: dict[str, Any]) -> Options:
+    return Options(**{field.name: arguments[field.name] for field in fields(Options)})
 
 
 def read_incidence(
@@ -24,10 +30,10 @@ def read_incidence(
     decimal: str | None = None,
     header: bool | None = None,
     comments: bool | None = None,
-    edge_col: Column | None = None,
-    node_col: Column | Sequence[Column] | None = None,
-    weight_col: Column | None = None,
-    time_col: Column | None = None,
+    edge_col: Name | None = None,
+    node_col: Name | Sequence[Name] | None = None,
+    weight_col: Name | None = None,
+    time_col: Name | None = None,
     node_sep: str | None = None,
     dayfirst: bool | None = None,
     two_mode: bool | None = None,
@@ -61,8 +67,9 @@ def read_incidence(
     comments : bool, optional
         Whether lines that start with "#" are comments.
     edge_col, node_col, weight_col : str or int, optional
-        A table's columns, by name or by position from 0. By default those named ``edge``,
-        ``node`` and ``weight``, in any letter case. `node_col` may list several columns.
+        A table's columns, by name or by position from 0. By default those named ``edge`` or
+        ``edges``, ``node`` or ``nodes``, and ``weight``, in any letter case. `node_col` may list
+        several columns.
     time_col : str or int, optional
         The column of times, for `track_core`. Repeats at different times then stay apart.
     node_sep : str, optional
@@ -98,10 +105,7 @@ def read_incidence(
     >>> incidence.nodes.tolist(), incidence.weights.tolist()
     (['ann', 'bob', 'cy', 'dee'], [2.0, 1.0])
     """
-    options = Options(
-        format, encoding, delimiter, decimal, header, comments, edge_col, node_col, weight_col,
-        time_col, node_sep, dayfirst, two_mode, transpose, sheet, max_bytes, max_depth,
-    )  # fmt: skip
+    options = _options(locals())
     return read(path, options, with_properties=False).incidence
 
 
@@ -114,10 +118,10 @@ def read_hypergraph(
     decimal: str | None = None,
     header: bool | None = None,
     comments: bool | None = None,
-    edge_col: Column | None = None,
-    node_col: Column | Sequence[Column] | None = None,
-    weight_col: Column | None = None,
-    time_col: Column | None = None,
+    edge_col: Name | None = None,
+    node_col: Name | Sequence[Name] | None = None,
+    weight_col: Name | None = None,
+    time_col: Name | None = None,
     node_sep: str | None = None,
     dayfirst: bool | None = None,
     two_mode: bool | None = None,
@@ -152,10 +156,7 @@ def read_hypergraph(
     >>> H.incidence_dict, H.edges["p1"].weight
     ({'p1': ['ann', 'bob']}, 2.5)
     """
-    options = Options(
-        format, encoding, delimiter, decimal, header, comments, edge_col, node_col, weight_col,
-        time_col, node_sep, dayfirst, two_mode, transpose, sheet, max_bytes, max_depth,
-    )  # fmt: skip
+    options = _options(locals())
     contents = read(path, options, with_properties=True)
     hnx_out.warn_of_losses(contents.incidence)
     return hnx_out.build(

@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._support.checks import check_choice, check_count, check_limit
+from .._support.checks import check_choice, check_limit
 from .._support.choices import FORMATS
 from .._support.labels import label_at
 from .._support.times import as_times
@@ -18,6 +18,7 @@ from ..adapters.graphs import names_in
 from ..edgesets import merge_with_times
 from ..errors import InputError, warn
 from ..incidence import Incidence, details_of, edge_arrays, edge_sizes, from_runs, with_details
+from ..tables.memberships import first_members
 from .bulk.large import large_rows
 from .bulk.parts import joined_rows, parts_of
 from .formats.registry import Format
@@ -27,7 +28,6 @@ from .source import Source, read_text
 from .text import delimited
 
 PathLike = str | os.PathLike[str]
-_SHOWN = 6  # members of the edge that serves as an example
 
 
 def read(
@@ -64,8 +64,7 @@ def _read_any(
         assert found.rows is not None
         return found, found.rows.build(rows, options)
     found = recognise(source := Source(paths[0], options, with_properties))
-    assert found.read is not None
-    return found, found.read(source)
+    return found, found.contents(source)
 
 
 def read_labels(file: PathLike, options: Options) -> list[str]:
@@ -111,15 +110,9 @@ def _transposed(contents: Contents) -> Contents:
 def example(incidence: Incidence) -> str:
     if len(incidence.edges) == 0:
         return ""
-    offsets, members = edge_arrays(incidence)
-    size, weight = offsets[1], incidence.weights[0]
-    shown = ", ".join(label_at(incidence.nodes, at)[:40] for at in members[: min(size, _SHOWN)])
-    more = f" and {size - _SHOWN:,} more" if size > _SHOWN else ""
-    nodes = f"the node{'s' * bool(size > 1)} {shown}" if size else "no node"
-    weighs = "" if weight == 1 else f", with weight {weight:g}"
-    return (
-        f" The first edge (labelled {label_at(incidence.edges, 0)[:60]}) has {nodes}{more}{weighs}."
-    )
+    weighs = "" if incidence.weights[0] == 1 else f", with weight {incidence.weights[0]:g}"
+    label = label_at(incidence.edges, 0)[:60]
+    return f" The first edge (labelled {label}) has {first_members(incidence)}{weighs}."
 
 
 def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
@@ -167,21 +160,7 @@ def check_options(options: Options) -> None:
     delimiter = options.delimiter
     if delimiter is not None and not re.fullmatch('[^"\r\n]', str(delimiter)):
         raise InputError(f"delimiter must be one character, and no quote, not {delimiter!r}")
-    if options.node_sep is not None and not (
-        isinstance(options.node_sep, str) and options.node_sep
-    ):
-        raise InputError(f"node_sep must be the text between two nodes, not {options.node_sep!r}")
-    if options.node_col is not None and not options.node_cols:
-        raise InputError("node_col lists no column")
     if options.transpose and options.time_col is not None:
         raise InputError("times belong to edges, so pass only one of transpose and time_col")
-    columns = [
-        ("edge", options.edge_col),
-        ("weight", options.weight_col),
-        ("time", options.time_col),
-    ]
-    for kind, column in [*columns, *(("node", own) for own in options.node_cols)]:
-        if not isinstance(column, str | None):
-            check_count(f"{kind}_col, as a position,", column, least=0)
     check_limit("max_bytes", options.max_bytes)
     check_limit("max_depth", options.max_depth)

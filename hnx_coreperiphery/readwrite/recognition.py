@@ -11,7 +11,7 @@ _START = 1 << 16  # how much of the text a banner may take
 
 def recognise(source: Source) -> Format:
     found = _choose(source)
-    if found.read is None:
+    if found.remedy:
         overrule = "" if found.binary else ". If it is not, name its format with format="
         raise InputError(f"this is {found.title}, which is not read: {found.remedy}{overrule}")
     for name in (*COLUMNS, "two_mode"):
@@ -36,7 +36,9 @@ def _applies(known: Format, source: Source) -> bool:
     options = source.options
     if known.binary:
         return True
-    if options.format not in (None, known.family) or (known.in_rows and options.names_members):
+    if options.format not in (None, known.family, "json" if known.name == "json" else None) or (
+        known.in_rows and options.names_members
+    ):
         return False
     return known.name == "simplices" or not source.head.startswith(ZIP)
 

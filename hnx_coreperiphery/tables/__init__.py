@@ -1,1 +1,1 @@
-"""What all tables share, be they text, a workbook or Parquet: their columns and rows."""
+"""From columns to edges, and the advice, for every table: in a file or in memory."""

@@ -1,147 +1,181 @@
-"""What to tell the owner of a table whose header does not name 'edge' and 'node'."""
+"""What to tell the owner of a table whose columns are not named 'edge' and 'node'.
 
-import re
-from collections.abc import Mapping
+Each reading that the columns suggest is tried on a sample, and offered with what it gave.
+"""
 
-from ..readwrite.options import advice
-from ..readwrite.text.headers import Candidate
-from .columns import typable
-from .words import (
-    DATE,
-    EDGE_WORD,
-    MAIL_WORD,
-    NODE_WORD,
-    NUMBER,
-    WEIGHT_WORD,
-    list_mark,
-    mixing_columns,
-)
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import permutations
+from typing import Any, NamedTuple
 
-_FLAGS = {"0", "1", "y", "n", "yes", "no", "true", "false", "?"}
+import numpy as np
+
+from .._support.printing import counted
+from ..errors import InputError, held_warnings
+from ..incidence import Incidence, degrees, edge_sizes
+from . import words
+from .columns import describe, find_columns, typable
+from .lists import Listed, list_mark, splitter
+from .memberships import first_members, from_columns
+from .options import TableOptions, advice
+from .rows import SAMPLE, Column, Rows
+from .words import mentions
+
+_MOST_OFFERED, _MOST_TRIED, _MOST_PAIRED = 3, 12, 80
+_NEARLY_AS_LIKELY = 4  # a reading further behind the best is not offered
+_TELLING = 20  # memberships; among fewer, even true nodes may not recur
+_NO_NODES = ("dates", "decimals", "flags", "prose")
 
 
-def ways_to_read(header: Candidate) -> str:
-    """The readings that fit the rows, each with the arguments that give it."""
-    names, columns = header.names, header.columns
-    weight = next((at for at in header.value_columns if WEIGHT_WORD.fullmatch(names[at])), None)
-    weighted = {"weight_col": None if weight is None else typable(names, weight)}
-    if weight is not None and names[weight].casefold() == "weight":
-        weighted = {}  # it is found unasked
-    labels = [
-        at for at, own in enumerate(columns[: len(names)]) if own and names[at] and at != weight
-    ]
-    words = [at for at in labels if at not in header.value_columns]
-    times = [at for at in header.value_columns if _is_time(header, at)]
-    timeless = [at for at in labels if at not in times]
+class _Profile(NamedTuple):
+    """A column of the sample."""
 
-    flags = [at for at in labels if {cell.casefold() for cell in columns[at]} <= _FLAGS]
-    if len(flags) > 1 and 2 * len(flags) >= len(labels):
+    name: str
+    column: Column
+    mark: str | None  # between the nodes in a cell
+    is_list: bool
+    items: list[str]  # the labels in its distinct cells
+    kind: str
+
+    @property
+    def is_value(self) -> bool:
+        named = mentions(words.OTHER_WORD, self.name) or words.WEIGHT_WORD.fullmatch(self.name)
+        return bool(named) or self.kind in _NO_NODES
+
+    @property
+    def as_nodes(self) -> float:
+        """How much its name speaks for nodes."""
+        person, node = (mentions(own, self.name) for own in (words.PERSON_WORD, words.NODE_WORD))
         return (
-            "If this is a matrix, write its entries as 0 and 1, keep one column of labels, and "
-            "put it first"
+            2 * node
+            + person
+            - 2 * (mentions(words.EDGE_WORD, self.name) and not node)
+            - 5 * self.is_value
         )
-    if lists := _list_columns(header, words):
-        positions, mark = lists
-        chosen = [typable(names, at) for at in positions]
-        how = advice(node_col=chosen if len(chosen) > 1 else chosen[0], node_sep=mark, **weighted)
-        return f"If each row is an edge, {how}"
-
-    ways = []
-    sides = next((own for own in (words, timeless, labels) if len(own) > 1), [])
-    # Numbers meet by chance: beside columns of words that do not mix, they are only values.
-    can_mix = len(words) < 2 or mixing_columns({at: columns[at] for at in words})
-    mixing = mixing_columns({at: columns[at] for at in timeless}) if can_mix else []
-    if _names_both_sides([names[at] for at in mixing]):  # user 7 is not movie 7
-        mixing = []
-    if mixing and len(mixing) < len(names):
-        ends = [typable(names, at) for at in mixing]
-        ways.append(f"If each row is an edge, {advice(node_col=ends, **weighted)}")
-        spare = [at for at in timeless if at not in words + mixing]
-        if weight is None and len(spare) == 1:
-            how = advice(node_col=ends, weight_col=typable(names, spare[0]))
-            ways.append(f"If {names[spare[0]]!r} is its weight, {how}")
-    if sides:
-        sides = mixing if mixing and len(words) > 1 else sides
-        ways += _as_memberships(names, sides, times, weighted, either_way=not mixing)
-    if not is_more_than_nodes(header):
-        as_edges = "If each row lists the nodes of an edge, pass format='edges' and header=True"
-        ways.insert(0 if mixing or not ways else len(ways), as_edges)
-        ways.append("If that line is an edge too, pass format='edges' and header=False")
-    return ". ".join(ways) or "Pass edge_col= and node_col="
 
 
-def _as_memberships(
-    names: list[str],
-    positions: list[int],
-    times: list[int],
-    weighted: Mapping[str, object],
-    either_way: bool,
-) -> list[str]:
-    """Both ways round, where nothing says which of two columns holds the edges."""
-    edges = [at for at in positions if EDGE_WORD.fullmatch(names[at]) or at in times]
-    nodes = [at for at in positions if NODE_WORD.fullmatch(names[at])]
-    edge = next(at for at in [*edges, *positions] if at not in nodes[:1])
-    node = next(at for at in [*nodes, *positions] if at != edge)
-    first, second = typable(names, edge), typable(names, node)
-    how = advice(edge_col=first, node_col=second, **weighted)
-    if len(names) == 2 and edge == 0:
-        how += ", or pass format='table'"
-    ways = [f"If each row is an edge and one of its nodes, {how}"]
-    if either_way and not edges and not nodes:
-        how = advice(edge_col=second, node_col=first, **weighted)
-        ways.append(f"If it is the other way round, {how}")
-    return ways
-
-
-def _names_both_sides(names: list[str]) -> bool:
-    return any(map(EDGE_WORD.fullmatch, names)) and any(map(NODE_WORD.fullmatch, names))
-
-
-def is_more_than_nodes(header: Candidate) -> bool:
-    """Whether reading every cell as a node would take in weights, dates, an index or lists."""
-    values, names = header.value_columns, header.names
-    n_filled = sum(map(bool, header.columns))
-    return (
-        (len(header.cells) > 1 and "" in names)
-        or (0 < len(values) < n_filled and header.columns_differ and n_filled <= len(names))
-        or any(WEIGHT_WORD.fullmatch(names[at]) or _is_time(header, at) for at in values)
-        or _has_numbers_beside_words(header)
-        or any(list_mark(column) in (";", "|") for column in header.columns)
+def ways_to_read(rows: Rows, width: int, options: TableOptions, **more: Any) -> str:
+    """The likeliest readings, with `more` arguments added to each. Empty if none works."""
+    sample, profiles = rows.take(np.arange(min(len(rows.numbers), SAMPLE))), {}
+    for at in range(width):
+        with suppress(InputError):
+            if len((column := sample.column(at)).values):
+                profiles[at] = _profile(rows.names[at] if rows.names else "", column)
+    offers, used, best = list[str](), set[int](), -np.inf
+    readings = sorted(_readings(profiles), key=lambda reading: -reading[0])
+    wanted = {rows.names.index(own) if own in rows.names else own for own in options.node_cols}
+    readings = [own for own in readings if wanted <= set(own[2])] or readings
+    weight = next(
+        (at for at, own in profiles.items() if words.WEIGHT_WORD.fullmatch(own.name)), None
     )
+    for score, edge, nodes, mark in readings[:_MOST_TRIED]:
+        if len(offers) == _MOST_OFFERED or score < best - _NEARLY_AS_LIKELY:
+            break
+        names = [typable(rows.names, at) for at in nodes]
+        given: dict[str, Any] = {
+            "edge_col": None if edge is None else typable(rows.names, edge),
+            "node_col": names if len(names) > 1 else names[0],
+            "node_sep": mark,
+        }
+        weighted = given | {"weight_col": None if weight is None else typable(rows.names, weight)}
+        for own in (weighted, given):
+            if (found := _tried(sample, replace(options, **own))) is not None:
+                if str(own.get("weight_col")).casefold() == "weight":
+                    own = given  # it is found unasked
+                counts = (
+                    f"{counted(len(found.nodes), 'node')} and {counted(len(found.edges), 'edge')}"
+                )
+                offers.append(
+                    f"For {counts} (the first has {first_members(found)}), {advice(**own, **more)}"
+                )
+                used |= {*nodes, *(at for at in (edge, weight) if at is not None)}
+                best = max(best, score)
+                break
+    if not offers:
+        return ""
+    if len(sample.numbers) < len(rows.numbers):
+        offers.append(f"These counts are of the first {SAMPLE:,} rows")
+    if others := [at for at in range(width) if at not in used]:
+        rest = f" and {len(others) - 12:,} more" if len(others) > 12 else ""
+        offers.append(f"Passed over: {describe(rows.names, others[:12])}{rest}")
+    return ". ".join(offers)
 
 
-def _is_time(header: Candidate, at: int) -> bool:
-    named = re.search(r"(?i)time|date|year|^t$", header.names[at])
-    return bool(named) or all(map(DATE.fullmatch, header.columns[at]))
+def _profile(name: str, column: Column) -> _Profile:
+    cells = column.values.tolist()
+    named = mentions(words.END_WORD, name) or mentions(words.NODE_WORD, name)
+    texts = [cell for cell in cells if isinstance(cell, str) and not words.NUMBER.fullmatch(cell)]
+    mark = list_mark(texts, named)
+    split = splitter(cells, mark)
+    items = [str(item) for cell in cells for item in split(cell)]
+    kind = Counter(map(words.kind_of, items[:SAMPLE] or [""])).most_common(1)[0][0]
+    if len(cells) > 1 and {item.casefold() for item in items} <= set("01yn?"):
+        kind = "flags" if len(column.codes) > 3 else kind
+    return _Profile(name, column, mark, bool(mark) or Listed in map(type, cells), items, kind)
 
 
-def _has_numbers_beside_words(header: Candidate) -> bool:
-    """A full column of numbers, and a full one with none."""
-    n_rows = max(map(len, header.columns), default=0)
-    full = [column for column in header.columns if len(column) == n_rows > 2]
-    return {0, n_rows} <= {sum(bool(NUMBER.fullmatch(cell)) for cell in own) for own in full}
+def _readings(
+    profiles: dict[int, _Profile],
+) -> Iterator[tuple[float, int | None, list[int], str | None]]:
+    """How likely each is, its edge column, its node columns, and their separator."""
+    labels = {at: own for at, own in profiles.items() if own.kind not in _NO_NODES}
+    for at, own in labels.items():
+        if own.is_list:
+            yield 8 + 2 * own.as_nodes - at / 100, None, [at], own.mark
+    # Numbers meet by chance: beside columns of words, they are only values.
+    plain = {at: own for at, own in labels.items() if not own.is_value}
+    worded = {at: own for at, own in plain.items() if own.kind != "whole numbers"}
+    ends = [at for at, own in labels.items() if words.END_WORD.fullmatch(own.name)]
+    if len(ends) > 1:
+        # One sender and several recipients: a comma in only some of the columns is no "Lee, Al".
+        commas = {"," in "".join(labels[at].items) for at in ends}
+        marks = [*filter(None, (labels[at].mark for at in ends)), "," if len(commas) > 1 else None]
+        yield 20, None, ends, marks[0]
+    mixing = words.mixing_columns({at: own.items for at, own in plain.items()}, least=0.1)
+    if len(worded) > 1 and not words.mixing_columns({at: own.items for at, own in worded.items()}):
+        mixing = []
+    # Columns that say the same in each row are twins, and user 7 is not movie 7.
+    distinct = {(*plain[at].items, plain[at].column.codes.tobytes()) for at in mixing}
+    sides = {mentions(words.EDGE_WORD, plain[at].name) for at in mixing}
+    if len(distinct) < len(mixing) or len(sides) > 1:
+        mixing = []
+    if mixing and mixing != ends:
+        yield 7.5, None, mixing, next(filter(None, (labels[at].mark for at in mixing)), None)
+    repeating = {
+        at: own for at, own in profiles.items()
+        if not own.is_list and own.kind not in ("decimals", "flags")
+        and len(own.column.values) < (own.column.codes >= 0).sum()
+    }  # fmt: skip
+    for edge, node in permutations(list(profiles)[:_MOST_PAIRED], 2):
+        if edge in repeating and node in labels and not labels[node].is_list:
+            score = _as_memberships(profiles[edge], profiles[node]) + (edge < node) / 4 - node / 100
+            is_number = len(worded) > 1 and node not in worded
+            yield score - 3 * (node in mixing or edge in mixing) - 2 * is_number, edge, [node], None
 
 
-def _list_columns(header: Candidate, words: list[int]) -> tuple[list[int], str | None] | None:
-    """The columns whose cells list a row's nodes, and the mark between those."""
-    names, marks = header.names, {at: list_mark(header.columns[at]) for at in words}
-    mail = [at for at, name in enumerate(names) if MAIL_WORD.fullmatch(name)]
-    if len(mail) > 1:
-        cells = "".join(cell for at in mail if at in marks for cell in header.columns[at])
-        return mail, next((mark for mark in ";|," if mark in cells), None)
-    for at in words:
-        plural = names[at].endswith("s") and NODE_WORD.fullmatch(names[at])
-        if plural and not marks[at] and any("," in cell for cell in header.columns[at]):
-            marks[at] = ","
-        joined_by_and = _share_with(" and ", header.columns[at]) > 0.2  # as in BibTeX
-        if joined_by_and and marks[at] in (None, ",") and "author" in names[at].casefold():
-            marks[at] = " and "
-    listed = [at for at in words if marks[at]]
-    named = [at for at in listed if NODE_WORD.fullmatch(names[at])]
-    # A stray semicolon in a title or a note does not make a list.
-    often = [at for at in listed if _share_with(marks[at], header.columns[at]) > 0.2]
-    return next((([at], marks[at]) for at in named or often), None)
+def _as_memberships(edge: _Profile, node: _Profile) -> float:
+    """In a table of memberships, an edge's rows lie together and no pair comes twice."""
+    edges, nodes, n_edges = edge.column.codes, node.column.codes, len(edge.column.values)
+    pairs = len(np.unique((edges.astype(np.int64) << 32) + nodes))
+    together = n_edges / (1 + np.count_nonzero(np.diff(edges)))
+    named = 3 * mentions(words.EDGE_WORD, edge.name) - 2 * mentions(words.NODE_WORD, edge.name)
+    return float(
+        5 * (pairs - n_edges) / (len(edges) - n_edges) + 1.5 * together + named + node.as_nodes
+        - 2 * edge.is_value - (node.kind == "whole numbers") - 2 * (n_edges == 1)
+        + min(np.log10(len(node.column.values)), 2) / 2
+        - 1.5 * (len(node.column.values) == len(nodes))
+    )  # fmt: skip
 
 
-def _share_with(mark: str | None, cells: list[str]) -> float:
-    return sum(str(mark) in cell for cell in cells) / len(cells)
+def _tried(sample: Rows, options: TableOptions) -> Incidence | None:
+    """None unless it gives edges that join nodes, and nodes that recur."""
+    try:
+        with held_warnings():
+            found = from_columns(sample, find_columns(sample, options), options).incidence
+    except InputError:
+        return None
+    degree, sizes = degrees(found), edge_sizes(found)
+    recur = degree.sum() < _TELLING or degree[degree > 1].sum() > 0.02 * degree.sum()
+    return found if recur and len(sizes) and (sizes > 1).mean() > 0.02 else None

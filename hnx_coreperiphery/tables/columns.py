@@ -1,9 +1,21 @@
 """Which of a table's columns hold what."""
 
-from typing import Any, NamedTuple
+import re
+from dataclasses import replace
+from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError, warn
-from ..readwrite.options import Options, advice
+from .lists import Listed, list_mark
+from .options import TableOptions, advice
+from .rows import SAMPLE, Column, Rows
+from .words import WEIGHT_WORD
+
+AnyOptions = TypeVar("AnyOptions", bound=TableOptions)
+_ENDS = [("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2")]
+
+
+class UnknownColumns(InputError):
+    arguments = ""  # that would name them
 
 
 class Columns(NamedTuple):
@@ -19,7 +31,8 @@ class Columns(NamedTuple):
         return [at for at in (self.edge, *self.nodes, self.weight, self.time) if at is not None]
 
 
-def find_columns(names: list[str], options: Options) -> Columns:
+def find_columns(rows: Rows, options: TableOptions) -> Columns:
+    names = rows.names
     edge = _position(names, "edge", options.edge_col)
     found = (_position(names, "node", given) for given in options.node_cols or [None])
     nodes = [at for at in found if at is not None]
@@ -28,11 +41,16 @@ def find_columns(names: list[str], options: Options) -> Columns:
     columns = Columns(edge, nodes, weight, time)
 
     unused = [at for at in range(len(names) or 2) if at not in columns.used]
-    missing = ["edge"] * (edge is None and not options.several_nodes_a_row) + ["node"] * (not nodes)
+    several = options.several_nodes_a_row or (
+        edge is None and any(holds_lists(rows.column(at), tuples=True) for at in nodes)
+    )
+    missing = ["edge"] * (edge is None and not several) + ["node"] * (not nodes)
     if missing:
         if len(unused) != len(missing) or not options.asks_for_table:
-            flags = " and ".join(f"{kind}_col=" for kind in missing)
-            raise InputError(f"the columns are {names or 'unnamed'}: pass {flags}")
+            kinds, has = "s and ".join(missing), names[:30] or "no header"
+            error = UnknownColumns(f"the table needs columns for its {kinds}s, but has {has}")
+            error.arguments = " and ".join(f"{kind}_col=" for kind in missing)
+            raise error
         left = dict(zip(missing, unused, strict=True))
         columns = columns._replace(edge=left.get("edge", edge), nodes=nodes or [left["node"]])
     # Contacts at one moment can form an edge, so the time may double as the edge's label.
@@ -46,6 +64,67 @@ def find_columns(names: list[str], options: Options) -> Columns:
             + advice(weight_col=typable(names, lookalikes[0]))
         )
     return columns
+
+
+def holds_lists(column: Column, tuples: bool = False) -> bool:
+    """A tuple is a label, unless nothing but a list would make sense."""
+    if column.values.dtype != object or column.values.inferred_type == "string":
+        return False
+    return any(isinstance(cell, tuple if tuples else Listed) for cell in column.values)
+
+
+def is_table_header(cells: list[str], options: TableOptions) -> bool:
+    names = {cell.strip().casefold() for cell in cells}
+
+    def has(kind: str, given: Any) -> bool:
+        return bool(
+            names & ({kind, f"{kind}s"} if given is None else {str(given).strip().casefold()})
+        )
+
+    if any(isinstance(own, int) for own in (options.edge_col, *options.node_cols)):
+        return False
+    needs_edge = options.edge_col is not None or not options.several_nodes_a_row
+    has_nodes = all(has("node", own) for own in options.node_cols or [None])
+    return has_nodes and (not needs_edge or has("edge", options.edge_col))
+
+
+def graph_ends(cells: list[str]) -> list[int] | None:
+    """The two columns that a header names as the ends of a graph's edges."""
+    names = [re.sub(r"[\s_.-]|(node_?)?id$", "", cell.strip().casefold()) for cell in cells]
+    for pair in _ENDS if not {"node3", "cc", "bcc"} & set(names) else []:
+        if all(names.count(name) == 1 for name in pair):
+            return [names.index(name) for name in pair]
+    return None
+
+
+def is_graph(rows: Rows, options: TableOptions) -> bool:
+    """Whether each row is a link between two nodes, and no mail to several."""
+    ends = graph_ends(rows.names)
+    if not ends or options.names_members or is_table_header(rows.names, options):
+        return False
+    columns = [rows.column(at) for at in ends]
+    first, second = ([v for v in own.values[:SAMPLE] if isinstance(v, str)] for own in columns)
+    is_mail = rows.names[ends[1]].casefold() == "to"
+    only_second = "," in "".join(second) and "," not in "".join(first)
+    return not (
+        any(map(holds_lists, columns))
+        or list_mark(first + second, least=0.25)
+        or (is_mail and only_second)
+    )
+
+
+def as_graph(names: list[str], options: AnyOptions) -> AnyOptions:
+    """The options that read each row as a link."""
+    # pandas writes its index in a first column with no name.
+    ends = (
+        options.node_cols or graph_ends(names) or ([1, 2] if names[2:] and not names[0] else [0, 1])
+    )
+    if len(ends) != 2 or options.edge_col is not None or options.node_sep is not None:
+        raise InputError("a graph has two columns in node_col, and neither edge_col nor node_sep")
+    found = [at for at, name in enumerate(names) if WEIGHT_WORD.fullmatch(name)]
+    found = [at for at in found if names[at].casefold() == "weight"] or found
+    weight = next(iter(found), None) if options.weight_col is None else options.weight_col
+    return replace(options, node_col=ends, weight_col=weight)
 
 
 def typable(names: list[str], at: int) -> Any:
@@ -63,6 +142,8 @@ def describe(names: list[str], positions: list[int]) -> str:
 def _position(names: list[str], kind: str, given: Any) -> int | None:
     folded = [name.strip().casefold() for name in names]
     wanted = str(kind if given is None else given).strip().casefold()
+    if given is None and kind != "weight" and kind not in folded:
+        wanted += "s"  # as HyperNetX names them
     if isinstance(given, int) and (given < len(names) or not names):
         return given
     if given is not None and names.count(str(given)) == 1:

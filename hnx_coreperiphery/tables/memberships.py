@@ -1,108 +1,130 @@
-"""From a table's rows to a hypergraph."""
+"""From a table's columns to a hypergraph."""
 
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .._support.labels import factorize, label_at
-from ..adapters.tables import apart_by_time, weights_by_edge
+from .._support.labels import as_labels, factorize, label_at
 from ..errors import InputError, warn
-from ..incidence import from_pairs, offsets_of, with_details
-from ..readwrite.options import Contents, Options, advice
-from .columns import Columns, describe, find_columns
-from .rows import Column, Rows, united
-from .words import list_mark, split_cell
+from ..incidence import Incidence, edge_arrays, from_pairs, offsets_of, with_details
+from .columns import Columns, describe, holds_lists
+from .lists import splitter, warn_of_lists
+from .options import TableOptions
+from .rows import SAMPLE, Column, Rows, united
 
-# What Scopus and Web of Science write for no author. As a node it would be a hub.
-_NOBODY = ("[No author name available]", "[No author id available]", "[Anonymous]")
+_SHOWN = 6  # members of the edge that serves as an example
 
 
-def from_rows(rows: Rows, options: Options) -> Contents:
-    columns = find_columns(rows.names, options)
-    edge_of, edges = np.arange(0), rows.numbers
-    if columns.edge is not None:
+class Reading(NamedTuple):
+    incidence: Incidence
+    nodes_are: str  # what in the table became nodes, in words
+    edges_are: str
+
+
+def from_columns(rows: Rows, columns: Columns, options: TableOptions) -> Reading:
+    rows = rows.with_nodes(columns.nodes)
+    if columns.edge is None:
+        edge_of, edges = np.arange(len(rows.numbers)), rows.numbers
+    else:
         edge_of, edges = rows.filled(columns.edge, "edge")
         edges = rows.labels(edges)
-    row_of, node_of, nodes = members_of(rows, columns.nodes, options)
-    if columns.edge is None:
-        edge_of = np.arange(len(edges))
+    row_of, node_of, nodes = members_of(rows, columns, options)
     times = None
     if columns.time is not None:
-        edge_of, edges, times = apart_by_time(edge_of, edges, rows.times(columns.time, options))
+        edge_of, edges, times = _apart_by_time(edge_of, edges, rows.times(columns.time, options))
+    columns = without_empty_weights(rows, columns)
     weights = edge_weights(rows, columns.weight, edge_of, edges, options)
-    incidence = from_pairs(nodes, edges, weights, edge_of[row_of], node_of)
-    return Contents(with_details(incidence, times=times), *roles(rows.names, columns, options))
+    incidence = from_pairs(rows.labels(nodes), edges, weights, edge_of[row_of], node_of)
+    return Reading(with_details(incidence, times=times), *in_words(rows.names, columns, options))
+
+
+def without_empty_weights(rows: Rows, columns: Columns) -> Columns:
+    if columns.weight is None or len(rows.column(columns.weight).values):
+        return columns
+    if rows.names and len(rows.numbers):
+        warn(f"{describe(rows.names, [columns.weight])} has no values, so every edge has weight 1")
+    return columns._replace(weight=None)
 
 
 def edge_weights(
-    rows: Rows, at: int | None, edge_of: np.ndarray, edges: pd.Index, options: Options
+    rows: Rows, at: int | None, edge_of: np.ndarray, edges: pd.Index, options: TableOptions
 ) -> np.ndarray:
     """An edge's weight may stand in any of its rows, as long as they agree."""
     if at is None:
         return np.ones(len(edges))
-    by_row = rows.weights(at, options)
-    weights, second = weights_by_edge(by_row, edge_of, len(edges))
-    if second is not None:
-        edge = edge_of[second]
-        first = ((edge_of == edge) & ~np.isnan(by_row)).argmax()
+    by_row, weights = rows.weights(at, options), np.full(len(edges), np.nan)
+    np.fmax.at(weights, edge_of, by_row)
+    if (clash := weights[edge_of] > by_row).any():
+        own = np.flatnonzero((edge_of == edge_of[clash.argmax()]) & ~np.isnan(by_row))
+        first, second = own[0], own[by_row[own] != by_row[own[0]]][0]
         raise InputError(
-            f"edge {label_at(edges, edge)} has two weights: {weights[edge]:.15g} in "
+            f"edge {label_at(edges, edge_of[first])} has two weights: {by_row[first]:.15g} in "
             f"{rows.place(first)} and {by_row[second]:.15g} in {rows.place(second)}"
         )
-    absent = np.isnan(weights)
-    if absent.any() and not absent.all():
+    if (absent := np.isnan(weights)).any():
         place = rows.place(absent[edge_of].argmax())
         warn(f"{absent.sum():,} edge(s) have no weight and get 1, the first in {place}")
     return np.where(absent, 1.0, weights)
 
 
-def warn_of_lists(labels: pd.Index) -> None:
-    texts = [label for label in labels[:2000] if isinstance(label, str)]
-    if mark := list_mark(texts):
-        example = next(text for text in texts if mark in text)
-        warn(f"{example[:60]!r} is read as one node; if it lists several, {advice(node_sep=mark)}")
+def _apart_by_time(
+    edge_of: np.ndarray, edges: pd.Index, times: pd.Index
+) -> tuple[np.ndarray, pd.Index, pd.DataFrame]:
+    """Each row's edge, the edges, and their times.
+
+    If any label occurs at several times, each occurrence is an edge, labelled (label, time).
+    """
+    moment_of, moments = pd.factorize(times)
+    event_of, events = pd.factorize(edge_of.astype(np.int64) * len(moments) + moment_of)
+    labels, when = edges[events // max(len(moments), 1)], moments[events % max(len(moments), 1)]
+    if len(events) > len(edges):
+        labels = as_labels(zip(labels.tolist(), when.tolist(), strict=True))
+    return event_of, labels, pd.DataFrame({"time": when}, index=labels)
 
 
 def members_of(
-    rows: Rows, positions: list[int], options: Options
+    rows: Rows, columns: Columns, options: TableOptions
 ) -> tuple[np.ndarray | slice, np.ndarray, pd.Index]:
-    """The row and the node of each membership, and the nodes."""
-    if not options.several_nodes_a_row:
-        codes, values = rows.filled(positions[0], "node")
-        warn_of_lists(values)
-        return slice(None), codes, rows.labels(values)
-    split = [_split(rows.column(at), options.node_sep) for at in positions]
-    shares, values = united([column for _, column in split], rows.sheet is not None)
-    row_of = np.concatenate([own for own, _ in split])
-    if options.node_sep is None:
-        warn_of_lists(values)
-    if not (counts := np.bincount(row_of, minlength=len(rows.numbers))).all():
-        place = rows.place(counts.argmin())
-        warn(f"{np.count_nonzero(counts == 0):,} row(s) name no node, the first in {place}")
-    return row_of, np.concatenate(shares), rows.labels(values)
+    """The row and the node of each membership, and the nodes as they were written."""
+    row_of: np.ndarray | slice = slice(None)
+    if (
+        columns.edge is not None
+        and not options.several_nodes_a_row
+        and not holds_lists(rows.column(columns.nodes[0]))
+    ):
+        codes, values = rows.column(columns.nodes[0])
+    else:
+        split = [_split(rows, at, options, len(columns.nodes) == 1) for at in columns.nodes]
+        shares, values = united([column for _, column in split], rows.text is not None)
+        row_of, codes = np.concatenate([own for own, _ in split]), np.concatenate(shares)
+        if not (counts := np.bincount(row_of, minlength=len(rows.numbers))).all():
+            place = rows.place(counts.argmin())
+            warn(f"{np.count_nonzero(counts == 0):,} row(s) name no node, the first in {place}")
+    warn_of_lists(values[:SAMPLE], options.node_sep)
+    return row_of, codes, values
 
 
-def _split(column: Column, separator: str | None) -> tuple[np.ndarray, Column]:
+def _split(rows: Rows, at: int, options: TableOptions, alone: bool) -> tuple[np.ndarray, Column]:
     """An entry for each label in each cell, and the row that it stands in."""
-    filled = np.flatnonzero(column.codes >= 0)
-    codes = column.codes[filled]
-    if separator is None or column.values.dtype != object:
-        return filled, Column(codes, column.values)
-    lists = [
-        [label for label in split_cell(cell, separator) if label not in _NOBODY]
-        if isinstance(cell, str)
-        else list(cell) if isinstance(cell, tuple) else [cell]
-        for cell in column.values
-    ]  # fmt: skip
+    codes, values = column = rows.column(at)
+    filled = np.flatnonzero(codes >= 0)
+    codes = codes[filled]
+    is_list = options.node_sep or holds_lists(column, tuples=alone)
+    if values.dtype != object or not is_list:
+        return filled, Column(codes, values)
+    lists = list(map(splitter(rows.witnesses.get(at, values[:SAMPLE]), options.node_sep), values))
     lengths = np.fromiter(map(len, lists), dtype=np.int64, count=len(lists))
     items, labels = factorize(np.fromiter(chain.from_iterable(lists), dtype=object))
+    if items.min(initial=0) < 0:
+        raise InputError(f"a list in {describe(rows.names, [at])} has a missing label")
     counts = lengths[codes]
-    at = np.repeat(offsets_of(lengths)[codes] - offsets_of(counts)[:-1], counts)
-    return np.repeat(filled, counts), Column(items[at + np.arange(len(at))], labels)
+    starts = np.repeat(offsets_of(lengths)[codes] - offsets_of(counts)[:-1], counts)
+    return np.repeat(filled, counts), Column(items[starts + np.arange(len(starts))], labels)
 
 
-def roles(names: list[str], columns: Columns, options: Options) -> tuple[str, str]:
+def in_words(names: list[str], columns: Columns, options: TableOptions) -> tuple[str, str]:
     """What became nodes, and what became edges."""
     nodes_are = describe(names, columns.nodes)
     if options.node_sep is not None:
@@ -111,3 +133,11 @@ def roles(names: list[str], columns: Columns, options: Options) -> tuple[str, st
     if columns.weight is not None:
         edges_are += f", weighted by {describe(names, [columns.weight])}"
     return nodes_are, edges_are
+
+
+def first_members(incidence: Incidence) -> str:
+    offsets, members = edge_arrays(incidence)
+    size = int(offsets[1])
+    shown = ", ".join(label_at(incidence.nodes, at)[:40] for at in members[: min(size, _SHOWN)])
+    more = f" and {size - _SHOWN:,} more" if size > _SHOWN else ""
+    return f"the node{'s' * (size > 1)} {shown}{more}" if size else "no node"

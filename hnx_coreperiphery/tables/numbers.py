@@ -1,7 +1,8 @@
 """Weights as people write them: with a decimal point or comma, and perhaps in groups of three."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,29 +12,31 @@ from ..errors import InputError
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' \u00a0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 
 
+class Text(NamedTuple):
+    """How a table's text was written."""
+
+    delimiter: str | None  # None in a spreadsheet
+    numbers: frozenset[str] = frozenset()  # cells that a spreadsheet holds as numbers
+
+
 def parse_weights(
     texts: list[str],
-    line_of: Callable[[int], object],
+    describe: Callable[[int], str],
     decimal: str | None,
-    delimiter: str | None,
-    numbers: frozenset[str] = frozenset(),
-    what: str = "the weight",
+    style: Text,
+    others: Sequence[str] = (),
 ) -> np.ndarray:
-    """`line_of` gives the line in which a text first stands. `numbers` have no local spelling."""
-
-    def describe(index: int) -> str:
-        return f"{what} in line {line_of(index)}"
-
-    if "_" not in "".join(texts) and decimal != ",":  # float() would take 1_0 for 10
+    """`others` stand elsewhere in the same column, and help to settle its decimal mark."""
+    if "_" not in "".join(texts) and decimal != "," and not others:  # float() takes 1_0 for 10
         try:
             floats = np.array(list(map(float, texts)))
         except ValueError:
             pass  # the loop below reads the other spellings, or names the cause
         else:
             return as_weights(floats, describe)
-    mark, values = decimal or _decimal_mark(texts, delimiter), []
+    mark, values = decimal or _decimal_mark([*texts, *others], style.delimiter), []
     for index, text in enumerate(texts):
-        if text in numbers:
+        if text in style.numbers:
             values.append(float(text))
             continue
         grouped = _GROUPED.fullmatch(text)

@@ -1,6 +1,7 @@
 """A table's rows, column by column, with each distinct value held once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,61 +11,74 @@ from .._support.checks import as_weights
 from .._support.labels import as_labels, factorize, typed_labels
 from .._support.times import as_times
 from ..errors import InputError, warn
-from ..readwrite.options import Options
-from ..readwrite.text.grid import Sheet, refuse_faults
-from .numbers import parse_weights
+from .numbers import Text, parse_weights
+from .options import TableOptions
+
+SAMPLE = 2000  # rows, or distinct cells, by which a table is judged
 
 
 class Column(NamedTuple):
     codes: np.ndarray  # for each row, a position in `values`, or -1 for an empty cell
     values: pd.Index  # in order of first appearance
 
+    def take(self, rows: Any) -> "Column":
+        codes = self.codes[rows].copy()
+        codes[codes >= 0], used = pd.factorize(codes[codes >= 0])
+        return Column(codes, self.values[used])
+
 
 class Rows(NamedTuple):
     names: list[str]  # empty without a header
     column: Callable[[int], Column]
-    numbers: pd.Index  # by which a message finds a row
-    cells: Callable[[int], list[Any]]
-    sheet: Sheet | None  # how text was written; None where the values have types of their own
-    parts: Sequence[tuple[int, str, "Rows"]] = ()  # of joined rows: each one's first row and name
+    numbers: pd.Index  # the labels of rows that are edges
+    place: Callable[[Any], str]  # how a message finds a row
+    text: Text | None = None  # None where the values have types of their own
+    # For a piece of a table: values of the whole, which settle how a column is spelled.
+    witnesses: Mapping[int, Sequence[Any]] = {}
 
-    def place(self, row: int | np.integer) -> str:
-        for start, name, part in reversed(self.parts):
-            if row >= start:
-                return f"{part.place(row - start)} of {name}"
-        return f"{'line' if self.sheet else 'row'} {self.numbers[row]}"
+    def take(self, rows: np.ndarray) -> "Rows":
+        return self._replace(
+            column=cache(lambda at: self.column(at).take(rows)),
+            numbers=self.numbers[rows],
+            place=lambda row: self.place(rows[row]),
+        )
 
     def labels(self, values: pd.Index) -> pd.Index:
-        return typed_labels(values.to_numpy()) if self.sheet and values.dtype == object else values
+        return typed_labels(values.to_numpy()) if self.text and values.dtype == object else values
 
     def filled(self, at: int, kind: str) -> Column:
         column = self.column(at)
         if column.codes.min(initial=0) < 0:
-            row = int(column.codes.argmin())
-            raise InputError(f"{self.place(row)} has no {kind}: {self.cells(row)[:6]}")
+            raise InputError(f"{self.place(column.codes.argmin())} has no {kind}")
         return column
 
-    def weights(self, at: int, options: Options) -> np.ndarray:
+    def with_nodes(self, positions: list[int], needed: int = 1) -> "Rows":
+        """Skip the rows in which fewer than `needed` of these cells are filled."""
+        codes = [self.column(at).codes for at in positions]
+        if sum(own.min(initial=0) >= 0 for own in codes) >= needed:
+            return self
+        if (blank := np.sum([own >= 0 for own in codes], axis=0) < needed).any():
+            warn(
+                f"{blank.sum():,} row(s) name no node and are skipped, the first in "
+                f"{self.place(blank.argmax())}"
+            )
+        return self.take(np.flatnonzero(~blank))
+
+    def weights(self, at: int, options: TableOptions, what: str = "the weight") -> np.ndarray:
         """For each row, or NaN where the cell is empty."""
         codes, values = self.column(at)
 
-        def first_row(value: int) -> int:
-            return int((codes == value).argmax())
+        def describe(value: int) -> str:
+            return f"{what} in {self.place((codes == value).argmax())}"
 
-        if self.sheet and values.dtype == object:
-            _, delimiter, _, numbers = self.sheet
-            weights = parse_weights(
-                values.tolist(),
-                lambda i: self.place(first_row(i)).removeprefix("line "),
-                options.decimal,
-                delimiter,
-                numbers,
-            )
+        if self.text and values.dtype == object:
+            others = self.witnesses.get(at, ())
+            weights = parse_weights(values.tolist(), describe, options.decimal, self.text, others)
         else:
-            weights = as_weights(values, lambda i: f"the weight in {self.place(first_row(i))}")
+            weights = as_weights(values, describe)
         return np.append(weights, np.nan)[codes]
 
-    def times(self, at: int, options: Options) -> pd.Index:
+    def times(self, at: int, options: TableOptions) -> pd.Index:
         codes, values = self.filled(at, "time")
 
         def describe(value: int) -> str:
@@ -73,23 +87,11 @@ class Rows(NamedTuple):
         return as_times(values, describe, options.dayfirst)[codes]
 
 
-def rows_below(sheet: Sheet, header: int | None) -> Rows:
-    """The rows under a header, which are checked against it."""
-    names = [] if header is None else sheet.grid.row(header)
-    if header is not None:
-        sheet = _below_header(sheet, header)
-    grid = sheet.grid
-
-    def column(at: int) -> Column:
-        cells = grid.column(at)
-        codes, filled = np.full(len(cells), -1, dtype=np.int32), cells > 0
-        codes[filled], used = pd.factorize(cells[filled])
-        texts = grid.texts[used]
-        if sheet.delimiter is None:
-            refuse_faults(texts)
-        return Column(codes, pd.Index(texts, dtype=object))
-
-    return Rows(names, column, pd.Index(grid.lines), grid.row, sheet)
+def numbered(
+    names: list[str], column: Callable[[int], Column], numbers: pd.Index, text: Text | None = None
+) -> Rows:
+    unit = "line" if text else "row"
+    return Rows(names, cache(column), numbers, lambda row: f"{unit} {numbers[row]}", text)
 
 
 def united(columns: list[Column], is_text: bool) -> tuple[list[np.ndarray], pd.Index]:
@@ -103,28 +105,3 @@ def united(columns: list[Column], is_text: bool) -> tuple[list[np.ndarray], pd.I
     return [
         np.append(s, -1).astype(np.int32)[c.codes] for s, c in zip(shares, columns, strict=True)
     ], distinct
-
-
-def refuse_extra_cells(sheet: Sheet, width: int) -> None:
-    grid = sheet.grid
-    if (too_wide := grid.sizes > width).any():
-        row = int(too_wide.argmax())
-        raise InputError(
-            f"line {grid.lines[row]} has {len(grid.row(row))} cells where {width} are expected: "
-            f"{grid.row(row)[:6]}. A cell that holds the delimiter must be in quotes"
-        )
-
-
-def _below_header(sheet: Sheet, header: int) -> Sheet:
-    grid, names = sheet.grid, sheet.grid.row(header)
-    if header > 3 or (grid.rows_to(header).sizes == len(names)).any():
-        warn(
-            f"all that is above the header in line {grid.lines[header]} is skipped as a title; "
-            "if the file has one edge a line, pass format='edges'"
-        )
-    last, grid = grid.codes[grid.offsets[header + 1] - 1], grid.rows_from(header + 1)
-    refuse_extra_cells(sheet._replace(grid=grid), len(names))
-    # Files that were joined have the header again.
-    again = grid.column(len(names) - 1) == last
-    again[again] = [grid.row(row) == names for row in np.flatnonzero(again).tolist()]
-    return sheet._replace(grid=grid.keep_rows(~again) if again.any() else grid)

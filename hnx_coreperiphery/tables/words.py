@@ -1,4 +1,4 @@
-"""What a cell's text suggests: a value, a list of labels, or the name of a kind of column."""
+"""What a text suggests: the kind of a cell, or what a column of that name holds."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,78 +10,65 @@ def _names(words: str) -> re.Pattern[str]:
 
 NUMBER = re.compile(r"(?i)[-+]?(\d+([.,]\d*)*|\.\d+)(e[-+]?\d+)?")
 VALUE = re.compile(r"(?i)[-+]?[\d.,]+(e[-+]?\d+)?|n/?a|nan|null|none|true|false")
-DATE = re.compile(r"(\d{4}([-/])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4})([T ]\d.*)?")
+DATE = re.compile(r"(\d{4}([-/])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4}|\d\d?/\d\d?/\d\d)([T ]\d.*)?")
+_KINDS = {
+    "whole numbers": r"[-+]?\d+",
+    "dates": rf"{DATE.pattern}|\d\d?:\d\d.{{0,12}}|\d\d?[- ][A-Z][a-z]{{2}}[- ]\d+",
+    "decimals": r"[-+$€£]?(\d+([.,]\d*)*|\.\d+)([eE][-+]?\d+|%)?",
+    "flags": r"(?i)true|false|yes|no",
+    "links": r"\w+://\S+|10\.\d{4,}/\S+",
+    "lists": r"(?s).*[^;|][;|]+[^;|].*",
+    "prose": r"(?s)(\S+\s+){6}.*",
+}
+_KIND_PATTERNS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
 
 # These alone make a header. The wider lists below need other evidence too.
 COLUMN_WORD = _names(
     "(hyper)?edge node vertex member group weight source target from to src dst id"
 )
 WEIGHT_WORD = re.compile("(?i)weights?|values?|counts?|strength|frequency|freq|w|n")
-MAIL_WORD = _names("from to cc bcc sender recipient receiver")
+END_WORD = _names("from to cc bcc sender recipient receiver tail head substrate product")
+PERSON_WORD = _names(
+    "node vertex member author authorship au af creator inventor person people user actor cast "
+    "character player student employee director participant attendee who"
+)
 NODE_WORD = _names(
-    "node vertex member author au person people user actor character player student employee "
-    "director participant attendee gene protein item product ingredient tag keyword word who name"
+    f"({PERSON_WORD.pattern[4:]}) gene protein item product sku ingredient tag keyword word name"
 )
 EDGE_WORD = _names(
     "(hyper)?edge group team event meeting paper article title doi eid movie film scene order "
-    "basket transaction recipe committee board company club project session pathway disease set"
+    "basket transaction recipe committee board company club project session pathway disease set "
+    "invoice receipt bill cart ticket"
 )
-_OTHER_WORD = _names("date time timestamp year note comment type label category subject role")
-KNOWN_WORDS = (COLUMN_WORD, WEIGHT_WORD, MAIL_WORD, NODE_WORD, EDGE_WORD, _OTHER_WORD)
-
-_ITEM = r"""(?:"[^"]*"|(?!{0}).)+"""
+OTHER_WORD = _names(
+    "date time timestamp year month day note comment type label category subject role quantity "
+    "qty price amount total rating score age country language status volume issue page affiliation"
+)
+KNOWN_WORDS = (COLUMN_WORD, WEIGHT_WORD, END_WORD, NODE_WORD, EDGE_WORD, OTHER_WORD)
 
 
 def is_known(name: str) -> bool:
     return len(name) > 1 and any(words.fullmatch(name) for words in KNOWN_WORDS)
 
 
-def split_cell(text: str, separator: str) -> list[str]:
-    """The labels in a cell. Quotes shield a separator, and a list as Python prints it is undone."""
-    if re.fullmatch(r"""(?s)[({[]\s*((['"]).*['"],?|[\d\s,.-]*)\s*[])}]""", text):
-        items = re.findall(r"""'([^']*)'|"([^"]*)"|([^\s,]+)""", text[1:-1])
-        return [label for item in items if (label := "".join(item).strip())]
-    if '"' in text:
-        parts = re.findall(
-            f"(?s)({_ITEM.format(re.escape(separator))})(?:{re.escape(separator)}|$)", text
-        )
-    else:
-        parts = text.split(None if separator == " " else separator)
-    labels = (
-        re.sub(r'^"([^"]*)"$', r"\1", part.strip()) if '"' in part else part.strip()
-        for part in parts
-    )
-    return [label for label in labels if label]
+def mentions(words: re.Pattern[str], name: str) -> bool:
+    """Whether a word of a name such as ``InvoiceNo`` or ``authors.name`` is one of these."""
+    return any(map(words.fullmatch, re.findall("[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)))
 
 
-def list_mark(cells: Sequence[str]) -> str | None:
-    """The mark that seems to separate several labels inside these cells."""
-    joined = "".join(cells)
-    for mark in ";|":
-        if mark in joined:
-            return mark
-    if "," not in joined:
-        return None
-    # "Lee, Al" is one name. In a list, items come again, alone or in cells of another length.
-    lists = [split_cell(cell, ",") for cell in dict.fromkeys(cells)]
-    lengths: dict[str, set[int]] = {}
-    for items in lists:
-        for item in items:
-            lengths.setdefault(item, set()).add(len(items))
-    recurring = sum(len(seen) > 1 for seen in lengths.values())
-    addresses = any(cell.count("@") > 1 for cell in cells)
-    return "," if addresses or recurring > max(len(lengths) / 20, 0) else None
+def kind_of(cell: str) -> str:
+    return next((kind for kind, own in _KIND_PATTERNS.items() if own.fullmatch(cell)), "names")
 
 
-def mixing_columns(columns: Mapping[int, Sequence[str]]) -> list[int]:
-    """Those that share labels, as columns of members do.
+def mixing_columns(columns: Mapping[int, Sequence[str]], least: float = 0) -> list[int]:
+    """Those that share labels, as columns of members do: more than `least` of the fewer.
 
     Of several such groups it is the one with the most labels: people, not their classes.
     """
     groups: list[tuple[set[str], list[int]]] = []
     for at, cells in columns.items():
         labels, positions = set(cells), [at]
-        for met in [group for group in groups if group[0] & labels]:
+        for met in [g for g in groups if len(g[0] & labels) > least * min(len(g[0]), len(labels))]:
             groups.remove(met)
             labels, positions = labels | met[0], positions + met[1]
         groups.append((labels, positions))

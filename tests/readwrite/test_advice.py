@@ -15,51 +15,44 @@ from ..reference import random_edges, spelled, weighted_edges
 
 AND = r" and (?=\w+=)"
 TWO = "jo kim lu, jo mo"
-# A file, and what each piece of advice in its message must give. None means every cell as a node.
+# A file, and what the first piece of advice in its message must give.
 CASES = [
-    ("band,who,weight\nx,jo,2\nx,kim,2\nx,lu,\ny,jo,1\ny,mo,1", ["jo kim lu = 2, jo mo"]),
-    ("author,paper,year\njo,x,1999\nkim,x,1999\nlu,x,\njo,y,2001\nmo,y,2001", [TWO]),
-    ("band,fan,rem\nx,jo,late\nx,kim,\nx,lu,\ny,jo,\ny,mo,", [TWO, "x y, x = 2, y", "below", None]),
-    (
-        "band,fan\nx1,jo\nx1,kim\nx1,lu\nx2,jo\nx2,band",
-        ["jo kim lu, jo band"] * 2 + ["x1 x2, x1 = 2, x2", "below", None],
-    ),
-    ("Title,Authors,Cited\nA; B,jo; kim; lu,\nC,jo; mo,3", [TWO]),
-    ("PT\tAU\tSI\tUT\nJ\tjo; kim; lu\t\tw1\nJ\tjo; mo\tSI\tw2", [TWO]),
-    ('id,members\n1,"jo, kim, lu"\n2,"jo, mo"', [TWO]),
-    ('Date,From,To\n2020-01-01,jo,"kim, lu"\n2020-01-02,mo,jo', [TWO]),
-    ("a,b,n\njo,mo,3\nmo,lu,1", ["jo mo = 3, mo lu", "mo = 3, lu"]),
-    ('paper,author\nk1,"jo and kim and lu"\nk2,"jo and mo"', [TWO]),
-    (
-        "band,fan,age,paid\nx,jo,3,4\nx,kim,4,3\nx,lu,3,3\ny,jo,3,5\ny,mo,5,4",
-        [TWO, "x y, x = 2, y"],
-    ),
-    ("userId,movieId,time\n1,1,9\n2,1,9\n3,1,9\n1,2,9\n4,2,9", ["1 2 3, 1 4"]),
-    (
-        "no,day,buys\n7,01-02-2020,jo\n7,03-02-2020,mo\n8,03-02-2020,jo",
-        ["jo mo, jo", "7 8, 7"],
-    ),
-    (
-        "a b conf\njo mo 300\nmo lu 150\njo lu 150",
-        ["jo mo, mo lu, jo lu", "jo mo = 300, mo lu = 150, jo lu = 150", "mo lu, lu"],
-    ),
-    ("t,i,j,Ci,Cj\n90,1,2,A,B\n90,2,3,B,A\n95,1,4,A,A", ["1 2, 2 3, 1 4", "2 4, 3"]),
-    ("900 1 2 A B\n900 2 3 B A\n920 1 4 A A", ["1 2 3, 1 4", "1 2, 2 3, 1 4", None]),
-    ("edge,node\nx,jo; kim; lu\ny,jo; mo", [TWO]),
-    ("1 2 0.5\n1 3 2\n2 3 1", ["1 2 = 0.5, 1 3 = 2, 2 3", None]),
-    ("7 2 0.5\n7 3 0.5", ["7 2 = 0.5, 7 3 = 0.5", "2 3 = 0.5", None]),
-    ("900 1 2\n900 1 3\n920 1 4", ["1 2 3, 1 4", "1 2, 1 3, 1 4", None]),
-    ("2020-01-01,jo,mo\n2020-01-01,jo,lu", ["jo mo, jo lu", "jo mo lu", None]),
-    ("jo|kim|lu\njo|mo", [TWO, None]),
-    ("x: jo kim lu\ny: jo mo", [TWO, None]),
-    ("4 5\n1 2 3\n1 4\n2 5\n1 5", ["1 2 3, 1 4, 2 5, 1 5", None]),
-    (",0,1\n0,7,8\n1,7,9\n2,6,7", ["7 8, 7 9, 6 7", None]),
-    ("2 0 0\n1 0 3\n0 0 1\n0 4 0", ["0 1, 3, 1 2", None]),
-    ("x,jo\nx,mo\ny,jo\ny,mo\nz,jo", ["jo mo = 2, jo", "x y z, x y", None]),
-    ("jo,kim,lu,mo\n1,1,1,0\n1,0,0,1", [TWO]),
-    (",0,1,2\n0,0,1,1\n1,0,0,1\n2,0,0,0", ["0 1, 0 2, 1 2"]),
-    ("source,target,cost\njo,mo,3", ["jo mo = 3"]),
-]
+    ("band,who,weight\nx,jo,2\nx,kim,2\nx,lu,\ny,jo,1\ny,mo,1", "jo kim lu = 2, jo mo"),
+    ("author,paper,year\njo,x,1999\nkim,x,1999\nlu,x,\njo,y,2001\nmo,y,2001", TWO),
+    ("band,fan,rem\nx,jo,late\nx,kim,\nx,lu,\ny,jo,\ny,mo,", TWO),
+    ("band,fan\nx1,jo\nx1,kim\nx1,lu\nx2,jo\nx2,band", "jo kim lu, jo band"),
+    ("Title,Authors,Cited\nA; B,jo; kim; lu,\nC,jo; mo,3", TWO),
+    ("PT\tAU\tSI\tUT\nJ\tjo; kim; lu\t\tw1\nJ\tjo; mo\tSI\tw2", TWO),
+    ('id,members\n1,"jo, kim, lu"\n2,"jo, mo"', TWO),
+    ('Date,From,To\n2020-01-01,jo,"kim, lu"\n2020-01-02,mo,jo', TWO),
+    ("a,b,n\njo,mo,3\nmo,lu,1", "jo mo = 3, mo lu"),
+    ('paper,author\nk1,"jo and kim and lu"\nk2,"jo and mo"', TWO),
+    ("band,fan,age,paid\nx,jo,3,4\nx,kim,4,3\nx,lu,3,3\ny,jo,3,5\ny,mo,5,4", TWO),
+    ("userId,movieId,time\n1,1,9\n2,1,9\n3,1,9\n1,2,9\n4,2,9", "1 2 3, 1 4"),
+    ("a b conf\njo mo 300\nmo lu 150\njo lu 150", "jo mo, mo lu, jo lu"),
+    ("t,i,j,Ci,Cj\n90,1,2,A,B\n90,2,3,B,A\n95,1,4,A,A", "1 2, 2 3, 1 4"),
+    ("900 1 2 A B\n900 2 3 B A\n920 1 4 A A", "1 2, 2 3, 1 4"),
+    ("edge,node\nx,jo; kim; lu\ny,jo; mo", TWO),
+    ("1 2 0.5\n1 3 2\n2 3 1", "1 2 = 0.5, 1 3 = 2, 2 3"),
+    ("7 2 0.5\n7 3 0.5", "7 2 = 0.5, 7 3 = 0.5"),
+    ("900 1 2\n900 2 3\n920 1 4", "1 2, 2 3, 1 4"),
+    ("2020-01-01,jo,mo\n2020-01-01,lu,jo", "jo mo, jo lu"),
+    ("jo|kim|lu\njo|mo", TWO),
+    ("x: jo kim lu\ny: jo mo", TWO),
+    ("4 5\n1 2 3\n1 4\n2 5\n1 5", "1 2 3, 1 4, 2 5, 1 5"),
+    (",0,1\n0,7,8\n1,7,9\n2,6,7", "7 8, 7 9, 6 7"),
+    ("2 0 0\n1 0 3\n0 0 1\n0 4 0", "0 1, 3, 1 2"),
+    ("x,jo\nx,mo\ny,jo\ny,mo\nz,jo", "jo mo = 2, jo"),
+    ("jo,kim,lu,mo\n1,1,1,0\n1,0,0,1", TWO),
+    (",0,1,2\n0,0,1,1\n1,0,0,1\n2,0,0,0", "0 1, 0 2, 1 2"),
+    ("source,target,cost\njo,mo,3", "jo mo = 3"),
+    ('No,Keywords,Author/s\n1,a; b,"jo, kim, lu."\n2,a; c,"mo, jo."', TWO),
+    ("tail\thead\njo,kim\tlu\nmo\tjo", TWO),
+    ("2020-01-01,9:10,1,jo\n2020-01-01,9:10,1,kim\n2020-01-01,9:10,1,lu\n2020-01-01,9:10,2,jo\n"
+     "2020-01-01,9:10,2,mo", TWO),
+    ('[{"t": "x", "cast": [{"id": "jo"}, {"id": "kim"}, {"id": "lu"}]}, '
+     '{"t": "y", "cast": [{"id": "jo"}, {"id": "mo"}]}]', TWO),
+]  # fmt: skip
 
 
 def pieces(message):
@@ -73,24 +66,25 @@ def complaint(path):
     return str(caught.value)
 
 
-@pytest.mark.parametrize(("text", "results"), CASES)
-def test_advice_leads_to_the_right_result(save, capsys, tmp_path, text, results):
+@pytest.mark.parametrize(("text", "result"), CASES)
+def test_advice_leads_to_the_right_result(save, capsys, tmp_path, text, result):
     path = save(text)
     advised = pieces(complaint(path))
     main(["score", str(path)])
     flags = re.findall(r"pass (--.*?)(?=\. |, or |$)", capsys.readouterr().err, re.M)
-    assert len(advised) == len(flags) == len(results), advised
-    for arguments, typed, result in zip(advised, flags, results, strict=True):
+    assert 0 < len(advised) == len(flags) <= 3, advised
+    for arguments, typed in zip(advised, flags, strict=True):
         with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "the memberships have values|the graph is directed")
+            warnings.filterwarnings(
+                "ignore", "the memberships have values|the graph is directed|.*name no node"
+            )
             H = cp.read_incidence(path, **eval(f"dict({re.sub(AND, ', ', arguments)})"))
-        if result in (None, "below"):
-            lines = text.split("\n")[result == "below" :]
-            cells = [set(re.split("[ ,]", line)) - {""} for line in lines]
-            found = {frozenset(map(str, edge)) for edge in weighted_edges(H)}
-            assert found == set(map(frozenset, cells)), arguments
-        else:
-            assert weighted_edges(H) == spelled(result), arguments
+        assert arguments != advised[0] or weighted_edges(H) == spelled(result), advised
+        if stated := re.search(
+            rf"For (\d+) nodes and (\d+) edges? [^)]*\), pass {re.escape(arguments)}",
+            complaint(path),
+        ):
+            assert H.matrix.shape == tuple(map(int, stated.groups()))
         assert main(["score", str(path), *shlex.split(typed), "-o", str(tmp_path / "o.json")]) == 0
         scores = pd.read_json(tmp_path / "o.json", precise_float=True).score
         assert scores.tolist() == pytest.approx(sorted(cp.core_score(H).values(), reverse=True))

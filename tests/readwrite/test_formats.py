@@ -87,7 +87,7 @@ def test_a_format_is_told_from_the_suffix(read, name, content, expected):
 
 
 def test_the_command_offers_every_format_and_the_docs_list_it(request):
-    names = {known.name for known in (*registry.FORMATS, *registry.CELL_FORMATS) if known.read}
+    names = {known.name for known in (*registry.FORMATS, *registry.CELL_FORMATS) if known.name}
     assert names == set(choices.FORMATS)
     page = (request.config.rootpath / "docs/formats.md").read_text(encoding="utf-8")
     assert [name for name in names if f'`"{name}"`' not in page] == []
@@ -303,7 +303,14 @@ WILD = {"format": "csr", "shape": [1, 2], "data": [1], "indices": [10**6], "indp
         ("@article{key,\n author = {Lu}\n}", "BibTeX"),
         ("digraph G {\n a -> b\n}", "Graphviz"),
         ("p edge 2 1\ne 1 2\n", "DIMACS"),
-        ("[1, 2, 3]\n[1, 4]\n", "JSON Lines"),
+        ('{"a": 1}', "neither one list of records nor"),
+        ("1.\nTY  - JOUR\nA1  - Lu, K\n", "RIS"),
+        ("@article{ key,\nAuthor = {Lu}\n}", "BibTeX"),
+        ('<?xml version="1.0"?>\n<sbml level="3"/>', "SBML"),
+        ("commit 12ab34cd\nAuthor: Lu <l@x>\n", "git log"),
+        ("12ab34c Mend it\nM\tsetup.py\n", "git log"),
+        ("Date: Mon\nFrom: l@x\nTo: m@x\n\nHello", "mailbox"),
+        ("Name,a,b,c\njo,1,0,1\nmo,1,1,0\nlu,1,1,1\nTotal,3,2,2", "'Total', looks like a sum"),
         ("('a', 'b')\n('a', 'c')\n", "brackets"),
         ("```\n1 2 3\n1 4\n```", "Markdown"),
         ("dl n=3 format=edgelist1\ndata:\n1 2", "edgelist1"),

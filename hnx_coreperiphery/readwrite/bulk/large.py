@@ -18,13 +18,13 @@ import pandas as pd
 
 from ..._support.runtime import at_once, progress_bar, thread_count
 from ...errors import InputError, held_warnings, warn
-from ...tables.rows import Column, Rows
+from ...tables.numbers import Text
+from ...tables.rows import Column, Rows, numbered
 from ..formats.registry import Format
 from ..limits import check_size
 from ..options import Options
 from ..recognition import recognise
 from ..source import Source, packing_of
-from ..text.grid import Sheet, from_text
 from .blocks import Irregular, Layout, encode, parse_block
 
 _LARGE = 1 << 22  # bytes on disk; below this, Arrow does not repay its import
@@ -38,7 +38,7 @@ class Plan(NamedTuple):
     format: Format
     options: Options
     names: list[str]
-    sheet: Sheet
+    text: Text
     layout: Layout
     first_line: int  # of the data
     start: int  # the same, in bytes
@@ -92,19 +92,22 @@ def plan_of(path: Path, options: Options) -> Plan | None:
             found.rows.build(rows._replace(column=partial(_noting, rows, asked)), options)
         except InputError:
             return None
-    sheet = rows.sheet
-    assert sheet is not None and sheet.delimiter is not None
+    if rows.text is None or rows.text.delimiter is None:
+        return None
+    delimiter = rows.text.delimiter
     lines, first = head.splitlines(keepends=True), rows.numbers[0] if len(rows.numbers) else 0
-    if not first or not sheet.delimiter.isascii() or any("UTF-8" in text for text in warnings):
+    if not first or not delimiter.isascii() or any("UTF-8" in text for text in warnings):
         return None
     start = sum(map(len, lines[: first - 1])) + 3 * (
         first == 1 and head.startswith(b"\xef\xbb\xbf")
     )
-    width = len(rows.names) or int(sheet.grid.sizes.max())
+    width = len(rows.names) or int(sample.sheet.grid.sizes.max())
     if max(asked) >= width and rows.names:
         return None
-    layout = Layout(sheet.delimiter, width, sorted({at for at in asked if at < width}))
-    return Plan(found, options, rows.names, sheet, layout, int(first), start, warnings[:n_warnings])
+    layout = Layout(delimiter, width, sorted({at for at in asked if at < width}))
+    return Plan(
+        found, options, rows.names, rows.text, layout, int(first), start, warnings[:n_warnings]
+    )
 
 
 def _noting(rows: Rows, asked: list[int], at: int) -> Column:
@@ -141,13 +144,8 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
             np.full(count, -1, dtype=np.int32), pd.Index([], dtype=object)
         )
 
-    def cells(row: int) -> list[str]:
-        with _opened(path) as (file, _):
-            lines = (line for own in _blocks(file, span, plan) for line in own.splitlines())
-            return from_text(next(islice(lines, row, None)).decode(), plan.layout.delimiter).row(0)
-
     numbers = pd.RangeIndex(plan.first_line, plan.first_line + count)
-    return Rows(plan.names, column, numbers, cells, plan.sheet)
+    return numbered(plan.names, column, numbers, plan.text)
 
 
 def _check_rows(columns: dict[int, Column], names: list[str]) -> None:

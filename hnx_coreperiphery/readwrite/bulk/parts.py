@@ -4,6 +4,7 @@ import glob
 import os
 import re
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -75,15 +76,14 @@ def joined_rows(paths: Sequence[Path], options: Options) -> tuple[Format, Rows, 
     starts = offsets_of(np.array([len(rows.numbers) for rows in parts]))
 
     def column(at: int) -> Column:
-        codes, values = united([rows.column(at) for rows in parts], first.sheet is not None)
+        codes, values = united([rows.column(at) for rows in parts], first.text is not None)
         return Column(np.concatenate(codes), values)
 
-    def cells(row: int) -> list[object]:
+    def place(row: int) -> str:
         at = int(starts.searchsorted(row, side="right")) - 1
-        return parts[at].cells(row - starts[at])
+        return f"{parts[at].place(row - starts[at])} of {paths[at].name}"
 
-    places = list(zip(starts.tolist(), (path.name for path in paths), parts, strict=False))
-    rows = Rows(first.names, column, pd.RangeIndex(1, starts[-1] + 1), cells, first.sheet, places)
+    rows = Rows(first.names, cache(column), pd.RangeIndex(1, starts[-1] + 1), place, first.text)
     return found._replace(title=f"{found.title} in {len(paths):,} part(s)"), rows, options
 
 

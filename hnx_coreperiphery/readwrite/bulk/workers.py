@@ -1,7 +1,6 @@
 """Have Dask's workers read a table, so that the caller never holds its rows."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,10 +12,10 @@ from ...adapters.convert import to_incidence
 from ...adapters.partitioned import Partitioned, from_pieces
 from ...errors import InputError, held_warnings, import_extra, warn
 from ...incidence import Incidence
-from ...tables.columns import find_columns
-from ...tables.memberships import members_of, roles
+from ...tables.memberships import in_words, members_of
+from ...tables.reading import columns_of, link_columns
 from ...tables.rows import Rows
-from ..formats import graph, parquet
+from ..formats import graph
 from ..formats.registry import Format
 from ..options import Options
 from ..reading import PathLike, check_options, example, naming
@@ -124,15 +123,12 @@ def _piece(job: partial[Any], number: int) -> tuple[pd.DataFrame | None, _About 
         with held_warnings() as warnings:
             found, rows, options = job()
             is_graph = found.name == "graph" or (
-                found.name == "parquet" and parquet.is_graph(rows.names, options)
+                found.name != "table" and graph.is_wanted(rows, options)
             )
-            columns = (
-                graph.columns_of(rows, options) if is_graph else find_columns(rows.names, options)
-            )
-            for at in columns.nodes if is_graph else ():
-                rows.filled(at, "node")
-            as_rows = replace(options, node_col=columns.nodes)
-            row_of, node_of, nodes = members_of(rows, columns.nodes, as_rows)
+            columns = (link_columns if is_graph else columns_of)(rows, options)
+            rows = rows.with_nodes(columns.nodes, 1 + is_graph)
+            row_of, node_of, nodes = members_of(rows, columns, options)
+            nodes = rows.labels(nodes)
             if columns.edge is None:  # rows are edges, and get labels that no other piece has
                 edges = (number << 40) + np.arange(1, len(rows.numbers) + 1)
             else:
@@ -148,8 +144,8 @@ def _piece(job: partial[Any], number: int) -> tuple[pd.DataFrame | None, _About 
     worded = {name for name in ("edge", "node") if len(frame) and frame[name].dtype == object}
     return frame, _About(
         (found.title, rows.names),
-        roles(rows.names, columns, options),
-        rows.sheet is not None,
+        in_words(rows.names, columns, options),
+        rows.text is not None,
         worded,
         warnings,
     )

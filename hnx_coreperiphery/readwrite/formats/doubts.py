@@ -1,243 +1,215 @@
-"""Nearly any text can be read as one edge a line. These are the signs that it is something else.
+"""Nearly any text can be read as one edge a line, so it must show that it is such a list.
 
-Where the file can hardly be a list of edges it is refused. Where it could be one, it is read as
-one with a warning. `format="edges"` overrules them all.
+The evidence is that its cells are of one kind wherever they stand, that one delimiter splits them,
+that no line has a gap, and that its labels are not tied to columns. Without it the file is refused
+if it can hardly be a list, and else read with a warning. `format="edges"` overrules this.
 """
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from itertools import zip_longest
+from typing import NamedTuple
 
-import numpy as np
-
-from ..._support.labels import all_integers, factorize
-from ...errors import InputError, warn
-from ...tables.words import DATE, NUMBER, mixing_columns
-from ..options import advice
-from ..text.grid import Grid, Sheet
-from .links import runs_between_sides
+from ..._support.labels import all_integers
+from ...tables.lists import list_mark
+from ...tables.options import advice
+from ...tables.words import NUMBER, kind_of
+from ..text.grid import Grid
 
 Lines = list[list[str]]
 _ENOUGH_LINES = 10  # for a pattern among plain numbers to mean anything
+_NEVER_BESIDE_NODES = ("dates", "decimals", "lists", "prose")
 
 
-def check_edge_list(sheet: Sheet) -> None:
-    lines = sheet.grid.sample()
-    if not lines:
-        return
-    overrule = "If each line is an edge after all, pass format='edges'"
-    for sign in _REFUSALS:
-        if cause := sign(lines):
-            raise InputError(f"{cause}. {overrule}")
-    cause = _counts_the_lines(sheet.grid) or next(filter(None, (s(lines) for s in _DOUBTS)), None)
-    if cause:
-        warn(f"the file is read as one edge a line, but {cause}. {overrule}")
+class Doubt(NamedTuple):
+    cause: str
+    refuse: bool = False
+    remedy: str = ""  # if it is no table, whose readings could be offered
+    of_column: bool = False
 
 
-def _most(lines: Lines, test: Callable[[list[str]], object]) -> bool:
-    return 2 * sum(bool(test(line)) for line in lines) > len(lines)
+def doubt_about(lines: Lines) -> Doubt | None:
+    columns = [[cell for cell in own if cell] for own in zip_longest(*lines, fillvalue="")]
+    checks = (
+        _one_delimiter,
+        _no_matrix,
+        _no_weights,
+        _one_kind,
+        _no_gaps,
+        _labels_mix,
+        _numbers_alike,
+    )
+    return next(filter(None, (check(lines, columns) for check in checks)), None) if lines else None
 
 
-def _columns(lines: Lines) -> list[tuple[str, ...]]:
-    """None unless the lines are of one width."""
-    return list(zip(*lines, strict=True)) if len(set(map(len, lines))) == 1 else []
+def _most(flags: list[bool], share: float = 0.5) -> bool:
+    return sum(flags) > share * len(flags)
 
 
-def _as_table(edge: int, nodes: list[int]) -> str:
-    return advice(edge_col=edge, node_col=nodes if len(nodes) > 1 else nodes[0], header=False)
-
-
-def _markup(lines: Lines) -> str | None:
+def _one_delimiter(lines: Lines, columns: Lines) -> Doubt | None:
     def unbalanced(cell: str) -> bool:
         return sum(map(cell.count, "([{<")) != sum(map(cell.count, ")]}>"))
 
-    if _most(lines, lambda line: sum(map(unbalanced, line)) > 1):
+    if _most([sum(map(unbalanced, line)) > 1 for line in lines]):
         example = next(cell for line in lines for cell in line if unbalanced(cell))
-        return (
-            f"labels such as {example[:30]!r} are pieces of code or markup: take out the brackets"
+        cause = f"labels such as {example[:30]!r} are pieces of code or markup"
+        return Doubt(cause, True, "Take out the brackets")
+    if _most(["|" in line or (len(line) == 1 and "|" in line[0]) for line in lines]):
+        return Doubt("'|' stands between the labels", True, "To split at it, pass delimiter='|'")
+    for ends, rest in ((0, slice(1, None)), (-1, slice(-1))) if len(lines) > 2 else ():
+        others = ["," in cell for line in lines for cell in line[rest]]
+        if all("," in line[ends] for line in lines) and others and not _most(others, 0.1):
+            return Doubt(f"',' seems to split cells such as {lines[0][ends][:40]!r} again")
+    if len(lines) > 2 and len(columns) == 1:
+        return Doubt(
+            "no line has two nodes", False, "If a mark separates them, name it with delimiter="
         )
     return None
 
 
-def _other_delimiter(lines: Lines) -> str | None:
-    if all(len(line) == 1 for line in lines) and _most(lines, lambda line: "|" in line[0]):
-        return "each line is one cell. If '|' separates the nodes, pass delimiter='|'"
-    if _most(lines, lambda line: "|" in line):
-        return "'|' stands between the cells. If it separates the nodes, pass delimiter='|'"
+def _no_matrix(lines: Lines, columns: Lines) -> Doubt | None:
+    if len(lines[0]) < 3 or len(set(map(len, lines))) > 1:
+        return None
+    cells = [cell for own in columns for cell in own]
+    if all(map(NUMBER.fullmatch, cells)) and (
+        _most([not re.search("[1-9]", cell.lower().partition("e")[0]) for cell in cells])
+        or _most([2 * len(set(line)) <= len(line) for line in lines])
+    ):
+        return Doubt("the lines repeat their numbers", True, "For a matrix, pass format='matrix'")
+    flags = [at for at, own in enumerate(columns) if set(own[1:]) <= {"0", "1"}]
+    repeat = any(len({line[at] for at in flags}) < len(flags) for line in lines[1:])
+    if len(lines) > 3 and len(flags) > 1 and repeat:
+        cause = f"columns {flags[0]} and {flags[1]} hold only 0 and 1"
+        return Doubt(
+            cause, True, "If this is a matrix, keep one column of labels, and put it first"
+        )
     return None
 
 
-def _decimals(lines: Lines) -> str | None:
+def _no_weights(lines: Lines, columns: Lines) -> Doubt | None:
     """Rows such as "1 2 0.5" are a graph with weights, far more often than a node called 0.5."""
-    columns = _columns(lines)
-    if len(columns) < 3 or not all(map(NUMBER.fullmatch, columns[2])):
+    if (
+        len(columns) < 3
+        or len(columns[2]) < len(lines)
+        or not all(map(NUMBER.fullmatch, columns[2]))
+    ):
         return None
-    if all(re.fullmatch(r"[-+]?\d+", cell) for cell in columns[2]):
+    if ["decimals" in map(kind_of, own) for own in columns[:3]] != [False, False, True]:
         return None
-    if any(any(map(NUMBER.fullmatch, own)) and not all_integers(own) for own in columns[:2]):
-        return None
-    as_graph = advice(format="graph", weight_col=2 if len(columns) > 3 else None)
-    cause = f"the third column looks like weights, as in {lines[0]}. "
-    if len(set(zip(columns[0], columns[2], strict=True))) > len(set(columns[0])):
-        return f"{cause}For a graph's two ends and weight, {as_graph}"
-    as_table = "pass format='table' and weight_col=2"
-    return (
-        f"{cause}For a graph's two ends and weight, {as_graph}. For edge, node and weight, "
-        f"{as_table}"
-    )
+    how = advice(format="graph", weight_col=2 if len(columns) > 3 else None)
+    remedy = f"For a graph's two ends and weight, {how}"
+    if len({(line[0], line[2]) for line in lines}) == len(set(columns[0])):
+        remedy += ". For edge, node and weight, pass format='table' and weight_col=2"
+    return Doubt(f"the third column looks like weights, as in {lines[0]}", True, remedy, True)
 
 
-def _mostly_zeros(lines: Lines) -> str | None:
-    cells = [cell for column in _columns(lines) for cell in column]
-    if len(lines[0]) > 2 and cells and all(map(NUMBER.fullmatch, cells)):
-        zeros = sum(not re.search("[1-9]", cell.lower().partition("e")[0]) for cell in cells)
-        if 2 * zeros > len(cells) or _most(lines, lambda line: 2 * len(set(line)) <= len(line)):
-            return (
-                "the lines repeat their numbers, as a matrix does. If it is one, pass "
-                "format='matrix'"
+def _one_kind(lines: Lines, columns: Lines) -> Doubt | None:
+    """Labels of several kinds may mix, as 7 and Ann do. In a table each keeps to a place."""
+    kinds = [Counter(map(kind_of, own)) for own in columns]
+    full = {at: own for at, own in enumerate(kinds) if 2 * own.total() >= len(lines)}
+    everywhere, found = sum(kinds, Counter[str]()), []
+    for at, own in full.items():
+        kind, count = own.most_common(1)[0]
+        never = kind in _NEVER_BESIDE_NODES
+        keeps = (
+            count >= (0.5 if never else 0.7) * own.total() and (len(lines) if never else count) > 1
+        )
+        if keeps and kind != "names" and any(o[kind] <= 0.1 * o.total() for o in full.values()):
+            cause = f"column {at} holds {kind}, and others do not"
+            found.append(Doubt(cause, never, of_column=True))
+    if found:
+        return max(found, key=lambda doubt: doubt.refuse)
+    cells = [cell for own in columns for cell in own]
+    for kind in ("prose", "dates", "lists") if len(lines) > 2 else ():
+        if everywhere[kind] > 0.1 * len(cells) and not (kind == "dates" and len(everywhere) == 1):
+            return Doubt(
+                f"cells such as {next(c for c in cells if kind_of(c) == kind)[:40]!r} are {kind}"
             )
-    return None
+    inner = [cell.endswith(".") for line in lines for cell in line[:-1]]
+    if _most([line[-1].endswith(".") for line in lines]) and inner and not _most(inner, 0.2):
+        return Doubt("the lines end in full stops, as sentences do")
+    mark = next(filter(None, (list_mark(own) for own in columns if len(own) > 2)), None)
+    return Doubt(f"{mark!r} seems to split some cells again") if mark else None
 
 
-def _columns_of_flags(lines: Lines) -> str | None:
-    columns = _columns(lines[1:])
-    flags = [at for at, own in enumerate(columns) if set(own) <= {"0", "1"}]
-    if len(lines) > 3 and 1 < len(flags) < len(columns) and _repeat_a_flag(lines, flags):
-        return (
-            f"columns {flags[0]} and {flags[1]} hold only 0 and 1. If this is a matrix, keep one "
-            "column of labels, and put it first"
-        )
-    return None
-
-
-def _repeat_a_flag(lines: Lines, flags: list[int]) -> bool:
-    return any(len({line[at] for at in flags}) < len(flags) for line in lines[1:])
-
-
-def _index_column(lines: Lines) -> str | None:
-    counted = [line[0] for line in lines[1:]] == list(map(str, range(len(lines) - 1)))
-    if len(lines) > 2 and len(lines[0]) > 2 and not lines[0][0] and counted:
+def _no_gaps(lines: Lines, columns: Lines) -> Doubt | None:
+    if (
+        len(lines) > 2
+        and not lines[0][0]
+        and [line[0] for line in lines[1:]] == list(map(str, range(len(lines) - 1)))
+    ):
         how = advice(node_col=list(range(1, len(lines[0]))), header=True)
-        return (
-            f"the first column counts the rows, as pandas writes it. If each row is an edge, {how}"
-        )
+        return Doubt("the first column counts the rows", True, f"If each row is an edge, {how}")
+    # Empty columns to the left of the data are a margin.
+    margin = next(at for at, own in enumerate(columns) if own)
+    gappy = [line for line in lines if "" in line[margin:]]
+    return Doubt(f"there are blank cells inside lines, as in {gappy[0][:6]}") if gappy else None
+
+
+def _labels_mix(lines: Lines, columns: Lines) -> Doubt | None:
+    """In a list a node may stand anywhere in a line. In a table each column has its own labels."""
+    sets, counts = list(map(set, columns)), Counter(cell for own in columns for cell in own)
+    firsts, others = (
+        {re.sub(r"\d+", "0", cell) for own in part for cell in own} for part in (sets[:1], sets[1:])
+    )
+    coded = (
+        len(firsts) == 1 and not firsts & others and len(lines) > 2 and "0" in next(iter(firsts))
+    )
+    marked = coded or all(cell.endswith(":") for cell in sets[0])
+    if len(columns) > 2 and marked and all(counts[cell] == 1 for cell in sets[0]):
+        how = advice(format="adjlist", two_mode=True, transpose=True)
+        cause = f"the first cells, such as {columns[0][0]!r}, stand nowhere else"
+        return Doubt(cause, False, f"If they name the edges, {how}")
+    if len(columns) < 2 or len(set(map(len, lines))) > 1:
+        return None
+    apart = [
+        at
+        for at, own in enumerate(sets)
+        if all(counts[cell] == count for cell, count in Counter(columns[at]).items())
+    ]
+    recurring = [at for at in apart if len(sets[at]) < len(lines)]
+    telling = len(lines) > 4 and min(map(len, sets[:2])) > 1
+    if telling and (len(recurring) > 1 or (recurring and (coded or len(apart) < len(sets)))):
+        return Doubt(f"column {recurring[0]} shares no label with the others")
     return None
 
 
-def _dates(lines: Lines) -> str | None:
-    columns = _columns(lines)
-    dated = [at for at, own in enumerate(columns) if all(map(DATE.fullmatch, own))]
-    others = [at for at in range(len(columns)) if at not in dated]
-    if not dated or not others:
+def _numbers_alike(lines: Lines, columns: Lines) -> Doubt | None:
+    """Whole numbers are all of one kind, but times and weights differ from nodes in size."""
+    if len(lines) < 3 or len(columns) < 3 or len(set(map(len, lines))) > 1:
         return None
-    cause = f"column {dated[0]} holds dates. "
-    if len(others) > 1:
-        cause += f"If each row is an edge, {advice(node_col=others, header=False)}. "
-    return f"{cause}If the rows of one date are an edge, {_as_table(dated[0], others)}"
+    whole = {
+        at: list(map(int, own))
+        for at, own in enumerate(columns[:_ENOUGH_LINES])
+        if all_integers(own)
+    }
+    if len(columns) == len(whole) == 3 and len(lines) >= _ENOUGH_LINES:
+        first, second, third = map(set, whole.values())
+        repeats = [any(line[a] == line[b] for line in lines) for a, b in ((0, 1), (0, 2), (1, 2))]
+        small = 3 * len(third) <= len(first | second) and 1 in third
+        if first & second and (small or (not repeats[0] and any(repeats))):
+            return Doubt(
+                "the third column could be weights", False, "If it is, pass format='graph'"
+            )
+    for at, own in whole.items():
+        rest = [number for other in whole if other != at for number in whole[other]] or own
+        low, high, ticks = min(rest), max(rest), set(own)
+        outside = sum(not low / 2 <= tick <= 2 * high for tick in ticks)
+        if min(own) > 20 * high > 0 or (
+            own == sorted(own) and 2 * outside > len(ticks) > _ENOUGH_LINES
+        ):
+            return Doubt(f"column {at} holds other numbers than the rest")
+    return None
 
 
-def _counts_the_lines(grid: Grid) -> str | None:
+def counts_the_lines(grid: Grid) -> Doubt | None:
     first, count = grid.row(0), len(grid.lines) - 1
     if len(first) in (2, 3) and count > 3 and str(count) in first[:2] and all_integers(first):
         labels = grid.distinct(grid.rows_from(1).codes)[1]
         sizes = {len(labels), max(map(int, labels))} if all_integers(labels) else set()
+        cause = "its first line counts the edges and the nodes"
         if first[0] == str(count) and int(first[1]) in sizes:
-            return (
-                "its first line counts the edges and nodes. If it is hMETIS, pass format='hmetis'"
-            )
+            return Doubt(cause, False, "If it is hMETIS, pass format='hmetis'")
         if first[1] == str(count) and int(first[0]) in sizes:
-            return "its first line counts the nodes and edges. To skip it, pass header=True"
+            return Doubt(cause, False, "To skip it, pass header=True")
     return None
-
-
-def _named_lines(lines: Lines) -> str | None:
-    """Such as "e1: ann bob", where the first cell is the edge's name."""
-    counts = Counter(cell for line in lines for cell in line)
-    firsts, width = [line[0] for line in lines], max(map(len, lines))
-    shapes = {re.sub(r"\d+", "0", cell) for cell in firsts}
-    others = {re.sub(r"\d+", "0", cell) for line in lines for cell in line[1:]}
-    coded = len(shapes) == 1 and not shapes & others and len(lines) > 2
-    marked = coded or all(cell.endswith(":") for cell in firsts)
-    if width > 2 and marked and all(counts[cell] == 1 for cell in firsts):
-        how = advice(format="adjlist", two_mode=True, transpose=True)
-        return (
-            f"the first cells, such as {firsts[0]!r}, stand nowhere else. If they name the edges, "
-            f"{how}"
-        )
-    return None
-
-
-def _odd_column(lines: Lines) -> str | None:
-    """One column holds another kind of thing than the rest: times, weights or edges' names."""
-    columns = _columns(lines)
-    if len(columns) < 2 or len(lines) < 3:
-        return None
-    if len(columns) == 3 and _third_is_a_weight(lines, [set(own) for own in columns]):
-        return "the third column could be weights. If it is, pass format='graph'"
-    for at, own in enumerate(columns[:_ENOUGH_LINES]):
-        others = [other for other in range(len(columns)) if other != at]
-        rest = {cell for other in others for cell in columns[other]}
-        if all_integers(own) and _stands_out(list(map(int, own)), rest, len(others) > 1):
-            if len(others) == 1 and len(set(own)) == len(lines) > len(rest):
-                at, others = others[0], [at]
-            others = mixing_columns({other: columns[other] for other in others}) or others
-            cause = f"column {at} holds other values than the rest. "
-            cause += f"If it names the edges, {_as_table(at, others)}"
-            if len(others) > 1:
-                cause += f". If it is to be left out, {advice(node_col=others, header=False)}"
-            if at > 2 and len(others) > 2:  # such as user, film, rating and time
-                cause += f". If a row starts with a node and its edge, {_as_table(1, [0])}"
-            return cause
-    return None
-
-
-def _stands_out(numbers: list[int], rest: set[str], beside_a_pair: bool) -> bool:
-    """Numbers among words, numbers of another size, or a clock that runs past the labels."""
-    if not any(map(NUMBER.fullmatch, rest)):
-        return True
-    labels = [int(cell) for cell in rest if cell.isdecimal() and len(cell) < 19]
-    if not labels or min(numbers) > 20 * max(labels) > 0:
-        return bool(labels) and beside_a_pair
-    low, high, ticks = min(labels), max(labels), set(numbers)
-    outside = sum(not low / 2 <= tick <= 2 * high for tick in ticks)
-    return beside_a_pair and numbers == sorted(numbers) and 2 * outside > len(ticks) > _ENOUGH_LINES
-
-
-def _third_is_a_weight(lines: Lines, sets: list[set[str]]) -> bool:
-    ends = sets[0] | sets[1]
-    if len(lines) < _ENOUGH_LINES or not sets[0] & sets[1] or not all_integers(ends | sets[2]):
-        return False
-    repeats = [sum(line[a] == line[b] for line in lines) for a, b in ((0, 1), (0, 2), (1, 2))]
-    few_and_small = 3 * len(sets[2]) <= len(ends) and "1" in sets[2]
-    return few_and_small or (repeats[0] == 0 and repeats[1] + repeats[2] > 0)
-
-
-def _two_sides(lines: Lines) -> str | None:
-    columns = _columns(lines)
-    if len(columns) != 2:
-        return None
-    codes = factorize(np.array(columns[0] + columns[1], dtype=object))[0]
-    if runs_between_sides(*np.split(codes, 2)):
-        return (
-            "its two columns share no label. If the first names the edges, "
-            f"{_as_table(0, [1])}. If the second does, {_as_table(1, [0])}"
-        )
-    return None
-
-
-def _single_cells(lines: Lines) -> str | None:
-    if len(lines) > 2 and all(len(line) == 1 for line in lines):
-        return "no line has two nodes. If a mark separates them, name it with delimiter="
-    return None
-
-
-_REFUSALS = (
-    _markup,
-    _other_delimiter,
-    _decimals,
-    _mostly_zeros,
-    _columns_of_flags,
-    _index_column,
-    _dates,
-)
-_DOUBTS = (_named_lines, _odd_column, _two_sides, _single_cells)

@@ -9,16 +9,18 @@ import pandas as pd
 from ..._support.labels import typed_labels
 from ...errors import InputError, warn
 from ...incidence import from_runs, offsets_of, with_details
-from ...tables.advice import is_more_than_nodes, ways_to_read
-from ...tables.memberships import from_rows
-from ...tables.rows import rows_below
+from ...tables.advice import ways_to_read
+from ...tables.words import OTHER_WORD, WEIGHT_WORD, is_known, kind_of, mentions
 from ..options import Contents, Options
 from ..source import Source
 from ..text.grid import Grid, Sheet, refuse_faults
 from ..text.headers import Candidate, unknown_header
-from .doubts import check_edge_list
+from ..text.rows import rows_below
+from . import table
+from .doubts import counts_the_lines, doubt_about
 from .node_names import names_beside
 
+_FLAGS = {"0", "1", "y", "n", "yes", "no", "true", "false", "?"}
 _TRAILING_COMMENT = re.compile(r"#(?<!\S#)(?!\S)")
 
 
@@ -33,18 +35,17 @@ def read(source: Source) -> Contents:
             as_table = replace(options, node_col=others, edge_col=None)
             unnamed = ["" if name == "edge" else name for name in names]
             rows = rows_below(sheet, header)._replace(names=unnamed)
-            return from_rows(rows, as_table)._replace(merge=True)
+            return table.build(rows, as_table)._replace(merge=True)
         sheet = sheet._replace(grid=sheet.grid.rows_from(header + 1))
     grid = sheet.grid
     filled = grid.codes > 0
     members, texts = grid.distinct(grid.codes[filled])
-    if sheet.delimiter is None:
-        refuse_faults(texts)
+    refuse_faults(texts)
     nodes = typed_labels(texts)
     if options.comments is None and nodes.dtype == object:
         _refuse_trailing_comment(grid)
-    if options.format is None:
-        check_edge_list(sheet)
+    if options.format is None and len(grid.lines):
+        _ask_for_evidence(sheet, options)
     sizes = np.diff(offsets_of(filled)[grid.offsets])
     incidence = from_runs(nodes, pd.Index(grid.lines), np.ones(len(sizes)), sizes, members)
     incidence = with_details(incidence, names=names_beside(source.path, nodes, options))
@@ -60,13 +61,59 @@ def _header(sheet: Sheet, options: Options) -> int | None:
         return 0 if options.header else None
     what = f"line {grid.lines[row]}, {grid.row(row)[:6]}, looks like a header"
     header = Candidate(sheet, row)
-    if options.format is None and (not options.header or is_more_than_nodes(header)):
+    if options.format is None and (not options.header or _is_more_than_nodes(header)):
         raise InputError(
-            f"{what}, but does not name the columns 'edge' and 'node'. {ways_to_read(header)}"
+            f"{what}, but does not name the columns 'edge' and 'node'. {_ways(header, options)}"
         )
     if not options.header:
         warn(f"{what}, so the edges start below it; header=True or header=False settles this")
     return row
+
+
+def _is_more_than_nodes(header: Candidate) -> bool:
+    doubt, values = (
+        doubt_about(header.below.sample()),
+        [header.names[at] for at in header.value_columns],
+    )
+    named = any(mentions(OTHER_WORD, name) or WEIGHT_WORD.fullmatch(name) for name in values)
+    return named or "" in header.names or bool(doubt and doubt.of_column)
+
+
+def _ways(header: Candidate, options: Options) -> str:
+    flags = [own for own in header.columns if own and set(map(str.lower, own)) <= _FLAGS]
+    if len(flags) > 1 and 2 * len(flags) >= len(header.columns):
+        return "If this is a matrix, write its entries as 0 and 1, with one first column of labels"
+    ways = ways_to_read(header.rows, len(header.names), options)
+    if _is_more_than_nodes(header):
+        return ways or "Name them with edge_col= and node_col="
+    if not ways:
+        return (
+            "If each row lists the nodes of an edge, pass format='edges' and header=True. If that "
+            "line is an edge too, pass format='edges' and header=False"
+        )
+    ways += ". Otherwise format='edges' takes every cell as a node, with header=False that line too"
+    return ways + "; format='table' takes the first column for the edges" * (len(header.names) == 2)
+
+
+def _ask_for_evidence(sheet: Sheet, options: Options) -> None:
+    lines = sheet.grid.sample()
+    if not (doubt := counts_the_lines(sheet.grid) or doubt_about(lines)):
+        return
+    first, ways = Candidate(sheet, 0), doubt.remedy
+    # Under a line of column names, any doubt is enough.
+    named = any(is_known(name) for name in first.cells) and doubt.of_column
+    titled = (
+        options.header is None and first.is_fresh and set(map(kind_of, first.cells)) == {"names"}
+    )
+    if titled and (named or doubt.refuse) and not ways:
+        ways = ways_to_read(first.rows, len(first.names), options)
+    ways = ways or ways_to_read(
+        rows_below(sheet, None), max(map(len, lines)), options, header=False
+    )
+    ways += ". " * bool(ways) + "If each line is an edge after all, format='edges' says so"
+    if doubt.refuse or (titled and named):
+        raise InputError(f"this is hardly one edge a line: {doubt.cause}. {ways}")
+    warn(f"the file is read as one edge a line, but {doubt.cause}. {ways}")
 
 
 def _refuse_trailing_comment(grid: Grid) -> None:

@@ -24,6 +24,21 @@ _FIELDS = {
 }
 
 
+def is_meant(document: Any) -> bool:
+    """Whether it is HIF, be it a broken one."""
+    if not isinstance(document, dict):
+        return False
+    records = all(
+        isinstance(own, dict)
+        for field in _FIELDS
+        if isinstance(document.get(field), list)
+        for own in document[field]
+    )
+    return bool({"incidences", "network-type"} & set(document)) or (
+        set(document) <= {*_FIELDS, "metadata"} and records
+    )
+
+
 def read(source: Source) -> Contents:
     document, text = source.json, source.text
     _check_document(document)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...errors import InputError, warn
 from ...incidence import from_runs
-from ...tables.numbers import parse_weights
+from ...tables.numbers import Text, parse_weights
 from ..limits import check_declared
 from ..options import Contents
 from ..source import Source
@@ -35,7 +35,9 @@ def read(source: Source) -> Contents:
     weights = np.ones(m)
     if weighted:
         texts = [own.pop(0) for own in cells]
-        weights = parse_weights(texts, lambda e: lines[e][0], source.options.decimal, " ")
+        weights = parse_weights(
+            texts, lambda e: f"the weight in line {lines[e][0]}", source.options.decimal, Text(" ")
+        )
     for (number, _), own in zip(lines, cells, strict=False):
         for cell in own:
             if not (cell.isdecimal() and len(cell) < 19 and 1 <= int(cell) <= n):

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
-from ...tables.rows import rows_below
 from ..options import Contents
 from ..source import Source
 from ..text.delimited import to_sheet
+from ..text.rows import rows_below
 from . import graph
 from .links import DIRECTED_GRAPH, Links, from_links
 
@@ -32,7 +32,7 @@ def read(source: Source) -> Contents:
         warn(DIRECTED_GRAPH)
     if kind != "bip":
         two_mode = bool(options.two_mode)
-        return graph.from_rows(rows, replace(options, weight_col=2, two_mode=two_mode))
+        return graph.build(rows, replace(options, weight_col=2, two_mode=two_mode))
     if options.time_col is not None or options.two_mode is False:
         raise InputError("to choose how a two-mode file is read, pass edge_col=1 and node_col=0")
     # Each mode is numbered from 1.

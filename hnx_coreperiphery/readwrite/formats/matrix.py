@@ -44,6 +44,9 @@ def looks_right(source: Source) -> bool:
     worded = bool(names) and any(_value(name) is None for name in names or ())
     if not (whole or (sheet.padded and (corner or worded or not names)) or corner):
         return False
+    if names and labelled and _is_sum(last := sheet.grid.row(len(sheet.grid.lines) - 1)[0]):
+        # It is refused for that sum, whose numbers must not hide that the rest is a matrix.
+        values = [_value(cell) for line in lines[start:] if line[0] != last for cell in line[1:]]
     flags = sum(value in (0, 1) for value in values)
     if names and flags >= 0.9 * len(values):
         return True
@@ -98,8 +101,8 @@ def _entries(sheet: Sheet, codes: np.ndarray, lines: np.ndarray, options: Option
         f"{_MARKS[text.casefold()]:g}" if text.casefold() in _MARKS else text for text in texts
     ]
     values = parse_weights(
-        numbers, lambda i: lines[(positions == i).argmax()], options.decimal,
-        sheet.delimiter, sheet.numbers, "an entry",
+        numbers, lambda i: f"an entry in line {lines[(positions == i).argmax()]}", options.decimal,
+        sheet.text,
     )  # fmt: skip
     return values[positions]
 
@@ -108,16 +111,14 @@ def _check_labels(kind: str, labels: list[str]) -> None:
     refuse_faults(labels)
     if "" in labels:
         raise InputError(f"{kind} {labels.index('') + 1} of the matrix has no label")
-    if len(labels) > 2 and labels[-1].casefold() in (
-        "total",
-        "totals",
-        "sum",
-        "all",
-        "grand total",
-    ):
+    if len(labels) > 2 and _is_sum(labels[-1]):
         raise InputError(
             f"the last {kind}, {labels[-1]!r}, looks like a sum: take it out, or rename it"
         )
+
+
+def _is_sum(label: str) -> bool:
+    return label.casefold() in ("total", "totals", "sum", "all", "grand total")
 
 
 def _value(cell: str) -> float | None:

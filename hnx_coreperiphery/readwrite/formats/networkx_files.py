@@ -12,8 +12,9 @@ import numpy as np
 from ..._support.checks import as_weights
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
+from ...tables.options import advice
 from ..limits import check_brackets, scan_xml
-from ..options import Contents, Options, advice
+from ..options import Contents, Options
 from ..source import Source
 from .links import Links, from_links
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
-from ...tables.numbers import parse_weights
+from ...tables.numbers import Text, parse_weights
 from ..limits import check_declared
 from ..options import Contents
 from ..source import Source
@@ -49,7 +49,9 @@ def read(source: Source) -> Contents:
     ends = np.array([(position(at, u), position(at, v)) for at, u, v, _ in found], dtype=np.int64)
     ends = ends.reshape(-1, 2)
     texts = [link[3] for link in found]
-    weights = parse_weights(texts, lambda i: found[i][0], source.options.decimal, " ")
+    weights = parse_weights(
+        texts, lambda i: f"the weight in line {found[i][0]}", source.options.decimal, Text(" ")
+    )
     kinds = {name for name, _, lines in sections[1:] if lines}
     keep, directed = weights >= 0, bool(kinds & {"arcs", "arcslist"})
     if kinds == {"matrix"} and n_first is None:

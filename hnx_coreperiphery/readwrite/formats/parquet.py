@@ -3,25 +3,18 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from ..._support.labels import factorize
 from ...errors import InputError, import_extra
+from ...tables.frames import from_arrow, of_series
 from ...tables.rows import Column, Rows
 from ..bulk.blocks import encode
 from ..limits import check_size
-from ..options import Contents, Options
+from ..options import Options
 from ..source import Source
-from ..tables import memberships
-from ..text.headers import graph_ends, is_table_header
-from . import graph
-
-
-def read(source: Source) -> Contents:
-    return from_rows(*find_rows(source))
 
 
 def find_rows(source: Source) -> tuple[Rows, Options]:
@@ -32,17 +25,6 @@ def find_rows(source: Source) -> tuple[Rows, Options]:
             io.BytesIO(source.data) if whole else source.path
         )
         return _rows(file, source.options), source.options
-
-
-def from_rows(rows: Rows, options: Options) -> Contents:
-    return (graph.from_rows if is_graph(rows.names, options) else memberships.from_rows)(
-        rows, options
-    )
-
-
-def is_graph(names: list[str], options: Options) -> bool:
-    as_table = options.format or options.names_members or is_table_header(names, options)
-    return options.format == "graph" or bool(graph_ends(names) and not as_table)
 
 
 @contextmanager
@@ -65,22 +47,12 @@ def _rows(file: Any, options: Options) -> Rows:
         with _readable():
             return file.read([names[at]]).column(names[:at].count(names[at]))
 
+    rows = of_series(names, lambda at: from_arrow(values(at)), pd.RangeIndex(1, about.num_rows + 1))
+
     def column(at: int) -> Column:
-        stored = values(at)
-        if str(stored.type) in ("int32", "int64") and len(stored) and not stored.null_count:
+        is_integer = str(file.schema_arrow.types[at]) in ("int32", "int64") and about.num_rows
+        if is_integer and not (stored := values(at)).null_count:
             return Column(*encode([own.to_numpy() for own in stored.chunks if len(own)]))
-        cells = stored.to_pandas(integer_object_nulls=True)
-        if hasattr(file.schema_arrow.types[at], "value_field"):  # a list in each cell
-            if options.node_sep is None:
-                raise InputError(f"the column {names[at]!r} holds lists: pass node_sep=','")
-            cells = cells.map(lambda own: tuple(own[pd.notna(own)].tolist()), na_action="ignore")
-        try:
-            codes, distinct = factorize(cells)
-        except TypeError as error:
-            raise InputError(f"the column {names[at]!r} cannot hold labels: {error}") from None
-        return Column(codes.astype(np.int32), distinct)
+        return rows.column(at)
 
-    def cells(row: int) -> list[Any]:
-        return [values(at)[row].as_py() for at in range(min(len(names), 6))]
-
-    return Rows(names, column, pd.RangeIndex(1, about.num_rows + 1), cells, None)
+    return rows._replace(column=cache(column))

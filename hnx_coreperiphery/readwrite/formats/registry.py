@@ -8,8 +8,7 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ...adapters.documents import is_hypergraphx_document, is_xgi_document
-from ...tables.memberships import from_rows
+from ...adapters import documents
 from ...tables.rows import Rows
 from ..options import Contents, Options
 from ..source import Source
@@ -20,12 +19,12 @@ from . import (
     hif,
     hmetis,
     konect,
-    library_json,
     matrix,
     matrix_market,
     networkx_files,
     networkx_lists,
     npz,
+    other_json,
     pajek,
     parquet,
     simplices,
@@ -44,7 +43,7 @@ class RowReader(NamedTuple):
 class Format(NamedTuple):
     name: str  # as format= takes it
     title: str
-    read: Callable[[Source], Contents] | None
+    read: Callable[[Source], Contents] | None = None  # or `rows`; with neither it is refused
     # Any one of these signs is enough.
     magic: bytes = b""  # a pattern for the first bytes
     banner: str = ""  # a pattern for the start of the text, in any letter case
@@ -57,13 +56,26 @@ class Format(NamedTuple):
     rows: RowReader | None = None
     remedy: str = ""
 
+    def contents(self, source: Source) -> Contents:
+        if self.rows is not None:
+            return self.rows.build(*self.rows.find(source))
+        assert self.read is not None
+        return self.read(source)
+
 
 def _refused(title: str, remedy: str, magic: bytes = b"", **signs: Any) -> Format:
     return Format("", title, None, magic, binary=bool(magic), remedy=remedy, **signs)
 
 
 def _is_json(source: Source) -> bool:
-    return source.name.endswith(".json") or bool(re.match(r'\s*[{[]\s*[]["{}\d]', source.text))
+    return source.name.endswith((".json", ".jsonl", ".ndjson")) or bool(
+        re.match(r'\s*[{[]\s*[]["{}\d]', source.text)
+    )
+
+
+def _document(name: str, title: str, fits: Callable[[Any], bool], *reading: Any) -> Format:
+    read = other_json.reader(fits, *reading)
+    return Format(name, title, read, shape=lambda s: _is_json(s) and fits(s.json), takes=_TIMES)
 
 
 def _is_other_zip(source: Source) -> bool:
@@ -76,11 +88,13 @@ _GRAPH, _MODES, _TIMES = ("weight_col", "two_mode"), ("two_mode",), ("time_col",
 _COMMENTS = r"(?:[ \t]*(?:[%#].*)?\n)*[ \t]*"
 _XML = r"\s*(?:<\?[^>]*>\s*|<!--(?s:.*?)-->\s*|<!doctype[^[>]*(?:\[(?s:.*?)\]\s*)?>\s*){0,20}<(?:\w+:)?"
 _AS_TABLE = "export it as CSV, with a row for each edge or for each (edge, node) pair"
+_RECIPE = "as docs/formats.md shows, and pass it to to_incidence"
+_HASH = r"(?=[a-f]*\d)(?=\d*[a-f])[0-9a-f]{7,40}"
 _AS_GRAPH = "save it as GraphML or as an edge list"
 
 FORMATS = (
     Format("simplices", "a pair of -nverts and -simplices files", simplices.read, shape=simplices.looks_right),
-    Format("parquet", "a Parquet table", parquet.read, rb"(?s)PAR1.*\0", binary=True, rows=RowReader(parquet.find_rows, parquet.from_rows), takes=(*COLUMNS, *_MODES)),
+    Format("parquet", "a Parquet table", magic=rb"(?s)PAR1.*\0", binary=True, rows=RowReader(parquet.find_rows, graph.build_either), takes=(*COLUMNS, *_MODES)),
     Format("npz", "a NumPy or SciPy matrix", npz.read, rb"\x93NUMPY", shape=npz.looks_right, binary=True, takes=_MODES),
     _refused("an old or encrypted Excel file", "save it as .xlsx or CSV", rb"\xd0\xcf\x11\xe0"),
     _refused("an OpenDocument file", "save it as .xlsx or CSV", rb"(?s)PK\x03\x04.*opendocument"),
@@ -98,16 +112,20 @@ FORMATS = (
     Format("gml", "a GML graph", networkx_files.read_gml, banner=_COMMENTS + r'((creator|version)\b.*\s*)*graph\s*\[', family="graph", takes=_GRAPH),
     Format("graphml", "a GraphML graph", networkx_files.read_graphml, banner=_XML + r"graphml\b", family="graph", takes=_GRAPH),
     Format("gexf", "a GEXF graph", networkx_files.read_gexf, banner=_XML + r"gexf\b", family="graph", takes=_GRAPH),
+    _refused("an SBML model", "save it as JSON with COBRApy's save_json_model", banner=_XML + r"sbml\b"),
     _refused("XML or HTML, but neither GraphML nor GEXF", _AS_TABLE, banner=r"\s*<(\?xml|!doctype|html|table)"),
     _refused("Markdown", "keep only the data", banner=r"\s*(```|\|.*\|[ \t]*\n\|?\s*:?---)"),
-    _refused("JSON Lines", "load it with pandas, and pass the edges", banner=r'\s*(\{".*\}|\[.*\])[ \t]*\n\s*[{[]'),
-    Format("xgi", "XGI's JSON", library_json.read_xgi, shape=lambda s: _is_json(s) and is_xgi_document(s.json), takes=_TIMES),
-    Format("hypergraphx", "the JSON of hypergraphx", library_json.read_hypergraphx, shape=lambda s: _is_json(s) and is_hypergraphx_document(s.json), takes=_TIMES),
+    _document("xgi", "XGI's JSON", documents.is_xgi_document, documents.from_xgi_document, "an object with the field 'edge-dict'"),
+    _document("hypergraphx", "the JSON of hypergraphx", documents.is_hypergraphx_document, documents.from_hypergraphx_document, "a list of records of nodes and edges"),
+    _document("cobra", "a COBRA model", documents.is_cobra_document, documents.from_cobra_document, "an object whose 'reactions' have 'metabolites'"),
     Format("node-link", "a graph in node-link JSON", networkx_files.read_node_link, shape=lambda s: _is_json(s) and networkx_files.is_node_link(s.json), family="graph", takes=_GRAPH),
-    Format("hif", "HIF", hif.read, shape=_is_json, takes=_TIMES),
-    _refused("a BibTeX file", _AS_TABLE, banner=r"(?:.*\n){0,8}\s*@[a-z]+\{[^\s,]*,\s*\n"),
-    _refused("a tagged export of references (RIS, PubMed or Web of Science)", "export it as CSV or tab-delimited text", banner=r"\s*(TY  - |PMID- |FN .*\nVR )"),
-    _refused("a mailbox", "export it as CSV, with columns From and To", banner=r"From \S+ .*\d{4}\n[\w-]+: "),
+    Format("hif", "HIF", hif.read, shape=lambda s: _is_json(s) and hif.is_meant(s.json), takes=_TIMES),
+    Format("json", "JSON records", shape=lambda s: _is_json(s) and bool(other_json.records_in(s.json, s.options)), rows=RowReader(other_json.find_rows, graph.build_either), family="table", takes=(*COLUMNS, *_MODES)),
+    Format("json", "JSON lists", other_json.read_lists, shape=_is_json),
+    _refused("a BibTeX file", _AS_TABLE, banner=r"(?:.*\n){0,20}?\s*@[a-z]+\s*\{\s*[^\s,]*\s*,\s*[\w-]+\s*="),
+    _refused("a tagged export of references (RIS, PubMed or Web of Science)", "export it as CSV or tab-delimited text", banner=r"(?:.*\n){0,8}?\s*(TY  ?- |PMID- |FN .*\nVR |%0 [a-z])"),
+    _refused("a git log", f"make a table of commits and files, {_RECIPE}", banner=rf"\s*(commit {_HASH}\b.*\n(\n|Author:|Merge:)|.*\b{_HASH}\b.*\n+(\d+\t\d+|[ADM])\t\S)", in_rows=True),
+    _refused("a mailbox", f"make a table of its mails, {_RECIPE}", banner=r"From \S+ .*\d{4}.*\n[\w-]+: |(?=(?:[\w-]+: .*\n(?:[ \t].*\n)*){3})(?:.+\n)*?(From|Message-ID): .*@"),
     _refused("a Graphviz file", _AS_GRAPH, banner=r"\s*(strict\s+)?(di)?graph\b[^\n{]*\s*\{"),
     _refused("a VNA, GDF or LEDA graph", _AS_GRAPH, banner=_COMMENTS + r"(\*(node|tie) data|nodedef>|LEDA\.GRAPH)"),
     _refused("a DIMACS or PACE file", _AS_GRAPH, banner=r"(c\b.*\n)*p (edge|col|sp|cnf|hs|htd|tw|ds) \d+ \d+\s*\n"),
@@ -121,8 +139,8 @@ FORMATS = (
 )  # fmt: skip
 # Rows of cells, in text or in a workbook, are told apart by their shape alone.
 CELL_FORMATS = (
-    Format("graph", "a graph's edge list", graph.read, shape=graph.looks_right, rows=RowReader(graph.find_rows, graph.from_rows), takes=(*COLUMNS, *_MODES)),
-    Format("table", "a table", table.read, shape=table.looks_right, rows=RowReader(table.find_rows, from_rows), takes=COLUMNS),
+    Format("graph", "a graph's edge list", shape=graph.looks_right, rows=RowReader(graph.find_rows, graph.build), takes=(*COLUMNS, *_MODES)),
+    Format("table", "a table", shape=table.looks_right, rows=RowReader(table.find_rows, table.build), takes=COLUMNS),
     Format("matrix", "a matrix", matrix.read, shape=matrix.looks_right, takes=_MODES),
     Format("edges", "one edge a line", edge_list.read, shape=lambda source: True),
 )  # fmt: skip

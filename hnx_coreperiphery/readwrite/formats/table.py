@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ...tables.columns import find_columns
-from ...tables.memberships import from_rows
-from ...tables.rows import Rows, refuse_extra_cells, rows_below
+from ...tables.reading import columns_of, from_rows
+from ...tables.rows import Rows
 from ..options import Contents, Options
 from ..source import Source
 from ..text.grid import Sheet
 from ..text.headers import could_be_header, table_header, unknown_header, warn_of_guessed_header
+from ..text.rows import refuse_extra_cells, rows_below
 
 
 def looks_right(source: Source) -> bool:
@@ -16,8 +16,8 @@ def looks_right(source: Source) -> bool:
     return options.asks_for_table or _named_header(source.sheet, options) is not None
 
 
-def read(source: Source) -> Contents:
-    return from_rows(*find_rows(source))
+def build(rows: Rows, options: Options) -> Contents:
+    return Contents(*from_rows(rows, options))
 
 
 def find_rows(source: Source) -> tuple[Rows, Options]:
@@ -27,7 +27,7 @@ def find_rows(source: Source) -> tuple[Rows, Options]:
     header = _named_header(sheet, options)
     rows = rows_below(sheet, _unnamed_header(sheet, options) if header is None else header)
     if not rows.names and options.edge_col is None and not options.several_nodes_a_row:
-        refuse_extra_cells(sheet, max(find_columns([], options).used) + 1)
+        refuse_extra_cells(sheet, max(columns_of(rows, options).used) + 1)
     return rows, options
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
-from ...tables.numbers import parse_weights
+from ...tables.numbers import Text, parse_weights
 from ..limits import check_declared
 from ..options import Contents
 from ..source import Source
@@ -62,7 +62,7 @@ def read(source: Source) -> Contents:
         del words[::width]
     texts = [word[0] for word in words]
     values = parse_weights(
-        texts, lambda i: line_at(text, words[i].start()), ".", " ", what="an entry"
+        texts, lambda i: f"an entry in line {line_at(text, words[i].start())}", ".", Text(" ")
     )
     matrix = np.zeros((n, m))
     matrix[~np.eye(n, dtype=np.bool_) if no_diagonal else matrix == 0] = values

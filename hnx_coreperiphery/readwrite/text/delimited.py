@@ -3,10 +3,11 @@
 import re
 
 from ...errors import InputError, warn
+from ...tables.columns import graph_ends, is_table_header
 from ..options import Options
 from .decoding import line_at
 from .grid import QUOTED, Sheet, csv_rows, from_text
-from .headers import TITLE_ROWS, graph_ends, is_table_header
+from .headers import TITLE_ROWS
 
 _DELIMITERS = "\t;,"  # the first wins a tie, as names often hold the later ones
 _SAMPLE = 1 << 16

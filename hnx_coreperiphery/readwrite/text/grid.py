@@ -7,13 +7,14 @@ import threading
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
 from ...incidence import offsets_of
+from ...tables.numbers import Text
 from .splitter import split_plain
 
 QUOTED = r'"[^"]*(?:""[^"]*)*"'
@@ -75,6 +76,10 @@ class Sheet(NamedTuple):
     delimiter: str | None  # None in a spreadsheet
     padded: bool  # some row ends in an empty cell
     numbers: frozenset[str] = frozenset()  # texts of cells that a spreadsheet holds as numbers
+
+    @property
+    def text(self) -> Text:
+        return Text(self.delimiter, self.numbers)
 
     @property
     def in_columns(self) -> bool:
@@ -144,12 +149,31 @@ def csv_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         # A strict reader catches stray quotes, but it would not allow blanks around good ones.
         blanks, end = " *" if delimiter == "\t" else "[ \t]*", re.escape(delimiter) + "\n"
         text = re.sub(f"(?<![^{end}]){blanks}({QUOTED}){blanks}(?![^{end}])", r"\1", text)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    line = 1
-    try:
-        for cells in reader:
+    lines, line, width = io.StringIO(text), 1, 0
+    while True:
+        start, first = lines.tell(), line
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+        try:
+            for cells in reader:
+                yield line, cells
+                line, width = first + reader.line_num, max(width, len(cells))
+            return
+        except csv.Error as error:
+            cause = (
+                "a cell that is too long" if "limit" in str(error) else "a stray or unclosed quote"
+            )
+            lines.seek(start)
+            flawed = next(islice(lines, line - first, None))
+            cells = _despite_quotes(flawed.rstrip("\n"), delimiter, f"line {line} has {cause}")
+            if len(cells) != width or delimiter == " " or not any(FAULT in own for own in cells):
+                raise InputError(f"line {line} has {cause} ({error})") from None
             yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        cause = "a cell that is too long" if "limit" in str(error) else "a stray or unclosed quote"
-        raise InputError(f"line {line} has {cause} ({error})") from None
+            line += 1
+
+
+def _despite_quotes(line: str, delimiter: str, cause: str) -> list[str]:
+    """The cells of a row with a stray quote. Only the use of a flawed one is an error."""
+    mark = re.escape(delimiter)
+    cells = re.findall(f'({QUOTED}|".*?"|[^{mark}]*){mark}', line + delimiter)
+    sound = (not cell.startswith('"') or re.fullmatch(QUOTED, cell) for cell in cells)
+    return [unquoted(cell) if ok else FAULT + cause for cell, ok in zip(cells, sound, strict=True)]

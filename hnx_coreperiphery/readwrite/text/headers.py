@@ -10,36 +10,21 @@ import numpy as np
 
 from ..._support.labels import all_integers
 from ...errors import warn
+from ...tables.columns import is_table_header
+from ...tables.rows import SAMPLE, Rows
 from ...tables.words import COLUMN_WORD, DATE, NUMBER, VALUE, is_known
 from ..options import Options
 from .grid import Grid, Sheet
+from .rows import rows_below
 
 TITLE_ROWS = 30  # how far down a table's header is looked for
 _FEW_ROWS = 5
-_ENDS = [("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2")]
-
-
-def is_table_header(cells: list[str], options: Options) -> bool:
-    wanted = options.node_cols or ["node"]
-    if options.edge_col is not None or not options.several_nodes_a_row:
-        wanted.append("edge" if options.edge_col is None else options.edge_col)
-    names = {cell.strip().casefold() for cell in cells}
-    return all(isinstance(name, str) and name.strip().casefold() in names for name in wanted)
 
 
 def table_header(grid: Grid, options: Options) -> int | None:
     """The row that names the edge and node columns."""
     rows = range(min(len(grid.lines), TITLE_ROWS))
     return next((row for row in rows if is_table_header(grid.row(row), options)), None)
-
-
-def graph_ends(cells: list[str]) -> list[int] | None:
-    """The two columns that a header names as the ends of a graph's edges."""
-    names = [re.sub(r"[\s_.-]|(node_?)?id$", "", cell.strip().casefold()) for cell in cells]
-    for pair in _ENDS if not {"node3", "cc", "bcc"} & set(names) else []:
-        if all(names.count(name) == 1 for name in pair):
-            return [names.index(name) for name in pair]
-    return None
 
 
 def unknown_header(sheet: Sheet) -> int | None:
@@ -73,6 +58,15 @@ class Candidate:
         self.cells = [cell for cell in self.names if cell]
         self.words = [cell for cell in self.cells if not VALUE.fullmatch(cell)]
         self.below = sheet.grid.rows_from(row + 1)
+
+    @cached_property
+    def rows(self) -> Rows:
+        """A sample of those below, however wide."""
+        grid = self.below.rows_to(min(len(self.below.lines), SAMPLE + 1))
+        grid = grid.keep_rows(
+            np.array([row != self.names for row in grid.sample(0, SAMPLE + 1)], bool)
+        )
+        return rows_below(self.sheet._replace(grid=grid), None)._replace(names=self.names)
 
     @cached_property
     def recurring(self) -> set[str]:

@@ -16,6 +16,8 @@ def parse_json(text: str, options: Options) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and error.colno == 1 and "\n" not in text[: error.pos].strip():
+            return _lines(text)
         raise InputError(
             f"line {error.lineno}, column {error.colno}, is not valid JSON: {error.msg}. If the "
             "file is not JSON, pass format="
@@ -24,6 +26,19 @@ def parse_json(text: str, options: Options) -> Any:
         raise LimitError("the JSON is nested deeper than Python can parse") from None
     except ValueError as error:
         raise InputError(str(error)) from None
+
+
+def _lines(text: str) -> list[Any]:
+    """JSON Lines, as one list."""
+    values = []
+    for number, line in enumerate(text.split("\n"), 1):
+        try:
+            values += [json.loads(line, object_pairs_hook=_without_repeats)] if line.strip() else []
+        except ValueError as error:
+            raise InputError(
+                f"line {number} is not valid JSON: {getattr(error, 'msg', error)}"
+            ) from None
+    return values
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

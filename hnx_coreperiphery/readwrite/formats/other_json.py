@@ -1,0 +1,67 @@
+"""JSON other than HIF and graphs: a library's own document, records, or lists of nodes."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from ...adapters import documents
+from ...adapters.plain import from_edges, refuse_matrix_rows
+from ...errors import InputError, warn
+from ...tables.frames import of_records
+from ...tables.rows import Rows
+from ..options import Contents, Options
+from ..source import Source
+from .doubts import doubt_about
+
+
+def reader(
+    fits: Callable[[Any], bool], convert: Callable[[Any], documents.Document], form: str
+) -> Callable[[Source], Contents]:
+    def read(source: Source) -> Contents:
+        if not fits(source.json):
+            raise InputError(f"this format is {form}")
+        return Contents(
+            nodes_are="its nodes", edges_are="its edges", **convert(source.json)._asdict()
+        )
+
+    return read
+
+
+def records_in(value: Any, options: Options, depth: int = 2) -> list[Any] | None:
+    """A list of objects, which an export may have wrapped in one or two more; or named columns."""
+    if isinstance(value, list):
+        return value if value and all(isinstance(own, dict) for own in value) else None
+    if not isinstance(value, dict) or not depth:
+        return None
+    if documents.is_columns(value, options.asks_for_table):
+        return pd.DataFrame(value, dtype=object).to_dict("records")
+    found = list(filter(None, (records_in(own, options, depth - 1) for own in value.values())))
+    return found[0] if len(found) == 1 else None
+
+
+def find_rows(source: Source) -> tuple[Rows, Options]:
+    return of_records(records_in(source.json, source.options) or [], first=1), source.options
+
+
+def read_lists(source: Source) -> Contents:
+    value = source.json
+    lists = list(value.values()) if isinstance(value, dict) else value
+    if not isinstance(lists, list) or not value or not all(isinstance(own, list) for own in lists):
+        raise InputError(
+            "this JSON holds neither one list of records nor lists of nodes, and is no HIF. Load "
+            "it with json.load, and pass its records or its edges to to_incidence"
+        )
+    refuse_matrix_rows(lists)
+    lines = [["" if cell is None else str(cell) for cell in own] for own in lists[:2000] if own]
+    if (
+        doubt := doubt_about([line for line in lines if any(line)])
+    ) and source.options.format is None:
+        warn(
+            f"each list is read as an edge, but {doubt.cause}. If they are a table's "
+            "rows, pass a DataFrame of them to to_incidence"
+        )
+    labels = value if isinstance(value, dict) else range(1, len(lists) + 1)
+    return Contents(
+        from_edges(labels, lists), "the items", "the lists", merge=isinstance(value, list)
+    )

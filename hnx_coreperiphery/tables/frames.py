@@ -1,0 +1,72 @@
+"""Rows from tables whose values have types: pandas, Arrow, and records."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._support.labels import factorize
+from ..errors import InputError
+from .lists import Listed
+from .rows import Column, Rows, numbered
+
+_LISTS = (list, set, np.ndarray)  # a tuple can be a label
+
+
+def of_series(names: list[str], series: Callable[[int], pd.Series], numbers: pd.Index) -> Rows:
+    def column(at: int) -> Column:
+        cells = series(at)
+        try:
+            codes, values = factorize(cells)
+        except (TypeError, NotImplementedError):
+            try:
+                codes, values = factorize(np.fromiter(map(_hashable, cells), object, len(cells)))
+            except TypeError as error:
+                raise InputError(f"the column {names[at]!r} must be hashable: {error}") from None
+        codes = codes.astype(np.int32)
+        if values.dtype == object and (blank := np.flatnonzero(values.to_numpy() == "")).size:
+            return Column(np.where(codes == blank[0], -1, codes), values).take(slice(None))
+        return Column(codes, values)
+
+    return numbered(names, column, numbers)
+
+
+def _hashable(cell: Any) -> Any:
+    if not isinstance(cell, _LISTS):
+        return cell
+    items = cell.tolist() if isinstance(cell, np.ndarray) else cell
+    return Listed(item for item in items if item is not None and item == item != "") or None
+
+
+def from_arrow(column: Any) -> pd.Series:
+    if hasattr(column.type, "value_field"):  # with gaps, lists of integers would become floats
+        return pd.Series(column.to_pylist(), dtype=object)
+    return column.to_pandas(integer_object_nulls=True)
+
+
+def of_records(records: Sequence[Mapping[Any, Any]], first: int = 0) -> Rows:
+    """A nested field is a column with a dotted name, such as ``authors.name``."""
+    flat = [dict(_fields(own, "")) for own in records]
+    names = list(dict.fromkeys(name for own in flat for name in own))
+
+    def series(at: int) -> pd.Series:
+        return pd.Series(
+            np.fromiter((own.get(names[at]) for own in flat), object, len(flat)), dtype=object
+        )
+
+    return of_series(names, series, pd.RangeIndex(first, first + len(flat)))
+
+
+def _fields(record: Mapping[Any, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+    for key, value in record.items():
+        if isinstance(value, dict):
+            yield from _fields(value, f"{prefix}{key}.")
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            lists: dict[str, list[Any]] = {}
+            for item in filter(dict.__instancecheck__, value):
+                for name, own in _fields(item, f"{prefix}{key}."):
+                    lists.setdefault(name, []).extend(own if isinstance(own, list) else [own])
+            yield from lists.items()
+        else:
+            yield f"{prefix}{key}", value

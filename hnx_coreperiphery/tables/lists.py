@@ -1,0 +1,124 @@
+"""Cells that list several nodes."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ..errors import warn
+from .options import advice
+
+# What bibliographic exports write in place of an author. As a node it would be a hub.
+_NOBODY = {
+    "[No author name available]", "[No author id available]", "[No authors listed]", "[Anonymous]",
+    "et al", "et al.",
+}  # fmt: skip
+_PRINTED = re.compile(r"""(?s)[({[]\s*((['"]).*['"],?|[\d\s,.-]*)\s*[])}]""")
+_INITIALS = re.compile(r"([^\W\d_]\.?-|[^\W\d_]\. ?)*[^\W\d_]\.|[JS]r\.?|II+")
+_OFTEN = 0.2  # of the cells. A stray semicolon in a title does not make a list.
+
+
+class Listed(tuple[Any, ...]):
+    """A cell that was a list."""
+
+
+def split_cell(text: str, separator: str) -> list[str]:
+    """The labels in a cell. Quotes shield a separator, and a list as Python prints it is undone."""
+    if _PRINTED.fullmatch(text):
+        items = re.findall(r"""'([^']*)'|"([^"]*)"|([^\s,]+)""", text[1:-1])
+        return [label for item in items if (label := "".join(item).strip())]
+    if '"' not in text:
+        return list(
+            filter(None, map(str.strip, text.split(None if separator == " " else separator)))
+        )
+    mark = re.escape(separator)
+    parts = re.findall(rf"""(?s)((?:"[^"]*"|(?!{mark}).)+)(?:{mark}|$)""", text)
+    return list(filter(None, (re.sub(r'^"([^"]*)"$', r"\1", part.strip()) for part in parts)))
+
+
+def splitter(sample: Sequence[Any], separator: str | None) -> Callable[[Any], Sequence[Any]]:
+    """How a column is split. What its commas and full stops mean is settled once, by a sample."""
+    lists = [split_cell(cell, separator) for cell in sample if separator and isinstance(cell, str)]
+    lasts, inner = [own[-1] for own in lists if own], [item for own in lists for item in own[:-1]]
+    # PubMed ends a list of authors with a full stop.
+    final_stop = bool(inner) and _share(lasts, r"\.$") > 0.8 and _share(inner, r"\.$") < 0.2
+    with_initials = str(separator).strip() == "," and _has_initials(lists)
+
+    def split(cell: Any) -> Sequence[Any]:
+        if isinstance(cell, tuple):
+            return cell
+        if separator is None or not isinstance(cell, str):
+            return [cell]
+        items = split_cell(
+            cell.removesuffix(".") if final_stop and not with_initials else cell, separator
+        )
+        return [
+            item for item in (_rejoined(items) if with_initials else items) if item not in _NOBODY
+        ]
+
+    return split
+
+
+def _has_initials(lists: list[list[str]]) -> bool:
+    """As in "Ash, A., Birch, B."."""
+    pairs = [own[:2] for own in lists if len(own) > 1]
+    return 2 * sum(_is_initials(b) and not _is_initials(a) for a, b in pairs) > len(pairs)
+
+
+def _is_initials(item: str) -> bool:
+    return item[0].isupper() and _INITIALS.fullmatch(item) is not None
+
+
+def _rejoined(items: list[str]) -> list[str]:
+    names: list[str] = []
+    for item in items:
+        joins = bool(names) and _is_initials(item)
+        names.append(f"{names.pop()}, {item}" if joins else item.removeprefix("& "))
+    return names
+
+
+def _share(cells: Sequence[str], pattern: str) -> float:
+    return sum(re.search(pattern, cell) is not None for cell in cells) / max(len(cells), 1)
+
+
+def list_mark(cells: Sequence[str], named: bool = False, least: float = _OFTEN) -> str | None:
+    """The separator that most of these cells use. `named` if their column's name is a plural."""
+    cells = list(dict.fromkeys(cells))
+    share, mark = max((_share(cells, re.escape(own)), own) for own in ";|")
+    if named and _share(cells, " and ") > max(share, _OFTEN):  # as in BibTeX
+        return " and "
+    if share < 0.5 and _by_commas(
+        [cell for cell in cells if mark not in cell], named and not share
+    ):
+        return ","
+    return mark if share > (0 if named else least) else None
+
+
+def _by_commas(cells: list[str], named: bool) -> bool:
+    """ "Lee, Al" is one name. In a list, items come again, alone or in cells of another length."""
+    if not any("," in cell for cell in cells):
+        return False
+    lists = [split_cell(cell, ",") for cell in cells]
+    lists = list(map(_rejoined, lists)) if _has_initials(lists) else lists
+    lengths: dict[str, set[int]] = {}
+    for items in lists:
+        for item in items:
+            lengths.setdefault(item, set()).add(len(items))
+    recurring = sum(len(seen) > 1 for seen in lengths.values())
+    long = named and sum(len(own) > 2 for own in lists) > _OFTEN * len(lists)
+    return long or recurring > len(lengths) / 20 or _share(cells, "@.*@") > 0
+
+
+def warn_of_lists(labels: Sequence[Any], separator: str | None = None) -> None:
+    """About labels that seem to be several nodes, or a piece of one."""
+    texts = [label for label in labels if isinstance(label, str)]
+    if (mark := list_mark(texts, least=0)) and (separator is None or mark != ","):
+        example = next(text for text in texts if mark in text)
+        how = advice(node_sep=mark) if separator is None else f"write {separator!r} for {mark!r}"
+        warn(f"{example[:60]!r} is read as one node; if it lists several, {how}")
+    elif (
+        separator
+        and 0.15 < _share(texts, r"^[A-Z]\.?[A-Z]?\.?$") < 0.7
+        and _share(texts, "[a-z]{2}") > 0.3
+    ):
+        example = next(text for text in texts if re.match(r"[A-Z]\.?[A-Z]?\.?$", text))
+        warn(f"{example!r} is read as a node; if it is a name's initials, use another separator")

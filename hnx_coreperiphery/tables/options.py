@@ -1,0 +1,58 @@
+"""Which columns the user says hold what."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .._support.checks import check_count
+from ..errors import InputError
+
+Name = str | int
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableOptions:
+    """As `read_incidence` describes them."""
+
+    edge_col: Name | None = None
+    node_col: Name | Sequence[Name] | None = None
+    weight_col: Name | None = None
+    time_col: Name | None = None
+    node_sep: str | None = None
+    dayfirst: bool | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.node_sep is not None and not (isinstance(self.node_sep, str) and self.node_sep):
+            raise InputError(f"node_sep must be the text between two nodes, not {self.node_sep!r}")
+        if self.node_col is not None and not self.node_cols:
+            raise InputError("node_col lists no column")
+        columns = [("edge", self.edge_col), ("weight", self.weight_col), ("time", self.time_col)]
+        for kind, column in [*columns, *(("node", own) for own in self.node_cols)]:
+            if not isinstance(column, str | None):
+                check_count(f"{kind}_col, as a position,", column, least=0)
+
+    @property
+    def node_cols(self) -> list[Any]:
+        if isinstance(self.node_col, list | tuple):
+            return list(self.node_col)
+        return [] if self.node_col is None else [self.node_col]
+
+    @property
+    def several_nodes_a_row(self) -> bool:
+        """A row can then be a whole edge, and needs no edge column."""
+        return self.node_sep is not None or len(self.node_cols) > 1
+
+    @property
+    def names_members(self) -> bool:
+        return not (self.edge_col is None and self.node_col is None and self.node_sep is None)
+
+    @property
+    def asks_for_table(self) -> bool:
+        return self.names_members or self.weight_col is not None or self.time_col is not None
+
+
+def advice(**arguments: Any) -> str:
+    """Arguments as a message names them. The command rewrites this form as flags."""
+    given = (f"{name}={value!r}" for name, value in arguments.items() if value is not None)
+    return "pass " + " and ".join(given)

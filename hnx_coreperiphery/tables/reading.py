@@ -1,0 +1,37 @@
+"""The one way from a table's rows to a hypergraph."""
+
+import re
+
+from ..errors import InputError, warn
+from .advice import ways_to_read
+from .columns import Columns, UnknownColumns, as_graph, find_columns, typable
+from .memberships import Reading, from_columns
+from .options import TableOptions, advice
+from .rows import Rows
+from .words import NUMBER
+
+
+def columns_of(rows: Rows, options: TableOptions) -> Columns:
+    """As `find_columns`, with advice where they are not known."""
+    try:
+        return find_columns(rows, options)
+    except UnknownColumns as error:
+        ways = ways_to_read(rows, len(rows.names), options)
+        raise InputError(f"{error}. {ways or f'Name them with {error.arguments}'}") from None
+
+
+def from_rows(rows: Rows, options: TableOptions) -> Reading:
+    return from_columns(rows, columns_of(rows, options), options)
+
+
+def link_columns(rows: Rows, options: TableOptions) -> Columns:
+    """Those of a graph's edge list."""
+    columns = find_columns(rows, as_graph(rows.names, options))
+    unused = [at for at, name in enumerate(rows.names) if name and at not in columns.used]
+    if columns.weight is None and len(unused) == 1:
+        name = rows.names[unused[0]]
+        known = re.search(r"(?i)weight|time|date|year|id$|key", name)
+        if not known and any(NUMBER.fullmatch(str(v)) for v in rows.column(unused[0]).values[:1]):
+            how = advice(weight_col=typable(rows.names, unused[0]))
+            warn(f"the column {name!r} is not used; if it holds edge weights, {how}")
+    return columns
