@@ -1,7 +1,7 @@
 """Times as people give them: numbers, dates, or text that holds either."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -16,18 +16,27 @@ from .labels import factorize
 
 Describe = Callable[[int], str]
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
-_YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?!\d)")
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?")
+# Day and month as numbers, and then the year: the only spellings that can mean two dates.
+_YEAR_LAST = re.compile(
+    r"(?<![\d:./-])(\d\d?)(?:\s*[-/.]\s*|\s+)(\d\d?)(?:[-/.](\d\d)|(?:\s*[-/.,]\s*|\s+)(\d{4}))(?![\d:])"
+)
+_MONTH_NAME = re.compile(r"(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
+_WEEKDAY = re.compile(r"(?i)\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?")
+_UNITS = ("s", "ms", "us", "ns")
 
 
 def as_times(values: Any, describe: Describe, dayfirst: bool | None = None) -> pd.Index:
     """An Index of finite numbers, or a DatetimeIndex. `describe` names a position."""
-    given = pd.Series(values, dtype=values.dtype if hasattr(values, "dtype") else object)
+    given = pd.Series(values, dtype=getattr(values, "dtype", object))
     if isinstance(given.dtype, pd.PeriodDtype):
         given = given.dt.to_timestamp()
     if given.isna().any():
         raise InputError(f"{describe(int(given.isna().to_numpy().argmax()))} is missing")
-    if isinstance(given.dtype, np.dtype | pd.DatetimeTZDtype) and given.dtype.kind in "iufM":
+    if given.dtype.kind == "f" and given.dtype.itemsize < 8:
+        # As they print: the float32 0.7 is a little less than the 0.7 that starts a window.
+        times = pd.Index(given.to_numpy(np.float32).astype(str).astype(np.float64))
+    elif isinstance(given.dtype, np.dtype | pd.DatetimeTZDtype) and given.dtype.kind in "iufM":
         times = pd.Index(given)
     else:
         try:
@@ -43,33 +52,57 @@ def as_times(values: Any, describe: Describe, dayfirst: bool | None = None) -> p
     return times.rename(None)
 
 
+def date_index(stamps: Sequence[pd.Timestamp], unit: str, zone: Any) -> pd.DatetimeIndex:
+    """In this unit, or a finer one if some stamp needs it. pandas would take nanoseconds."""
+    for own in _UNITS[_UNITS.index(unit) :]:
+        with suppress(ValueError):
+            values = [stamp.as_unit(own, round_ok=False).asm8 for stamp in stamps]
+            index = pd.DatetimeIndex(np.array(values, dtype=f"datetime64[{own}]"))
+            return index if zone is None else index.tz_localize("UTC").tz_convert(zone)
+    raise OverflowError
+
+
 def _convert(items: list[Any], describe: Describe, dayfirst: bool | None) -> pd.Index:
-    items = [item.strip() if isinstance(item, str) else item for item in items]
+    items = [
+        item.strip() if isinstance(item, str) else str(item) if type(item) is np.float32 else item
+        for item in items
+    ]
     numeric = [_is_number(item) for item in items]
     if all(numeric):
         numbers = pd.to_numeric(pd.Index(items, dtype=object))
         return numbers.astype(np.float64) if numbers.dtype == object else numbers
     if all(isinstance(item, str) and _PLAIN_ISO.fullmatch(item) for item in items):
-        with suppress(ValueError):  # the loop below names the cause
+        with suppress(ValueError):  # the loop below reads early dates, or names the cause
             return pd.to_datetime(items, format="ISO8601")
     dayfirst = _day_comes_first(items, describe) if dayfirst is None else dayfirst
-    stamps = [
-        None if numeric[i] else _stamp(item, dayfirst, describe, i) for i, item in enumerate(items)
-    ]
+    stamps = [_stamp(item, dayfirst, describe, i) for i, item in enumerate(items) if not numeric[i]]
     if any(numeric):
         at = numeric.index(True)
         raise InputError(f"{describe(at)}, {items[at]!r}, is a number, but other times are dates")
-    zones = [str(stamp.tz or "no time zone") for stamp in stamps if stamp is not None]
-    if len(set(zones)) > 1:
-        at = next(i for i, zone in enumerate(zones) if zone != zones[0])
+    zoned = [stamp.tz is not None for stamp in stamps]
+    if any(zoned) != all(zoned):
         raise InputError(
-            f"the time zones are mixed: {describe(0)} has {zones[0]}, and {describe(at)} has "
-            f"{zones[at]}. Convert them to one, as pandas.to_datetime(times, utc=True) does"
+            f"the time zones are mixed: {describe(zoned.index(True))} has one, and "
+            f"{describe(zoned.index(False))} has none. Give every time an offset, or none"
         )
-    try:
-        return pd.DatetimeIndex(stamps)
-    except ValueError as error:
-        raise InputError(f"the dates span more than pandas can hold: {error}") from None
+    zone = _zone_of(stamps) if zoned[0] else None
+    for unit in ("ns", "us"):  # nanoseconds reach only from 1677 to 2262
+        with suppress(OverflowError):
+            return date_index(stamps, unit, zone)
+    raise InputError("the dates span more than pandas can hold")
+
+
+def _zone_of(stamps: list[pd.Timestamp]) -> Any:
+    """Text keeps only offsets. A zone whose clocks gave them all keeps each time on its own day."""
+    if len({str(stamp.tz) for stamp in stamps}) == 1:
+        return stamps[0].tz
+    import pytz  # type: ignore[import-untyped]  # pandas brings it
+
+    moments = [stamp.to_pydatetime(warn=False) for stamp in stamps]
+    for zone in map(pytz.timezone, pytz.common_timezones):
+        if all(own.astimezone(zone).utcoffset() == own.utcoffset() for own in moments):
+            return zone
+    return "UTC"
 
 
 def _is_number(item: Any) -> bool:
@@ -78,9 +111,16 @@ def _is_number(item: Any) -> bool:
     return isinstance(item, Real | Decimal) and not isinstance(item, bool)
 
 
+def _year_last(item: Any) -> re.Match[str] | None:
+    if not isinstance(item, str) or _MONTH_NAME.search(item) or re.match(r"\d{4}\D", item):
+        return None
+    return _YEAR_LAST.search(item)
+
+
 def _day_comes_first(items: list[Any], describe: Describe) -> bool:
-    matches = (_YEAR_LAST.match(item) if isinstance(item, str) else None for item in items)
-    pairs = [(i, int(m[1]), int(m[3])) for i, m in enumerate(matches) if m and m[1] != m[3]]
+    """Settled once for the column, by the first date that can be read in only one way."""
+    matches = enumerate(map(_year_last, items))
+    pairs = [(i, int(m[1]), int(m[2])) for i, m in matches if m and int(m[1]) != int(m[2])]
     telling = [first > 12 for _, first, second in pairs if max(first, second) > 12]
     if pairs and not telling:
         at = pairs[0][0]
@@ -93,18 +133,18 @@ def _day_comes_first(items: list[Any], describe: Describe) -> bool:
 
 def _stamp(item: Any, dayfirst: bool, describe: Describe, at: int) -> pd.Timestamp:
     text = item
-    if isinstance(item, str) and (match := _YEAR_LAST.match(item)):
-        day, month = (match[1], match[3]) if dayfirst else (match[3], match[1])
-        century = "" if len(match[4]) == 4 else "19" if int(match[4]) > 68 else "20"
-        text = f"{century}{match[4]}-{month:0>2}-{day:0>2}{item[match.end() :]}"
+    if match := _year_last(item):
+        day, month = (match[1], match[2]) if dayfirst else (match[2], match[1])
+        year = match[4] or ("19" if int(match[3]) > 68 else "20") + match[3]
+        rest = _WEEKDAY.sub("", f"{item[: match.start()]} {item[match.end() :].lstrip('T.')}")
+        text = f"{year}-{month:0>2}-{day:0>2} {rest.strip(' ,')}".strip()
     # Without a year, the parser would fill in today's.
     if isinstance(text, date | np.datetime64) or (
         isinstance(text, str) and re.search(r"\d{4}", text)
     ):
         with suppress(ValueError, OverflowError):
             stamp = pd.Timestamp(text)
-            swapped = text is not item and stamp.month != int(month)
-            if not swapped:
+            if not match or stamp.month == int(month):  # the parser swaps what does not fit
                 return stamp
     problem = "is missing" if item == "" else f"is no number or date: {item!r}"
     raise InputError(f"{describe(at)} {problem}")

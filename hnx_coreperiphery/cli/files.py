@@ -84,7 +84,7 @@ def _inputs(args: Namespace) -> Iterator[Path]:
     for path in filter(None, [*args.files, getattr(args, "core", None)]):
         yield path
         with suppress(InputError):  # the reader will say what is wrong with it
-            yield from parts_of(path)
+            yield from parts_of([path])
 
 
 def save(

@@ -57,7 +57,7 @@ def read(
 def _read_any(
     paths: list[Path], options: Options, with_properties: bool
 ) -> tuple[Format, Contents]:
-    parts = paths if len(paths) > 1 else parts_of(paths[0]) if options.format != "simplices" else []
+    parts = parts_of(paths) if options.format != "simplices" or len(paths) > 1 else []
     in_rows = joined_rows(parts, options) if parts else large_rows(paths[0], options)
     if in_rows:
         found, rows, options = in_rows

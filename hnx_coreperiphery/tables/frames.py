@@ -18,7 +18,11 @@ def of_series(names: list[str], series: Callable[[int], pd.Series], numbers: pd.
     def column(at: int) -> Column:
         cells = series(at)
         try:
-            codes, values = factorize(cells)
+            # Times keep their unit, and many weights stay in an array.
+            native = cells.dtype.kind in "fM" and isinstance(
+                cells.dtype, np.dtype | pd.DatetimeTZDtype
+            )
+            codes, values = pd.factorize(cells) if native else factorize(cells)
         except (TypeError, NotImplementedError):
             try:
                 codes, values = factorize(np.fromiter(map(_hashable, cells), object, len(cells)))

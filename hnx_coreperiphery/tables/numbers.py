@@ -1,14 +1,15 @@
 """Weights as people write them: with a decimal point or comma, and perhaps in groups of three."""
 
 import re
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._support.checks import as_weights
 from ..errors import InputError
 
+_PLAIN = re.compile(r"[-+]?\d*\.?\d*([eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' \u00a0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 
 
@@ -58,6 +59,14 @@ def parse_weights(
         except ValueError:
             raise InputError(f"{describe(index)} is not a number: {text!r}") from None
     return as_weights(np.array(values), describe)
+
+
+def spellings(cells: Iterable[Any]) -> list[str]:
+    """One example of each way in which a number is written that is not Python's."""
+    local = (cell for cell in cells if isinstance(cell, str) and not _PLAIN.fullmatch(cell))
+    return list(
+        {re.sub("[1-9]", "1", re.sub(r"(?<=\d)\d", "1", cell)): cell for cell in local}.values()
+    )
 
 
 def _decimal_mark(texts: list[str], delimiter: str | None) -> str:

@@ -44,7 +44,9 @@ class Rows(NamedTuple):
         )
 
     def labels(self, values: pd.Index) -> pd.Index:
-        return typed_labels(values.to_numpy()) if self.text and values.dtype == object else values
+        if self.text and values.dtype == object:
+            return typed_labels(values.to_numpy())
+        return as_labels(values) if values.dtype.kind in "fM" else values
 
     def filled(self, at: int, kind: str) -> Column:
         column = self.column(at)
@@ -100,7 +102,10 @@ def united(columns: list[Column], is_text: bool) -> tuple[list[np.ndarray], pd.I
     values = [own if len(own) else max(values, key=len)[:0] for own in values]
     if len({own.dtype for own in values}) > 1:
         values = [as_labels(map(str, own)) if is_text else own.astype(object) for own in values]
-    positions, distinct = factorize(np.concatenate([own.to_numpy() for own in values]))
+    if values[0].dtype.kind in "fM":
+        positions, distinct = pd.factorize(values[0].append(values[1:]))
+    else:
+        positions, distinct = factorize(np.concatenate([own.to_numpy() for own in values]))
     shares = np.split(positions, np.cumsum([len(own) for own in values])[:-1])
     return [
         np.append(s, -1).astype(np.int32)[c.codes] for s, c in zip(shares, columns, strict=True)

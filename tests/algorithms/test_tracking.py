@@ -9,6 +9,7 @@ import pytest
 from scipy import stats
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery.algorithms.change.windows import windows_of
 
 from ..reference import dataset, f1, noisy_case, random_edges
 
@@ -169,3 +170,74 @@ def test_the_test_can_be_off_and_ignores_the_order_of_edges():
     pd.testing.assert_frame_equal(first.to_dataframe(), second.to_dataframe())
     untested = cp.track_core(rows, window=2, step=1, test=False)
     assert "p_value" not in untested.to_dataframe() and "not tested" in untested.summary
+
+
+ZONES = [
+    None,
+    "UTC",
+    "Europe/Berlin",
+    "Africa/Cairo",
+    "America/Santiago",
+    "Australia/Lord_Howe",
+    "Pacific/Apia",
+]
+LENGTHS = ["year", "month", "week", "day", "3D", "6h", "h", "100min", pd.DateOffset(months=1), "B"]
+
+
+@pytest.mark.parametrize("zone", ZONES)
+@pytest.mark.parametrize("length", LENGTHS, ids=str)
+def test_every_time_falls_in_exactly_one_window(zone, length):
+    rng = np.random.default_rng([ZONES.index(zone), LENGTHS.index(length)])
+    hours = pd.date_range("2011-01-31", "2012-01-02", freq="h", tz="UTC").tz_convert(zone)
+    if zone == "Africa/Cairo":
+        hours = hours + pd.Timedelta(days=12 * 365)  # when its clocks changed at midnight
+    shifts = np.flatnonzero(np.diff(hours.tz_localize(None)) != np.timedelta64(1, "h"))
+    near = hours[max(rng.choice([*shifts, 40][: max(len(shifts), 1)]) - 40, 0) :][:80]
+    times = near if length in ("6h", "h", "100min", "day") else near.append(hours[::200])
+    times = times.as_unit(str(rng.choice(["s", "us", "ns"])))
+    first, last = windows_of(times, length, length, None, None, None)
+    counts = ((first.asi8[:, None] <= times.asi8) & (times.asi8 < last.asi8[:, None])).sum(axis=0)
+    assert (counts == 1).all() and first.unit == times.unit
+    if length in ("day", "6h") and zone != "Pacific/Apia":  # by the wall clock
+        wall = times.tz_localize(None).floor(length.replace("day", "D"))
+        window = first.searchsorted(times, side="right")
+        assert (pd.factorize(wall)[0] == pd.factorize(window)[0]).mean() > 0.98
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "{d}. {m}. 2024",
+        "Thu {d:02}/{m:02}/2024",
+        "10:00 {d}/{m}/2024",
+        "{d}-{m}-24 9:30 PM",
+        "{d} {m} 2024",
+    ],
+)
+def test_one_order_of_day_and_month_for_every_spelling(spelling):
+    times = [spelling.format(d=day, m=2) for day in (1, 13, 3)]
+    assert starts(times, window="month") == {"2024-02-01": 3}
+    assert starts(times[:1], window="month", dayfirst=False) == {"2024-01-01": 1}
+    assert starts(times, window="month", start=times[2], dayfirst=True).popitem()[1] == 2
+
+
+def test_offsets_early_dates_and_float32():
+    berlin = pd.DatetimeIndex(["2023-03-01", "2023-04-01"], tz="Europe/Berlin")
+    assert starts(list(map(str, berlin)), window="month") == starts(berlin, window="month")
+    assert list(
+        starts(["2020-01-01T23:30-05:00", "2020-01-02T04:30+00:00"], window="h").values()
+    ) == [2]
+    for early in (["1580-01-02", "1591-03-04"], np.array(["1580-01-02", "1591-03-04"], "M8[s]")):
+        assert starts(early, window="10 years") == {"1580-01-01": 1, "1590-01-01": 1}
+    assert starts(np.float32([0.7, 0.8, 0.9]), window=0.1) == {"0.7": 1, "0.8": 1, "0.9": 1}
+
+
+def test_the_advice_for_epoch_seconds_works():
+    times = [1_700_000_000, 1_703_000_000]
+    with pytest.raises(cp.InputError, match="window=2592000 .*unit='s'"):
+        starts(times, window="month")
+    assert (
+        len(starts(times, window=2592000))
+        == len(starts(pd.to_datetime(times, unit="s"), window="month"))
+        == 2
+    )

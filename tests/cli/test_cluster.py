@@ -48,7 +48,7 @@ def test_the_workers_read_and_the_scores_are_those_of_memory(
     )
     assert main(f"score t.csv -o there.json --scheduler {scheduler} {flags}".split()) == 0
     assert scores("there.json") == pytest.approx(scores("here.json"), rel=1e-7)
-    assert max(held) < len(FRAME) / 2  # this process saw only the first lines
+    assert max(held, default=0) < len(FRAME) / 2  # the rows stay on the workers
 
 
 def test_local_workers_on_a_folder_and_an_error_in_one_line(tmp_path):

@@ -259,6 +259,7 @@ def test_cells_of_a_workbook(tmp_path):
         read([top, ["x", 1, "=2*3"]])
     with pytest.raises(cp.InputError, match="B2 holds a formula"):
         read([["jo", "mo"], ["jo", "=A1", "lu"]])
+    top = top[:2]
     merged = read([top, ["x", 1], [None, 2], ["y", 1]], lambda sheet: sheet.merge_cells("A2:A3"))
     assert merged == spelled("1 2, 1")
     assert read([top, ["x", 1]], lambda s: s.parent.create_sheet().append(["#REF!"])) == spelled(

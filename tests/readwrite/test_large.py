@@ -127,8 +127,8 @@ def test_parts_are_one_table_and_errors_name_the_part(save, tmp_path):
     save("edge,node\n1,7\n", "a.csv"), save("edge,node\n1,x\n2,7\n", "b.csv")
     assert members(cp.read_incidence(tmp_path)) == [{"7", "x"}, {"7"}]
     for text, message in [
-        ("edge,node\n1,x\n2,\n", "line 3 of b.csv has no node"),
-        ("node,edge\n1,x\n", "a.csv is a table with the columns"),
+        ("edge,node\n1,x\n,y\n", "line 3 of b.csv has no edge"),
+        ("source,target\n1,x\n", "a.csv is a table with the columns"),
         ("1 2 3\n", "b.csv: this is one edge a line"),
     ]:
         save(text, "b.csv")

@@ -171,7 +171,7 @@ def track_core(
         Of the first window; earlier edges are left out. By default the first time, or for dates
         the start of its day, week, month or year.
     dayfirst : bool, optional
-        Whether the text 01/02/2024 is in February.
+        Whether the text 01/02/2024 is in February, in the times and in `start`.
     rule, p, q
         As for `detect_core`.
     max_windows : int or None
@@ -190,7 +190,8 @@ def track_core(
     Raises
     ------
     InputError
-        For a missing time, mixed time zones, or dates that could be day-first or month-first.
+        For a missing time, times with and without a zone, or dates that could be day-first or
+        month-first.
 
     Examples
     --------
@@ -203,7 +204,12 @@ def track_core(
     incidence, edge, times = timeline_of(H, time, weight, dayfirst)
     if len(times) == 0:
         raise InputError("there is nothing to track: the hypergraph has no edges")
-    starts, ends = windows_of(times, window, step, start, max_windows)
+    stored = details_of(incidence).times
+    dated = [] if stored is None else list(stored.select_dtypes("datetime"))
+    if dated and isinstance(window, str) and times.dtype.kind != "M":
+        raise InputError(f"window is {window!r}, but the times are numbers: pass time={dated[0]!r}")
+    starts, ends = windows_of(times, window, step, start, dayfirst, max_windows)
+    times = times.as_unit(starts.unit) if isinstance(starts, pd.DatetimeIndex) else times
     order = times.argsort(kind="stable")
     edge, times = edge[order], times[order]
     spans = np.column_stack([times.searchsorted(starts), times.searchsorted(ends)])

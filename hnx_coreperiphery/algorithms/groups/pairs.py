@@ -110,6 +110,8 @@ def core_periphery_pairs(
         found by igraph's Leiden (igraph is under the GPL), and kept only if edges held out of the
         search confirm them. Small groups and isolated nodes are then pooled in the last one.
     seed : int or numpy.random.Generator, optional
+        igraph has one generator for the whole process, and no way to read it. So the search
+        resets it to igraph's default, Python's `random`. If you gave igraph your own, set it again.
     rule, p, q
         As for `detect_core`.
 

@@ -62,15 +62,12 @@ def large_rows(path: Path, options: Options) -> tuple[Format, Rows, Options] | N
     return plan.format, rows, plan.options
 
 
-def spans_of(path: Path, options: Options, size: int) -> tuple[Plan, list[range]] | None:
+def spans_of(path: Path, plan: Plan, size: int) -> tuple[Plan, list[range]] | None:
     """Runs of about `size` bytes that can be read apart, if the file is large and not packed."""
     with _opened(path) as (file, on_disk):
         total = path.stat().st_size
-        plan = plan_of(path, options) if file is on_disk and total > size else None
-    return plan and (
-        plan,
-        [range(at, min(at + size, total)) for at in range(plan.start, total, size)],
-    )
+        spans = [range(at, min(at + size, total)) for at in range(plan.start, total, size)]
+        return (plan, spans) if file is on_disk and total > size else None
 
 
 def plan_of(path: Path, options: Options) -> Plan | None:

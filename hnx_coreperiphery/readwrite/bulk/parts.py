@@ -1,49 +1,95 @@
-"""A table in several files: a folder, a pattern such as ``part-*.csv``, or a list of paths."""
+"""A table in several files: a folder, a pattern such as ``part-*.csv``, or a list of paths.
+
+They are read as ``pandas.read_parquet`` reads a folder: columns match by name, folders named
+``key=value`` are columns, and files that start with ``_`` or ``.`` are only markers.
+"""
 
 import glob
 import os
 import re
 from collections.abc import Sequence
 from functools import cache
+from itertools import takewhile
 from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
 
+from ..._support.labels import as_labels
 from ...errors import InputError, each_warning_once
 from ...incidence import offsets_of
 from ...tables.rows import Column, Rows, united
-from ..formats.registry import Format
+from ..formats.registry import CELL_FORMATS, Format
 from ..limits import check_size
 from ..options import Options
 from ..recognition import recognise
 from ..source import Source
+from ..text.rows import rows_below
 from .large import large_rows
 
-_PART = re.compile(r"(?i)[^._].*\.(parquet|parq|pq|csv|tsv|part)(\.gz|\.bz2|\.xz)?")
+# Hive and Athena write Parquet with no suffix.
+_PART = re.compile(r"(?i).*\.(parquet|parq|pq|csv|tsv|part)(\.gz|\.bz2|\.xz)?|\d[\w-]*")
+_NULL = "__HIVE_DEFAULT_PARTITION__"
+_EMPTY_FOLDER = "the folder holds no Parquet or CSV files, and no -nverts.txt file"
+_TABLE = next(known for known in CELL_FORMATS if known.name == "table")
+_LOGS = {"Delta Lake": "_delta_log", "Iceberg": "metadata/*.metadata.json", "Hudi": ".hoodie"}
 
 
-def parts_of(path: Path) -> list[Path]:
-    """The files that a folder or a pattern stands for. Empty for anything else."""
-    if path.is_dir():
-        if any(re.search(r"(?i)-(nverts|simplices)\.txt", name) for name in os.listdir(path)):
-            return []
-        found = [
-            file for file in path.rglob("*")
-            if _PART.fullmatch(file.name) and file.is_file()
-            and not any(name[0] in "._" for name in file.relative_to(path).parts)
-        ]  # fmt: skip
-        if not found:
-            raise InputError("the folder holds no Parquet or CSV files, and no -nverts.txt file")
-    elif os.path.lexists(path) or not re.search(r"[*?[]", str(path)):
-        return []
-    elif not (
-        found := [
-            Path(name) for name in glob.glob(str(path), recursive=True) if os.path.isfile(name)
-        ]
+def parts_of(given: Sequence[Path]) -> list[Path]:
+    """The files that folders, patterns or several paths stand for. Empty for a single file."""
+    first = given[0]
+    is_pattern = not os.path.lexists(first) and re.search(r"[*?[]", str(first))
+    if (
+        len(given) == 1
+        and not is_pattern
+        and (
+            not first.is_dir()
+            or re.search(r"(?i)-(nverts|simplices)\.txt", " ".join(os.listdir(first)))
+        )
     ):
-        raise InputError("no file matches this pattern")
-    return sorted(found, key=lambda file: re.sub(r"\d+", lambda m: m[0].zfill(20), str(file)))
+        return []
+    paths = (
+        _in_order(list(map(Path, glob.glob(str(first), recursive=True))))
+        if is_pattern and len(given) == 1
+        else given
+    )
+    found: list[Path] = []
+    for path in paths:
+        if path.name[:1] not in ("_", ".") or paths == [first]:
+            found += _in_folder(path) if path.is_dir() else [path]
+    if not found:
+        raise InputError("no file matches this pattern" if is_pattern else _EMPTY_FOLDER)
+    for folder in {own for path in found for own in path.parents[: len(_keys(path)) + 2]}:
+        for kind, log in _LOGS.items():
+            if any(folder.glob(log)):
+                raise InputError(
+                    f"this is a table of {kind}, whose files hold rows that were deleted: load it "
+                    "with its own library, and pass the table to to_incidence"
+                )
+    found = list(dict.fromkeys(found)) if is_pattern else found
+    # Spark leaves empty ones.
+    return [path for path in found if not path.exists() or path.stat().st_size] or found
+
+
+def _in_folder(folder: Path) -> list[Path]:
+    return _in_order([
+        file for file in folder.rglob("*")
+        if _PART.fullmatch(file.name) and file.is_file()
+        and not any(name[0] in "._" for name in file.relative_to(folder).parts)
+    ])  # fmt: skip
+
+
+def _in_order(paths: list[Path]) -> list[Path]:
+    return sorted(paths, key=lambda file: re.sub(r"\d+", lambda m: m[0].zfill(20), str(file)))
+
+
+def _keys(path: Path) -> dict[str, str]:
+    folders = list(takewhile(lambda name: "=" in name, path.parts[-2::-1]))[::-1]
+    return {
+        unquote(key): unquote(value) for key, _, value in (own.partition("=") for own in folders)
+    }
 
 
 def rows_in(path: Path, options: Options) -> tuple[Format, Rows, Options]:
@@ -52,26 +98,78 @@ def rows_in(path: Path, options: Options) -> tuple[Format, Rows, Options]:
         if large := large_rows(path, options):
             return large
         found = recognise(source := Source(path, options))
+        if _keys(path) and found.name in ("edges", "table") and options.header is None:
+            # Its header need not name the columns that its folders hold.
+            return _TABLE, rows_below(source.sheet, 0), options
         if found.rows is None:
-            if found.read is not None:
-                found.read(source)  # its own error may say what to do
+            found.contents(source)  # its own error may say what to do
             raise InputError(f"this is {found.title}, but parts must be tables with a header")
         return found, *found.rows.find(source)
     except InputError as error:
         raise type(error)(f"{path.name}: {error}") from error.__cause__
 
 
+class Whole(NamedTuple):
+    """The columns of all the parts together."""
+
+    names: list[str]
+    numeric: set[str]  # the folders' keys whose values are all whole numbers
+
+    def align(self, rows: Rows, path: Path) -> Rows:
+        """A part's rows under these names. What it lacks is blank."""
+        own, wanted, keys = _tagged(rows.names), _tagged(self.names), _keys(path)
+
+        def column(at: int) -> Column:
+            if not own or wanted[at] in own:
+                return rows.column(own.index(wanted[at]) if own else at)
+            value: Any = keys.get(self.names[at], _NULL)
+            values = (
+                []
+                if value == _NULL or not len(rows.numbers)
+                else [int(value) if self.names[at] in self.numeric and not rows.text else value]
+            )
+            return Column(np.full(len(rows.numbers), len(values) - 1, np.int32), as_labels(values))
+
+        return rows._replace(names=self.names, column=cache(column))
+
+
+def whole_of(parts: list[tuple[Path, str, list[str]]]) -> Whole:
+    """From each part's path, format and columns."""
+    (first, title, header), names = parts[0], dict[tuple[str, int], str]()
+    keys = [pair for path, _, _ in parts for pair in _keys(path).items()]
+    for path, own_title, own in parts:
+        if own_title != title or bool(own) != bool(header):
+            raise InputError(
+                f"{first.name} is {title} with the columns {header}, but {path.name} is "
+                f"{own_title} with {own}"
+            )
+        names = names | {
+            tag: name
+            for tag, name in zip(_tagged(own), own, strict=True)
+            if tag not in names and not name.startswith("__index_level_")
+        }
+    names |= {
+        (key.casefold(), 0): key for key, _ in keys if header and (key.casefold(), 0) not in names
+    }
+    worded = {key for key, value in keys if not re.fullmatch(rf"-?\d+|{_NULL}", value)}
+    return Whole(list(names.values()), set(dict(keys)) - worded)
+
+
+def _tagged(names: list[str]) -> list[tuple[str, int]]:
+    """A name can stand for several columns."""
+    folded = [name.casefold() for name in names]
+    return [(name, folded[:at].count(name)) for at, name in enumerate(folded)]
+
+
 def joined_rows(paths: Sequence[Path], options: Options) -> tuple[Format, Rows, Options]:
     """An edge may have rows in several parts. Rows that are edges are numbered through, from 1."""
     check_size(sum(path.stat().st_size for path in paths if path.exists()), options)
-    paths = [
-        path for path in paths if not path.exists() or path.stat().st_size
-    ] or paths  # Spark leaves empty ones
     with each_warning_once():
-        read = [rows_in(path, options) for path in paths]
-    (found, first, options), parts = read[0], [rows for _, rows, _ in read]
-    refuse_unlike(
-        [(path, kind.title, rows.names) for path, (kind, rows, _) in zip(paths, read, strict=True)]
+        read = {path: rows_in(path, options) for path in paths}
+    whole = whole_of([(path, kind.title, rows.names) for path, (kind, rows, _) in read.items()])
+    (found, first, options), parts = (
+        read[paths[0]],
+        [whole.align(read[own][1], own) for own in paths],
     )
     starts = offsets_of(np.array([len(rows.numbers) for rows in parts]))
 
@@ -83,16 +181,5 @@ def joined_rows(paths: Sequence[Path], options: Options) -> tuple[Format, Rows, 
         at = int(starts.searchsorted(row, side="right")) - 1
         return f"{parts[at].place(row - starts[at])} of {paths[at].name}"
 
-    rows = Rows(first.names, cache(column), pd.RangeIndex(1, starts[-1] + 1), place, first.text)
+    rows = Rows(whole.names, cache(column), pd.RangeIndex(1, starts[-1] + 1), place, first.text)
     return found._replace(title=f"{found.title} in {len(paths):,} part(s)"), rows, options
-
-
-def refuse_unlike(parts: list[tuple[Path, str, list[str]]]) -> None:
-    """Each part's path, format and columns."""
-    first, title, names = parts[0]
-    for path, own_title, own_names in parts:
-        if (own_title, own_names) != (title, names):
-            raise InputError(
-                f"{first.name} is {title} with the columns {names}, but {path.name} is "
-                f"{own_title} with {own_names}"
-            )

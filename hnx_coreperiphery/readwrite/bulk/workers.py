@@ -1,39 +1,52 @@
-"""Have Dask's workers read a table, so that the caller never holds its rows."""
+"""Have Dask's workers read a table, so that the caller never holds its rows.
 
-from collections.abc import Sequence
+What depends on the whole table is settled here, between the workers' steps: the columns, the
+numbers of the rows, how numbers and lists are spelled, and whether labels are integers.
+"""
+
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from ...adapters.convert import to_incidence
+from ...adapters.convert import incidence_of
 from ...adapters.partitioned import Partitioned, from_pieces
 from ...errors import InputError, held_warnings, import_extra, warn
 from ...incidence import Incidence
+from ...tables.columns import Columns
 from ...tables.memberships import in_words, members_of
+from ...tables.numbers import Text, spellings
 from ...tables.reading import columns_of, link_columns
-from ...tables.rows import Rows
+from ...tables.rows import SAMPLE, Column, Rows, numbered
 from ..formats import graph
-from ..formats.registry import Format
 from ..options import Options
 from ..reading import PathLike, check_options, example, naming
 from .blocks import Irregular
-from .large import Plan, read_rows, spans_of
-from .parts import parts_of, refuse_unlike, rows_in
+from .large import Plan, plan_of, read_rows, spans_of
+from .parts import Whole, parts_of, rows_in, whole_of
 
 _PIECE_BYTES = 1 << 26
+
+
+class _Head(NamedTuple):
+    """What the start of a file says."""
+
+    title: str
+    names: list[str]
+    spans: tuple[Plan, list[range]] | None
 
 
 class _About(NamedTuple):
     """What the caller needs to know of a piece."""
 
-    kind: tuple[str, list[str]]  # the format, and the columns
-    roles: tuple[str, str]
-    is_text: bool
-    worded: set[str]  # which of "edge" and "node" are not all integers
-    warnings: list[str]
+    options: Options
+    columns: Columns
+    is_graph: bool
+    text: Text | None
+    n_rows: int
+    witnesses: dict[int, list[Any]]
 
 
 class OnWorkers(NamedTuple):
@@ -54,113 +67,165 @@ def read_on_workers(
         raise InputError("neither two_mode nor time_col can be used on Dask")
     dask = import_extra("dask", "dask")
     with naming(file) as given:
-        paths = [
-            path.absolute() for path in (given if len(given) > 1 else parts_of(given[0]) or given)
-        ]
+        paths = [path.absolute() for path in parts_of(given) or given]
         if missing := [path for path in paths if not path.is_file()]:
             raise InputError(f"cannot read {missing[0].name}: there is no such file")
-        paths = [path for path in paths if path.stat().st_size] or paths
-        pieces, abouts = _read_pieces(paths, options)
-        refuse_unlike([(path, *about.kind) for path, about in abouts])
-        for message in dict.fromkeys(message for _, about in abouts for message in about.warnings):
-            warn(message)
-        first = abouts[0][1]
+        heads = dict(
+            zip(paths, _run([partial(_head, path, options) for path in paths])[1], strict=True)
+        )
+        whole = whole_of([(path, head.title, head.names) for path, head in heads.items()])
+        places, pieces, abouts = _read_pieces(paths, heads, whole, options)
+        first, count = abouts[0], 0
+        witnesses = {
+            at: list(dict.fromkeys(v for own in abouts for v in own.witnesses[at]))[:SAMPLE]
+            for at in first.witnesses
+        }
+        jobs, offsets = [], dict.fromkeys(paths, 0)
+        for path, about in zip(places, abouts, strict=True):
+            start = None if paths == [given[0].absolute()] else count + 1
+            jobs.append(
+                partial(_frame, whole.names, about, witnesses, path.name, offsets[path], start)
+            )
+            count, offsets[path] = count + about.n_rows, offsets[path] + about.n_rows
+        frames, kinds = _run(jobs, pieces)
         # In text, labels are integers only if those of every piece are.
-        as_text = {name for _, about in abouts for name in about.worded if first.is_text}
-        frames = [dask.delayed(_finished)(piece, as_text, options.transpose) for piece in pieces]
-        whole = from_pieces(frames, partial(_convert, min_size=min_size, max_size=max_size))
+        seen = {name: {own[name] for own in kinds if own} for name in ("edge", "node")}
+        types = {
+            name: str if first.text and "string" in own else object
+            for name, own in seen.items()
+            if len(own) > 1
+        }
+        frames = [dask.delayed(_finished)(own, types, options.transpose) for own in frames]
+        found = from_pieces(frames, partial(_convert, min_size=min_size, max_size=max_size))
     counts, examples = dask.compute(
-        [dask.delayed(len)(part.edges) for part in whole.parts],
-        [dask.delayed(example)(part) for part in whole.parts],
+        [dask.delayed(len)(part.edges) for part in found.parts],
+        [dask.delayed(example)(part) for part in found.parts],
     )
-    nodes_are, edges_are = first.roles[:: -1 if options.transpose else 1]
+    nodes_are, edges_are = in_words(whole.names, first.columns, first.options)[
+        :: -1 if options.transpose else 1
+    ]
     reading = (
-        f"Read as {first.kind[0]}, in {len(pieces):,} piece(s) on Dask. Nodes: {nodes_are}. "
-        f"Edges: {edges_are}."
+        f"Read as {heads[paths[0]].title}, in {len(pieces):,} piece(s) on Dask. "
+        f"Nodes: {nodes_are}. Edges: {edges_are}."
     )
-    return OnWorkers(
-        whole,
-        sum(counts),
-        reading + next(filter(None, examples), "").replace("The first edge", "One edge"),
+    one = next(filter(None, examples), "").replace("The first edge", "One edge")
+    return OnWorkers(found, sum(counts), reading + one)
+
+
+def _run(jobs: list[Any], *inputs: list[Any]) -> tuple[list[Any], list[Any]]:
+    """Each job gives two things. The first stays on its worker, and the second is fetched."""
+    dask = import_extra("dask", "dask")
+    tasks = (
+        dask.delayed(partial(_holding_warnings, job))(*own)
+        for job, *own in zip(jobs, *inputs, strict=True)
     )
+    done = dask.persist(*tasks)
+    fetched = dask.compute(*(own[1] for own in done))
+    for message in dict.fromkeys(message for _, warnings in fetched for message in warnings):
+        warn(message)
+    return [own[0] for own in done], [small for small, _ in fetched]
+
+
+def _holding_warnings(job: Callable[..., tuple[Any, Any]], *inputs: Any) -> tuple[Any, Any]:
+    with held_warnings() as warnings:
+        large, small = job(*inputs)
+    return large, (small, warnings)
+
+
+def _head(path: Path, options: Options) -> tuple[None, _Head]:
+    if plan := plan_of(path, options):
+        return None, _Head(plan.format.title, plan.names, spans_of(path, plan, _PIECE_BYTES))
+    found, rows, _ = rows_in(path, options)
+    return None, _Head(found.title, rows.names, None)
 
 
 def _read_pieces(
-    paths: list[Path], options: Options
-) -> tuple[list[Any], list[tuple[Path, _About]]]:
-    """Large text is read in spans. Where one is irregular or broken, its file is read whole."""
-    dask, whole = import_extra("dask", "dask"), set[Path]()
+    paths: list[Path], heads: dict[Path, _Head], whole: Whole, options: Options
+) -> tuple[list[Path], list[Any], list[_About]]:
+    """Large text is read in spans. Where one is irregular, its file is read whole."""
+    spans = {path: head.spans for path, head in heads.items() if head.spans}
     while True:
-        jobs: list[tuple[Path, Any]] = []
-        for path in paths:
-            split = None if path in whole else spans_of(path, options, _PIECE_BYTES)
-            jobs += (
-                [(path, partial(_in_span, path, split[0], span)) for span in split[1]]
-                if split
-                else [(path, partial(rows_in, path, options))]
-            )
-        pieces = dask.persist(
-            *(dask.delayed(partial(_piece, job, number))() for number, (_, job) in enumerate(jobs))
-        )
-        abouts = list(
-            zip(
-                (path for path, _ in jobs),
-                dask.compute(*(piece[1] for piece in pieces)),
-                strict=True,
-            )
-        )
-        if not (failed := {path for path, about in abouts if about is None}):
-            return list(pieces), abouts
-        whole |= failed
+        places: list[tuple[Path, Any]] = [
+            (path, span and (spans[path][0], span))
+            for path in paths
+            for span in (spans[path][1] if path in spans else [None])
+        ]
+        pieces, abouts = _run([partial(_piece, *place, whole, options) for place in places])
+        if all(abouts):
+            return [path for path, _ in places], pieces, abouts
+        failed = {path for (path, _), about in zip(places, abouts, strict=True) if not about}
+        spans = {path: own for path, own in spans.items() if path not in failed}
 
 
-def _in_span(path: Path, plan: Plan, span: range) -> tuple[Format, Rows, Options]:
-    return plan.format, read_rows(path, plan, span), plan.options
-
-
-def _piece(job: partial[Any], number: int) -> tuple[pd.DataFrame | None, _About | None]:
+def _piece(
+    path: Path, span: tuple[Plan, range] | None, whole: Whole, options: Options
+) -> tuple[Any, _About | None]:
     try:
-        with held_warnings() as warnings:
-            found, rows, options = job()
-            is_graph = found.name == "graph" or (
-                found.name != "table" and graph.is_wanted(rows, options)
-            )
-            columns = (link_columns if is_graph else columns_of)(rows, options)
-            rows = rows.with_nodes(columns.nodes, 1 + is_graph)
-            row_of, node_of, nodes = members_of(rows, columns, options)
-            nodes = rows.labels(nodes)
-            if columns.edge is None:  # rows are edges, and get labels that no other piece has
-                edges = (number << 40) + np.arange(1, len(rows.numbers) + 1)
-            else:
-                codes, labels = rows.filled(columns.edge, "edge")
-                edges = rows.labels(labels).to_numpy()[codes]
-            frame = pd.DataFrame({"edge": edges[row_of], "node": nodes.to_numpy()[node_of]})
-            if columns.weight is not None:
-                frame["weight"] = rows.weights(columns.weight, options)[row_of]
-    except (Irregular, InputError):
-        if job.func is not _in_span:
-            raise
-        return None, None  # a span does not know its line numbers
-    worded = {name for name in ("edge", "node") if len(frame) and frame[name].dtype == object}
-    return frame, _About(
-        (found.title, rows.names),
-        in_words(rows.names, columns, options),
-        rows.text is not None,
-        worded,
-        warnings,
+        found, rows, options = (
+            (span[0].format, read_rows(path, *span), span[0].options)
+            if span
+            else rows_in(path, options)
+        )
+    except Irregular:
+        return None, None
+    rows = whole.align(rows, path)
+    is_graph = found.name == "graph" or (found.name != "table" and graph.is_wanted(rows, options))
+    columns = (link_columns if is_graph else columns_of)(rows, options)
+    cells = {at: rows.column(at) for at in columns.used}
+    witnesses = {at: cells[at].values[:SAMPLE].tolist() for at in columns.nodes if options.node_sep}
+    if columns.weight is not None:
+        witnesses[columns.weight] = spellings(cells[columns.weight].values) if rows.text else []
+    about = _About(options, columns, is_graph, rows.text, len(rows.numbers), witnesses)
+    return (cells, rows.numbers, bool(span)), about
+
+
+def _frame(
+    names: list[str],
+    about: _About,
+    witnesses: dict[int, list[Any]],
+    file: str,
+    offset: int,
+    start: int | None,
+    piece: tuple[dict[int, Column], pd.Index, bool],
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """`offset` rows of its file come before it. Parts number their rows through, from `start`."""
+    (cells, numbers, is_span), (options, columns) = piece, about[:2]
+    lines = numbered(names, cells.__getitem__, numbers + offset * is_span, about.text)
+    numbers = lines.numbers if start is None else pd.RangeIndex(start, start + about.n_rows)
+    rows = Rows(
+        names,
+        lines.column,
+        numbers,
+        lambda row: f"{lines.place(row)} of {file}",
+        about.text,
+        witnesses,
     )
+    rows = rows.with_nodes(columns.nodes, 1 + about.is_graph)
+    row_of, node_of, nodes = members_of(rows, columns, options)
+    edge_of, edges = (
+        (slice(None), rows.numbers) if columns.edge is None else rows.filled(columns.edge, "edge")
+    )
+    labels = {"edge": rows.labels(edges), "node": rows.labels(nodes)}
+    frame = pd.DataFrame(
+        {
+            "edge": labels["edge"].to_numpy()[edge_of][row_of],
+            "node": labels["node"].to_numpy()[node_of],
+        }
+    )
+    if columns.weight is not None:
+        frame["weight"] = rows.weights(columns.weight, options)[row_of]
+    return frame, {
+        name: "string" if own.inferred_type == "string" else str(own.dtype)
+        for name, own in labels.items()
+        if len(frame)
+    }
 
 
-def _finished(
-    piece: tuple[pd.DataFrame, _About], as_text: set[str], transpose: bool
-) -> pd.DataFrame:
-    frame = piece[0].astype(dict.fromkeys(as_text - piece[1].worded, str))
+def _finished(frame: pd.DataFrame, types: dict[str, type], transpose: bool) -> pd.DataFrame:
+    frame = frame.astype(types)
     return pd.DataFrame({"edge": frame["node"], "node": frame["edge"]}) if transpose else frame
 
 
 def _convert(rows: pd.DataFrame, min_size: int | None, max_size: int | None) -> Incidence:
-    if "weight" in rows and rows["weight"].isna().any():  # it may stand in any row of its edge
-        stated = rows.groupby("edge", sort=False)["weight"].transform("first")
-        rows = rows.assign(weight=rows["weight"].fillna(stated).fillna(1))
     with held_warnings():  # one part may well be left with no edges
-        return to_incidence(rows, min_size=min_size, max_size=max_size)
+        return incidence_of(rows, "weight", min_size, max_size)

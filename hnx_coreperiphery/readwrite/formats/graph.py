@@ -73,7 +73,16 @@ def build(rows: Rows, options: Options) -> Contents:
     warn_of_lists(vertices[:SAMPLE])
     columns = without_empty_weights(rows, columns)
     weights = edge_weights(rows, columns.weight, np.arange(len(sources)), rows.numbers, options)
-    contents = from_links(Links(vertices, sources, targets, weights, rows.numbers), options)
+    contents = from_links(
+        Links(
+            vertices if rows.text else rows.labels(vertices),
+            sources,
+            targets,
+            weights,
+            rows.numbers,
+        ),
+        options,
+    )
     if options.two_mode:
         if columns.time is not None:
             how = advice(

@@ -25,6 +25,8 @@ def read_gml(source: Source) -> Contents:
     # NetworkX refuses a repeated link unless the file calls itself a multigraph.
     if not re.search(r"\bmultigraph\s+\d", text):
         text = re.sub(r"(?m)^([^#\n]*?\bgraph\s*\[)", r"\1 multigraph 1 ", text, count=1)
+    # To NetworkX a number without a point is an integer, so 1e-05 would be 1.
+    text = re.sub(r'("[^"]*")|(?<![\w.])(\d+)(?=[eE][-+]?\d)', lambda m: m[1] or f"{m[2]}.0", text)
     G = _parse("GML", lambda nx: nx.parse_gml(text, label=None))
     labels = [own.get("label") for own in G.nodes.values()]
     if all(isinstance(label, str | int) for label in labels) and len(set(labels)) == len(labels):
@@ -35,9 +37,6 @@ def read_gml(source: Source) -> Contents:
 def read_graphml(source: Source) -> Contents:
     data = _checked_xml(source)
     G = _parse("GraphML", lambda nx: nx.read_graphml(io.BytesIO(data), force_multigraph=True))
-    for kind, items in (("node", G.nodes), ("edge", G.edges)):
-        for own in items.values():
-            own.update({**G.graph.get(f"{kind}_default", {}), **own})
     return from_graph(G, source.options)
 
 
@@ -52,24 +51,50 @@ def is_node_link(document: Any) -> bool:
     if not isinstance(document, dict) or "incidences" in document or "nodes" not in document:
         return False
     links = document.get("links", document.get("edges"))
-    return isinstance(links, list) and any(
-        isinstance(own, dict) and "source" in own for own in links[:1]
-    )
+    if not isinstance(links, list):
+        return False
+    return isinstance(links[0], dict) and "source" in links[0] if links else "directed" in document
 
 
 def read_node_link(source: Source) -> Contents:
     def build(nx: Any) -> Any:
         document = source.json
         G = nx.MultiDiGraph() if document.get("directed") else nx.MultiGraph()
-        G.add_nodes_from((own.get("id", at), own) for at, own in enumerate(document["nodes"]))
-        links = document.get("links", document.get("edges"))
-        G.add_edges_from((own["source"], own["target"], None, own) for own in links)
+        nodes, links = document["nodes"], document.get("links", document.get("edges"))
+        labels, ends = _ends(
+            nodes, [_label(own[end]) for own in links for end in ("source", "target")]
+        )
+        G.add_nodes_from(zip(labels, nodes, strict=True))
+        G.add_edges_from(zip(ends[::2], ends[1::2], [None] * len(links), links, strict=True))
         return G
 
     return from_graph(_parse("node-link JSON", build), source.options)
 
 
+def _ends(nodes: list[Any], ends: list[Any]) -> tuple[list[Any], list[Any]]:
+    """The nodes' labels, and the ends as labels. Links go by id, by name, or by position."""
+    ids = [_label(own.get("id", at)) for at, own in enumerate(nodes)]
+    if len(set(ids)) < len(ids):
+        raise InputError(f"two nodes have the id {Counter(ids).most_common(1)[0][0]!r}")
+    named = ([_label(own.get(field)) for own in nodes] for field in ("name", "key", "label"))
+    for keys in (ids, *named, list(range(len(nodes))), list(map(str, ids))):
+        if len(set(keys)) == len(keys) and set(ends) <= set(keys):
+            labels = ids if not nodes or "id" in nodes[0] or None in keys else keys
+            return labels, list(map(dict(zip(keys, labels, strict=True)).get, ends))
+    stray = next(end for end in ends if end not in ids)
+    raise InputError(f"a link ends in {stray!r}, which is no node's id, name or position")
+
+
+def _label(value: Any) -> Any:
+    """JSON has lists for tuples, and D3 puts the node itself at the end of a link."""
+    value = value.get("id", value.get("index")) if isinstance(value, dict) else value
+    return tuple(map(_label, value)) if isinstance(value, list) else value
+
+
 def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Contents:
+    for kind, items in (("node", G.nodes), ("edge", G.edges)):
+        for own in items.values() if G.graph.get(f"{kind}_default") else ():
+            own.update({**G.graph[f"{kind}_default"], **own})
     position = {vertex: at for at, vertex in enumerate(G)}
     links = list(G.edges(data=True))
     sources, targets = (

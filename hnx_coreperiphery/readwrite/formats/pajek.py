@@ -15,12 +15,15 @@ from .links import Links, from_links
 Line = tuple[int, list[str]]
 Link = tuple[int, str, str, str]  # the line, the two ends and the weight
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
+_BESIDE = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*)"(?!\S)|(\S+)')
 
 
 def read(source: Source) -> Contents:
     sections = _sections(source)
-    if [name for name, _, _ in sections].count("vertices") != 1 or sections[0][0] != "vertices":
+    if (count := [name for name, _, _ in sections].count("vertices")) > 1:
+        raise InputError("this Pajek project holds several networks: save one as .net")
+    if not count or sections[0][0] != "vertices":
         raise InputError("a Pajek file must hold one network, which starts with *Vertices")
     _, counts, listed = sections[0]
     if not re.fullmatch(r"[0-9]{1,18}( [0-9]{1,18})?", " ".join(counts)):
@@ -73,6 +76,7 @@ def read(source: Source) -> Contents:
 def _sections(source: Source) -> list[tuple[str, list[str], list[Line]]]:
     """The name, the arguments and the lines of each part of the network."""
     sections: list[tuple[str, list[str], list[Line]]] = []
+    beside = False  # in a project's data about the vertices, which may come before or after
     for number, line in source.lines("%#"):
         words = (
             [re.sub(r'\\(["\\])', r"\1", a) or b for a, b in _WORD.findall(line)]
@@ -81,16 +85,17 @@ def _sections(source: Source) -> list[tuple[str, list[str], list[Line]]]:
         )
         if line.startswith("*"):
             name = words[0][1:].lower()
-            if name in ("partition", "vector", "permutation", "cluster", "hierarchy"):
-                if "*network" in source.text.lower().partition(line.lower())[2]:
-                    raise InputError("this Pajek project holds several networks: save one as .net")
-                break  # a project goes on with data about the vertices
+            beside = name in _BESIDE or (beside and name != "network")
+            if beside:
+                continue
             if name not in ("network", "vertices", *_LINKS):
                 raise InputError(
                     f"line {number} starts the Pajek section {words[0]}, which is not read"
                 )
             if name != "network":
                 sections.append((name, words[1:], []))
+        elif beside:
+            continue
         elif not sections or any(word.startswith('"') for word in words if '\\"' not in line):
             raise InputError(
                 f"line {number}, {line[:40]!r}, is outside any section or has a stray quote"
