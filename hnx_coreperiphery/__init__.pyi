@@ -12,6 +12,7 @@ from .algorithms.layers.model import CoreLayers, core_layers
 from .algorithms.planted.probability import core_probability
 from .algorithms.planted.refined import refined_core_score
 from .algorithms.profiles import core_intersection_profile, core_periphery_profile
+from .algorithms.roles.by_role import CoreRoles, core_by_role
 from .algorithms.scores import Solution, core_score, hypernsm
 from .baselines.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
 from .baselines.comparison import compare_methods
@@ -23,6 +24,7 @@ from .drawing.core_map import draw_core_map
 from .drawing.curves import plot_intersection_profile, plot_profile
 from .drawing.hypergraph import draw_core_periphery
 from .drawing.panels import core_periphery_layout
+from .drawing.roles import plot_core_roles
 from .errors import (
     ConvergenceError,
     DatasetError,
@@ -45,6 +47,7 @@ __all__ = [
     "CoreLayers",
     "CorePairs",
     "CorePeriphery",
+    "CoreRoles",
     "DatasetError",
     "Incidence",
     "InputError",
@@ -56,6 +59,7 @@ __all__ = [
     "borgatti_everett_score",
     "clique_expansion",
     "compare_methods",
+    "core_by_role",
     "core_intersection_profile",
     "core_layers",
     "core_number",
@@ -78,6 +82,7 @@ __all__ = [
     "hyperplane",
     "plot_adjacency",
     "plot_core_history",
+    "plot_core_roles",
     "plot_intersection_profile",
     "plot_profile",
     "plot_rank_intervals",

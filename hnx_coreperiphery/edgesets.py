@@ -10,9 +10,11 @@ from .errors import InputError, warn
 from .incidence import (
     Incidence,
     assemble,
+    cell_weights,
     details_of,
     edge_arrays,
     edge_sizes,
+    with_cells,
     with_details,
     with_weights,
 )
@@ -22,25 +24,54 @@ def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
     if keep.all():
         return incidence
     edges, weights = incidence.edges[keep], incidence.weights[keep]
-    arrays = _copy_edges(*edge_arrays(incidence), np.flatnonzero(keep))
-    return assemble(incidence.nodes, edges, weights, *arrays, details_of(incidence))
+    offsets, members, cells = _copied(incidence, np.flatnonzero(keep))
+    return assemble(incidence.nodes, edges, weights, offsets, members, details_of(incidence), cells)
 
 
 def part_of(incidence: Incidence, edges: np.ndarray, weights: np.ndarray) -> Incidence:
     """The edges at these positions, in this order, on only the nodes that they hold."""
-    offsets, members = _copy_edges(*edge_arrays(incidence), edges)
+    offsets, members, cells = _copied(incidence, edges)
     used, positions = np.unique(members, return_inverse=True)
-    return assemble(incidence.nodes[used], incidence.edges[edges], weights, offsets, positions)
+    return assemble(
+        incidence.nodes[used], incidence.edges[edges], weights, offsets, positions, cells=cells
+    )
+
+
+def _copied(
+    incidence: Incidence, edges: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray | None]:
+    (old, members), cells = edge_arrays(incidence), cell_weights(incidence)
+    offsets, members = _copy_edges(old, members, edges)
+    return offsets, members, None if cells is None else cells[_slots(old[edges], offsets)]
+
+
+def _slots(starts: np.ndarray, offsets: np.ndarray) -> np.ndarray:
+    """The places of the members of edges that start at `starts`, with the sizes of `offsets`."""
+    return np.repeat(starts - offsets[:-1], np.diff(offsets)) + np.arange(offsets[-1])
 
 
 def edge_codes(incidence: Incidence) -> np.ndarray:
     """A hash of each edge's members. Random draws go by it, so that edge order plays no part."""
-    return _hash_edges(*edge_arrays(incidence))
+    (offsets, members), cells = edge_arrays(incidence), cell_weights(incidence)
+    codes = _hash_edges(offsets, members)
+    if cells is not None:
+        codes ^= _hash_edges(offsets * 2, cells.view(np.int32))
+    return codes
+
+
+def same_edges(incidence: Incidence) -> np.ndarray:
+    """For each edge, the first with the same members and the same weights of those."""
+    (offsets, members), cells = edge_arrays(incidence), cell_weights(incidence)
+    if cells is None:
+        return first_copies(offsets, members)
+    return first_copies(
+        3 * offsets, np.column_stack([members, cells.view(np.int32).reshape(-1, 2)]).ravel()
+    )
 
 
 def merge_repeats(incidence: Incidence) -> Incidence:
-    """Keep the first of the edges with the same members, with the sum of their weights."""
-    return _merged(incidence, first_copies(*edge_arrays(incidence)))
+    """Keep the first of equal edges, with the sum of their weights. No score changes."""
+    return _merged(incidence, same_edges(incidence))
 
 
 def _merged(incidence: Incidence, first: np.ndarray, keep: np.ndarray | bool = True) -> Incidence:
@@ -53,7 +84,19 @@ def _merged(incidence: Incidence, first: np.ndarray, keep: np.ndarray | bool = T
 
 def merge_with_times(incidence: Incidence) -> Incidence:
     """As `merge_repeats`. The times of the repeats become times of the edge that is kept."""
-    first, times = first_copies(*edge_arrays(incidence)), details_of(incidence).times
+    first, times, roles = (
+        same_edges(incidence),
+        details_of(incidence).times,
+        details_of(incidence).roles,
+    )
+    if roles:  # they have just been read, and are by these very edges
+        totals = np.bincount(first, incidence.weights, len(first))[first]
+        shares = np.divide(incidence.weights, totals, out=np.ones(len(first)), where=totals > 0)
+        merged = {"edges": incidence.edges[first], "shares": shares}
+        if (first != np.arange(len(first))).any():
+            incidence = with_details(
+                incidence, roles={name: own._replace(**merged) for name, own in roles.items()}
+            )
     if times is not None:
         kept = incidence.edges[first[positions_of(times.index, incidence.edges)]]
         incidence = with_details(incidence, times=times.set_axis(kept))
@@ -81,10 +124,17 @@ def real_edges(incidence: Incidence, least_size: int = 1) -> Incidence:
 
 
 def distinct_edges(incidence: Incidence, least_size: int = 1) -> Incidence:
+    """For the cuts. Merged memberships get their mean weight, so this is no hypergraph to score."""
     if not incidence.weights.all():
         incidence = real_edges(incidence)
     # Repeats are of one size, so small edges can go in the same step, which saves a copy.
     first = first_copies(*edge_arrays(incidence))
+    if (cells := cell_weights(incidence)) is not None and (first != np.arange(len(first))).any():
+        offsets, weights = edge_arrays(incidence).offsets, incidence.weights
+        shares = np.repeat(weights / np.bincount(first, weights)[first], edge_sizes(incidence))
+        incidence = with_cells(
+            incidence, np.bincount(_slots(offsets[first], offsets), cells * shares, len(cells))
+        )
     return _merged(incidence, first, edge_sizes(incidence) >= least_size)
 
 

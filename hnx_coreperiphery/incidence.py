@@ -12,6 +12,7 @@ from ._support.checks import as_weights
 from ._support.labels import a_type, as_labels, label_at, label_order
 from ._support.runs import grouped, sorted_runs, tally
 from .errors import InputError, warn
+from .roles import Roles
 
 SizeFactor = Callable[[np.ndarray], Any]
 # A value by edge label. Or, where an edge's memberships differ, the columns edge, node and value.
@@ -28,6 +29,7 @@ class Details(NamedTuple):
     reading: str = ""  # how a file was read, in words
     # Those of the source that could be times. They are checked only when they are asked for.
     properties: Mapping[str, Property] | None = None
+    roles: Mapping[str, Roles] | None = None  # by the name of their property or column
 
 
 NO_DETAILS = Details()
@@ -57,6 +59,8 @@ class Incidence:
         Read-only, in the order of `edges`.
     matrix : scipy.sparse.csc_array
         Zeros and ones, node by edge. Each access makes a copy.
+    cell_weights : scipy.sparse.csc_array or None
+        The same with the weight of each membership, if they were asked for with ``cell_weight=``.
 
     Examples
     --------
@@ -73,6 +77,7 @@ class Incidence:
     _offsets: np.ndarray
     _members: np.ndarray
     _details: Details = NO_DETAILS
+    _cells: np.ndarray | None = None  # a positive weight for each of `_members`
 
     def __init__(
         self,
@@ -94,25 +99,38 @@ class Incidence:
     def matrix(self) -> sparse.csc_array:
         return _pattern(self._offsets, self._members.copy(), len(self.nodes), np.float64)
 
+    @property
+    def cell_weights(self) -> sparse.csc_array | None:
+        if self._cells is None:
+            return None
+        matrix = self.matrix
+        matrix.data[:] = self._cells
+        return matrix
+
     def dual(self) -> "Incidence":
         """Swap nodes and edges. Nodes have no weights, so every new edge has weight 1.
+
+        Memberships keep their weights.
 
         >>> cp.to_incidence({"a": [1, 2], "b": [2, 3]}).dual().nodes.tolist()
         ['a', 'b']
         """
-        by_node = _pattern(self._offsets, self._members, len(self.nodes), np.bool_).tocsr()
-        ones = np.ones(len(self.nodes))
-        return assemble(self.edges, self.nodes, ones, by_node.indptr, by_node.indices)
+        by_edge = _pattern(self._offsets, self._members, len(self.nodes), np.bool_)
+        by_node = (by_edge if self._cells is None else self.cell_weights).tocsr()  # type: ignore[union-attr]
+        arrays = np.ones(len(self.nodes)), by_node.indptr, by_node.indices
+        return assemble(
+            self.edges, self.nodes, *arrays, cells=None if self._cells is None else by_node.data
+        )
 
     def __repr__(self) -> str:
         return (
             f"<Incidence: {len(self.nodes):,} nodes, {len(self.edges):,} edges, "
-            f"{len(self._members):,} incidences>"
+            f"{len(self._members):,} {'' if self._cells is None else 'weighted '}incidences>"
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = (self.nodes, self.edges, self.weights, self._offsets, self._members)
-        return assemble, (*parts, self._details)
+        return assemble, (*parts, self._details, self._cells)
 
 
 def assemble(
@@ -122,11 +140,14 @@ def assemble(
     offsets: np.ndarray,
     members: np.ndarray,
     details: Details = NO_DETAILS,
+    cells: np.ndarray | None = None,
 ) -> Incidence:
     """An Incidence from parts that are known to be valid, and that it takes over."""
     incidence = object.__new__(Incidence)
     _fill(incidence, nodes, edges, weights, offsets, members)
-    incidence.__dict__["_details"] = details
+    incidence.__dict__.update(
+        _details=details, _cells=None if cells is None else _frozen(cells, np.float64)
+    )
     return incidence
 
 
@@ -147,14 +168,71 @@ def from_runs(
 
 
 def from_pairs(
-    nodes: pd.Index, edges: pd.Index, weights: np.ndarray, edge_of: np.ndarray, node_of: np.ndarray
+    nodes: pd.Index,
+    edges: pd.Index,
+    weights: np.ndarray,
+    edge_of: np.ndarray,
+    node_of: np.ndarray,
+    cells: np.ndarray | None = None,
 ) -> Incidence:
-    """As `from_runs`, from the edge position and the node position of each membership."""
+    """As `from_runs`, from the edge position and the node position of each membership.
+
+    `cells` are their weights, from `checked_cells`. Repeats add up, and 0 is no membership.
+    """
+    if cells is not None:
+        order = label_order(nodes)
+        places = np.argsort(order)[node_of], edge_of
+        matrix = sparse.csc_array((cells, places), shape=(len(nodes), len(edges)))
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+        if matrix.data.max(initial=0) == np.inf:
+            raise InputError("the weights of a repeated membership add up to infinity")
+        return assemble(
+            nodes[order], edges, weights, matrix.indptr, matrix.indices, cells=matrix.data
+        )
     edge_of, node_of = (np.ascontiguousarray(own, dtype=np.int32) for own in (edge_of, node_of))
     sizes = tally(edge_of, len(edges))
     if (edge_of[1:] < edge_of[:-1]).any():
         node_of = grouped(edge_of, node_of, offsets_of(sizes))
     return from_runs(nodes, edges, weights, sizes, node_of)
+
+
+def checked_cells(
+    values: Any, nodes: pd.Index, edges: pd.Index, edge_of: np.ndarray, node_of: np.ndarray
+) -> np.ndarray:
+    def describe(at: int) -> str:
+        node, edge = label_at(nodes, node_of[at]), label_at(edges, edge_of[at])
+        return f"the weight of node {node} in edge {edge}"
+
+    values = values if isinstance(values, np.ndarray) else np.fromiter(values, object, len(node_of))
+    if (missing := pd.isna(values)).any():
+        raise InputError(f"{describe(int(missing.argmax()))} is missing")
+    return as_weights(values, describe)
+
+
+def from_weighted_matrix(matrix: Any) -> Incidence:
+    """Its values are the weights of the memberships."""
+    entries, (nodes, edges) = sparse.coo_array(matrix), map(pd.RangeIndex, matrix.shape)
+    cells = checked_cells(entries.data, nodes, edges, entries.col, entries.row)
+    return from_pairs(nodes, edges, np.ones(len(edges)), entries.col, entries.row, cells)
+
+
+def cell_weights(incidence: Incidence) -> np.ndarray | None:
+    """The read-only weight of each of the members in `edge_arrays`, if they have any."""
+    return incidence._cells
+
+
+def with_cells(incidence: Incidence, cells: np.ndarray | None) -> Incidence:
+    parts = incidence.nodes, incidence.edges, incidence.weights, *edge_arrays(incidence)
+    return assemble(*parts, incidence._details, cells)
+
+
+def without_cells(incidence: Incidence, method: str) -> Incidence:
+    """For a method that has no use for incidence weights, and must say so."""
+    if incidence._cells is None:
+        return incidence
+    warn(f"{method} does not use incidence weights, only who is a member")
+    return with_cells(incidence, None)
 
 
 def offsets_of(sizes: np.ndarray) -> np.ndarray:
@@ -174,7 +252,12 @@ def edge_weights(values: Any, edges: pd.Index) -> np.ndarray:
 
 def with_weights(incidence: Incidence, weights: np.ndarray) -> Incidence:
     return assemble(
-        incidence.nodes, incidence.edges, weights, *edge_arrays(incidence), incidence._details
+        incidence.nodes,
+        incidence.edges,
+        weights,
+        *edge_arrays(incidence),
+        incidence._details,
+        incidence._cells,
     )
 
 
@@ -185,7 +268,12 @@ def details_of(incidence: Incidence) -> Details:
 def with_details(incidence: Incidence, **changes: Any) -> Incidence:
     details = incidence._details._replace(**changes)
     return assemble(
-        incidence.nodes, incidence.edges, incidence.weights, *edge_arrays(incidence), details
+        incidence.nodes,
+        incidence.edges,
+        incidence.weights,
+        *edge_arrays(incidence),
+        details,
+        incidence._cells,
     )
 
 
@@ -296,6 +384,6 @@ def _memberships(matrix: Any, nodes: pd.Index, edges: pd.Index) -> sparse.csc_ar
         if (pattern.data != 1).any():
             warn(
                 "the matrix has entries other than 0 and 1. They are read as memberships and "
-                "their values are not used: pass edge weights as Incidence(matrix, weights=...)"
+                "their values are not used. To use them: to_incidence(matrix, cell_weight=True)"
             )
     return pattern

@@ -16,7 +16,7 @@ import hnx_coreperiphery as cp
 PACKAGE = Path(cp.__file__).parent
 LAYERS = [
     {"errors", "_support"},
-    {"incidence", "edgesets"},
+    {"incidence", "edgesets", "roles"},
     {"tables"},
     {"adapters"},
     {"solver"},
@@ -84,7 +84,7 @@ def run_python(code, *args, **options):
 
 def test_only_the_incidence_module_touches_its_private_fields():
     for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "incidence.py"}:
-        assert not re.search(r"\._(members|offsets|details)\b", path.read_text("utf-8")), path
+        assert not re.search(r"\._(members|offsets|details|cells)\b", path.read_text("utf-8")), path
 
 
 def test_lazy_names_are_those_of_the_stub_and_have_types():

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -73,7 +74,17 @@ def the_edges(n_joining: int, n_all: int) -> str:
 def listing(labels: Sequence[Any], total: int, names: Mapping[Any, str] | None = None) -> str:
     """The first few of `total` nodes, by name if they have one."""
     more = f" and {total - len(labels):,} more" if total > len(labels) else ""
-    return ", ".join(brief((names or {}).get(label, label)) for label in labels) + more
+    return ", ".join(map(brief, told_apart(labels, names))) + more
+
+
+def told_apart(labels: Iterable[Any], names: Mapping[Any, Any] | None) -> list[Any]:
+    """Each node's name, with its label too if another of them has the same name."""
+    pairs = [(label, (names or {}).get(label, label)) for label in labels]
+    counts = Counter(str(name) for _, name in pairs)
+    return [
+        f"{name} ({label})" if counts[str(name)] > 1 and name is not label else name
+        for label, name in pairs
+    ]
 
 
 def as_repr(sentence: str, table: pd.DataFrame, number: str, left_out: int = 0) -> str:

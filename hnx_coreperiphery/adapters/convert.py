@@ -11,14 +11,23 @@ from scipy import sparse
 
 from .._support.labels import a_type, look_up
 from ..edgesets import sized_edges
-from ..errors import InputError
-from ..incidence import Incidence, edge_weights, with_details, with_weights
+from ..errors import InputError, held_warnings
+from ..incidence import (
+    Incidence,
+    cell_weights,
+    details_of,
+    edge_weights,
+    from_weighted_matrix,
+    with_details,
+    with_weights,
+)
 from ..tables.options import Name, TableOptions
-from . import documents, graphs, hnx_in, hnx_out, plain, properties, tables
+from . import documents, graphs, hnx_in, hnx_out, memberships, plain, properties, tables
 from .kinds import (
     HypergraphLike,
     Weight,
     is_dask,
+    is_directed,
     is_hypernetx,
     is_networkx,
     is_networkx_view,
@@ -43,6 +52,8 @@ def to_incidence(
     weight_col: Name | None = None,
     time_col: Name | None = None,
     dayfirst: bool | None = None,
+    cell_weight: bool | str | None = None,
+    role_col: Name | None = None,
 ) -> Incidence:
     """Convert a hypergraph to the prepared form that every function works on.
 
@@ -61,12 +72,18 @@ def to_incidence(
         For a table, as for `read_incidence`. A Dask DataFrame takes `edge_col`, `node_col` and
         `weight_col`. With over ten million rows it stays on the workers, where `core_score`,
         `hypernsm` and `core_periphery_profile` take it.
+    cell_weight : True or str, optional
+        Give each membership a weight. True takes the input's own: HyperNetX's cell weights, a
+        matrix's values, a COBRA model's coefficients, or a table's column ``weight``. A name takes
+        that cell property or column. Repeated rows add up, and 0 is no membership.
+    role_col : str or int, optional
+        A table's column of roles, for `core_by_role`.
 
     Returns
     -------
     Incidence
         With the nodes in label order, unless `H` is an `Incidence` or a matrix. It keeps the
-        names of the nodes and the times of the edges.
+        names of the nodes, the times of the edges and the roles of their members.
 
     Raises
     ------
@@ -82,18 +99,20 @@ def to_incidence(
     """
     options = TableOptions(
         edge_col=edge_col, node_col=node_col, node_sep=node_sep, weight_col=weight_col,
-        time_col=time_col, dayfirst=dayfirst,
+        time_col=time_col, dayfirst=dayfirst, cell_weight=cell_weight, role_col=role_col,
     )  # fmt: skip
     if weight_col is not None and (
         weight is None or not isinstance(weight, str) or weight != "weight"
     ):
         raise InputError("pass only one of weight and weight_col")
     H = list(H) if isinstance(H, Iterator) else H
-    if is_dask(H) and options.asks_for_table:
+    if is_dask(H) and (options.asks_for_table or cell_weight):
         from .partitioned import shaped
 
         return shaped(H, weight, options, min_size, max_size)
     incidence = incidence_of(H, weight, min_size, max_size, options)
+    if is_hypernetx(H) and not cell_weight:
+        incidence = memberships.from_cells(H, incidence, None, None)
     if times := properties.possible_times(H, incidence.edges, options):
         return with_details(incidence, properties=times)
     return incidence
@@ -117,6 +136,27 @@ def incidence_of(
     incidence = sized_edges(_convert(H, None, options), min_size, max_size)
     values = by_edge(H, weight, incidence.edges, "weight")
     return with_weights(incidence, edge_weights(values, incidence.edges))
+
+
+def incidence_with_roles(H: Any, weight: Weight, role: str) -> Incidence:
+    """As `incidence_of`, with the roles under this name if H has any. It takes directed objects."""
+    if is_directed(H):
+        convert = graphs.from_networkx if is_networkx(H) else graphs.from_xgi
+        incidence = convert(H, weight if isinstance(weight, str) else None)
+        ends = (
+            (([e[0]], [e[1]]) for e in incidence.edges) if is_networkx(H) else H.edges.dimembers()
+        )
+        return incidence_of(
+            memberships.with_directions(incidence, ends),
+            "weight" if isinstance(weight, str) else weight,
+        )
+    if tables.is_table(H) and role.casefold() in map(str.casefold, tables.rows_of(H).names):
+        return incidence_of(H, weight, options=TableOptions(role_col=role))
+    incidence = incidence_of(H, weight)
+    if not is_hypernetx(H):
+        return incidence
+    named = memberships.from_cells(H, incidence, None, role)
+    return named if details_of(named).roles else memberships.from_cells(H, incidence, None, None)
 
 
 def by_edge(H: Any, mapping: Any, edges: pd.Index, name: str) -> np.ndarray:
@@ -150,7 +190,8 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     (3, 2)
     """
     if is_hypernetx(H):
-        incidence = incidence_of(H, weight)
+        with held_warnings():  # about weights that the copy keeps
+            incidence = incidence_of(H, weight)
         return hnx_out.copy_with(H, weights=pd.Series(incidence.weights, incidence.edges))
     incidence = (
         incidence_of(H, weight) if properties.has_properties(H) else to_incidence(H, weight=weight)
@@ -161,12 +202,27 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
 
 
 def _convert(H: Any, weight: str | None, options: TableOptions = _AS_NAMED) -> Incidence:
-    if tables.is_table(H, options.asks_for_table):
+    if tables.is_table(
+        H, options.asks_for_table or (isinstance(options.cell_weight, str) and isinstance(H, list))
+    ):
         return tables.convert(H, weight, options)
     if options.asks_for_table:
         raise InputError(f"columns can be named only in a table, and this is {a_type(H)}")
     if is_hypernetx(H):
-        return hnx_in.convert(H, weight)
+        incidence = hnx_in.convert(H, weight, bool(options.cell_weight))
+        return (
+            memberships.from_cells(H, incidence, options.cell_weight, None)
+            if options.cell_weight
+            else incidence
+        )
+    if is_directed(H):
+        undirected = "H.to_undirected()" if is_networkx(H) else "xgi.Hypergraph(H)"
+        raise InputError(
+            f"H is directed: core_by_role(H) finds a core of tails and one of heads. To ignore "
+            f"direction, pass {undirected}"
+        )
+    if options.cell_weight:
+        return _convert(_with_own_cells(H, options.cell_weight), weight)
     if is_networkx(H):
         return graphs.from_networkx(H, weight)
     if is_xgi(H):
@@ -191,6 +247,19 @@ def _convert(H: Any, weight: str | None, options: TableOptions = _AS_NAMED) -> I
     if documents.is_cobra_document(H):
         return _convert(documents.from_cobra_document(H).incidence, weight)
     return _from_collection(H)
+
+
+def _with_own_cells(H: Any, cell_weight: bool | str) -> Incidence:
+    if documents.is_cobra_document(H):
+        return documents.from_cobra_document(H, cell_weight).incidence
+    if cell_weight is True and sparse.issparse(H):
+        return from_weighted_matrix(H)
+    if cell_weight is True and isinstance(H, Incidence) and cell_weights(H) is not None:
+        return H
+    raise InputError(
+        f"cell_weight is {cell_weight!r}, but {a_type(H)} has no such weights. They come from "
+        "HyperNetX's cells, a sparse matrix, a table or a file"
+    )
 
 
 def _from_collection(H: Any) -> Incidence:

@@ -2,15 +2,21 @@
 
 from collections import Counter
 from collections.abc import Hashable, Mapping
+from numbers import Real
 from typing import Any, NamedTuple
 
 from .._support.labels import typed_labels
 from ..errors import InputError, warn
 from ..incidence import Incidence, with_details
+from ..roles import DIRECTION
 from .graphs import Attributes, names_in
+from .memberships import CellWeight, with_directions, with_memberships
 from .plain import from_edges
 
-DIRECTED = "the data are directed, and are read as undirected: an edge holds its head and its tail"
+BY_ROLE = (
+    "core_by_role (the command 'roles') keeps the direction, and all else reads it as undirected"
+)
+DIRECTED = f"the data are directed: {BY_ROLE}, where an edge holds its head and its tail"
 COMPLEX = (
     "the data are a simplicial complex, and are read by the faces listed: the smaller faces "
     "inside those are not added"
@@ -53,8 +59,8 @@ def is_columns(value: Mapping[Any, Any], asked: bool) -> bool:
     )
 
 
-def from_cobra_document(model: Any) -> Document:
-    """Reactions are the edges, and metabolites the nodes."""
+def from_cobra_document(model: Any, cell_weight: CellWeight = None) -> Document:
+    """Reactions are the edges. Substrates are tails and products heads, or both if reversible."""
 
     def by_id(kind: str) -> dict[Hashable, Mapping[str, Any]]:
         records = [_object(own, f"each of the {kind}") for own in model.get(kind, [])]
@@ -71,9 +77,26 @@ def from_cobra_document(model: Any) -> Document:
         e: {k: v for k, v in own.items() if k != "metabolites"} for e, own in reactions.items()
     }
     lists = [[node for node, amount in own.items() if amount != 0] for own in amounts]
-    return _document(
+    found = _document(
         {"name": model.get("name") or model.get("id")}, by_id("metabolites"), of_edges, lists
     )
+    rows: list[tuple[Any, ...]] = []
+    for (edge, reaction), own in zip(reactions.items(), amounts, strict=True):
+        low, high = reaction.get("lower_bound", 0), reaction.get("upper_bound", 1)
+        if not all(isinstance(v, Real) for v in (low, high, *own.values())):
+            raise InputError(f"reaction {edge!r} has a bound or a coefficient that is no number")
+        for node, amount in own.items():
+            # With no positive flux, it runs only from right to left.
+            role = "tail" if (amount < 0) != (low < 0 and high <= 0) else "head"
+            if amount != 0:
+                rows.append((edge, node, abs(amount), ("tail", "head") if low < 0 < high else role))
+    edges, nodes, weights, roles = zip(*rows, strict=True) if rows else ((),) * 4
+    if isinstance(cell_weight, str):
+        raise InputError("a COBRA model has only its coefficients: pass cell_weight=True")
+    incidence = with_memberships(
+        found.incidence, edges, nodes, weights if cell_weight else None, {DIRECTION: roles}
+    )
+    return found._replace(incidence=incidence)
 
 
 def from_xgi_document(document: Any) -> Document:
@@ -104,7 +127,7 @@ def from_hypergraphx_document(records: Any) -> Document:
     about: Mapping[str, Any] = {}
     of_nodes: dict[Hashable, Mapping[str, Any]] = {}
     of_edges: dict[Hashable, Mapping[str, Any]] = {}
-    lists, directed = [], False
+    lists, sides, directed = [], [], False
     for index, item in enumerate(records):
         place = f"record {index}"
         record = _object(item, place)
@@ -115,6 +138,7 @@ def from_hypergraphx_document(records: Any) -> Document:
         elif record.get("type") == "edge":
             listed = record.get("interaction")
             if directed and isinstance(listed, list):
+                sides.append(listed)
                 listed = [node for end in listed for node in _members(end, place)]
             lists.append(_members(listed, place))
             beside = {key: record[key] for key in ("weight", "time", "layer") if key in record}
@@ -124,9 +148,12 @@ def from_hypergraphx_document(records: Any) -> Document:
             directed |= record.get("hypergraph_type") == "DirectedHypergraph"
         else:
             raise InputError(f"{place} is neither a node nor an edge of hypergraphx")
+    found = _document(about, of_nodes, of_edges, lists)
     if directed:
         warn(DIRECTED)
-    return _document(about, of_nodes, of_edges, lists)
+    if directed and len(sides) == len(lists) and all(len(own) == 2 for own in sides):
+        return found._replace(incidence=with_directions(found.incidence, sides))
+    return found
 
 
 def _document(

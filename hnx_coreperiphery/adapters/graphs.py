@@ -74,8 +74,6 @@ def from_networkx(G: nx.Graph, weight: str | None) -> Incidence:
             "the graph's nodes have the attribute 'bipartite', but each link is read as an edge "
             "of two nodes. If one side holds the edges, pass from_bipartite(G)"
         )
-    if G.is_directed():
-        raise InputError("the graph is directed: pass G.to_undirected() to ignore direction")
     edges = dict(G.edges.items())
     weights = _weights(list(edges.values()), weight)
     incidence = from_edges(edges, [edge[:2] for edge in edges], weights, G.nodes)
@@ -97,8 +95,6 @@ def from_view(view: Any) -> Incidence:
 def from_xgi(H: Any, weight: str | None) -> Incidence:
     if not hasattr(H, "edges") or not hasattr(H, "nodes"):
         raise InputError(f"cannot take XGI's {type(H).__name__} as a hypergraph")
-    if hasattr(H.edges, "dimembers"):
-        raise InputError("the hypergraph is directed: pass xgi.Hypergraph(H) to ignore direction")
     members = H.edges.members(dtype=dict)
     of_nodes, of_edges = attributes_of(H)
     weights = _weights([of_edges[edge] for edge in members], weight)

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     import hypernetx as hnx
 
 
-def convert(H: hnx.Hypergraph, weight: str | None) -> Incidence:
+def convert(H: hnx.Hypergraph, weight: str | None, uses_cells: bool = False) -> Incidence:
     if len(H.incidences) == 0:
         return from_edges([], [])
     try:
@@ -35,7 +35,7 @@ def convert(H: hnx.Hypergraph, weight: str | None) -> Incidence:
         raise
     matrix, nodes, edges = matrix.tocsc(), as_labels(nodes), as_labels(edges)
     weights = edge_weights(None if weight is None else _property(H.edges, edges, weight), edges)
-    if weight == "weight" and (weights == H.edges.default_weight).all():
+    if weight == "weight" and not uses_cells and (weights == H.edges.default_weight).all():
         _warn_of_other_weights(H, nodes)
     incidence = from_runs(nodes, edges, weights, np.diff(matrix.indptr), matrix.indices)
     names = zip(nodes.tolist(), stored_values(H.nodes, nodes, "name"), strict=True)
@@ -148,15 +148,15 @@ def _where(test: Callable[[Any], bool], values: np.ndarray) -> np.ndarray:
 
 def _warn_of_other_weights(H: hnx.Hypergraph, nodes: pd.Index) -> None:
     cells = H.incidences.property_store.properties["weight"].to_numpy()
-    for kind, weights in (
-        ("incidence (cell)", cells),
-        ("node", _property(H.nodes, nodes, "weight")),
+    for kind, weights, use in (
+        ("incidence (cell)", cells, "To use them, call to_incidence(H, cell_weight=True) first. "),
+        ("node", _property(H.nodes, nodes, "weight"), ""),
     ):
         stated = weights[pd.notna(weights)]
         if (stated != stated[:1]).any():
             warn(
                 f"the {kind} weights of this hypergraph differ, but only edge weights are "
-                "used, and those all have the default value. To weight edges, pass "
+                f"used, and those all have the default value. {use}To weight edges, pass "
                 "weight={edge: weight, ...} or build with edge_properties={edge: {'weight': ...}}; "
                 "weight=None silences this warning"
             )

@@ -13,7 +13,16 @@ import pandas as pd
 
 from .._support.labels import as_labels, label_at, positions_of
 from ..errors import InputError, warn
-from ..incidence import Incidence, degrees, details_of, edge_arrays, edge_sizes, offsets_of
+from ..incidence import (
+    Incidence,
+    cell_weights,
+    degrees,
+    details_of,
+    edge_arrays,
+    edge_sizes,
+    offsets_of,
+)
+from ..roles import Roles
 from .hnx_in import stored_properties
 
 if TYPE_CHECKING:
@@ -40,7 +49,11 @@ def build(
     edges = incidence.edges.repeat(edge_sizes(incidence))
     nodes = incidence.nodes[edge_arrays(incidence).members]
     pairs = pd.DataFrame({"edges": edges, "nodes": nodes})
-    names, times, _, properties, *_ = details_of(incidence)
+    names, times, _, properties, roles = details_of(incidence)
+    for column, own_roles in (roles or {}).items():
+        if own_roles.meant and own_roles.shares is None and not own_roles.problem:
+            held = _roles_by_pair(own_roles)
+            pairs[column] = [held.get(pair) for pair in zip(edges, nodes, strict=True)]
     by_edge = {name: own for name, own in (properties or {}).items() if own.ndim == 1}
     for name, cells in (properties or {}).items():
         if cells.ndim == 2:
@@ -49,7 +62,12 @@ def build(
             )
             pairs[name] = [values.get(pair) for pair in zip(edges, nodes, strict=True)]
     if of_pairs:
+        of_pairs = {
+            pair: {k: v for k, v in own.items() if k not in pairs} for pair, own in of_pairs.items()
+        }
         pairs = pairs.assign(**_columns(as_labels(zip(edges, nodes, strict=True)), of_pairs))
+    if (weights := cell_weights(incidence)) is not None:
+        pairs["weight"] = weights.copy()
     edge_table = _table(incidence.edges, of_edges).assign(weight=incidence.weights.copy())
     for name, own in by_edge.items():
         edge_table[name] = own.to_numpy()[positions_of(incidence.edges, own.index)]
@@ -68,6 +86,15 @@ def build(
         )
     except TypeError as error:  # it sorts the labels, and fails on a mix of tuples and numbers
         raise InputError(f"HyperNetX cannot hold this mix of labels: {error}") from error
+
+
+def _roles_by_pair(roles: Roles) -> dict[tuple[Any, Any], Any]:
+    """A membership's role, or a tuple if it has several."""
+    held: dict[tuple[Any, Any], dict[Any, None]] = {}
+    for name, (edge, node, _) in roles.members.items():
+        for pair in zip(roles.edges[edge], roles.nodes[node], strict=True):
+            held.setdefault(pair, {})[name] = None
+    return {pair: tuple(own) if len(own) > 1 else next(iter(own)) for pair, own in held.items()}
 
 
 def copy_with(

@@ -52,6 +52,14 @@ def is_xgi(H: object) -> bool:
     return _comes_from(H, "xgi")
 
 
+def is_directed(H: Any) -> bool:
+    return (
+        H.is_directed()
+        if is_networkx(H)
+        else is_xgi(H) and hasattr(getattr(H, "edges", 0), "dimembers")
+    )
+
+
 def is_dask(H: object) -> bool:
     return _comes_from(H, "dask", "dask_expr") or type(H).__name__ == "Partitioned"
 

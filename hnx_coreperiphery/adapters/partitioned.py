@@ -75,6 +75,10 @@ def _renamed(frame: Any, weight: Weight, options: TableOptions) -> Any:
     """The columns in use, as ``edge``, ``node`` and ``weight``."""
     if not hasattr(frame, "columns") or not hasattr(frame, "to_delayed"):
         raise InputError(f"a Dask input must be a DataFrame, not {a_type(frame)}")
+    if options.cell_weight:
+        raise InputError(
+            "cell_weight cannot be used on Dask: if it fits in memory, pass H.compute()"
+        )
     if options.several_nodes_a_row or options.time_col is not None:
         raise InputError("a Dask DataFrame takes only one edge_col, node_col and weight_col")
     if isinstance(weight, str) and weight != "weight":

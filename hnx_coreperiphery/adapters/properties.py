@@ -86,7 +86,7 @@ def _dated_columns(
     for at, name in enumerate(rows.names):
         if re.search(r"(?i)time|date|year|month|day", name):
             with suppress(InputError), held_warnings():
-                named = replace(options, weight_col=None, time_col=at)
+                named = replace(options, weight_col=None, time_col=at, cell_weight=None)
                 times = details_of(tables.convert(table, None, named)).times
                 if times is not None and (positions_of(edges, times.index) >= 0).all():
                     found[name] = pd.Series(

@@ -11,7 +11,8 @@ from .._support.checks import as_weights
 from .._support.labels import as_labels, label_at
 from ..edgesets import merge_with_times
 from ..errors import InputError, warn
-from ..incidence import Incidence
+from ..incidence import Incidence, details_of, with_details
+from ..roles import DIRECTION, Roles
 from ..tables import frames
 from ..tables.columns import Columns, is_graph
 from ..tables.memberships import from_columns
@@ -97,23 +98,38 @@ def convert(table: Any, weight: str | None, options: TableOptions) -> Incidence:
         _check_named_weights(rows, columns)
     rows = rows.with_nodes(columns.nodes, 2) if graph else rows
     incidence = from_columns(rows, columns, options).incidence
+    if graph:
+        incidence = with_details(incidence, roles=_as_direction(details_of(incidence).roles or {}))
     return merge_with_times(incidence) if graph and columns.time is None else incidence
 
 
+def _as_direction(roles: Mapping[str, Roles]) -> dict[str, Roles]:
+    """The ends of a graph's links are tail and head, whatever their columns are called."""
+    if (own := roles.get(DIRECTION)) is None or len(own.members) != 2:
+        return dict(roles)
+    return {
+        DIRECTION: own._replace(
+            members=dict(zip(("tail", "head"), own.members.values(), strict=True))
+        )
+    }
+
+
 def _is_weight(name: str, options: TableOptions) -> bool:
-    return "weight" in name.casefold() and name not in (
-        options.edge_col,
-        options.time_col,
-        *options.node_cols,
-    )
+    """Whether a column could be taken for the edges' weights, being asked for as nothing else."""
+    cells = "weight" if options.cell_weight is True else options.cell_weight
+    asked = (options.edge_col, options.time_col, cells, *options.node_cols)
+    return "weight" in name.casefold() and name not in asked
 
 
 def _has_cell_weights(rows: Rows, options: TableOptions) -> bool:
     """The column "weight" of HyperNetX's own table is of memberships, as in its hypergraph."""
     if not {"weight", "misc_properties"} <= set(rows.names) or options.weight_col is not None:
         return False
-    if len(rows.column(rows.names.index("weight")).values) > 1:
-        warn("the column 'weight' holds HyperNetX's cell weights, which are not used")
+    if not options.cell_weight and len(rows.column(rows.names.index("weight")).values) > 1:
+        warn(
+            "the column 'weight' holds HyperNetX's cell weights, which are not used. To use "
+            "them, call to_incidence(H, cell_weight=True)"
+        )
     return True
 
 

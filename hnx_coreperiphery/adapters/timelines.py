@@ -82,7 +82,14 @@ def _of_cells(incidence: Incidence, cells: pd.DataFrame, dayfirst: bool | None) 
     """As the rows of the table that they came from."""
     edge = positions_of(as_labels(cells["edge"]), incidence.edges)
     rows = cells.assign(weight=incidence.weights[edge])[edge >= 0]
-    timeline = _of_rows(rows, "value", "weight", dayfirst)
+    if (matrix := incidence.cell_weights) is None:
+        timeline = _of_rows(rows, "value", "weight", dayfirst)
+    else:
+        rows = rows.assign(
+            cell=matrix[positions_of(as_labels(rows["node"]), incidence.nodes), edge[edge >= 0]]
+        )
+        options = TableOptions(time_col="value", dayfirst=dayfirst, cell_weight="cell")
+        timeline = _stored(incidence_of(rows, "weight", options=options), "time")
     return timeline._replace(
         incidence=with_details(timeline.incidence, names=details_of(incidence).names)
     )

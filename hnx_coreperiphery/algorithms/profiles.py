@@ -39,7 +39,7 @@ def core_periphery_profile(
         Any number for every node, such as a centrality. By default the core score. Of equal
         scores, the earlier label comes first.
     weighted : bool
-        Count each edge as ξ(e) and not as 1.
+        Count each edge as ξ(e) and not as 1. Incidence weights shape only the default scores.
     weight, xi
         As for `core_score`. They serve the default scores and the weighted profile.
 

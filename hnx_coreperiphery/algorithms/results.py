@@ -30,6 +30,9 @@ class AboutNodes:
     def _node_names(self) -> Mapping[Hashable, str] | None:
         return getattr(self, "_names", None)
 
+    def _hypernetx(self, H: HypergraphLike) -> hnx.Hypergraph:
+        return H if is_hypernetx(H) else to_hypernetx(H)
+
     def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
         """What `annotate` sets, with a row for each of the nodes of H."""
         table = self._by_node()
@@ -49,7 +52,7 @@ class AboutNodes:
         >>> print(cp.detect_core(H).annotate(H).nodes[13].core)
         True
         """
-        source: hnx.Hypergraph = H if is_hypernetx(H) else to_hypernetx(H)
+        source: hnx.Hypergraph = self._hypernetx(H)
         nodes = as_labels(source.nodes)
         table = self._properties(source, nodes)
         if not hnx_in.has_property(source.nodes, nodes, "name"):

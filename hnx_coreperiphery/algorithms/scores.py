@@ -16,10 +16,10 @@ from .._support.runtime import ForEach, in_turn, progress_bar, thread_count, thr
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.partitioned import Partitioned, prepare
 from ..errors import ConvergenceError, InputError, warn
-from ..incidence import Incidence, SizeFactor, details_of, edge_arrays, edge_factors
+from ..incidence import Incidence, SizeFactor, cell_weights, details_of, edge_arrays, edge_factors
 from ..solver.cluster import DaskOperator
 from ..solver.iteration import Operator, default_max_iter, solve
-from ..solver.layout import Layout, arrange
+from ..solver.layout import Layout, arrange, arrange_weighted
 from ..solver.local import LocalOperator
 from .ranking import ranking
 from .results import AboutNodes
@@ -105,7 +105,8 @@ def core_score(
 
     .. math:: f(x) = \sum_e \xi(e) \, \|x|_e\|_q,
 
-    which is large when every edge has at least one member with a high score [1]_.
+    which is large when every edge has at least one member with a high score [1]_. With incidence
+    weights (see `to_incidence`), each member's score in that norm is multiplied by its weight.
 
     Parameters
     ----------
@@ -258,8 +259,8 @@ def solving_once(incidence: Incidence, p: float, q: float, n_threads: int | None
 def _same(one: Incidence | Partitioned, other: Incidence) -> bool:
     if not isinstance(one, Incidence):
         return False
-    first, second = ((own.weights, *edge_arrays(own)) for own in (one, other))
-    return all(map(np.array_equal, first, second)) and one.nodes.equals(other.nodes)
+    arrays: Any = ((own.weights, *edge_arrays(own), cell_weights(own)) for own in (one, other))
+    return all(map(np.array_equal, *arrays)) and one.nodes.equals(other.nodes)
 
 
 @contextmanager
@@ -272,7 +273,11 @@ def _operator(
         yield operator, source.nodes, operator.active
     else:
         with threads(n_threads) as for_each:
-            layout = _layout(source, None, xi, for_each)
+            layout = (
+                _layout(source, None, xi, for_each)
+                if cell_weights(source) is None
+                else _weighted_layout(source, xi, q, for_each)
+            )
             yield LocalOperator(layout, q, for_each), source.nodes, layout.nodes
 
 
@@ -285,6 +290,22 @@ def _layout(
     """`positions` says where the part's nodes are in a larger whole, if it has one."""
     layout = arrange(*edge_arrays(part), edge_factors(part, xi), len(part.nodes), for_each)
     return layout if positions is None else layout._replace(nodes=positions[layout.nodes])
+
+
+def _weighted_layout(
+    source: Incidence, xi: SizeFactor | None, q: float, for_each: ForEach
+) -> Layout:
+    cells: Any = cell_weights(source)
+    with np.errstate(all="ignore"):
+        layout = arrange_weighted(
+            *edge_arrays(source), edge_factors(source, xi), cells, q, len(source.nodes), for_each
+        )
+    least: Any = layout.cells.min(initial=1)  # type: ignore[union-attr]
+    if not (np.isfinite([least, layout.factors.max(initial=1)]).all() and layout.factors.all()):
+        raise InputError(
+            "the weights of edges and memberships together span more than a float holds"
+        )
+    return layout
 
 
 def _start(x0: Any, nodes: pd.Index, active: np.ndarray) -> np.ndarray:

@@ -17,7 +17,7 @@ from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.scores import core_score
 from ..edgesets import select_edges
 from ..errors import ConvergenceError, InputError, LimitError
-from ..incidence import Incidence, assemble, edge_sizes
+from ..incidence import Incidence, assemble, edge_sizes, without_cells
 from ..solver.rank_one import fit_off_diagonal
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ def clique_expansion(
     """
     import networkx as nx
 
-    incidence = incidence_of(H, weight)
+    incidence = without_cells(incidence_of(H, weight), "the clique expansion")
     pairs, nodes = weighted_pairs(incidence, max_pairs), incidence.nodes
     G = nx.Graph()
     G.add_nodes_from(nodes)
@@ -97,7 +97,7 @@ def graph_nsm_score(
     >>> scores[2] > scores[13]
     True
     """
-    incidence = incidence_of(H, weight)
+    incidence = without_cells(incidence_of(H, weight), "GraphNSM")
     pairs = weighted_pairs(incidence, max_pairs)
     graph = assemble(
         incidence.nodes,
@@ -148,7 +148,7 @@ def borgatti_everett_score(
     [0, 33]
     """
     tol, max_iter = check_number("tol", tol, above=0), check_count("max_iter", max_iter)
-    incidence = incidence_of(H, weight)
+    incidence = without_cells(incidence_of(H, weight), "Borgatti-Everett")
     pairs = weighted_pairs(incidence, max_pairs)
     fit, change = fit_off_diagonal((pairs + pairs.T).tocsr(), tol, max_iter)
     scores = by_label(incidence.nodes, fit)

@@ -23,7 +23,7 @@ from ..algorithms.ranking import ranking, tie_ends
 from ..algorithms.scores import Scores, Solution, core_score
 from ..edgesets import distinct_edges
 from ..errors import ConvergenceError, InputError, LimitError, held_warnings
-from ..incidence import Incidence, degrees
+from ..incidence import Incidence, degrees, without_cells
 from .clique import borgatti_everett_score, graph_nsm_score
 from .hypercores import hypercoreness
 from .umhs import umhs_score
@@ -124,11 +124,11 @@ def judged(
             raise InputError(f"{name!r} is a built-in row; give your scores another name")
         own[name] = judge(name, given, H)
 
-    rows = {}
+    rows, plain = {}, without_cells(incidence, "except for HyperNSM, the comparison")
     with progress_bar(total=len(methods), desc="comparing", unit=" methods") as bar:
         for name, method in methods.items():
             try:
-                rows[name] = judge(name, method, incidence)
+                rows[name] = judge(name, method, incidence if name == "HyperNSM" else plain)
             except (LimitError, ConvergenceError) as error:
                 rows[name] = {"status": f"refused: {error}"}
             bar.update()
@@ -154,7 +154,9 @@ def recovery(scores: np.ndarray, truth: np.ndarray) -> dict[str, float]:
 
 
 def degree_score(incidence: Incidence) -> dict[Hashable, float]:
-    return by_label(incidence.nodes, degrees(distinct_edges(incidence)))
+    return by_label(
+        incidence.nodes, degrees(distinct_edges(without_cells(incidence, "the degree")))
+    )
 
 
 def _probability(incidence: Incidence) -> dict[Hashable, float]:

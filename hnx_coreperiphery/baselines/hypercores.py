@@ -11,7 +11,7 @@ from .._support.runtime import compiled
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import distinct_edges, real_edges
-from ..incidence import Incidence, edge_arrays, edge_sizes
+from ..incidence import Incidence, edge_arrays, edge_sizes, without_cells
 
 
 def core_number(
@@ -40,7 +40,7 @@ def core_number(
     {1: 2, 2: 2, 3: 2, 4: 1}
     """
     least = check_count("min_size", min_size)
-    edges = distinct_edges(incidence_of(H, weight), least)
+    edges = distinct_edges(without_cells(incidence_of(H, weight), "core_number"), least)
     return by_label(edges.nodes, _core_numbers(edges, least))
 
 
@@ -62,7 +62,7 @@ def hypercoreness(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hasha
     >>> cp.hypercoreness([[1, 2, 3], [1, 2], [3, 4]])
     {1: 2.0, 2: 2.0, 3: 2.0, 4: 1.0}
     """
-    edges = distinct_edges(incidence_of(H, weight), 2)
+    edges = distinct_edges(without_cells(incidence_of(H, weight), "hypercoreness"), 2)
     total, largest = np.zeros(len(edges.nodes)), int(edge_sizes(edges).max(initial=0))
     # Core numbers only fall as the size rises. So where two sizes agree, all between them do,
     # and one huge edge does not cost a pass for each size up to its own.

@@ -9,7 +9,7 @@ from .._support.labels import by_label
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import distinct_edges
-from ..incidence import degrees
+from ..incidence import degrees, without_cells
 from .hitting_sets import random_hitting_set
 
 
@@ -41,7 +41,7 @@ def umhs_score(
     [1]
     """
     n_runs, rng = check_count("n_runs", n_runs), make_rng(seed)
-    incidence = distinct_edges(incidence_of(H, weight))
+    incidence = distinct_edges(without_cells(incidence_of(H, weight), "UMHS"))
     by_node, n = incidence.dual(), len(incidence.nodes)
     union = np.zeros(n, dtype=np.bool_)
     for _ in range(n_runs):

@@ -34,7 +34,7 @@ def make_parser() -> argparse.ArgumentParser:
     verbs = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, job, picture, groups in (
         ("report", "write one page with the answer, the map and a table", None,
-         (_report, _windows, _cut, _norms, _null, _known_core, _seed, _threads)),
+         (_report, _role, _windows, _cut, _norms, _null, _known_core, _seed, _threads)),
         ("detect", "name the core, and test it", "the map",
          (_top, _cut, _norms, _test, _null, _seed, _threads)),
         ("score", "rank the nodes", "the top nodes",
@@ -44,6 +44,8 @@ def make_parser() -> argparse.ArgumentParser:
          (_rule, _norms, _seed)),
         ("track", "follow the core over time", "the core in each window",
          (_windows, _no_test, _rule, _norms, _seed)),
+        ("roles", "name a core for each role, such as senders", "who is core in which",
+         (_role, _rule, _norms, _threads)),
         ("stability", "give each rank an interval", "the top nodes' intervals",
          (_top, _resampling, _rule, _norms, _seed, _threads)),
         ("compare", "compare methods of ranking", "each method's profile",
@@ -96,7 +98,7 @@ def _add_files(command: argparse.ArgumentParser, picture: str | None) -> None:
 
 def _report(add: Add) -> None:
     add("--title", metavar="TEXT")
-    for step in ("test", "layers", "compare"):
+    for step in ("test", "layers", "compare", "roles"):
         add(f"--no-{step}", dest=step, action="store_false", help=f"leave out the step '{step}'")
     add("--pairs", action="store_true", help="add a section on groups and their cores")
     add("--stability", action="store_true", help="add a section on how sure the ranks are")
@@ -107,6 +109,10 @@ def _report(add: Add) -> None:
         metavar="N",
         help="in the table (default %(default)s)",
     )
+
+
+def _role(add: Add) -> None:
+    add("--role", default="direction", metavar="NAME", help="the column or property of roles")
 
 
 def _top(add: Add) -> None:
@@ -215,12 +221,19 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ',' in weights")
     add("--header", action=argparse.BooleanOptionalAction, help="the data have a header line")
     add("--comments", action=argparse.BooleanOptionalAction, help="lines with # are comments")
-    for kind in ("edge", "node", "weight", "time"):
+    for kind in ("edge", "node", "weight", "time", "role"):
         add(
             f"--{kind}-col", f"--{kind}_col", type=_column, metavar="COL",
             action="append" if kind == "node" else "store",
             help="a name, or a position from 0" + ("; may be repeated" if kind == "node" else ""),
         )  # fmt: skip
+    add(
+        "--cell-weight",
+        nargs="?",
+        const=True,
+        metavar="NAME",
+        help="weight the memberships: by this column, or by the file's own",
+    )
     add("--node-sep", type=_character, metavar="TEXT", help="between the nodes in a cell")
     add("--dayfirst", action=argparse.BooleanOptionalAction, help="01/02/2024 is in February")
     add("--two-mode", action=argparse.BooleanOptionalAction, help="one side holds the edges")

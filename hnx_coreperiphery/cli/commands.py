@@ -14,10 +14,11 @@ import numpy as np
 import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
 
 from .._support.printing import as_text, printable
+from ..adapters.documents import BY_ROLE
 from ..algorithms.chance.verdicts import beside_the_core
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Solution, score_table
-from ..errors import InputError
+from ..errors import InputError, held_warnings, warn
 from ..readwrite.output import write_table
 from .files import known_core, load, print_nodes, print_reading, print_source, save, source_name
 from .methods import other_scores
@@ -137,6 +138,20 @@ def track(args: Namespace) -> None:
     save(args, incidence, history.node_table(), lambda ax: cp.plot_core_history(history, ax=ax))
     print_source(args, incidence)
     print(history)
+
+
+def roles(args: Namespace) -> None:
+    with held_warnings() as warnings:
+        incidence = load(args)
+    for message in dict.fromkeys(warnings):
+        if BY_ROLE not in message:  # which would point here
+            warn(message)
+    found = cp.core_by_role(
+        incidence, role=args.role, rule=args.rule, p=args.p, q=args.q, n_threads=args.threads
+    )
+    save(args, incidence, found.node_table(), lambda ax: cp.plot_core_roles(found, ax=ax), (6.4, 7))
+    print_source(args, incidence)
+    print(found)
 
 
 def stability(args: Namespace) -> None:

@@ -20,6 +20,7 @@ from ..readwrite.bulk.parts import parts_of
 from ..readwrite.options import Options
 from ..readwrite.output import TABLE_SUFFIXES, check_writable, replacing, write_table
 from ..readwrite.reading import read_labels
+from ..roles import DIRECTION
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -44,6 +45,8 @@ def known_core(args: Namespace, incidence: Incidence) -> Collection[Any] | None:
 def load(args: Namespace) -> Incidence:
     check_targets(args)
     if args.dataset:
+        if args.cell_weight:
+            raise InputError(f"cell_weight is for files: {args.dataset} has no incidence weights")
         incidence = cp.datasets.load(args.dataset, as_incidence=True)
         incidence = incidence.dual() if args.transpose else incidence
     else:
@@ -55,6 +58,12 @@ def load(args: Namespace) -> Incidence:
         ):
             args.time_col, args.time = args.time, "time"
         incidence = cp.read_incidence(args.files, **reading_options(args))
+        known = map(str.casefold, [DIRECTION, *(details_of(incidence).roles or ())])
+        if getattr(args, "role", DIRECTION).casefold() not in known and args.role_col is None:
+            # In a long table, a column is read only if it is named.
+            incidence = cp.read_incidence(
+                args.files, **reading_options(args) | {"role_col": args.role}
+            )
     return cp.to_incidence(incidence, min_size=args.min_size, max_size=args.max_size)
 
 

@@ -9,8 +9,8 @@ from .._support.printing import printable
 _VALUE = r"True|False|\d+|'[^']*'"
 _ARGUMENT = re.compile(
     r"( and)? ((?:format|encoding|delimiter|decimal|header|comments|sheet|transpose|dayfirst|"
-    r"time)(?==)|"
-    r"(?:(?:edge|node|weight|time)_col|node_sep|two_mode|n_layers|m(?:in|ax)_size|"
+    r"time|role)(?==)|"
+    r"(?:(?:edge|node|weight|time|role)_col|node_sep|cell_weight|two_mode|n_layers|m(?:in|ax)_size|"
     rf"max_(?:bytes|depth|iter|pairs))\b)(?:=({_VALUE}|\[[^]]*\]|))?"
 )
 

@@ -12,6 +12,7 @@ from ..algorithms.profiles import score_array
 from ..algorithms.ranking import ranking, ranks
 from ..algorithms.scores import Scores, Solution, hypernsm
 from ..baselines.clique import weighted_pairs
+from ..incidence import without_cells
 from .style import axes, colour_scale
 
 
@@ -46,7 +47,7 @@ def plot_adjacency(
     >>> cp.plot_adjacency(cp.hyperplane()).get_xlabel()
     'rank of node'
     """
-    incidence = incidence_of(H, weight)
+    incidence = without_cells(incidence_of(H, weight), "the clique expansion")
     pairs, n = weighted_pairs(incidence, max_pairs), max(len(incidence.nodes), 1)
     values = score_array(hypernsm(incidence) if scores is None else scores, incidence.nodes)
     side = min(n, check_count("resolution", resolution))

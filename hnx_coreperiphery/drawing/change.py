@@ -19,10 +19,9 @@ from ..algorithms.change.tracking import CoreHistory, beyond_chance, compared
 from ..errors import InputError
 from .fonts import drawable
 from .names import shortened
-from .style import CORE, PERIPHERY, axes, show_legend
+from .style import ABOVE, CORE, PERIPHERY, PRESENT, axes, show_legend
 
-_ABOVE = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": 2, "frameon": False}
-_PRESENT, _CHANGED, _STEADY = "#CFE2F0", "#333333", "#CCCCCC"
+_CHANGED, _STEADY = "#333333", "#CCCCCC"
 _BY_RANK = LinearSegmentedColormap.from_list("rank", ["#6B2100", CORE, "#F2A45F"])
 _MOST_ROWS, _MOST_TICKS, _NUMBERED_WINDOWS = 200, 8, 25
 
@@ -74,7 +73,7 @@ def plot_core_history(
     ax, few = axes(ax, (7.5, 2.2 + 0.24 * len(nodes))), len(windows) <= _NUMBERED_WINDOWS
     rank = np.array([[ranks[w].get(v, 1) for w in windows] for v in nodes]).reshape(state.shape)
     layers = [
-        (np.ma.masked_equal(state, 0), ListedColormap([_PRESENT]), None),
+        (np.ma.masked_equal(state, 0), ListedColormap([PRESENT]), None),
         (
             np.ma.masked_where(state < 2, rank),
             _BY_RANK,
@@ -92,7 +91,7 @@ def plot_core_history(
     tall = max(len(nodes) / 7, 1.5)  # the bar of a full turnover
     entries = {
         "in the core, darker with a better rank": Patch(color=CORE),
-        "in the periphery": Patch(color=_PRESENT),
+        "in the periphery": Patch(color=PRESENT),
     }
     entries |= _draw_turnover(ax, history.to_dataframe(), tall)
     ax.hlines([-0.8, -0.8 - tall], -0.5, len(x) - 0.5, colors="0.75", linewidth=0.6)
@@ -129,7 +128,7 @@ def plot_core_history(
         list(entries),
         title=shown,
         title_fontsize="small",
-        **_ABOVE,
+        **ABOVE,
     )
     return ax
 
@@ -216,5 +215,5 @@ def plot_rank_intervals(
     ax.spines[["top", "right"]].set_visible(False)
     handles = [Line2D([], [], marker="o", color=colour) for colour in (CORE, PERIPHERY)]
     texts = ["in the core in most resamples", "in fewer than half"]
-    show_legend(ax, handles, texts, **_ABOVE)
+    show_legend(ax, handles, texts, **ABOVE)
     return ax

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Wedge
 
 from .._support.checks import check_count
+from .._support.printing import told_apart
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..errors import InputError, each_warning_once
@@ -102,7 +103,7 @@ def draw_panels(
         radii = _draw_core(ax, panel, unit, max_points)
         top = (panel.core if len(panel.core) else panel.order)[:n_labels]
         x, y = panel.sectors.xy[top].T
-        texts = [names.get(node, node) for node in panel.nodes[top]]
+        texts = told_apart(panel.nodes[top], names)
         size = float(np.clip(unit / 22, 6.5, 10))
         if len(panels) > 1:
             x0, y0 = panel.centre

@@ -11,6 +11,13 @@ from ..algorithms.ranking import tie_ends
 
 # Colour-blind readers can tell these apart: the palette of Okabe and Ito, and then Paul Tol's.
 CORE, PERIPHERY, OUTSIDE, UNDECIDED = "#D55E00", "#0072B2", "#8F8F8F", "#009E73"
+PRESENT = "#CFE2F0"  # a cell for a node of the periphery
+ABOVE: dict[str, Any] = {
+    "loc": "lower center",
+    "bbox_to_anchor": (0.5, 1),
+    "ncols": 2,
+    "frameon": False,
+}
 _METHODS = {
     "hypernsm": ("#0072B2", "-"),
     "graphnsm": ("#D55E00", "--"),

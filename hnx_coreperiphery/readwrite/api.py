@@ -41,6 +41,8 @@ def read_incidence(
     sheet: str | None = None,
     max_bytes: float | None = MAX_BYTES,
     max_depth: int | None = MAX_DEPTH,
+    cell_weight: bool | str | None = None,
+    role_col: Name | None = None,
 ) -> Incidence:
     r"""Read a hypergraph file into the prepared form. This is the way in for large data.
 
@@ -87,6 +89,11 @@ def read_incidence(
         The largest unpacked size, by default 4 GiB.
     max_depth : int or None
         The deepest nesting of JSON, XML and GML.
+    cell_weight : True or str, optional
+        Give each membership a weight: the file's own (HIF's, a matrix's values, a two-mode
+        graph's, a column ``weight``), or those of this column or HIF attribute.
+    role_col : str or int, optional
+        A table's column of roles, for `core_by_role`.
 
     Returns
     -------
@@ -129,6 +136,8 @@ def read_hypergraph(
     sheet: str | None = None,
     max_bytes: float | None = MAX_BYTES,
     max_depth: int | None = MAX_DEPTH,
+    cell_weight: bool | str | None = None,
+    role_col: Name | None = None,
 ) -> hnx.Hypergraph:
     r"""Read a hypergraph file into HyperNetX.
 
@@ -141,7 +150,7 @@ def read_hypergraph(
         As for `read_incidence`.
     edge_col, node_col, weight_col, time_col, node_sep, dayfirst, two_mode, transpose
         As for `read_incidence`.
-    sheet, max_bytes, max_depth
+    sheet, max_bytes, max_depth, cell_weight, role_col
         As for `read_incidence`.
 
     Returns

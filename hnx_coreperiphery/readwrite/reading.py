@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .._support.checks import check_choice, check_limit
@@ -17,7 +18,15 @@ from .._support.times import as_times
 from ..adapters.graphs import names_in
 from ..edgesets import merge_with_times
 from ..errors import InputError, warn
-from ..incidence import Incidence, details_of, edge_arrays, edge_sizes, from_runs, with_details
+from ..incidence import (
+    Incidence,
+    cell_weights,
+    details_of,
+    edge_arrays,
+    edge_sizes,
+    from_pairs,
+    with_details,
+)
 from ..tables.memberships import first_members
 from .bulk.large import large_rows
 from .bulk.parts import joined_rows, parts_of
@@ -41,6 +50,10 @@ def read(
         found, contents = _read_any(paths, options, with_properties)
         if options.time_col is not None and details_of(contents.incidence).times is None:
             contents = _with_times(contents, options)
+        if options.cell_weight and cell_weights(contents.incidence) is None:
+            raise InputError(
+                f"cell_weight is {options.cell_weight!r}, but {found.title} has no such weights"
+            )
         if options.transpose:
             contents = _transposed(contents)
         incidence = merge_with_times(contents.incidence) if contents.merge else contents.incidence
@@ -93,8 +106,9 @@ def _transposed(contents: Contents) -> Contents:
     if (weights != weights[:1]).any():
         warn("the edges become nodes, so their weights are not used")
     dual = contents.incidence.dual()
-    incidence = from_runs(
-        dual.nodes, dual.edges, dual.weights, edge_sizes(dual), edge_arrays(dual).members
+    edge_of = np.repeat(np.arange(len(dual.edges)), edge_sizes(dual))
+    incidence = from_pairs(
+        dual.nodes, dual.edges, dual.weights, edge_of, edge_arrays(dual).members, cell_weights(dual)
     )
     return Contents(
         with_details(incidence, names=names_in(contents.of_edges or {})),

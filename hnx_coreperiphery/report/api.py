@@ -10,8 +10,8 @@ from pathlib import Path
 from .._support.checks import Seed, make_rng
 from .._support.choices import MAX_NODES
 from .._support.labels import a_type
-from ..adapters.convert import to_incidence
-from ..adapters.kinds import HypergraphLike, Weight
+from ..adapters.convert import incidence_of, incidence_with_roles
+from ..adapters.kinds import HypergraphLike, Weight, is_directed
 from ..adapters.timelines import Time
 from ..algorithms.change.tracking import track_core
 from ..algorithms.change.windows import Length
@@ -47,6 +47,8 @@ def write_report(
     n_threads: int | None = None,
     progress: bool | None = None,
     dayfirst: bool | None = None,
+    roles: bool = True,
+    role: str = "direction",
 ) -> None:
     """Write one HTML page about the core, which opens offline.
 
@@ -71,6 +73,8 @@ def write_report(
         Add a section from `core_periphery_pairs` or `core_stability`.
     time, window, step, dayfirst
         With a `window`, add a section from `track_core`.
+    roles, role
+        Where the input has roles there is a section from `core_by_role`, unless `roles` is False.
     max_nodes : int
         The table lists at most this many top nodes, and says so.
     seed : int or numpy.random.Generator, optional
@@ -96,7 +100,7 @@ def write_report(
     settings = Settings(
         rule=rule, size=size, p=p, q=q, test=test, null=null, n_samples=n_samples, layers=layers,
         compare=compare, pairs=pairs, stability=stability, window=window, step=step,
-        max_nodes=max_nodes,
+        max_nodes=max_nodes, roles=roles, role=role,
         seed=int(seed) if isinstance(seed, Integral) else int(rng.integers(2**31)),
     )  # fmt: skip
     shown = {"weight": weight if isinstance(weight, str | None) else ..., **asdict(settings)}
@@ -110,4 +114,5 @@ def write_report(
     call = f"cp.write_report(H, path, {arguments})"
     track = partial(track_core, H, time=time, weight=weight, dayfirst=dayfirst)
     context = Context(title, f"Given as {a_type(H)}.", call, core, n_threads, progress, track)
-    write_page(to_incidence(H, weight=weight), target, settings, context)
+    incidence = incidence_of(H, weight) if is_directed(H) else incidence_with_roles(H, weight, role)
+    write_page(incidence, target, settings, context)

@@ -19,8 +19,9 @@ from ..algorithms.scores import solving_once
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.panels import panels_of
 from ..errors import InputError, each_warning_once
-from ..incidence import Incidence, details_of, edge_sizes
+from ..incidence import Incidence, cell_weights, details_of, edge_sizes
 from ..readwrite.output import replacing
+from ..roles import DIRECTION
 from . import sections
 from .figures import picture
 from .nodes import node_data
@@ -38,6 +39,8 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     if settings.window is None and settings.step is not None:
         raise InputError("step needs a window")
     asked = vars(settings) | {"history": settings.window is not None}
+    meant = any(own.meant for own in (details_of(incidence).roles or {}).values())
+    asked["roles"] &= meant or settings.role != DIRECTION
     steps = {name: step for name, step in sections.STEPS.items() if asked[name]}
     with (
         progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar,
@@ -94,6 +97,7 @@ def _facts(incidence: Incidence) -> str:
         facts += f", with weights from {weights.min():g} to {weights.max():g}" * bool(
             np.ptp(weights)
         )
+    facts += ", and a weight for each membership" * (cell_weights(incidence) is not None)
     if single := np.count_nonzero(sizes == 1):
         facts += (
             f". Edges of one node ({single:,} here) raise its score, but play no part in the cut"

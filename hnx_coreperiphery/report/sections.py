@@ -1,5 +1,6 @@
 """The steps of a report that may be left out. Each gives a section, and perhaps columns by node."""
 
+from contextlib import nullcontext
 from heapq import nlargest
 from typing import NamedTuple
 
@@ -14,13 +15,17 @@ from ..algorithms.change.tracking import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.groups.pairs import core_periphery_pairs
 from ..algorithms.layers.model import CoreLayers, core_layers
+from ..algorithms.roles.by_role import core_by_role
 from ..baselines.comparison import judged
 from ..drawing.change import plot_core_history, plot_rank_intervals
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.curves import plot_null_band
 from ..drawing.panels import panels_of
+from ..drawing.roles import plot_core_roles
 from ..edgesets import real_edges
-from ..incidence import Incidence, details_of
+from ..errors import InputError, held_warnings
+from ..incidence import Incidence, cell_weights, details_of, with_cells
+from ..roles import DIRECTION
 from .figures import Picture, picture
 from .settings import Context, Settings
 
@@ -44,12 +49,13 @@ def test_section(
     if len(real_edges(incidence, 2).edges) == 0:
         return Section(title, "There is nothing to test: no edge joins two nodes.")
     test = significance_test(
-        incidence, null=settings.null, n_samples=settings.n_samples, seed=settings.seed,
-        n_threads=context.n_threads, progress=context.progress,
+        with_cells(incidence, None), null=settings.null, n_samples=settings.n_samples,
+        seed=settings.seed, n_threads=context.n_threads, progress=context.progress,
     )  # fmt: skip
+    unused = _unless_cells(incidence, "This test does not use")
     return Section(
         title,
-        f"{test.verdict} {beside_the_core(test, found)}".rstrip(),
+        " ".join(filter(None, [test.verdict + unused, beside_the_core(test, found)])),
         "Leave out the top nodes one by one, and see how many of the others' edges need none of "
         "them. The grey band shows the same for shuffled data. A line below the band means that "
         f"the top nodes cover the edges better than chance. {str(test).splitlines()[0]}",
@@ -97,7 +103,8 @@ def compare_section(
     title = "The methods compared"
     if len(incidence.nodes) == 0:
         return Section(title, "There are no nodes to rank.")
-    table, scores = judged(incidence, context.known_core, settings.seed)
+    with held_warnings() if cell_weights(incidence) is not None else nullcontext():  # said below
+        table, scores = judged(incidence, context.known_core, settings.seed)
     figures = table.drop(columns=["seconds", "status"]).map("{:.3g}".format).replace("nan", "-")
     figures.columns = [name.replace("_", " ").capitalize() for name in figures]
     names = details_of(incidence).names
@@ -111,7 +118,7 @@ def compare_section(
         title,
         _sharpest(table["profile_area"]),
         "This report ranks by HyperNSM. The profile area is lower where low-ranked nodes seldom "
-        "form an edge among themselves.",
+        f"form an edge among themselves.{_unless_cells(incidence, 'Only HyperNSM uses')}",
         table=figures.rename_axis("Method"),
     )
 
@@ -201,6 +208,44 @@ def stability_section(
     )
 
 
+def roles_section(
+    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
+) -> Section:
+    title = "The core in each role"
+    try:
+        roles = core_by_role(
+            incidence,
+            role=settings.role,
+            rule=settings.rule,
+            p=settings.p,
+            q=settings.q,
+            n_threads=context.n_threads,
+        )
+    except InputError as error:
+        if settings.role != DIRECTION:
+            raise
+        return Section(title, f"The roles cannot be used: {error}.")
+    table = roles.to_dataframe()
+    shown = {
+        "Nodes": table["nodes"].map("{:,}".format),
+        "Core": table["core_nodes"].replace("", "none"),
+    }
+    return Section(
+        title,
+        roles.summary,
+        "The rest of this report takes no notice of roles. Here each node is scored once for each "
+        "of its roles, and each core is cut against chance within its role. An arrow starts at its "
+        "tail and ends at its head. If your links have no direction, this section means nothing.",
+        picture(lambda ax: plot_core_roles(roles, ax=ax), _TALL, "Who is core in which role"),
+        pd.DataFrame(shown).rename_axis("Role"),
+        roles.node_table()[[f"{role}_core" for role in roles.cores]],
+    )
+
+
+def _unless_cells(incidence: Incidence, who: str) -> str:
+    return f" {who} the weights of the memberships." * (cell_weights(incidence) is not None)
+
+
 def _cut_short(count: int, what: str) -> str:
     return f" The table shows the first {_MOST_ROWS} of {count:,} {what}." * (count > _MOST_ROWS)
 
@@ -208,6 +253,7 @@ def _cut_short(count: int, what: str) -> str:
 STEPS = {
     "test": test_section,
     "layers": layers_section,
+    "roles": roles_section,
     "stability": stability_section,
     "pairs": pairs_section,
     "history": history_section,

@@ -26,6 +26,8 @@ class Settings:
     step: Any
     max_nodes: int
     seed: int
+    roles: bool
+    role: str
 
 
 class Context(NamedTuple):

@@ -15,7 +15,7 @@ def propagate(
     layout: Layout, prior: np.ndarray, noise: float, rounds: int, for_each: ForEach = in_turn
 ) -> np.ndarray:
     """Log odds of being in the core, if an edge with no core member is `noise` times as likely."""
-    nodes, members, _, parts = layout
+    nodes, members, _, parts, *_ = layout
     own_prior, messages = prior[nodes], np.zeros(len(members))
     log_odds, partials = own_prior.copy(), np.zeros((len(parts), len(nodes)))
 

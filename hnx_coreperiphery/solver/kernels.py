@@ -93,17 +93,59 @@ def _add_block(
     u: np.ndarray,
     g: np.ndarray,
     terms: np.ndarray,
-) -> None:
+    cells: np.ndarray,
+    weighted: bool,  # a constant at each call, so it costs nothing
+) -> float:
+    least = np.inf
     for edge in range(len(factors)):
         total = 0.0
         for j in range(size):
-            total += u[members[uint64(edge * size + j)]]
+            at = uint64(edge * size + j)
+            total += cells[at] * u[members[at]] if weighted else u[members[at]]
         terms[edge] = total
+        if weighted:
+            least = min(least, total)
     _weighted_powers(factors, exponent, terms)
     for edge in range(len(factors)):
         term = terms[edge]
         for j in range(size):
-            g[members[uint64(edge * size + j)]] += term
+            at = uint64(edge * size + j)
+            g[members[at]] += cells[at] * term if weighted else term
+    return least
+
+
+@inlined
+def _add_blocks(
+    blocks: np.ndarray,
+    members: np.ndarray,
+    factors: np.ndarray,
+    q: float,
+    u: np.ndarray,
+    g: np.ndarray,
+    cells: np.ndarray,
+    weighted: bool,
+) -> float:
+    exponent, most_edges, least = 1 / q - 1, 0, np.inf
+    for block in range(len(blocks)):
+        most_edges = max(most_edges, blocks[block, 1])
+    terms = np.empty(most_edges)
+    for block in range(len(blocks)):
+        size, count, first_edge, first_member = blocks[block]
+        own = members[first_member : first_member + size * count]
+        xi, gamma = factors[first_edge : first_edge + count], cells[first_member:]
+        # A constant size lets the compiler unroll the inner loops.
+        if size == 2:
+            low = _add_block(2, own, xi, exponent, u, g, terms, gamma, weighted)
+        elif size == 3:
+            low = _add_block(3, own, xi, exponent, u, g, terms, gamma, weighted)
+        elif size == 4:
+            low = _add_block(4, own, xi, exponent, u, g, terms, gamma, weighted)
+        elif size == 5:
+            low = _add_block(5, own, xi, exponent, u, g, terms, gamma, weighted)
+        else:
+            low = _add_block(size, own, xi, exponent, u, g, terms, gamma, weighted)
+        least = min(least, low)
+    return least
 
 
 @compiled
@@ -116,50 +158,56 @@ def add_edges(
     g: np.ndarray,
 ) -> None:
     """Add these blocks' terms to g. Each block is read once, for both B and its transpose."""
-    exponent, most_edges = 1 / q - 1, 0
-    for block in range(len(blocks)):
-        most_edges = max(most_edges, blocks[block, 1])
-    terms = np.empty(most_edges)
-    for block in range(len(blocks)):
-        size, count, first_edge, first_member = blocks[block]
-        own = members[first_member : first_member + size * count]
-        xi = factors[first_edge : first_edge + count]
-        # A constant size lets the compiler unroll the inner loops.
-        if size == 2:
-            _add_block(2, own, xi, exponent, u, g, terms)
-        elif size == 3:
-            _add_block(3, own, xi, exponent, u, g, terms)
-        elif size == 4:
-            _add_block(4, own, xi, exponent, u, g, terms)
-        elif size == 5:
-            _add_block(5, own, xi, exponent, u, g, terms)
-        else:
-            _add_block(size, own, xi, exponent, u, g, terms)
+    _add_blocks(blocks, members, factors, q, u, g, u, False)
+
+
+@compiled
+def add_weighted_edges(
+    blocks: np.ndarray,
+    members: np.ndarray,
+    factors: np.ndarray,
+    q: float,
+    u: np.ndarray,
+    g: np.ndarray,
+    cells: np.ndarray,
+) -> float:
+    """The same, where B holds `cells`. Returns the least entry of Bᵀ u."""
+    return _add_blocks(blocks, members, factors, q, u, g, cells, True)
 
 
 @compiled
 def log_edges(
-    blocks: np.ndarray, members: np.ndarray, factors: np.ndarray, q: float, z: np.ndarray
+    blocks: np.ndarray,
+    members: np.ndarray,
+    factors: np.ndarray,
+    q: float,
+    z: np.ndarray,
+    cells: np.ndarray,
+    in_logs: bool,
 ) -> np.ndarray:
     """The log of what `add_edges` adds, for when x^q does not fit in a float.
 
-    Every sum is taken relative to its largest term, at two exponentials an incidence.
+    Every sum is taken relative to its largest term, at two exponentials an incidence. `cells` is
+    empty without incidence weights.
     """
     peak = np.full(len(z), -np.inf)
     scaled = np.zeros(len(z))
     for block in range(len(blocks)):
         size, count, first_edge, first_member = blocks[block]
+        logs = np.zeros(size)
         for edge in range(count):
             start = first_member + edge * size
             top = -np.inf
             for i in range(start, start + size):
-                top = max(top, z[members[i]])
+                if len(cells):
+                    logs[i - start] = cells[i] if in_logs else math.log(cells[i])
+                top = max(top, z[members[i]] + logs[i - start] / q)
             total = 0.0
             for i in range(start, start + size):
-                total += math.exp(q * (z[members[i]] - top))
-            term = math.log(factors[first_edge + edge]) + (1 - q) * (top + math.log(total) / q)
+                total += math.exp(q * (z[members[i]] - top) + logs[i - start])
+            shared = math.log(factors[first_edge + edge]) + (1 - q) * (top + math.log(total) / q)
             for i in range(start, start + size):
-                node = members[i]
+                node, term = members[i], shared + logs[i - start]
                 if term <= peak[node]:
                     scaled[node] += math.exp(term - peak[node])
                 else:

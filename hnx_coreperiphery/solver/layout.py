@@ -13,6 +13,7 @@ _PART_INCIDENCES = 50_000  # less work than this does not repay waking a thread
 _MOST_PARTS = 64
 _CACHED_NODES = 1 << 16  # two vectors of this length fit in the second-level cache
 _BINS = 256
+_LEAST_LOG = -400
 
 
 class Layout(NamedTuple):
@@ -24,6 +25,10 @@ class Layout(NamedTuple):
     # Equal shares of the work. A share has a row for each block:
     # edge size, number of edges, first edge, first member.
     parts: list[np.ndarray]
+    # With incidence weights γ, for each of `members`: (γ / the largest γ in its edge)^q, or the
+    # log of that if some are too small for a float.
+    cells: np.ndarray | None = None
+    cells_in_logs: bool = False
 
 
 def arrange(
@@ -65,6 +70,36 @@ def arrange(
     else:
         _renumber(new_members, position)
     return Layout(nodes, new_members, new_factors, _split(blocks, len(new_members), len(nodes)))
+
+
+def arrange_weighted(
+    offsets: np.ndarray,
+    members: np.ndarray,
+    factors: np.ndarray,
+    cells: np.ndarray,
+    q: float,
+    n: int,
+    for_each: ForEach = in_turn,
+) -> Layout:
+    """Each edge's largest incidence weight goes into its factor, which keeps γ^q within range."""
+    # Each edge takes its own number along in place of its factor, to find its cells by.
+    numbers = np.cumsum(np.ones(len(factors)))
+    numbers *= factors > 0
+    layout = arrange(offsets, members, numbers, n, for_each)
+    del numbers
+    ratios = np.empty(len(layout.members))
+    _gather_cells(offsets, cells, factors, layout.factors, ratios)
+    in_logs = q * np.log(ratios.min(initial=1)) < _LEAST_LOG
+    pieces = np.array_split(ratios, len(layout.parts))
+
+    def raise_to_q(index: int) -> None:
+        own = pieces[index]
+        np.multiply(np.log(own, out=own), q, out=own)
+        if not in_logs:
+            np.exp(own, out=own)
+
+    for_each(raise_to_q, len(pieces))
+    return layout._replace(cells=ratios, cells_in_logs=bool(in_logs))
 
 
 def _blocks(
@@ -132,6 +167,26 @@ def _regroup(
             new_factors[next_edge[size]] = factors[edge]
             next_edge[size] += 1
             next_member[size] += size
+
+
+@compiled
+def _gather_cells(
+    offsets: np.ndarray,
+    cells: np.ndarray,
+    factors: np.ndarray,
+    numbers: np.ndarray,
+    ratios: np.ndarray,
+) -> None:
+    """Fill `ratios`, and turn the edges' numbers (from 1) into their factors."""
+    done = 0
+    for at in range(len(numbers)):
+        edge, largest = np.int64(numbers[at]) - 1, 0.0
+        for i in range(offsets[edge], offsets[edge + 1]):
+            largest = max(largest, cells[i])
+        for i in range(offsets[edge], offsets[edge + 1]):
+            ratios[done] = cells[i] / largest
+            done += 1
+        numbers[at] = factors[edge] * largest
 
 
 @compiled

@@ -25,10 +25,12 @@ class Columns(NamedTuple):
     nodes: list[int]
     weight: int | None
     time: int | None
+    cell: int | None = None  # the weight of a row's memberships
+    role: int | None = None
 
     @property
     def used(self) -> list[int]:
-        return [at for at in (self.edge, *self.nodes, self.weight, self.time) if at is not None]
+        return [at for at in (self.edge, *self.nodes, *self[2:]) if at is not None]
 
 
 def find_columns(rows: Rows, options: TableOptions) -> Columns:
@@ -38,7 +40,14 @@ def find_columns(rows: Rows, options: TableOptions) -> Columns:
     nodes = [at for at in found if at is not None]
     weight = _position(names, "weight", options.weight_col)
     time = None if options.time_col is None else _position(names, "time", options.time_col)
-    columns = Columns(edge, nodes, weight, time)
+    cell = role = None
+    if options.cell_weight:
+        given = "weight" if options.cell_weight is True else options.cell_weight
+        cell = _position(names, "cell", given, "cell_weight")
+        weight = None if weight == cell and options.weight_col is None else weight
+    if options.role_col is not None:
+        role = _position(names, "role", options.role_col)
+    columns = Columns(edge, nodes, weight, time, cell, role)
 
     unused = [at for at in range(len(names) or 2) if at not in columns.used]
     several = options.several_nodes_a_row or (
@@ -56,9 +65,9 @@ def find_columns(rows: Rows, options: TableOptions) -> Columns:
     # Contacts at one moment can form an edge, so the time may double as the edge's label.
     distinct = columns._replace(time=None if time == columns.edge else time).used
     if len(set(distinct)) < len(distinct):
-        raise InputError("edge_col, node_col, weight_col and time_col must be different columns")
+        raise InputError("edge_col, node_col and the other options must name different columns")
     lookalikes = [at for at in unused if names and "weight" in names[at].casefold()]
-    if weight is None and lookalikes:
+    if weight is None and cell is None and lookalikes:
         warn(
             f"the column {names[lookalikes[0]]!r} is not used; if it holds edge weights, "
             + advice(weight_col=typable(names, lookalikes[0]))
@@ -139,7 +148,7 @@ def describe(names: list[str], positions: list[int]) -> str:
     return f"column {shown[0]}" if len(shown) == 1 else f"columns {', '.join(shown)}"
 
 
-def _position(names: list[str], kind: str, given: Any) -> int | None:
+def _position(names: list[str], kind: str, given: Any, argument: str = "") -> int | None:
     folded = [name.strip().casefold() for name in names]
     wanted = str(kind if given is None else given).strip().casefold()
     if given is None and kind != "weight" and kind not in folded:
@@ -152,6 +161,10 @@ def _position(names: list[str], kind: str, given: Any) -> int | None:
         raise InputError(f"two columns are named {wanted!r}: pass {kind}_col= with a position")
     if wanted in folded:
         return folded.index(wanted)
+    if isinstance(given, str) and given.isdecimal() and argument:  # cell_weight has no integers
+        return _position(names, kind, int(given))
     if given is not None:
-        raise InputError(f"{kind}_col is {given!r}, but the columns are {names or 'unnamed'}")
+        raise InputError(
+            f"{argument or kind + '_col'} is {given!r}, but the columns are {names or 'unnamed'}"
+        )
     return None

@@ -8,10 +8,12 @@ import pandas as pd
 
 from .._support.labels import as_labels, factorize, label_at
 from ..errors import InputError, warn
-from ..incidence import Incidence, edge_arrays, from_pairs, offsets_of, with_details
-from .columns import Columns, describe, holds_lists
+from ..incidence import Incidence, checked_cells, edge_arrays, from_pairs, offsets_of, with_details
+from ..roles import Members, Roles
+from .columns import Columns, describe, holds_lists, typable
 from .lists import splitter, warn_of_lists
-from .options import TableOptions
+from .options import TableOptions, advice
+from .roles import roles_in
 from .rows import SAMPLE, Column, Rows, united
 
 _SHOWN = 6  # members of the edge that serves as an example
@@ -30,14 +32,34 @@ def from_columns(rows: Rows, columns: Columns, options: TableOptions) -> Reading
     else:
         edge_of, edges = rows.filled(columns.edge, "edge")
         edges = rows.labels(edges)
-    row_of, node_of, nodes = members_of(rows, columns, options)
+    row_of, node_of, nodes, counts = members_of(rows, columns, options)
     times = None
     if columns.time is not None:
         edge_of, edges, times = _apart_by_time(edge_of, edges, rows.times(columns.time, options))
     columns = without_empty_weights(rows, columns)
     weights = edge_weights(rows, columns.weight, edge_of, edges, options)
-    incidence = from_pairs(rows.labels(nodes), edges, weights, edge_of[row_of], node_of)
-    return Reading(with_details(incidence, times=times), *in_words(rows.names, columns, options))
+    nodes, edge_of, cells = rows.labels(nodes), edge_of[row_of], None
+    if columns.cell is not None:
+        cells = checked_cells(
+            _cell_values(rows, columns.cell, options)[row_of], nodes, edges, edge_of, node_of
+        )
+    incidence = from_pairs(nodes, edges, weights, edge_of, node_of, cells)
+    roles = roles_in(
+        rows, columns, counts, row_of, Roles({}, nodes, edges), Members(edge_of, node_of, cells)
+    )
+    return Reading(
+        with_details(incidence, times=times, roles=roles), *in_words(rows.names, columns, options)
+    )
+
+
+def _cell_values(rows: Rows, at: int, options: TableOptions) -> np.ndarray:
+    """Unchecked, so that an error can name the membership."""
+    codes, values = rows.column(at)
+    if rows.text and values.dtype == object:  # the signs are set apart, as returned goods have them
+        signs = np.append(np.where(values.str.startswith("-"), -1, 1), 1)[codes]
+        unsigned = rows._replace(column=lambda _: Column(codes, values.str.removeprefix("-")))
+        return signs * unsigned.weights(at, options)
+    return np.append(values.to_numpy(), np.nan)[codes]
 
 
 def without_empty_weights(rows: Rows, columns: Columns) -> Columns:
@@ -61,7 +83,8 @@ def edge_weights(
         first, second = own[0], own[by_row[own] != by_row[own[0]]][0]
         raise InputError(
             f"edge {label_at(edges, edge_of[first])} has two weights: {by_row[first]:.15g} in "
-            f"{rows.place(first)} and {by_row[second]:.15g} in {rows.place(second)}"
+            f"{rows.place(first)} and {by_row[second]:.15g} in {rows.place(second)}. If they are "
+            f"of single memberships, {advice(cell_weight=str(typable(rows.names, at)))}"
         )
     if (absent := np.isnan(weights)).any():
         place = rows.place(absent[edge_of].argmax())
@@ -86,9 +109,10 @@ def _apart_by_time(
 
 def members_of(
     rows: Rows, columns: Columns, options: TableOptions
-) -> tuple[np.ndarray | slice, np.ndarray, pd.Index]:
-    """The row and the node of each membership, and the nodes as they were written."""
+) -> tuple[np.ndarray | slice, np.ndarray, pd.Index, list[int]]:
+    """The row and the node of each membership, the nodes as written, and each column's count."""
     row_of: np.ndarray | slice = slice(None)
+    shares: list[np.ndarray] = []
     if (
         columns.edge is not None
         and not options.several_nodes_a_row
@@ -103,7 +127,7 @@ def members_of(
             place = rows.place(counts.argmin())
             warn(f"{np.count_nonzero(counts == 0):,} row(s) name no node, the first in {place}")
     warn_of_lists(values[:SAMPLE], options.node_sep)
-    return row_of, codes, values
+    return row_of, codes, values, list(map(len, shares))
 
 
 def _split(rows: Rows, at: int, options: TableOptions, alone: bool) -> tuple[np.ndarray, Column]:
@@ -129,6 +153,8 @@ def in_words(names: list[str], columns: Columns, options: TableOptions) -> tuple
     nodes_are = describe(names, columns.nodes)
     if options.node_sep is not None:
         nodes_are += f", split at {options.node_sep!r}"
+    if columns.cell is not None:
+        nodes_are += f", weighted in each edge by {describe(names, [columns.cell])}"
     edges_are = "the rows" if columns.edge is None else describe(names, [columns.edge])
     if columns.weight is not None:
         edges_are += f", weighted by {describe(names, [columns.weight])}"

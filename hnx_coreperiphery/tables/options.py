@@ -21,13 +21,22 @@ class TableOptions:
     node_sep: str | None = None
     dayfirst: bool | None = None
     decimal: str | None = None
+    cell_weight: bool | str | None = None
+    role_col: Name | None = None
 
     def __post_init__(self) -> None:
         if self.node_sep is not None and not (isinstance(self.node_sep, str) and self.node_sep):
             raise InputError(f"node_sep must be the text between two nodes, not {self.node_sep!r}")
+        if not isinstance(self.cell_weight, bool | str | None):
+            raise InputError(f"cell_weight must be True or a name, not {self.cell_weight!r}")
         if self.node_col is not None and not self.node_cols:
             raise InputError("node_col lists no column")
-        columns = [("edge", self.edge_col), ("weight", self.weight_col), ("time", self.time_col)]
+        columns = [
+            ("edge", self.edge_col),
+            ("weight", self.weight_col),
+            ("time", self.time_col),
+            ("role", self.role_col),
+        ]
         for kind, column in [*columns, *(("node", own) for own in self.node_cols)]:
             if not isinstance(column, str | None):
                 check_count(f"{kind}_col, as a position,", column, least=0)
@@ -49,7 +58,7 @@ class TableOptions:
 
     @property
     def asks_for_table(self) -> bool:
-        return self.names_members or self.weight_col is not None or self.time_col is not None
+        return self.names_members or (self.weight_col, self.time_col, self.role_col) != (None,) * 3
 
 
 def advice(**arguments: Any) -> str:

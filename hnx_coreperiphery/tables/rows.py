@@ -35,6 +35,7 @@ class Rows(NamedTuple):
     text: Text | None = None  # None where the values have types of their own
     # For a piece of a table: values of the whole, which settle how a column is spelled.
     witnesses: Mapping[int, Sequence[Any]] = {}
+    all_columns: bool = True  # False where only those in use are read
 
     def take(self, rows: np.ndarray) -> "Rows":
         return self._replace(

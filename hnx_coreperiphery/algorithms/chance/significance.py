@@ -16,7 +16,7 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, edge_codes, part_of
 from ...errors import InputError
 from ...generators.nulls import shuffled
-from ...incidence import Incidence, degrees
+from ...incidence import Incidence, degrees, without_cells
 from ..cores.evidence import look_uniform
 from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
@@ -138,7 +138,9 @@ def significance_test(
     check_choice("null", null, NULLS)
     n_samples, n_threads = check_samples(n_samples, max_samples), thread_count(n_threads)
     stream = random_streams(seed)
-    edges = distinct_edges(incidence_of(H, weight), least_size=2)
+    edges = distinct_edges(
+        without_cells(incidence_of(H, weight), "significance_test"), least_size=2
+    )
     data = _tested_part(edges)
     profile, areas = _profile(data), np.empty(n_samples)
     statistic, left_out = (

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,9 +14,9 @@ from ..._support.runtime import thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
-from ...edgesets import distinct_edges, edge_codes, real_edges
+from ...edgesets import distinct_edges, edge_codes, merge_repeats, real_edges
 from ...errors import InputError, LimitError
-from ...incidence import details_of, with_weights
+from ...incidence import cell_weights, details_of, with_weights
 from ..cores.detection import cut_core
 from ..ranking import TIE, ranking, tie_ends
 from ..scores import hypernsm
@@ -78,7 +79,7 @@ def core_stability(
     if check_number("level", level, above=0) >= 1:
         raise InputError(f"level must be between 0 and 1, not {level}")
     stream, incidence = random_streams(seed), incidence_of(H, weight)
-    n, edges = len(incidence.nodes), distinct_edges(incidence)
+    n, edges = len(incidence.nodes), merge_repeats(real_edges(incidence))
     if n * n_samples > _MOST_RANKS:
         raise LimitError(
             f"the ranks of {n:,} nodes in {n_samples:,} samples need more than 4 GB: pass at most "
@@ -87,6 +88,8 @@ def core_stability(
     order = ranking(hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores)
     by_code, unit = np.argsort(edge_codes(edges)), _one_occurrence(edges.weights)
     counts = (edges.weights / unit)[by_code]
+    # Edges that differ only in their incidence weights are scored apart, but cut as one.
+    joining: Any = real_edges if cell_weights(edges) is None else distinct_edges
     # The first and the last rank of each node's tie, in each sample.
     first, last = np.empty((2, n_samples, n), dtype=np.int32)
     in_core, lock = np.zeros(n, dtype=np.int64), threading.Lock()
@@ -100,7 +103,7 @@ def core_stability(
         ends = tie_ends(z[own], TIE)
         tied = np.diff(ends, prepend=0)
         first[index, own], last[index, own] = np.repeat([ends - tied + 1, ends], tied, axis=1)
-        core = cut_core(real_edges(drawn, 2), z, rule, own).core
+        core = cut_core(joining(drawn, 2), z, rule, own).core
         with lock:
             in_core[core] += 1
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...edgesets import edge_codes, first_copies, part_of
+from ...edgesets import edge_codes, part_of, same_edges
 from ...incidence import Incidence, edge_arrays, edge_sizes
 from ..cores.tiers import least_in_edges
 from ..ranking import ranking, ranks
@@ -42,7 +42,7 @@ def events_of(
     """`edge`, `weight` and `times` have an entry for each occurrence, in time order."""
     keep = (weight > 0) & (edge_sizes(incidence)[edge] > 0)
     edge, weight, times = (
-        first_copies(*edge_arrays(incidence))[edge[keep]],
+        same_edges(incidence)[edge[keep]],
         weight[keep],
         times[keep],
     )

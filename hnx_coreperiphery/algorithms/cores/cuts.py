@@ -51,7 +51,7 @@ def cover_cut(ranked: Ranked) -> Cut:
     )
     if missed > 1 / 2 and unlike_noise:
         reason += f", and as many picked at random would miss {percent(missed)} of them"
-    elif misses > lucky:
+    elif misses > max(lucky, MARGIN):
         reason += f", and others as busy would miss {percent(misses / m)} of them"
     else:
         beats_chance = False

@@ -35,7 +35,7 @@ from .tiers import all_tied, rank_edges
 if TYPE_CHECKING:
     import hypernetx as hnx
 
-_CUTS = {
+CUTS = {
     "auto": auto_cut,
     "cover": cover_cut,
     "likelihood": likelihood_cut,
@@ -238,10 +238,10 @@ def cut_core(edges: Incidence, z: np.ndarray, rule: str, order: np.ndarray | Non
     if rule != "layers" and apart.any():
         apart[apart] = hits(select_edges(edges, apart), ranked.degree > 1) == 0
         if apart.any():
-            cut = _CUTS[rule](rank_edges(select_edges(edges, ~apart), z, ranked.order))
+            cut = CUTS[rule](rank_edges(select_edges(edges, ~apart), z, ranked.order))
             crowds = degrees(select_edges(edges, apart)) > 0
             return cut if cut.undecided is None else cut._replace(undecided=cut.undecided | crowds)
-    return _CUTS[rule](ranked)
+    return CUTS[rule](ranked)
 
 
 def _top_cut(order: np.ndarray, size: int) -> Cut:

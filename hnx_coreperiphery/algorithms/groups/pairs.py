@@ -20,6 +20,7 @@ from ...incidence import (
     Details,
     Incidence,
     assemble,
+    cell_weights,
     details_of,
     edge_arrays,
     edge_sizes,
@@ -98,7 +99,7 @@ def core_periphery_pairs(
     """Split the nodes into groups, and find the core of each.
 
     An edge across groups counts, with its whole weight, in each group where it has two or more
-    members, by those members.
+    members, by those members. Incidence weights shape the cores, but not the groups.
 
     Parameters
     ----------
@@ -182,6 +183,7 @@ def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidenc
     nodes, starts = np.argsort(group, kind="stable"), offsets_of(np.bincount(group, minlength=1))
     position = ranks(nodes) - starts[group]
     order = np.argsort(group[members], kind="stable")
+    cells = cell_weights(incidence)
     members, edge = members[order], np.repeat(np.arange(len(sizes)), sizes)[order]
     bounds = np.searchsorted(group[members], np.arange(len(starts)))
     for (first, last), (low, high) in zip(pairwise(starts), pairwise(bounds), strict=True):
@@ -194,6 +196,7 @@ def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidenc
             offsets_of(counts[keep]),
             position[members[low:high]][np.repeat(keep, counts)],
             Details(details_of(incidence).names),
+            None if cells is None else cells[order[low:high]][np.repeat(keep, counts)],
         )
 
 

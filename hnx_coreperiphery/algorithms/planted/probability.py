@@ -17,7 +17,7 @@ from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, select_edges
 from ...errors import InputError, warn
-from ...incidence import Incidence, degrees, edge_sizes, with_weights
+from ...incidence import Incidence, degrees, edge_sizes, with_weights, without_cells
 from ..cores.auto import auto_cut
 from ..cores.covers import hits
 from ..cores.tiers import Ranked
@@ -62,7 +62,10 @@ def core_probability(
     >>> [node for node in chance if chance[node] > 0.5]
     [1, 3]
     """
-    incidence, n_threads = incidence_of(H, weight), thread_count(n_threads)
+    incidence, n_threads = (
+        without_cells(incidence_of(H, weight), "core_probability"),
+        thread_count(n_threads),
+    )
     marks = _marks(known, incidence.nodes)
     edges, chance = distinct_edges(incidence, least_size=2), np.zeros(len(marks))
     if (marks < 0).any():

@@ -9,7 +9,7 @@ from ..._support.runtime import ForEach, thread_count, threads
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, real_edges
-from ...incidence import Incidence, degrees, edge_arrays
+from ...incidence import Incidence, degrees, edge_arrays, without_cells
 from ...solver.beliefs import propagate
 from ...solver.layout import Layout, arrange
 from ..cores.auto import with_support
@@ -51,7 +51,7 @@ def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[
     >>> sorted(scores, key=scores.get)[-2:]
     [1, 13]
     """
-    incidence = incidence_of(H, weight)
+    incidence = without_cells(incidence_of(H, weight), "refined_core_score")
     z, edges = hypernsm(incidence).log_scores, distinct_edges(incidence)
     with threads(thread_count(None)) as for_each:
         layout = layout_of(edges, for_each)

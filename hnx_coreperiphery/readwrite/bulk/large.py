@@ -86,7 +86,9 @@ def plan_of(path: Path, options: Options) -> Plan | None:
                 return None
             rows, options = found.rows.find(sample)
             n_warnings = len(warnings)
-            found.rows.build(rows._replace(column=partial(_noting, rows, asked)), options)
+            found.rows.build(
+                rows._replace(column=partial(_noting, rows, asked), all_columns=False), options
+            )
         except InputError:
             return None
     if rows.text is None or rows.text.delimiter is None:
@@ -142,7 +144,7 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
         )
 
     numbers = pd.RangeIndex(plan.first_line, plan.first_line + count)
-    return numbered(plan.names, column, numbers, plan.text)
+    return numbered(plan.names, column, numbers, plan.text)._replace(all_columns=False)
 
 
 def _check_rows(columns: dict[int, Column], names: list[str]) -> None:

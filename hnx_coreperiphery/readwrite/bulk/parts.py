@@ -181,5 +181,12 @@ def joined_rows(paths: Sequence[Path], options: Options) -> tuple[Format, Rows, 
         at = int(starts.searchsorted(row, side="right")) - 1
         return f"{parts[at].place(row - starts[at])} of {paths[at].name}"
 
-    rows = Rows(whole.names, cache(column), pd.RangeIndex(1, starts[-1] + 1), place, first.text)
+    rows = Rows(
+        whole.names,
+        cache(column),
+        pd.RangeIndex(1, starts[-1] + 1),
+        place,
+        first.text,
+        all_columns=all(own.all_columns for own in parts),
+    )
     return found._replace(title=f"{found.title} in {len(paths):,} part(s)"), rows, options

@@ -63,8 +63,8 @@ def read_on_workers(
 ) -> OnWorkers:
     """The workers must see the files under the same paths."""
     check_options(options)
-    if options.two_mode or options.time_col is not None:
-        raise InputError("neither two_mode nor time_col can be used on Dask")
+    if options.two_mode or options.cell_weight or options.time_col is not None:
+        raise InputError("none of two_mode, cell_weight and time_col can be used on Dask")
     dask = import_extra("dask", "dask")
     with naming(file) as given:
         paths = [path.absolute() for path in parts_of(given) or given]
@@ -201,7 +201,7 @@ def _frame(
         witnesses,
     )
     rows = rows.with_nodes(columns.nodes, 1 + about.is_graph)
-    row_of, node_of, nodes = members_of(rows, columns, options)
+    row_of, node_of, nodes, _ = members_of(rows, columns, options)
     edge_of, edges = (
         (slice(None), rows.numbers) if columns.edge is None else rows.filled(columns.edge, "edge")
     )

@@ -12,7 +12,7 @@ from ...errors import InputError, warn
 from ...incidence import from_pairs
 from ..limits import check_declared
 from ..options import Contents, Options
-from .links import Links, from_links, warn_of_cell_values
+from .links import Links, cells_if_asked, from_links
 
 
 def from_matrix(
@@ -63,13 +63,14 @@ def from_matrix(
             raise InputError(
                 f"two {kind} are called {label_at(labels, labels.duplicated().argmax())}"
             )
-    warn_of_cell_values(values)
     nodes, edges = (
         labels if given is None else typed_labels(given)
         for labels, given in ((row_labels, rows), (column_labels, columns))
     )
     return Contents(
-        from_pairs(nodes, edges, np.ones(m), targets, sources), "the rows", "the columns"
+        from_pairs(nodes, edges, np.ones(m), targets, sources, cells_if_asked(values, options)),
+        "the rows",
+        "the columns",
     )
 
 
@@ -87,7 +88,7 @@ def _is_graph(
         )
     if options.two_mode is not None:
         return not options.two_mode
-    if n != m or matrix.nnz == 0 or (rows and columns and rows != columns):
+    if n != m or options.cell_weight or matrix.nnz == 0 or (rows and columns and rows != columns):
         return False
     numbered = ([str(first + i) for i in range(n)] for first in (0, 1))
     if rows and columns and rows not in numbered:

@@ -73,6 +73,9 @@ def build(rows: Rows, options: Options) -> Contents:
     warn_of_lists(vertices[:SAMPLE])
     columns = without_empty_weights(rows, columns)
     weights = edge_weights(rows, columns.weight, np.arange(len(sources)), rows.numbers, options)
+    ordered = (
+        "named" if graph_ends(names) and not names[columns.nodes[0]][-1:].isdigit() else "listed"
+    )
     contents = from_links(
         Links(
             vertices if rows.text else rows.labels(vertices),
@@ -80,6 +83,7 @@ def build(rows: Rows, options: Options) -> Contents:
             targets,
             weights,
             rows.numbers,
+            ordered=ordered,
         ),
         options,
     )

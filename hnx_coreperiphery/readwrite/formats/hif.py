@@ -8,9 +8,11 @@ from typing import Any
 from ..._support.checks import as_weights
 from ...adapters.documents import COMPLEX, DIRECTED
 from ...adapters.graphs import names_in
+from ...adapters.memberships import with_memberships
 from ...adapters.plain import from_edges
 from ...errors import InputError, warn
 from ...incidence import with_details
+from ...roles import DIRECTION
 from ..options import Contents
 from ..source import Source
 from ..text.decoding import line_at
@@ -60,16 +62,27 @@ def read(source: Source) -> Contents:
         members, list(members.values()), [weights.get(edge, 1) for edge in members], nodes
     )
 
-    pairs = document["incidences"]
+    pairs, asked = document["incidences"], source.options.cell_weight
+    edges, nodes = ([_label(pair[field]) for pair in pairs] for field in ("edge", "node"))
+    fields = [{**pair.get("attrs", {}), **pair} for pair in pairs]
+    cells = [own.get("weight" if asked is True else asked) for own in fields] if asked else None
+    worded = {
+        name for own in fields[:1000] for name, value in own.items() if isinstance(value, str)
+    }
+    worded |= {DIRECTION} if any(DIRECTION in pair for pair in pairs) else set()
+    roles = {name: [own.get(name) for own in fields] for name in sorted(worded - {"edge", "node"})}
+    incidence = with_memberships(incidence, edges, nodes, cells, roles)
     if document.get("network-type") == "directed" or any("direction" in pair for pair in pairs):
         warn(DIRECTED)
     if document.get("network-type") == "asc":
         warn(COMPLEX)
-    for section in ("incidences", "nodes") if (incidence.weights == 1).all() else ():
+    for section in ("incidences", "nodes") if (incidence.weights == 1).all() and not asked else ():
         if len({record.get("weight", 1) for record in document.get(section, [])}) > 1:
             warn(
                 f"the file's {section[:-1]} weights differ, but only edge weights are used, and "
                 "those are all 1. Give each record in 'edges' a 'weight' to weight the edges"
+                + ". To use the incidence weights, pass cell_weight=True"
+                * (section == "incidences")
             )
     of_nodes = _properties(document, "nodes")
     contents = Contents(with_details(incidence, names=names_in(of_nodes)), "its nodes", "its edges")

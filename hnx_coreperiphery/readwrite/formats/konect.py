@@ -12,7 +12,7 @@ from ..source import Source
 from ..text.delimited import to_sheet
 from ..text.rows import rows_below
 from . import graph, table
-from .links import DIRECTED_GRAPH, warn_of_cell_values
+from .links import DIRECTED_GRAPH, cells_if_asked
 
 
 def read(source: Source) -> Contents:
@@ -47,13 +47,8 @@ def read(source: Source) -> Contents:
     if options.two_mode is False:
         raise InputError("each mode is numbered from 1, so a two-mode file is no one-mode graph")
     # Every line is a membership, whatever its rating.
-    warn_of_cell_values(
-        np.array(
-            [
-                float(own)
-                for own in rows.column(2).values
-                if NUMBER.fullmatch(own) and "," not in own
-            ]
-        )
-    )
-    return table.build(rows, replace(options, edge_col=1, node_col=0))
+    if not options.cell_weight:
+        ratings = (own for own in rows.column(2).values if NUMBER.fullmatch(own) and "," not in own)
+        cells_if_asked(np.array(list(map(float, ratings))), options)
+    cell = "2" if options.cell_weight is True else options.cell_weight
+    return table.build(rows, replace(options, edge_col=1, node_col=0, cell_weight=cell))

@@ -8,12 +8,14 @@ import pandas as pd
 from scipy import sparse
 
 from ..._support.labels import label_at, typed_labels
+from ...adapters.documents import BY_ROLE
 from ...adapters.graphs import names_in
 from ...errors import InputError, warn
 from ...incidence import edge_weights, from_pairs, from_runs, with_details
+from ...roles import DIRECTION, Members, Roles, of_links
 from ..options import Contents, Options
 
-DIRECTED_GRAPH = "the graph is directed, and is read as undirected: links both ways add up"
+DIRECTED_GRAPH = f"the graph is directed: {BY_ROLE}, where links both ways add up"
 
 
 class Links(NamedTuple):
@@ -25,6 +27,7 @@ class Links(NamedTuple):
     directed: bool = False
     first_mode: np.ndarray | None = None  # a flag for each vertex, if the file states modes
     attributes: Sequence[Mapping[str, Any]] = ()  # of each vertex
+    ordered: str = ""  # a list's two columns could be a direction: "named" so, or just "listed"
 
 
 def from_links(links: Links, options: Options) -> Contents:
@@ -32,7 +35,7 @@ def from_links(links: Links, options: Options) -> Contents:
     if first_mode is None and options.two_mode:
         first_mode = _find_modes(links)
     if first_mode is not None:
-        return _two_mode(links, first_mode)
+        return _two_mode(links, first_mode, options)
     if options.two_mode is None and runs_between_sides(links.sources, links.targets):
         warn(
             "every link runs from one set of vertices to another, and is read as an edge of two "
@@ -46,6 +49,11 @@ def from_links(links: Links, options: Options) -> Contents:
     weights = np.ones(count) if links.weights is None else links.weights
     ends = np.column_stack([links.sources, links.targets]).ravel()
     incidence = from_runs(nodes, edges, weights, np.full(count, 2), ends)
+    if links.directed or links.ordered:
+        roles = of_links(nodes, edges, links.sources, links.targets)._replace(
+            meant=links.directed or links.ordered == "named"
+        )
+        incidence = with_details(incidence, roles={DIRECTION: roles})
     of_nodes = dict(zip(nodes, links.attributes, strict=False))
     return Contents(
         with_details(incidence, names=names_in(of_nodes)),
@@ -65,7 +73,7 @@ def runs_between_sides(sources: np.ndarray, targets: np.ndarray) -> bool:
     return n_links >= int(starts.sum() + ends.sum())
 
 
-def _two_mode(links: Links, first_mode: np.ndarray) -> Contents:
+def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Contents:
     vertices, sources, targets = links[:3]
     forward = first_mode[sources]
     if (within := forward == first_mode[targets]).any():
@@ -74,10 +82,11 @@ def _two_mode(links: Links, first_mode: np.ndarray) -> Contents:
             f"{u} and {v} are linked, but are in the same mode. To read each link as an edge, "
             "pass two_mode=False"
         )
+    cells = None
     if links.weights is not None:
         present = links.weights > 0
         sources, targets, forward = sources[present], targets[present], forward[present]
-        warn_of_cell_values(links.weights[present])
+        cells = cells_if_asked(links.weights[present], options)
     position = np.where(first_mode, np.cumsum(first_mode), np.cumsum(~first_mode)) - 1
     nodes, edges = _typed(vertices[first_mode]), _typed(vertices[~first_mode])
     of_nodes, of_edges = (
@@ -92,7 +101,17 @@ def _two_mode(links: Links, first_mode: np.ndarray) -> Contents:
     )
     stated = [own.get("weight", 1) for own in of_edges.values()] or None
     node_of, edge_of = position[np.where(forward, [sources, targets], [targets, sources])]
-    incidence = from_pairs(nodes, edges, edge_weights(stated, edges), edge_of, node_of)
+    incidence = from_pairs(nodes, edges, edge_weights(stated, edges), edge_of, node_of, cells)
+    # Arrows run from a tail to its edge, and on to its heads.
+    if links.directed and forward.any() and not forward.all():
+        sides = {"tail": forward, "head": ~forward}
+        members = {
+            name: Members(edge_of[own], node_of[own], None if cells is None else cells[own])
+            for name, own in sides.items()
+        }
+        incidence = with_details(
+            incidence, roles={DIRECTION: Roles(dict(members.items()), nodes, edges)}
+        )
     return Contents(
         with_details(incidence, names=names_in(of_nodes)),
         "the first mode",
@@ -102,12 +121,15 @@ def _two_mode(links: Links, first_mode: np.ndarray) -> Contents:
     )
 
 
-def warn_of_cell_values(values: np.ndarray) -> None:
-    if (values != values[:1]).any():
+def cells_if_asked(values: np.ndarray, options: Options) -> np.ndarray | None:
+    if options.cell_weight is True:
+        return values
+    if (values != values[:1]).any() and not options.cell_weight:
         warn(
-            f"the memberships have values from {values.min():g} to {values.max():g}. These are "
-            "not used, since only whole edges have weights"
+            f"the memberships have values from {values.min():g} to {values.max():g}, which are not "
+            "used. To use them as incidence weights, pass cell_weight=True"
         )
+    return None
 
 
 def _find_modes(links: Links) -> np.ndarray:

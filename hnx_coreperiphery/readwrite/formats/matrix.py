@@ -47,6 +47,8 @@ def looks_right(source: Source) -> bool:
     if names and labelled and _is_sum(last := sheet.grid.row(len(sheet.grid.lines) - 1)[0]):
         # It is refused for that sum, whose numbers must not hide that the rest is a matrix.
         values = [_value(cell) for line in lines[start:] if line[0] != last for cell in line[1:]]
+    if source.options.cell_weight is True and None not in values:
+        return True
     flags = sum(value in (0, 1) for value in values)
     if names and flags >= 0.9 * len(values):
         return True

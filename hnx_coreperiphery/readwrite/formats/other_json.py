@@ -16,13 +16,14 @@ from .doubts import doubt_about
 
 
 def reader(
-    fits: Callable[[Any], bool], convert: Callable[[Any], documents.Document], form: str
+    fits: Callable[[Any], bool], convert: Callable[..., documents.Document], form: str
 ) -> Callable[[Source], Contents]:
     def read(source: Source) -> Contents:
         if not fits(source.json):
             raise InputError(f"this format is {form}")
+        own = [source.options.cell_weight] if fits is documents.is_cobra_document else []
         return Contents(
-            nodes_are="its nodes", edges_are="its edges", **convert(source.json)._asdict()
+            nodes_are="its nodes", edges_are="its edges", **convert(source.json, *own)._asdict()
         )
 
     return read

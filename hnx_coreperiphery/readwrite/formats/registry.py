@@ -83,7 +83,7 @@ def _is_other_zip(source: Source) -> bool:
     return entries is not None and "xl/workbook.xml" not in entries
 
 
-COLUMNS = ("edge_col", "node_col", "node_sep", "weight_col", "time_col")
+COLUMNS = ("edge_col", "node_col", "node_sep", "weight_col", "time_col", "role_col")
 _GRAPH, _MODES, _TIMES = ("weight_col", "two_mode"), ("two_mode",), ("time_col",)
 _COMMENTS = r"(?:[ \t]*(?:[%#].*)?\n)*[ \t]*"
 _XML = r"\s*(?:<\?[^>]*>\s*|<!--(?s:.*?)-->\s*|<!doctype[^[>]*(?:\[(?s:.*?)\]\s*)?>\s*){0,20}<(?:\w+:)?"

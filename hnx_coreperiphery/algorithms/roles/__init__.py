@@ -1,0 +1,1 @@
+"""Who is core as a sender, and who as a recipient?"""

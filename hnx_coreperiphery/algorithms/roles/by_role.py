@@ -1,0 +1,213 @@
+"""A core for each role."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._support.checks import check_choice
+from ..._support.choices import RULES
+from ..._support.labels import a_type, by_label
+from ..._support.printing import as_html, as_repr, counted, listing, percent, printable
+from ..._support.runtime import at_once, thread_count
+from ...adapters import hnx_out
+from ...adapters.convert import incidence_with_roles
+from ...adapters.kinds import HypergraphLike, Weight, is_directed
+from ...edgesets import distinct_edges
+from ...errors import InputError
+from ...incidence import Incidence, details_of
+from ...roles import DIRECTION
+from ..cores.covers import hits
+from ..cores.cuts import Cut
+from ..cores.detection import CUTS
+from ..cores.tiers import rank_edges
+from ..ranking import ranking
+from ..results import AboutNodes
+from ..scores import hypernsm
+from .copies import copies_of, in_role, roles_named
+
+_SHOWN = 5
+_WORTH_THREADS = 20_000  # copies
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CoreRoles(AboutNodes):
+    """What `core_by_role` returns.
+
+    `node_table` has three columns for each role, such as ``tail_score``, ``tail_rank`` and
+    ``tail_core``. A node that never has the role scores 0 in it, and ranks last.
+
+    Attributes
+    ----------
+    cores : dict
+        Role to frozenset. It is empty if the role has no core.
+    scores : dict
+        Role to a dict of node to score, for the nodes that have the role. Scores compare only
+        within a role.
+    summary : str
+    """
+
+    cores: dict[Any, frozenset[Hashable]]
+    scores: dict[Any, dict[Hashable, float]]
+    summary: str
+    _table: pd.DataFrame
+    _nodes: pd.Index
+    _ranked: dict[Any, tuple[np.ndarray, np.ndarray, np.ndarray]]  # positions, scores and flags
+    _names: Mapping[Hashable, str] | None = None
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """A row for each role.
+
+        ``nodes`` counts those that have the role, and ``edges`` the distinct edges that hold it.
+        ``touched`` is the share of those edges in which a core node has it. ``rule`` and
+        ``beats_chance`` are as in `CorePeriphery`, and ``core_nodes`` names a few.
+        """
+        return self._table.copy()
+
+    def _by_node(self) -> pd.DataFrame:
+        n, columns = len(self._nodes), dict[str, np.ndarray]()
+        for role, (order, scores, core) in self._ranked.items():
+            own = {
+                "score": np.zeros(n),
+                "rank": np.full(n, len(order) + 1),
+                "core": np.zeros(n, bool),
+            }
+            own["score"][order], own["core"][order] = scores, core
+            own["rank"][order] = np.arange(1, len(order) + 1)
+            columns |= {f"{role}_{name}": values for name, values in own.items()}
+        table = pd.DataFrame(columns, self._nodes.rename("node"))
+        # Core nodes come first, by their best rank.
+        keys = [
+            table[f"{role}_rank"] + n * ~table[f"{role}_core"] + n * (table[f"{role}_score"] == 0)
+            for role in self.cores
+        ]
+        return table.iloc[np.argsort(np.min(keys, axis=0), kind="stable")]
+
+    def _hypernetx(self, H: HypergraphLike) -> Any:
+        if is_directed(H):
+            return hnx_out.build(incidence_with_roles(H, "weight", DIRECTION))
+        return super()._hypernetx(H)
+
+    def _shown(self) -> pd.DataFrame:
+        return self._table.drop(columns=["rule", "beats_chance"]).round(2)
+
+    def __repr__(self) -> str:
+        return as_repr(self.summary, self._shown(), "{:.2f}")
+
+    def _repr_html_(self) -> str:
+        return as_html(self.summary, self._shown())
+
+
+def core_by_role(
+    H: HypergraphLike,
+    *,
+    role: str = "direction",
+    rule: str = "auto",
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
+) -> CoreRoles:
+    """Name a core for each role, such as senders and recipients, or substrates and products.
+
+    Each node gets a copy for each of its roles, and the copies are scored together, so an edge
+    needs a core member in only one role. Each role's core is then cut against members drawn at
+    random from the nodes that have that role.
+
+    Parameters
+    ----------
+    H : hypergraph
+        Anything that `to_incidence` takes, a NetworkX ``DiGraph``, or XGI's ``DiHypergraph``.
+    role : str
+        The cell property or column that holds each membership's role, or a list of them. The
+        default also takes the direction of directed data, as ``"tail"`` (where the arrow starts)
+        and ``"head"``, or the several node columns of a table, where each is a role.
+    rule, p, q, weight, n_threads
+        As for `detect_core`.
+
+    Returns
+    -------
+    CoreRoles
+
+    Raises
+    ------
+    InputError
+        If there are no roles, or some memberships have none.
+
+    Examples
+    --------
+    >>> G = nx.DiGraph([("boss", v) for v in range(20)] + [(v, "desk") for v in range(20)])
+    >>> cp.core_by_role(G).cores
+    {'tail': frozenset({'boss'}), 'head': frozenset({'desk'})}
+    """
+    check_choice("rule", rule, RULES)
+    if not isinstance(role, str):
+        raise InputError(f"role must name a cell property or a column, not be {a_type(role)}")
+    incidence = incidence_with_roles(H, weight, role)
+    roles, nodes, names = roles_named(incidence, role), incidence.nodes, details_of(incidence).names
+    if not roles.members:
+        raise InputError("the hypergraph has no memberships, and so no roles")
+    copies = copies_of(incidence, roles)
+    solution = hypernsm(copies.edges, p=p, q=q, n_threads=n_threads)
+    n_threads = thread_count(n_threads) if len(copies.node) > _WORTH_THREADS else 1
+    joining, scores = at_once(
+        n_threads,
+        lambda: distinct_edges(copies.edges, least_size=2),
+        lambda: {
+            name: by_label(nodes[copies.node[own]], solution.scores[own])
+            for name, own in copies.spans.items()
+        },
+    )
+    tasks = (
+        partial(_cut_role, joining, solution.log_scores, own, rule) for own in copies.spans.values()
+    )
+    cores, ranked, rows = {}, {}, []
+    for (name, own), (cut, order, n_edges, touched) in zip(
+        copies.spans.items(), at_once(n_threads, *tasks), strict=True
+    ):
+        ranked[name] = copies.node[own][order], solution.scores[own][order], cut.core[order]
+        core = nodes[ranked[name][0][cut.core[order]]].tolist()
+        cores[name] = frozenset(core)
+        top = listing(core[:_SHOWN], len(core), names)
+        rows.append((len(order), n_edges, len(core), touched, cut.rule, bool(cut.is_core), top))
+    columns = ["nodes", "edges", "core_size", "touched", "rule", "beats_chance", "core_nodes"]
+    table = pd.DataFrame(rows, pd.Index(list(cores), name="role", tupleize_cols=False), columns)
+    return CoreRoles(cores, scores, _summary(table, cores), table, nodes, ranked, names)
+
+
+def _cut_role(
+    joining: Incidence, z: np.ndarray, span: slice, rule: str
+) -> tuple[Cut, np.ndarray, int, float]:
+    """The cut, the ranking, the number of edges that hold the role, and the share touched."""
+    edges, order = in_role(joining, span), ranking(z[span])
+    if (m := len(edges.edges)) == 0:
+        return Cut(np.zeros(len(order), np.bool_), rule, ""), order, 0, 0.0
+    ranked = rank_edges(edges, z[span], order)
+    cut = CUTS[rule](ranked) if len(ranked.ends) > 1 else Cut(ranked.top(0), rule, "")
+    if rule == "auto" and not cut.beats_chance and 2 * cut.size > len(ranked.order):
+        cut = cut._replace(
+            core=ranked.top(0)
+        )  # where edges have one sender, a cover is all of them
+    return cut, order, m, np.count_nonzero(hits(edges, cut.core)) / m
+
+
+def _summary(table: pd.DataFrame, cores: dict[Any, frozenset[Hashable]]) -> str:
+    sentences = []
+    for role, row in table.iterrows():
+        name, nodes = printable(repr(role)), counted(row.nodes, "node")
+        if not row.core_size:
+            sentences.append(f"As {name}, there is no core among {nodes}.")
+            continue
+        lucky = "" if row.beats_chance else ", which is no better than chance"
+        sentences.append(
+            f"As {name}, a core of {row.core_size:,} among {nodes} is in {percent(row.touched)} of "
+            f"the {counted(row.edges, 'distinct edge')} with that role{lucky}."
+        )
+    if len(filled := [core for core in cores.values() if core]) > 1:
+        shared = len(frozenset.intersection(*filled))
+        who = counted(shared, "node is", "nodes are") if shared else "No node is"
+        sentences.append(f"{who} in {'both' if len(filled) == 2 else f'all {len(filled)}'} cores.")
+    return " ".join(sentences)

@@ -1,0 +1,113 @@
+"""Who is core in which role."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Patch
+
+from .._support.checks import check_count
+from .._support.labels import a_type
+from .._support.printing import told_apart
+from ..algorithms.roles.by_role import CoreRoles
+from ..errors import InputError, each_warning_once
+from .fonts import drawable
+from .names import shortened
+from .style import ABOVE, CORE, PRESENT, axes, show_legend
+
+_LEAST_ROWS, _MOST_ROWS = 12, 200  # a small core is shown with its runners-up
+
+
+@each_warning_once()
+def plot_core_roles(
+    result: CoreRoles,
+    *,
+    top: int = 24,
+    labels: Mapping[Any, Any] | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw who is core in which role: a row for each top node, with its rank in each role.
+
+    Parameters
+    ----------
+    result : CoreRoles
+        From `core_by_role`.
+    top : int
+        How many nodes to show: the best of each core, grouped by the roles in which they are core.
+    labels : mapping, optional
+        Node to text. By default the nodes' names, or else their own labels.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> G = nx.DiGraph([("boss", v) for v in range(20)] + [(v, "desk") for v in range(20)])
+    >>> [text.get_text() for text in cp.plot_core_roles(cp.core_by_role(G)).get_yticklabels()[:2]]
+    ['boss', 'desk']
+    """
+    if not isinstance(result, CoreRoles):
+        raise InputError(f"result must come from core_by_role, not be {a_type(result)}")
+    roles, n_core = list(result.cores), len(frozenset().union(*result.cores.values()))
+    table = result.node_table().head(
+        min(check_count("top", top), max(n_core, _LEAST_ROWS), _MOST_ROWS)
+    )
+    core, rank = (
+        table[[f"{role}_{name}" for role in roles]].to_numpy() for name in ("core", "rank")
+    )
+    order = np.lexsort((*~core.T[::-1], -core.sum(axis=1)))
+    nodes, core, rank = table.index[order], core[order], rank[order]
+    has = np.array([[node in result.scores[role] for role in roles] for node in nodes]).reshape(
+        core.shape
+    )
+
+    ax = axes(ax, (3.8 + 1.1 * min(len(roles), 6), 1.9 + 0.24 * len(nodes)))
+    colours = np.array([to_rgb(own) for own in ("white", PRESENT, CORE)])[has.astype(int) + core]
+    ax.pcolormesh(
+        np.arange(len(roles) + 1) - 0.5,
+        np.arange(len(nodes) + 1) - 0.5,
+        colours,
+        edgecolors="white",
+        linewidth=1,
+    )
+    for row, column in np.argwhere(has):
+        colour = "white" if core[row, column] else "0.25"
+        ax.text(
+            column,
+            row,
+            f"{rank[row, column]:,}",
+            ha="center",
+            va="center",
+            color=colour,
+            fontsize=8,
+        )
+    names = (result._names or {}) if labels is None else labels
+    style: dict[str, Any] = {"fontsize": "small", "parse_math": False}
+    texts, fonts = drawable(shortened(name, 34, 1) for name in told_apart(nodes, names))
+    ax.set_yticks(range(len(nodes)), texts, fontfamily=fonts, **style)
+    texts, fonts = drawable(
+        f"as {shortened(role, 14, 1)}\n"
+        + (f"core of {row.core_size:,}" if row.core_size else "no core")
+        + "\n(may be chance)" * bool(row.core_size and not row.beats_chance)
+        for role, row in result.to_dataframe().iterrows()
+    )  # fmt: skip
+    ax.set_xticks(range(len(roles)), texts, fontfamily=fonts, **style)
+    ax.set_ylim(len(nodes) - 0.5, -0.5)
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)
+    title = "Each node's rank in each role that it has"
+    title += f"\n{len(nodes)} of the {n_core:,} nodes that are in a core" * (n_core > len(nodes))
+    handles = [Patch(color=CORE), Patch(color=PRESENT)]
+    show_legend(
+        ax,
+        handles,
+        ["in the core", "in the periphery"],
+        title=title,
+        title_fontsize="small",
+        **ABOVE,
+    )
+    return ax
