@@ -37,7 +37,7 @@ paper: $(VENV)/.has-base
 
 bench: $(VENV)/.has-dev
 	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt
-	for name in startup speed reading features pairs recovery claims; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in startup speed reading features memberships report pairs recovery claims; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

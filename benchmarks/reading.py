@@ -20,7 +20,7 @@ from scipy import sparse
 
 import hnx_coreperiphery as cp
 
-KINDS = ("integers", "integers, shuffled", "names and weights")
+KINDS = ("integers", "integers, shuffled", "names and weights", "names")
 
 
 def write_file(path: Path, rows: int, kind: str) -> None:
@@ -29,12 +29,12 @@ def write_file(path: Path, rows: int, kind: str) -> None:
     table = pa.table({"edge": edge, "node": node})
     if kind == "integers, shuffled":
         table = table.take(np.random.default_rng(0).permutation(len(table)))
-    if kind == "names and weights":
+    if kind.startswith("names"):
         named = {
             name: compute.binary_join_element_wise(start, table[name].cast(pa.string()), "")
             for name, start in (("edge", "e"), ("node", "user_"))
         }
-        table = pa.table({**named, "weight": 0.5 + edge % 7 / 2})
+        table = pa.table(named | ({"weight": 0.5 + edge % 7 / 2} if "weights" in kind else {}))
     with open(path, "wb") as file:
         file.write(",".join(table.column_names).encode() + b"\n")
         csv.write_csv(table, file, csv.WriteOptions(include_header=False, quoting_style="none"))
@@ -112,10 +112,13 @@ def main(quick: bool) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "table.csv")
         print("| ten million rows | seconds | Arrow | ratio | bytes a row |\n|---|---|---|---|---|")
-        for kind in KINDS[::-1]:
+        whole = []
+        for kind in KINDS:
             in_new_process(write_file, path, 10**7, kind)
             print(f"| {kind} | {in_new_process(reading, path)} |", flush=True)
-        print("\n" + in_new_process(to_scores, path))
+            if kind in ("integers", "names"):
+                whole.append(f"{kind}: {in_new_process(to_scores, path)}")
+        print("", *whole, sep="\n")
         print(
             "\n| incidences | hypernsm, seconds | detect_core | core_layers | core_probability | "
             "refined |"

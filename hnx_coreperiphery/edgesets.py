@@ -3,9 +3,10 @@
 import numpy as np
 
 from ._support.checks import check_count
+from ._support.compiling import compiled_if_needed
 from ._support.labels import label_at, positions_of
 from ._support.printing import counted
-from ._support.runtime import compiled
+from ._support.runs import tally
 from .errors import InputError, warn
 from .incidence import (
     Incidence,
@@ -31,7 +32,11 @@ def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
 def part_of(incidence: Incidence, edges: np.ndarray, weights: np.ndarray) -> Incidence:
     """The edges at these positions, in this order, on only the nodes that they hold."""
     offsets, members, cells = _copied(incidence, edges)
-    used, positions = np.unique(members, return_inverse=True)
+    if len(members) < len(incidence.nodes) / 16:
+        used, positions = np.unique(members, return_inverse=True)
+    else:  # without a sort
+        used = tally(members, len(incidence.nodes)) > 0
+        positions = (np.cumsum(used, dtype=np.int32) - 1)[members]
     return assemble(
         incidence.nodes[used], incidence.edges[edges], weights, offsets, positions, cells=cells
     )
@@ -138,15 +143,18 @@ def distinct_edges(incidence: Incidence, least_size: int = 1) -> Incidence:
     return _merged(incidence, first, edge_sizes(incidence) >= least_size)
 
 
-@compiled
 def first_copies(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
     """For each edge, the first edge with the same members. Hashes only propose a match."""
+    # Hashing ahead of the probes lets their cache misses overlap.
+    return _first_copies(offsets, members, _hash_edges(offsets, members))
+
+
+@compiled_if_needed
+def _first_copies(offsets: np.ndarray, members: np.ndarray, codes: np.ndarray) -> np.ndarray:
     n_edges = len(offsets) - 1
     bits = 1
     while 1 << bits < 2 * n_edges:
         bits += 1
-    # Hashing ahead of the probes lets their cache misses overlap.
-    codes = _hash_edges(offsets, members)
     table = np.full(1 << bits, -1, dtype=np.int64)
     first = np.empty(n_edges, dtype=np.int64)
     for edge in range(n_edges):
@@ -167,7 +175,7 @@ def first_copies(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
     return first
 
 
-@compiled
+@compiled_if_needed
 def _hash_edges(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
     n_edges = len(offsets) - 1
     codes = np.empty(n_edges, dtype=np.uint64)
@@ -180,7 +188,7 @@ def _hash_edges(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
     return codes
 
 
-@compiled
+@compiled_if_needed
 def _copy_edges(
     offsets: np.ndarray, members: np.ndarray, edges: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:

@@ -149,7 +149,7 @@ sys.exit(main(["score", "edges.txt"]))
 
 def test_a_damaged_cache_is_rebuilt(tmp_path):
     (tmp_path / "kernel.py").write_text(
-        "from hnx_coreperiphery._support.runtime import compiled\n"
+        "from hnx_coreperiphery._support.compiling import compiled\n"
         "@compiled\ndef twice(x):\n    return 2 * x\n"
     )
     code = "from kernel import twice; print(twice(4), len(twice.stats.cache_hits))"
@@ -162,3 +162,17 @@ def test_a_damaged_cache_is_rebuilt(tmp_path):
         (file,) = tmp_path.rglob(pattern)
         file.write_bytes(damage(file.read_bytes()))
         assert [run_python(code, **options).stdout for _ in range(2)] == ["8 0\n", "8 1\n"]
+
+
+def test_small_loops_give_the_same_as_plain_python_and_compiled(tmp_path):
+    code = """
+import sys
+import hnx_coreperiphery as cp
+from hnx_coreperiphery._support import compiling
+compiling._PATIENCE = float(sys.argv[1])
+compiling.MendingCache.is_filled = False
+H = cp.datasets.load("lesmis", as_incidence=True)
+print(cp.compare_methods(H, seed=0, return_scores=True)[1], cp.core_layers(H).description_length)
+print([cp.detect_core(H, rule=rule).to_dataframe().to_dict() for rule in ("auto", "cover", "dense")])
+"""
+    assert run_python(code, "0").stdout == run_python(code, "1e9").stdout

@@ -1,8 +1,11 @@
 """numba's cache of compiled code, made to rebuild itself when its files are damaged."""
 
+import os
 import pickle
+import sys
 import zlib
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from numba.core import caching, serialize
@@ -22,16 +25,30 @@ class _Checksummed(caching.CompileResultCacheImpl):
         return super().rebuild(context, pickle.loads(data))
 
 
+@cache
+def _say_why_it_is_slow() -> None:
+    with suppress(AttributeError, ValueError, OSError):
+        if sys.stderr.isatty():
+            print("Compiling for this machine. That happens only once.", file=sys.stderr)
+
+
 class MendingCache(caching.FunctionCache):
     _impl_class = _Checksummed
 
+    @property
+    def is_filled(self) -> bool:
+        return os.path.exists(self._cache_file._index_path)
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            found = super().load_overload(signature, context)
         except Exception:  # unpickling damaged bytes can raise anything
             with suppress(OSError):
                 self.flush()
-            return None
+            found = None
+        if found is None:
+            _say_why_it_is_slow()
+        return found
 
     def save_overload(self, signature: Any, result: Any) -> None:
         with suppress(Exception):  # a full disk, or an index beyond repair, only costs time

@@ -19,4 +19,12 @@ METHODS = (
 MAX_BYTES = 4 * 2**30
 MAX_DEPTH = 100
 MAX_PAIRS = 10_000_000
+MAX_SAMPLES = 999_999
 MAX_NODES = 20_000  # in the table of a report
+
+
+class _Usual(int):
+    """A default that can be told from the same number given by the user."""
+
+
+USUAL_SAMPLES = _Usual(99)  # with it, the report and the command choose the number of shuffles

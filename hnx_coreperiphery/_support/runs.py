@@ -1,14 +1,15 @@
 """Compiled loops over runs of integers that lie end to end, as the members of edges do."""
 
 import numpy as np
+from numba.extending import register_jitable
 from numpy import uint32, uint64
 
-from .runtime import compiled
+from .compiling import compiled_if_needed
 
 _SHORT_RUN = 24  # up to this length, insertion sort is the quickest
 
 
-@compiled
+@compiled_if_needed
 def tally(members: np.ndarray, n: int) -> np.ndarray:
     """As ``np.bincount``, which would first copy the members at twice their width."""
     counts = np.zeros(n, dtype=np.uint32)
@@ -17,7 +18,7 @@ def tally(members: np.ndarray, n: int) -> np.ndarray:
     return counts.astype(np.int64)
 
 
-@compiled
+@compiled_if_needed
 def grouped(keys: np.ndarray, values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
     """The values in runs by key. `offsets` says where each run starts, and is used up."""
     result = np.empty_like(values)
@@ -27,7 +28,7 @@ def grouped(keys: np.ndarray, values: np.ndarray, offsets: np.ndarray) -> np.nda
     return result
 
 
-@compiled
+@compiled_if_needed
 def sorted_runs(offsets: np.ndarray, values: np.ndarray, renumbering: np.ndarray) -> np.ndarray:
     """Renumber the values, sort each run and drop its repeats. `offsets` is updated to match."""
     result = np.empty(len(values), dtype=np.int32)
@@ -54,7 +55,7 @@ def sorted_runs(offsets: np.ndarray, values: np.ndarray, renumbering: np.ndarray
     return result[:kept]
 
 
-@compiled
+@register_jitable
 def _heap_sort(values: np.ndarray) -> None:
     """numba's own sort takes seconds to compile, which every new user would wait for."""
     top, end = len(values) // 2, len(values)

@@ -1,39 +1,20 @@
-"""Compilation, threads, task trees and progress bars, with no state that outlives a call."""
+"""Threads, task trees and progress bars, with no state that outlives a call."""
 
 import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import Any
 
-import numba
 from tqdm import tqdm
 
 from ..errors import import_extra
-from .cache import MendingCache
 from .checks import check_count
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 ForEach = Callable[[Callable[[int], Any], int], None]
-
-# "contract" allows fused multiply-adds and nothing else: sums keep their order.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
-
-
-def compiled(function: Function) -> Function:
-    """Compile on first use, and keep the result on disk if any cache folder is writable."""
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    with suppress(RuntimeError):
-        dispatcher._cache = MendingCache(function)  # what cache=True does, with our own cache
-    return dispatcher
-
-
-def inlined(function: Function) -> Function:
-    """Compile into each caller, so that the caller's loop can be unrolled and vectorised."""
-    return numba.njit(inline="always", **_OPTIONS)(function)
 
 
 def thread_count(n_threads: int | None) -> int:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._support.runtime import compiled
+from .._support.compiling import compiled_if_needed
 from ..algorithms.cores.covers import hits
 from ..incidence import Incidence, edge_arrays
 
@@ -18,7 +18,7 @@ def random_hitting_set(
     return chosen
 
 
-@compiled
+@compiled_if_needed
 def _take_missed_edges(
     offsets: np.ndarray, members: np.ndarray, order: np.ndarray, chosen: np.ndarray
 ) -> None:
@@ -31,7 +31,7 @@ def _take_missed_edges(
                 chosen[members[i]] = True
 
 
-@compiled
+@compiled_if_needed
 def _drop_spare_nodes(
     starts: np.ndarray, edges: np.ndarray, counts: np.ndarray, order: np.ndarray, chosen: np.ndarray
 ) -> None:

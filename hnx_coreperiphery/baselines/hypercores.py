@@ -4,12 +4,14 @@ from collections.abc import Hashable
 
 import numpy as np
 import pandas as pd
+from numba.extending import register_jitable
 
 from .._support.checks import check_count
+from .._support.compiling import compiled_if_needed
 from .._support.labels import by_label
-from .._support.runtime import compiled
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
+from ..algorithms.ranking import ranks
 from ..edgesets import distinct_edges, real_edges
 from ..incidence import Incidence, edge_arrays, edge_sizes, without_cells
 
@@ -82,10 +84,22 @@ def hypercoreness(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hasha
 
 def _core_numbers(edges: Incidence, least: int) -> np.ndarray:
     keys = pd.util.hash_array(np.arange(1, len(edges.nodes) + 1))
-    return _peel(*edge_arrays(edges), *edge_arrays(edges.dual()), keys, min(least, len(keys) + 1))
+    by_node = edge_arrays(edges.dual())
+    degree = np.diff(by_node.offsets)
+    order = np.argsort(degree)  # numba's own sort takes seconds to compile
+    queue = order, ranks(order), np.searchsorted(degree[order], np.arange(len(edges.edges) + 2))
+    return _peel(
+        *edge_arrays(edges),
+        *by_node,
+        keys,
+        min(least, len(keys) + 1),
+        degree,
+        edge_sizes(edges),
+        *queue,
+    )
 
 
-@compiled
+@compiled_if_needed
 def _peel(
     offsets: np.ndarray,
     members: np.ndarray,
@@ -93,16 +107,18 @@ def _peel(
     edges_of: np.ndarray,
     keys: np.ndarray,
     least: int,
+    degree: np.ndarray,
+    size: np.ndarray,
+    order: np.ndarray,
+    place: np.ndarray,
+    first_with: np.ndarray,
 ) -> np.ndarray:
     """Remove nodes by rising degree, as Batagelj and Zaversnik do for graphs.
 
     Live edges are chained in a table by the XOR of their members' keys, to find equal ones.
     """
     n, m = len(keys), len(offsets) - 1
-    degree, size = starts[1:] - starts[:-1], offsets[1:] - offsets[:-1]
-    order = np.argsort(degree)
-    place, gone = np.argsort(order), np.zeros(n, dtype=np.bool_)
-    first_with = np.searchsorted(degree[order], np.arange(m + 2))
+    gone = np.zeros(n, dtype=np.bool_)
     code, slots = np.zeros(m, dtype=np.uint64), np.uint64(2 * m + 1)
     heads, following = np.full(2 * m + 1, -1), np.full(m, -1)
 
@@ -151,7 +167,7 @@ def _peel(
     return degree
 
 
-@compiled
+@register_jitable
 def _same_rest(first: np.ndarray, second: np.ndarray, gone: np.ndarray) -> bool:
     i = j = 0
     while True:

@@ -17,6 +17,7 @@ from .._support.choices import (
     METHODS,
     NULLS,
     RULES,
+    USUAL_SAMPLES,
 )
 from .._support.printing import printable
 
@@ -183,7 +184,7 @@ def _no_test(add: Add) -> None:
 
 def _null(add: Add) -> None:
     add("--null", choices=NULLS, default="degree", help="default degree")
-    add("--samples", type=int, default=99, metavar="N", help="default 99")
+    add("--samples", type=int, default=USUAL_SAMPLES, metavar="N", help="default: up to 99")
 
 
 def _layers(add: Add) -> None:

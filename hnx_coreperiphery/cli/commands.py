@@ -13,12 +13,15 @@ import numpy as np
 
 import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
 
+from .._support.choices import MAX_SAMPLES
 from .._support.printing import as_text, printable
+from .._support.sampling import check_samples
 from ..adapters.documents import BY_ROLE
 from ..algorithms.chance.verdicts import beside_the_core
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Solution, score_table
 from ..errors import InputError, held_warnings, warn
+from ..incidence import without_cells
 from ..readwrite.output import write_table
 from .files import known_core, load, print_nodes, print_reading, print_source, save, source_name
 from .methods import other_scores
@@ -106,10 +109,11 @@ def detect(args: Namespace) -> None:
     print(found.summary)
     print_nodes(args, incidence, table[table["core"]].drop(columns="core"))
     if args.test:
-        test = cp.significance_test(
-            incidence, null=args.null, n_samples=args.samples, seed=args.seed,
-            n_threads=args.threads, progress=False,
-        )  # fmt: skip
+        from ..algorithms.chance.significance import tested
+
+        check_samples(args.samples, MAX_SAMPLES)
+        plain = without_cells(incidence, "the test")
+        test = tested(plain, args.null, args.samples, args.seed, args.threads, False)
         print(f"\n{test} {beside_the_core(test, found)}".rstrip())
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.runtime import compiled
+from .._support.compiling import compiled
 from ..edgesets import first_copies
 from ..incidence import Incidence, edge_arrays, from_runs, offsets_of
 

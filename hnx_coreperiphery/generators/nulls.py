@@ -7,16 +7,18 @@ tested without their repeats, so the shuffles may have none either.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy import uint64
 
-from .._support.runtime import compiled, inlined
+from .._support.compiling import in_place, inlined, prefetch
 from ..incidence import Incidence, assemble, degrees, edge_arrays, edge_sizes
 
 # A sweep proposes a swap for each slot, and so moves each member about twice. Tiny hypergraphs
 # refuse most moves, so they get a fixed number of steps.
 _SWEEPS, _LEAST_STEPS, _STEPS_A_CALL = 3, 2_000, 1 << 18
+_AHEAD = 6  # steps
 _SEARCHED = 32  # the members of a larger edge are looked up in the table, and not one by one
 
 
@@ -38,25 +40,27 @@ def shuffled(
     members = edge_arrays(edges).members.copy()
     edge_of = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
     n_keys = len(sizes) + int(sizes[sizes > _SEARCHED].sum())
-    keys, table = np.zeros(len(sizes), np.uint64), np.zeros(2 << n_keys.bit_length(), np.uint64)
-    _fill(offsets, members, keys, table)
+    keys, table = (
+        np.zeros(len(sizes), np.uint64),
+        np.zeros(1 << (3 * n_keys).bit_length(), np.uint64),
+    )
     present, n = np.flatnonzero(degree).astype(np.int32), len(members)
     steps = max(_SWEEPS * n, _LEAST_STEPS) * (2 if null == "size" else 1)
     for done in range(0, steps, _STEPS_A_CALL):
         checkpoint()
         count = min(_STEPS_A_CALL, steps - done)
-        slots = np.arange(done, done + count)
-        slots = (steps - 1 - slots if backwards else slots) % n
+        first = (steps - 1 - done if backwards else done) % n
         partners = rng.integers(n, size=count)
         if null == "size":
             replace = rng.random(count) < 0.5
             partners[replace] = ~rng.choice(present, np.count_nonzero(replace))
-        _walk(offsets, members, edge_of, keys, table, degree, slots, partners)
+        state = offsets, members, edge_of, keys, table, degree
+        _walk(*state, done == 0, first, -1 if backwards else 1, partners)
     return assemble(edges.nodes, edges.edges, edges.weights, offsets, members)
 
 
 @inlined
-def _scrambled(number: int) -> np.uint64:
+def _scrambled(number: Any) -> np.uint64:
     code = (uint64(number) + uint64(1)) * uint64(0x9E3779B97F4A7C15)
     code = (code ^ (code >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
     code = (code ^ (code >> uint64(27))) * uint64(0x94D049BB133111EB)
@@ -64,11 +68,11 @@ def _scrambled(number: int) -> np.uint64:
 
 
 @inlined
-def _membership(edge: int, node: int) -> np.uint64:
+def _membership(edge: Any, node: Any) -> np.uint64:
     return _scrambled(((edge + 1) << 32) + node)
 
 
-@compiled
+@inlined
 def _find(table: np.ndarray, key: np.uint64) -> np.uint64:
     """Where a key is in a hash set, or else the empty place where it would go."""
     mask = uint64(len(table) - 1)
@@ -78,7 +82,7 @@ def _find(table: np.ndarray, key: np.uint64) -> np.uint64:
     return at
 
 
-@compiled
+@inlined
 def _exchange(table: np.ndarray, old: np.uint64, new: np.uint64) -> None:
     """Take one key out and put another in. Later keys close the gap, so no search stops short."""
     mask = uint64(len(table) - 1)
@@ -92,20 +96,7 @@ def _exchange(table: np.ndarray, old: np.uint64, new: np.uint64) -> None:
     table[_find(table, new)] = new
 
 
-@compiled
-def _fill(offsets: np.ndarray, members: np.ndarray, keys: np.ndarray, table: np.ndarray) -> None:
-    """An edge's key is the XOR of its members' codes, so a move changes it in constant time."""
-    for edge in range(len(keys)):
-        for slot in range(offsets[edge], offsets[edge + 1]):
-            keys[edge] ^= _scrambled(members[slot])
-            if offsets[edge + 1] - offsets[edge] > _SEARCHED:
-                key = _membership(edge, members[slot])
-                table[_find(table, key)] = key
-    for key in keys:
-        table[_find(table, key)] = key
-
-
-@compiled
+@in_place
 def _walk(
     offsets: np.ndarray,
     members: np.ndarray,
@@ -113,39 +104,73 @@ def _walk(
     keys: np.ndarray,
     table: np.ndarray,
     degree: np.ndarray,
-    slots: np.ndarray,
+    is_new: bool,
+    slot: int,
+    stride: int,
     partners: np.ndarray,
 ) -> None:
-    """Each step swaps a slot with its partner. A negative partner is ~node, a newcomer."""
+    """Each step swaps the next slot with its partner. A negative partner is ~node, a newcomer.
 
-    def refuses(edge: int, node: int, change: np.uint64) -> bool:
-        start, stop, found = offsets[edge], offsets[edge + 1], False
-        if stop - start > _SEARCHED:
-            found = table[_find(table, _membership(edge, node))] != 0
-        else:
-            for slot in range(start, stop):
-                found |= members[uint64(slot)] == node
-        return found or table[_find(table, keys[edge] ^ change)] != 0
+    An edge's key is the XOR of its members' codes, so a move changes it in constant time. `table`
+    holds the keys of all the edges, and one for each membership of a large edge.
+    """
+    n, mask = len(members), uint64(len(table) - 1)
+    for edge in range(len(keys) if is_new else 0):
+        for at in range(offsets[edge], offsets[edge + 1]):
+            keys[edge] ^= _scrambled(np.int64(members[at]))
+            if offsets[edge + 1] - offsets[edge] > _SEARCHED:
+                key = _membership(edge, np.int64(members[at]))
+                table[_find(table, key)] = key
+    for edge in range(len(keys) if is_new else 0):
+        table[_find(table, keys[edge])] = keys[edge]
 
-    def put(slot: int, edge: int, node: int, change: np.uint64) -> None:
-        if offsets[edge + 1] - offsets[edge] > _SEARCHED:
-            _exchange(table, _membership(edge, members[slot]), _membership(edge, node))
-        _exchange(table, keys[edge], keys[edge] ^ change)
-        keys[edge] ^= change
-        members[slot] = node
+    slot -= stride
+    for step in range(len(partners)):
+        slot = slot + stride if 0 <= slot + stride < n else slot + stride - stride * n
+        # A step waits for memory three times over. So each wait is begun some steps ahead.
+        soon = slot + _AHEAD * stride
+        if step + 3 * _AHEAD < len(partners) and 0 <= soon < n:
+            far, near, next_up = (
+                max(partners[step + 3 * _AHEAD], 0),
+                max(partners[step + 2 * _AHEAD], 0),
+                max(partners[step + _AHEAD], 0),
+            )
+            prefetch(members, far)
+            prefetch(edge_of, far)
+            prefetch(offsets, np.int64(edge_of[near]))
+            prefetch(keys, np.int64(edge_of[near]))
+            change = _scrambled(np.int64(members[soon])) ^ _scrambled(np.int64(members[next_up]))
+            for at in (soon, next_up):
+                key, edge = keys[edge_of[at]], np.int64(edge_of[at])
+                prefetch(table, key & mask)
+                prefetch(table, (key ^ change) & mask)
+                if offsets[edge + 1] - offsets[edge] > _SEARCHED:
+                    prefetch(table, _membership(edge, np.int64(members[soon])) & mask)
+                    prefetch(table, _membership(edge, np.int64(members[next_up])) & mask)
 
-    for step in range(len(slots)):
-        slot, partner = slots[step], partners[step]
-        edge, node = edge_of[slot], members[slot]
-        other = members[partner] if partner >= 0 else ~partner
-        change = _scrambled(node) ^ _scrambled(other)
-        if refuses(edge, other, change):
-            continue
-        if partner >= 0:
-            if not refuses(edge_of[partner], node, change):
-                put(slot, edge, other, change)
-                put(partner, edge_of[partner], node, change)
-        elif degree[node] > 1:
-            put(slot, edge, other, change)
+        partner = partners[step]
+        node, other = (
+            np.int64(members[slot]),
+            np.int64(members[partner] if partner >= 0 else ~partner),
+        )
+        change, n_sides = _scrambled(node) ^ _scrambled(other), 2 if partner >= 0 else 1
+        refused = partner < 0 and degree[node] == 1
+        for side in range(n_sides):
+            edge, new = np.int64(edge_of[partner if side else slot]), node if side else other
+            if offsets[edge + 1] - offsets[edge] > _SEARCHED:
+                refused |= table[_find(table, _membership(edge, new))] != 0
+            else:
+                for at in range(offsets[edge], offsets[edge + 1]):
+                    refused |= members[uint64(at)] == new
+            refused |= table[_find(table, keys[edge] ^ change)] != 0
+        for side in range(0 if refused else n_sides):
+            at, new = (partner, node) if side else (slot, other)
+            edge = np.int64(edge_of[at])
+            if offsets[edge + 1] - offsets[edge] > _SEARCHED:
+                _exchange(table, _membership(edge, np.int64(members[at])), _membership(edge, new))
+            _exchange(table, keys[edge], keys[edge] ^ change)
+            keys[edge] ^= change
+            members[at] = new
+        if partner < 0 and not refused:
             degree[node] -= 1
             degree[other] += 1

@@ -8,7 +8,7 @@ from numbers import Integral
 from pathlib import Path
 
 from .._support.checks import Seed, make_rng
-from .._support.choices import MAX_NODES
+from .._support.choices import MAX_NODES, USUAL_SAMPLES
 from .._support.labels import a_type
 from ..adapters.convert import incidence_of, incidence_with_roles
 from ..adapters.kinds import HypergraphLike, Weight, is_directed
@@ -33,7 +33,7 @@ def write_report(
     weight: Weight = "weight",
     test: bool = True,
     null: str = "degree",
-    n_samples: int = 99,
+    n_samples: int = USUAL_SAMPLES,
     layers: bool = True,
     compare: bool = True,
     core: Iterable[Hashable] | None = None,
@@ -64,9 +64,10 @@ def write_report(
     rule, size, p, q
         As for `detect_core`.
     test, layers, compare : bool
-        False leaves out that step. The test takes the longest.
+        False leaves out that step.
     null, n_samples
-        As for `significance_test`.
+        As for `significance_test`. Unless you give `n_samples`, large data get fewer shuffles, and
+        the test stops once its verdict is settled. The page says how many were drawn.
     core : iterable of nodes, optional
         A known core, as for `compare_methods`.
     pairs, stability : bool
@@ -104,6 +105,8 @@ def write_report(
         seed=int(seed) if isinstance(seed, Integral) else int(rng.integers(2**31)),
     )  # fmt: skip
     shown = {"weight": weight if isinstance(weight, str | None) else ..., **asdict(settings)}
+    if n_samples is USUAL_SAMPLES:
+        del shown["n_samples"]
     shown |= {} if window is None else {"time": time if isinstance(time, str) else ...}
     shown |= {} if dayfirst is None else {"dayfirst": dayfirst}
     shown |= {} if title is None else {"title": title}

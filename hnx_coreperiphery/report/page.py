@@ -9,10 +9,11 @@ import numpy as np
 from markupsafe import Markup
 
 from .._support.checks import check_choice, check_count
-from .._support.choices import NULLS
+from .._support.choices import MAX_SAMPLES, NULLS
 from .._support.labels import positions_of
 from .._support.printing import counted, listing, printable, span
 from .._support.runtime import progress_bar
+from .._support.sampling import check_samples
 from .._support.version import __version__
 from ..algorithms.cores.detection import detect_core
 from ..algorithms.scores import solving_once
@@ -34,7 +35,7 @@ _NAMED, _FIRST_ROWS = 10, 25
 @each_warning_once()
 def write_page(incidence: Incidence, path: Path, settings: Settings, context: Context) -> None:
     check_choice("null", settings.null, NULLS)
-    check_count("n_samples", settings.n_samples)
+    check_samples(settings.n_samples, MAX_SAMPLES)
     check_count("max_nodes", settings.max_nodes)
     if settings.window is None and settings.step is not None:
         raise InputError("step needs a window")

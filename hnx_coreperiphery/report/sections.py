@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.printing import listing, moment, percent
-from ..algorithms.chance.significance import significance_test
+from ..algorithms.chance.significance import tested
 from ..algorithms.chance.stability import core_stability, stability_summary
 from ..algorithms.chance.verdicts import beside_the_core
 from ..algorithms.change.tracking import beyond_chance
@@ -24,7 +24,7 @@ from ..drawing.panels import panels_of
 from ..drawing.roles import plot_core_roles
 from ..edgesets import real_edges
 from ..errors import InputError, held_warnings
-from ..incidence import Incidence, cell_weights, details_of, with_cells
+from ..incidence import Incidence, cell_weights, details_of
 from ..roles import DIRECTION
 from .figures import Picture, picture
 from .settings import Context, Settings
@@ -48,10 +48,14 @@ def test_section(
     title = "Is the core real?"
     if len(real_edges(incidence, 2).edges) == 0:
         return Section(title, "There is nothing to test: no edge joins two nodes.")
-    test = significance_test(
-        with_cells(incidence, None), null=settings.null, n_samples=settings.n_samples,
-        seed=settings.seed, n_threads=context.n_threads, progress=context.progress,
-    )  # fmt: skip
+    test = tested(
+        incidence,
+        settings.null,
+        settings.n_samples,
+        settings.seed,
+        context.n_threads,
+        context.progress,
+    )
     unused = _unless_cells(incidence, "This test does not use")
     return Section(
         title,

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy import uint64
 
-from .._support.runtime import ForEach, compiled, in_turn, progress_bar
+from .._support.compiling import in_place
+from .._support.runtime import ForEach, in_turn, progress_bar
 from .kernels import vector_exp, vector_log
 from .layout import Layout
 
@@ -21,7 +22,8 @@ def propagate(
 
     def send(part: int) -> None:
         partials[part] = 0
-        _send(parts[part], members, log_odds, 1 - noise, messages, partials[part])
+        room = np.empty(parts[part][:, :2].prod(axis=1).max(initial=0))  # for the longest block
+        _send(parts[part], members, log_odds, 1 - noise, messages, partials[part], room)
 
     # Every edge reads the last round, so the order of the edges does not matter.
     with progress_bar(total=rounds, desc="beliefs", unit=" rounds") as bar:
@@ -34,7 +36,7 @@ def propagate(
     return result
 
 
-@compiled
+@in_place
 def _send(
     blocks: np.ndarray,
     members: np.ndarray,
@@ -42,11 +44,8 @@ def _send(
     strictness: float,
     messages: np.ndarray,
     totals: np.ndarray,
+    buffer: np.ndarray,
 ) -> None:
-    longest = 0
-    for block in range(len(blocks)):
-        longest = max(longest, blocks[block, 0] * blocks[block, 1])
-    buffer = np.empty(longest)
     for block in range(len(blocks)):
         size, count, _, first = blocks[block]
         own, sent = members[first : first + size * count], messages[first : first + size * count]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.runtime import compiled
+from .._support.compiling import in_place
 
 Operator = Callable[[np.ndarray], np.ndarray]
 
@@ -108,7 +108,7 @@ def _log_norm(logs: np.ndarray, order: float) -> float:
     return float(top + math.log(np.exp(terms, out=terms).sum()) / order)
 
 
-@compiled
+@in_place
 def _residual_range(log_g: np.ndarray, z: np.ndarray, slope: float) -> tuple[float, float]:
     low, high = np.inf, -np.inf
     for i in range(len(z)):
@@ -122,7 +122,7 @@ def _residual_range(log_g: np.ndarray, z: np.ndarray, slope: float) -> tuple[flo
     return low, high
 
 
-@compiled
+@in_place
 def _advance(
     z: np.ndarray,
     velocity: np.ndarray,

@@ -4,11 +4,12 @@ Indices are unsigned, which spares the test for a negative one at every access.
 """
 
 import math
+from typing import Any
 
 import numpy as np
-from numpy import uint64
+from numpy import int64, uint64
 
-from .._support.runtime import compiled, inlined
+from .._support.compiling import compiled, in_place, inlined
 
 _LN2 = math.log(2)
 _LN2_HEAD = float(np.float32(_LN2))  # so short that its product with an exponent is exact
@@ -54,14 +55,14 @@ def vector_log(x: float) -> float:
     return float(k * _LN2 + 2 * ratio * series)
 
 
-@compiled
+@in_place
 def powers(z: np.ndarray, centre: float, q: float, u: np.ndarray) -> None:
     """u = exp(q (z - centre))."""
     for i in range(len(z)):
         u[i] = vector_exp(q * (z[i] - centre))
 
 
-@compiled
+@in_place
 def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: np.ndarray) -> None:
     """out = shift + log of the sum of the rows, for these columns, which it then zeroes."""
     total = out[start:stop]
@@ -76,7 +77,7 @@ def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: n
         total[i] = vector_log(total[i]) + shift
 
 
-@compiled
+@in_place
 def _weighted_powers(factors: np.ndarray, exponent: float, terms: np.ndarray) -> None:
     for edge in range(len(factors)):
         terms[edge] = vector_log(terms[edge])
@@ -86,7 +87,7 @@ def _weighted_powers(factors: np.ndarray, exponent: float, terms: np.ndarray) ->
 
 @inlined
 def _add_block(
-    size: int,
+    size: Any,
     members: np.ndarray,
     factors: np.ndarray,
     exponent: float,
@@ -122,33 +123,32 @@ def _add_blocks(
     q: float,
     u: np.ndarray,
     g: np.ndarray,
+    terms: np.ndarray,  # room for a number for each edge of a block
     cells: np.ndarray,
     weighted: bool,
 ) -> float:
-    exponent, most_edges, least = 1 / q - 1, 0, np.inf
-    for block in range(len(blocks)):
-        most_edges = max(most_edges, blocks[block, 1])
-    terms = np.empty(most_edges)
+    exponent, least = 1 / q - 1, np.inf
     for block in range(len(blocks)):
         size, count, first_edge, first_member = blocks[block]
         own = members[first_member : first_member + size * count]
         xi, gamma = factors[first_edge : first_edge + count], cells[first_member:]
-        # A constant size lets the compiler unroll the inner loops.
+        # A constant size lets the compiler unroll the inner loops. As a bare number, each
+        # would make numba compile the function afresh.
         if size == 2:
-            low = _add_block(2, own, xi, exponent, u, g, terms, gamma, weighted)
+            low = _add_block(int64(2), own, xi, exponent, u, g, terms, gamma, weighted)
         elif size == 3:
-            low = _add_block(3, own, xi, exponent, u, g, terms, gamma, weighted)
+            low = _add_block(int64(3), own, xi, exponent, u, g, terms, gamma, weighted)
         elif size == 4:
-            low = _add_block(4, own, xi, exponent, u, g, terms, gamma, weighted)
+            low = _add_block(int64(4), own, xi, exponent, u, g, terms, gamma, weighted)
         elif size == 5:
-            low = _add_block(5, own, xi, exponent, u, g, terms, gamma, weighted)
+            low = _add_block(int64(5), own, xi, exponent, u, g, terms, gamma, weighted)
         else:
             low = _add_block(size, own, xi, exponent, u, g, terms, gamma, weighted)
         least = min(least, low)
     return least
 
 
-@compiled
+@in_place
 def add_edges(
     blocks: np.ndarray,
     members: np.ndarray,
@@ -156,12 +156,13 @@ def add_edges(
     q: float,
     u: np.ndarray,
     g: np.ndarray,
+    terms: np.ndarray,  # room for a number for each edge of a block
 ) -> None:
     """Add these blocks' terms to g. Each block is read once, for both B and its transpose."""
-    _add_blocks(blocks, members, factors, q, u, g, u, False)
+    _add_blocks(blocks, members, factors, q, u, g, terms, u, False)
 
 
-@compiled
+@in_place
 def add_weighted_edges(
     blocks: np.ndarray,
     members: np.ndarray,
@@ -169,10 +170,11 @@ def add_weighted_edges(
     q: float,
     u: np.ndarray,
     g: np.ndarray,
+    terms: np.ndarray,  # room for a number for each edge of a block
     cells: np.ndarray,
 ) -> float:
     """The same, where B holds `cells`. Returns the least entry of Bᵀ u."""
-    return _add_blocks(blocks, members, factors, q, u, g, cells, True)
+    return _add_blocks(blocks, members, factors, q, u, g, terms, cells, True)
 
 
 @compiled

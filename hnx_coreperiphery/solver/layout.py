@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.runtime import ForEach, compiled, in_turn
+from .._support.compiling import compiled, compiled_if_needed
+from .._support.runtime import ForEach, in_turn
 
 # A small block stays in the first-level cache. When the nodes do not fit in the cache anyway, a
 # large one is better: the gather and the scatter then compete for it less.
@@ -128,7 +129,7 @@ def _split(blocks: np.ndarray, n_incidences: int, n: int) -> list[np.ndarray]:
     return [blocks[part::n_parts].copy() for part in range(min(n_parts, len(blocks)))]
 
 
-@compiled
+@compiled_if_needed
 def _count(
     offsets: np.ndarray, members: np.ndarray, factors: np.ndarray, n: int
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -148,7 +149,7 @@ def _count(
     return degrees, edges_of_size[: largest + 1]
 
 
-@compiled
+@compiled_if_needed
 def _regroup(
     offsets: np.ndarray,
     members: np.ndarray,
@@ -169,7 +170,7 @@ def _regroup(
             next_member[size] += size
 
 
-@compiled
+@compiled_if_needed
 def _gather_cells(
     offsets: np.ndarray,
     cells: np.ndarray,
@@ -189,7 +190,7 @@ def _gather_cells(
         numbers[at] = factors[edge] * largest
 
 
-@compiled
+@compiled_if_needed
 def _renumber(members: np.ndarray, position: np.ndarray) -> None:
     for i in range(len(members)):
         members[i] = position[members[i]]

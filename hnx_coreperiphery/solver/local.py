@@ -24,6 +24,7 @@ class LocalOperator:
         self._layout, self._q, self._for_each = layout, q, for_each
         self._u = np.empty(len(layout.nodes))
         self._partials = np.zeros((len(layout.parts), len(layout.nodes)))
+        self._terms = [np.empty(blocks[:, 1].max(initial=0)) for blocks in layout.parts]
         self._headroom = headroom(layout)
 
     def __call__(self, z: np.ndarray) -> np.ndarray:
@@ -51,7 +52,9 @@ class LocalOperator:
         q, u, partials = self._q, self._u, self._partials
         self._by_nodes(lambda start, stop: kernels.powers(z[start:stop], centre, q, u[start:stop]))
         self._for_each(
-            lambda at: kernels.add_edges(parts[at], members, factors, q, u, partials[at]),
+            lambda at: kernels.add_edges(
+                parts[at], members, factors, q, u, partials[at], self._terms[at]
+            ),
             len(parts),
         )
 
@@ -73,7 +76,7 @@ class LocalOperator:
 
         def add(at: int) -> None:
             least[at] = kernels.add_weighted_edges(
-                parts[at], members, factors, q, u, partials[at], cells
+                parts[at], members, factors, q, u, partials[at], self._terms[at], cells
             )
 
         self._by_nodes(raise_to_q)

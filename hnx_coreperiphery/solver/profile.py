@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .._support.runtime import compiled
+from .._support.compiling import compiled_if_needed
 
 
-@compiled
+@compiled_if_needed
 def rank_histograms(
     offsets: np.ndarray, members: np.ndarray, amounts: np.ndarray, rising: np.ndarray, n: int
 ) -> np.ndarray:

@@ -9,6 +9,8 @@ import pytest
 from scipy import stats
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery._support.choices import USUAL_SAMPLES
+from hnx_coreperiphery.algorithms.chance import significance
 from hnx_coreperiphery.generators.nulls import shuffled
 
 from ..reference import dataset, members, plain_profile, random_edges
@@ -153,3 +155,26 @@ def test_weights_repeats_and_order_play_no_part():
 def test_the_verdict_fits_the_data(G, words):
     verdict = cp.significance_test(G, n_samples=19, seed=0).verdict
     assert words in verdict and "hubs" not in verdict
+
+
+def test_stopping_early_keeps_the_p_value_valid_and_a_given_number_is_honoured(tmp_path):
+    rng = np.random.default_rng(0)
+    results = [
+        significance.tested(null_hypergraph("size", rng), "size", USUAL_SAMPLES, rng, 1, False)
+        for _ in range(150)
+    ]
+    p = np.array([own.p_value for own in results])
+    for level in (0.05, 0.2, 0.5):
+        assert stats.binomtest(int((p <= level).sum()), len(p), level, "greater").pvalue > 0.005
+    assert np.median([len(own.null_statistics) for own in results]) < 30
+    H = cp.to_incidence(nx.gnm_random_graph(60, 200, 0))
+    one, other = (
+        significance.tested(H, "degree", USUAL_SAMPLES, 0, threads, False) for threads in (1, 4)
+    )
+    assert (
+        str(one) == str(other)
+        and "could not have changed" in str(one)
+        and "no evidence" in one.verdict
+    )
+    cp.write_report(H, tmp_path / "r.html", n_samples=99, compare=False, seed=0)
+    assert "in 99 shuffles" in (tmp_path / "r.html").read_text("utf-8")

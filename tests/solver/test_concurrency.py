@@ -11,7 +11,7 @@ import pytest
 from scipy import sparse
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery._support import runtime
+from hnx_coreperiphery._support import compiling
 from hnx_coreperiphery.solver.local import LocalOperator
 
 from ..reference import plain_scores
@@ -85,4 +85,4 @@ def test_a_second_process_does_not_compile():
 
 def test_code_with_nowhere_to_cache_still_compiles():
     # A function with no file fails numba's search for a cache just as a read-only install does.
-    assert runtime.compiled(eval("lambda x: x + 1"))(1) == 2
+    assert compiling.compiled(eval("lambda x: x + 1"))(1) == 2

@@ -7,24 +7,27 @@ import numpy as np
 import pandas as pd
 
 from ..._support.checks import Seed, check_choice
-from ..._support.choices import NULLS
+from ..._support.choices import MAX_SAMPLES, NULLS, USUAL_SAMPLES
 from ..._support.printing import as_html, counted
-from ..._support.runtime import thread_count
+from ..._support.runtime import at_once, thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, edge_codes, part_of
 from ...errors import InputError
 from ...generators.nulls import shuffled
-from ...incidence import Incidence, degrees, without_cells
+from ...incidence import Incidence, degrees, edge_arrays, with_cells, without_cells
 from ..cores.evidence import look_uniform
 from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
 from ..scores import hypernsm
-from .verdicts import verdict_of
+from .verdicts import LEVEL, verdict_of
 
 _ROUNDING = 1e-12  # areas this close are equal
 _BAND_POINTS, _BAND_SAMPLES = 120, 1000
+# In large data the shuffles vary so little that a few tell as much as many.
+_SHUFFLES_BY_SIZE = ((200_000, 99), (600_000, 39), (np.inf, 19))  # incidences, and shuffles
+_ENOUGH_AS_SHARP = 8  # five would settle the verdict; a few more steady z and the band
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,7 +37,7 @@ class Significance:
     Attributes
     ----------
     p_value : float
-        (1 + nulls as sharp or sharper) / (1 + nulls).
+        (1 + nulls as sharp or sharper) / (1 + nulls). Where a report stopped early, without the 1s.
     z_score : float
         The statistic's distance from the nulls' mean, in their standard deviations. Negative is
         sharper. If the nulls do not vary it is 0 or infinite.
@@ -63,12 +66,17 @@ class Significance:
     band: pd.DataFrame | None = None
     _has_hubs: bool = True
     _has_weights: bool = False
+    _planned: int = 0  # the number of shuffles, if fewer settled the verdict
+
+    @property
+    def _can_reject(self) -> bool:
+        return 1 / (1 + max(len(self.null_statistics), self._planned)) <= LEVEL
 
     @property
     def verdict(self) -> str:
-        verdict = verdict_of(
-            self.null, self.p_value, self.z_score, self.null_statistics, self._has_hubs
-        )
+        if not self._can_reject:
+            return "There is no verdict: it takes at least 19 samples to reach the 5% level."
+        verdict = verdict_of(self.null, self.p_value, self.z_score, self._has_hubs)
         return verdict + " Weights and repeats play no part in this test." * self._has_weights
 
     def __repr__(self) -> str:
@@ -86,7 +94,7 @@ class Significance:
             f"p = {self.p_value:.3g}{z}: the profile area (lower is sharper) is "
             f"{self.statistic:.4g}, against a mean of {self.null_statistics.mean():.4g} in "
             f"{counted(len(self.null_statistics), 'shuffle')} with the same {kept}."
-        )
+        ) + " More could not have changed the verdict." * bool(self._planned)
 
 
 def significance_test(
@@ -98,7 +106,7 @@ def significance_test(
     weight: Weight = "weight",
     n_threads: int | None = None,
     progress: bool | None = None,
-    max_samples: float | None = 999_999,
+    max_samples: float | None = MAX_SAMPLES,
 ) -> Significance:
     """Compare the profile area with that of shuffled hypergraphs, each scored afresh.
 
@@ -135,41 +143,64 @@ def significance_test(
     >>> cp.significance_test(H, null="size", seed=0, progress=False).p_value
     0.01
     """
-    check_choice("null", null, NULLS)
-    n_samples, n_threads = check_samples(n_samples, max_samples), thread_count(n_threads)
-    stream = random_streams(seed)
-    edges = distinct_edges(
-        without_cells(incidence_of(H, weight), "significance_test"), least_size=2
-    )
-    data = _tested_part(edges)
-    profile, areas = _profile(data), np.empty(n_samples)
-    statistic, left_out = (
-        float(profile.mean()),
-        np.unique(np.geomspace(1, len(profile) - 1, _BAND_POINTS).round().astype(int)),
-    )
-    curves = np.empty((min(n_samples, _BAND_SAMPLES), len(left_out)))
+    n_samples = check_samples(n_samples, max_samples)
+    incidence = without_cells(incidence_of(H, weight), "significance_test")
+    return tested(incidence, null, n_samples, seed, n_threads, progress)
 
+
+def tested(
+    incidence: Incidence,
+    null: str,
+    n_samples: int,
+    seed: Seed,
+    n_threads: int | None,
+    progress: bool | None,
+) -> Significance:
+    """With `USUAL_SAMPLES`, large data get fewer shuffles, and none once the verdict is settled."""
+    check_choice("null", null, NULLS)
+    stream, n_threads = random_streams(seed), thread_count(n_threads)
+    edges = distinct_edges(with_cells(incidence, None), least_size=2)
+    data, has_weights = _tested_part(edges), bool(np.ptp(edges.weights))
+    del edges
+    enough = np.inf
+    if n_samples is USUAL_SAMPLES:
+        size, enough = len(edge_arrays(data).members), _ENOUGH_AS_SHARP
+        n_samples = next(count for most, count in _SHUFFLES_BY_SIZE if size <= most)
     # Besag and Clifford's scheme: one run away from the data, and every sample from its end.
     # Under the null, data and samples are then exchangeable however slowly the chain mixes.
-    hub = shuffled(data, null, stream(n_samples), backwards=True)
+    profile, hub = at_once(
+        n_threads,
+        lambda: _profile(data),
+        lambda: shuffled(data, null, stream(n_samples), backwards=True),
+    )
+    statistic, areas = float(profile.mean()), np.full(n_samples, np.inf)
+    left_out = np.unique(np.geomspace(1, len(profile) - 1, _BAND_POINTS).round().astype(int))
+    curves = np.empty((min(n_samples, _BAND_SAMPLES), len(left_out)))
+    sharp: list[int] = []
 
     def sample(index: int, checkpoint: Callable[[], None]) -> None:
+        if len(sharp) >= enough and sum(own < index for own in sharp) >= enough:
+            return
         curve = _profile(shuffled(hub, null, stream(index), checkpoint))
         areas[index] = curve.mean()
         if index < len(curves):
             curves[index] = curve[-1 - left_out]
+        if areas[index] <= statistic + _ROUNDING:
+            sharp.append(index)
 
     for_each_sample(sample, n_samples, n_threads, progress, "null samples")
-    as_sharp = int(np.count_nonzero(areas <= statistic + _ROUNDING))
-    p_value = (1 + as_sharp) / (1 + n_samples)
-    low, high = np.quantile(curves, [0.05, 0.95], axis=0)
+    p_value, drawn = (1 + len(sharp)) / (1 + n_samples), n_samples
+    if len(sharp) >= enough:  # their sequential test, which is as valid
+        drawn = sorted(sharp)[_ENOUGH_AS_SHARP - 1] + 1
+        p_value = _ENOUGH_AS_SHARP / drawn
+    low, high = np.quantile(curves[:drawn], [0.05, 0.95], axis=0)
     band = pd.DataFrame(
         {"data": profile[-1 - left_out], "low": low, "high": high},
         index=pd.Index(left_out, name="left_out"),
     )
     return Significance(
-        p_value, _z_score(statistic, areas), statistic, areas, null, band,
-        not look_uniform(degrees(data)), bool(np.ptp(edges.weights)),
+        p_value, _z_score(statistic, areas[:drawn]), statistic, areas[:drawn], null, band,
+        not look_uniform(degrees(data)), has_weights, n_samples * (drawn < n_samples),
     )  # fmt: skip
 
 
@@ -182,7 +213,7 @@ def _tested_part(edges: Incidence) -> Incidence:
 
 def _profile(edges: Incidence) -> np.ndarray:
     """Only the profile's values between ties are used, so labels play no part."""
-    z = hypernsm(edges, n_threads=1).log_scores
+    z = hypernsm(edges, tol=TIE / 10, n_threads=1).log_scores
     ends = tie_ends(-np.sort(z), TIE)
     at_ends = profile_of(edges, z)[ends - 1]
     return np.interp(np.arange(1, len(z) + 1), np.append(0, ends), np.append(0, at_ends))

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 if TYPE_CHECKING:
     from ..cores.detection import CorePeriphery
     from .significance import Significance
@@ -44,9 +42,7 @@ _UNIFORM = (
 )
 
 
-def verdict_of(null: str, p: float, z: float, areas: np.ndarray, has_hubs: bool) -> str:
-    if 1 / (1 + len(areas)) > LEVEL:
-        return "There is no verdict: it takes at least 19 samples to reach the 5% level."
+def verdict_of(null: str, p: float, z: float, has_hubs: bool) -> str:
     if null == "size":
         return _NOT_UNIFORM if p <= LEVEL else _UNIFORM
     if p <= LEVEL:
@@ -61,7 +57,7 @@ def verdict_of(null: str, p: float, z: float, areas: np.ndarray, has_hubs: bool)
 def beside_the_core(test: Significance, found: CorePeriphery) -> str:
     """Why a core and its test can both be right where they seem to disagree, or else nothing."""
     named = bool(found.core) and found.beats_chance is not False
-    if named == (test.p_value <= LEVEL) or 1 / (1 + len(test.null_statistics)) > LEVEL:
+    if named == (test.p_value <= LEVEL) or not test._can_reject:
         return ""
     if not named:
         return "The test judges the whole ranking, which can beat chance although no one cut does."

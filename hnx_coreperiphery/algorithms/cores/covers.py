@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._support.runtime import compiled
+from ..._support.compiling import compiled_if_needed
 from ...incidence import Incidence, edge_arrays, offsets_of
 from .tiers import Ranked
 
@@ -46,7 +46,7 @@ def minimal_cover(ranked: Ranked, sure: np.ndarray | None = None) -> Cover:
     return Cover(core, (shares > 0) & ~core, float(size))
 
 
-@compiled
+@compiled_if_needed
 def _count_chosen(offsets: np.ndarray, members: np.ndarray, chosen: np.ndarray) -> np.ndarray:
     counts = np.empty(len(offsets) - 1, dtype=np.int32)
     for edge in range(len(counts)):
@@ -57,7 +57,7 @@ def _count_chosen(offsets: np.ndarray, members: np.ndarray, chosen: np.ndarray) 
     return counts
 
 
-@compiled
+@compiled_if_needed
 def _count_sole(
     offsets: np.ndarray, members: np.ndarray, weights: np.ndarray, chosen: np.ndarray
 ) -> np.ndarray:
@@ -72,7 +72,7 @@ def _count_sole(
     return counts
 
 
-@compiled
+@compiled_if_needed
 def _keep_leaders(
     offsets: np.ndarray,
     members: np.ndarray,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._support.runtime import compiled
+from ..._support.compiling import compiled_if_needed
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import TIE, ranking, tie_ends
 from .evidence import look_uniform, luck
@@ -87,7 +87,7 @@ def rank_edges(edges: Incidence, z: np.ndarray, order: np.ndarray | None = None)
     return Ranked(edges, z, degree, order, ends, tier, leading, sizes, of_size[sizes])
 
 
-@compiled
+@compiled_if_needed
 def least_in_edges(offsets: np.ndarray, members: np.ndarray, values: np.ndarray) -> np.ndarray:
     least = np.empty(len(offsets) - 1, dtype=values.dtype)
     for edge in range(len(least)):
@@ -98,7 +98,7 @@ def least_in_edges(offsets: np.ndarray, members: np.ndarray, values: np.ndarray)
     return least
 
 
-@compiled
+@compiled_if_needed
 def _second_least(
     offsets: np.ndarray, members: np.ndarray, tier: np.ndarray, none: int
 ) -> np.ndarray:
@@ -112,7 +112,7 @@ def _second_least(
     return seconds
 
 
-@compiled
+@compiled_if_needed
 def all_tied(offsets: np.ndarray, members: np.ndarray, tier: np.ndarray) -> bool:
     """Whether in every edge all the members are of one tier."""
     for edge in range(len(offsets) - 1):
@@ -122,7 +122,7 @@ def all_tied(offsets: np.ndarray, members: np.ndarray, tier: np.ndarray) -> bool
     return True
 
 
-@compiled
+@compiled_if_needed
 def _misses(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """Draw members one by one, for as long as missing all k nodes is at all likely."""
     totals = np.zeros(len(k))

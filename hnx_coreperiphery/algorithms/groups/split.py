@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..._support.runtime import compiled
+from ..._support.compiling import compiled
 from ...edgesets import edge_codes
 from ...incidence import Incidence, edge_arrays, edge_sizes
 from ..ranking import ranking, ranks

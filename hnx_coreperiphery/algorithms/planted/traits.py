@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._support.runtime import ForEach, compiled, in_turn
+from ..._support.compiling import in_place
+from ..._support.runtime import ForEach, in_turn
 from ...incidence import Incidence, edge_arrays, with_weights
 from ...solver.beliefs import propagate
 from ..cores.covers import hits, minimal_cover
@@ -47,7 +48,9 @@ def traits_of(
     values = np.column_stack(
         [cover, belief, log_degree, degree == 1, known > 0, known < 0, outside, ranked.tier]
     )
-    sums = _sum_over_edges(*edge_arrays(edges), values)[nodes].T
+    sums = np.zeros((len(values), len(_SUMS) + len(_OF_OTHERS)))
+    _sum_over_edges(*edge_arrays(edges), values, sums, np.empty(7))
+    sums = sums[nodes].T
     z, plain_z, count, in_cover = z[nodes], plain_z[nodes], degree[nodes], cover[nodes]
     own = {
         "belief": np.arcsinh(np.clip(log_odds[nodes], -_CERTAIN, _CERTAIN)),
@@ -79,16 +82,23 @@ def _typical(z: np.ndarray, in_cover: np.ndarray) -> float:
     return float(np.median(z[in_cover] if in_cover.any() else z))
 
 
-@compiled
-def _sum_over_edges(offsets: np.ndarray, members: np.ndarray, values: np.ndarray) -> np.ndarray:
+@in_place
+def _sum_over_edges(
+    offsets: np.ndarray,
+    members: np.ndarray,
+    values: np.ndarray,
+    sums: np.ndarray,
+    total: np.ndarray,
+) -> None:
     """For each node `_SUMS`, and then each of `_OF_OTHERS` as a mean over an edge's other members.
 
     Those come from the edge's total less the node's own value, so a large edge costs its size.
     """
-    sums, total = np.zeros((len(values), 12)), np.empty(7)
     for edge in range(len(offsets) - 1):
         own = members[offsets[edge] : offsets[edge + 1]]
-        total[:], best, leaders, busiest = 0.0, np.inf, 0, 0.0
+        best, leaders, busiest = np.inf, 0, 0.0
+        for j in range(7):
+            total[j] = 0
         for node in own:
             for j in range(7):
                 total[j] += values[node, j]
@@ -108,4 +118,3 @@ def _sum_over_edges(offsets: np.ndarray, members: np.ndarray, values: np.ndarray
             out[5] += 1 / (1 + busiest - mine[2])
             for j in range(6):
                 out[6 + j] += (total[j] - mine[j]) / (size - 1)
-    return sums

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._support.runtime import compiled
+from ..._support.compiling import compiled
 
 _NEWLINE, _RETURN, _QUOTE, _MINUS, _ZERO = b'\n\r"-0'
 _SPACES = "".join(filter(str.isspace, map(chr, range(0x3001))))  # all that str.strip takes off

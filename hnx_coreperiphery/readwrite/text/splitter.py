@@ -8,7 +8,7 @@ end in quotes, or the like.
 import numpy as np
 import pandas as pd
 
-from ..._support.runtime import compiled, inlined
+from ..._support.compiling import compiled, inlined
 
 _NEWLINE, _SPACE, _QUOTE = b'\n "'
 _SHORT = 7

@@ -1,0 +1,87 @@
+"""Compiled loops. Each adds to a newcomer's first wait, so none is compiled before it must be."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+from .cache import MendingCache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# "contract" allows fused multiply-adds and nothing else: sums keep their order.
+_OPTIONS = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"contract"},
+    "no_cfunc_wrapper": True,
+}
+_SMALL_ARRAY, _PATIENCE = 2_000, 0.25  # entries; and seconds, about what compiling takes
+
+
+def compiled(function: Function, **options: Any) -> Function:
+    """Compile on first use, and keep the result on disk if any cache folder is writable."""
+    dispatcher = numba.njit(**_OPTIONS | options)(function)
+    with suppress(RuntimeError):
+        dispatcher._cache = MendingCache(function)  # what cache=True does, with our own cache
+    return dispatcher
+
+
+def in_place(function: Function) -> Function:
+    """As `compiled`, for a loop that makes no array. It then counts no references to any."""
+    return compiled(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """Compile into each caller, to be unrolled and vectorised there. It may make no array."""
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
+
+
+def compiled_if_needed(function: Function) -> Function:
+    """Run as plain Python on small arrays, until compiling would have been as quick.
+
+    Only for a loop that gives the same to the bit either way: integers and plain arithmetic.
+    """
+    dispatcher: Any = compiled(function, fastmath=False)
+    spent: float | None = None
+
+    @wraps(function)
+    def run(*arguments: Any) -> Any:
+        nonlocal spent
+        if spent is None:
+            spent = _PATIENCE * getattr(dispatcher._cache, "is_filled", False)
+        if spent >= _PATIENCE or max(map(np.size, arguments)) > _SMALL_ARRAY:
+            spent = _PATIENCE
+            return dispatcher(*arguments)
+        start = time.perf_counter()
+        with np.errstate(over="ignore"):  # hashes wrap round
+            result = function(*arguments)
+        spent += time.perf_counter() - start
+        return result
+
+    return cast(Function, run)
+
+
+@numba.extending.intrinsic
+def _prefetch(context: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        from llvmlite import ir
+
+        data = context.make_array(array)(context, builder, values[0]).data
+        address = builder.bitcast(builder.gep(data, [values[1]]), ir.IntType(8).as_pointer())
+        flags = [ir.IntType(32)(flag) for flag in (0, 3, 1)]  # to read, keep close, as data
+        kind = ir.FunctionType(ir.VoidType(), [own.type for own in (address, *flags)])
+        builder.call(
+            builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind),
+            [address, *flags],
+        )
+
+    return numba.void(array, index), generate
+
+
+# prefetch(array, index), in compiled code: start to load an entry that will be needed soon.
+prefetch: Callable[[np.ndarray, Any], None] = _prefetch
