@@ -35,9 +35,7 @@ def with_roles() -> cp.Incidence:
 if __name__ == "__main__":
     ours, plain = in_turns(*(partial(cp.hypernsm, hypergraph(own)) for own in (True, False)))
     more = in_new_process(bytes_each, True) - in_new_process(bytes_each, False)
-    print(
-        f"A weighted solve: {ours:.2f} s, {ours / plain:.2f} times as long, {more:.1f} more bytes each"
-    )
+    print(f"Weighted: {ours:.2f} s, {ours / plain:.2f} times as long, {more:.1f} more bytes each")
     H = with_roles()
     ours, plain = in_turns(partial(cp.core_by_role, H), partial(cp.detect_core, H))
     print(f"core_by_role: {ours:.2f} s, {ours / plain:.2f} times as long as detect_core")

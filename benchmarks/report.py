@@ -68,6 +68,7 @@ if __name__ == "__main__":
             in_new_process(report, name, own) for own in (True, False)
         )
         print(
-            f"| {name} | {seconds:.1f} | {plain:.1f} | {seconds / plain:.2f} | {memory / least:.2f} |",
+            f"| {name} | {seconds:.1f} | {plain:.1f} | {seconds / plain:.2f} |",
+            f"{memory / least:.2f} |",
             flush=True,
         )

@@ -173,6 +173,7 @@ compiling._PATIENCE = float(sys.argv[1])
 compiling.MendingCache.is_filled = False
 H = cp.datasets.load("lesmis", as_incidence=True)
 print(cp.compare_methods(H, seed=0, return_scores=True)[1], cp.core_layers(H).description_length)
-print([cp.detect_core(H, rule=rule).to_dataframe().to_dict() for rule in ("auto", "cover", "dense")])
+for rule in ("auto", "cover", "dense"):
+    print(cp.detect_core(H, rule=rule).to_dataframe().to_dict())
 """
     assert run_python(code, "0").stdout == run_python(code, "1e9").stdout

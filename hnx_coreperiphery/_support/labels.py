@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -11,6 +12,7 @@ import pandas as pd
 from ..errors import InputError
 from .checks import as_floats, plain
 
+_MANY = 100_000  # labels, at which Arrow repays its import
 _INTEGER = re.compile("0|-?[1-9][0-9]{0,999}")
 
 
@@ -69,6 +71,13 @@ def label_order(labels: pd.Index) -> np.ndarray:
     """The positions that sort any labels, the same way in every process."""
     if labels.dtype != object:
         return labels.argsort()
+    if len(labels) > _MANY and labels.inferred_type == "string":
+        import pyarrow as pa
+
+        from .texts import sort_order
+
+        with suppress(UnicodeError):  # UTF-8 sorts as Python does, but holds no lone surrogate
+            return sort_order(pa.array(labels.to_numpy(), pa.large_string()))
     keys = labels.tolist()
     if labels.inferred_type != "string":
         keys = [_sort_key(label) for label in keys]

@@ -114,6 +114,7 @@ def _walk(
     An edge's key is the XOR of its members' codes, so a move changes it in constant time. `table`
     holds the keys of all the edges, and one for each membership of a large edge.
     """
+    edge: Any
     n, mask = len(members), uint64(len(table) - 1)
     for edge in range(len(keys) if is_new else 0):
         for at in range(offsets[edge], offsets[edge + 1]):

@@ -133,10 +133,10 @@ def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
     """Labels that look the same on a screen, but differ in Unicode form or in their spaces."""
     if labels.dtype != object:
         return
-    texts = labels.tolist()
-    if labels.inferred_type != "string":
-        texts = [label for label in texts if isinstance(label, str)]
-    joined = "|".join(texts)
+    try:
+        joined = "|".join(texts := labels.tolist())
+    except TypeError:
+        joined = "|".join(texts := [label for label in texts if isinstance(label, str)])
     if joined.isascii() and not any(space in joined for space in ("  ", "\t", "\n")):
         return
     seen: dict[str, str] = {}

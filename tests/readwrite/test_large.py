@@ -5,9 +5,11 @@ import warnings
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery._support import labels, texts
 from hnx_coreperiphery.readwrite.bulk import large
 
 from ..reference import members, random_edges, weighted_edges
@@ -136,3 +138,34 @@ def test_parts_are_one_table_and_errors_name_the_part(save, tmp_path):
             cp.read_incidence(tmp_path)
     with pytest.raises(cp.InputError, match="no file matches"):
         cp.read_incidence(tmp_path / "*.parquet")
+
+
+def test_texts_are_numbered_as_pandas_does_and_a_shared_hash_is_noticed(monkeypatch):
+    words = np.random.default_rng(0).choice(["", *(f"é{n}" for n in range(900))], 5000).tolist()
+    chunks = [pa.array(words)[start : start + 100] for start in range(0, 5000, 100)]
+    codes, distinct = texts.dictionary_encode(chunks)
+    expected, values = pd.factorize(np.array(words, dtype=object))
+    assert (np.concatenate(codes) == expected).all() and distinct.to_pylist() == values.tolist()
+    monkeypatch.setattr(texts, "_hash", lambda ends, data, hashes: hashes.fill(7))
+    assert texts.dictionary_encode(chunks) is None
+
+
+def test_many_names_sort_as_few_do(monkeypatch):
+    names = [
+        "b",
+        "B",
+        "é",
+        "z",
+        "\uffff",
+        "\U0001f600",
+        "a\0b",
+        "a",
+        "",
+        "user",
+        "user_1",
+        "user_10",
+        "user_09",
+    ]
+    monkeypatch.setattr(labels, "_MANY", 0)
+    for own in (names, [*names, "\ud800"]):
+        assert cp.to_incidence([own]).nodes.tolist() == sorted(own)

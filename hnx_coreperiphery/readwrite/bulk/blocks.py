@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..._support.compiling import compiled
+from ..._support.texts import dictionary_encode, text_arrays
 
 _NEWLINE, _RETURN, _QUOTE, _MINUS, _ZERO = b'\n\r"-0'
 _SPACES = "".join(filter(str.isspace, map(chr, range(0x3001))))  # all that str.strip takes off
@@ -65,8 +66,6 @@ def encode(chunks: list[Any]) -> tuple[np.ndarray, pd.Index]:
         pa.array(own).cast(pa.string()) if isinstance(own, np.ndarray) else own for own in chunks
     ]
     chunks.clear()
-    if sum(own.nbytes for own in texts) >= 2**31:
-        texts = [own.cast(pa.large_string()) for own in texts]
     # An edge's rows usually lie together, and then only the first of them need be looked up.
     runs = [_run_starts(own) for own in texts]
     firsts = [
@@ -74,13 +73,13 @@ def encode(chunks: list[Any]) -> tuple[np.ndarray, pd.Index]:
         for own, starts in zip(texts, runs, strict=True)
     ]
     del texts
-    encoded = compute.dictionary_encode(pa.chunked_array(firsts)).chunks
+    if (encoded := dictionary_encode(firsts)) is None:
+        raise Irregular
     del firsts
-    codes = np.concatenate([
-        own.indices.to_numpy()[slice(None) if starts is None else np.cumsum(starts) - 1]
-        for own, starts in zip(encoded, runs, strict=True)
-    ])  # fmt: skip
-    distinct = encoded[-1].dictionary
+    codes, distinct = np.concatenate([
+        own if starts is None else own[np.cumsum(starts) - 1]
+        for own, starts in zip(encoded[0], runs, strict=True)
+    ]), encoded[1]  # fmt: skip
     del encoded
     pa.default_memory_pool().release_unused()
     if not compute.utf8_trim(distinct, _SPACES).equals(distinct):
@@ -140,10 +139,8 @@ def _check_regular(block: bytes, delimiter: str) -> None:
 
 
 def _as_integers(texts: Any) -> Any:
-    _, offsets, data = texts.buffers()
-    ends = np.frombuffer(offsets, np.int32, len(texts) + 1, 4 * texts.offset)
     numbers = np.empty(len(texts), dtype=np.int64)
-    largest = _parse_integers(ends, np.frombuffer(data or b"", np.uint8), numbers)
+    largest = _parse_integers(*text_arrays(texts), numbers)
     return texts if largest < 0 else numbers.astype(np.int32) if largest < 2**31 else numbers
 
 

@@ -153,7 +153,12 @@ def _check_rows(columns: dict[int, Column], names: list[str]) -> None:
     if gappy and np.logical_and.reduce([own.codes < 0 for own in columns.values()]).any():
         raise Irregular
     texts = [own.values.dtype == object for own in columns.values()]
-    if names and all(texts) and all((own.values == names[at]).any() for at, own in columns.items()):
+    shortest_first = sorted(columns, key=lambda at: len(columns[at].values))
+    if (
+        names
+        and all(texts)
+        and all(names[at] in columns[at].values.tolist() for at in shortest_first)
+    ):
         raise Irregular
 
 
