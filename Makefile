@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-lowest lint dist notebooks paper bench
+.PHONY: demo test test-lowest lint dist docs notebooks paper bench
 
 demo: $(VENV)/.has-base
 	$(BIN)/hnx-coreperiphery detect --dataset lesmis --min-size 2
@@ -28,6 +28,11 @@ dist: $(VENV)/.has-dev
 	rm -rf dist
 	$(BIN)/python -m build
 	PYTHON=$(PYTHON) .ci/check-install dist/*.whl
+
+docs: $(VENV)/.has-docs
+	rm -rf build/docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going docs build/docs
+	@echo "The manual is in build/docs/index.html"
 
 notebooks: $(VENV)/.has-notebooks
 	$(BIN)/jupyter lab notebooks

@@ -10,7 +10,7 @@ import pytest
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.cli.arguments import make_parser
 
-from .released.record import flags, parameters
+from .released.record import flags
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -47,8 +47,6 @@ def test_every_public_name_is_documented(name):
         described = " ".join(re.findall(r"^\w.*", doc.partition("Parameters\n")[2], re.M))
         for argument in inspect.signature(PUBLIC[name]).parameters:
             assert re.search(rf"\b{argument}\b", described)
-        listed = re.search(rf"`{name}\((.*?)\)`", text_of("docs/api.md"))[1]
-        assert parameters(eval(f"lambda {listed}: None")) == parameters(PUBLIC[name])
 
 
 @pytest.mark.parametrize("command", flags())

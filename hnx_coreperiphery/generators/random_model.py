@@ -45,9 +45,9 @@ def random_cp_hypergraph(
     .. math:: \sigma(s \, (\xi(e) \mu(e) - t)), \quad
               \mu(e) = \Big(\sum_{i \in e} \big((n - i) / n\big)^q\Big)^{1/q}.
 
-    The defaults give the paper's model, in which at least half of all the sets are edges. Pass
-    `n_edges` for a sparse hypergraph, and a `sharpness` of 20 or more for a clear core. Sampling
-    is exact, and never lists the candidates of a sparse model.
+    The defaults give the paper's model, in which at least half of all the sets are edges. It has
+    almost no core. Pass `n_edges` for a sparse hypergraph, and a `sharpness` of 40 or more for a
+    clear core. Sampling is exact, and never lists the candidates of a sparse model.
 
     Parameters
     ----------

@@ -110,7 +110,9 @@ def _profile(name: str, column: Column) -> _Profile:
     mark = list_mark(texts, named)
     split = splitter(cells, mark)
     items = [str(item) for cell in cells for item in split(cell)]
-    kind = Counter(map(words.kind_of, items[:SAMPLE] or [""])).most_common(1)[0][0]
+    kinds = Counter(map(words.kind_of, items[:SAMPLE] or [""]))
+    kind = kinds.most_common(1)[0][0]
+    kind = "decimals" if kind == "whole numbers" and kinds["decimals"] else kind
     if len(cells) > 1 and {item.casefold() for item in items} <= set("01yn?"):
         kind = "flags" if len(column.codes) > 3 else kind
     return _Profile(name, column, mark, bool(mark) or Listed in map(type, cells), items, kind)
