@@ -125,12 +125,13 @@ def _readings(
     labels = {at: own for at, own in profiles.items() if own.kind not in _NO_NODES}
     for at, own in labels.items():
         if own.is_list:
-            yield 8 + 2 * own.as_nodes - at / 100, None, [at], own.mark
+            few = len(set(own.items)) < len(own.column.codes) / 10  # such as countries or initials
+            yield 8 + 2 * own.as_nodes - 3 * few - at / 100, None, [at], own.mark
     # Numbers meet by chance: beside columns of words, they are only values.
     plain = {at: own for at, own in labels.items() if not own.is_value}
     worded = {at: own for at, own in plain.items() if own.kind != "whole numbers"}
     ends = [at for at, own in labels.items() if words.END_WORD.fullmatch(own.name)]
-    if len(ends) > 1:
+    if len({labels[at].name[:2] for at in ends}) > 1:  # and not "Product ID" and "Product Name"
         # One sender and several recipients: a comma in only some of the columns is no "Lee, Al".
         commas = {"," in "".join(labels[at].items) for at in ends}
         marks = [*filter(None, (labels[at].mark for at in ends)), "," if len(commas) > 1 else None]
@@ -148,7 +149,7 @@ def _readings(
     repeating = {
         at: own for at, own in profiles.items()
         if not own.is_list and own.kind not in ("decimals", "flags")
-        and len(own.column.values) < (own.column.codes >= 0).sum()
+        and len(own.column.values) < 0.9 * (own.column.codes >= 0).sum()
     }  # fmt: skip
     for edge, node in permutations(list(profiles)[:_MOST_PAIRED], 2):
         if edge in repeating and node in labels and not labels[node].is_list:

@@ -56,10 +56,6 @@ def _one_delimiter(lines: Lines, columns: Lines) -> Doubt | None:
         return Doubt(cause, True, "Take out the brackets")
     if _most(["|" in line or (len(line) == 1 and "|" in line[0]) for line in lines]):
         return Doubt("'|' stands between the labels", True, "To split at it, pass delimiter='|'")
-    for ends, rest in ((0, slice(1, None)), (-1, slice(-1))) if len(lines) > 2 else ():
-        others = ["," in cell for line in lines for cell in line[rest]]
-        if all("," in line[ends] for line in lines) and others and not _most(others, 0.1):
-            return Doubt(f"',' seems to split cells such as {lines[0][ends][:40]!r} again")
     if len(lines) > 2 and len(columns) == 1:
         return Doubt(
             "no line has two nodes", False, "If a mark separates them, name it with delimiter="
@@ -167,10 +163,15 @@ def _labels_mix(lines: Lines, columns: Lines) -> Doubt | None:
         for at, own in enumerate(sets)
         if all(counts[cell] == count for cell, count in Counter(columns[at]).items())
     ]
-    recurring = [at for at in apart if len(sets[at]) < len(lines)]
-    telling = len(lines) > 4 and min(map(len, sets[:2])) > 1
-    if telling and (len(recurring) > 1 or (recurring and (coded or len(apart) < len(sets)))):
-        return Doubt(f"column {recurring[0]} shares no label with the others")
+    # In a short or sorted list a few labels keep to one place by chance, but many repeats do not.
+    repeats = {at: len(lines) - len(sets[at]) for at in apart}
+    many = [at for at in apart if repeats[at] >= max(_ENOUGH_LINES, len(lines) / 4)]
+    two_sides = len(sets) == len(apart) == 2 and len(set(map(tuple, lines))) >= len(counts)
+    named = coded and repeats.get(0, 0) > 1
+    if min(map(len, sets[:2])) > 1 and (
+        two_sides or named or len(many) > (len(apart) == len(sets))
+    ):
+        return Doubt(f"column {(many or apart)[0]} shares no label with the others")
     return None
 
 
@@ -192,6 +193,8 @@ def _numbers_alike(lines: Lines, columns: Lines) -> Doubt | None:
                 "the third column could be weights", False, "If it is, pass format='graph'"
             )
     for at, own in whole.items():
+        if at and set(own) == {0, 1} and len(lines) > 2 * _ENOUGH_LINES:
+            return Doubt(f"column {at} holds only 0 and 1")
         rest = [number for other in whole if other != at for number in whole[other]] or own
         low, high, ticks = min(rest), max(rest), set(own)
         outside = sum(not low / 2 <= tick <= 2 * high for tick in ticks)

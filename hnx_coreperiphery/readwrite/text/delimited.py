@@ -60,7 +60,7 @@ def _without_comments(text: str, comments: bool | None) -> str:
     if doubtful:
         what = f"line {line_at(text, doubtful[0].start())} starts with {doubtful[0][1][:20]!r}"
         others = "\n".join([kept, *(match[1] for match in doubtful)])
-        if re.search(r"[\t ,;]#\w", others) or not kept.strip():
+        if re.search(r"[\t ,;]#\w", others) or len(doubtful) > len(re.findall(r"(?m)^.*\S", kept)):
             raise InputError(
                 f"{what}, which could be a comment or a label: pass comments=True or comments=False"
             )
@@ -119,7 +119,10 @@ def _usual_delimiter(text: str, node_sep: str | None) -> str:
         # Unless quotes set them apart, the marks inside a cell cannot also be between cells.
         counts[inside] = 0
         return max(counts, key=counts.__getitem__)
-    best = max(counts, key=counts.__getitem__)
+    # Of two that every line uses, one that makes the lines equally wide is between the cells.
+    filled = [line for line in lines.values() if line][:-1]  # the sample may cut the last short
+    even = {mark: len({line.count(mark) for line in filled}) == 1 for mark in _DELIMITERS}
+    best = max(counts, key=lambda mark: (counts[mark], len(filled) > 2 and even[mark]))
     if counts[best] == 0:
         return " "
     without = {number: line for number, line in lines.items() if best not in line}
