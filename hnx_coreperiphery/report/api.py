@@ -10,7 +10,7 @@ from pathlib import Path
 from .._support.checks import Seed, make_rng
 from .._support.choices import MAX_NODES, USUAL_SAMPLES
 from .._support.labels import a_type
-from ..adapters.convert import incidence_of, incidence_with_roles
+from ..adapters.convert import incidence_with_roles
 from ..adapters.kinds import HypergraphLike, Weight, is_directed
 from ..adapters.timelines import Time
 from ..algorithms.change.tracking import track_core
@@ -116,6 +116,8 @@ def write_report(
     )
     call = f"cp.write_report(H, path, {arguments})"
     track = partial(track_core, H, time=time, weight=weight, dayfirst=dayfirst)
-    context = Context(title, f"Given as {a_type(H)}.", call, core, n_threads, progress, track)
-    incidence = incidence_of(H, weight) if is_directed(H) else incidence_with_roles(H, weight, role)
-    write_page(incidence, target, settings, context)
+    origin = (
+        f"Given as {a_type(H)}." + " Only the section on roles uses its direction." * is_directed(H)
+    )
+    context = Context(title, origin, call, core, n_threads, progress, track)
+    write_page(incidence_with_roles(H, weight, role), target, settings, context)

@@ -131,7 +131,7 @@ def _sharpest(areas: pd.Series) -> str:
     best = areas.index[areas <= areas.min() * 1.001]
     if len(best) == areas.count():
         return "All the methods give equally sharp rankings."
-    return f"The lowest profile area is that of: {', '.join(best)}."
+    return f"The sharpest ranking, by profile area: {', '.join(best)}."
 
 
 def pairs_section(
@@ -238,8 +238,9 @@ def roles_section(
         title,
         roles.summary,
         "The rest of this report takes no notice of roles. Here each node is scored once for each "
-        "of its roles, and each core is cut against chance within its role. An arrow starts at its "
-        "tail and ends at its head. If your links have no direction, this section means nothing.",
+        "of its roles, and each core is cut against chance within its role. Edges count as "
+        "distinct if their members' roles differ. An arrow starts at its tail and ends at its "
+        "head. If your links have no direction, this section means nothing.",
         picture(lambda ax: plot_core_roles(roles, ax=ax), _TALL, "Who is core in which role"),
         pd.DataFrame(shown).rename_axis("Role"),
         roles.node_table()[[f"{role}_core" for role in roles.cores]],

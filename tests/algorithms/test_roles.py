@@ -165,3 +165,5 @@ def test_the_verb_the_picture_and_the_report(tmp_path, monkeypatch, capsys):
     )
     assert main(["report", *flags, "--no-test", "--no-compare"]) == 0
     assert "The core in each role" in (tmp_path / "report.html").read_text("utf-8")
+    cp.write_report(nx.gnc_graph(30, seed=1), "graph.html", test=False, compare=False)
+    assert "The core in each role" in (tmp_path / "graph.html").read_text("utf-8")

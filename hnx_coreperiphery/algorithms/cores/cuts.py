@@ -50,9 +50,9 @@ def cover_cut(ranked: Ranked) -> Cut:
         n >= ENOUGH_NODES and ranked.has_hubs
     )
     if missed > 1 / 2 and unlike_noise:
-        reason += f", and as many picked at random would miss {percent(missed)} of them"
+        reason += f", and as many picked at random would miss {percent(missed)} of those edges"
     elif misses > max(lucky, MARGIN):
-        reason += f", and others as busy would miss {percent(misses / m)} of them"
+        reason += f", and others as busy would miss {percent(misses / m)} of those edges"
     else:
         beats_chance = False
     return Cut(cover.core, "cover", reason, cover.undecided, beats_chance)
@@ -76,7 +76,7 @@ def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) ->
         reason = "the top nodes touch no more edges than the top nodes of random edges do"
         return Cut(ranked.top(0), "likelihood", reason)
     beats_chance = has_hubs or evidence > MARGIN
-    reason = f"as many nodes picked at random would touch {percent(chance[best])} of them"
+    reason = f"as many nodes picked at random would touch {percent(chance[best])} of those edges"
     return Cut(ranked.top(k[best]), "likelihood", reason, None, beats_chance, evidence)
 
 

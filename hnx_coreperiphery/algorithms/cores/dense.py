@@ -57,7 +57,7 @@ def _best_top(ranked: Ranked) -> tuple[Cut, bool]:
     evidence = np.where((rates[0] < 1) & (2 * k <= n), log_ratio - ranked.luck_at_ends(), -np.inf)
     best = int(evidence.argmax())
     reason = (
-        f"{inside[best]:,} of them hold two or more of its nodes, against "
+        f"{inside[best]:,} of those edges hold two or more of its nodes, against "
         f"{chance[2, best]:,.1f} for as many nodes picked at random"
     )
     cut = Cut(ranked.top(k[best]), "dense", reason, evidence=evidence[best])

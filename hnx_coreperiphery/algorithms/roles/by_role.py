@@ -61,7 +61,8 @@ class CoreRoles(AboutNodes):
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each role.
 
-        ``nodes`` counts those that have the role, and ``edges`` the distinct edges that hold it.
+        ``nodes`` counts those that have the role, and ``edges`` the distinct edges that hold it;
+        edges with the same members in other roles are distinct.
         ``touched`` is the share of those edges in which a core node has it. ``rule`` and
         ``beats_chance`` are as in `CorePeriphery`, and ``core_nodes`` names a few.
         """
