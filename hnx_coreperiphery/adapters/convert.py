@@ -112,7 +112,10 @@ def to_incidence(
         return shaped(H, weight, options, min_size, max_size)
     incidence = incidence_of(H, weight, min_size, max_size, options)
     if is_hypernetx(H) and not cell_weight:
-        incidence = memberships.from_cells(H, incidence, None, None)
+        # Roles go by the edges as they were, some of which may have been dropped for their size.
+        whole = incidence if min_size is max_size is None else incidence_of(H, None)
+        roles = details_of(memberships.from_cells(H, whole, None, None)).roles
+        incidence = with_details(incidence, roles=roles)
     if times := properties.possible_times(H, incidence.edges, options):
         return with_details(incidence, properties=times)
     return incidence

@@ -15,7 +15,8 @@ from matplotlib.ticker import MaxNLocator
 from .._support.checks import check_count
 from .._support.labels import a_type
 from .._support.printing import moment
-from ..algorithms.change.tracking import CoreHistory, beyond_chance, compared
+from ..algorithms.change.findings import beyond_chance, compared
+from ..algorithms.change.tracking import CoreHistory
 from ..errors import InputError
 from .fonts import drawable
 from .names import shortened

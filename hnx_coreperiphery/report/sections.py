@@ -11,7 +11,7 @@ from .._support.printing import listing, moment, percent
 from ..algorithms.chance.significance import tested
 from ..algorithms.chance.stability import core_stability, stability_summary
 from ..algorithms.chance.verdicts import beside_the_core
-from ..algorithms.change.tracking import beyond_chance
+from ..algorithms.change.findings import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.groups.pairs import core_periphery_pairs
 from ..algorithms.layers.model import CoreLayers, core_layers

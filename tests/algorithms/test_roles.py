@@ -64,7 +64,8 @@ def test_every_source_gives_the_scores_of_the_copies(tmp_path):
     assert cp.core_by_role(
         cp.to_incidence(renamed, edge_col="paper", node_col="who"), role="place"
     ).scores == by_hand(ENDS)
-    assert cp.core_by_role(cp.to_incidence(shaped, min_size=3)).scores == by_hand(ENDS[:2])
+    for H in (shaped, cp.to_hypernetx(shaped)):
+        assert cp.core_by_role(cp.to_incidence(H, min_size=3)).scores == by_hand(ENDS[:2])
     assert cp.core_score(shaped) == cp.core_score(ROWS[["edge", "node"]])
     assert cp.core_by_role(X).annotate(X).nodes["d"].head_rank == 1
 
