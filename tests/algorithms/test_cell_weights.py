@@ -59,6 +59,7 @@ def test_equal_weights_within_an_edge_are_an_edge_weight():
     B = sparse.csc_array(
         (np.ones(400_000), (rng.integers(90_000, size=400_000), rng.integers(10**5, size=400_000)))
     )
+    B.sum_duplicates()
     B.data[:], w = 1, rng.lognormal(0, 2, B.shape[1])
     expected = cp.hypernsm(cp.Incidence(B, weights=w)).scores
     assert cp.hypernsm(weighted(B * w)).scores == pytest.approx(expected, rel=2e-8)
