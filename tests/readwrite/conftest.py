@@ -1,4 +1,3 @@
-import pyarrow as pa
 import pytest
 
 import hnx_coreperiphery as cp
@@ -23,9 +22,3 @@ def read(save):
         return weighted_edges(cp.read_incidence(save(content, name), **options))
 
     return read
-
-
-@pytest.fixture(autouse=True, scope="session")
-def _quick_arrow():
-    """On Python 3.10, Arrow's own Ctrl-C handler searches the whole heap at each tiny block."""
-    pa.enable_signal_handlers(False)

@@ -1,5 +1,6 @@
 """Blocks through Arrow, and tables in parts, give what the ordinary reader gives."""
 
+import gc
 import gzip
 import warnings
 
@@ -64,6 +65,14 @@ ODD_CELLS = [
     "-1",
     "9" * 30,
 ]
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _small_heap():
+    """On Python 3.10 Arrow searches the whole heap at each block, and these blocks are tiny."""
+    gc.freeze()
+    yield
+    gc.unfreeze()
 
 
 @pytest.fixture
