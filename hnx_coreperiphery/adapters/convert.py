@@ -101,9 +101,7 @@ def to_incidence(
         edge_col=edge_col, node_col=node_col, node_sep=node_sep, weight_col=weight_col,
         time_col=time_col, dayfirst=dayfirst, cell_weight=cell_weight, role_col=role_col,
     )  # fmt: skip
-    if weight_col is not None and (
-        weight is None or not isinstance(weight, str) or weight != "weight"
-    ):
+    if weight_col is not None and (not isinstance(weight, str) or weight != "weight"):
         raise InputError("pass only one of weight and weight_col")
     H = list(H) if isinstance(H, Iterator) else H
     if is_dask(H) and (options.asks_for_table or cell_weight):

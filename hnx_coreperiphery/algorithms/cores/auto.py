@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .cuts import Cut, cover_cut, likelihood_cut
+from .cuts import FEW, Cut, cover_cut, likelihood_cut
 from .dense import dense_cut, is_a_clique
 from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, look_uniform
 from .heavy import weights_cut
@@ -13,7 +13,6 @@ from .tiers import Ranked
 
 # A few hubs often stand above the largest gap, so there it is no evidence for a cut.
 _ENOUGH_CORE = 10
-_FEW = 0.1
 
 
 class _Cuts:
@@ -68,7 +67,7 @@ def _small_example(cuts: _Cuts) -> Cut | None:
 
 def _hubs(cuts: _Cuts) -> Cut:
     """A few top nodes that touch more edges than luck explains, or else no core."""
-    return likelihood_cut(cuts.ranked, few=True) if cuts.top.size > _FEW * cuts.n else cuts.top
+    return likelihood_cut(cuts.ranked, few=True) if cuts.top.size > FEW * cuts.n else cuts.top
 
 
 _CANDIDATES: tuple[Callable[[_Cuts], Cut | None], ...] = (

@@ -15,7 +15,7 @@ from .covers import minimal_cover
 from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, luck
 from .tiers import Ranked
 
-_FEW = 0.1  # so small a share of the nodes is few, even if edges are so large that any would do
+FEW = 0.1  # so small a share of the nodes is few, even if edges are so large that any would do
 
 
 class Cut(NamedTuple):
@@ -68,7 +68,7 @@ def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) ->
     divergence = special.rel_entr(seen, chance) + special.rel_entr(1 - seen, 1 - chance)
     log_ratio = np.where(seen > chance, m * divergence, 0)
     if few:
-        log_ratio[(chance > 1 / 2) & (k > _FEW * n)] = 0
+        log_ratio[(chance > 1 / 2) & (k > FEW * n)] = 0
     best = int(log_ratio.argmax())
     evidence = log_ratio[best] - luck(n, k[best])
     has_hubs = ranked.degree.sum() >= ENOUGH_DEGREE * n and ranked.has_hubs

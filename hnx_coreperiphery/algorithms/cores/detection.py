@@ -44,7 +44,7 @@ CUTS = {
     "weights": weights_cut,
 }
 _SHOWN = 10
-_WORTH_THREADS = 20_000  # nodes
+WORTH_THREADS = 20_000  # nodes
 # A separate edge above this size would thin out the chances of all the other nodes.
 _LARGE_EDGE = 10
 
@@ -186,7 +186,7 @@ def detect_core(
     z = solution.log_scores
 
     # Compiled steps run beside those that hold Python's lock.
-    n_threads = thread_count(n_threads) if len(nodes) > _WORTH_THREADS else 1
+    n_threads = thread_count(n_threads) if len(nodes) > WORTH_THREADS else 1
     joining, order, scores = at_once(
         n_threads,
         lambda: distinct_edges(incidence, least_size=2),

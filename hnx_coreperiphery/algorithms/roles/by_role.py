@@ -22,7 +22,7 @@ from ...incidence import Incidence, details_of
 from ...roles import DIRECTION
 from ..cores.covers import hits
 from ..cores.cuts import Cut
-from ..cores.detection import CUTS
+from ..cores.detection import CUTS, WORTH_THREADS
 from ..cores.tiers import rank_edges
 from ..ranking import ranking
 from ..results import AboutNodes
@@ -30,7 +30,6 @@ from ..scores import hypernsm
 from .copies import copies_of, in_role, roles_named
 
 _SHOWN = 5
-_WORTH_THREADS = 20_000  # copies
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -153,7 +152,7 @@ def core_by_role(
         raise InputError("the hypergraph has no memberships, and so no roles")
     copies = copies_of(incidence, roles)
     solution = hypernsm(copies.edges, p=p, q=q, n_threads=n_threads)
-    n_threads = thread_count(n_threads) if len(copies.node) > _WORTH_THREADS else 1
+    n_threads = thread_count(n_threads) if len(copies.node) > WORTH_THREADS else 1
     joining, scores = at_once(
         n_threads,
         lambda: distinct_edges(copies.edges, least_size=2),
