@@ -11,6 +11,7 @@ import json
 import pickle
 from pathlib import Path
 
+import hypernetx as hnx
 import networkx as nx
 import pandas as pd
 
@@ -31,6 +32,7 @@ COMMANDS = {
     "track": "track dated.csv --time-col date --window YS",
     "stability": "stability edges.txt --samples 20",
     "named": "detect --dataset lesmis --min-size 2",
+    "roles": "roles mails.csv --role part --cell-weight words",
 }
 DATED = "edge,node,date\n" + "".join(
     f"{hub}{leaf},{node},{year}-03-0{leaf}\n"
@@ -38,6 +40,19 @@ DATED = "edge,node,date\n" + "".join(
     for leaf in range(1, 4)
     for node in (hub, leaf)
 )
+MAILS = """edge,node,part,words,year
+m1,ann,from,9,2020
+m1,bob,to,2,2020
+m1,cy,to,1,2020
+m2,ann,from,4,2020
+m2,ann,to,3,2020
+m2,di,to,1,2020
+m3,bob,from,5,2021
+m3,ann,to,2,2021
+m4,ann,from,7,2021
+m4,ed,to,1,2021
+m4,cy,to,2,2021
+"""
 # These are drawn at random, and a later release may correct how.
 RESAMPLED = ("seconds", "rank_low", "rank_high", "core_share")
 
@@ -81,7 +96,23 @@ def results():
         [(hub, (hub, leaf), {"time": f"202{hub}-01-05"}) for hub in (0, 1) for leaf in "xyz"]
     )
     book = cp.datasets.load("lesmis", as_incidence=True)  # it has names and times
+    mails = cp.to_incidence(
+        pd.read_csv(io.StringIO(MAILS)), role_col="part", cell_weight="words", time_col="year"
+    )
+    links = pd.DataFrame(
+        {"source": list("abacaad"), "target": list("bacdbdd"), "weight": [1, 2, 3, 4, 5, 6, 7]}
+    )
+    cells = hnx.Hypergraph(
+        pd.read_csv(io.StringIO(MAILS)).assign(year=[2020, 2020, 2021] + [2021] * 8),
+        edge_col="edge",
+        node_col="node",
+        edge_properties={f"m{number}": {"day": number} for number in range(1, 5)},
+    )
     return {
+        "Incidence with roles, times and incidence weights": mails,
+        "Incidence with merged links, less its loops": cp.to_incidence(links, min_size=2),
+        "Incidence with properties of edges and cells": cp.to_incidence(cells, weight=None),
+        "CoreRoles": cp.core_by_role(mails, role="part"),
         "Incidence with names and times": cp.to_incidence(book, min_size=6),
         "CoreLayers": cp.core_layers(nx.karate_club_graph()),
         "CorePairs": cp.core_periphery_pairs(
@@ -92,6 +123,27 @@ def results():
         "Solution": cp.hypernsm(H),
         "CorePeriphery": cp.detect_core(H),
         "Significance": cp.significance_test(H, n_samples=9, seed=0),
+    }
+
+
+# For each stored Incidence: the roles and the times that it must still give.
+HELD = {
+    "Incidence with roles, times and incidence weights": (["part", "direction"], ["time"]),
+    "Incidence with merged links, less its loops": (["direction"], []),
+    "Incidence with properties of edges and cells": (["part"], ["day", "year"]),
+}
+
+
+def analyses(incidence, roles, times):
+    """Scores by role and by window. No attribute shows the roles and the times themselves."""
+    found = {f"role {role}": cp.core_by_role(incidence, role=role).scores for role in roles}
+    for time in times:
+        found[f"time {time}"] = cp.track_core(incidence, time=time, window=1, test=False).scores
+    return {
+        f"{kind}, {key}, {node}": score
+        for kind, groups in found.items()
+        for key, scores in groups.items()
+        for node, score in scores.items()
     }
 
 
@@ -124,7 +176,7 @@ def attributes(result, members):
 
 
 def write_outputs(folder):
-    inputs = {"edges.txt": LINES, "core.txt": "1\n8\n", "dated.csv": DATED}
+    inputs = {"edges.txt": LINES, "core.txt": "1\n8\n", "dated.csv": DATED, "mails.csv": MAILS}
     for name, text in inputs.items():
         (folder / name).write_text(text)
     for name, line in COMMANDS.items():
@@ -143,6 +195,7 @@ if __name__ == "__main__":
     record["pickles"] = {
         k: attributes(v, record["names"][type(v).__name__]["members"]) for k, v in made.items()
     }
+    record["analyses"] = {name: analyses(made[name], *held) for name, held in HELD.items()}
     for part, entries in record.items():
         lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
         (folder / f"{part}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")

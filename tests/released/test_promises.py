@@ -75,6 +75,21 @@ def test_what_0_2_0_stored_can_still_be_used(tmp_path):
         assert getattr(result, "_repr_html_", result.__repr__)()
 
 
+@pytest.mark.parametrize("name", record.HELD)
+def test_what_0_3_0_stored_keeps_its_roles_and_times(name):
+    stored = pickle.loads((RELEASES[2] / "results.pickle").read_bytes())[name]
+    for incidence in (stored, pickle.loads(pickle.dumps(stored))):
+        now = record.analyses(incidence, *record.HELD[name])
+        assert now == pytest.approx(recorded(RELEASES[2], "analyses")[name], rel=1e-7)
+
+
+def test_roles_that_0_3_0_stored_can_still_be_drawn_and_annotated():
+    stored = pickle.loads((RELEASES[2] / "results.pickle").read_bytes())
+    roles, mails = stored["CoreRoles"], stored["Incidence with roles, times and incidence weights"]
+    assert cp.plot_core_roles(roles).get_yticklabels()[0].get_text() == "ann"
+    assert roles.annotate(mails).nodes["ann"].from_rank == 1
+
+
 def test_written_files_keep_their_leading_columns_and_rows(release, tmp_path):
     record.write_outputs(tmp_path)
     for path in (tmp_path / own.name for own in release.iterdir() if own.stem in record.COMMANDS):
