@@ -19,12 +19,12 @@ from .baselines.comparison import compare_methods
 from .baselines.hypercores import core_number, hypercoreness
 from .baselines.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
-from .drawing.change import plot_core_history, plot_rank_intervals
 from .drawing.core_map import draw_core_map
 from .drawing.curves import plot_intersection_profile, plot_profile
+from .drawing.history import plot_core_history, plot_rank_intervals
 from .drawing.hypergraph import draw_core_periphery
 from .drawing.panels import core_periphery_layout
-from .drawing.roles import plot_core_roles
+from .drawing.role_grid import plot_core_roles
 from .errors import (
     ConvergenceError,
     DatasetError,
@@ -36,8 +36,8 @@ from .errors import (
 from .generators.examples import hypercycle, hyperplane
 from .generators.random_model import edge_probability, random_cp_hypergraph
 from .incidence import Incidence
-from .readwrite.api import read_hypergraph, read_incidence
-from .report.api import write_report
+from .readwrite.readers import read_hypergraph, read_incidence
+from .report.writer import write_report
 
 __version__: str
 

@@ -18,9 +18,9 @@ from .adapters import hnx_out
 from .adapters.convert import to_incidence
 from .errors import DatasetError, InputError
 from .incidence import Incidence, details_of, with_details
-from .readwrite.api import read_incidence
 from .readwrite.download import SHA256, fetch
 from .readwrite.options import Options
+from .readwrite.readers import read_incidence
 from .readwrite.source import read_text
 
 __all__ = ["load", "names", "node_names", "planted_core"]

@@ -12,7 +12,7 @@ from ._support.checks import as_weights
 from ._support.labels import a_type, as_labels, label_at, label_order
 from ._support.runs import grouped, sorted_runs, tally
 from .errors import InputError, warn
-from .roles import Roles
+from .member_roles import Roles
 
 SizeFactor = Callable[[np.ndarray], Any]
 # A value by edge label. Or, where an edge's memberships differ, the columns edge, node and value.

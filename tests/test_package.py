@@ -16,7 +16,7 @@ import hnx_coreperiphery as cp
 PACKAGE = Path(cp.__file__).parent
 LAYERS = [
     {"errors", "_support"},
-    {"incidence", "edgesets", "roles"},
+    {"incidence", "edgesets", "member_roles"},
     {"tables"},
     {"adapters"},
     {"solver"},

@@ -21,8 +21,8 @@ from ..incidence import (
     with_details,
     with_weights,
 )
-from ..tables.options import Name, TableOptions
-from . import documents, graphs, hnx_in, hnx_out, memberships, plain, properties, tables
+from ..tables.column_options import Name, TableOptions
+from . import cells, dataframes, documents, graphs, hnx_in, hnx_out, plain, properties
 from .kinds import (
     HypergraphLike,
     Weight,
@@ -112,7 +112,7 @@ def to_incidence(
     if is_hypernetx(H) and not cell_weight:
         # Roles go by the edges as they were, some of which may have been dropped for their size.
         whole = incidence if min_size is max_size is None else incidence_of(H, None)
-        roles = details_of(memberships.from_cells(H, whole, None, None)).roles
+        roles = details_of(cells.from_cells(H, whole, None, None)).roles
         incidence = with_details(incidence, roles=roles)
     if times := properties.possible_times(H, incidence.edges, options):
         return with_details(incidence, properties=times)
@@ -148,16 +148,16 @@ def incidence_with_roles(H: Any, weight: Weight, role: str) -> Incidence:
             (([e[0]], [e[1]]) for e in incidence.edges) if is_networkx(H) else H.edges.dimembers()
         )
         return incidence_of(
-            memberships.with_directions(incidence, ends),
+            cells.with_directions(incidence, ends),
             "weight" if isinstance(weight, str) else weight,
         )
-    if tables.is_table(H) and role.casefold() in map(str.casefold, tables.rows_of(H).names):
+    if dataframes.is_table(H) and role.casefold() in map(str.casefold, dataframes.rows_of(H).names):
         return incidence_of(H, weight, options=TableOptions(role_col=role))
     incidence = incidence_of(H, weight)
     if not is_hypernetx(H):
         return incidence
-    named = memberships.from_cells(H, incidence, None, role)
-    return named if details_of(named).roles else memberships.from_cells(H, incidence, None, None)
+    named = cells.from_cells(H, incidence, None, role)
+    return named if details_of(named).roles else cells.from_cells(H, incidence, None, None)
 
 
 def by_edge(H: Any, mapping: Any, edges: pd.Index, name: str) -> np.ndarray:
@@ -203,16 +203,16 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
 
 
 def _convert(H: Any, weight: str | None, options: TableOptions = _AS_NAMED) -> Incidence:
-    if tables.is_table(
+    if dataframes.is_table(
         H, options.asks_for_table or (isinstance(options.cell_weight, str) and isinstance(H, list))
     ):
-        return tables.convert(H, weight, options)
+        return dataframes.convert(H, weight, options)
     if options.asks_for_table:
         raise InputError(f"columns can be named only in a table, and this is {a_type(H)}")
     if is_hypernetx(H):
         incidence = hnx_in.convert(H, weight, bool(options.cell_weight))
         return (
-            memberships.from_cells(H, incidence, options.cell_weight, None)
+            cells.from_cells(H, incidence, options.cell_weight, None)
             if options.cell_weight
             else incidence
         )
@@ -271,8 +271,8 @@ def _from_collection(H: Any) -> Incidence:
     # An array could be a matrix or a list of edges, so it is refused.
     if isinstance(H, Iterable) and not isinstance(H, str | bytes) and not hasattr(H, "ndim"):
         members = plain.in_label_order(H) if isinstance(H, set | frozenset) else list(H)
-        if tables.is_table(members):  # as a csv.DictReader gives
-            return tables.convert(members, "weight", _AS_NAMED)
+        if dataframes.is_table(members):  # as a csv.DictReader gives
+            return dataframes.convert(members, "weight", _AS_NAMED)
         plain.refuse_matrix_rows(members)
         return plain.from_edges(range(len(members)), members)
     hint = ""

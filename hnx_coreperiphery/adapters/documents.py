@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from .._support.labels import typed_labels
 from ..errors import InputError, warn
 from ..incidence import Incidence, with_details
-from ..roles import DIRECTION
+from ..member_roles import DIRECTION
+from .cells import CellWeight, with_directions, with_memberships
 from .graphs import Attributes, names_in
-from .memberships import CellWeight, with_directions, with_memberships
 from .plain import from_edges
 
 BY_ROLE = (

@@ -22,7 +22,7 @@ from ..incidence import (
     edge_sizes,
     offsets_of,
 )
-from ..roles import Roles
+from ..member_roles import Roles
 from .hnx_in import stored_properties
 
 if TYPE_CHECKING:

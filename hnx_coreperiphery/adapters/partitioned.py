@@ -19,9 +19,9 @@ from .._support.labels import a_type, factorize, label_order, positions_of
 from .._support.runtime import fold_tasks, thread_count
 from ..errors import InputError, import_extra
 from ..incidence import Incidence, offsets_of
-from ..tables.options import TableOptions
-from ..tables.reading import columns_of
-from . import tables
+from ..tables.column_options import TableOptions
+from ..tables.conversion import columns_of
+from . import dataframes
 from .convert import incidence_of
 from .kinds import Weight, is_dask
 
@@ -83,7 +83,7 @@ def _renamed(frame: Any, weight: Weight, options: TableOptions) -> Any:
         raise InputError("a Dask DataFrame takes only one edge_col, node_col and weight_col")
     if isinstance(weight, str) and weight != "weight":
         options = replace(options, weight_col=weight)
-    rows = tables.rows_of(pd.DataFrame(columns=frame.columns))
+    rows = dataframes.rows_of(pd.DataFrame(columns=frame.columns))
     edge, (node,), weighted, *_ = columns_of(rows, options)
     used = [edge, node, *([weighted] if weighted is not None and isinstance(weight, str) else [])]
     names = [frame.columns[at] for at in used]

@@ -15,8 +15,8 @@ import pandas as pd
 from .._support.labels import factorize, positions_of
 from ..errors import InputError, held_warnings
 from ..incidence import Property, details_of
-from ..tables.options import TableOptions
-from . import graphs, hnx_in, tables
+from ..tables.column_options import TableOptions
+from . import dataframes, graphs, hnx_in
 from .kinds import is_hypernetx, is_networkx, is_xgi
 
 _LISTS = tuple | list | set | np.ndarray
@@ -63,7 +63,7 @@ def by_edge_if_agreed(cells: pd.DataFrame, edges: pd.Index) -> Property:
 
 
 def possible_times(H: Any, edges: pd.Index, options: TableOptions) -> dict[str, Property] | None:
-    if tables.is_table(H, options.asks_for_table):
+    if dataframes.is_table(H, options.asks_for_table):
         return None if options.time_col is not None else _dated_columns(H, edges, options)
     if not has_properties(H) or len(edges) == 0:
         return None
@@ -82,12 +82,12 @@ def _dated_columns(
     table: Any, edges: pd.Index, options: TableOptions
 ) -> dict[str, Property] | None:
     """Those that their name marks as times, and in which each edge has one value."""
-    rows, found = tables.rows_of(table), {}
+    rows, found = dataframes.rows_of(table), {}
     for at, name in enumerate(rows.names):
         if re.search(r"(?i)time|date|year|month|day", name):
             with suppress(InputError), held_warnings():
                 named = replace(options, weight_col=None, time_col=at, cell_weight=None)
-                times = details_of(tables.convert(table, None, named)).times
+                times = details_of(dataframes.convert(table, None, named)).times
                 if times is not None and (positions_of(edges, times.index) >= 0).all():
                     found[name] = pd.Series(
                         times["time"].to_numpy(object), times.index, dtype=object

@@ -10,8 +10,8 @@ from .._support.labels import as_labels, as_mapping, label_at, look_up, position
 from .._support.times import as_times
 from ..errors import InputError
 from ..incidence import Incidence, details_of, edge_weights, with_details, with_weights
-from ..tables.options import TableOptions
-from . import tables
+from ..tables.column_options import TableOptions
+from . import dataframes
 from .convert import by_edge, incidence_of
 from .kinds import HypergraphLike, Weight
 from .properties import has_properties, property_of
@@ -28,7 +28,7 @@ class Timeline(NamedTuple):
 
 
 def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | None) -> Timeline:
-    if tables.is_table(H) and isinstance(time, str):
+    if dataframes.is_table(H) and isinstance(time, str):
         return _of_rows(H, time, weight, dayfirst)
     incidence = incidence_of(H, weight)
     edges, details = incidence.edges, details_of(incidence)
@@ -62,7 +62,7 @@ def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | 
 
 def _of_rows(table: Any, name: str, weight: Weight, dayfirst: bool | None) -> Timeline:
     """Rows with one edge label and different times are different edges."""
-    if name not in (names := tables.rows_of(table).names):
+    if name not in (names := dataframes.rows_of(table).names):
         raise InputError(f"time is {name!r}, but the columns are {names}")
     mapped, options = (
         not isinstance(weight, str | None),

@@ -50,7 +50,7 @@ def score(args: Namespace) -> None:
 
 
 def _score_on_dask(args: Namespace) -> None:
-    from .cluster import on_dask
+    from .on_dask import on_dask
 
     with on_dask(args) as (hypergraph, n_edges, reading):
         solution = _solve(hypergraph, args)

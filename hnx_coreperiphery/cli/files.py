@@ -16,11 +16,11 @@ import hnx_coreperiphery as cp  # its names load on first use, so each command p
 from .._support.printing import as_text, counted, printable, with_names
 from ..errors import InputError
 from ..incidence import Incidence, details_of
+from ..member_roles import DIRECTION
 from ..readwrite.bulk.parts import parts_of
 from ..readwrite.options import Options
 from ..readwrite.output import TABLE_SUFFIXES, check_writable, replacing, write_table
 from ..readwrite.reading import read_labels
-from ..roles import DIRECTION
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

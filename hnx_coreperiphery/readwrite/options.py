@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .._support.choices import MAX_BYTES, MAX_DEPTH
 from ..adapters.hnx_out import Properties
 from ..incidence import Incidence
-from ..tables.options import TableOptions
+from ..tables.column_options import TableOptions
 
 
 @dataclass(frozen=True, kw_only=True)

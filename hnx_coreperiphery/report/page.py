@@ -21,8 +21,8 @@ from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.panels import panels_of
 from ..errors import InputError, each_warning_once
 from ..incidence import Incidence, cell_weights, details_of, edge_sizes
+from ..member_roles import DIRECTION
 from ..readwrite.output import replacing
-from ..roles import DIRECTION
 from . import sections
 from .figures import picture
 from .nodes import node_data

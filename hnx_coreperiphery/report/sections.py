@@ -17,15 +17,15 @@ from ..algorithms.groups.pairs import core_periphery_pairs
 from ..algorithms.layers.model import CoreLayers, core_layers
 from ..algorithms.roles.by_role import core_by_role
 from ..baselines.comparison import judged
-from ..drawing.change import plot_core_history, plot_rank_intervals
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.curves import plot_null_band
+from ..drawing.history import plot_core_history, plot_rank_intervals
 from ..drawing.panels import panels_of
-from ..drawing.roles import plot_core_roles
+from ..drawing.role_grid import plot_core_roles
 from ..edgesets import real_edges
 from ..errors import InputError, held_warnings
 from ..incidence import Incidence, cell_weights, details_of
-from ..roles import DIRECTION
+from ..member_roles import DIRECTION
 from .figures import Picture, picture
 from .settings import Context, Settings
 

@@ -16,10 +16,10 @@ from .._support.printing import counted
 from ..errors import InputError, held_warnings
 from ..incidence import Incidence, degrees, edge_sizes
 from . import words
+from .column_options import TableOptions, advice
 from .columns import describe, find_columns, typable
 from .lists import Listed, list_mark, splitter
 from .memberships import first_members, from_columns
-from .options import TableOptions, advice
 from .rows import SAMPLE, Column, Rows
 from .words import mentions
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError, warn
+from .column_options import TableOptions, advice
 from .lists import Listed, list_mark
-from .options import TableOptions, advice
 from .rows import SAMPLE, Column, Rows
 from .words import WEIGHT_WORD
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..errors import warn
-from .options import advice
+from .column_options import advice
 
 # What bibliographic exports write in place of an author. As a node it would be a hub.
 _NOBODY = {

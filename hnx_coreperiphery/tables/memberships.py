@@ -9,11 +9,11 @@ import pandas as pd
 from .._support.labels import as_labels, factorize, label_at
 from ..errors import InputError, warn
 from ..incidence import Incidence, checked_cells, edge_arrays, from_pairs, offsets_of, with_details
-from ..roles import Members, Roles
+from ..member_roles import Members, Roles
+from .column_options import TableOptions, advice
 from .columns import Columns, describe, holds_lists, typable
 from .lists import splitter, warn_of_lists
-from .options import TableOptions, advice
-from .roles import roles_in
+from .role_columns import roles_in
 from .rows import SAMPLE, Column, Rows, united
 
 _SHOWN = 6  # members of the edge that serves as an example

@@ -11,8 +11,8 @@ from .._support.checks import as_weights
 from .._support.labels import as_labels, factorize, typed_labels
 from .._support.times import as_times
 from ..errors import InputError, warn
+from .column_options import TableOptions
 from .numbers import Text, parse_weights
-from .options import TableOptions
 
 SAMPLE = 2000  # rows, or distinct cells, by which a table is judged
 

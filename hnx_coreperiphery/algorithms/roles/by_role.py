@@ -19,7 +19,7 @@ from ...adapters.kinds import HypergraphLike, Weight, is_directed
 from ...edgesets import distinct_edges
 from ...errors import InputError
 from ...incidence import Incidence, details_of
-from ...roles import DIRECTION
+from ...member_roles import DIRECTION
 from ..cores.covers import hits
 from ..cores.cuts import Cut
 from ..cores.detection import CUTS, WORTH_THREADS

@@ -17,7 +17,7 @@ from ...incidence import (
     from_pairs,
     offsets_of,
 )
-from ...roles import DIRECTION, Roles
+from ...member_roles import DIRECTION, Roles
 
 
 class Copies(NamedTuple):

@@ -26,7 +26,7 @@ from ..limits import check_size
 from ..options import Options
 from ..recognition import recognise
 from ..source import Source
-from ..text.rows import rows_below
+from ..text.sheet_rows import rows_below
 from .large import large_rows
 
 # Hive and Athena write Parquet with no suffix.

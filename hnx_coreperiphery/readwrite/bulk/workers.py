@@ -16,9 +16,9 @@ from ...adapters.partitioned import Partitioned, from_pieces
 from ...errors import InputError, held_warnings, import_extra, warn
 from ...incidence import Incidence
 from ...tables.columns import Columns
+from ...tables.conversion import columns_of, link_columns
 from ...tables.memberships import in_words, members_of
 from ...tables.numbers import Text, spellings
-from ...tables.reading import columns_of, link_columns
 from ...tables.rows import SAMPLE, Column, Rows, numbered
 from ..formats import graph
 from ..options import Options

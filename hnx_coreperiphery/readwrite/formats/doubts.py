@@ -11,8 +11,8 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from ..._support.labels import all_integers
+from ...tables.column_options import advice
 from ...tables.lists import list_mark
-from ...tables.options import advice
 from ...tables.words import NUMBER, kind_of
 from ..text.grid import Grid
 

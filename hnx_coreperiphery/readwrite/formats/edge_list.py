@@ -15,7 +15,7 @@ from ..options import Contents, Options
 from ..source import Source
 from ..text.grid import Grid, Sheet, refuse_faults
 from ..text.headers import Candidate, unknown_header
-from ..text.rows import rows_below
+from ..text.sheet_rows import rows_below
 from . import table
 from .doubts import counts_the_lines, doubt_about
 from .node_names import names_beside

@@ -7,18 +7,18 @@ import pandas as pd
 
 from ...errors import InputError
 from ...incidence import with_details
+from ...tables.column_options import advice
 from ...tables.columns import describe, graph_ends, is_graph, typable
+from ...tables.conversion import link_columns
 from ...tables.lists import warn_of_lists
 from ...tables.memberships import edge_weights, in_words, without_empty_weights
-from ...tables.options import advice
-from ...tables.reading import link_columns
 from ...tables.rows import SAMPLE, Rows, united
 from ...tables.words import COLUMN_WORD, NUMBER
 from ..options import Contents, Options
 from ..source import Source
 from ..text.grid import Sheet
 from ..text.headers import Candidate, table_header, unknown_header, warn_of_guessed_header
-from ..text.rows import rows_below
+from ..text.sheet_rows import rows_below
 from . import table
 from .links import Links, from_links
 

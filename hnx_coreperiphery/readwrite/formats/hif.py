@@ -6,13 +6,13 @@ from collections.abc import Hashable
 from typing import Any
 
 from ..._support.checks import as_weights
+from ...adapters.cells import with_memberships
 from ...adapters.documents import COMPLEX, DIRECTED
 from ...adapters.graphs import names_in
-from ...adapters.memberships import with_memberships
 from ...adapters.plain import from_edges
 from ...errors import InputError, warn
 from ...incidence import with_details
-from ...roles import DIRECTION
+from ...member_roles import DIRECTION
 from ..options import Contents
 from ..source import Source
 from ..text.decoding import line_at

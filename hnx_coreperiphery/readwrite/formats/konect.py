@@ -10,7 +10,7 @@ from ...tables.words import NUMBER
 from ..options import Contents
 from ..source import Source
 from ..text.delimited import to_sheet
-from ..text.rows import rows_below
+from ..text.sheet_rows import rows_below
 from . import graph, table
 from .links import DIRECTED_GRAPH, cells_if_asked
 

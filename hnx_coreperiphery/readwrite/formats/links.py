@@ -12,7 +12,7 @@ from ...adapters.documents import BY_ROLE
 from ...adapters.graphs import names_in
 from ...errors import InputError, warn
 from ...incidence import edge_weights, from_pairs, from_runs, with_details
-from ...roles import DIRECTION, Members, Roles, of_links
+from ...member_roles import DIRECTION, Members, Roles, of_links
 from ..options import Contents, Options
 
 DIRECTED_GRAPH = f"the graph is directed: {BY_ROLE}, where links both ways add up"

@@ -12,7 +12,7 @@ import numpy as np
 from ..._support.checks import as_weights
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
-from ...tables.options import advice
+from ...tables.column_options import advice
 from ..limits import check_brackets, scan_xml
 from ..options import Contents, Options
 from ..source import Source

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ...tables.reading import columns_of, from_rows
+from ...tables.conversion import columns_of, from_rows
 from ...tables.rows import Rows
 from ..options import Contents, Options
 from ..source import Source
 from ..text.grid import Sheet
 from ..text.headers import could_be_header, table_header, unknown_header, warn_of_guessed_header
-from ..text.rows import refuse_extra_cells, rows_below
+from ..text.sheet_rows import refuse_extra_cells, rows_below
 
 
 def looks_right(source: Source) -> bool:

@@ -15,7 +15,7 @@ from ...tables.rows import SAMPLE, Rows
 from ...tables.words import COLUMN_WORD, DATE, NUMBER, VALUE, is_known
 from ..options import Options
 from .grid import Grid, Sheet
-from .rows import rows_below
+from .sheet_rows import rows_below
 
 TITLE_ROWS = 30  # how far down a table's header is looked for
 _FEW_ROWS = 5

@@ -12,12 +12,12 @@ from .._support.labels import as_labels, label_at
 from ..edgesets import merge_with_times
 from ..errors import InputError, warn
 from ..incidence import Incidence, details_of, with_details
-from ..roles import DIRECTION, Roles
+from ..member_roles import DIRECTION, Roles
 from ..tables import frames
+from ..tables.column_options import TableOptions
 from ..tables.columns import Columns, is_graph
+from ..tables.conversion import columns_of, link_columns
 from ..tables.memberships import from_columns
-from ..tables.options import TableOptions
-from ..tables.reading import columns_of, link_columns
 from ..tables.rows import Rows
 from . import documents
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..errors import InputError
-from ..roles import DIRECTION, MOST_ROLES, Members, Roles, of_codes
+from ..member_roles import DIRECTION, MOST_ROLES, Members, Roles, of_codes
 from .columns import Columns
 from .rows import Rows
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from .._support.choices import MAX_BYTES, MAX_DEPTH
 from ..adapters import hnx_out
 from ..incidence import Incidence
-from ..tables.options import Name
+from ..tables.column_options import Name
 from .options import Options
 from .reading import PathLike, read
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import roles
+from .. import member_roles
 from .._support.labels import as_labels, positions_of
 from ..errors import InputError
 from ..incidence import Incidence, checked_cells, details_of, from_pairs, with_details
@@ -35,8 +35,8 @@ def with_memberships(
         cells = checked_cells(weights, *labels, edge_of, node_of)
         incidence = from_pairs(*labels, incidence.weights, edge_of, node_of, cells)
     found = {
-        name: roles.of_values(*labels, edge_of, node_of, values, cells)._replace(
-            meant=name in (roles.DIRECTION, "role")
+        name: member_roles.of_values(*labels, edge_of, node_of, values, cells)._replace(
+            meant=name in (member_roles.DIRECTION, "role")
         )
         for name, values in role_values.items()
     }
@@ -54,7 +54,10 @@ def from_cells(
     for name, first in firsts.items():
         if name == role or (role is None and isinstance(first, str | list | tuple | set)):
             pairs = hnx_in.cell_values(H, name)
-            if name == role or pairs["value"][:1000].astype(str).nunique() <= 2 * roles.MOST_ROLES:
+            if (
+                name == role
+                or pairs["value"][:1000].astype(str).nunique() <= 2 * member_roles.MOST_ROLES
+            ):
                 found[name] = pairs["value"].to_numpy()
     if cell_weight:
         name = "weight" if cell_weight is True else cell_weight
@@ -74,4 +77,4 @@ def with_directions(incidence: Incidence, ends: Iterable[Sequence[Any]]) -> Inci
         for node in side
     ]
     edges, nodes, values = zip(*listed, strict=True) if listed else ((), (), ())
-    return with_memberships(incidence, edges, nodes, None, {roles.DIRECTION: values})
+    return with_memberships(incidence, edges, nodes, None, {member_roles.DIRECTION: values})

@@ -4,9 +4,9 @@ import re
 
 from ..errors import InputError, warn
 from .advice import ways_to_read
+from .column_options import TableOptions, advice
 from .columns import Columns, UnknownColumns, as_graph, find_columns, typable
 from .memberships import Reading, from_columns
-from .options import TableOptions, advice
 from .rows import Rows
 from .words import NUMBER
 
