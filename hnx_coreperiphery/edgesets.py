@@ -100,7 +100,8 @@ def merge_with_times(incidence: Incidence) -> Incidence:
         merged = {"edges": incidence.edges[first], "shares": shares}
         if (first != np.arange(len(first))).any():
             incidence = with_details(
-                incidence, roles={name: own._replace(**merged) for name, own in roles.items()}
+                incidence,
+                roles={name: of_name._replace(**merged) for name, of_name in roles.items()},
             )
     if times is not None:
         kept = incidence.edges[first[positions_of(times.index, incidence.edges)]]
@@ -192,11 +193,11 @@ def _hash_edges(offsets: np.ndarray, members: np.ndarray) -> np.ndarray:
 def _copy_edges(
     offsets: np.ndarray, members: np.ndarray, edges: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    own = np.zeros(len(edges) + 1, dtype=np.int64)
+    new_offsets = np.zeros(len(edges) + 1, dtype=np.int64)
     for at, edge in enumerate(edges):
-        own[at + 1] = own[at] + offsets[edge + 1] - offsets[edge]
-    copied = np.empty(own[-1], dtype=np.int32)
+        new_offsets[at + 1] = new_offsets[at] + offsets[edge + 1] - offsets[edge]
+    copied = np.empty(new_offsets[-1], dtype=np.int32)
     for at, edge in enumerate(edges):
-        for j in range(own[at + 1] - own[at]):
-            copied[np.uint64(own[at] + j)] = members[np.uint64(offsets[edge] + j)]
-    return own, copied
+        for j in range(new_offsets[at + 1] - new_offsets[at]):
+            copied[np.uint64(new_offsets[at] + j)] = members[np.uint64(offsets[edge] + j)]
+    return new_offsets, copied

@@ -190,7 +190,9 @@ def from_pairs(
         return assemble(
             nodes[order], edges, weights, matrix.indptr, matrix.indices, cells=matrix.data
         )
-    edge_of, node_of = (np.ascontiguousarray(own, dtype=np.int32) for own in (edge_of, node_of))
+    edge_of, node_of = (
+        np.ascontiguousarray(positions, dtype=np.int32) for positions in (edge_of, node_of)
+    )
     sizes = tally(edge_of, len(edges))
     if (edge_of[1:] < edge_of[:-1]).any():
         node_of = grouped(edge_of, node_of, offsets_of(sizes))

@@ -57,15 +57,15 @@ def of_codes(
     sets = [
         value if isinstance(value, tuple | frozenset) else (value,) for value in values.tolist()
     ]
-    names = factorize(np.fromiter((name for own in sets for name in own), object))[1]
+    names = factorize(np.fromiter((name for role_set in sets for name in role_set), object))[1]
     if len(names) > MOST_ROLES:
         problem = f"there are {len(names):,} different roles, but at most {MOST_ROLES} are taken"
         return Roles({}, nodes, edges, problem=problem)
     members = {}
     for name in sorted(names[label_order(names)].tolist(), key=lambda name: name != "tail"):
-        own = np.array([name in each for each in sets])[codes]
+        has_role = np.array([name in each for each in sets])[codes]
         members[name] = Members(
-            edge_of[own], node_of[own], None if weights is None else weights[own]
+            edge_of[has_role], node_of[has_role], None if weights is None else weights[has_role]
         )
     return Roles(members, nodes, edges)
 

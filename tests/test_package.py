@@ -169,7 +169,7 @@ def test_small_loops_give_the_same_as_plain_python_and_compiled(tmp_path):
 import sys
 import hnx_coreperiphery as cp
 from hnx_coreperiphery._support import compiling
-compiling._PATIENCE = float(sys.argv[1])
+compiling._COMPILE_SECONDS = float(sys.argv[1])
 compiling.MendingCache.is_filled = False
 H = cp.datasets.load("lesmis", as_incidence=True)
 print(cp.compare_methods(H, seed=0, return_scores=True)[1], cp.core_layers(H).description_length)

@@ -20,7 +20,7 @@ _OPTIONS = {
     "fastmath": {"contract"},
     "no_cfunc_wrapper": True,
 }
-_SMALL_ARRAY, _PATIENCE = 2_000, 0.25  # entries; and seconds, about what compiling takes
+_SMALL_ARRAY, _COMPILE_SECONDS = 2_000, 0.25  # entries; and seconds, about what compiling takes
 
 
 def compiled(function: Function, **options: Any) -> Function:
@@ -53,9 +53,9 @@ def compiled_if_needed(function: Function) -> Function:
     def run(*arguments: Any) -> Any:
         nonlocal spent
         if spent is None:
-            spent = _PATIENCE * getattr(dispatcher._cache, "is_filled", False)
-        if spent >= _PATIENCE or max(map(np.size, arguments)) > _SMALL_ARRAY:
-            spent = _PATIENCE
+            spent = _COMPILE_SECONDS * getattr(dispatcher._cache, "is_filled", False)
+        if spent >= _COMPILE_SECONDS or max(map(np.size, arguments)) > _SMALL_ARRAY:
+            spent = _COMPILE_SECONDS
             return dispatcher(*arguments)
         start = time.perf_counter()
         with np.errstate(over="ignore"):  # hashes wrap round
@@ -74,7 +74,7 @@ def _prefetch(context: Any, array: Any, index: Any) -> Any:
         data = context.make_array(array)(context, builder, values[0]).data
         address = builder.bitcast(builder.gep(data, [values[1]]), ir.IntType(8).as_pointer())
         flags = [ir.IntType(32)(flag) for flag in (0, 3, 1)]  # to read, keep close, as data
-        kind = ir.FunctionType(ir.VoidType(), [own.type for own in (address, *flags)])
+        kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in (address, *flags)])
         builder.call(
             builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind),
             [address, *flags],

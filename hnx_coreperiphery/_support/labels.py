@@ -12,7 +12,7 @@ import pandas as pd
 from ..errors import InputError
 from .checks import as_floats, plain
 
-_MANY = 100_000  # labels, at which Arrow repays its import
+_MANY_LABELS = 100_000  # labels, at which Arrow repays its import
 _INTEGER = re.compile("0|-?[1-9][0-9]{0,999}")
 
 
@@ -71,7 +71,7 @@ def label_order(labels: pd.Index) -> np.ndarray:
     """The positions that sort any labels, the same way in every process."""
     if labels.dtype != object:
         return labels.argsort()
-    if len(labels) > _MANY and labels.inferred_type == "string":
+    if len(labels) > _MANY_LABELS and labels.inferred_type == "string":
         import pyarrow as pa
 
         from .texts import sort_order

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 # Controls, line separators, marks that reverse the text's direction, and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-_LONGEST = 60
+_LONGEST_LABEL = 60
 
 
 def printable(value: Any) -> str:
@@ -25,7 +25,7 @@ def printable(value: Any) -> str:
 def brief(label: Any) -> str:
     """As `printable`, with the middle of a very long label left out."""
     text = printable(label)
-    return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 16]}…{text[-15:]}"
+    return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 16]}…{text[-15:]}"
 
 
 def as_text(table: pd.DataFrame, number: str = "{:#.6g}") -> str:
@@ -42,7 +42,7 @@ def as_text(table: pd.DataFrame, number: str = "{:#.6g}") -> str:
         pairs = zip(values, values.isna(), strict=True)
         cells = [str(name), *("-" if missing else write(value) for value, missing in pairs)]
         align = str.rjust if values.dtype.kind in "iuf" else str.ljust
-        width = min(max(map(len, cells)), _LONGEST)  # one long list does not widen every row
+        width = min(max(map(len, cells)), _LONGEST_LABEL)  # one long list does not widen every row
         columns.append([align(cell, width) for cell in cells])
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
@@ -96,7 +96,9 @@ def as_repr(sentence: str, table: pd.DataFrame, number: str, left_out: int = 0) 
 def as_html(sentence: str, table: pd.DataFrame, left_out: int = 0) -> str:
     """How a result shows in a notebook."""
     table = table.reset_index()
-    texts = {name: own.map(printable) for name, own in table.items() if own.dtype == object}
+    texts = {
+        name: column.map(printable) for name, column in table.items() if column.dtype == object
+    }
     # The class keeps a notebook from reading "$" in a label as mathematics.
     rows = table.assign(**texts).to_html(
         index=False, classes="tex2jax_ignore mathjax_ignore", na_rep="-"

@@ -26,22 +26,28 @@ def dictionary_encode(chunks: list[Any]) -> tuple[list[np.ndarray], Any] | None:
     """
     import pyarrow as pa
 
-    table, seen, codes, new = np.zeros((1, 2), np.uint64), 0, [], []
+    table, n_seen, codes, new_texts = np.zeros((1, 2), np.uint64), 0, [], []
     for texts in chunks:
-        if len(table) < 2 * (seen + len(texts)):
+        if len(table) < 2 * (n_seen + len(texts)):
             old = table[table[:, 0] > 0]
-            table = np.zeros((1 << (3 * (seen + len(texts))).bit_length(), 2), np.uint64)
-            hashes = np.empty(seen, np.uint64)
+            table = np.zeros((1 << (3 * (n_seen + len(texts))).bit_length(), 2), np.uint64)
+            hashes = np.empty(n_seen, np.uint64)
             hashes[old[:, 1]] = old[:, 0]
-            _look_up(hashes, table, 0, np.empty(seen, np.int32), np.empty(seen, np.int32))
-        hashes, (own, firsts) = np.empty(len(texts), np.uint64), np.empty((2, len(texts)), np.int32)
+            _look_up(hashes, table, 0, np.empty(n_seen, np.int32), np.empty(n_seen, np.int32))
+        hashes, (chunk_codes, first_rows) = (
+            np.empty(len(texts), np.uint64),
+            np.empty((2, len(texts)), np.int32),
+        )
         _hash(*text_arrays(texts), hashes)
-        before, seen = seen, _look_up(hashes, table, seen, own, firsts)
-        codes.append(own.copy())
-        new.append(texts.take(firsts[: seen - before]).cast(pa.large_string()))
-    distinct = pa.concat_arrays(new)
+        n_before, n_seen = n_seen, _look_up(hashes, table, n_seen, chunk_codes, first_rows)
+        codes.append(chunk_codes.copy())
+        new_texts.append(texts.take(first_rows[: n_seen - n_before]).cast(pa.large_string()))
+    distinct = pa.concat_arrays(new_texts)
     pairs = zip(codes, chunks, strict=True)
-    same = all(_match(*text_arrays(texts), own, *text_arrays(distinct)) for own, texts in pairs)
+    same = all(
+        _match(*text_arrays(texts), chunk_codes, *text_arrays(distinct))
+        for chunk_codes, texts in pairs
+    )
     return (codes, distinct) if same else None
 
 
@@ -55,12 +61,12 @@ def sort_order(texts: Any) -> np.ndarray:
     )
     data, depth = np.append(data, np.uint8(0)), 0
     while len(tied):
-        own, keys = order[tied], group
-        at, stops = ends[own] + depth, ends[own + 1]
+        unsorted, keys = order[tied], group
+        at, stops = ends[unsorted] + depth, ends[unsorted + 1]
         for step in range(4):  # 0 stands for the end, and UTF-8 has no byte 255
             keys = keys << 8 | (data[np.minimum(at + step, stops)] + 1) * (at + step < stops)
         by_key = np.argsort(keys)
-        order[tied], keys, depth = own[by_key], keys[by_key], depth + 4
+        order[tied], keys, depth = unsorted[by_key], keys[by_key], depth + 4
         same = (keys[1:] == keys[:-1]) & (keys[1:] & 255 > 0)
         still = np.append(same, False) | np.append(False, same)
         tied, group = tied[still], np.cumsum(np.append(False, ~same))[still]

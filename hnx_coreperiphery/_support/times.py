@@ -54,10 +54,10 @@ def as_times(values: Any, describe: Describe, dayfirst: bool | None = None) -> p
 
 def date_index(stamps: Sequence[pd.Timestamp], unit: str, zone: Any) -> pd.DatetimeIndex:
     """In this unit, or a finer one if some stamp needs it. pandas would take nanoseconds."""
-    for own in _UNITS[_UNITS.index(unit) :]:
+    for finer_unit in _UNITS[_UNITS.index(unit) :]:
         with suppress(ValueError):
-            values = [stamp.as_unit(own, round_ok=False).asm8 for stamp in stamps]
-            index = pd.DatetimeIndex(np.array(values, dtype=f"datetime64[{own}]"))
+            values = [stamp.as_unit(finer_unit, round_ok=False).asm8 for stamp in stamps]
+            index = pd.DatetimeIndex(np.array(values, dtype=f"datetime64[{finer_unit}]"))
             return index if zone is None else index.tz_localize("UTC").tz_convert(zone)
     raise OverflowError
 
@@ -100,7 +100,7 @@ def _zone_of(stamps: list[pd.Timestamp]) -> Any:
 
     moments = [stamp.to_pydatetime(warn=False) for stamp in stamps]
     for zone in map(pytz.timezone, pytz.common_timezones):
-        if all(own.astimezone(zone).utcoffset() == own.utcoffset() for own in moments):
+        if all(moment.astimezone(zone).utcoffset() == moment.utcoffset() for moment in moments):
             return zone
     return "UTC"
 

@@ -72,8 +72,8 @@ def with_directions(incidence: Incidence, ends: Iterable[Sequence[Any]]) -> Inci
     """`ends` has the tail and the head of each edge."""
     listed = [
         (edge, node, role)
-        for edge, own in zip(incidence.edges, ends, strict=True)
-        for role, side in zip(("tail", "head"), own, strict=True)
+        for edge, tail_and_head in zip(incidence.edges, ends, strict=True)
+        for role, side in zip(("tail", "head"), tail_and_head, strict=True)
         for node in side
     ]
     edges, nodes, values = zip(*listed, strict=True) if listed else ((), (), ())

@@ -37,7 +37,7 @@ from .kinds import (
 if TYPE_CHECKING:
     import hypernetx as hnx
 
-_AS_NAMED = TableOptions()
+_NO_OPTIONS = TableOptions()
 
 
 def to_incidence(
@@ -124,7 +124,7 @@ def incidence_of(
     weight: Weight,
     min_size: int | None = None,
     max_size: int | None = None,
-    options: TableOptions = _AS_NAMED,
+    options: TableOptions = _NO_OPTIONS,
 ) -> Incidence:
     """As `to_incidence`, for an analysis, which has no use for the other properties."""
     if weight is None or isinstance(weight, str):
@@ -202,7 +202,7 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     return hnx_out.build(incidence, of_nodes=of_nodes, of_edges=of_edges)
 
 
-def _convert(H: Any, weight: str | None, options: TableOptions = _AS_NAMED) -> Incidence:
+def _convert(H: Any, weight: str | None, options: TableOptions = _NO_OPTIONS) -> Incidence:
     if dataframes.is_table(
         H, options.asks_for_table or (isinstance(options.cell_weight, str) and isinstance(H, list))
     ):
@@ -272,7 +272,7 @@ def _from_collection(H: Any) -> Incidence:
     if isinstance(H, Iterable) and not isinstance(H, str | bytes) and not hasattr(H, "ndim"):
         members = plain.in_label_order(H) if isinstance(H, set | frozenset) else list(H)
         if dataframes.is_table(members):  # as a csv.DictReader gives
-            return dataframes.convert(members, "weight", _AS_NAMED)
+            return dataframes.convert(members, "weight", _NO_OPTIONS)
         plain.refuse_matrix_rows(members)
         return plain.from_edges(range(len(members)), members)
     hint = ""

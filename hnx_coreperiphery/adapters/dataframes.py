@@ -21,7 +21,7 @@ from ..tables.memberships import from_columns
 from ..tables.rows import Rows
 from . import documents
 
-_TELLING = 100  # records
+_SAMPLED_RECORDS = 100  # records
 
 
 def is_table(H: Any, asked: bool = False) -> bool:
@@ -30,16 +30,20 @@ def is_table(H: Any, asked: bool = False) -> bool:
         return True
     if isinstance(H, Mapping):
         return documents.is_columns(H, asked)
-    if not isinstance(H, list | tuple) or not H or not all(isinstance(own, Mapping) for own in H):
+    if (
+        not isinstance(H, list | tuple)
+        or not H
+        or not all(isinstance(record, Mapping) for record in H)
+    ):
         return False
     if asked or documents.is_hypergraphx_document(H):
         return asked
     # Otherwise a dict is an edge, which maps its nodes to their weights or their properties.
-    first = H[:_TELLING]
-    values = [value for own in first for value in own.values()]
-    if not all(isinstance(key, str) for own in first for key in own):
+    first = H[:_SAMPLED_RECORDS]
+    values = [value for record in first for value in record.values()]
+    if not all(isinstance(key, str) for record in first for key in record):
         return False
-    alike = len(H) > 1 and all(own.keys() == first[0].keys() for own in first)
+    alike = len(H) > 1 and all(record.keys() == first[0].keys() for record in first)
     named = {"edge", "node"} <= {key.casefold().removesuffix("s") for key in first[0]}
     flags = all(isinstance(value, int) and value in (0, 1) for value in values)
     worded = any(isinstance(value, str | list | tuple | set) for value in values)
@@ -89,7 +93,9 @@ def convert(table: Any, weight: str | None, options: TableOptions) -> Incidence:
             raise InputError(f"unknown weight property {weight!r}: the columns are {rows.names}")
         options = replace(options, weight_col=weight)
     elif weight is None or _has_cell_weights(rows, options):
-        rows = rows._replace(names=["" if _is_weight(own, options) else own for own in rows.names])
+        rows = rows._replace(
+            names=["" if _is_weight(name, options) else name for name in rows.names]
+        )
     graph = is_graph(rows, options)
     columns = (link_columns if graph else columns_of)(rows, options)
     if weight is None:
@@ -105,11 +111,11 @@ def convert(table: Any, weight: str | None, options: TableOptions) -> Incidence:
 
 def _as_direction(roles: Mapping[str, Roles]) -> dict[str, Roles]:
     """The ends of a graph's links are tail and head, whatever their columns are called."""
-    if (own := roles.get(DIRECTION)) is None or len(own.members) != 2:
+    if (ends := roles.get(DIRECTION)) is None or len(ends.members) != 2:
         return dict(roles)
     return {
-        DIRECTION: own._replace(
-            members=dict(zip(("tail", "head"), own.members.values(), strict=True))
+        DIRECTION: ends._replace(
+            members=dict(zip(("tail", "head"), ends.members.values(), strict=True))
         )
     }
 

@@ -54,7 +54,7 @@ def is_columns(value: Mapping[Any, Any], asked: bool) -> bool:
     named = asked or {"edge", "node"} <= names
     return (
         named
-        and all(isinstance(own, list) for own in value.values())
+        and all(isinstance(column, list) for column in value.values())
         and len(set(map(len, value.values()))) == 1
     )
 
@@ -63,29 +63,33 @@ def from_cobra_document(model: Any, cell_weight: CellWeight = None) -> Document:
     """Reactions are the edges. Substrates are tails and products heads, or both if reversible."""
 
     def by_id(kind: str) -> dict[Hashable, Mapping[str, Any]]:
-        records = [_object(own, f"each of the {kind}") for own in model.get(kind, [])]
-        ids = _members([own.get("id") for own in records], f"the ids of the {kind}")
+        records = [_object(record, f"each of the {kind}") for record in model.get(kind, [])]
+        ids = _members([record.get("id") for record in records], f"the ids of the {kind}")
         if len(set(ids)) < len(ids):
             raise InputError(f"two {kind} have the id {Counter(ids).most_common(1)[0][0]!r}")
         return dict(zip(ids, records, strict=True))
 
     reactions = by_id("reactions")
     amounts = [
-        _object(own.get("metabolites", {}), f"reaction {e!r}") for e, own in reactions.items()
+        _object(reaction.get("metabolites", {}), f"reaction {e!r}")
+        for e, reaction in reactions.items()
     ]
     of_edges = {
-        e: {k: v for k, v in own.items() if k != "metabolites"} for e, own in reactions.items()
+        e: {k: v for k, v in reaction.items() if k != "metabolites"}
+        for e, reaction in reactions.items()
     }
-    lists = [[node for node, amount in own.items() if amount != 0] for own in amounts]
+    lists = [
+        [node for node, amount in coefficients.items() if amount != 0] for coefficients in amounts
+    ]
     found = _document(
         {"name": model.get("name") or model.get("id")}, by_id("metabolites"), of_edges, lists
     )
     rows: list[tuple[Any, ...]] = []
-    for (edge, reaction), own in zip(reactions.items(), amounts, strict=True):
+    for (edge, reaction), coefficients in zip(reactions.items(), amounts, strict=True):
         low, high = reaction.get("lower_bound", 0), reaction.get("upper_bound", 1)
-        if not all(isinstance(v, Real) for v in (low, high, *own.values())):
+        if not all(isinstance(v, Real) for v in (low, high, *coefficients.values())):
             raise InputError(f"reaction {edge!r} has a bound or a coefficient that is no number")
-        for node, amount in own.items():
+        for node, amount in coefficients.items():
             # With no positive flux, it runs only from right to left.
             role = "tail" if (amount < 0) != (low < 0 and high <= 0) else "head"
             if amount != 0:
@@ -105,20 +109,22 @@ def from_xgi_document(document: Any) -> Document:
         _object(document.get(field, {}), field)
         for field in ("edge-dict", "node-data", "edge-data", "hypergraph-data")
     )
-    lists = [list(map(str, _members(own, f"edge {edge!r}"))) for edge, own in members.items()]
-    texts = list(dict.fromkeys([*map(str, of_nodes), *(node for own in lists for node in own)]))
+    lists = [list(map(str, _members(listed, f"edge {edge!r}"))) for edge, listed in members.items()]
+    texts = list(
+        dict.fromkeys([*map(str, of_nodes), *(node for listed in lists for node in listed)])
+    )
     node = dict(zip(texts, typed_labels(texts).tolist(), strict=True))
     edges = typed_labels(list(map(str, members))).tolist()
     if document.get("type") == "asc":
         warn(COMPLEX)
     return _document(
         about,
-        {node[str(v)]: _object(own, f"node {v!r}") for v, own in of_nodes.items()},
+        {node[str(v)]: _object(attributes, f"node {v!r}") for v, attributes in of_nodes.items()},
         {
             new: _object(of_edges.get(e, {}), f"edge {e!r}")
             for e, new in zip(members, edges, strict=True)
         },
-        [[node[text] for text in own] for own in lists],
+        [[node[text] for text in listed] for listed in lists],
     )
 
 
@@ -131,10 +137,10 @@ def from_hypergraphx_document(records: Any) -> Document:
     for index, item in enumerate(records):
         place = f"record {index}"
         record = _object(item, place)
-        own = _object(record.get("metadata") or {}, f"the metadata of {place}")
+        metadata = _object(record.get("metadata") or {}, f"the metadata of {place}")
         if record.get("type") == "node":
             (label,) = _members([record.get("idx", record.get("name"))], place)
-            of_nodes[label] = own
+            of_nodes[label] = metadata
         elif record.get("type") == "edge":
             listed = record.get("interaction")
             if directed and isinstance(listed, list):
@@ -142,7 +148,7 @@ def from_hypergraphx_document(records: Any) -> Document:
                 listed = [node for end in listed for node in _members(end, place)]
             lists.append(_members(listed, place))
             beside = {key: record[key] for key in ("weight", "time", "layer") if key in record}
-            of_edges[len(of_edges)] = {**beside, **own}
+            of_edges[len(of_edges)] = {**beside, **metadata}
         elif {"hypergraph_type", "hypergraph_metadata"} & record.keys():
             about = _object(record.get("hypergraph_metadata", about), place)
             directed |= record.get("hypergraph_type") == "DirectedHypergraph"
@@ -151,7 +157,11 @@ def from_hypergraphx_document(records: Any) -> Document:
     found = _document(about, of_nodes, of_edges, lists)
     if directed:
         warn(DIRECTED)
-    if directed and len(sides) == len(lists) and all(len(own) == 2 for own in sides):
+    if (
+        directed
+        and len(sides) == len(lists)
+        and all(len(tail_and_head) == 2 for tail_and_head in sides)
+    ):
         return found._replace(incidence=with_directions(found.incidence, sides))
     return found
 
@@ -159,7 +169,10 @@ def from_hypergraphx_document(records: Any) -> Document:
 def _document(
     about: Mapping[str, Any], of_nodes: Attributes, of_edges: Attributes, lists: list[list[Any]]
 ) -> Document:
-    weights = [1 if own.get("weight") is None else own["weight"] for own in of_edges.values()]
+    weights = [
+        1 if attributes.get("weight") is None else attributes["weight"]
+        for attributes in of_edges.values()
+    ]
     incidence = from_edges(of_edges, lists, weights, of_nodes)
     name = about.get("name")
     return Document(

@@ -69,7 +69,7 @@ def from_bipartite(
 
 def from_networkx(G: nx.Graph, weight: str | None) -> Incidence:
     """Edges are labelled (u, v), or (u, v, key) in a multigraph. A self-loop has one node."""
-    if len(G) and all("bipartite" in own for own in G.nodes.values()):
+    if len(G) and all("bipartite" in attributes for attributes in G.nodes.values()):
         warn(
             "the graph's nodes have the attribute 'bipartite', but each link is read as an edge "
             "of two nodes. If one side holds the edges, pass from_bipartite(G)"
@@ -108,7 +108,7 @@ def attributes_of(H: Any) -> tuple[Attributes, Attributes]:
 
 
 def names_in(of_nodes: Attributes) -> dict[Hashable, str] | None:
-    named = ((node, own.get("name")) for node, own in of_nodes.items() if own)
+    named = ((node, attributes.get("name")) for node, attributes in of_nodes.items() if attributes)
     return {node: name for node, name in named if isinstance(name, str) and name} or None
 
 
@@ -156,6 +156,6 @@ def _all_equal(values: list[Any]) -> bool:
 def _weights(attributes: list[Mapping[str, Any]], weight: str | None) -> list[Any] | None:
     if weight is None:
         return None
-    if weight != "weight" and attributes and not any(weight in own for own in attributes):
+    if weight != "weight" and attributes and not any(weight in of_edge for of_edge in attributes):
         raise InputError(f"unknown weight property {weight!r}: no edge has it")
-    return [own.get(weight, 1) for own in attributes]
+    return [of_edge.get(weight, 1) for of_edge in attributes]

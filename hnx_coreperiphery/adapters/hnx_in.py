@@ -58,11 +58,11 @@ def stored_values(view: Any, labels: pd.Index, name: str) -> np.ndarray:
             "properties: give edge_properties as a DataFrame, or pass weight={edge: weight, ...}"
         )
     listed = rows >= 0
-    own = _column(table, rows[listed], name)
+    stated = _column(table, rows[listed], name)
     if listed.all():
-        return own
+        return stated
     values = np.full(len(labels), None)
-    values[listed] = own
+    values[listed] = stated
     return values
 
 
@@ -75,9 +75,9 @@ def cell_values(H: hnx.Hypergraph, name: str) -> pd.DataFrame:
     table, pairs = H.incidences.property_store.properties, H.incidences.incidence_store.data
     table, pairs = table[~table.index.duplicated()], pairs.drop_duplicates()
     rows = table.index.get_indexer(pd.MultiIndex.from_frame(pairs))
-    own = _column(table, rows[rows >= 0], name)
-    values: Any = own if (rows >= 0).all() else np.full(len(rows), None)
-    values[rows >= 0] = own
+    stated = _column(table, rows[rows >= 0], name)
+    values: Any = stated if (rows >= 0).all() else np.full(len(rows), None)
+    values[rows >= 0] = stated
     return pairs.set_axis(["edge", "node"], axis=1).assign(value=values)
 
 
@@ -95,8 +95,8 @@ def first_values(view: Any) -> dict[Any, Any]:
     for name, column in view.property_store.properties.items():
         stated = column.dropna().to_numpy(object)
         if len(stated) and isinstance(stated[0], dict):
-            for own in filter(None, stated):
-                add({name: own})
+            for nested in filter(None, stated):
+                add({name: nested})
         elif len(stated):
             found[name] = stated[0]
     return found

@@ -54,7 +54,7 @@ def build(
         if own_roles.meant and own_roles.shares is None and not own_roles.problem:
             held = _roles_by_pair(own_roles)
             pairs[column] = [held.get(pair) for pair in zip(edges, nodes, strict=True)]
-    by_edge = {name: own for name, own in (properties or {}).items() if own.ndim == 1}
+    by_edge = {name: values for name, values in (properties or {}).items() if values.ndim == 1}
     for name, cells in (properties or {}).items():
         if cells.ndim == 2:
             values = dict(
@@ -63,14 +63,15 @@ def build(
             pairs[name] = [values.get(pair) for pair in zip(edges, nodes, strict=True)]
     if of_pairs:
         of_pairs = {
-            pair: {k: v for k, v in own.items() if k not in pairs} for pair, own in of_pairs.items()
+            pair: {k: v for k, v in attributes.items() if k not in pairs}
+            for pair, attributes in of_pairs.items()
         }
         pairs = pairs.assign(**_columns(as_labels(zip(edges, nodes, strict=True)), of_pairs))
     if (weights := cell_weights(incidence)) is not None:
         pairs["weight"] = weights.copy()
     edge_table = _table(incidence.edges, of_edges).assign(weight=incidence.weights.copy())
-    for name, own in by_edge.items():
-        edge_table[name] = own.to_numpy()[positions_of(incidence.edges, own.index)]
+    for name, values in by_edge.items():
+        edge_table[name] = values.to_numpy()[positions_of(incidence.edges, values.index)]
     if names and not of_nodes:
         of_nodes = {node: {"name": text} for node, text in names.items()}
     if times is not None:
@@ -94,7 +95,9 @@ def _roles_by_pair(roles: Roles) -> dict[tuple[Any, Any], Any]:
     for name, (edge, node, _) in roles.members.items():
         for pair in zip(roles.edges[edge], roles.nodes[node], strict=True):
             held.setdefault(pair, {})[name] = None
-    return {pair: tuple(own) if len(own) > 1 else next(iter(own)) for pair, own in held.items()}
+    return {
+        pair: tuple(names) if len(names) > 1 else next(iter(names)) for pair, names in held.items()
+    }
 
 
 def copy_with(
@@ -165,7 +168,7 @@ def _time_columns(times: pd.DataFrame, edges: pd.Index) -> dict[str, Any]:
     listed = {name: values.iloc[order].tolist() for name, values in times.items()}
     if len(order) == len(edges):
         return listed
-    return {name: [tuple(own[a:b]) for a, b in ends] for name, own in listed.items()}
+    return {name: [tuple(values[a:b]) for a, b in ends] for name, values in listed.items()}
 
 
 def _table(labels: pd.Index, properties: Properties | None) -> pd.DataFrame:
@@ -176,8 +179,11 @@ def _columns(labels: pd.Index, properties: Properties) -> dict[str, list[Any]]:
     """HyperNetX keeps the weight in a column of its own, and a dict of the rest for each row."""
     rest = [deepcopy(dict(properties.get(label, {}))) for label in labels]
     # HIF allows any value under that name, and the column can only hold numbers.
-    weights = [own.pop("weight") if isinstance(own.get("weight"), Real) else 1 for own in rest]
-    for own in rest:
-        if "weight" in own:
-            own["weight_attribute"] = own.pop("weight")
+    weights = [
+        attributes.pop("weight") if isinstance(attributes.get("weight"), Real) else 1
+        for attributes in rest
+    ]
+    for attributes in rest:
+        if "weight" in attributes:
+            attributes["weight_attribute"] = attributes.pop("weight")
     return {"weight": weights, _MISC: rest}

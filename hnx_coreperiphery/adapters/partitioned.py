@@ -166,10 +166,10 @@ def _key(label: Any) -> float:
     return zlib.crc32(str(label).encode("utf-8", "surrogatepass"))
 
 
-def _positions(own: pd.Index, nodes: pd.Index) -> np.ndarray:
-    if own.dtype == nodes.dtype != object:  # spares each task a hash table of all the nodes
-        return np.searchsorted(nodes.to_numpy(), own.to_numpy())
-    return positions_of(own, nodes)
+def _positions(part_nodes: pd.Index, nodes: pd.Index) -> np.ndarray:
+    if part_nodes.dtype == nodes.dtype != object:  # spares each task a hash table of all the nodes
+        return np.searchsorted(nodes.to_numpy(), part_nodes.to_numpy())
+    return positions_of(part_nodes, nodes)
 
 
 def _union(*groups: pd.Index) -> pd.Index:

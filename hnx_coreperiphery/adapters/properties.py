@@ -36,8 +36,8 @@ def property_of(H: Any, edges: pd.Index, name: str) -> Property | None:
         of_edges = graphs.attributes_of(H)[1]
         values = [of_edges[edge].get(name) for edge in edges]
     if any(value is not None for value in values):
-        own = (tuple(value) if isinstance(value, _LISTS) else value for value in values)
-        return pd.Series(np.fromiter(own, object, len(edges)), edges, dtype=object)
+        hashable = (tuple(value) if isinstance(value, _LISTS) else value for value in values)
+        return pd.Series(np.fromiter(hashable, object, len(edges)), edges, dtype=object)
     if not is_hypernetx(H):
         return None
     cells = hnx_in.cell_values(H, name)
@@ -70,12 +70,16 @@ def possible_times(H: Any, edges: pd.Index, options: TableOptions) -> dict[str, 
     if is_hypernetx(H):
         firsts = hnx_in.first_values(H.incidences) | hnx_in.first_values(H.edges)
     else:
-        firsts = {k: v for own in graphs.attributes_of(H)[1].values() for k, v in own.items()}
+        firsts = {
+            k: v
+            for attributes in graphs.attributes_of(H)[1].values()
+            for k, v in attributes.items()
+        }
     names = [
         name for name, value in firsts.items() if name != "weight" and _could_be_times([value])
     ]
     found = {name: property_of(H, edges, name) for name in names if isinstance(name, str)}
-    return {name: own for name, own in found.items() if own is not None} or None
+    return {name: values for name, values in found.items() if values is not None} or None
 
 
 def _dated_columns(

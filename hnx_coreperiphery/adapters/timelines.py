@@ -48,10 +48,11 @@ def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | 
     else:
         return _stored(incidence, time)
     lists = [
-        list(own) if isinstance(own, tuple | list | set | np.ndarray) else [own] for own in values
+        list(value) if isinstance(value, tuple | list | set | np.ndarray) else [value]
+        for value in values
     ]
-    edge = np.repeat(np.arange(len(lists)), [len(own) or 1 for own in lists])
-    flat = [moment for own in lists for moment in own or [None]]
+    edge = np.repeat(np.arange(len(lists)), [len(moments) or 1 for moments in lists])
+    flat = [moment for moments in lists for moment in moments or [None]]
     times = as_times(
         pd.Series(flat, dtype=object),
         lambda i: f"the time of edge {label_at(incidence.edges, edge[i])}",

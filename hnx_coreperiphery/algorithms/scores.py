@@ -259,7 +259,10 @@ def solving_once(incidence: Incidence, p: float, q: float, n_threads: int | None
 def _same(one: Incidence | Partitioned, other: Incidence) -> bool:
     if not isinstance(one, Incidence):
         return False
-    arrays: Any = ((own.weights, *edge_arrays(own), cell_weights(own)) for own in (one, other))
+    arrays: Any = (
+        (incidence.weights, *edge_arrays(incidence), cell_weights(incidence))
+        for incidence in (one, other)
+    )
     return all(map(np.array_equal, *arrays)) and one.nodes.equals(other.nodes)
 
 

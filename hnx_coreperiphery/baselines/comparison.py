@@ -28,7 +28,7 @@ from .clique import borgatti_everett_score, graph_nsm_score
 from .hypercores import hypercoreness
 from .umhs import umhs_score
 
-_SINCE_0_2 = ("hypercoreness", "probability")
+_ADDED_IN_0_2 = ("hypercoreness", "probability")
 
 
 def compare_methods(
@@ -116,13 +116,13 @@ def judged(
         return row if truth is None else row | recovery(values, truth)
 
     # The user's rows come first, so that a mistake in them shows before the long work.
-    own = {}
+    user_rows = {}
     for name, given in (scores or {}).items():
-        if name in _SINCE_0_2:  # a program may have used the name before it was ours
+        if name in _ADDED_IN_0_2:  # a program may have used the name before it was ours
             del methods[name]
         elif name in methods:
             raise InputError(f"{name!r} is a built-in row; give your scores another name")
-        own[name] = judge(name, given, H)
+        user_rows[name] = judge(name, given, H)
 
     rows, plain = {}, without_cells(incidence, "except for HyperNSM, the comparison")
     with progress_bar(total=len(methods), desc="comparing", unit=" methods") as bar:
@@ -132,7 +132,7 @@ def judged(
             except (LimitError, ConvergenceError) as error:
                 rows[name] = {"status": f"refused: {error}"}
             bar.update()
-    rows.update(own)
+    rows.update(user_rows)
     measures = [] if truth is None else ["precision", "average_precision"]
     table = pd.DataFrame(
         list(rows.values()),

@@ -69,16 +69,16 @@ def hypercoreness(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hasha
     # Core numbers only fall as the size rises. So where two sizes agree, all between them do,
     # and one huge edge does not cost a pass for each size up to its own.
     size, numbers = 2, _core_numbers(edges, 2)
-    ahead = [(largest + 1, np.zeros_like(numbers))]
+    pending = [(largest + 1, np.zeros_like(numbers))]
     while size <= largest:
-        stop, there = ahead[-1]
-        if stop == size + 1 or np.array_equal(numbers, there):
+        stop, numbers_at_stop = pending[-1]
+        if stop == size + 1 or np.array_equal(numbers, numbers_at_stop):
             total += (stop - size) * numbers / numbers.max()
-            size, numbers = ahead.pop()
+            size, numbers = pending.pop()
             edges = real_edges(edges, size)
         else:
             middle = (size + stop) // 2
-            ahead.append((middle, _core_numbers(real_edges(edges, middle), middle)))
+            pending.append((middle, _core_numbers(real_edges(edges, middle), middle)))
     return by_label(edges.nodes, total)
 
 
@@ -147,17 +147,20 @@ def _peel(
             unlink(edge)
             code[edge] ^= keys[node]
             size[edge] -= 1
-            own, twin = members[offsets[edge] : offsets[edge + 1]], heads[code[edge] % slots]
+            edge_members, twin = (
+                members[offsets[edge] : offsets[edge + 1]],
+                heads[code[edge] % slots],
+            )
             while twin >= 0 and not (
                 code[twin] == code[edge]
-                and _same_rest(own, members[offsets[twin] : offsets[twin + 1]], gone)
+                and _same_rest(edge_members, members[offsets[twin] : offsets[twin + 1]], gone)
             ):
                 twin = following[twin]
             if size[edge] >= least and twin < 0:
                 link(edge)
                 continue
             size[edge] = 0
-            for other in own:
+            for other in edge_members:
                 if not gone[other] and degree[other] > degree[node]:
                     front = first_with[degree[other]]
                     order[place[other]], place[order[front]] = order[front], place[other]

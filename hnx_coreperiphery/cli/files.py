@@ -82,7 +82,9 @@ def check_targets(args: Namespace) -> None:
     for target, suffixes in ((args.output, tables), (args.plot, _PICTURE_SUFFIXES)):
         if target is None:
             continue
-        if target.exists() and any(own.exists() and target.samefile(own) for own in _inputs(args)):
+        if target.exists() and any(
+            source.exists() and target.samefile(source) for source in _inputs(args)
+        ):
             raise InputError(f"{target} is the input; choose another file to write")
         if target.suffix.lower() not in suffixes:
             raise InputError(f"cannot write {target}: the name must end in {' or '.join(suffixes)}")

@@ -191,13 +191,13 @@ def _draw_periphery(ax: Axes, panel: Panel, unit: float, dense: bool) -> None:
         elif (kinds == kind).any():
             x, y = xy[kinds == kind].T
             ax.scatter(x, y, s=4 * radius**2, color=colour, linewidths=0, zorder=3)
-    tied = np.flatnonzero((kinds >= 0) & (panel.sectors.anchor >= 0))
-    if not dense and len(tied):
-        shown = tied[:: len(tied) // _MOST_LINES + 1]
-        strength = float(np.clip(3 / np.sqrt(len(shown)), 0.04, 0.4))
+    dependants = np.flatnonzero((kinds >= 0) & (panel.sectors.anchor >= 0))
+    if not dense and len(dependants):
+        shown = dependants[:: len(dependants) // _MOST_LINES + 1]
+        opacity = float(np.clip(3 / np.sqrt(len(shown)), 0.04, 0.4))
         lines = np.stack([xy[shown], xy[panel.sectors.anchor[shown]]], axis=1)
         ax.add_collection(
-            LineCollection(list(lines), colors="0.35", linewidths=0.4, alpha=strength, zorder=2)
+            LineCollection(list(lines), colors="0.35", linewidths=0.4, alpha=opacity, zorder=2)
         )
 
 

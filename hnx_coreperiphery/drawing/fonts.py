@@ -14,20 +14,20 @@ from ..errors import warn
 def drawable(texts: Iterable[str]) -> tuple[list[str], list[str]]:
     """The texts, and the font families that draw them. What no font has is written as its code."""
     texts, families = list(texts), list(matplotlib.rcParams["font.family"])
-    wanted = {ord(letter) for text in texts if not text.isascii() for letter in text} - {10}
-    if wanted:
-        wanted -= _letters(font_manager.findfont(font_manager.FontProperties()))
-    while wanted:
-        name, path = max(_fonts().items(), key=lambda font: len(wanted & _letters(font[1])))
-        if not wanted & _letters(path):
+    missing = {ord(letter) for text in texts if not text.isascii() for letter in text} - {10}
+    if missing:
+        missing -= _letters(font_manager.findfont(font_manager.FontProperties()))
+    while missing:
+        name, path = max(_fonts().items(), key=lambda font: len(missing & _letters(font[1])))
+        if not missing & _letters(path):
             warn(
                 "no installed font has all the characters of the names, so the picture writes some "
                 "as codes such as \\u674e. Install a font that has them, such as Noto Sans CJK"
             )
-            codes = {letter: ascii(chr(letter))[1:-1] for letter in wanted}
+            codes = {letter: ascii(chr(letter))[1:-1] for letter in missing}
             return [text.translate(codes) for text in texts], families
         families.append(name)
-        wanted -= _letters(path)
+        missing -= _letters(path)
     return texts, families
 
 

@@ -66,13 +66,19 @@ def plot_core_history(
         merit.update({node: 1 / rank for node, rank in ranks[window].items() if node in core})
     nodes = [node for node, _ in merit.most_common(min(check_count("top", top), _MOST_ROWS))]
     state = np.array(
-        [[(v in ranks[w]) + (v in history.cores[w]) for w in windows] for v in nodes], dtype=int
+        [
+            [(node in ranks[window]) + (node in history.cores[window]) for window in windows]
+            for node in nodes
+        ],
+        dtype=int,
     ).reshape(len(nodes), len(windows))
     order = np.argsort([np.flatnonzero(row == 2).mean() for row in state], kind="stable")
     nodes, state, x = [nodes[at] for at in order], state[order], np.arange(len(windows))
 
-    ax, few = axes(ax, (7.5, 2.2 + 0.24 * len(nodes))), len(windows) <= _NUMBERED_WINDOWS
-    rank = np.array([[ranks[w].get(v, 1) for w in windows] for v in nodes]).reshape(state.shape)
+    ax, show_ranks = axes(ax, (7.5, 2.2 + 0.24 * len(nodes))), len(windows) <= _NUMBERED_WINDOWS
+    rank = np.array([[ranks[window].get(node, 1) for window in windows] for node in nodes]).reshape(
+        state.shape
+    )
     layers = [
         (np.ma.masked_equal(state, 0), ListedColormap([PRESENT]), None),
         (
@@ -86,22 +92,24 @@ def plot_core_history(
             np.arange(len(x) + 1) - 0.5, np.arange(len(nodes) + 1) - 0.5, cells, cmap=colours,
             norm=scale, linewidth=0.5, edgecolors="white" if len(x) < 80 else "none",
         )  # fmt: skip
-    for row, column in np.argwhere(state == 2) if few else ():
+    for row, column in np.argwhere(state == 2) if show_ranks else ():
         text = f"{rank[row, column]:.0f}"
         ax.text(column, row, text, ha="center", va="center", color="white", fontsize=7.5)
-    tall = max(len(nodes) / 7, 1.5)  # the bar of a full turnover
+    bar_height = max(len(nodes) / 7, 1.5)  # the bar of a full turnover
     entries = {
         "in the core, darker with a better rank": Patch(color=CORE),
         "in the periphery": Patch(color=PRESENT),
     }
-    entries |= _draw_turnover(ax, history.to_dataframe(), tall)
-    ax.hlines([-0.8, -0.8 - tall], -0.5, len(x) - 0.5, colors="0.75", linewidth=0.6)
-    for height, text in ((-0.8, " 0"), (-0.8 - tall, " 100%")):
+    entries |= _draw_turnover(ax, history.to_dataframe(), bar_height)
+    ax.hlines([-0.8, -0.8 - bar_height], -0.5, len(x) - 0.5, colors="0.75", linewidth=0.6)
+    for height, text in ((-0.8, " 0"), (-0.8 - bar_height, " 100%")):
         ax.text(len(x) - 0.5, height, text, va="center", fontsize=7.5, color="0.35")
     names = history.names if labels is None else labels
-    texts, fonts = drawable(["turnover", *(shortened(names.get(v, v), 28, 1) for v in nodes)])
+    texts, fonts = drawable(
+        ["turnover", *(shortened(names.get(node, node), 28, 1) for node in nodes)]
+    )
     ax.set_yticks(
-        [-0.8 - tall / 2, *range(len(nodes))],
+        [-0.8 - bar_height / 2, *range(len(nodes))],
         texts,
         fontsize="small",
         fontfamily=fonts,
@@ -114,7 +122,9 @@ def plot_core_history(
     )
     ax.set_xticks(ticks, [moment(windows[at]) for at in ticks], fontsize="small", **slant)
     ax.set(
-        xlim=(-0.5, len(x) - 0.5), ylim=(len(nodes) - 0.4, -1 - tall), xlabel="start of the window"
+        xlim=(-0.5, len(x) - 0.5),
+        ylim=(len(nodes) - 0.4, -1 - bar_height),
+        xlabel="start of the window",
     )
     ax.tick_params(axis="y", length=0)
     ax.spines[:].set_visible(False)
@@ -134,14 +144,16 @@ def plot_core_history(
     return ax
 
 
-def _draw_turnover(ax: Axes, table: pd.DataFrame, tall: float) -> dict[str, Any]:
+def _draw_turnover(ax: Axes, table: pd.DataFrame, bar_height: float) -> dict[str, Any]:
     """Returns its entries for the legend."""
     x, tested, shown = np.arange(len(table)), "p_value" in table, compared(table).to_numpy()
     colours = np.where(beyond_chance(table), _CHANGED, _STEADY).tolist() if tested else _STEADY
-    ax.bar(x, -tall * table["turnover"].to_numpy() * shown, bottom=-0.8, width=0.7, color=colours)
+    ax.bar(
+        x, -bar_height * table["turnover"].to_numpy() * shown, bottom=-0.8, width=0.7, color=colours
+    )
     if not tested:
         return {"turnover, not tested against chance": Patch(color=_STEADY)}
-    chance = -0.8 - tall * table["chance_turnover"].to_numpy()[shown]
+    chance = -0.8 - bar_height * table["chance_turnover"].to_numpy()[shown]
     ax.hlines(chance, x[shown] - 0.45, x[shown] + 0.45, colors=PERIPHERY, linewidth=1.6)
     return {
         "a change beyond chance": Patch(color=_CHANGED),

@@ -61,12 +61,14 @@ def plot_core_roles(
     )
     order = np.lexsort((*~core.T[::-1], -core.sum(axis=1)))
     nodes, core, rank = table.index[order], core[order], rank[order]
-    has = np.array([[node in result.scores[role] for role in roles] for node in nodes]).reshape(
-        core.shape
-    )
+    has_role = np.array(
+        [[node in result.scores[role] for role in roles] for node in nodes]
+    ).reshape(core.shape)
 
     ax = axes(ax, (3.8 + 1.1 * min(len(roles), 6), 1.9 + 0.24 * len(nodes)))
-    colours = np.array([to_rgb(own) for own in ("white", PRESENT, CORE)])[has.astype(int) + core]
+    colours = np.array([to_rgb(name) for name in ("white", PRESENT, CORE)])[
+        has_role.astype(int) + core
+    ]
     ax.pcolormesh(
         np.arange(len(roles) + 1) - 0.5,
         np.arange(len(nodes) + 1) - 0.5,
@@ -74,7 +76,7 @@ def plot_core_roles(
         edgecolors="white",
         linewidth=1,
     )
-    for row, column in np.argwhere(has):
+    for row, column in np.argwhere(has_role):
         colour = "white" if core[row, column] else "0.25"
         ax.text(
             column,

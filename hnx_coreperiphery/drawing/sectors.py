@@ -52,8 +52,8 @@ def place(edges: Incidence, order: np.ndarray, layer: np.ndarray, n_rings: int) 
     radius[rest[by_sector]] = _even_radii(depth / np.repeat(counts, counts), _FIRST_RADIUS, 1)
     rings = _ring_radii(np.bincount(layer[core], minlength=n_rings))
     for number, (inner, outer) in enumerate(pairwise([0, *rings])):
-        own = core[layer[core] == number]
-        radius[own] = _radii_in_ring(len(own), inner, outer)
+        in_ring = core[layer[core] == number]
+        radius[in_ring] = _radii_in_ring(len(in_ring), inner, outer)
     angle = starts[sector] - across * widths[sector]
     xy = radius[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
     return Sectors(

@@ -35,8 +35,8 @@ _DASHES = ("-", "--", "-.", ":")
 def line_style(ax: Axes, name: str) -> dict[str, Any]:
     """A method has one colour in every plot. Where two would look alike, the dashes differ."""
     code = zlib.crc32(name.encode())
-    own = (_OTHERS[code % len(_OTHERS)], _DASHES[code % len(_DASHES)])
-    colour, dash = _METHODS.get(name.casefold() or "hypernsm", own)
+    by_hash = (_OTHERS[code % len(_OTHERS)], _DASHES[code % len(_DASHES)])
+    colour, dash = _METHODS.get(name.casefold() or "hypernsm", by_hash)
     used = {line.get_linestyle() for line in ax.lines if line.get_color() == colour}
     dash = next((free for free in (dash, *_DASHES) if free not in used), dash)
     return {"color": colour, "linestyle": dash, "linewidth": 1.8}

@@ -12,7 +12,7 @@ from .subsets import TiltedSubsets, all_subsets
 
 FEW = 1 << 16  # this many candidates are listed; of more, a quadrature looks at this many
 _BATCH = 1 << 20  # members drawn at a time
-_CERTAIN = 40  # a Poisson rate at which the chance of no point is below rounding
+_SATURATED_LOGIT = 40  # a Poisson rate at which the chance of no point is below rounding
 
 
 class Candidates:
@@ -119,12 +119,12 @@ def _solve_offset(logits: np.ndarray, log_weights: np.ndarray, log_target: float
     def excess(offset: float) -> float:
         return _log_count(logits, log_weights, offset) - log_target
 
-    low = logits.min() - _CERTAIN
+    low = logits.min() - _SATURATED_LOGIT
     high = logits.max() + max(special.logsumexp(log_weights) - log_target, 0) + 1
     return float(low if excess(low) <= 0 else optimize.brentq(excess, low, high, maxiter=500))
 
 
 def _log_rate(logits: np.ndarray) -> np.ndarray:
     """log(-log(1 - σ(logit))), which far below 0 is the logit itself."""
-    rate = np.log1p(np.exp(np.clip(logits, -_CERTAIN, _CERTAIN)))
-    return np.where(logits < -_CERTAIN, logits, np.log(rate))
+    rate = np.log1p(np.exp(np.clip(logits, -_SATURATED_LOGIT, _SATURATED_LOGIT)))
+    return np.where(logits < -_SATURATED_LOGIT, logits, np.log(rate))

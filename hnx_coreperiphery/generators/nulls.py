@@ -44,13 +44,13 @@ def shuffled(
         np.zeros(len(sizes), np.uint64),
         np.zeros(1 << (3 * n_keys).bit_length(), np.uint64),
     )
-    present, n = np.flatnonzero(degree).astype(np.int32), len(members)
-    steps = max(_SWEEPS * n, _LEAST_STEPS) * (2 if null == "size" else 1)
+    present, n_slots = np.flatnonzero(degree).astype(np.int32), len(members)
+    steps = max(_SWEEPS * n_slots, _LEAST_STEPS) * (2 if null == "size" else 1)
     for done in range(0, steps, _STEPS_A_CALL):
         checkpoint()
         count = min(_STEPS_A_CALL, steps - done)
-        first = (steps - 1 - done if backwards else done) % n
-        partners = rng.integers(n, size=count)
+        first = (steps - 1 - done if backwards else done) % n_slots
+        partners = rng.integers(n_slots, size=count)
         if null == "size":
             replace = rng.random(count) < 0.5
             partners[replace] = ~rng.choice(present, np.count_nonzero(replace))
@@ -115,7 +115,7 @@ def _walk(
     holds the keys of all the edges, and one for each membership of a large edge.
     """
     edge: Any
-    n, mask = len(members), uint64(len(table) - 1)
+    n_slots, mask = len(members), uint64(len(table) - 1)
     for edge in range(len(keys) if is_new else 0):
         for at in range(offsets[edge], offsets[edge + 1]):
             keys[edge] ^= _scrambled(np.int64(members[at]))
@@ -127,10 +127,10 @@ def _walk(
 
     slot -= stride
     for step in range(len(partners)):
-        slot = slot + stride if 0 <= slot + stride < n else slot + stride - stride * n
+        slot = slot + stride if 0 <= slot + stride < n_slots else slot + stride - stride * n_slots
         # A step waits for memory three times over. So each wait is begun some steps ahead.
         soon = slot + _AHEAD * stride
-        if step + 3 * _AHEAD < len(partners) and 0 <= soon < n:
+        if step + 3 * _AHEAD < len(partners) and 0 <= soon < n_slots:
             far, near, next_up = (
                 max(partners[step + 3 * _AHEAD], 0),
                 max(partners[step + 2 * _AHEAD], 0),

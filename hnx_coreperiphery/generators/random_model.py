@@ -101,17 +101,25 @@ def random_cp_hypergraph(
         counts = _counts(n_edges, threshold, n, sizes)
         if sum(counts.values()) > limit * (1 + 1e-12):
             raise _too_many(f"{sum(counts.values()):,.0f}", limit, "lower n_edges")
-        offsets = [calibrated_offset(n, c.size, q, c.gain, counts[c.size]) for c in classes]
+        offsets = [
+            calibrated_offset(n, candidates.size, q, candidates.gain, counts[candidates.size])
+            for candidates in classes
+        ]
 
-    most = check_limit("max_work", max_work) + 20 * limit  # the edges asked for are no excess
-    rows = [c.sample(offset, rng, most) for c, offset in zip(classes, offsets, strict=True)]
+    work_limit = check_limit("max_work", max_work) + 20 * limit  # the edges asked for are no excess
+    rows = [
+        candidates.sample(offset, rng, work_limit)
+        for candidates, offset in zip(classes, offsets, strict=True)
+    ]
     drawn_sizes = np.repeat(np.array(sizes, dtype=int), [len(edges) for edges in rows] or 0)
     members = np.concatenate([edges.ravel() for edges in rows] or [np.empty(0)])
-    nodes, m = pd.RangeIndex(1, n + 1), len(drawn_sizes)
-    drawn = assemble(nodes, pd.RangeIndex(m), np.ones(m), offsets_of(drawn_sizes), members)
+    nodes, n_drawn = pd.RangeIndex(1, n + 1), len(drawn_sizes)
+    drawn = assemble(
+        nodes, pd.RangeIndex(n_drawn), np.ones(n_drawn), offsets_of(drawn_sizes), members
+    )
     drawn = merge_repeats(drawn)  # an edge drawn twice is present once
-    m = len(drawn.edges)
-    incidence = assemble(nodes, pd.RangeIndex(m), np.ones(m), *edge_arrays(drawn))
+    n_drawn = len(drawn.edges)
+    incidence = assemble(nodes, pd.RangeIndex(n_drawn), np.ones(n_drawn), *edge_arrays(drawn))
     return incidence if as_incidence else hnx_out.build(incidence)
 
 

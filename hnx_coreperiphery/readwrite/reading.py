@@ -117,7 +117,7 @@ def _transposed(contents: Contents) -> Contents:
         name=contents.name,
         of_nodes=contents.of_edges,
         of_edges=contents.of_nodes,
-        of_pairs={pair[::-1]: own for pair, own in (contents.of_pairs or {}).items()},  # type: ignore[index]
+        of_pairs={pair[::-1]: attributes for pair, attributes in (contents.of_pairs or {}).items()},  # type: ignore[index]
     )
 
 
@@ -156,10 +156,10 @@ def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
 def naming(file: PathLike | Sequence[PathLike]) -> Iterator[list[Path]]:
     """Put the file's name before every error."""
     files: list[Any] = list(file) if isinstance(file, list | tuple) and file else [file]
-    if not all(isinstance(own, str | os.PathLike) and "\0" not in str(own) for own in files):
+    if not all(isinstance(path, str | os.PathLike) and "\0" not in str(path) for path in files):
         raise InputError(f"path must be a string or a path, not {file!r}")
     try:
-        yield [Path(own).expanduser() for own in files]
+        yield [Path(path).expanduser() for path in files]
     except InputError as error:
         if len(files) > 1:
             raise  # it names the part

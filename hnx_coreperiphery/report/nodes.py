@@ -56,10 +56,14 @@ def _led_edges(
     examples: dict[int, list[tuple[str, float, str]]] = {}
     chosen = chosen[(place < _EDGES_A_NODE) & (leader[chosen] < count)]
     for edge, label in zip(chosen.tolist(), edges.edges[chosen].tolist(), strict=True):
-        own = np.sort(rank[members[offsets[edge] : offsets[edge + 1]]])
+        member_ranks = np.sort(rank[members[offsets[edge] : offsets[edge + 1]]])
         others = listing(
-            edges.nodes[order[own[1 : 1 + _MEMBERS_AN_EDGE]]].tolist(), len(own) - 1, names
+            edges.nodes[order[member_ranks[1 : 1 + _MEMBERS_AN_EDGE]]].tolist(),
+            len(member_ranks) - 1,
+            names,
         )
         others = others if len(others) <= _LONGEST else others[: _LONGEST - 1] + "…"
-        examples.setdefault(int(own[0]), []).append((str(label)[:40], edges.weights[edge], others))
+        examples.setdefault(int(member_ranks[0]), []).append(
+            (str(label)[:40], edges.weights[edge], others)
+        )
     return np.bincount(leader, minlength=count)[:count], examples

@@ -29,7 +29,7 @@ from .nodes import node_data
 from .settings import Context, Settings
 
 _LIBRARIES = ("hypernetx", "numpy", "scipy", "pandas", "numba")
-_NAMED, _FIRST_ROWS = 10, 25
+_NAMED_NODES, _FIRST_ROWS = 10, 25
 
 
 @each_warning_once()
@@ -40,7 +40,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     if settings.window is None and settings.step is not None:
         raise InputError("step needs a window")
     asked = vars(settings) | {"history": settings.window is not None}
-    meant = any(own.meant for own in (details_of(incidence).roles or {}).values())
+    meant = any(roles.meant for roles in (details_of(incidence).roles or {}).values())
     asked["roles"] &= meant or settings.role != DIRECTION
     steps = {name: step for name, step in sections.STEPS.items() if asked[name]}
     with (
@@ -52,32 +52,34 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
             n_threads=context.n_threads,
         )  # fmt: skip
         bar.update()
-        made = {}
+        finished = {}
         # A mistake in the times should show before the long steps.
         for name, step in sorted(steps.items(), key=lambda item: item[0] != "history"):
             bar.set_postfix_str(name, refresh=False)
-            made[name] = step(incidence, found, settings, context)
+            finished[name] = step(incidence, found, settings, context)
             bar.update()
         (panel,), names = panels_of(incidence, found), details_of(incidence).names or {}
         core_map = picture(
-            lambda ax: draw_panels([panel], names, _NAMED, MAX_POINTS, ax), figure_size([panel]),
+            lambda ax: draw_panels([panel], names, _NAMED_NODES, MAX_POINTS, ax), figure_size([panel]),
             f"The map. {panel.caption}.",
         )  # fmt: skip
         bar.update()
 
     table = found.to_dataframe().drop(columns="sole_core_edges").head(settings.max_nodes)
-    for section in made.values():
+    for section in finished.values():
         for column, values in ({} if section.by_node is None else section.by_node).items():
             table[column] = values.to_numpy()[positions_of(table.index, values.index)]
     page = _template().render(
         title=context.title or "The core of a hypergraph",
         found=found,
-        top_of_core=listing(incidence.nodes[panel.core[:_NAMED]].tolist(), len(found.core), names),
-        verdict=made["test"].finding if "test" in made else "",
+        top_of_core=listing(
+            incidence.nodes[panel.core[:_NAMED_NODES]].tolist(), len(found.core), names
+        ),
+        verdict=finished["test"].finding if "test" in finished else "",
         facts=_facts(incidence),
         reading=f"{context.origin} {details_of(incidence).reading}",
         core_map=core_map,
-        sections={name: made[name] for name in steps},
+        sections={name: finished[name] for name in steps},
         n_nodes=len(incidence.nodes),
         data=node_data(incidence, table, panel, core_map.places(panel.xy)),
         first_rows=_FIRST_ROWS,

@@ -8,7 +8,7 @@ from .._support.runtime import ForEach, in_turn, progress_bar
 from .kernels import vector_exp, vector_log
 from .layout import Layout
 
-_SURE = 30.0  # log odds beyond this would only overflow
+_MOST_LOG_ODDS = 30.0  # log odds beyond this would only overflow
 _NEGLIGIBLE = 1e-200  # denormal products are slow, and change nothing
 
 
@@ -48,12 +48,17 @@ def _send(
 ) -> None:
     for block in range(len(blocks)):
         size, count, _, first = blocks[block]
-        own, sent = members[first : first + size * count], messages[first : first + size * count]
+        block_members, sent = (
+            members[first : first + size * count],
+            messages[first : first + size * count],
+        )
         work = buffer[: size * count]
         for i in range(len(work)):
-            work[i] = log_odds[own[i]]
+            work[i] = log_odds[block_members[i]]
         for i in range(len(work)):  # one over the chance of being outside, this edge apart
-            work[i] = 1 + vector_exp(max(min(work[i] - sent[i], _SURE), -_SURE * 20))
+            work[i] = 1 + vector_exp(
+                max(min(work[i] - sent[i], _MOST_LOG_ODDS), -_MOST_LOG_ODDS * 20)
+            )
         for edge in range(count):
             product = 1.0
             for j in range(size):
@@ -65,4 +70,4 @@ def _send(
             # Half a step: a whole one makes two rivals for an edge swap places for ever.
             sent[i] = (sent[i] - vector_log(1 - strictness * min(work[i], 1.0))) / 2
         for i in range(len(work)):
-            totals[own[i]] += sent[i]
+            totals[block_members[i]] += sent[i]

@@ -65,8 +65,8 @@ def _union(*groups: np.ndarray) -> np.ndarray:
 
 
 def _share(layout: Layout, z: np.ndarray, q: float) -> Sparse:
-    own = z[layout.nodes]
-    return layout.nodes, LocalOperator(layout, q)(own) if len(own) else own
+    part_z = z[layout.nodes]
+    return layout.nodes, LocalOperator(layout, q)(part_z) if len(part_z) else part_z
 
 
 def _add(*shares: Sparse) -> Sparse:

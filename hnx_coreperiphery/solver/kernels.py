@@ -46,9 +46,9 @@ def vector_log(x: float) -> float:
     """log(x) for a normal, positive x, as k log 2 + log(m) with m near 1."""
     bits = np.float64(x).view(np.int64)
     exponent = (bits - _SQRT_HALF_BITS) >> 52
-    m = np.int64(bits - (exponent << 52)).view(np.float64)
+    mantissa = np.int64(bits - (exponent << 52)).view(np.float64)
     k = np.int64(exponent + _ROUNDER_BITS).view(np.float64) - _ROUNDER
-    ratio = (m - 1) / (m + 1)
+    ratio = (mantissa - 1) / (mantissa + 1)
     square, series = ratio * ratio, 0.0
     for i in range(9, -1, -1):
         series = series * square + _ATANH_SERIES[i]
@@ -130,21 +130,31 @@ def _add_blocks(
     exponent, least = 1 / q - 1, np.inf
     for block in range(len(blocks)):
         size, count, first_edge, first_member = blocks[block]
-        own = members[first_member : first_member + size * count]
+        block_members = members[first_member : first_member + size * count]
         xi, gamma = factors[first_edge : first_edge + count], cells[first_member:]
         # A constant size lets the compiler unroll the inner loops. As a bare number, each
         # would make numba compile the function afresh.
         if size == 2:
-            low = _add_block(int64(2), own, xi, exponent, u, g, terms, gamma, weighted)
+            least_of_block = _add_block(
+                int64(2), block_members, xi, exponent, u, g, terms, gamma, weighted
+            )
         elif size == 3:
-            low = _add_block(int64(3), own, xi, exponent, u, g, terms, gamma, weighted)
+            least_of_block = _add_block(
+                int64(3), block_members, xi, exponent, u, g, terms, gamma, weighted
+            )
         elif size == 4:
-            low = _add_block(int64(4), own, xi, exponent, u, g, terms, gamma, weighted)
+            least_of_block = _add_block(
+                int64(4), block_members, xi, exponent, u, g, terms, gamma, weighted
+            )
         elif size == 5:
-            low = _add_block(int64(5), own, xi, exponent, u, g, terms, gamma, weighted)
+            least_of_block = _add_block(
+                int64(5), block_members, xi, exponent, u, g, terms, gamma, weighted
+            )
         else:
-            low = _add_block(size, own, xi, exponent, u, g, terms, gamma, weighted)
-        least = min(least, low)
+            least_of_block = _add_block(
+                size, block_members, xi, exponent, u, g, terms, gamma, weighted
+            )
+        least = min(least, least_of_block)
     return least
 
 

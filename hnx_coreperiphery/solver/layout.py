@@ -61,9 +61,11 @@ def arrange(
 
     def finish(size: int) -> None:
         count = edges_of_size[size]
-        own = new_members[first_member[size] :][: count * size]
-        _renumber(own, position)
-        _sort_by_last_node(own.reshape(-1, size), new_factors[first_edge[size] :][:count], n)
+        members_of_size = new_members[first_member[size] :][: count * size]
+        _renumber(members_of_size, position)
+        _sort_by_last_node(
+            members_of_size.reshape(-1, size), new_factors[first_edge[size] :][:count], n
+        )
 
     if many_nodes:
         present = np.flatnonzero(edges_of_size)
@@ -94,10 +96,10 @@ def arrange_weighted(
     pieces = np.array_split(ratios, len(layout.parts))
 
     def raise_to_q(index: int) -> None:
-        own = pieces[index]
-        np.multiply(np.log(own, out=own), q, out=own)
+        piece = pieces[index]
+        np.multiply(np.log(piece, out=piece), q, out=piece)
         if not in_logs:
-            np.exp(own, out=own)
+            np.exp(piece, out=piece)
 
     for_each(raise_to_q, len(pieces))
     return layout._replace(cells=ratios, cells_in_logs=bool(in_logs))

@@ -71,8 +71,8 @@ class LocalOperator:
         centre, least = float(z.max()), np.empty(len(parts))
 
         def raise_to_q(start: int, stop: int) -> None:
-            own = np.maximum(z[start:stop], centre - room / q, out=u[start:stop])
-            kernels.powers(own, centre, q, own)
+            floored = np.maximum(z[start:stop], centre - room / q, out=u[start:stop])
+            kernels.powers(floored, centre, q, floored)
 
         def add(at: int) -> None:
             least[at] = kernels.add_weighted_edges(

@@ -15,18 +15,18 @@ def fit_off_diagonal(A: sparse.csr_array, tol: float, max_iter: int) -> tuple[np
     if A.nnz == 0:
         return np.zeros(A.shape[0]), 0.0
     A = A / A.data.max()
-    c = guess = _unit((np.diff(A.indptr) > 0).astype(float))
+    scores = guess = _unit((np.diff(A.indptr) > 0).astype(float))
     streak = 0
     for _ in range(max_iter):
-        previous, c = c, _step(A, guess)
-        step, moved = c - guess, c - previous
+        previous, scores = scores, _step(A, guess)
+        step, moved = scores - guess, scores - previous
         # Relative to the scores other than the largest, which near a star are all tiny.
-        change = _norm(step) / _norm(np.delete(c, c.argmax()))
+        change = _norm(step) / _norm(np.delete(scores, scores.argmax()))
         if change <= tol:
             break
         streak = streak + 1 if (step * moved).sum() > 0 else 0
-        guess = _unit(np.maximum(c + streak / (streak + 3) * moved, c / 2))
-    return c, change
+        guess = _unit(np.maximum(scores + streak / (streak + 3) * moved, scores / 2))
+    return scores, change
 
 
 def _step(A: sparse.csr_array, c: np.ndarray) -> np.ndarray:

@@ -25,8 +25,8 @@ from .words import mentions
 
 _MOST_OFFERED, _MOST_TRIED, _MOST_PAIRED = 3, 12, 80
 _NEARLY_AS_LIKELY = 4  # a reading further behind the best is not offered
-_TELLING = 20  # memberships; among fewer, even true nodes may not recur
-_NO_NODES = ("dates", "decimals", "flags", "prose")
+_ENOUGH_MEMBERSHIPS = 20  # memberships; among fewer, even true nodes may not recur
+_KINDS_OF_NO_NODE = ("dates", "decimals", "flags", "prose")
 
 
 class _Profile(NamedTuple):
@@ -42,12 +42,14 @@ class _Profile(NamedTuple):
     @property
     def is_value(self) -> bool:
         named = mentions(words.OTHER_WORD, self.name) or words.WEIGHT_WORD.fullmatch(self.name)
-        return bool(named) or self.kind in _NO_NODES
+        return bool(named) or self.kind in _KINDS_OF_NO_NODE
 
     @property
     def as_nodes(self) -> float:
         """How much its name speaks for nodes."""
-        person, node = (mentions(own, self.name) for own in (words.PERSON_WORD, words.NODE_WORD))
+        person, node = (
+            mentions(pattern, self.name) for pattern in (words.PERSON_WORD, words.NODE_WORD)
+        )
         return (
             2 * node
             + person
@@ -63,35 +65,37 @@ def ways_to_read(rows: Rows, width: int, options: TableOptions, **more: Any) -> 
         with suppress(InputError):
             if len((column := sample.column(at)).values):
                 profiles[at] = _profile(rows.names[at] if rows.names else "", column)
-    offers, used, best = list[str](), set[int](), -np.inf
+    offers, used, best_score = list[str](), set[int](), -np.inf
     readings = sorted(_readings(profiles), key=lambda reading: -reading[0])
-    wanted = {rows.names.index(own) if own in rows.names else own for own in options.node_cols}
-    readings = [own for own in readings if wanted <= set(own[2])] or readings
+    wanted = {rows.names.index(name) if name in rows.names else name for name in options.node_cols}
+    readings = [reading for reading in readings if wanted <= set(reading[2])] or readings
     weight = next(
-        (at for at, own in profiles.items() if words.WEIGHT_WORD.fullmatch(own.name)), None
+        (at for at, profile in profiles.items() if words.WEIGHT_WORD.fullmatch(profile.name)), None
     )
     for score, edge, nodes, mark in readings[:_MOST_TRIED]:
-        if len(offers) == _MOST_OFFERED or score < best - _NEARLY_AS_LIKELY:
+        if len(offers) == _MOST_OFFERED or score < best_score - _NEARLY_AS_LIKELY:
             break
         names = [typable(rows.names, at) for at in nodes]
-        given: dict[str, Any] = {
+        unweighted: dict[str, Any] = {
             "edge_col": None if edge is None else typable(rows.names, edge),
             "node_col": names if len(names) > 1 else names[0],
             "node_sep": mark,
         }
-        weighted = given | {"weight_col": None if weight is None else typable(rows.names, weight)}
-        for own in (weighted, given):
-            if (found := _tried(sample, replace(options, **own))) is not None:
-                if str(own.get("weight_col")).casefold() == "weight":
-                    own = given  # it is found unasked
+        weighted = unweighted | {
+            "weight_col": None if weight is None else typable(rows.names, weight)
+        }
+        for arguments in (weighted, unweighted):
+            if (found := _tried(sample, replace(options, **arguments))) is not None:
+                if str(arguments.get("weight_col")).casefold() == "weight":
+                    arguments = unweighted  # it is found unasked
                 counts = (
                     f"{counted(len(found.nodes), 'node')} and {counted(len(found.edges), 'edge')}"
                 )
                 offers.append(
-                    f"For {counts} (the first has {first_members(found)}), {advice(**own, **more)}"
+                    f"For {counts} (the first has {first_members(found)}), {advice(**arguments, **more)}"
                 )
                 used |= {*nodes, *(at for at in (edge, weight) if at is not None)}
-                best = max(best, score)
+                best_score = max(best_score, score)
                 break
     if not offers:
         return ""
@@ -122,40 +126,63 @@ def _readings(
     profiles: dict[int, _Profile],
 ) -> Iterator[tuple[float, int | None, list[int], str | None]]:
     """How likely each is, its edge column, its node columns, and their separator."""
-    labels = {at: own for at, own in profiles.items() if own.kind not in _NO_NODES}
-    for at, own in labels.items():
-        if own.is_list:
-            few = len(set(own.items)) < len(own.column.codes) / 10  # such as countries or initials
-            yield 8 + 2 * own.as_nodes - 3 * few - at / 100, None, [at], own.mark
+    labelled = {
+        at: profile for at, profile in profiles.items() if profile.kind not in _KINDS_OF_NO_NODE
+    }
+    for at, profile in labelled.items():
+        if profile.is_list:
+            few_labels = (
+                len(set(profile.items)) < len(profile.column.codes) / 10
+            )  # such as countries or initials
+            yield 8 + 2 * profile.as_nodes - 3 * few_labels - at / 100, None, [at], profile.mark
     # Numbers meet by chance: beside columns of words, they are only values.
-    plain = {at: own for at, own in labels.items() if not own.is_value}
-    worded = {at: own for at, own in plain.items() if own.kind != "whole numbers"}
-    ends = [at for at, own in labels.items() if words.END_WORD.fullmatch(own.name)]
-    if len({labels[at].name[:2] for at in ends}) > 1:  # and not "Product ID" and "Product Name"
+    no_values = {at: profile for at, profile in labelled.items() if not profile.is_value}
+    worded = {at: profile for at, profile in no_values.items() if profile.kind != "whole numbers"}
+    ends = [at for at, profile in labelled.items() if words.END_WORD.fullmatch(profile.name)]
+    if len({labelled[at].name[:2] for at in ends}) > 1:  # and not "Product ID" and "Product Name"
         # One sender and several recipients: a comma in only some of the columns is no "Lee, Al".
-        commas = {"," in "".join(labels[at].items) for at in ends}
-        marks = [*filter(None, (labels[at].mark for at in ends)), "," if len(commas) > 1 else None]
+        commas = {"," in "".join(labelled[at].items) for at in ends}
+        marks = [
+            *filter(None, (labelled[at].mark for at in ends)),
+            "," if len(commas) > 1 else None,
+        ]
         yield 20, None, ends, marks[0]
-    mixing = words.mixing_columns({at: own.items for at, own in plain.items()}, least=0.1)
-    if len(worded) > 1 and not words.mixing_columns({at: own.items for at, own in worded.items()}):
-        mixing = []
+    sharing_labels = words.mixing_columns(
+        {at: profile.items for at, profile in no_values.items()}, least=0.1
+    )
+    if len(worded) > 1 and not words.mixing_columns(
+        {at: profile.items for at, profile in worded.items()}
+    ):
+        sharing_labels = []
     # Columns that say the same in each row are twins, and user 7 is not movie 7.
-    distinct = {(*plain[at].items, plain[at].column.codes.tobytes()) for at in mixing}
-    sides = {mentions(words.EDGE_WORD, plain[at].name) for at in mixing}
-    if len(distinct) < len(mixing) or len(sides) > 1:
-        mixing = []
-    if mixing and mixing != ends:
-        yield 7.5, None, mixing, next(filter(None, (labels[at].mark for at in mixing)), None)
+    distinct = {
+        (*no_values[at].items, no_values[at].column.codes.tobytes()) for at in sharing_labels
+    }
+    sides = {mentions(words.EDGE_WORD, no_values[at].name) for at in sharing_labels}
+    if len(distinct) < len(sharing_labels) or len(sides) > 1:
+        sharing_labels = []
+    if sharing_labels and sharing_labels != ends:
+        yield (
+            7.5,
+            None,
+            sharing_labels,
+            next(filter(None, (labelled[at].mark for at in sharing_labels)), None),
+        )
     repeating = {
-        at: own for at, own in profiles.items()
-        if not own.is_list and own.kind not in ("decimals", "flags")
-        and len(own.column.values) < 0.9 * (own.column.codes >= 0).sum()
+        at: profile for at, profile in profiles.items()
+        if not profile.is_list and profile.kind not in ("decimals", "flags")
+        and len(profile.column.values) < 0.9 * (profile.column.codes >= 0).sum()
     }  # fmt: skip
     for edge, node in permutations(list(profiles)[:_MOST_PAIRED], 2):
-        if edge in repeating and node in labels and not labels[node].is_list:
+        if edge in repeating and node in labelled and not labelled[node].is_list:
             score = _as_memberships(profiles[edge], profiles[node]) + (edge < node) / 4 - node / 100
             is_number = len(worded) > 1 and node not in worded
-            yield score - 3 * (node in mixing or edge in mixing) - 2 * is_number, edge, [node], None
+            yield (
+                score - 3 * (node in sharing_labels or edge in sharing_labels) - 2 * is_number,
+                edge,
+                [node],
+                None,
+            )
 
 
 def _as_memberships(edge: _Profile, node: _Profile) -> float:
@@ -180,5 +207,5 @@ def _tried(sample: Rows, options: TableOptions) -> Incidence | None:
     except InputError:
         return None
     degree, sizes = degrees(found), edge_sizes(found)
-    recur = degree.sum() < _TELLING or degree[degree > 1].sum() > 0.02 * degree.sum()
+    recur = degree.sum() < _ENOUGH_MEMBERSHIPS or degree[degree > 1].sum() > 0.02 * degree.sum()
     return found if recur and len(sizes) and (sizes > 1).mean() > 0.02 else None

@@ -37,7 +37,7 @@ class TableOptions:
             ("time", self.time_col),
             ("role", self.role_col),
         ]
-        for kind, column in [*columns, *(("node", own) for own in self.node_cols)]:
+        for kind, column in [*columns, *(("node", name) for name in self.node_cols)]:
             if not isinstance(column, str | None):
                 check_count(f"{kind}_col, as a position,", column, least=0)
 

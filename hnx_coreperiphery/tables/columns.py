@@ -90,10 +90,10 @@ def is_table_header(cells: list[str], options: TableOptions) -> bool:
             names & ({kind, f"{kind}s"} if given is None else {str(given).strip().casefold()})
         )
 
-    if any(isinstance(own, int) for own in (options.edge_col, *options.node_cols)):
+    if any(isinstance(name, int) for name in (options.edge_col, *options.node_cols)):
         return False
     needs_edge = options.edge_col is not None or not options.several_nodes_a_row
-    has_nodes = all(has("node", own) for own in options.node_cols or [None])
+    has_nodes = all(has("node", name) for name in options.node_cols or [None])
     return has_nodes and (not needs_edge or has("edge", options.edge_col))
 
 
@@ -112,7 +112,9 @@ def is_graph(rows: Rows, options: TableOptions) -> bool:
     if not ends or options.names_members or is_table_header(rows.names, options):
         return False
     columns = [rows.column(at) for at in ends]
-    first, second = ([v for v in own.values[:SAMPLE] if isinstance(v, str)] for own in columns)
+    first, second = (
+        [v for v in column.values[:SAMPLE] if isinstance(v, str)] for column in columns
+    )
     is_mail = rows.names[ends[1]].casefold() == "to"
     only_second = "," in "".join(second) and "," not in "".join(first)
     return not (

@@ -51,12 +51,12 @@ def from_arrow(column: Any) -> pd.Series:
 
 def of_records(records: Sequence[Mapping[Any, Any]], first: int = 0) -> Rows:
     """A nested field is a column with a dotted name, such as ``authors.name``."""
-    flat = [dict(_fields(own, "")) for own in records]
-    names = list(dict.fromkeys(name for own in flat for name in own))
+    flat = [dict(_fields(record, "")) for record in records]
+    names = list(dict.fromkeys(name for record in flat for name in record))
 
     def series(at: int) -> pd.Series:
         return pd.Series(
-            np.fromiter((own.get(names[at]) for own in flat), object, len(flat)), dtype=object
+            np.fromiter((record.get(names[at]) for record in flat), object, len(flat)), dtype=object
         )
 
     return of_series(names, series, pd.RangeIndex(first, first + len(flat)))
@@ -69,8 +69,8 @@ def _fields(record: Mapping[Any, Any], prefix: str) -> Iterator[tuple[str, Any]]
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             lists: dict[str, list[Any]] = {}
             for item in filter(dict.__instancecheck__, value):
-                for name, own in _fields(item, f"{prefix}{key}."):
-                    lists.setdefault(name, []).extend(own if isinstance(own, list) else [own])
+                for name, inner in _fields(item, f"{prefix}{key}."):
+                    lists.setdefault(name, []).extend(inner if isinstance(inner, list) else [inner])
             yield from lists.items()
         else:
             yield f"{prefix}{key}", value

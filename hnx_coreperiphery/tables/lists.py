@@ -12,9 +12,9 @@ _NOBODY = {
     "[No author name available]", "[No author id available]", "[No authors listed]", "[Anonymous]",
     "et al", "et al.",
 }  # fmt: skip
-_PRINTED = re.compile(r"""(?s)[({[]\s*((['"]).*['"],?|[\d\s,.-]*)\s*[])}]""")
+_PRINTED_LIST = re.compile(r"""(?s)[({[]\s*((['"]).*['"],?|[\d\s,.-]*)\s*[])}]""")
 _INITIALS = re.compile(r"([^\W\d_]\.?-|[^\W\d_]\. ?)*[^\W\d_]\.|[JS]r\.?|II+")
-_OFTEN = 0.2  # of the cells. A stray semicolon in a title does not make a list.
+_SHARE_OF_LISTS = 0.2  # of the cells. A stray semicolon in a title does not make a list.
 
 
 class Listed(tuple[Any, ...]):
@@ -23,7 +23,7 @@ class Listed(tuple[Any, ...]):
 
 def split_cell(text: str, separator: str) -> list[str]:
     """The labels in a cell. Quotes shield a separator, and a list as Python prints it is undone."""
-    if _PRINTED.fullmatch(text):
+    if _PRINTED_LIST.fullmatch(text):
         items = re.findall(r"""'([^']*)'|"([^"]*)"|([^\s,]+)""", text[1:-1])
         return [label for item in items if (label := "".join(item).strip())]
     if '"' not in text:
@@ -38,9 +38,16 @@ def split_cell(text: str, separator: str) -> list[str]:
 def splitter(sample: Sequence[Any], separator: str | None) -> Callable[[Any], Sequence[Any]]:
     """How a column is split. What its commas and full stops mean is settled once, by a sample."""
     lists = [split_cell(cell, separator) for cell in sample if separator and isinstance(cell, str)]
-    lasts, inner = [own[-1] for own in lists if own], [item for own in lists for item in own[:-1]]
+    lasts, inner = (
+        [items[-1] for items in lists if items],
+        [item for items in lists for item in items[:-1]],
+    )
     # PubMed ends a list of authors with a full stop.
-    final_stop = bool(inner) and _share(lasts, r"\.$") > 0.8 and _share(inner, r"\.$") < 0.2
+    final_stop = (
+        bool(inner)
+        and _share_matching(lasts, r"\.$") > 0.8
+        and _share_matching(inner, r"\.$") < 0.2
+    )
     with_initials = str(separator).strip() == "," and _has_initials(lists)
 
     def split(cell: Any) -> Sequence[Any]:
@@ -60,7 +67,7 @@ def splitter(sample: Sequence[Any], separator: str | None) -> Callable[[Any], Se
 
 def _has_initials(lists: list[list[str]]) -> bool:
     """As in "Ash, A., Birch, B."."""
-    pairs = [own[:2] for own in lists if len(own) > 1]
+    pairs = [items[:2] for items in lists if len(items) > 1]
     return 2 * sum(_is_initials(b) and not _is_initials(a) for a, b in pairs) > len(pairs)
 
 
@@ -76,24 +83,28 @@ def _rejoined(items: list[str]) -> list[str]:
     return names
 
 
-def _share(cells: Sequence[str], pattern: str) -> float:
+def _share_matching(cells: Sequence[str], pattern: str) -> float:
     return sum(re.search(pattern, cell) is not None for cell in cells) / max(len(cells), 1)
 
 
-def list_mark(cells: Sequence[str], named: bool = False, least: float = _OFTEN) -> str | None:
+def list_mark(
+    cells: Sequence[str], named: bool = False, least: float = _SHARE_OF_LISTS
+) -> str | None:
     """The separator that most of these cells use. `named` if their column's name is a plural."""
     cells = list(dict.fromkeys(cells))
-    share, mark = max((_share(cells, re.escape(own)), own) for own in ";|")
-    if named and _share(cells, " and ") > max(share, _OFTEN):  # as in BibTeX
+    share, mark = max(
+        (_share_matching(cells, re.escape(candidate)), candidate) for candidate in ";|"
+    )
+    if named and _share_matching(cells, " and ") > max(share, _SHARE_OF_LISTS):  # as in BibTeX
         return " and "
-    if share < 0.5 and _by_commas(
+    if share < 0.5 and _commas_separate(
         [cell for cell in cells if mark not in cell], named and not share
     ):
         return ","
     return mark if share > (0 if named else least) else None
 
 
-def _by_commas(cells: list[str], named: bool) -> bool:
+def _commas_separate(cells: list[str], named: bool) -> bool:
     """ "Lee, Al" is one name. In a list, items come again, alone or in cells of another length."""
     if not any("," in cell for cell in cells):
         return False
@@ -104,8 +115,8 @@ def _by_commas(cells: list[str], named: bool) -> bool:
         for item in items:
             lengths.setdefault(item, set()).add(len(items))
     recurring = sum(len(seen) > 1 for seen in lengths.values())
-    long = named and sum(len(own) > 2 for own in lists) > _OFTEN * len(lists)
-    return long or recurring > len(lengths) / 20 or _share(cells, "@.*@") > 0
+    long = named and sum(len(items) > 2 for items in lists) > _SHARE_OF_LISTS * len(lists)
+    return long or recurring > len(lengths) / 20 or _share_matching(cells, "@.*@") > 0
 
 
 def warn_of_lists(labels: Sequence[Any], separator: str | None = None) -> None:
@@ -117,8 +128,8 @@ def warn_of_lists(labels: Sequence[Any], separator: str | None = None) -> None:
         warn(f"{example[:60]!r} is read as one node; if it lists several, {how}")
     elif (
         separator
-        and 0.15 < _share(texts, r"^[A-Z]\.?[A-Z]?\.?$") < 0.7
-        and _share(texts, "[a-z]{2}") > 0.3
+        and 0.15 < _share_matching(texts, r"^[A-Z]\.?[A-Z]?\.?$") < 0.7
+        and _share_matching(texts, "[a-z]{2}") > 0.3
     ):
         example = next(text for text in texts if re.match(r"[A-Z]\.?[A-Z]?\.?$", text))
         warn(f"{example!r} is read as a node; if it is a name's initials, use another separator")

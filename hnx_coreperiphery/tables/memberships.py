@@ -79,8 +79,11 @@ def edge_weights(
     by_row, weights = rows.weights(at, options), np.full(len(edges), np.nan)
     np.fmax.at(weights, edge_of, by_row)
     if (clash := weights[edge_of] > by_row).any():
-        own = np.flatnonzero((edge_of == edge_of[clash.argmax()]) & ~np.isnan(by_row))
-        first, second = own[0], own[by_row[own] != by_row[own[0]]][0]
+        rows_of_edge = np.flatnonzero((edge_of == edge_of[clash.argmax()]) & ~np.isnan(by_row))
+        first, second = (
+            rows_of_edge[0],
+            rows_of_edge[by_row[rows_of_edge] != by_row[rows_of_edge[0]]][0],
+        )
         raise InputError(
             f"edge {label_at(edges, edge_of[first])} has two weights: {by_row[first]:.15g} in "
             f"{rows.place(first)} and {by_row[second]:.15g} in {rows.place(second)}. If they are "
@@ -122,7 +125,7 @@ def members_of(
     else:
         split = [_split(rows, at, options, len(columns.nodes) == 1) for at in columns.nodes]
         shares, values = united([column for _, column in split], rows.text is not None)
-        row_of, codes = np.concatenate([own for own, _ in split]), np.concatenate(shares)
+        row_of, codes = np.concatenate([in_rows for in_rows, _ in split]), np.concatenate(shares)
         if not (counts := np.bincount(row_of, minlength=len(rows.numbers))).all():
             place = rows.place(counts.argmin())
             warn(f"{np.count_nonzero(counts == 0):,} row(s) name no node, the first in {place}")

@@ -26,10 +26,11 @@ def roles_in(
     found = {}
     if len(counts) > 1 and columns.role is None:
         names = [rows.names[at] if rows.names else at for at in columns.nodes]
-        spans = [slice(*own) for own in pairwise(np.cumsum([0, *counts]))]
+        spans = [slice(*bounds) for bounds in pairwise(np.cumsum([0, *counts]))]
         edge, node, cells = members
         parts = [
-            Members(edge[own], node[own], None if cells is None else cells[own]) for own in spans
+            Members(edge[span], node[span], None if cells is None else cells[span])
+            for span in spans
         ]
         stems = {re.sub(r"\d+", "", str(name)) for name in names}  # member1 and member2 are alike
         if len(set(names)) == len(names):

@@ -58,9 +58,9 @@ class Rows(NamedTuple):
     def with_nodes(self, positions: list[int], needed: int = 1) -> "Rows":
         """Skip the rows in which fewer than `needed` of these cells are filled."""
         codes = [self.column(at).codes for at in positions]
-        if sum(own.min(initial=0) >= 0 for own in codes) >= needed:
+        if sum(column.min(initial=0) >= 0 for column in codes) >= needed:
             return self
-        if (blank := np.sum([own >= 0 for own in codes], axis=0) < needed).any():
+        if (blank := np.sum([column >= 0 for column in codes], axis=0) < needed).any():
             warn(
                 f"{blank.sum():,} row(s) name no node and are skipped, the first in "
                 f"{self.place(blank.argmax())}"
@@ -100,14 +100,16 @@ def numbered(
 def united(columns: list[Column], is_text: bool) -> tuple[list[np.ndarray], pd.Index]:
     """The codes of several columns, as positions among the values of all."""
     values = [column.values for column in columns]
-    values = [own if len(own) else max(values, key=len)[:0] for own in values]
-    if len({own.dtype for own in values}) > 1:
-        values = [as_labels(map(str, own)) if is_text else own.astype(object) for own in values]
+    values = [index if len(index) else max(values, key=len)[:0] for index in values]
+    if len({index.dtype for index in values}) > 1:
+        values = [
+            as_labels(map(str, index)) if is_text else index.astype(object) for index in values
+        ]
     if values[0].dtype.kind in "fM":
         positions, distinct = pd.factorize(values[0].append(values[1:]))
     else:
-        positions, distinct = factorize(np.concatenate([own.to_numpy() for own in values]))
-    shares = np.split(positions, np.cumsum([len(own) for own in values])[:-1])
+        positions, distinct = factorize(np.concatenate([index.to_numpy() for index in values]))
+    shares = np.split(positions, np.cumsum([len(index) for index in values])[:-1])
     return [
         np.append(s, -1).astype(np.int32)[c.codes] for s, c in zip(shares, columns, strict=True)
     ], distinct

@@ -57,7 +57,9 @@ def mentions(words: re.Pattern[str], name: str) -> bool:
 
 
 def kind_of(cell: str) -> str:
-    return next((kind for kind, own in _KIND_PATTERNS.items() if own.fullmatch(cell)), "names")
+    return next(
+        (kind for kind, pattern in _KIND_PATTERNS.items() if pattern.fullmatch(cell)), "names"
+    )
 
 
 def mixing_columns(columns: Mapping[int, Sequence[str]], least: float = 0) -> list[int]:
@@ -72,5 +74,7 @@ def mixing_columns(columns: Mapping[int, Sequence[str]], least: float = 0) -> li
             groups.remove(met)
             labels, positions = labels | met[0], positions + met[1]
         groups.append((labels, positions))
-    shared = [(len(labels), sorted(own)) for labels, own in groups if len(own) > 1]
+    shared = [
+        (len(labels), sorted(positions)) for labels, positions in groups if len(positions) > 1
+    ]
     return max(shared, default=(0, []))[1]

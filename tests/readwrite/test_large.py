@@ -175,6 +175,6 @@ def test_many_names_sort_as_few_do(monkeypatch):
         "user_10",
         "user_09",
     ]
-    monkeypatch.setattr(labels, "_MANY", 0)
+    monkeypatch.setattr(labels, "_MANY_LABELS", 0)
     for own in (names, [*names, "\ud800"]):
         assert cp.to_incidence([own]).nodes.tolist() == sorted(own)

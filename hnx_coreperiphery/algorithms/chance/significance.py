@@ -158,7 +158,7 @@ def tested(
 ) -> Significance:
     """With `USUAL_SAMPLES`, large data get fewer shuffles, and none once the verdict is settled."""
     check_choice("null", null, NULLS)
-    stream, n_threads = random_streams(seed), thread_count(n_threads)
+    streams, n_threads = random_streams(seed), thread_count(n_threads)
     edges = distinct_edges(with_cells(incidence, None), least_size=2)
     data, has_weights = _tested_part(edges), bool(np.ptp(edges.weights))
     del edges
@@ -168,30 +168,30 @@ def tested(
         n_samples = next(count for most, count in _SHUFFLES_BY_SIZE if size <= most)
     # Besag and Clifford's scheme: one run away from the data, and every sample from its end.
     # Under the null, data and samples are then exchangeable however slowly the chain mixes.
-    profile, hub = at_once(
+    profile, origin = at_once(
         n_threads,
         lambda: _profile(data),
-        lambda: shuffled(data, null, stream(n_samples), backwards=True),
+        lambda: shuffled(data, null, streams(n_samples), backwards=True),
     )
     statistic, areas = float(profile.mean()), np.full(n_samples, np.inf)
     left_out = np.unique(np.geomspace(1, len(profile) - 1, _BAND_POINTS).round().astype(int))
     curves = np.empty((min(n_samples, _BAND_SAMPLES), len(left_out)))
-    sharp: list[int] = []
+    as_sharp: list[int] = []
 
     def sample(index: int, checkpoint: Callable[[], None]) -> None:
-        if len(sharp) >= enough and sum(own < index for own in sharp) >= enough:
+        if len(as_sharp) >= enough and sum(other < index for other in as_sharp) >= enough:
             return
-        curve = _profile(shuffled(hub, null, stream(index), checkpoint))
+        curve = _profile(shuffled(origin, null, streams(index), checkpoint))
         areas[index] = curve.mean()
         if index < len(curves):
             curves[index] = curve[-1 - left_out]
         if areas[index] <= statistic + _ROUNDING:
-            sharp.append(index)
+            as_sharp.append(index)
 
     for_each_sample(sample, n_samples, n_threads, progress, "null samples")
-    p_value, drawn = (1 + len(sharp)) / (1 + n_samples), n_samples
-    if len(sharp) >= enough:  # their sequential test, which is as valid
-        drawn = sorted(sharp)[_ENOUGH_AS_SHARP - 1] + 1
+    p_value, drawn = (1 + len(as_sharp)) / (1 + n_samples), n_samples
+    if len(as_sharp) >= enough:  # their sequential test, which is as valid
+        drawn = sorted(as_sharp)[_ENOUGH_AS_SHARP - 1] + 1
         p_value = _ENOUGH_AS_SHARP / drawn
     low, high = np.quantile(curves[:drawn], [0.05, 0.95], axis=0)
     band = pd.DataFrame(

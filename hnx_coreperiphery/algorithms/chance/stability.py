@@ -23,7 +23,7 @@ from ..scores import hypernsm
 
 _TOL = 1e-7  # of a resample's scores: enough to tell ties, and far below the noise
 _MOST_RANKS = 500_000_000  # that are held at once, at eight bytes each
-_NAMED, _MANY_EDGES = 200, 30
+_STORED_NAMES, _MANY_EDGES = 200, 30
 
 
 def core_stability(
@@ -78,7 +78,7 @@ def core_stability(
     n_samples, n_threads = check_samples(n_samples, max_samples), thread_count(n_threads)
     if check_number("level", level, above=0) >= 1:
         raise InputError(f"level must be between 0 and 1, not {level}")
-    stream, incidence = random_streams(seed), incidence_of(H, weight)
+    streams, incidence = random_streams(seed), incidence_of(H, weight)
     n, edges = len(incidence.nodes), merge_repeats(real_edges(incidence))
     if n * n_samples > _MOST_RANKS:
         raise LimitError(
@@ -91,31 +91,33 @@ def core_stability(
     # Edges that differ only in their incidence weights are scored apart, but cut as one.
     joining: Any = real_edges if cell_weights(edges) is None else distinct_edges
     # The first and the last rank of each node's tie, in each sample.
-    first, last = np.empty((2, n_samples, n), dtype=np.int32)
+    best_rank, worst_rank = np.empty((2, n_samples, n), dtype=np.int32)
     in_core, lock = np.zeros(n, dtype=np.int64), threading.Lock()
 
     def sample(index: int, checkpoint: Callable[[], None]) -> None:
         weights = np.empty(len(by_code))
-        weights[by_code] = stream(index).poisson(counts)
+        weights[by_code] = streams(index).poisson(counts)
         drawn = with_weights(edges, weights * (unit / np.max(unit, initial=1)))
         z = hypernsm(drawn, p=p, q=q, tol=_TOL, n_threads=1).log_scores
-        own = ranking(z)
-        ends = tie_ends(z[own], TIE)
-        tied = np.diff(ends, prepend=0)
-        first[index, own], last[index, own] = np.repeat([ends - tied + 1, ends], tied, axis=1)
-        core = cut_core(joining(drawn, 2), z, rule, own).core
+        drawn_order = ranking(z)
+        ends = tie_ends(z[drawn_order], TIE)
+        tie_sizes = np.diff(ends, prepend=0)
+        best_rank[index, drawn_order], worst_rank[index, drawn_order] = np.repeat(
+            [ends - tie_sizes + 1, ends], tie_sizes, axis=1
+        )
+        core = cut_core(joining(drawn, 2), z, rule, drawn_order).core
         with lock:
             in_core[core] += 1
 
     for_each_sample(sample, n_samples, n_threads, progress, "resamples")
     rank, tail = np.arange(1, n + 1), int((1 - level) / 2 * (n_samples - 1) + 1e-9)
-    first.partition(tail, axis=0)
-    last.partition(-1 - tail, axis=0)
+    best_rank.partition(tail, axis=0)
+    worst_rank.partition(-1 - tail, axis=0)
     table = pd.DataFrame(
         {
             "rank": rank,
-            "rank_low": np.minimum(first[tail, order], rank),
-            "rank_high": np.maximum(last[-1 - tail, order], rank),
+            "rank_low": np.minimum(best_rank[tail, order], rank),
+            "rank_high": np.maximum(worst_rank[-1 - tail, order], rank),
             "core_share": in_core[order] / n_samples,
         },
         index=incidence.nodes[order].rename("node"),
@@ -123,7 +125,10 @@ def core_stability(
     names = details_of(incidence).names or {}
     table = with_names(table, names)
     # For `plot_rank_intervals`. pandas copies these at every step, so they are kept few.
-    table.attrs = {"level": level, "names": [names.get(node) for node in table.index[:_NAMED]]}
+    table.attrs = {
+        "level": level,
+        "names": [names.get(node) for node in table.index[:_STORED_NAMES]],
+    }
     return table
 
 

@@ -61,8 +61,8 @@ def against_chance(
     late = np.arange(max(before.stop, now.start), now.stop)
     shared, dealt = np.arange(now.start, before.stop), np.append(early, late)
 
-    def core_of(own: np.ndarray) -> set[object]:
-        part = events.part(np.append(own, shared))
+    def core_of(hand: np.ndarray) -> set[object]:
+        part = events.part(np.append(hand, shared))
         return set(part.nodes[cut(part)[1]].tolist())
 
     turnovers = []
@@ -102,22 +102,28 @@ def _p_value(
     Only the number of events of each leader and weight matters, so a deal is one hypergeometric
     draw. Weights are rounded to half an octave, to keep those kinds few.
     """
-    step = np.minimum(np.round(2 * (np.log2(weight.max()) - np.log2(weight))), 127).astype(np.int64)
-    kinds, kind, counts = np.unique(leader * 128 + step, return_inverse=True, return_counts=True)
-    amount, starts = 2 ** (kinds % 128 / -2), np.unique(kinds // 128, return_index=True)[1]
-    totals, squares = (np.add.reduceat(counts * amount**power, starts) for power in (1, 2))
+    weight_class = np.minimum(np.round(2 * (np.log2(weight.max()) - np.log2(weight))), 127).astype(
+        np.int64
+    )
+    kinds, kind, counts = np.unique(
+        leader * 128 + weight_class, return_inverse=True, return_counts=True
+    )
+    weight_of_kind, starts = 2 ** (kinds % 128 / -2), np.unique(kinds // 128, return_index=True)[1]
+    totals, squares = (np.add.reduceat(counts * weight_of_kind**power, starts) for power in (1, 2))
 
-    def shift(early: np.ndarray) -> np.ndarray:
-        own = np.add.reduceat(early * amount, starts, axis=-1)
-        expected = own.sum(axis=-1, keepdims=True) / totals.sum() * totals
-        return ((own - expected) ** 2 / squares).sum(axis=-1)
+    def chi_square(early: np.ndarray) -> np.ndarray:
+        early_totals = np.add.reduceat(early * weight_of_kind, starts, axis=-1)
+        expected = early_totals.sum(axis=-1, keepdims=True) / totals.sum() * totals
+        return ((early_totals - expected) ** 2 / squares).sum(axis=-1)
 
-    seen = shift(np.bincount(kind[:n_early], minlength=len(kinds))) * (1 - 1e-9) - 1e-12
+    observed = chi_square(np.bincount(kind[:n_early], minlength=len(kinds))) * (1 - 1e-9) - 1e-12
     # Besag and Clifford's sequential test: it stops once chance has done as much often enough.
     done = n_hits = 0
     while done < n_draws:
         size = min(max(done, _FIRST_DRAWS), _MOST_AT_ONCE, n_draws - done)
-        hits = np.flatnonzero(shift(rng.multivariate_hypergeometric(counts, n_early, size)) >= seen)
+        hits = np.flatnonzero(
+            chi_square(rng.multivariate_hypergeometric(counts, n_early, size)) >= observed
+        )
         if n_hits + len(hits) >= _ENOUGH_HITS:
             return _ENOUGH_HITS / (done + int(hits[_ENOUGH_HITS - n_hits - 1]) + 1)
         done, n_hits = done + size, n_hits + len(hits)

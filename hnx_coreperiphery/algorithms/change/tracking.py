@@ -67,7 +67,8 @@ class CoreHistory(AboutNodes):
     def ranks(self) -> dict[Any, dict[Hashable, int]]:
         """Window to a dict of node to rank, from 1."""
         return {
-            w: {node: rank for rank, node in enumerate(own, 1)} for w, own in self.scores.items()
+            w: {node: rank for rank, node in enumerate(scores, 1)}
+            for w, scores in self.scores.items()
         }
 
     @property
@@ -102,16 +103,16 @@ class CoreHistory(AboutNodes):
             node[node >= 0],
         )
         ends = list(pairwise(offsets_of(np.bincount(node, minlength=len(nodes)))))
-        columns = {name: own.tolist() for name, own in table.items()}
+        columns = {name: column.tolist() for name, column in table.items()}
         return pd.DataFrame(
-            {name: [tuple(own[a:b]) for a, b in ends] for name, own in columns.items()}, nodes
+            {name: [tuple(values[a:b]) for a, b in ends] for name, values in columns.items()}, nodes
         )
 
     def _by_node(self) -> pd.DataFrame:
         rows = [
             (node, window, score, rank, node in self.cores[window])
-            for window, own in self.scores.items()
-            for rank, (node, score) in enumerate(own.items(), 1)
+            for window, scores in self.scores.items()
+            for rank, (node, score) in enumerate(scores.items(), 1)
         ]
         table = pd.DataFrame([row[1:] for row in rows], columns=["window", "score", "rank", "core"])
         return table.set_axis(as_labels(row[0] for row in rows).rename("node"))
@@ -201,7 +202,7 @@ def track_core(
     ['JV', 'JV', 'MA', 'MA', 'JV']
     """
     check_choice("rule", rule, RULES)
-    stream = random_streams(seed)
+    streams = random_streams(seed)
     incidence, edge, times = timeline_of(H, time, weight, dayfirst)
     if len(times) == 0:
         raise InputError("there is nothing to track: the hypergraph has no edges")
@@ -228,21 +229,21 @@ def track_core(
         return z, cut_core(distinct_edges(part, 2), z, rule).core
 
     n_lucky = 0
-    cores, scores, tops, names = {}, {}, [], details_of(incidence).names or {}
+    cores, scores, core_listings, names = {}, {}, [], details_of(incidence).names or {}
     with progress_bar(progress, total=len(starts), desc="windows") as bar:
-        for key, (low, high) in zip(starts.tolist(), spans, strict=True):
-            own, repeats = np.unique(edge[low:high], return_counts=True)
-            part = part_of(incidence, own, share[own] * repeats)
+        for window_start, (low, high) in zip(starts.tolist(), spans, strict=True):
+            edges_inside, repeats = np.unique(edge[low:high], return_counts=True)
+            part = part_of(incidence, edges_inside, share[edges_inside] * repeats)
             solution = hypernsm(part, p=p, q=q)
-            best = ranking(solution.log_scores)
-            found = cut_core(distinct_edges(part, 2), solution.log_scores, rule, best)
-            members = part.nodes[best[found.core[best]]].tolist()
+            best_first = ranking(solution.log_scores)
+            found = cut_core(distinct_edges(part, 2), solution.log_scores, rule, best_first)
+            members = part.nodes[best_first[found.core[best_first]]].tolist()
             n_lucky += bool(members) and not found.beats_chance
-            cores[key], scores[key] = (
+            cores[window_start], scores[window_start] = (
                 frozenset(members),
-                by_label(part.nodes[best], solution.scores[best]),
+                by_label(part.nodes[best_first], solution.scores[best_first]),
             )
-            tops.append(listing(members[:_SHOWN_NODES], len(members), names))
+            core_listings.append(listing(members[:_SHOWN_NODES], len(members), names))
             bar.update()
 
     steps = [
@@ -259,7 +260,7 @@ def track_core(
             "entered": entered,
             "left": left,
             "turnover": (entered + left) / np.maximum(either, 1),
-            "core_nodes": tops,
+            "core_nodes": core_listings,
         },
         index=starts.rename("window"),
     )
@@ -274,7 +275,7 @@ def track_core(
                 chance, p_value = turnover, 1.0  # every deal leaves an empty window empty
                 if runs[at - 1] and runs[at]:
                     chance, p_value = against_chance(
-                        events, runs[at - 1], runs[at], cut, n_draws if turnover else 0, stream(at)
+                        events, runs[at - 1], runs[at], cut, n_draws if turnover else 0, streams(at)
                     )
                 rows.append((chance, p_value))
                 bar.update()

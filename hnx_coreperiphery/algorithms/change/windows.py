@@ -43,7 +43,7 @@ def windows_of(
     found: list[tuple[Any, Any]] = []
     try:
         for index in count():
-            if (found and found[-1][1] > last) or (own := bounds(index))[0] > last:
+            if (found and found[-1][1] > last) or (period := bounds(index))[0] > last:
                 break
             if len(found) >= limit:
                 raise LimitError(
@@ -51,8 +51,8 @@ def windows_of(
                     f"windows: pass a longer {'window' if step is None else 'step'}"
                 )
             # A period that a change of the clocks skips, or rounding swallows, is no window.
-            if own[0] < own[1] and (not found or own[0] > found[-1][0]):
-                found.append(own)
+            if period[0] < period[1] and (not found or period[0] > found[-1][0]):
+                found.append(period)
             elif index > 2 * len(found) + 100:
                 raise InputError(
                     f"window is {window!r}, which is too short for times such as {first}"

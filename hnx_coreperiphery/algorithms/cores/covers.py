@@ -63,12 +63,12 @@ def _count_sole(
 ) -> np.ndarray:
     counts = np.zeros(len(chosen), dtype=np.int64)
     for edge in range(len(weights)):
-        count = total = 0
+        count = sum_of_chosen = 0
         for i in range(offsets[edge], offsets[edge + 1]):
             count += chosen[members[i]]
-            total += chosen[members[i]] * members[i]
+            sum_of_chosen += chosen[members[i]] * members[i]
         if count == 1 and weights[edge] > 0:
-            counts[total] += 1
+            counts[sum_of_chosen] += 1
     return counts
 
 
@@ -87,10 +87,10 @@ def _keep_leaders(
 
     Returns each node's total share in the edges for which it has rivals.
     """
-    led, free = np.empty(len(leading), dtype=np.int64), starts.copy()
+    edges_by_tier, next_free = np.empty(len(leading), dtype=np.int64), starts.copy()
     for edge in range(len(leading)):
-        led[free[leading[edge]]] = edge
-        free[leading[edge]] += 1
+        edges_by_tier[next_free[leading[edge]]] = edge
+        next_free[leading[edge]] += 1
     shares = np.zeros(len(core))
     for level in range(len(ends) - 1, -1, -1):
         first = ends[level - 1] if level else 0
@@ -100,7 +100,7 @@ def _keep_leaders(
             for at in range(starts[level], starts[level + 1]):
                 if alone and core[order[first]]:
                     break
-                start, stop = offsets[led[at]], offsets[led[at] + 1]
+                start, stop = offsets[edges_by_tier[at]], offsets[edges_by_tier[at] + 1]
                 count, leader, missed = 0, 0, True
                 for i in range(start, stop):
                     if core[members[i]]:

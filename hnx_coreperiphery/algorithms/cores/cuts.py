@@ -37,22 +37,29 @@ class Cut(NamedTuple):
 
 def cover_cut(ranked: Ranked) -> Cut:
     """Enough nodes cover any edges. A cover says something only if chance would do far worse."""
-    cover, n, m = minimal_cover(ranked), len(ranked.order), len(ranked.leading)
+    cover, n_nodes, n_edges = minimal_cover(ranked), len(ranked.order), len(ranked.leading)
     if not cover.core.any():
         return Cut(cover.core, "cover", "each edge's best nodes are tied", cover.undecided)
-    missed, lucky = ranked.expected_misses(np.array([cover.size]))[0] / m, luck(n, cover.size)
+    random_miss_share, luck_of_picking = (
+        ranked.expected_misses(np.array([cover.size]))[0] / n_edges,
+        luck(n_nodes, cover.size),
+    )
     # With the degrees kept, the chance of missing no edge is about exp(-misses).
-    share = ranked.degree[cover.core | cover.undecided].sum() / ranked.degree.sum()
-    misses = (ranked.counts * (1 - share) ** ranked.sizes).sum()
+    degree_share = ranked.degree[cover.core | cover.undecided].sum() / ranked.degree.sum()
+    expected_misses = (ranked.counts * (1 - degree_share) ** ranked.sizes).sum()
     reason, beats_chance = "these are the best nodes that the edges cannot do without", True
     # Few or sparse random edges have a small cover too, but they have no hubs.
-    unlike_noise = -m * np.log1p(-missed) > lucky + MARGIN or (
-        n >= ENOUGH_NODES and ranked.has_hubs
+    unlike_noise = -n_edges * np.log1p(-random_miss_share) > luck_of_picking + MARGIN or (
+        n_nodes >= ENOUGH_NODES and ranked.has_hubs
     )
-    if missed > 1 / 2 and unlike_noise:
-        reason += f", and as many picked at random would miss {percent(missed)} of those edges"
-    elif misses > max(lucky, MARGIN):
-        reason += f", and others as busy would miss {percent(misses / m)} of those edges"
+    if random_miss_share > 1 / 2 and unlike_noise:
+        reason += (
+            f", and as many picked at random would miss {percent(random_miss_share)} of those edges"
+        )
+    elif expected_misses > max(luck_of_picking, MARGIN):
+        reason += (
+            f", and others as busy would miss {percent(expected_misses / n_edges)} of those edges"
+        )
     else:
         beats_chance = False
     return Cut(cover.core, "cover", reason, cover.undecided, beats_chance)
@@ -63,15 +70,15 @@ def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) ->
 
     With `few`, k stops where as many random nodes would touch most edges anyway.
     """
-    k, n, m = ranked.ends, len(ranked.order), len(ranked.leading)
-    seen, chance = ranked.touched / m, 1 - ranked.misses_at_ends() / m
-    divergence = special.rel_entr(seen, chance) + special.rel_entr(1 - seen, 1 - chance)
-    log_ratio = np.where(seen > chance, m * divergence, 0)
+    k, n_nodes, n_edges = ranked.ends, len(ranked.order), len(ranked.leading)
+    observed, chance = ranked.touched / n_edges, 1 - ranked.misses_at_ends() / n_edges
+    divergence = special.rel_entr(observed, chance) + special.rel_entr(1 - observed, 1 - chance)
+    log_ratio = np.where(observed > chance, n_edges * divergence, 0)
     if few:
-        log_ratio[(chance > 1 / 2) & (k > FEW * n)] = 0
+        log_ratio[(chance > 1 / 2) & (k > FEW * n_nodes)] = 0
     best = int(log_ratio.argmax())
-    evidence = log_ratio[best] - luck(n, k[best])
-    has_hubs = ranked.degree.sum() >= ENOUGH_DEGREE * n and ranked.has_hubs
+    evidence = log_ratio[best] - luck(n_nodes, k[best])
+    has_hubs = ranked.degree.sum() >= ENOUGH_DEGREE * n_nodes and ranked.has_hubs
     if log_ratio[best] <= 0 or (test_luck and evidence <= 0 and not has_hubs):
         reason = "the top nodes touch no more edges than the top nodes of random edges do"
         return Cut(ranked.top(0), "likelihood", reason)

@@ -47,14 +47,16 @@ def is_a_clique(cut: Cut, ranked: Ranked) -> bool:
 
 def _best_top(ranked: Ranked) -> tuple[Cut, bool]:
     """By the edges with none, one, and more of the top k, against uniform members."""
-    k, n, m = ranked.ends, len(ranked.order), len(ranked.leading)
+    k, n_nodes, n_edges = ranked.ends, len(ranked.order), len(ranked.leading)
     touched, inside = ranked.touched, ranked.up_to_ends(ranked.seconds())
     missed, once = ranked.misses_at_ends(), ranked.singles_at_ends()
-    seen = np.array([m - touched, touched - inside, inside])
-    chance = np.maximum([missed, once, m - missed - once], 1e-9)
-    rates = seen / chance
-    log_ratio = special.xlogy(seen, rates).sum(axis=0)
-    evidence = np.where((rates[0] < 1) & (2 * k <= n), log_ratio - ranked.luck_at_ends(), -np.inf)
+    observed = np.array([n_edges - touched, touched - inside, inside])
+    chance = np.maximum([missed, once, n_edges - missed - once], 1e-9)
+    rates = observed / chance
+    log_ratio = special.xlogy(observed, rates).sum(axis=0)
+    evidence = np.where(
+        (rates[0] < 1) & (2 * k <= n_nodes), log_ratio - ranked.luck_at_ends(), -np.inf
+    )
     best = int(evidence.argmax())
     reason = (
         f"{inside[best]:,} of those edges hold two or more of its nodes, against "
@@ -62,5 +64,5 @@ def _best_top(ranked: Ranked) -> tuple[Cut, bool]:
     )
     cut = Cut(ranked.top(k[best]), "dense", reason, evidence=evidence[best])
     # Mere hubs raise the rate by one factor for each member that they have in an edge.
-    none, one, more = rates[:, best]
-    return cut, bool(more > 1 and more * none > one**2)
+    rate_of_none, rate_of_one, rate_of_more = rates[:, best]
+    return cut, bool(rate_of_more > 1 and rate_of_more * rate_of_none > rate_of_one**2)

@@ -234,13 +234,17 @@ def cut_core(edges: Incidence, z: np.ndarray, rule: str, order: np.ndarray | Non
     ranked = rank_edges(edges, z, order)
     if all_tied(*edge_arrays(edges), ranked.tier):
         return Cut(nobody, fallback, "in every edge, all scores are equal")
-    apart = edge_sizes(edges) > _LARGE_EDGE
-    if rule != "layers" and apart.any():
-        apart[apart] = hits(select_edges(edges, apart), ranked.degree > 1) == 0
-        if apart.any():
-            cut = CUTS[rule](rank_edges(select_edges(edges, ~apart), z, ranked.order))
-            crowds = degrees(select_edges(edges, apart)) > 0
-            return cut if cut.undecided is None else cut._replace(undecided=cut.undecided | crowds)
+    separate = edge_sizes(edges) > _LARGE_EDGE
+    if rule != "layers" and separate.any():
+        separate[separate] = hits(select_edges(edges, separate), ranked.degree > 1) == 0
+        if separate.any():
+            cut = CUTS[rule](rank_edges(select_edges(edges, ~separate), z, ranked.order))
+            in_separate_edge = degrees(select_edges(edges, separate)) > 0
+            return (
+                cut
+                if cut.undecided is None
+                else cut._replace(undecided=cut.undecided | in_separate_edge)
+            )
     return CUTS[rule](ranked)
 
 

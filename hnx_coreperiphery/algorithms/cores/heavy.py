@@ -34,15 +34,17 @@ def weights_cut(ranked: Ranked) -> Cut:
     With incidence weights, it may also be those who are the heaviest members of their edges.
     """
     found = [(_best_top(ranked, items), items) for items in _weighted(ranked.edges)]
-    cut, items = max(found, key=lambda own: own[0].evidence, default=(None, None))
+    cut, items = max(
+        found, key=lambda cut_and_items: cut_and_items[0].evidence, default=(None, None)
+    )
     if cut is None or items is None or cut.evidence <= WIDE_MARGIN:
         return Cut(ranked.top(0), "weights", "the top nodes weigh no more than chance gives")
     # One huge weight lifts a node's score. So rank again, by the weights that each would bring.
     members, sizes = edge_arrays(ranked.edges).members, edge_sizes(ranked.edges)
     for _ in range(_REGROUPINGS):
         held = hits(ranked.edges, cut.core)
-        own = held >= items.needed if items.needed else cut.core[members]
-        gains = items.places - (items.places[own].mean() + items.places[~own].mean()) / 2
+        of_core = held >= items.needed if items.needed else cut.core[members]
+        gains = items.places - (items.places[of_core].mean() + items.places[~of_core].mean()) / 2
         if items.needed:
             gains = np.repeat(gains, sizes) * (
                 np.repeat(held, sizes) - cut.core[members] == items.needed - 1
@@ -91,7 +93,7 @@ def _best_top(ranked: Ranked, items: _Items) -> Cut:
     z = total / np.sqrt(np.maximum(count * (m - count), 1) / (m - 1) * places.var())
     allowed = (z > 0) & (2 * k <= n)
     best = int(np.where(allowed, z**2 / 2 - ranked.luck_at_ends(), -np.inf).argmax())
-    own, reason = (
+    of_core, reason = (
         tiers <= best,
         "its nodes outweigh the others in their edges more than chance gives",
     )
@@ -99,22 +101,31 @@ def _best_top(ranked: Ranked, items: _Items) -> Cut:
         scaled = weights / weights.max()
         reason = (
             f"the {count[best]:,} edges that {'it touches' if needed == 1 else 'join its nodes'} "
-            f"carry {percent(scaled[own].sum() / scaled.sum())} of the weight, and more of them "
+            f"carry {percent(scaled[of_core].sum() / scaled.sum())} of the weight, and more of them "
             "are heavy than chance gives"
         )
-    evidence = heaviness(level, own) - luck(n, k[best]) if allowed[best] else -np.inf
+    evidence = heaviness(level, of_core) - luck(n, k[best]) if allowed[best] else -np.inf
     return Cut(ranked.top(k[best]), "weights", reason, evidence=evidence)
 
 
-def heaviness(level: np.ndarray, own: np.ndarray) -> float:
+def heaviness(level: np.ndarray, of_core: np.ndarray) -> float:
     """The log likelihood ratio for "more of these are above some level", at the best level.
 
     Unlike a z, it does not overrate a few repeats among edges that nearly all weigh 1.
     """
-    m, count = len(level), np.count_nonzero(own)
+    n_items, n_of_core = len(level), np.count_nonzero(of_core)
     heavy = np.cumsum(np.bincount(level)[::-1])
-    both = np.cumsum(np.bincount(level[own], minlength=len(heavy))[::-1])
-    seen = np.array([both, count - both, heavy - both, m - count - heavy + both])
-    chance = np.outer([count, m - count], [heavy / m, 1 - heavy / m]).reshape(2, 2, -1)
-    ratios = special.rel_entr(seen, chance.reshape(4, -1)).sum(axis=0)
-    return float(ratios[both > chance[0, 0]].max(initial=0) - np.log(len(heavy)))
+    heavy_of_core = np.cumsum(np.bincount(level[of_core], minlength=len(heavy))[::-1])
+    observed = np.array(
+        [
+            heavy_of_core,
+            n_of_core - heavy_of_core,
+            heavy - heavy_of_core,
+            n_items - n_of_core - heavy + heavy_of_core,
+        ]
+    )
+    chance = np.outer(
+        [n_of_core, n_items - n_of_core], [heavy / n_items, 1 - heavy / n_items]
+    ).reshape(2, 2, -1)
+    ratios = special.rel_entr(observed, chance.reshape(4, -1)).sum(axis=0)
+    return float(ratios[heavy_of_core > chance[0, 0]].max(initial=0) - np.log(len(heavy)))

@@ -150,7 +150,10 @@ def core_periphery_pairs(
         np.bincount(meetings % len(parts), minlength=len(parts)),
         details_of(incidence).names,
     )
-    tops = (own.index[own["core"]][:_SHOWN_NODES] for own in map(CorePeriphery.to_dataframe, pairs))
+    tops = (
+        by_node.index[by_node["core"]][:_SHOWN_NODES]
+        for by_node in map(CorePeriphery.to_dataframe, pairs)
+    )
     table = pd.DataFrame(
         {
             "size": [len(part.nodes) for part in parts],
@@ -208,7 +211,9 @@ def _given_groups(partition: Any, nodes: pd.Index) -> np.ndarray:
             for node, name in partition.items():
                 groups.setdefault(name, []).append(node)
             partition = {
-                name: own for name, own in groups.items() if name == name and name is not None
+                name: members
+                for name, members in groups.items()
+                if name == name and name is not None
             }
         partition = partition.values()
     if isinstance(partition, str) or not isinstance(partition, Iterable):
@@ -217,16 +222,18 @@ def _given_groups(partition: Any, nodes: pd.Index) -> np.ndarray:
         )
     group, number = np.full(len(nodes), -1), 0
     position = dict(zip(nodes.tolist(), range(len(nodes)), strict=True))
-    for own in partition:
-        if isinstance(own, str) or not isinstance(own, Collection):
-            raise InputError(f"each group in partition must be a collection of nodes, not {own!r}")
-        for node in own:
+    for members in partition:
+        if isinstance(members, str) or not isinstance(members, Collection):
+            raise InputError(
+                f"each group in partition must be a collection of nodes, not {members!r}"
+            )
+        for node in members:
             if not isinstance(node, Hashable) or node not in position:
                 raise InputError(f"{repr(node)[:60]} in partition is not a node")
             if group[position[node]] not in (-1, number):
                 raise InputError(f"node {node!r} is in two groups of partition")
             group[position[node]] = number
-        number += len(own) > 0
+        number += len(members) > 0
     if (left_out := group < 0).any():
         warn(
             f"partition leaves out {left_out.sum():,} node(s), such as "

@@ -60,7 +60,10 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray,
 
     def search_without_each(count: int) -> list[_Trial]:
         held = ((codes % count == fold)[links.edge] for fold in range(count))
-        return [_Trial(own, _leiden(_graph(*links.where(~own)[:3], n), rng)) for own in held]
+        return [
+            _Trial(fold_links, _leiden(_graph(*links.where(~fold_links)[:3], n), rng))
+            for fold_links in held
+        ]
 
     trials = search_without_each(_FOLDS)
     tests = trials if len(codes) > _FEW_EDGES else search_without_each(_FOLDS_OF_FEW)
@@ -68,8 +71,8 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray,
     once = links._replace(weight=links.weight / edges.weights[links.edge])
     if _is_confirmed(once, tests, n) or _is_confirmed(links, tests, n):
         settle = partial(_settle, graph.indptr, graph.indices, graph.data)
-        candidates = (settle(_rejoined(own, links.where(held), rng)) for held, own in trials)
-        coarse = max(candidates, key=lambda own: _excess(links, own, strength).sum())
+        candidates = (settle(_rejoined(pieces, links.where(held), rng)) for held, pieces in trials)
+        coarse = max(candidates, key=lambda grouping: _excess(links, grouping, strength).sum())
         # Held-out edges are enough to judge a large group, but would join small ones by chance.
         large = np.bincount(coarse, strength)[coarse] > _LARGE_GROUP * strength.sum()
         group = np.where(large, coarse + n, _leiden(graph, rng))
@@ -142,9 +145,11 @@ def _is_confirmed(links: _Links, trials: list[_Trial], n: int) -> bool:
     strength = np.bincount(links.u, links.weight, n) + np.bincount(links.v, links.weight, n)
     excess, variance = np.zeros(len(links.edge)), 0.0
     for held, group in trials:
-        own, chance = links.where(held), _chance(group, strength)
-        excess[held] = _excess(own, group, strength)
-        variance += chance * (1 - chance) * (np.bincount(own.edge, own.weight) ** 2).sum()
+        held_links, chance = links.where(held), _chance(group, strength)
+        excess[held] = _excess(held_links, group, strength)
+        variance += (
+            chance * (1 - chance) * (np.bincount(held_links.edge, held_links.weight) ** 2).sum()
+        )
     # That bound is loose for large edges, whose links vary less than they would all as one.
     variance = min(variance, (np.bincount(links.edge, excess) ** 2).sum())
     # Each fold's search sees the edges that the others test on, which at most doubles the variance.

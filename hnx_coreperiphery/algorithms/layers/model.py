@@ -152,19 +152,19 @@ def core_layers(
         raise InputError(
             f"n_layers is {n_layers}, but the ranking allows at most {len(fits)} with falling rates"
         )
-    fit = fits[-1] if n_layers else min(fits, key=lambda each: each.length)
+    fit = fits[-1] if n_layers else min(fits, key=lambda layering: layering.length)
 
-    count, model = len(fit.ends), None
-    layer = np.full(len(nodes), count - 1)
+    n_found, model = len(fit.ends), None
+    layer = np.full(len(nodes), n_found - 1)
     if ranked:
-        layer[ranked.order] = np.repeat(np.arange(count), np.diff(fit.ends, prepend=0))
+        layer[ranked.order] = np.repeat(np.arange(n_found), np.diff(fit.ends, prepend=0))
         by_chance = -np.diff(ranked.chance_of_missing(np.append(0, fit.ends)))
         model = LayeredModel(
             nodes, ranked.order, fit.ends, fit.led, ranked.sizes, ranked.counts, by_chance
         )
     node_table = score_table(nodes, solution.scores, order).assign(layer=layer[order])
-    sizes, names = np.bincount(layer, minlength=count), details_of(incidence).names
-    tops = (order[layer[order] == number][:_SHOWN] for number in range(count))
+    sizes, names = np.bincount(layer, minlength=n_found), details_of(incidence).names
+    tops = (order[layer[order] == number][:_SHOWN] for number in range(n_found))
     table = pd.DataFrame(
         {
             "nodes": sizes,
@@ -176,14 +176,16 @@ def core_layers(
             ],
         }
     ).rename_axis("layer")
-    gain = fit.length - fits[0].length
+    extra_length = fit.length - fits[0].length
     summary = _summary(
-        table, n_layers is not None, gain, the_edges(len(edges.edges), len(incidence.edges))
+        table, n_layers is not None, extra_length, the_edges(len(edges.edges), len(incidence.edges))
     )
-    return CoreLayers(by_label(nodes, layer), count, gain, summary, table, node_table, model, names)
+    return CoreLayers(
+        by_label(nodes, layer), n_found, extra_length, summary, table, node_table, model, names
+    )
 
 
-def _summary(table: pd.DataFrame, asked: bool, gain: float, edges: str) -> str:
+def _summary(table: pd.DataFrame, asked: bool, extra_length: float, edges: str) -> str:
     nodes, inner = counted(table["nodes"].sum(), "node"), table.iloc[0]
     if len(table) == 1:
         why = (
@@ -196,4 +198,4 @@ def _summary(table: pd.DataFrame, asked: bool, gain: float, edges: str) -> str:
         f"{len(table)} layers among {nodes}. The innermost has {inner['nodes']:,} and touches "
         f"{percent(inner['edge_share'])} of {edges}, {inner['rate']:.3g} times what as many nodes "
         "picked at random would."
-    ) + " One layer describes the data as well, so these may be chance." * bool(gain >= 0)
+    ) + " One layer describes the data as well, so these may be chance." * bool(extra_length >= 0)

@@ -82,8 +82,12 @@ def core_probability(
         odds = log_odds(traits, _model())
         if (marks < 0).any():
             # The one member left to an edge is a matter of logic, which needs no fitted model.
-            last = degrees(select_edges(edges, hits(edges, marks >= 0) == 1))[traits.nodes] > 0
-            odds[last] = np.maximum(odds, np.sinh(traits.own["belief"]))[last]
+            only_candidate = (
+                degrees(select_edges(edges, hits(edges, marks >= 0) == 1))[traits.nodes] > 0
+            )
+            odds[only_candidate] = np.maximum(odds, np.sinh(traits.by_node["belief"]))[
+                only_candidate
+            ]
         chance[traits.nodes] = special.expit(odds.round(_DIGITS))
     return by_label(incidence.nodes, np.where(marks == 0, chance, marks > 0))
 
@@ -103,12 +107,12 @@ def log_odds(traits: Traits, model: Mapping[str, Any]) -> np.ndarray:
     start = np.array(model["hidden bias"])
     for name, value in traits.shared.items():
         start += np.clip(value, *rows[name][:2]) * rows[name][2:]
-    own = np.array([rows[name] for name in traits.own])
+    node_rows = np.array([rows[name] for name in traits.by_node])
     result = np.empty(len(traits.nodes))
     for first in range(0, len(result), _NODES_AT_ONCE):
         part = slice(first, first + _NODES_AT_ONCE)
-        values = np.array([column[part] for column in traits.own.values()]).T
-        hidden = np.clip(values, own[:, 0], own[:, 1]) @ own[:, 2:] + start
+        values = np.array([column[part] for column in traits.by_node.values()]).T
+        hidden = np.clip(values, node_rows[:, 0], node_rows[:, 1]) @ node_rows[:, 2:] + start
         result[part] = np.tanh(hidden) @ model["output"] + model["output bias"]
     return result
 

@@ -22,7 +22,7 @@ _OF_OTHERS = ("cover", "belief", "log degree", "leaf", "known in", "known out")
 
 class Traits(NamedTuple):
     nodes: np.ndarray  # the positions of those that are in an edge
-    own: dict[str, np.ndarray]  # a value for each of those
+    by_node: dict[str, np.ndarray]  # a value for each of those
     shared: dict[str, float]  # what kind of hypergraph this is
     ranked: Ranked
 
@@ -52,7 +52,7 @@ def traits_of(
     _sum_over_edges(*edge_arrays(edges), values, sums, np.empty(7))
     sums = sums[nodes].T
     z, plain_z, count, in_cover = z[nodes], plain_z[nodes], degree[nodes], cover[nodes]
-    own = {
+    by_node = {
         "belief": np.arcsinh(np.clip(log_odds[nodes], -_CERTAIN, _CERTAIN)),
         "cover": in_cover.astype(np.float64),
         "log degree": log_degree[nodes],
@@ -61,21 +61,21 @@ def traits_of(
         "weighted score": np.arcsinh(z - _typical(z, in_cover)),
     }
     for name, total in zip((*_SUMS, *_OF_OTHERS), sums, strict=True):
-        own[f"mean {name}"] = total / count
+        by_node[f"mean {name}"] = total / count
         if name in ("led", "alone", "likely alone", "leaf"):
-            own[f"total {name}"] = np.log1p(total)
+            by_node[f"total {name}"] = np.log1p(total)
     members = in_cover if in_cover.any() else np.ones(len(nodes), dtype=np.bool_)
     shared = {
         "cover share": np.log(members.mean()),
-        "leaf share": own["leaf"].mean(),
+        "leaf share": by_node["leaf"].mean(),
         "sole share": (hits(edges, cover) == 1).mean(),
         "noise": noise,
         **{
-            f"{name} in the cover": own[name][members].mean()
+            f"{name} in the cover": by_node[name][members].mean()
             for name in ("log degree", "mean log size", "mean cover", "mean leaf")
         },
     }
-    return Traits(nodes, own, shared, ranked)
+    return Traits(nodes, by_node, shared, ranked)
 
 
 def _typical(z: np.ndarray, in_cover: np.ndarray) -> float:
@@ -95,26 +95,26 @@ def _sum_over_edges(
     Those come from the edge's total less the node's own value, so a large edge costs its size.
     """
     for edge in range(len(offsets) - 1):
-        own = members[offsets[edge] : offsets[edge + 1]]
+        edge_members = members[offsets[edge] : offsets[edge + 1]]
         best, leaders, busiest = np.inf, 0, 0.0
         for j in range(7):
             total[j] = 0
-        for node in own:
+        for node in edge_members:
             for j in range(7):
                 total[j] += values[node, j]
             if values[node, 7] < best:
                 best, leaders = values[node, 7], 0
             leaders += values[node, 7] == best
             busiest = max(busiest, values[node, 2])
-        size = len(own)
+        size = len(edge_members)
         log_size = np.log(size)
-        for node in own:
-            mine, out = values[node], sums[node]
-            out[0] += (mine[7] == best) / leaders
-            out[1] += total[0] == mine[0]
-            out[2] += np.exp(max(total[6] - mine[6], -_CERTAIN))
-            out[3] += 1 / size
-            out[4] += log_size
-            out[5] += 1 / (1 + busiest - mine[2])
+        for node in edge_members:
+            node_values, node_sums = values[node], sums[node]
+            node_sums[0] += (node_values[7] == best) / leaders
+            node_sums[1] += total[0] == node_values[0]
+            node_sums[2] += np.exp(max(total[6] - node_values[6], -_CERTAIN))
+            node_sums[3] += 1 / size
+            node_sums[4] += log_size
+            node_sums[5] += 1 / (1 + busiest - node_values[2])
             for j in range(6):
-                out[6 + j] += (total[j] - mine[j]) / (size - 1)
+                node_sums[6 + j] += (total[j] - node_values[j]) / (size - 1)

@@ -70,14 +70,14 @@ class CoreRoles(AboutNodes):
     def _by_node(self) -> pd.DataFrame:
         n, columns = len(self._nodes), dict[str, np.ndarray]()
         for role, (order, scores, core) in self._ranked.items():
-            own = {
+            of_role = {
                 "score": np.zeros(n),
                 "rank": np.full(n, len(order) + 1),
                 "core": np.zeros(n, bool),
             }
-            own["score"][order], own["core"][order] = scores, core
-            own["rank"][order] = np.arange(1, len(order) + 1)
-            columns |= {f"{role}_{name}": values for name, values in own.items()}
+            of_role["score"][order], of_role["core"][order] = scores, core
+            of_role["rank"][order] = np.arange(1, len(order) + 1)
+            columns |= {f"{role}_{name}": values for name, values in of_role.items()}
         table = pd.DataFrame(columns, self._nodes.rename("node"))
         # Core nodes come first, by their best rank.
         keys = [
@@ -157,18 +157,19 @@ def core_by_role(
         n_threads,
         lambda: distinct_edges(copies.edges, least_size=2),
         lambda: {
-            name: by_label(nodes[copies.node[own]], solution.scores[own])
-            for name, own in copies.spans.items()
+            name: by_label(nodes[copies.node[span]], solution.scores[span])
+            for name, span in copies.spans.items()
         },
     )
     tasks = (
-        partial(_cut_role, joining, solution.log_scores, own, rule) for own in copies.spans.values()
+        partial(_cut_role, joining, solution.log_scores, span, rule)
+        for span in copies.spans.values()
     )
     cores, ranked, rows = {}, {}, []
-    for (name, own), (cut, order, n_edges, touched) in zip(
+    for (name, span), (cut, order, n_edges, touched) in zip(
         copies.spans.items(), at_once(n_threads, *tasks), strict=True
     ):
-        ranked[name] = copies.node[own][order], solution.scores[own][order], cut.core[order]
+        ranked[name] = copies.node[span][order], solution.scores[span][order], cut.core[order]
         core = nodes[ranked[name][0][cut.core[order]]].tolist()
         cores[name] = frozenset(core)
         top = listing(core[:_SHOWN], len(core), names)

@@ -28,8 +28,10 @@ class Copies(NamedTuple):
 
 def roles_named(incidence: Incidence, role: str) -> Roles:
     known = details_of(incidence).roles or {}
-    meant = [own for own in known.values() if own.meant]
-    found = next((own for name, own in known.items() if name.casefold() == role.casefold()), None)
+    meant = [roles for roles in known.values() if roles.meant]
+    found = next(
+        (roles for name, roles in known.items() if name.casefold() == role.casefold()), None
+    )
     if found is None and role == DIRECTION and len(meant) == 1:
         found = meant[0]
     if found is None and known:
@@ -63,14 +65,14 @@ def copies_of(incidence: Incidence, roles: Roles) -> Copies:
         if kept.min(initial=0) < 0 or cells is not None:
             keep = (kept[edge] >= 0) & (True if cells is None else cells > 0)
             edge, node, cells = edge[keep], node[keep], None if cells is None else cells[keep]
-        own = np.flatnonzero(tally(np.ascontiguousarray(node, np.int32), len(position)))
-        own = own[np.argsort(position[own])]  # in label order, by which ties are broken
+        holders = np.flatnonzero(tally(np.ascontiguousarray(node, np.int32), len(position)))
+        holders = holders[np.argsort(position[holders])]  # in label order, by which ties are broken
         number = np.empty(len(position), dtype=np.int32)
-        number[own] = np.arange(count, count + len(own))
-        parts.append((edge, number[node], position[own], cells))
-        spans[name], count = slice(count, count + len(own)), count + len(own)
-    edge_of, node_of, node = (np.concatenate([own[at] for own in parts]) for at in range(3))
-    cells = None if parts[0][3] is None else np.concatenate([own[3] for own in parts])
+        number[holders] = np.arange(count, count + len(holders))
+        parts.append((edge, number[node], position[holders], cells))
+        spans[name], count = slice(count, count + len(holders)), count + len(holders)
+    edge_of, node_of, node = (np.concatenate([part[at] for part in parts]) for at in range(3))
+    cells = None if parts[0][3] is None else np.concatenate([part[3] for part in parts])
     labels = pd.RangeIndex(count), pd.RangeIndex(len(kept))
     return Copies(from_pairs(*labels, weights, edge_of, node_of, cells), spans, node)
 
@@ -78,11 +80,11 @@ def copies_of(incidence: Incidence, roles: Roles) -> Copies:
 def in_role(edges: Incidence, span: slice) -> Incidence:
     """Each edge's members of one role, numbered from 0. Edges with none are left out."""
     offsets, members = edge_arrays(edges)
-    own = (members >= span.start) & (members < span.stop)
-    sizes = np.add.reduceat(own, offsets[:-1], dtype=np.int32) if len(members) else own
+    has_role = (members >= span.start) & (members < span.stop)
+    sizes = np.add.reduceat(has_role, offsets[:-1], dtype=np.int32) if len(members) else has_role
     filled, cells = sizes > 0, cell_weights(edges)
     labels = pd.RangeIndex(span.stop - span.start), pd.RangeIndex(np.count_nonzero(filled))
-    arrays = offsets_of(sizes[filled]), members[own] - span.start
+    arrays = offsets_of(sizes[filled]), members[has_role] - span.start
     return assemble(
-        *labels, edges.weights[filled], *arrays, cells=None if cells is None else cells[own]
+        *labels, edges.weights[filled], *arrays, cells=None if cells is None else cells[has_role]
     )

@@ -63,22 +63,23 @@ def encode(chunks: list[Any]) -> tuple[np.ndarray, pd.Index]:
     from pyarrow import compute
 
     texts = [
-        pa.array(own).cast(pa.string()) if isinstance(own, np.ndarray) else own for own in chunks
+        pa.array(chunk).cast(pa.string()) if isinstance(chunk, np.ndarray) else chunk
+        for chunk in chunks
     ]
     chunks.clear()
     # An edge's rows usually lie together, and then only the first of them need be looked up.
-    runs = [_run_starts(own) for own in texts]
+    runs = [_run_starts(chunk) for chunk in texts]
     firsts = [
-        own if starts is None else own.filter(starts)
-        for own, starts in zip(texts, runs, strict=True)
+        chunk if starts is None else chunk.filter(starts)
+        for chunk, starts in zip(texts, runs, strict=True)
     ]
     del texts
     if (encoded := dictionary_encode(firsts)) is None:
         raise Irregular
     del firsts
     codes, distinct = np.concatenate([
-        own if starts is None else own[np.cumsum(starts) - 1]
-        for own, starts in zip(encoded[0], runs, strict=True)
+        chunk_codes if starts is None else chunk_codes[np.cumsum(starts) - 1]
+        for chunk_codes, starts in zip(encoded[0], runs, strict=True)
     ]), encoded[1]  # fmt: skip
     del encoded
     pa.default_memory_pool().release_unused()
@@ -106,7 +107,7 @@ def _run_starts(texts: Any) -> np.ndarray | None:
 
 
 def _encode_integers(chunks: list[np.ndarray]) -> tuple[np.ndarray, pd.Index]:
-    low, high = min(int(own.min()) for own in chunks), max(int(own.max()) for own in chunks)
+    low, high = min(int(chunk.min()) for chunk in chunks), max(int(chunk.max()) for chunk in chunks)
     count = sum(map(len, chunks))
     if high - low > 2 * count + 1000:  # too spread out for a table with a slot for each
         codes, values = pd.factorize(np.concatenate(chunks))
@@ -115,8 +116,8 @@ def _encode_integers(chunks: list[np.ndarray]) -> tuple[np.ndarray, pd.Index]:
     codes, slots = np.empty(count, dtype=np.int32), np.zeros(high - low + 1, dtype=np.int32)
     values, done, seen = np.empty(min(count, len(slots)), dtype=np.int64), 0, 0
     while chunks:
-        own = chunks.pop(0)
-        seen, done = _look_up(own, low, slots, values, seen, codes[done:]), done + len(own)
+        chunk = chunks.pop(0)
+        seen, done = _look_up(chunk, low, slots, values, seen, codes[done:]), done + len(chunk)
     return codes, pd.Index(values[:seen].copy())
 
 

@@ -87,7 +87,8 @@ def plan_of(path: Path, options: Options) -> Plan | None:
             rows, options = found.rows.find(sample)
             n_warnings = len(warnings)
             found.rows.build(
-                rows._replace(column=partial(_noting, rows, asked), all_columns=False), options
+                rows._replace(column=partial(_column_noted, rows, asked), all_columns=False),
+                options,
             )
         except InputError:
             return None
@@ -109,7 +110,7 @@ def plan_of(path: Path, options: Options) -> Plan | None:
     )
 
 
-def _noting(rows: Rows, asked: list[int], at: int) -> Column:
+def _column_noted(rows: Rows, asked: list[int], at: int) -> Column:
     asked.append(at)
     return rows.column(at)
 
@@ -126,15 +127,18 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
         blocks = _blocks(file, span, plan)
         while batch := list(islice(blocks, n_threads * _BLOCKS_A_THREAD)):
             for columns in at_once(
-                n_threads, *(partial(parse_block, own, plan.layout) for own in batch)
+                n_threads, *(partial(parse_block, block, plan.layout) for block in batch)
             ):
-                for own, chunk in zip(chunks, columns, strict=True):
-                    own.append(chunk)
+                for column_chunks, chunk in zip(chunks, columns, strict=True):
+                    column_chunks.append(chunk)
             bar.update(on_disk.tell() - bar.n)
     if not chunks[0]:
         raise Irregular
-    encoded = at_once(n_threads, *(partial(encode, own) for own in chunks))
-    columns = {at: Column(*own) for at, own in zip(plan.layout.columns, encoded, strict=True)}
+    encoded = at_once(n_threads, *(partial(encode, column_chunks) for column_chunks in chunks))
+    columns = {
+        at: Column(*codes_and_values)
+        for at, codes_and_values in zip(plan.layout.columns, encoded, strict=True)
+    }
     count = len(encoded[0][0])
     _check_rows(columns, plan.names)
 
@@ -149,10 +153,10 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
 
 def _check_rows(columns: dict[int, Column], names: list[str]) -> None:
     """The ordinary reader skips empty rows, and the header where it comes again."""
-    gappy = all(own.codes.min() < 0 for own in columns.values())
-    if gappy and np.logical_and.reduce([own.codes < 0 for own in columns.values()]).any():
+    gappy = all(column.codes.min() < 0 for column in columns.values())
+    if gappy and np.logical_and.reduce([column.codes < 0 for column in columns.values()]).any():
         raise Irregular
-    texts = [own.values.dtype == object for own in columns.values()]
+    texts = [column.values.dtype == object for column in columns.values()]
     shortest_first = sorted(columns, key=lambda at: len(columns[at].values))
     if (
         names

@@ -61,7 +61,7 @@ def parts_of(given: Sequence[Path]) -> list[Path]:
             found += _in_folder(path) if path.is_dir() else [path]
     if not found:
         raise InputError("no file matches this pattern" if is_pattern else _EMPTY_FOLDER)
-    for folder in {own for path in found for own in path.parents[: len(_keys(path)) + 2]}:
+    for folder in {parent for path in found for parent in path.parents[: len(_keys(path)) + 2]}:
         for kind, log in _LOGS.items():
             if any(folder.glob(log)):
                 raise InputError(
@@ -88,7 +88,8 @@ def _in_order(paths: list[Path]) -> list[Path]:
 def _keys(path: Path) -> dict[str, str]:
     folders = list(takewhile(lambda name: "=" in name, path.parts[-2::-1]))[::-1]
     return {
-        unquote(key): unquote(value) for key, _, value in (own.partition("=") for own in folders)
+        unquote(key): unquote(value)
+        for key, _, value in (folder.partition("=") for folder in folders)
     }
 
 
@@ -117,11 +118,11 @@ class Whole(NamedTuple):
 
     def align(self, rows: Rows, path: Path) -> Rows:
         """A part's rows under these names. What it lacks is blank."""
-        own, wanted, keys = _tagged(rows.names), _tagged(self.names), _keys(path)
+        present, wanted, keys = _tagged(rows.names), _tagged(self.names), _keys(path)
 
         def column(at: int) -> Column:
-            if not own or wanted[at] in own:
-                return rows.column(own.index(wanted[at]) if own else at)
+            if not present or wanted[at] in present:
+                return rows.column(present.index(wanted[at]) if present else at)
             value: Any = keys.get(self.names[at], _NULL)
             values = (
                 []
@@ -137,15 +138,15 @@ def whole_of(parts: list[tuple[Path, str, list[str]]]) -> Whole:
     """From each part's path, format and columns."""
     (first, title, header), names = parts[0], dict[tuple[str, int], str]()
     keys = [pair for path, _, _ in parts for pair in _keys(path).items()]
-    for path, own_title, own in parts:
-        if own_title != title or bool(own) != bool(header):
+    for path, own_title, part_names in parts:
+        if own_title != title or bool(part_names) != bool(header):
             raise InputError(
                 f"{first.name} is {title} with the columns {header}, but {path.name} is "
-                f"{own_title} with {own}"
+                f"{own_title} with {part_names}"
             )
         names = names | {
             tag: name
-            for tag, name in zip(_tagged(own), own, strict=True)
+            for tag, name in zip(_tagged(part_names), part_names, strict=True)
             if tag not in names and not name.startswith("__index_level_")
         }
     names |= {
@@ -169,7 +170,7 @@ def joined_rows(paths: Sequence[Path], options: Options) -> tuple[Format, Rows, 
     whole = whole_of([(path, kind.title, rows.names) for path, (kind, rows, _) in read.items()])
     (found, first, options), parts = (
         read[paths[0]],
-        [whole.align(read[own][1], own) for own in paths],
+        [whole.align(read[path][1], path) for path in paths],
     )
     starts = offsets_of(np.array([len(rows.numbers) for rows in parts]))
 
@@ -187,6 +188,6 @@ def joined_rows(paths: Sequence[Path], options: Options) -> tuple[Format, Rows, 
         pd.RangeIndex(1, starts[-1] + 1),
         place,
         first.text,
-        all_columns=all(own.all_columns for own in parts),
+        all_columns=all(part.all_columns for part in parts),
     )
     return found._replace(title=f"{found.title} in {len(paths):,} part(s)"), rows, options

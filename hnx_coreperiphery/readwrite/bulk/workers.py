@@ -38,7 +38,7 @@ class _Head(NamedTuple):
     spans: tuple[Plan, list[range]] | None
 
 
-class _About(NamedTuple):
+class _PieceInfo(NamedTuple):
     """What the caller needs to know of a piece."""
 
     options: Options
@@ -74,28 +74,41 @@ def read_on_workers(
             zip(paths, _run([partial(_head, path, options) for path in paths])[1], strict=True)
         )
         whole = whole_of([(path, head.title, head.names) for path, head in heads.items()])
-        places, pieces, abouts = _read_pieces(paths, heads, whole, options)
-        first, count = abouts[0], 0
+        piece_paths, pieces, infos = _read_pieces(paths, heads, whole, options)
+        first, n_rows_before = infos[0], 0
         witnesses = {
-            at: list(dict.fromkeys(v for own in abouts for v in own.witnesses[at]))[:SAMPLE]
+            at: list(dict.fromkeys(v for info in infos for v in info.witnesses[at]))[:SAMPLE]
             for at in first.witnesses
         }
-        jobs, offsets = [], dict.fromkeys(paths, 0)
-        for path, about in zip(places, abouts, strict=True):
-            start = None if paths == [given[0].absolute()] else count + 1
+        jobs, rows_before_in_file = [], dict.fromkeys(paths, 0)
+        for path, info in zip(piece_paths, infos, strict=True):
+            start = None if paths == [given[0].absolute()] else n_rows_before + 1
             jobs.append(
-                partial(_frame, whole.names, about, witnesses, path.name, offsets[path], start)
+                partial(
+                    _frame,
+                    whole.names,
+                    info,
+                    witnesses,
+                    path.name,
+                    rows_before_in_file[path],
+                    start,
+                )
             )
-            count, offsets[path] = count + about.n_rows, offsets[path] + about.n_rows
+            n_rows_before, rows_before_in_file[path] = (
+                n_rows_before + info.n_rows,
+                rows_before_in_file[path] + info.n_rows,
+            )
         frames, kinds = _run(jobs, pieces)
         # In text, labels are integers only if those of every piece are.
-        seen = {name: {own[name] for own in kinds if own} for name in ("edge", "node")}
-        types = {
-            name: str if first.text and "string" in own else object
-            for name, own in seen.items()
-            if len(own) > 1
+        seen = {
+            name: {of_piece[name] for of_piece in kinds if of_piece} for name in ("edge", "node")
         }
-        frames = [dask.delayed(_finished)(own, types, options.transpose) for own in frames]
+        types = {
+            name: str if first.text and "string" in label_kinds else object
+            for name, label_kinds in seen.items()
+            if len(label_kinds) > 1
+        }
+        frames = [dask.delayed(_finished)(frame, types, options.transpose) for frame in frames]
         found = from_pieces(frames, partial(_convert, min_size=min_size, max_size=max_size))
     counts, examples = dask.compute(
         [dask.delayed(len)(part.edges) for part in found.parts],
@@ -116,14 +129,14 @@ def _run(jobs: list[Any], *inputs: list[Any]) -> tuple[list[Any], list[Any]]:
     """Each job gives two things. The first stays on its worker, and the second is fetched."""
     dask = import_extra("dask", "dask")
     tasks = (
-        dask.delayed(partial(_holding_warnings, job))(*own)
-        for job, *own in zip(jobs, *inputs, strict=True)
+        dask.delayed(partial(_holding_warnings, job))(*arguments)
+        for job, *arguments in zip(jobs, *inputs, strict=True)
     )
     done = dask.persist(*tasks)
-    fetched = dask.compute(*(own[1] for own in done))
+    fetched = dask.compute(*(result[1] for result in done))
     for message in dict.fromkeys(message for _, warnings in fetched for message in warnings):
         warn(message)
-    return [own[0] for own in done], [small for small, _ in fetched]
+    return [result[0] for result in done], [small for small, _ in fetched]
 
 
 def _holding_warnings(job: Callable[..., tuple[Any, Any]], *inputs: Any) -> tuple[Any, Any]:
@@ -141,7 +154,7 @@ def _head(path: Path, options: Options) -> tuple[None, _Head]:
 
 def _read_pieces(
     paths: list[Path], heads: dict[Path, _Head], whole: Whole, options: Options
-) -> tuple[list[Path], list[Any], list[_About]]:
+) -> tuple[list[Path], list[Any], list[_PieceInfo]]:
     """Large text is read in spans. Where one is irregular, its file is read whole."""
     spans = {path: head.spans for path, head in heads.items() if head.spans}
     while True:
@@ -150,16 +163,16 @@ def _read_pieces(
             for path in paths
             for span in (spans[path][1] if path in spans else [None])
         ]
-        pieces, abouts = _run([partial(_piece, *place, whole, options) for place in places])
-        if all(abouts):
-            return [path for path, _ in places], pieces, abouts
-        failed = {path for (path, _), about in zip(places, abouts, strict=True) if not about}
-        spans = {path: own for path, own in spans.items() if path not in failed}
+        pieces, infos = _run([partial(_piece, *place, whole, options) for place in places])
+        if all(infos):
+            return [path for path, _ in places], pieces, infos
+        failed = {path for (path, _), info in zip(places, infos, strict=True) if not info}
+        spans = {path: file_spans for path, file_spans in spans.items() if path not in failed}
 
 
 def _piece(
     path: Path, span: tuple[Plan, range] | None, whole: Whole, options: Options
-) -> tuple[Any, _About | None]:
+) -> tuple[Any, _PieceInfo | None]:
     try:
         found, rows, options = (
             (span[0].format, read_rows(path, *span), span[0].options)
@@ -175,13 +188,13 @@ def _piece(
     witnesses = {at: cells[at].values[:SAMPLE].tolist() for at in columns.nodes if options.node_sep}
     if columns.weight is not None:
         witnesses[columns.weight] = spellings(cells[columns.weight].values) if rows.text else []
-    about = _About(options, columns, is_graph, rows.text, len(rows.numbers), witnesses)
-    return (cells, rows.numbers, bool(span)), about
+    info = _PieceInfo(options, columns, is_graph, rows.text, len(rows.numbers), witnesses)
+    return (cells, rows.numbers, bool(span)), info
 
 
 def _frame(
     names: list[str],
-    about: _About,
+    info: _PieceInfo,
     witnesses: dict[int, list[Any]],
     file: str,
     offset: int,
@@ -189,18 +202,18 @@ def _frame(
     piece: tuple[dict[int, Column], pd.Index, bool],
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """`offset` rows of its file come before it. Parts number their rows through, from `start`."""
-    (cells, numbers, is_span), (options, columns) = piece, about[:2]
-    lines = numbered(names, cells.__getitem__, numbers + offset * is_span, about.text)
-    numbers = lines.numbers if start is None else pd.RangeIndex(start, start + about.n_rows)
+    (cells, numbers, is_span), (options, columns) = piece, info[:2]
+    lines = numbered(names, cells.__getitem__, numbers + offset * is_span, info.text)
+    numbers = lines.numbers if start is None else pd.RangeIndex(start, start + info.n_rows)
     rows = Rows(
         names,
         lines.column,
         numbers,
         lambda row: f"{lines.place(row)} of {file}",
-        about.text,
+        info.text,
         witnesses,
     )
-    rows = rows.with_nodes(columns.nodes, 1 + about.is_graph)
+    rows = rows.with_nodes(columns.nodes, 1 + info.is_graph)
     row_of, node_of, nodes, _ = members_of(rows, columns, options)
     edge_of, edges = (
         (slice(None), rows.numbers) if columns.edge is None else rows.filled(columns.edge, "edge")
@@ -215,8 +228,8 @@ def _frame(
     if columns.weight is not None:
         frame["weight"] = rows.weights(columns.weight, options)[row_of]
     return frame, {
-        name: "string" if own.inferred_type == "string" else str(own.dtype)
-        for name, own in labels.items()
+        name: "string" if index.inferred_type == "string" else str(index.dtype)
+        for name, index in labels.items()
         if len(frame)
     }
 

@@ -29,7 +29,7 @@ class Doubt(NamedTuple):
 
 
 def doubt_about(lines: Lines) -> Doubt | None:
-    columns = [[cell for cell in own if cell] for own in zip_longest(*lines, fillvalue="")]
+    columns = [[cell for cell in column if cell] for column in zip_longest(*lines, fillvalue="")]
     checks = (
         _one_delimiter,
         _no_matrix,
@@ -66,13 +66,13 @@ def _one_delimiter(lines: Lines, columns: Lines) -> Doubt | None:
 def _no_matrix(lines: Lines, columns: Lines) -> Doubt | None:
     if len(lines[0]) < 3 or len(set(map(len, lines))) > 1:
         return None
-    cells = [cell for own in columns for cell in own]
+    cells = [cell for column in columns for cell in column]
     if all(map(NUMBER.fullmatch, cells)) and (
         _most([not re.search("[1-9]", cell.lower().partition("e")[0]) for cell in cells])
         or _most([2 * len(set(line)) <= len(line) for line in lines])
     ):
         return Doubt("the lines repeat their numbers", True, "For a matrix, pass format='matrix'")
-    flags = [at for at, own in enumerate(columns) if set(own[1:]) <= {"0", "1"}]
+    flags = [at for at, column in enumerate(columns) if set(column[1:]) <= {"0", "1"}]
     repeat = any(len({line[at] for at in flags}) < len(flags) for line in lines[1:])
     if len(lines) > 3 and len(flags) > 1 and repeat:
         cause = f"columns {flags[0]} and {flags[1]} hold only 0 and 1"
@@ -90,7 +90,7 @@ def _no_weights(lines: Lines, columns: Lines) -> Doubt | None:
         or not all(map(NUMBER.fullmatch, columns[2]))
     ):
         return None
-    if ["decimals" in map(kind_of, own) for own in columns[:3]] != [False, False, True]:
+    if ["decimals" in map(kind_of, column) for column in columns[:3]] != [False, False, True]:
         return None
     how = advice(format="graph", weight_col=2 if len(columns) > 3 else None)
     remedy = f"For a graph's two ends and weight, {how}"
@@ -101,21 +101,30 @@ def _no_weights(lines: Lines, columns: Lines) -> Doubt | None:
 
 def _one_kind(lines: Lines, columns: Lines) -> Doubt | None:
     """Labels of several kinds may mix, as 7 and Ann do. In a table each keeps to a place."""
-    kinds = [Counter(map(kind_of, own)) for own in columns]
-    full = {at: own for at, own in enumerate(kinds) if 2 * own.total() >= len(lines)}
+    kinds = [Counter(map(kind_of, column)) for column in columns]
+    mostly_filled = {
+        at: kind_counts
+        for at, kind_counts in enumerate(kinds)
+        if 2 * kind_counts.total() >= len(lines)
+    }
     everywhere, found = sum(kinds, Counter[str]()), []
-    for at, own in full.items():
-        kind, count = own.most_common(1)[0]
-        never = kind in _NEVER_BESIDE_NODES
-        keeps = (
-            count >= (0.5 if never else 0.7) * own.total() and (len(lines) if never else count) > 1
+    for at, kind_counts in mostly_filled.items():
+        kind, count = kind_counts.most_common(1)[0]
+        never_a_node = kind in _NEVER_BESIDE_NODES
+        keeps_its_kind = (
+            count >= (0.5 if never_a_node else 0.7) * kind_counts.total()
+            and (len(lines) if never_a_node else count) > 1
         )
-        if keeps and kind != "names" and any(o[kind] <= 0.1 * o.total() for o in full.values()):
+        if (
+            keeps_its_kind
+            and kind != "names"
+            and any(other[kind] <= 0.1 * other.total() for other in mostly_filled.values())
+        ):
             cause = f"column {at} holds {kind}, and others do not"
-            found.append(Doubt(cause, never, of_column=True))
+            found.append(Doubt(cause, never_a_node, of_column=True))
     if found:
         return max(found, key=lambda doubt: doubt.refuse)
-    cells = [cell for own in columns for cell in own]
+    cells = [cell for column in columns for cell in column]
     for kind in ("prose", "dates", "lists") if len(lines) > 2 else ():
         if everywhere[kind] > 0.1 * len(cells) and not (kind == "dates" and len(everywhere) == 1):
             return Doubt(
@@ -124,7 +133,7 @@ def _one_kind(lines: Lines, columns: Lines) -> Doubt | None:
     inner = [cell.endswith(".") for line in lines for cell in line[:-1]]
     if _most([line[-1].endswith(".") for line in lines]) and inner and not _most(inner, 0.2):
         return Doubt("the lines end in full stops, as sentences do")
-    mark = next(filter(None, (list_mark(own) for own in columns if len(own) > 2)), None)
+    mark = next(filter(None, (list_mark(column) for column in columns if len(column) > 2)), None)
     return Doubt(f"{mark!r} seems to split some cells again") if mark else None
 
 
@@ -137,41 +146,50 @@ def _no_gaps(lines: Lines, columns: Lines) -> Doubt | None:
         how = advice(node_col=list(range(1, len(lines[0]))), header=True)
         return Doubt("the first column counts the rows", True, f"If each row is an edge, {how}")
     # Empty columns to the left of the data are a margin.
-    margin = next(at for at, own in enumerate(columns) if own)
+    margin = next(at for at, column in enumerate(columns) if column)
     gappy = [line for line in lines if "" in line[margin:]]
     return Doubt(f"there are blank cells inside lines, as in {gappy[0][:6]}") if gappy else None
 
 
 def _labels_mix(lines: Lines, columns: Lines) -> Doubt | None:
     """In a list a node may stand anywhere in a line. In a table each column has its own labels."""
-    sets, counts = list(map(set, columns)), Counter(cell for own in columns for cell in own)
-    firsts, others = (
-        {re.sub(r"\d+", "0", cell) for own in part for cell in own} for part in (sets[:1], sets[1:])
+    labels_by_column, counts = (
+        list(map(set, columns)),
+        Counter(cell for column in columns for cell in column),
+    )
+    first_patterns, other_patterns = (
+        {re.sub(r"\d+", "0", cell) for column in part for cell in column}
+        for part in (labels_by_column[:1], labels_by_column[1:])
     )
     coded = (
-        len(firsts) == 1 and not firsts & others and len(lines) > 2 and "0" in next(iter(firsts))
+        len(first_patterns) == 1
+        and not first_patterns & other_patterns
+        and len(lines) > 2
+        and "0" in next(iter(first_patterns))
     )
-    marked = coded or all(cell.endswith(":") for cell in sets[0])
-    if len(columns) > 2 and marked and all(counts[cell] == 1 for cell in sets[0]):
+    marked = coded or all(cell.endswith(":") for cell in labels_by_column[0])
+    if len(columns) > 2 and marked and all(counts[cell] == 1 for cell in labels_by_column[0]):
         how = advice(format="adjlist", two_mode=True, transpose=True)
         cause = f"the first cells, such as {columns[0][0]!r}, stand nowhere else"
         return Doubt(cause, False, f"If they name the edges, {how}")
     if len(columns) < 2 or len(set(map(len, lines))) > 1:
         return None
-    apart = [
+    unshared = [
         at
-        for at, own in enumerate(sets)
+        for at, column_labels in enumerate(labels_by_column)
         if all(counts[cell] == count for cell, count in Counter(columns[at]).items())
     ]
     # In a short or sorted list a few labels keep to one place by chance, but many repeats do not.
-    repeats = {at: len(lines) - len(sets[at]) for at in apart}
-    many = [at for at in apart if repeats[at] >= max(_ENOUGH_LINES, len(lines) / 4)]
-    two_sides = len(sets) == len(apart) == 2 and len(set(map(tuple, lines))) >= len(counts)
+    repeats = {at: len(lines) - len(labels_by_column[at]) for at in unshared}
+    repetitive = [at for at in unshared if repeats[at] >= max(_ENOUGH_LINES, len(lines) / 4)]
+    two_sides = len(labels_by_column) == len(unshared) == 2 and len(set(map(tuple, lines))) >= len(
+        counts
+    )
     named = coded and repeats.get(0, 0) > 1
-    if min(map(len, sets[:2])) > 1 and (
-        two_sides or named or len(many) > (len(apart) == len(sets))
+    if min(map(len, labels_by_column[:2])) > 1 and (
+        two_sides or named or len(repetitive) > (len(unshared) == len(labels_by_column))
     ):
-        return Doubt(f"column {(many or apart)[0]} shares no label with the others")
+        return Doubt(f"column {(repetitive or unshared)[0]} shares no label with the others")
     return None
 
 
@@ -179,27 +197,27 @@ def _numbers_alike(lines: Lines, columns: Lines) -> Doubt | None:
     """Whole numbers are all of one kind, but times and weights differ from nodes in size."""
     if len(lines) < 3 or len(columns) < 3 or len(set(map(len, lines))) > 1:
         return None
-    whole = {
-        at: list(map(int, own))
-        for at, own in enumerate(columns[:_ENOUGH_LINES])
-        if all_integers(own)
+    numeric = {
+        at: list(map(int, column))
+        for at, column in enumerate(columns[:_ENOUGH_LINES])
+        if all_integers(column)
     }
-    if len(columns) == len(whole) == 3 and len(lines) >= _ENOUGH_LINES:
-        first, second, third = map(set, whole.values())
+    if len(columns) == len(numeric) == 3 and len(lines) >= _ENOUGH_LINES:
+        first, second, third = map(set, numeric.values())
         repeats = [any(line[a] == line[b] for line in lines) for a, b in ((0, 1), (0, 2), (1, 2))]
         small = 3 * len(third) <= len(first | second) and 1 in third
         if first & second and (small or (not repeats[0] and any(repeats))):
             return Doubt(
                 "the third column could be weights", False, "If it is, pass format='graph'"
             )
-    for at, own in whole.items():
-        if at and set(own) == {0, 1} and len(lines) > 2 * _ENOUGH_LINES:
+    for at, numbers in numeric.items():
+        if at and set(numbers) == {0, 1} and len(lines) > 2 * _ENOUGH_LINES:
             return Doubt(f"column {at} holds only 0 and 1")
-        rest = [number for other in whole if other != at for number in whole[other]] or own
-        low, high, ticks = min(rest), max(rest), set(own)
-        outside = sum(not low / 2 <= tick <= 2 * high for tick in ticks)
-        if min(own) > 20 * high > 0 or (
-            own == sorted(own) and 2 * outside > len(ticks) > _ENOUGH_LINES
+        rest = [number for other in numeric if other != at for number in numeric[other]] or numbers
+        low, high, values = min(rest), max(rest), set(numbers)
+        outside = sum(not low / 2 <= value <= 2 * high for value in values)
+        if min(numbers) > 20 * high > 0 or (
+            numbers == sorted(numbers) and 2 * outside > len(values) > _ENOUGH_LINES
         ):
             return Doubt(f"column {at} holds other numbers than the rest")
     return None

@@ -80,7 +80,9 @@ def _is_more_than_nodes(header: Candidate) -> bool:
 
 
 def _ways(header: Candidate, options: Options) -> str:
-    flags = [own for own in header.columns if own and set(map(str.lower, own)) <= _FLAGS]
+    flags = [
+        column for column in header.columns if column and set(map(str.lower, column)) <= _FLAGS
+    ]
     if len(flags) > 1 and 2 * len(flags) >= len(header.columns):
         return "If this is a matrix, write its entries as 0 and 1, with one first column of labels"
     ways = ways_to_read(header.rows, len(header.names), options)

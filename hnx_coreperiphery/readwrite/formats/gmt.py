@@ -31,8 +31,8 @@ def read(source: Source) -> Contents:
                 "with tabs between them"
             )
     members = [[gene for gene in cells[2:] if gene] for cells in rows]
-    if rows and all(re.fullmatch(r".+,[\d.]+", gene) for own in members for gene in own):
-        members = [[gene.rpartition(",")[0] for gene in own] for own in members]
+    if rows and all(re.fullmatch(r".+,[\d.]+", gene) for genes in members for gene in genes):
+        members = [[gene.rpartition(",")[0] for gene in genes] for genes in members]
         warn("each gene has a number after a comma, which is not used")
     edges = typed_labels([cells[0] for cells in rows])
     of_edges = {edge: {"description": cells[1]} for edge, cells in zip(edges, rows, strict=True)}

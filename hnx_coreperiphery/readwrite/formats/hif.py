@@ -31,10 +31,10 @@ def is_meant(document: Any) -> bool:
     if not isinstance(document, dict):
         return False
     records = all(
-        isinstance(own, dict)
+        isinstance(record, dict)
         for field in _FIELDS
         if isinstance(document.get(field), list)
-        for own in document[field]
+        for record in document[field]
     )
     return bool({"incidences", "network-type"} & set(document)) or (
         set(document) <= {*_FIELDS, "metadata"} and records
@@ -65,12 +65,16 @@ def read(source: Source) -> Contents:
     pairs, asked = document["incidences"], source.options.cell_weight
     edges, nodes = ([_label(pair[field]) for pair in pairs] for field in ("edge", "node"))
     fields = [{**pair.get("attrs", {}), **pair} for pair in pairs]
-    cells = [own.get("weight" if asked is True else asked) for own in fields] if asked else None
+    cells = (
+        [record.get("weight" if asked is True else asked) for record in fields] if asked else None
+    )
     worded = {
-        name for own in fields[:1000] for name, value in own.items() if isinstance(value, str)
+        name for record in fields[:1000] for name, value in record.items() if isinstance(value, str)
     }
     worded |= {DIRECTION} if any(DIRECTION in pair for pair in pairs) else set()
-    roles = {name: [own.get(name) for own in fields] for name in sorted(worded - {"edge", "node"})}
+    roles = {
+        name: [record.get(name) for record in fields] for name in sorted(worded - {"edge", "node"})
+    }
     incidence = with_memberships(incidence, edges, nodes, cells, roles)
     if document.get("network-type") == "directed" or any("direction" in pair for pair in pairs):
         warn(DIRECTED)
@@ -170,9 +174,9 @@ def _properties(document: dict[str, Any], section: str) -> dict[Hashable, dict[s
     for record in document.get(section, []):
         if len(record) > len(required):
             labels = tuple(_label(record[field]) for field in required)
-            own = properties.setdefault(labels if len(labels) > 1 else labels[0], {})
-            own.update(record.get("attrs", {}))
-            own.update(
+            of_item = properties.setdefault(labels if len(labels) > 1 else labels[0], {})
+            of_item.update(record.get("attrs", {}))
+            of_item.update(
                 {field: record[field] for field in ("weight", "direction") if field in record}
             )
     return properties

@@ -22,28 +22,32 @@ def read(source: Source) -> Contents:
             f"an hMETIS file starts with its numbers of edges and nodes, not with {first[:40]!r}. "
             "If each line is an edge, pass format='edges'"
         )
-    m, n, flags = int(header[1]), int(header[2]), int(header[3] or 0)
-    check_declared(n + m, source.options)
-    weighted, expected = flags % 10, m + n * (flags >= 10)
+    n_edges, n_nodes, flags = int(header[1]), int(header[2]), int(header[3] or 0)
+    check_declared(n_nodes + n_edges, source.options)
+    weighted, expected = flags % 10, n_edges + n_nodes * (flags >= 10)
     if len(lines) != expected:
         raise InputError(
             f"the first line promises {expected:,} more lines, but there are {len(lines):,}"
         )
-    if len({line for _, line in lines[m:]}) > 1:
+    if len({line for _, line in lines[n_edges:]}) > 1:
         warn("the file's node weights are not used")
-    cells = [line.split() for _, line in lines[:m]]
-    weights = np.ones(m)
+    cells = [line.split() for _, line in lines[:n_edges]]
+    weights = np.ones(n_edges)
     if weighted:
-        texts = [own.pop(0) for own in cells]
+        texts = [line_cells.pop(0) for line_cells in cells]
         weights = parse_weights(
             texts, lambda e: f"the weight in line {lines[e][0]}", source.options.decimal, Text(" ")
         )
-    for (number, _), own in zip(lines, cells, strict=False):
-        for cell in own:
-            if not (cell.isdecimal() and len(cell) < 19 and 1 <= int(cell) <= n):
-                raise InputError(f"line {number} has {cell[:40]!r}, but the nodes are 1 to {n:,}")
+    for (number, _), line_cells in zip(lines, cells, strict=False):
+        for cell in line_cells:
+            if not (cell.isdecimal() and len(cell) < 19 and 1 <= int(cell) <= n_nodes):
+                raise InputError(
+                    f"line {number} has {cell[:40]!r}, but the nodes are 1 to {n_nodes:,}"
+                )
     members = np.fromiter(map(int, chain.from_iterable(cells)), dtype=np.int64) - 1
-    sizes = np.fromiter(map(len, cells), dtype=np.int64, count=m)
-    incidence = from_runs(pd.RangeIndex(1, n + 1), pd.RangeIndex(1, m + 1), weights, sizes, members)
+    sizes = np.fromiter(map(len, cells), dtype=np.int64, count=n_edges)
+    incidence = from_runs(
+        pd.RangeIndex(1, n_nodes + 1), pd.RangeIndex(1, n_edges + 1), weights, sizes, members
+    )
     edges_are = "the lines after the first" + (", weighted by their first cell" if weighted else "")
     return Contents(incidence, "the numbers", edges_are)

@@ -48,7 +48,9 @@ def read(source: Source) -> Contents:
         raise InputError("each mode is numbered from 1, so a two-mode file is no one-mode graph")
     # Every line is a membership, whatever its rating.
     if not options.cell_weight:
-        ratings = (own for own in rows.column(2).values if NUMBER.fullmatch(own) and "," not in own)
+        ratings = (
+            text for text in rows.column(2).values if NUMBER.fullmatch(text) and "," not in text
+        )
         cells_if_asked(np.array(list(map(float, ratings))), options)
     cell = "2" if options.cell_weight is True else options.cell_weight
     return table.build(rows, replace(options, edge_col=1, node_col=0, cell_weight=cell))

@@ -66,7 +66,7 @@ def from_links(links: Links, options: Options) -> Contents:
 def runs_between_sides(sources: np.ndarray, targets: np.ndarray) -> bool:
     """No source is ever a target, although there are more links than a forest has."""
     size = max(sources.max(initial=0), targets.max(initial=0)) + 1
-    starts, ends = (np.bincount(own, minlength=size) > 0 for own in (sources, targets))
+    starts, ends = (np.bincount(side, minlength=size) > 0 for side in (sources, targets))
     if (starts & ends).any() or min(starts.sum(), ends.sum()) < 2:
         return False
     n_links = len(pd.unique(sources.astype(np.int64) * size + targets))
@@ -77,7 +77,7 @@ def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Content
     vertices, sources, targets = links[:3]
     forward = first_mode[sources]
     if (within := forward == first_mode[targets]).any():
-        u, v = (label_at(vertices, own[within.argmax()]) for own in (sources, targets))
+        u, v = (label_at(vertices, side[within.argmax()]) for side in (sources, targets))
         raise InputError(
             f"{u} and {v} are linked, but are in the same mode. To read each link as an edge, "
             "pass two_mode=False"
@@ -92,22 +92,24 @@ def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Content
     of_nodes, of_edges = (
         dict(
             zip(
-                own,
+                labels,
                 (a for a, keep in zip(links.attributes, side, strict=False) if keep),
                 strict=False,
             )
         )
-        for own, side in ((nodes, first_mode), (edges, ~first_mode))
+        for labels, side in ((nodes, first_mode), (edges, ~first_mode))
     )
-    stated = [own.get("weight", 1) for own in of_edges.values()] or None
+    stated = [attributes.get("weight", 1) for attributes in of_edges.values()] or None
     node_of, edge_of = position[np.where(forward, [sources, targets], [targets, sources])]
     incidence = from_pairs(nodes, edges, edge_weights(stated, edges), edge_of, node_of, cells)
     # Arrows run from a tail to its edge, and on to its heads.
     if links.directed and forward.any() and not forward.all():
         sides = {"tail": forward, "head": ~forward}
         members = {
-            name: Members(edge_of[own], node_of[own], None if cells is None else cells[own])
-            for name, own in sides.items()
+            name: Members(
+                edge_of[on_side], node_of[on_side], None if cells is None else cells[on_side]
+            )
+            for name, on_side in sides.items()
         }
         incidence = with_details(
             incidence, roles={DIRECTION: Roles(dict(members.items()), nodes, edges)}

@@ -61,10 +61,10 @@ def looks_right(source: Source) -> bool:
     if names and labelled and (corner or worded):
         same = [line[0] for line in lines[start:]] == names[: len(body)]
         return same or 2 * sum(map(bool, values)) < width * len(body)
-    return whole and 2 < width == len(sheet.grid.lines) - start and _is_a_graphs(body)
+    return whole and 2 < width == len(sheet.grid.lines) - start and _is_adjacency_matrix(body)
 
 
-def _is_a_graphs(body: Lines) -> bool:
+def _is_adjacency_matrix(body: Lines) -> bool:
     """Symmetric, with zeros on the diagonal, as far as the sample goes."""
     side = range(len(body))
     symmetric = all(body[i][j] == body[j][i] for i in side for j in range(i))

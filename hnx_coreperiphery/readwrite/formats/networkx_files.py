@@ -28,7 +28,7 @@ def read_gml(source: Source) -> Contents:
     # To NetworkX a number without a point is an integer, so 1e-05 would be 1.
     text = re.sub(r'("[^"]*")|(?<![\w.])(\d+)(?=[eE][-+]?\d)', lambda m: m[1] or f"{m[2]}.0", text)
     G = _parse("GML", lambda nx: nx.parse_gml(text, label=None))
-    labels = [own.get("label") for own in G.nodes.values()]
+    labels = [attributes.get("label") for attributes in G.nodes.values()]
     if all(isinstance(label, str | int) for label in labels) and len(set(labels)) == len(labels):
         return from_graph(G, source.options, labels)
     return from_graph(G, source.options)
@@ -62,7 +62,7 @@ def read_node_link(source: Source) -> Contents:
         G = nx.MultiDiGraph() if document.get("directed") else nx.MultiGraph()
         nodes, links = document["nodes"], document.get("links", document.get("edges"))
         labels, ends = _ends(
-            nodes, [_label(own[end]) for own in links for end in ("source", "target")]
+            nodes, [_label(link[end]) for link in links for end in ("source", "target")]
         )
         G.add_nodes_from(zip(labels, nodes, strict=True))
         G.add_edges_from(zip(ends[::2], ends[1::2], [None] * len(links), links, strict=True))
@@ -73,10 +73,10 @@ def read_node_link(source: Source) -> Contents:
 
 def _ends(nodes: list[Any], ends: list[Any]) -> tuple[list[Any], list[Any]]:
     """The nodes' labels, and the ends as labels. Links go by id, by name, or by position."""
-    ids = [_label(own.get("id", at)) for at, own in enumerate(nodes)]
+    ids = [_label(node.get("id", at)) for at, node in enumerate(nodes)]
     if len(set(ids)) < len(ids):
         raise InputError(f"two nodes have the id {Counter(ids).most_common(1)[0][0]!r}")
-    named = ([_label(own.get(field)) for own in nodes] for field in ("name", "key", "label"))
+    named = ([_label(node.get(field)) for node in nodes] for field in ("name", "key", "label"))
     for keys in (ids, *named, list(range(len(nodes))), list(map(str, ids))):
         if len(set(keys)) == len(keys) and set(ends) <= set(keys):
             labels = ids if not nodes or "id" in nodes[0] or None in keys else keys
@@ -93,17 +93,17 @@ def _label(value: Any) -> Any:
 
 def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Contents:
     for kind, items in (("node", G.nodes), ("edge", G.edges)):
-        for own in items.values() if G.graph.get(f"{kind}_default") else ():
-            own.update({**G.graph[f"{kind}_default"], **own})
+        for of_item in items.values() if G.graph.get(f"{kind}_default") else ():
+            of_item.update({**G.graph[f"{kind}_default"], **of_item})
     position = {vertex: at for at, vertex in enumerate(G)}
     links = list(G.edges(data=True))
     sources, targets = (
         np.array([position[link[end]] for link in links], dtype=np.int64) for end in (0, 1)
     )
-    attributes = [dict(own) for own in G.nodes.values()]
-    for label, own in zip(labels or G, attributes, strict=True):
-        if own.get("label", label) not in (label, str(label), None):
-            own.setdefault("name", str(own["label"]))
+    attributes = [dict(of_vertex) for of_vertex in G.nodes.values()]
+    for label, of_vertex in zip(labels or G, attributes, strict=True):
+        if of_vertex.get("label", label) not in (label, str(label), None):
+            of_vertex.setdefault("name", str(of_vertex["label"]))
     found = Links(
         as_labels(labels or G), sources, targets, _weights(links, options), None, G.is_directed(),
         _first_mode(attributes, sources, targets), attributes,
@@ -112,7 +112,7 @@ def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Con
 
 
 def _weights(links: list[Any], options: Options) -> np.ndarray:
-    names = {name for *_, own in links for name in own}
+    names = {name for *_, attributes in links for name in attributes}
     wanted = "weight" if options.weight_col is None else options.weight_col
     name = (
         wanted
@@ -128,7 +128,7 @@ def _weights(links: list[Any], options: Options) -> np.ndarray:
             "the links' attribute 'value' is not used; if it holds weights, "
             f"{advice(weight_col='value')}"
         )
-    values = [own.get(name, 1) for *_, own in links]
+    values = [attributes.get(name, 1) for *_, attributes in links]
     values = [
         float(v) if isinstance(v, str) and re.fullmatch(r"\d+\.?\d*", v) else v for v in values
     ]
@@ -140,7 +140,7 @@ def _first_mode(
 ) -> np.ndarray | None:
     """NetworkX marks the modes with 'bipartite'. igraph uses 'type', which others use otherwise."""
     for name in ("bipartite", "type") if attributes else ():
-        marks = [str(own.get(name)).lower().removesuffix(".0") for own in attributes]
+        marks = [str(of_vertex.get(name)).lower().removesuffix(".0") for of_vertex in attributes]
         if set(marks) <= {"0", "1", "false", "true"}:
             first_mode = np.isin(marks, ("0", "false"))
             if name == "bipartite" or (first_mode[sources] != first_mode[targets]).all():

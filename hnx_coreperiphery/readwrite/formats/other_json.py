@@ -21,9 +21,9 @@ def reader(
     def read(source: Source) -> Contents:
         if not fits(source.json):
             raise InputError(f"this format is {form}")
-        own = [source.options.cell_weight] if fits is documents.is_cobra_document else []
+        extra = [source.options.cell_weight] if fits is documents.is_cobra_document else []
         return Contents(
-            nodes_are="its nodes", edges_are="its edges", **convert(source.json, *own)._asdict()
+            nodes_are="its nodes", edges_are="its edges", **convert(source.json, *extra)._asdict()
         )
 
     return read
@@ -32,12 +32,12 @@ def reader(
 def records_in(value: Any, options: Options, depth: int = 2) -> list[Any] | None:
     """A list of objects, which an export may have wrapped in one or two more; or named columns."""
     if isinstance(value, list):
-        return value if value and all(isinstance(own, dict) for own in value) else None
+        return value if value and all(isinstance(item, dict) for item in value) else None
     if not isinstance(value, dict) or not depth:
         return None
     if documents.is_columns(value, options.asks_for_table):
         return pd.DataFrame(value, dtype=object).to_dict("records")
-    found = list(filter(None, (records_in(own, options, depth - 1) for own in value.values())))
+    found = list(filter(None, (records_in(field, options, depth - 1) for field in value.values())))
     return found[0] if len(found) == 1 else None
 
 
@@ -48,13 +48,21 @@ def find_rows(source: Source) -> tuple[Rows, Options]:
 def read_lists(source: Source) -> Contents:
     value = source.json
     lists = list(value.values()) if isinstance(value, dict) else value
-    if not isinstance(lists, list) or not value or not all(isinstance(own, list) for own in lists):
+    if (
+        not isinstance(lists, list)
+        or not value
+        or not all(isinstance(item, list) for item in lists)
+    ):
         raise InputError(
             "this JSON holds neither one list of records nor lists of nodes, and is no HIF. Load "
             "it with json.load, and pass its records or its edges to to_incidence"
         )
     refuse_matrix_rows(lists)
-    lines = [["" if cell is None else str(cell) for cell in own] for own in lists[:2000] if own]
+    lines = [
+        ["" if cell is None else str(cell) for cell in members]
+        for members in lists[:2000]
+        if members
+    ]
     if (
         doubt := doubt_about([line for line in lines if any(line)])
     ) and source.options.format is None:

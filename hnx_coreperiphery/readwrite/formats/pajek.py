@@ -15,7 +15,7 @@ from .links import Links, from_links
 Line = tuple[int, list[str]]
 Link = tuple[int, str, str, str]  # the line, the two ends and the weight
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
-_BESIDE = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_VERTEX_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*)"(?!\S)|(\S+)')
 
 
@@ -76,7 +76,7 @@ def read(source: Source) -> Contents:
 def _sections(source: Source) -> list[tuple[str, list[str], list[Line]]]:
     """The name, the arguments and the lines of each part of the network."""
     sections: list[tuple[str, list[str], list[Line]]] = []
-    beside = False  # in a project's data about the vertices, which may come before or after
+    in_vertex_data = False  # in a project's data about the vertices, which may come before or after
     for number, line in source.lines("%#"):
         words = (
             [re.sub(r'\\(["\\])', r"\1", a) or b for a, b in _WORD.findall(line)]
@@ -85,8 +85,8 @@ def _sections(source: Source) -> list[tuple[str, list[str], list[Line]]]:
         )
         if line.startswith("*"):
             name = words[0][1:].lower()
-            beside = name in _BESIDE or (beside and name != "network")
-            if beside:
+            in_vertex_data = name in _VERTEX_DATA or (in_vertex_data and name != "network")
+            if in_vertex_data:
                 continue
             if name not in ("network", "vertices", *_LINKS):
                 raise InputError(
@@ -94,7 +94,7 @@ def _sections(source: Source) -> list[tuple[str, list[str], list[Line]]]:
                 )
             if name != "network":
                 sections.append((name, words[1:], []))
-        elif beside:
+        elif in_vertex_data:
             continue
         elif not sections or any(word.startswith('"') for word in words if '\\"' not in line):
             raise InputError(

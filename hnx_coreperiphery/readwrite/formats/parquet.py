@@ -52,7 +52,7 @@ def _rows(file: Any, options: Options) -> Rows:
     def column(at: int) -> Column:
         is_integer = str(file.schema_arrow.types[at]) in ("int32", "int64") and about.num_rows
         if is_integer and not (stored := values(at)).null_count:
-            return Column(*encode([own.to_numpy() for own in stored.chunks if len(own)]))
+            return Column(*encode([chunk.to_numpy() for chunk in stored.chunks if len(chunk)]))
         return rows.column(at)
 
     return rows._replace(column=cache(column))

@@ -32,13 +32,16 @@ def to_sheet(data: bytes, options: Options) -> Sheet:
                     f"sheet is {options.sheet!r}, but the sheets are {book.sheetnames}"
                 )
             chosen = book.worksheets if options.sheet is None else [book[options.sheet]]
-            sheets = {own.title: _read(own, marks[own._worksheet_path], options) for own in chosen}
+            sheets = {
+                worksheet.title: _read(worksheet, marks[worksheet._worksheet_path], options)
+                for worksheet in chosen
+            }
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged workbook fails in the zip, XML or cell layer alike
         raise InputError(f"this is no readable Excel workbook: {error}") from error
     filled = [
-        name for name, own in sheets.items() if any(t[0] != FAULT for t in own.grid.texts[1:])
+        name for name, sheet in sheets.items() if any(t[0] != FAULT for t in sheet.grid.texts[1:])
     ]
     if len(filled) < 2:
         return (

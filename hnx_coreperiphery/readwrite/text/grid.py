@@ -165,7 +165,7 @@ def csv_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             lines.seek(start)
             flawed = next(islice(lines, line - first, None))
             cells = _despite_quotes(flawed.rstrip("\n"), delimiter, f"line {line} has {cause}")
-            if len(cells) != width or delimiter == " " or not any(FAULT in own for own in cells):
+            if len(cells) != width or delimiter == " " or not any(FAULT in cell for cell in cells):
                 raise InputError(f"line {line} has {cause} ({error})") from None
             yield line, cells
             line += 1

@@ -18,7 +18,7 @@ from .grid import Grid, Sheet
 from .sheet_rows import rows_below
 
 TITLE_ROWS = 30  # how far down a table's header is looked for
-_FEW_ROWS = 5
+_CANDIDATE_ROWS = 5
 
 
 def table_header(grid: Grid, options: Options) -> int | None:
@@ -29,7 +29,7 @@ def table_header(grid: Grid, options: Options) -> int | None:
 
 def unknown_header(sheet: Sheet) -> int | None:
     """A row near the top that looks like column names or a title."""
-    for row in range(min(len(sheet.grid.lines) - 1, _FEW_ROWS)):
+    for row in range(min(len(sheet.grid.lines) - 1, _CANDIDATE_ROWS)):
         candidate = Candidate(sheet, row)
         if candidate.words and any(sign(candidate) for sign in _SIGNS):
             return row
@@ -71,8 +71,8 @@ class Candidate:
     @cached_property
     def recurring(self) -> set[str]:
         grid = self.sheet.grid
-        own = grid.codes[grid.offsets[self.row] : grid.offsets[self.row + 1]]
-        return set(grid.texts[own[(own > 0) & np.isin(own, self.below.codes)]])
+        row_codes = grid.codes[grid.offsets[self.row] : grid.offsets[self.row + 1]]
+        return set(grid.texts[row_codes[(row_codes > 0) & np.isin(row_codes, self.below.codes)]])
 
     @property
     def is_fresh(self) -> bool:
@@ -88,7 +88,7 @@ class Candidate:
     @cached_property
     def heads_columns(self) -> bool:
         """Only narrower rows are above and no wider ones below, and its words are rare there."""
-        width, counts = len(self.names), Counter(cell for own in self.columns for cell in own)
+        width, counts = len(self.names), Counter(cell for column in self.columns for cell in column)
         seen = [counts[cell] for cell in self.cells if counts[cell]]
         stems = {cell.rstrip(digits) for cell in counts}  # nodes may be user1, user2 and so on
         return (
@@ -167,7 +167,7 @@ def _a_table_with_gaps_follows(row: Candidate) -> bool:
     repeats = any(len(set(column)) < len(column) for column in row.columns)
     return (
         (row.sheet.padded or _is_rectangular(row))
-        and (len(row.below.lines) > 2 or any(";" in "".join(own) for own in row.columns))
+        and (len(row.below.lines) > 2 or any(";" in "".join(column) for column in row.columns))
         and 4 * len(row.recurring) <= len(row.cells)
         and repeats
         and row.columns_differ
