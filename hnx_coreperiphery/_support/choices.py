@@ -1,20 +1,57 @@
 """The names and limits that the command offers. `--help` shows them without importing NumPy."""
 
 DATASETS = (
-    "lesmis", "disease-genes", "email-Enron", "email-W3C", "cora", "citeseer", "pubmed",
-    "NDC-classes", "NDC-substances", "tags-ask-ubuntu", "email-Eu",
-)  # fmt: skip
+    "lesmis",
+    "disease-genes",
+    "email-Enron",
+    "email-W3C",
+    "cora",
+    "citeseer",
+    "pubmed",
+    "NDC-classes",
+    "NDC-substances",
+    "tags-ask-ubuntu",
+    "email-Eu",
+)
 FORMATS = (
-    "edges", "table", "graph", "matrix", "hif", "simplices", "parquet", "npz", "mtx", "gmt",
-    "hmetis", "konect", "pajek", "dl", "gml", "graphml", "gexf", "node-link", "networkx", "adjlist",
-    "xgi", "hypergraphx", "cobra", "json",
-)  # fmt: skip
+    "edges",
+    "table",
+    "graph",
+    "matrix",
+    "hif",
+    "simplices",
+    "parquet",
+    "npz",
+    "mtx",
+    "gmt",
+    "hmetis",
+    "konect",
+    "pajek",
+    "dl",
+    "gml",
+    "graphml",
+    "gexf",
+    "node-link",
+    "networkx",
+    "adjlist",
+    "xgi",
+    "hypergraphx",
+    "cobra",
+    "json",
+)
 NULLS = ("degree", "size")
 RULES = ("auto", "cover", "likelihood", "layers", "dense", "weights")
 METHODS = (
-    "hypernsm", "refined", "probability", "hypercoreness", "core-number", "graphnsm",
-    "borgatti-everett", "umhs", "degree",
-)  # fmt: skip
+    "hypernsm",
+    "refined",
+    "probability",
+    "hypercoreness",
+    "core-number",
+    "graphnsm",
+    "borgatti-everett",
+    "umhs",
+    "degree",
+)
 
 MAX_BYTES = 4 * 2**30
 MAX_DEPTH = 100

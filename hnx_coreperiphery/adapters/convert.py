@@ -98,9 +98,15 @@ def to_incidence(
     ([1, 2, 3, 4], [2.0, 5.0])
     """
     options = TableOptions(
-        edge_col=edge_col, node_col=node_col, node_sep=node_sep, weight_col=weight_col,
-        time_col=time_col, dayfirst=dayfirst, cell_weight=cell_weight, role_col=role_col,
-    )  # fmt: skip
+        edge_col=edge_col,
+        node_col=node_col,
+        node_sep=node_sep,
+        weight_col=weight_col,
+        time_col=time_col,
+        dayfirst=dayfirst,
+        cell_weight=cell_weight,
+        role_col=role_col,
+    )
     if weight_col is not None and (not isinstance(weight, str) or weight != "weight"):
         raise InputError("pass only one of weight and weight_col")
     H = list(H) if isinstance(H, Iterator) else H

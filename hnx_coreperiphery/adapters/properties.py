@@ -101,8 +101,10 @@ def _dated_columns(
 
 def _could_be_times(values: Iterable[Any]) -> bool:
     return all(
-        _could_be_times(value) if isinstance(value, _LISTS)
-        else re.search(r"\d", value) if isinstance(value, str)
+        _could_be_times(value)
+        if isinstance(value, _LISTS)
+        else re.search(r"\d", value)
+        if isinstance(value, str)
         else isinstance(value, Real | Decimal | date | np.datetime64 | pd.Period)
         for value in values
-    )  # fmt: skip
+    )

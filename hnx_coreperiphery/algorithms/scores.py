@@ -156,9 +156,17 @@ def core_score(
     (1, 0.375)
     """
     solution = hypernsm(
-        H, p=p, q=q, weight=weight, xi=xi, tol=tol, max_iter=max_iter, x0=x0,
-        n_threads=n_threads, progress=progress,
-    )  # fmt: skip
+        H,
+        p=p,
+        q=q,
+        weight=weight,
+        xi=xi,
+        tol=tol,
+        max_iter=max_iter,
+        x0=x0,
+        n_threads=n_threads,
+        progress=progress,
+    )
     lost = np.count_nonzero((solution.scores == 0) & np.isfinite(solution.log_scores))
     if lost:
         warn(f"{lost:,} scores are too small for a float and are 0; see hypernsm(...).log_scores")
@@ -223,10 +231,15 @@ def hypernsm(
     with np.errstate(under="ignore"):
         scores = np.exp(log_scores)
     solution = Solution(
-        nodes, scores, log_scores,
-        outcome.n_iter, outcome.objective, outcome.optimality_gap, outcome.eigenvalue,
+        nodes,
+        scores,
+        log_scores,
+        outcome.n_iter,
+        outcome.objective,
+        outcome.optimality_gap,
+        outcome.eigenvalue,
         details_of(source).names if isinstance(source, Incidence) else None,
-    )  # fmt: skip
+    )
     if not outcome.error <= tol:
         cause = (
             f"max_iter = {max_iter} passes were reached; raise max_iter or tol"

@@ -34,24 +34,56 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     verbs = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, job, picture, groups in (
-        ("report", "write one page with the answer, the map and a table", None,
-         (_report, _role, _windows, _cut, _norms, _null, _known_core, _seed, _threads)),
-        ("detect", "name the core, and test it", "the map",
-         (_top, _cut, _norms, _test, _null, _seed, _threads)),
-        ("score", "rank the nodes", "the top nodes",
-         (_top, _solver, _norms, _seed, _threads, _dask)),
+        (
+            "report",
+            "write one page with the answer, the map and a table",
+            None,
+            (_report, _role, _windows, _cut, _norms, _null, _known_core, _seed, _threads),
+        ),
+        (
+            "detect",
+            "name the core, and test it",
+            "the map",
+            (_top, _cut, _norms, _test, _null, _seed, _threads),
+        ),
+        (
+            "score",
+            "rank the nodes",
+            "the top nodes",
+            (_top, _solver, _norms, _seed, _threads, _dask),
+        ),
         ("layers", "fit layers, from the core outwards", "the map", (_layers, _norms, _threads)),
-        ("pairs", "find groups, and the core of each", "a map of each group",
-         (_rule, _norms, _seed)),
-        ("track", "follow the core over time", "the core in each window",
-         (_windows, _no_test, _rule, _norms, _seed)),
-        ("roles", "name a core for each role, such as senders", "who is core in which",
-         (_role, _rule, _norms, _threads)),
-        ("stability", "give each rank an interval", "the top nodes' intervals",
-         (_top, _resampling, _rule, _norms, _seed, _threads)),
-        ("compare", "compare methods of ranking", "each method's profile",
-         (_known_core, _pair_limit, _seed)),
-    ):  # fmt: skip
+        (
+            "pairs",
+            "find groups, and the core of each",
+            "a map of each group",
+            (_rule, _norms, _seed),
+        ),
+        (
+            "track",
+            "follow the core over time",
+            "the core in each window",
+            (_windows, _no_test, _rule, _norms, _seed),
+        ),
+        (
+            "roles",
+            "name a core for each role, such as senders",
+            "who is core in which",
+            (_role, _rule, _norms, _threads),
+        ),
+        (
+            "stability",
+            "give each rank an interval",
+            "the top nodes' intervals",
+            (_top, _resampling, _rule, _norms, _seed, _threads),
+        ),
+        (
+            "compare",
+            "compare methods of ranking",
+            "each method's profile",
+            (_known_core, _pair_limit, _seed),
+        ),
+    ):
         # Without abbreviations, a flag added later cannot break a script.
         command = verbs.add_parser(name, help=job, description=job, allow_abbrev=False)
         _add_files(command, picture)
@@ -224,10 +256,13 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--comments", action=argparse.BooleanOptionalAction, help="lines with # are comments")
     for kind in ("edge", "node", "weight", "time", "role"):
         add(
-            f"--{kind}-col", f"--{kind}_col", type=_column, metavar="COL",
+            f"--{kind}-col",
+            f"--{kind}_col",
+            type=_column,
+            metavar="COL",
             action="append" if kind == "node" else "store",
             help="a name, or a position from 0" + ("; may be repeated" if kind == "node" else ""),
-        )  # fmt: skip
+        )
     add(
         "--cell-weight",
         nargs="?",

@@ -64,9 +64,14 @@ def _score_on_dask(args: Namespace) -> None:
 
 def _solve(H: Any, args: Namespace) -> Solution:
     return cp.hypernsm(
-        H, p=args.p, q=args.q, tol=args.tol, max_iter=args.max_iter, n_threads=args.threads,
+        H,
+        p=args.p,
+        q=args.q,
+        tol=args.tol,
+        max_iter=args.max_iter,
+        n_threads=args.threads,
         progress=args.progress,
-    )  # fmt: skip
+    )
 
 
 def layers(args: Namespace) -> None:
@@ -88,9 +93,12 @@ def layers(args: Namespace) -> None:
 def compare(args: Namespace) -> None:
     incidence = load(args)
     table, scores = cp.compare_methods(
-        incidence, core=known_core(args, incidence), seed=args.seed, max_pairs=args.max_pairs,
+        incidence,
+        core=known_core(args, incidence),
+        seed=args.seed,
+        max_pairs=args.max_pairs,
         return_scores=True,
-    )  # fmt: skip
+    )
     save(
         args, incidence, table, lambda ax: cp.plot_profile(incidence, scores, from_top=True, ax=ax)
     )
@@ -136,9 +144,17 @@ def track(args: Namespace) -> None:
         raise InputError("track needs --window, such as --window 10 or --window year")
     incidence = load(args)
     history = cp.track_core(
-        incidence, time=args.time, window=args.window, step=args.step, rule=args.rule, p=args.p,
-        q=args.q, progress=False, test=args.test, seed=args.seed,
-    )  # fmt: skip
+        incidence,
+        time=args.time,
+        window=args.window,
+        step=args.step,
+        rule=args.rule,
+        p=args.p,
+        q=args.q,
+        progress=False,
+        test=args.test,
+        seed=args.seed,
+    )
     save(args, incidence, history.node_table(), lambda ax: cp.plot_core_history(history, ax=ax))
     print_source(args, incidence)
     print(history)
@@ -163,9 +179,16 @@ def stability(args: Namespace) -> None:
 
     incidence = load(args)
     table = cp.core_stability(
-        incidence, n_samples=args.samples, level=args.level, seed=args.seed, rule=args.rule,
-        p=args.p, q=args.q, n_threads=args.threads, progress=False,
-    )  # fmt: skip
+        incidence,
+        n_samples=args.samples,
+        level=args.level,
+        seed=args.seed,
+        rule=args.rule,
+        p=args.p,
+        q=args.q,
+        n_threads=args.threads,
+        progress=False,
+    )
     save(args, incidence, table, lambda ax: cp.plot_rank_intervals(table, top=args.top or 1, ax=ax))
     print_source(args, incidence)
     print(stability_summary(table))
@@ -186,9 +209,11 @@ def report(args: Namespace) -> None:
         args.title or f"The core of {source}",
         f"From the {'data set' if args.dataset else 'file'} {source}.",
         shlex.join(["hnx-coreperiphery", *args.words, *seed]),
-        known_core(args, incidence), args.threads, False,
+        known_core(args, incidence),
+        args.threads,
+        False,
         partial(cp.track_core, incidence, time=args.time),
-    )  # fmt: skip
+    )
     write_page(incidence, args.output, settings, context)
     print_source(args, incidence)
     print(f"The report is in {printable(args.output.resolve())}")

@@ -27,10 +27,14 @@ def on_dask(args: Namespace) -> Iterator[OnWorkers]:
     if args.scheduler is None:
         # Errors reach the user as one line from this process, so the workers' own logs are off.
         options = {
-            "n_workers": args.workers, "threads_per_worker": 1, "host": "127.0.0.1",
-            "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False},
-            "silence_logs": logging.CRITICAL + 1, "memory_limit": 0,
-        }  # fmt: skip
+            "n_workers": args.workers,
+            "threads_per_worker": 1,
+            "host": "127.0.0.1",
+            "dashboard_address": "127.0.0.1:0",
+            "scheduler_kwargs": {"dashboard": False},
+            "silence_logs": logging.CRITICAL + 1,
+            "memory_limit": 0,
+        }
     try:
         client = distributed.Client(args.scheduler, **options)
     except (OSError, ValueError) as error:

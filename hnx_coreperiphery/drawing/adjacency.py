@@ -60,10 +60,12 @@ def plot_adjacency(
     # The pale end of the map is cut, so that the lightest pair stands out from the white.
     shades = matplotlib.colormaps["viridis_r"](np.linspace(0.2, 1, 256))
     shown = ax.imshow(
-        np.ma.masked_equal(image, 0), cmap=matplotlib.colors.ListedColormap(shades),
-        norm=colour_scale(image[image > 0]), interpolation="nearest",
+        np.ma.masked_equal(image, 0),
+        cmap=matplotlib.colors.ListedColormap(shades),
+        norm=colour_scale(image[image > 0]),
+        interpolation="nearest",
         extent=(0.5, n + 0.5, n + 0.5, 0.5),
-    )  # fmt: skip
+    )
     ax.figure.colorbar(shown, ax=ax, label="weight of pair", shrink=0.8)
     ends = (0.5 - 0.02 * n, 0.5 + 1.02 * n)  # the frame would hide the first rows, the core
     ax.set(xlabel="rank of node", ylabel="rank of node", xlim=ends, ylim=ends[::-1])

@@ -143,10 +143,19 @@ def _describe(ax: Axes, panels: list[Panel], dense: bool) -> None:
     ax.apply_aspect()
     roomy = ax.bbox.width / ax.figure.dpi > 4.2
     show_legend(
-        ax, handles, [text for _, text in entries], loc="upper center", bbox_to_anchor=(0.5, 0),
-        ncols=2 if roomy else 1, frameon=False, title=note, title_fontsize="small",
-        handletextpad=0.1, columnspacing=1, borderaxespad=0,
-    )  # fmt: skip
+        ax,
+        handles,
+        [text for _, text in entries],
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        ncols=2 if roomy else 1,
+        frameon=False,
+        title=note,
+        title_fontsize="small",
+        handletextpad=0.1,
+        columnspacing=1,
+        borderaxespad=0,
+    )
     if alone:
         fits = roomy and len(first.caption.partition("\n")[0]) < 66
         caption = first.caption if fits else first.caption.replace(" touches", "\ntouches")
@@ -217,9 +226,14 @@ def _draw_core(ax: Axes, panel: Panel, unit: float, max_points: int) -> np.ndarr
         core = core[::-1]  # the best are drawn last
         x, y = panel.xy[core].T
         ax.scatter(
-            x, y, s=4 * radii[core] ** 2, c=colours[panel.layer[core]],
-            edgecolors="white", linewidths=radii[core] / 8, zorder=4,
-        )  # fmt: skip
+            x,
+            y,
+            s=4 * radii[core] ** 2,
+            c=colours[panel.layer[core]],
+            edgecolors="white",
+            linewidths=radii[core] / 8,
+            zorder=4,
+        )
     return radii
 
 
@@ -232,6 +246,11 @@ def _draw_density(ax: Axes, panel: Panel, chosen: np.ndarray, colour: str) -> No
         )
         edges = np.linspace(-1, 1, _DENSITY_CELLS + 1)
         ax.pcolormesh(
-            edges + panel.centre[0], edges + panel.centre[1], np.ma.masked_equal(counts, 0),
-            cmap=shades, norm=LogNorm(1, max(counts.max(), 2)), rasterized=True, zorder=3,
-        )  # fmt: skip
+            edges + panel.centre[0],
+            edges + panel.centre[1],
+            np.ma.masked_equal(counts, 0),
+            cmap=shades,
+            norm=LogNorm(1, max(counts.max(), 2)),
+            rasterized=True,
+            zorder=3,
+        )

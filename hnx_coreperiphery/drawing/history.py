@@ -89,9 +89,14 @@ def plot_core_history(
     ]
     for cells, colours, scale in layers if nodes else ():
         ax.pcolormesh(
-            np.arange(len(x) + 1) - 0.5, np.arange(len(nodes) + 1) - 0.5, cells, cmap=colours,
-            norm=scale, linewidth=0.5, edgecolors="white" if len(x) < 80 else "none",
-        )  # fmt: skip
+            np.arange(len(x) + 1) - 0.5,
+            np.arange(len(nodes) + 1) - 0.5,
+            cells,
+            cmap=colours,
+            norm=scale,
+            linewidth=0.5,
+            edgecolors="white" if len(x) < 80 else "none",
+        )
     for row, column in np.argwhere(state == 2) if show_ranks else ():
         text = f"{rank[row, column]:.0f}"
         ax.text(column, row, text, ha="center", va="center", color="white", fontsize=7.5)

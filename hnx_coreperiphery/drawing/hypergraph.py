@@ -113,11 +113,16 @@ def draw_core_periphery(
     texts, fonts = drawable(shortened(given.get(node, node), 30, 1) for node in nodes[named])
     for text, point, in_core in zip(texts, xy[named], marked[named], strict=True):
         ax.annotate(
-            text, tuple(point), (10, 8) if in_core else (6, 5), textcoords="offset points",
-            fontsize=8, fontfamily=fonts, parse_math=False,
+            text,
+            tuple(point),
+            (10, 8) if in_core else (6, 5),
+            textcoords="offset points",
+            fontsize=8,
+            fontfamily=fonts,
+            parse_math=False,
             fontweight="bold" if in_core else "normal",
             path_effects=[withStroke(linewidth=2.5, foreground="white")],
-        )  # fmt: skip
+        )
     cuts = []
     if len(top) < len(incidence.nodes):
         cuts.append(f"top {len(top):,} of {len(incidence.nodes):,} nodes")
@@ -197,13 +202,19 @@ def _draw_bands(ax: Axes, edges: list[list[int]], xy: np.ndarray, colours: np.nd
     most_bands = np.bincount(np.concatenate(edges + alone)).max()
     gap = float(np.ptp(xy, axis=0).max() or 1) * min(0.012, 0.05 / most_bands)
     hnx.draw(
-        drawn, pos=dict(enumerate(xy)), ax=ax, node_radius=1.8 if len(xy) < 40 else 1.2,
-        with_node_labels=False, with_edge_labels=False,
+        drawn,
+        pos=dict(enumerate(xy)),
+        ax=ax,
+        node_radius=1.8 if len(xy) < 40 else 1.2,
+        with_node_labels=False,
+        with_edge_labels=False,
         edges_kwargs={"edgecolors": outlines, "linewidth": 0.8, "dr": gap},
         nodes_kwargs={
-            "facecolors": colours[list(drawn.nodes)], "edgecolors": "0.2", "linewidths": 0.5,
+            "facecolors": colours[list(drawn.nodes)],
+            "edgecolors": "0.2",
+            "linewidths": 0.5,
         },
-    )  # fmt: skip
+    )
     if ax.get_shared_x_axes().get_siblings(ax) != [ax]:
         ax.set_adjustable(
             "box"

@@ -57,10 +57,19 @@ def write_names(
             if inside and (np.abs(boxes[:, :2] - centre) >= boxes[:, 2:] + half).any(axis=1).all():
                 taken.append((*centre, *half))
                 ax.annotate(
-                    text, tuple(xy[at]), tuple(offset), textcoords="offset points", fontsize=size,
-                    ha="center", va="center", linespacing=1, parse_math=False, zorder=6,
-                    fontfamily=fonts, path_effects=[withStroke(linewidth=2.2, foreground="white")],
-                )  # fmt: skip
+                    text,
+                    tuple(xy[at]),
+                    tuple(offset),
+                    textcoords="offset points",
+                    fontsize=size,
+                    ha="center",
+                    va="center",
+                    linespacing=1,
+                    parse_math=False,
+                    zorder=6,
+                    fontfamily=fonts,
+                    path_effects=[withStroke(linewidth=2.2, foreground="white")],
+                )
                 if gap > _GAPS[0]:
                     _draw_leader(ax, points[at] + np.outer([radii[at], radii[at] + gap], way))
                 break

@@ -96,7 +96,7 @@ def plot_core_roles(
         + (f"core of {row.core_size:,}" if row.core_size else "no core")
         + "\n(may be chance)" * bool(row.core_size and not row.beats_chance)
         for role, row in result.to_dataframe().iterrows()
-    )  # fmt: skip
+    )
     ax.set_xticks(range(len(roles)), texts, fontfamily=fonts, **style)
     ax.set_ylim(len(nodes) - 0.5, -0.5)
     ax.tick_params(length=0)

@@ -39,7 +39,7 @@ SHA256 = {
     "data_emails/phs-email-Enron/phs-email-Enron.txt": "865fdc076ca9f1cbe617bd31787331eb4c095f5bc6dbd19de807eab8d64c625d",
     "data_emails/phs-email-W3C/core-phs-email-W3C.txt": "7534350ff9a306e5be6314316dae5f118f4c8df45e181168a2e6da897fc5742d",
     "data_emails/phs-email-W3C/phs-email-W3C.txt": "350472937be78ef38bf5a7d321f366e384aba99ad3971bf747527562b10a4f92",
-}  # fmt: skip
+}
 
 
 def fetch(file: str) -> Path:

@@ -28,6 +28,8 @@ def picture(draw: Callable[[Axes], object], size: tuple[float, float], descripti
     to_figure: Any = (ax.transData + figure.transFigure.inverted()).frozen()
     return Picture(
         "data:image/png;base64," + base64.b64encode(file.getvalue()).decode(),
-        round(size[0] * _DPI), round(size[1] * _DPI), description,
+        round(size[0] * _DPI),
+        round(size[1] * _DPI),
+        description,
         lambda xy: to_figure.transform(xy) * [1, -1] + [0, 1],
-    )  # fmt: skip
+    )

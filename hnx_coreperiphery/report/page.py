@@ -48,9 +48,13 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         solving_once(incidence, settings.p, settings.q, context.n_threads),
     ):
         found = detect_core(
-            incidence, rule=settings.rule, size=settings.size, p=settings.p, q=settings.q,
+            incidence,
+            rule=settings.rule,
+            size=settings.size,
+            p=settings.p,
+            q=settings.q,
             n_threads=context.n_threads,
-        )  # fmt: skip
+        )
         bar.update()
         finished = {}
         # A mistake in the times should show before the long steps.
@@ -60,9 +64,10 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
             bar.update()
         (panel,), names = panels_of(incidence, found), details_of(incidence).names or {}
         core_map = picture(
-            lambda ax: draw_panels([panel], names, _NAMED_NODES, MAX_POINTS, ax), figure_size([panel]),
+            lambda ax: draw_panels([panel], names, _NAMED_NODES, MAX_POINTS, ax),
+            figure_size([panel]),
             f"The map. {panel.caption}.",
-        )  # fmt: skip
+        )
         bar.update()
 
     table = found.to_dataframe().drop(columns="sole_core_edges").head(settings.max_nodes)
@@ -113,8 +118,12 @@ def _template() -> jinja2.Template:
         return value if isinstance(value, Markup) else printable(value)
 
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__, "."), autoescape=True, finalize=shown,
-        undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True,
-    )  # fmt: skip
+        loader=jinja2.PackageLoader(__package__, "."),
+        autoescape=True,
+        finalize=shown,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment.get_template("page.html")

@@ -170,9 +170,14 @@ def history_section(
     incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
 ) -> Section:
     history = context.track(
-        window=settings.window, step=settings.step, rule=settings.rule, p=settings.p, q=settings.q,
-        progress=context.progress, seed=settings.seed,
-    )  # fmt: skip
+        window=settings.window,
+        step=settings.step,
+        rule=settings.rule,
+        p=settings.p,
+        q=settings.q,
+        progress=context.progress,
+        seed=settings.seed,
+    )
     changed = beyond_chance(history.to_dataframe())
     table = history.to_dataframe().head(_MOST_ROWS)
     shown = {"Edges": table["edges"].map("{:,}".format)}
@@ -196,9 +201,14 @@ def stability_section(
     incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
 ) -> Section:
     table = core_stability(
-        incidence, seed=settings.seed, rule=settings.rule, p=settings.p, q=settings.q,
-        n_threads=context.n_threads, progress=context.progress,
-    )  # fmt: skip
+        incidence,
+        seed=settings.seed,
+        rule=settings.rule,
+        p=settings.p,
+        q=settings.q,
+        n_threads=context.n_threads,
+        progress=context.progress,
+    )
     return Section(
         "How sure are the ranks?",
         stability_summary(table),

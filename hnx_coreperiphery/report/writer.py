@@ -99,11 +99,24 @@ def write_report(
     check_writable(target := Path(path).expanduser())
     rng = make_rng(seed)
     settings = Settings(
-        rule=rule, size=size, p=p, q=q, test=test, null=null, n_samples=n_samples, layers=layers,
-        compare=compare, pairs=pairs, stability=stability, window=window, step=step,
-        max_nodes=max_nodes, roles=roles, role=role,
+        rule=rule,
+        size=size,
+        p=p,
+        q=q,
+        test=test,
+        null=null,
+        n_samples=n_samples,
+        layers=layers,
+        compare=compare,
+        pairs=pairs,
+        stability=stability,
+        window=window,
+        step=step,
+        max_nodes=max_nodes,
+        roles=roles,
+        role=role,
         seed=int(seed) if isinstance(seed, Integral) else int(rng.integers(2**31)),
-    )  # fmt: skip
+    )
     shown = {"weight": weight if isinstance(weight, str | None) else ..., **asdict(settings)}
     if n_samples is USUAL_SAMPLES:
         del shown["n_samples"]

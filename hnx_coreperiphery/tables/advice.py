@@ -169,10 +169,12 @@ def _readings(
             next(filter(None, (labelled[at].mark for at in sharing_labels)), None),
         )
     repeating = {
-        at: profile for at, profile in profiles.items()
-        if not profile.is_list and profile.kind not in ("decimals", "flags")
+        at: profile
+        for at, profile in profiles.items()
+        if not profile.is_list
+        and profile.kind not in ("decimals", "flags")
         and len(profile.column.values) < 0.9 * (profile.column.codes >= 0).sum()
-    }  # fmt: skip
+    }
     for edge, node in permutations(list(profiles)[:_MOST_PAIRED], 2):
         if edge in repeating and node in labelled and not labelled[node].is_list:
             score = _as_memberships(profiles[edge], profiles[node]) + (edge < node) / 4 - node / 100
@@ -192,11 +194,16 @@ def _as_memberships(edge: _Profile, node: _Profile) -> float:
     together = n_edges / (1 + np.count_nonzero(np.diff(edges)))
     named = 3 * mentions(words.EDGE_WORD, edge.name) - 2 * mentions(words.NODE_WORD, edge.name)
     return float(
-        5 * (pairs - n_edges) / (len(edges) - n_edges) + 1.5 * together + named + node.as_nodes
-        - 2 * edge.is_value - (node.kind == "whole numbers") - 2 * (n_edges == 1)
+        5 * (pairs - n_edges) / (len(edges) - n_edges)
+        + 1.5 * together
+        + named
+        + node.as_nodes
+        - 2 * edge.is_value
+        - (node.kind == "whole numbers")
+        - 2 * (n_edges == 1)
         + min(np.log10(len(node.column.values)), 2) / 2
         - 1.5 * (len(node.column.values) == len(nodes))
-    )  # fmt: skip
+    )
 
 
 def _tried(sample: Rows, options: TableOptions) -> Incidence | None:

@@ -9,9 +9,13 @@ from .column_options import advice
 
 # What bibliographic exports write in place of an author. As a node it would be a hub.
 _NOBODY = {
-    "[No author name available]", "[No author id available]", "[No authors listed]", "[Anonymous]",
-    "et al", "et al.",
-}  # fmt: skip
+    "[No author name available]",
+    "[No author id available]",
+    "[No authors listed]",
+    "[Anonymous]",
+    "et al",
+    "et al.",
+}
 _PRINTED_LIST = re.compile(r"""(?s)[({[]\s*((['"]).*['"],?|[\d\s,.-]*)\s*[])}]""")
 _INITIALS = re.compile(r"([^\W\d_]\.?-|[^\W\d_]\. ?)*[^\W\d_]\.|[JS]r\.?|II+")
 _SHARE_OF_LISTS = 0.2  # of the cells. A stray semicolon in a title does not make a list.

@@ -199,9 +199,16 @@ def tested(
         index=pd.Index(left_out, name="left_out"),
     )
     return Significance(
-        p_value, _z_score(statistic, areas[:drawn]), statistic, areas[:drawn], null, band,
-        not look_uniform(degrees(data)), has_weights, n_samples * (drawn < n_samples),
-    )  # fmt: skip
+        p_value,
+        _z_score(statistic, areas[:drawn]),
+        statistic,
+        areas[:drawn],
+        null,
+        band,
+        not look_uniform(degrees(data)),
+        has_weights,
+        n_samples * (drawn < n_samples),
+    )
 
 
 def _tested_part(edges: Incidence) -> Incidence:

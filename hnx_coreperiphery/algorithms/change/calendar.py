@@ -17,9 +17,13 @@ Bounds = Callable[[int], tuple[Any, Any]]
 _SECOND, _HOUR, _DAY = (pd.Timedelta(np.timedelta64(n, "s")) for n in (1, 3600, 86400))
 # A frequency that marks the ends of periods gives the same periods as one that marks their starts.
 _MONTHS = {
-    offsets.MonthBegin: 1, offsets.MonthEnd: 1, offsets.QuarterBegin: 3, offsets.QuarterEnd: 3,
-    offsets.YearBegin: 12, offsets.YearEnd: 12,
-}  # fmt: skip
+    offsets.MonthBegin: 1,
+    offsets.MonthEnd: 1,
+    offsets.QuarterBegin: 3,
+    offsets.QuarterEnd: 3,
+    offsets.YearBegin: 12,
+    offsets.YearEnd: 12,
+}
 
 
 def date_bounds(first: pd.Timestamp, window: Any, step: Any, anchored: bool) -> Bounds:

@@ -77,10 +77,15 @@ def encode(chunks: list[Any]) -> tuple[np.ndarray, pd.Index]:
     if (encoded := dictionary_encode(firsts)) is None:
         raise Irregular
     del firsts
-    codes, distinct = np.concatenate([
-        chunk_codes if starts is None else chunk_codes[np.cumsum(starts) - 1]
-        for chunk_codes, starts in zip(encoded[0], runs, strict=True)
-    ]), encoded[1]  # fmt: skip
+    codes, distinct = (
+        np.concatenate(
+            [
+                chunk_codes if starts is None else chunk_codes[np.cumsum(starts) - 1]
+                for chunk_codes, starts in zip(encoded[0], runs, strict=True)
+            ]
+        ),
+        encoded[1],
+    )
     del encoded
     pa.default_memory_pool().release_unused()
     if not compute.utf8_trim(distinct, _SPACES).equals(distinct):

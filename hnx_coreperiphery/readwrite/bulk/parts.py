@@ -74,11 +74,15 @@ def parts_of(given: Sequence[Path]) -> list[Path]:
 
 
 def _in_folder(folder: Path) -> list[Path]:
-    return _in_order([
-        file for file in folder.rglob("*")
-        if _PART.fullmatch(file.name) and file.is_file()
-        and not any(name[0] in "._" for name in file.relative_to(folder).parts)
-    ])  # fmt: skip
+    return _in_order(
+        [
+            file
+            for file in folder.rglob("*")
+            if _PART.fullmatch(file.name)
+            and file.is_file()
+            and not any(name[0] in "._" for name in file.relative_to(folder).parts)
+        ]
+    )
 
 
 def _in_order(paths: list[Path]) -> list[Path]:

@@ -103,9 +103,11 @@ def _entries(sheet: Sheet, codes: np.ndarray, lines: np.ndarray, options: Option
         f"{_MARKS[text.casefold()]:g}" if text.casefold() in _MARKS else text for text in texts
     ]
     values = parse_weights(
-        numbers, lambda i: f"an entry in line {lines[(positions == i).argmax()]}", options.decimal,
+        numbers,
+        lambda i: f"an entry in line {lines[(positions == i).argmax()]}",
+        options.decimal,
         sheet.text,
-    )  # fmt: skip
+    )
     return values[positions]
 
 

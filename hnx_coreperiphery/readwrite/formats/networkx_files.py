@@ -105,9 +105,15 @@ def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Con
         if of_vertex.get("label", label) not in (label, str(label), None):
             of_vertex.setdefault("name", str(of_vertex["label"]))
     found = Links(
-        as_labels(labels or G), sources, targets, _weights(links, options), None, G.is_directed(),
-        _first_mode(attributes, sources, targets), attributes,
-    )  # fmt: skip
+        as_labels(labels or G),
+        sources,
+        targets,
+        _weights(links, options),
+        None,
+        G.is_directed(),
+        _first_mode(attributes, sources, targets),
+        attributes,
+    )
     return from_links(found, options)
 
 
