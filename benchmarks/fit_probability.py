@@ -71,12 +71,12 @@ def examples(rng: np.random.Generator) -> tuple[list[str], np.ndarray, np.ndarra
         told = rng.random(len(truth)) < (rng.uniform(0, 0.4) if rng.random() < 0.25 else 0)
         if rng.random() < 0.3:  # users often know only some members
             told &= truth
-        nodes, own, shared = traits_of(distinct_edges(H, 2), told * np.where(truth, 1, -1))
+        nodes, by_node, shared, _ = traits_of(distinct_edges(H, 2), told * np.where(truth, 1, -1))
         chosen = rng.permutation(np.flatnonzero(~told[nodes]))[:NODES_A_CASE]
-        columns = [column[chosen] for column in own.values()]
+        columns = [column[chosen] for column in by_node.values()]
         rows.append(np.column_stack([*columns, np.tile(list(shared.values()), (len(chosen), 1))]))
         truths.append(truth[nodes][chosen])
-    return [*own, *shared], np.concatenate(rows), np.concatenate(truths)
+    return [*by_node, *shared], np.concatenate(rows), np.concatenate(truths)
 
 
 def fit(names: list[str], X: np.ndarray, y: np.ndarray) -> dict:

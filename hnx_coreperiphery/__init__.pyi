@@ -1,8 +1,8 @@
 # The public names. Editors and mypy read this file, and so does the lazy loader.
 
 from . import datasets
-from .adapters.convert import to_hypernetx, to_incidence
 from .adapters.graphs import from_bipartite
+from .adapters.shaping import to_hypernetx, to_incidence
 from .algorithms.chance.significance import Significance, significance_test
 from .algorithms.chance.stability import core_stability
 from .algorithms.change.tracking import CoreHistory, track_core

@@ -15,7 +15,7 @@ import pandas as pd
 from ._support.checks import check_choice
 from ._support.choices import DATASETS
 from .adapters import hnx_out
-from .adapters.convert import to_incidence
+from .adapters.shaping import to_incidence
 from .errors import DatasetError, InputError
 from .incidence import Incidence, details_of, with_details
 from .readwrite.download import SHA256, fetch

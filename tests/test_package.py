@@ -4,8 +4,11 @@ import ast
 import inspect
 import os
 import re
+import shutil
 import subprocess
 import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any
 
@@ -32,8 +35,16 @@ LAYERS = [
 ]
 
 
-def imported_parts(path):
-    """The top-level parts of the package that a module imports, wherever and however it does."""
+def module_name(path):
+    parts = path.relative_to(PACKAGE).with_suffix("").parts
+    return ".".join(parts[:-1] if parts[-1] == "__init__" else parts)
+
+
+MODULES = {module_name(path): path for path in PACKAGE.rglob("*.py")}
+
+
+def imported_modules(path):
+    """The modules of the package that a file imports, wherever and however it does."""
     folder = ["hnx_coreperiphery", *path.relative_to(PACKAGE).parts[:-1]]
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import | ast.ImportFrom):
@@ -44,16 +55,27 @@ def imported_parts(path):
             for alias in node.names:
                 package, *rest = start + alias.name.split(".")
                 if package == "hnx_coreperiphery":
-                    yield rest[0] if rest else "__init__"
+                    yield ".".join(rest if ".".join(rest) in MODULES else rest[:-1])
 
 
 def test_each_layer_imports_only_from_itself_and_those_before():
     level = {name: index for index, names in enumerate(LAYERS) for name in names}
-    for path in PACKAGE.rglob("*.py"):
-        own = path.relative_to(PACKAGE).with_suffix("").parts[0]
-        for target in imported_parts(path):
-            assert level.get(target, level["__init__"]) <= level[own], (path, target)
-            assert own != "solver" or target in ("solver", "errors", "_support"), (path, target)
+    for name, path in MODULES.items():
+        part = name.partition(".")[0] or "__init__"
+        for imported in imported_modules(path):
+            target = imported.partition(".")[0] or "__init__"
+            assert level[target] <= level[part], (path, target)
+            assert part != "solver" or target in ("solver", "errors", "_support"), (path, target)
+
+
+def test_imports_form_no_cycle():
+    graph = {name: set(imported_modules(path)) for name, path in MODULES.items()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_no_two_modules_share_a_name():
+    counts = Counter(name.rpartition(".")[2] for name in MODULES)
+    assert [name for name, count in counts.items() if count > 1] == []
 
 
 def test_the_import_changes_no_global_state_and_loads_no_extra():
@@ -164,13 +186,49 @@ def test_a_damaged_cache_is_rebuilt(tmp_path):
         assert [run_python(code, **options).stdout for _ in range(2)] == ["8 0\n", "8 1\n"]
 
 
+def test_an_upgrade_of_another_file_leaves_no_old_code_in_the_cache(tmp_path):
+    copy = tmp_path / "hnx_coreperiphery"
+    shutil.copytree(PACKAGE, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    (copy / "outer.py").write_text(
+        "from ._support.compiling import compiled\nfrom .inner import FACTOR\n"
+        "@compiled\ndef scaled(x):\n    return FACTOR * x\n"
+    )
+    code = "from hnx_coreperiphery.outer import scaled as f; print(f(1), len(f.stats.cache_hits))"
+    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONPATH": str(tmp_path)}
+    for factor in (2, 30):
+        (copy / "inner.py").write_text(f"FACTOR = {factor}\n")
+        runs = [run_python(code, cwd=tmp_path, env=env).stdout for _ in range(2)]
+        assert runs == [f"{factor} 0\n", f"{factor} 1\n"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "del caching.CompileResultCacheImpl",
+        "caching.FunctionCache.__init__ = lambda self, function, more: None",
+        "caching.FunctionCache.__init__ = lambda self, function: None",
+        "del caching.Cache.load_overload, caching.Cache.flush",
+    ],
+)
+def test_the_package_runs_if_the_private_classes_of_numba_change(change):
+    code = f"""
+import numba
+from numba.core import caching
+{change}
+from hnx_coreperiphery._support.runs import tally
+import numpy as np
+print(tally(np.array([1, 1], np.int32), 2), tally(np.ones(5000, np.int32), 2))
+"""
+    assert run_python(code).stdout == "[0 2] [   0 5000]\n"
+
+
 def test_small_loops_give_the_same_as_plain_python_and_compiled(tmp_path):
     code = """
 import sys
 import hnx_coreperiphery as cp
 from hnx_coreperiphery._support import compiling
 compiling._COMPILE_SECONDS = float(sys.argv[1])
-compiling.MendingCache.is_filled = False
+compiling._is_cached = lambda dispatcher: False
 H = cp.datasets.load("lesmis", as_incidence=True)
 print(cp.compare_methods(H, seed=0, return_scores=True)[1], cp.core_layers(H).description_length)
 for rule in ("auto", "cover", "dense"):

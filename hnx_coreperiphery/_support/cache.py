@@ -1,25 +1,51 @@
-"""numba's cache of compiled code, made to rebuild itself when its files are damaged."""
+"""numba's cache of compiled code, made safe against damaged files and against upgrades.
 
+This module extends private classes of numba. `compiling` imports it inside a ``try``, and works
+without a cache if they have changed.
+"""
+
+import hashlib
 import os
 import pickle
 import sys
 import zlib
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from numba.core import caching, serialize
 
+from .version import __version__
 
-class _Checksummed(caching.CompileResultCacheImpl):
-    """Damaged machine code would unpickle without complaint, and then crash the process."""
 
-    def reduce(self, result: Any) -> tuple[int, bytes]:
+def _digest_of_sources() -> str:
+    """A hash of the whole package.
+
+    numba checks only the file in which a function stands. But its machine code also holds the
+    functions and the constants that it takes from other files.
+    """
+    digest = hashlib.sha256(__version__.encode())
+    for path in sorted(Path(__file__).parent.parent.rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+_SOURCES = _digest_of_sources()
+
+
+class _CheckedCode(caching.CompileResultCacheImpl):
+    """Stores machine code with the sources that it came from, and with a checksum."""
+
+    def reduce(self, result: Any) -> tuple[str, int, bytes]:
         data = serialize.dumps(super().reduce(result))
-        return zlib.crc32(data), data
+        return _SOURCES, zlib.crc32(data), data
 
-    def rebuild(self, context: Any, payload: tuple[int, bytes]) -> Any:
-        checksum, data = payload
+    def rebuild(self, context: Any, payload: tuple[str, int, bytes]) -> Any:
+        sources, checksum, data = payload
+        if sources != _SOURCES:
+            raise ValueError("the cached code was compiled from other sources")
+        # Damaged machine code would unpickle without complaint, and then crash the process.
         if zlib.crc32(data) != checksum:
             raise ValueError("the cached code is damaged")
         return super().rebuild(context, pickle.loads(data))
@@ -33,23 +59,33 @@ def _say_why_it_is_slow() -> None:
 
 
 class MendingCache(caching.FunctionCache):
-    _impl_class = _Checksummed
+    """Compiles again whatever it cannot trust, and never lets a fault of its own stop the work."""
+
+    _impl_class = _CheckedCode
+
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        if not isinstance(self._impl, _CheckedCode):
+            raise RuntimeError("this numba would load cached code without our checks")
 
     @property
     def is_filled(self) -> bool:
-        return os.path.exists(self._cache_file._index_path)
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            found = super().load_overload(signature, context)
+            return os.path.exists(self._cache_file._index_path)
+        except AttributeError:
+            return False
+
+    def load_overload(self, *arguments: Any, **keywords: Any) -> Any:
+        try:
+            found = super().load_overload(*arguments, **keywords)
         except Exception:  # unpickling damaged bytes can raise anything
-            with suppress(OSError):
-                self.flush()
             found = None
+            with suppress(Exception):
+                self.flush()
         if found is None:
             _say_why_it_is_slow()
         return found
 
-    def save_overload(self, signature: Any, result: Any) -> None:
+    def save_overload(self, *arguments: Any, **keywords: Any) -> None:
         with suppress(Exception):  # a full disk, or an index beyond repair, only costs time
-            super().save_overload(signature, result)
+            super().save_overload(*arguments, **keywords)

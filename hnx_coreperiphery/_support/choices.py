@@ -53,15 +53,17 @@ METHODS = (
     "degree",
 )
 
-MAX_BYTES = 4 * 2**30
-MAX_DEPTH = 100
-MAX_PAIRS = 10_000_000
-MAX_SAMPLES = 999_999
-MAX_NODES = 20_000  # in the table of a report
+# Each default limit turns a mistake into a quick error, and each has an argument that raises it.
+MAX_BYTES = 4 * 2**30  # of a file, unpacked
+MAX_DEPTH = 100  # of nesting in JSON, XML and GML; real files have a few levels
+MAX_PAIRS = 10_000_000  # in a clique expansion, which one large edge can fill
+MAX_SAMPLES = 999_999  # enough for a p-value of one in a million
+MAX_NODES = 20_000  # in the table of a report, which a browser must hold and sort
 
 
-class _Usual(int):
-    """A default that can be told from the same number given by the user."""
+class Default(int):
+    """A default value, which can be told from the same number given by the user."""
 
 
-USUAL_SAMPLES = _Usual(99)  # with it, the report and the command choose the number of shuffles
+# If the user gives no number of shuffles, the report and the command draw at most this many.
+USUAL_SAMPLES = Default(99)

@@ -9,8 +9,6 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from .cache import MendingCache
-
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # "contract" allows fused multiply-adds and nothing else: sums keep their order.
@@ -20,19 +18,24 @@ _OPTIONS = {
     "fastmath": {"contract"},
     "no_cfunc_wrapper": True,
 }
-_SMALL_ARRAY, _COMPILE_SECONDS = 2_000, 0.25  # entries; and seconds, about what compiling takes
+_SMALL_ARRAY = 2_000  # entries; plain Python gets through this many in a few milliseconds
+_COMPILE_SECONDS = 0.25  # about what it takes to compile one small loop
 
 
 def compiled(function: Function, **options: Any) -> Function:
     """Compile on first use, and keep the result on disk if any cache folder is writable."""
     dispatcher = numba.njit(**_OPTIONS | options)(function)
-    with suppress(RuntimeError):
+    # Without a writable folder, or with a numba whose private classes have changed, there is no
+    # cache. numba's own is no fallback, because it can outlive an upgrade.
+    with suppress(Exception):
+        from .cache import MendingCache
+
         dispatcher._cache = MendingCache(function)  # what cache=True does, with our own cache
     return dispatcher
 
 
 def in_place(function: Function) -> Function:
-    """As `compiled`, for a loop that makes no array. It then counts no references to any."""
+    """As `compiled`, for a loop that allocates no array, which spares the reference counting."""
     return compiled(function, _nrt=False)
 
 
@@ -47,23 +50,32 @@ def compiled_if_needed(function: Function) -> Function:
     Only for a loop that gives the same to the bit either way: integers and plain arithmetic.
     """
     dispatcher: Any = compiled(function, fastmath=False)
-    spent: float | None = None
+    seconds_in_python = 0.0
+    is_compiled: bool | None = None  # unknown until the first call looks at the cache
 
     @wraps(function)
     def run(*arguments: Any) -> Any:
-        nonlocal spent
-        if spent is None:
-            spent = _COMPILE_SECONDS * getattr(dispatcher._cache, "is_filled", False)
-        if spent >= _COMPILE_SECONDS or max(map(np.size, arguments)) > _SMALL_ARRAY:
-            spent = _COMPILE_SECONDS
+        nonlocal seconds_in_python, is_compiled
+        if is_compiled is None:
+            is_compiled = _is_cached(dispatcher)
+        if (
+            is_compiled
+            or seconds_in_python >= _COMPILE_SECONDS
+            or max(map(np.size, arguments)) > _SMALL_ARRAY
+        ):
+            is_compiled = True
             return dispatcher(*arguments)
         start = time.perf_counter()
         with np.errstate(over="ignore"):  # hashes wrap round
             result = function(*arguments)
-        spent += time.perf_counter() - start
+        seconds_in_python += time.perf_counter() - start
         return result
 
     return cast(Function, run)
+
+
+def _is_cached(dispatcher: Any) -> bool:
+    return getattr(getattr(dispatcher, "_cache", None), "is_filled", False)
 
 
 @numba.extending.intrinsic

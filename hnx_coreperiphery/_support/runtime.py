@@ -1,6 +1,7 @@
 """Threads, task trees and progress bars, with no state that outlives a call."""
 
 import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -16,10 +17,17 @@ from .checks import check_count
 
 ForEach = Callable[[Callable[[int], Any], int], None]
 
+_SECONDS_BEFORE_A_BAR = 2  # a shorter wait needs no explaining
+_NOTEBOOK_PACKAGES = ("ipykernel", "marimo")  # their stderr is shown, but is no terminal
+_TASKS_A_FOLD = 8  # the results that one Dask worker holds at once
+
 
 def thread_count(n_threads: int | None) -> int:
-    if n_threads is not None:
-        return check_count("n_threads", n_threads)
+    return _core_count() if n_threads is None else check_count("n_threads", n_threads)
+
+
+def _core_count() -> int:
+    """Those that this process may use, which in a container or a batch job is not all."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -43,14 +51,14 @@ def threads(n_threads: int) -> Iterator[ForEach]:
         def for_each(task: Callable[[int], Any], count: int) -> None:
             if count == 1 or n_threads == 1:
                 return in_turn(task, count)
-            waiting = iter(range(count))  # each step of it is atomic
+            waiting = iter(range(count))  # next() on it is atomic, so the threads can share it
 
             def work() -> None:
                 try:
                     for index in waiting:
                         task(index)
                 finally:
-                    deque(waiting, maxlen=0)  # uses it up
+                    deque(waiting, maxlen=0)  # empty the queue, so that the other threads stop too
 
             helpers = [pool.submit(work) for _ in range(min(n_threads, count) - 1)]
             work()
@@ -64,7 +72,8 @@ def fold_tasks(combine: Callable[..., Any], tasks: list[Any]) -> Any:
     """Combine Dask tasks in a tree, so that no worker has to hold all their results."""
     delayed = import_extra("dask", "dask").delayed(combine)
     while True:
-        tasks = [delayed(*tasks[start : start + 8]) for start in range(0, len(tasks), 8)]
+        starts = range(0, len(tasks), _TASKS_A_FOLD)
+        tasks = [delayed(*tasks[start : start + _TASKS_A_FOLD]) for start in starts]
         if len(tasks) == 1:
             return tasks[0]
 
@@ -109,7 +118,7 @@ _watched: ContextVar[bool] = ContextVar("watched", default=False)
 
 @contextmanager
 def showing_progress(wanted: bool) -> Iterator[None]:
-    """Within this block, every long step of this thread shows a bar, asked for or not."""
+    """For the command: within this block, every long step of this thread shows a bar."""
     token = _watched.set(wanted)
     try:
         yield
@@ -118,14 +127,29 @@ def showing_progress(wanted: bool) -> Iterator[None]:
 
 
 def progress_bar(progress: bool | None = False, **options: Any) -> tqdm:
-    """A bar on stderr: always (True), never (False), or once a run takes two seconds (None)."""
-    hidden = progress is not None and not progress and not _watched.get()
-    return _Bar(disable=hidden, delay=0 if progress else 2, leave=False, **options)
+    """A bar on stderr: at once (True), never (False), or for a long run that is watched (None)."""
+    is_wanted = _watched.get() or (someone_is_watching() if progress is None else progress)
+    delay = 0 if progress else _SECONDS_BEFORE_A_BAR
+    return _Bar(disable=not is_wanted, delay=delay, leave=False, **options)
+
+
+def someone_is_watching() -> bool:
+    """Whether stderr is a terminal or a notebook's output, and not a log or a pipe."""
+    if type(sys.stderr).__module__.partition(".")[0] in _NOTEBOOK_PACKAGES:
+        return True
+    try:
+        return sys.stderr.isatty()
+    except (AttributeError, ValueError):  # there is no stderr, or it is closed
+        return False
 
 
 def at_once(n_threads: int, *tasks: Callable[[], Any]) -> list[Any]:
     """The results of independent tasks, which share the threads."""
     results: list[Any] = [None] * len(tasks)
+
+    def run(index: int) -> None:
+        results[index] = tasks[index]()
+
     with threads(n_threads) as for_each:
-        for_each(lambda index: results.__setitem__(index, tasks[index]()), len(tasks))
+        for_each(run, len(tasks))
     return results

@@ -10,8 +10,8 @@ import pandas as pd
 from .._support.labels import as_labels, label_at, positions_of
 from .._support.printing import with_names
 from ..adapters import hnx_in, hnx_out
-from ..adapters.convert import to_hypernetx
 from ..adapters.kinds import HypergraphLike, is_hypernetx
+from ..adapters.shaping import to_hypernetx
 from ..errors import InputError
 
 if TYPE_CHECKING:

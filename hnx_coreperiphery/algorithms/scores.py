@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -25,6 +24,8 @@ from .ranking import ranking
 from .results import AboutNodes
 
 Scores = Mapping[Any, float]
+_SHOWN = 10
+PAPER_NORMS = (11, 10)  # p and q, as in the paper's experiments
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +73,8 @@ class Solution(AboutNodes):
 
     def _repr_html_(self) -> str:
         sentence = f"The scores of {counted(len(self.nodes), 'node')}."
-        return as_html(
-            sentence, with_names(self.to_dataframe().head(10), self._names), len(self.nodes) - 10
-        )
+        top = with_names(self.to_dataframe().head(_SHOWN), self._names)
+        return as_html(sentence, top, len(self.nodes) - _SHOWN)
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first, with ``score`` and ``rank`` (from 1)."""
@@ -167,6 +167,10 @@ def core_score(
         n_threads=n_threads,
         progress=progress,
     )
+    return scores_by_label(solution)
+
+
+def scores_by_label(solution: Solution) -> dict[Hashable, float]:
     lost = np.count_nonzero((solution.scores == 0) & np.isfinite(solution.log_scores))
     if lost:
         warn(f"{lost:,} scores are too small for a float and are 0; see hypernsm(...).log_scores")
@@ -211,9 +215,7 @@ def hypernsm(
     max_iter = default_max_iter(p, q, tol) if max_iter is None else max_iter
     max_iter = check_count("max_iter", max_iter)
 
-    source, solved = prepare(H, weight), _solved.get()
-    if solved and xi is None and (p, q) == solved[1:3] and _same(source, solved[0]):
-        return solved[3]
+    source = prepare(H, weight)
     with (
         _operator(source, xi, q, thread_count(n_threads)) as (operator, nodes, active),
         progress_bar(progress, desc="HyperNSM", unit=" passes") as bar,
@@ -231,16 +233,16 @@ def hypernsm(
     with np.errstate(under="ignore"):
         scores = np.exp(log_scores)
     solution = Solution(
-        nodes,
-        scores,
-        log_scores,
-        outcome.n_iter,
-        outcome.objective,
-        outcome.optimality_gap,
-        outcome.eigenvalue,
-        details_of(source).names if isinstance(source, Incidence) else None,
+        nodes=nodes,
+        scores=scores,
+        log_scores=log_scores,
+        n_iter=outcome.n_iter,
+        objective=outcome.objective,
+        optimality_gap=outcome.optimality_gap,
+        eigenvalue=outcome.eigenvalue,
+        _names=details_of(source).names if isinstance(source, Incidence) else None,
     )
-    if not outcome.error <= tol:
+    if not outcome.error <= tol:  # written so, a NaN fails too
         cause = (
             f"max_iter = {max_iter} passes were reached; raise max_iter or tol"
             if outcome.n_iter == max_iter
@@ -252,31 +254,6 @@ def hypernsm(
             solution,
         )
     return solution
-
-
-_solved: ContextVar[tuple[Incidence, float, float, Solution] | None] = ContextVar(
-    "solved", default=None
-)
-
-
-@contextmanager
-def solving_once(incidence: Incidence, p: float, q: float, n_threads: int | None) -> Iterator[None]:
-    """Within this block, every analysis that asks for these scores gets the one solution."""
-    token = _solved.set((incidence, p, q, hypernsm(incidence, p=p, q=q, n_threads=n_threads)))
-    try:
-        yield
-    finally:
-        _solved.reset(token)
-
-
-def _same(one: Incidence | Partitioned, other: Incidence) -> bool:
-    if not isinstance(one, Incidence):
-        return False
-    arrays: Any = (
-        (incidence.weights, *edge_arrays(incidence), cell_weights(incidence))
-        for incidence in (one, other)
-    )
-    return all(map(np.array_equal, *arrays)) and one.nodes.equals(other.nodes)
 
 
 @contextmanager
@@ -316,8 +293,9 @@ def _weighted_layout(
         layout = arrange_weighted(
             *edge_arrays(source), edge_factors(source, xi), cells, q, len(source.nodes), for_each
         )
-    least: Any = layout.cells.min(initial=1)  # type: ignore[union-attr]
-    if not (np.isfinite([least, layout.factors.max(initial=1)]).all() and layout.factors.all()):
+    assert layout.cells is not None
+    extremes = [layout.cells.min(initial=1), layout.factors.max(initial=1)]
+    if not (np.isfinite(extremes).all() and layout.factors.all()):
         raise InputError(
             "the weights of edges and memberships together span more than a float holds"
         )
@@ -325,6 +303,7 @@ def _weighted_layout(
 
 
 def _start(x0: Any, nodes: pd.Index, active: np.ndarray) -> np.ndarray:
+    """The log scores that the iteration starts from, for the nodes at the positions `active`."""
     if x0 is None:
         return np.zeros(len(active))
     if not isinstance(x0, Mapping | pd.Series):

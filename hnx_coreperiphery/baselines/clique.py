@@ -98,15 +98,7 @@ def graph_nsm_score(
     True
     """
     incidence = without_cells(incidence_of(H, weight), "GraphNSM")
-    pairs = weighted_pairs(incidence, max_pairs)
-    graph = assemble(
-        incidence.nodes,
-        pd.RangeIndex(pairs.nnz),
-        pairs.data,
-        2 * np.arange(pairs.nnz + 1),
-        np.column_stack([pairs.row, pairs.col]).ravel(),
-    )
-    return core_score(graph, p=p, q=q, tol=tol, max_iter=max_iter)
+    return core_score(flattened(incidence, max_pairs), p=p, q=q, tol=tol, max_iter=max_iter)
 
 
 def borgatti_everett_score(
@@ -159,6 +151,14 @@ def borgatti_everett_score(
             scores,
         )
     return scores
+
+
+def flattened(incidence: Incidence, max_pairs: float | None) -> Incidence:
+    """The expansion as a hypergraph whose edges are pairs."""
+    pairs = weighted_pairs(incidence, max_pairs)
+    offsets = 2 * np.arange(pairs.nnz + 1)
+    members = np.column_stack([pairs.row, pairs.col]).ravel()
+    return assemble(incidence.nodes, pd.RangeIndex(pairs.nnz), pairs.data, offsets, members)
 
 
 def weighted_pairs(incidence: Incidence, max_pairs: float | None) -> sparse.coo_array:

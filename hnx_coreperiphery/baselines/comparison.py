@@ -12,19 +12,20 @@ import pandas as pd
 from .._support.checks import Seed, check_limit, make_rng
 from .._support.choices import MAX_PAIRS
 from .._support.labels import by_label
-from .._support.runtime import progress_bar
-from ..adapters.convert import incidence_of, to_incidence
+from .._support.runtime import progress_bar, thread_count
+from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
+from ..adapters.shaping import to_incidence
 from ..algorithms.known import core_mask
-from ..algorithms.planted.probability import core_probability
-from ..algorithms.planted.refined import refined_core_score
+from ..algorithms.planted.probability import probability_of
+from ..algorithms.planted.refined import refined_from
 from ..algorithms.profiles import profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
-from ..algorithms.scores import Scores, Solution, core_score
+from ..algorithms.scores import Scores, Solution, core_score, hypernsm, scores_by_label
 from ..edgesets import distinct_edges
 from ..errors import ConvergenceError, InputError, LimitError, held_warnings
-from ..incidence import Incidence, degrees, without_cells
-from .clique import borgatti_everett_score, graph_nsm_score
+from ..incidence import Incidence, cell_weights, degrees, without_cells
+from .clique import borgatti_everett_score, flattened
 from .hypercores import hypercoreness
 from .umhs import umhs_score
 
@@ -78,16 +79,20 @@ def compare_methods(
     incidence = incidence_of(H, weight)
     if len(incidence.nodes) == 0:
         raise InputError("the hypergraph has no nodes to compare rankings of")
-    if isinstance(scores, pd.Series | Solution) or (
-        isinstance(scores, Mapping) and scores and all(isinstance(v, Real) for v in scores.values())
-    ):
+    if _is_one_ranking(scores):
         scores = cast(Any, {"yours": scores})
     if not isinstance(scores, Mapping | None):
         raise InputError("scores must map nodes to scores, or names to such mappings")
     for warm_up in _methods(make_rng(0), None).values():  # keeps compilation out of the timings
         warm_up(to_incidence([[0, 1], [1, 2], [0, 2]]))
-    table, found = judged(incidence, core, seed, max_pairs, scores, H)
+    table, found = judged(incidence, core, seed, max_pairs, cast(Any, scores), H)
     return (table, found) if return_scores else table
+
+
+def _is_one_ranking(scores: Any) -> bool:
+    if isinstance(scores, Mapping):
+        return bool(scores) and all(isinstance(value, Real) for value in scores.values())
+    return isinstance(scores, pd.Series | Solution)
 
 
 def judged(
@@ -97,11 +102,20 @@ def judged(
     max_pairs: float | None = MAX_PAIRS,
     scores: Mapping[str, Any] | None = None,
     H: Any = None,
+    *,
+    solution: Solution | None = None,
+    n_threads: int | None = None,
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """The table, and each method's scores. `H` is what the user's own functions take."""
+    """The table, and each method's scores.
+
+    `H` is what the user's own functions take. `solution` is the hypergraph's at the default p and
+    q. The methods that start from it then do not solve again, and their seconds leave that out.
+    """
     truth = None if core is None else core_mask(core, incidence.nodes)
     distinct = distinct_edges(incidence)
-    methods = _methods(make_rng(seed), check_limit("max_pairs", max_pairs))
+    if cell_weights(incidence) is not None:
+        solution = None  # only HyperNSM could use it, as the others drop the incidence weights
+    methods = _methods(make_rng(seed), check_limit("max_pairs", max_pairs), solution, n_threads)
     found: dict[str, Any] = {}
 
     def judge(name: str, given: Any, hypergraph: Any) -> dict[str, Any]:
@@ -159,21 +173,33 @@ def degree_score(incidence: Incidence) -> dict[Hashable, float]:
     )
 
 
-def _probability(incidence: Incidence) -> dict[Hashable, float]:
-    with held_warnings():  # it is judged as a ranking, which needs no planted core
-        return core_probability(incidence)
-
-
 def _methods(
-    rng: np.random.Generator, max_pairs: float | None
+    rng: np.random.Generator,
+    max_pairs: float | None,
+    solution: Solution | None = None,
+    n_threads: int | None = None,
 ) -> dict[str, Callable[[Incidence], Any]]:
+    def solved(incidence: Incidence) -> Solution:
+        return solution or hypernsm(incidence, n_threads=n_threads)
+
+    def graph_nsm(incidence: Incidence) -> dict[Hashable, float]:
+        return core_score(flattened(incidence, max_pairs), n_threads=n_threads)
+
+    def refined(incidence: Incidence) -> dict[Hashable, float]:
+        return refined_from(incidence, solved(incidence).log_scores, thread_count(n_threads))
+
+    def probability(incidence: Incidence) -> dict[Hashable, float]:
+        z = None if solution is None else solution.log_scores
+        with held_warnings():  # it is judged as a ranking, which needs no planted core
+            return probability_of(incidence, None, thread_count(n_threads), z)
+
     return {
-        "HyperNSM": core_score,
-        "GraphNSM": partial(graph_nsm_score, max_pairs=max_pairs),
+        "HyperNSM": lambda incidence: scores_by_label(solved(incidence)),
+        "GraphNSM": graph_nsm,
         "Borgatti-Everett": partial(borgatti_everett_score, max_pairs=max_pairs),
         "UMHS": partial(umhs_score, seed=rng),
         "degree": degree_score,
-        "refined": refined_core_score,
+        "refined": refined,
         "hypercoreness": hypercoreness,
-        "probability": _probability,
+        "probability": probability,
     }

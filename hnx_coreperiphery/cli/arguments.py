@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from .. import __version__
 from .._support.choices import (
@@ -33,62 +33,14 @@ def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="hnx-coreperiphery", description="Find the core of a hypergraph.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     verbs = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, job, picture, groups in (
-        (
-            "report",
-            "write one page with the answer, the map and a table",
-            None,
-            (_report, _role, _windows, _cut, _norms, _null, _known_core, _seed, _threads),
-        ),
-        (
-            "detect",
-            "name the core, and test it",
-            "the map",
-            (_top, _cut, _norms, _test, _null, _seed, _threads),
-        ),
-        (
-            "score",
-            "rank the nodes",
-            "the top nodes",
-            (_top, _solver, _norms, _seed, _threads, _dask),
-        ),
-        ("layers", "fit layers, from the core outwards", "the map", (_layers, _norms, _threads)),
-        (
-            "pairs",
-            "find groups, and the core of each",
-            "a map of each group",
-            (_rule, _norms, _seed),
-        ),
-        (
-            "track",
-            "follow the core over time",
-            "the core in each window",
-            (_windows, _no_test, _rule, _norms, _seed),
-        ),
-        (
-            "roles",
-            "name a core for each role, such as senders",
-            "who is core in which",
-            (_role, _rule, _norms, _threads),
-        ),
-        (
-            "stability",
-            "give each rank an interval",
-            "the top nodes' intervals",
-            (_top, _resampling, _rule, _norms, _seed, _threads),
-        ),
-        (
-            "compare",
-            "compare methods of ranking",
-            "each method's profile",
-            (_known_core, _pair_limit, _seed),
-        ),
-    ):
+    for verb in _VERBS:
         # Without abbreviations, a flag added later cannot break a script.
-        command = verbs.add_parser(name, help=job, description=job, allow_abbrev=False)
-        _add_files(command, picture)
-        for add_group in groups:
-            add_group(command.add_argument)
+        command = verbs.add_parser(
+            verb.name, help=verb.job, description=verb.job, allow_abbrev=False
+        )
+        _add_files(command, verb.picture)
+        for add_flags in verb.flags:
+            add_flags(command.add_argument)
         _add_reading(command)
     return parser
 
@@ -298,3 +250,60 @@ def _count(text: str) -> int:
     if not text.isdecimal():
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 0 or more")
     return int(text)
+
+
+class _Verb(NamedTuple):
+    name: str
+    job: str
+    picture: str | None  # what --plot draws
+    flags: tuple[Callable[[Add], None], ...]  # each adds a group of them
+
+
+_VERBS = (
+    _Verb(
+        "report",
+        "write one page with the answer, the map and a table",
+        None,
+        (_report, _role, _windows, _cut, _norms, _null, _known_core, _seed, _threads),
+    ),
+    _Verb(
+        "detect",
+        "name the core, and test it",
+        "the map",
+        (_top, _cut, _norms, _test, _null, _seed, _threads),
+    ),
+    _Verb(
+        "score", "rank the nodes", "the top nodes", (_top, _solver, _norms, _seed, _threads, _dask)
+    ),
+    _Verb("layers", "fit layers, from the core outwards", "the map", (_layers, _norms, _threads)),
+    _Verb(
+        "pairs",
+        "find groups, and the core of each",
+        "a map of each group",
+        (_rule, _norms, _seed, _threads),
+    ),
+    _Verb(
+        "track",
+        "follow the core over time",
+        "the core in each window",
+        (_windows, _no_test, _rule, _norms, _seed, _threads),
+    ),
+    _Verb(
+        "roles",
+        "name a core for each role, such as senders",
+        "who is core in which",
+        (_role, _rule, _norms, _threads),
+    ),
+    _Verb(
+        "stability",
+        "give each rank an interval",
+        "the top nodes' intervals",
+        (_top, _resampling, _rule, _norms, _seed, _threads),
+    ),
+    _Verb(
+        "compare",
+        "compare methods of ranking",
+        "each method's profile",
+        (_known_core, _pair_limit, _seed),
+    ),
+)

@@ -13,11 +13,10 @@ import numpy as np
 
 import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
 
-from .._support.choices import MAX_SAMPLES
+from .._support.choices import MAX_SAMPLES, Default
 from .._support.printing import as_text, printable
 from .._support.sampling import check_samples
 from ..adapters.documents import BY_ROLE
-from ..algorithms.chance.verdicts import beside_the_core
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Solution, score_table
 from ..errors import InputError, held_warnings, warn
@@ -39,10 +38,8 @@ def score(args: Namespace) -> None:
     else:
         scores = other_scores(incidence, args)
         values = np.array(list(scores.values()))
-        table, how = (
-            score_table(incidence.nodes, values, ranking(values)),
-            f"Scored by {args.method}.",
-        )
+        table = score_table(incidence.nodes, values, ranking(values))
+        how = f"Scored by {args.method}."
     save(args, incidence, table, lambda ax: cp.draw_core_periphery(incidence, scores, ax=ax))
     print_source(args, incidence)
     print(how)
@@ -117,17 +114,27 @@ def detect(args: Namespace) -> None:
     print(found.summary)
     print_nodes(args, incidence, table[table["core"]].drop(columns="core"))
     if args.test:
-        from ..algorithms.chance.significance import tested
+        from ..algorithms.chance.significance import beside_the_core, tested
 
         check_samples(args.samples, MAX_SAMPLES)
         plain = without_cells(incidence, "the test")
-        test = tested(plain, args.null, args.samples, args.seed, args.threads, False)
+        test = tested(
+            plain,
+            args.null,
+            args.samples,
+            args.seed,
+            args.threads,
+            progress=None,
+            stop_early=isinstance(args.samples, Default),
+        )
         print(f"\n{test} {beside_the_core(test, found)}".rstrip())
 
 
 def pairs(args: Namespace) -> None:
     incidence = load(args)
-    found = cp.core_periphery_pairs(incidence, seed=args.seed, rule=args.rule, p=args.p, q=args.q)
+    found = cp.core_periphery_pairs(
+        incidence, seed=args.seed, rule=args.rule, p=args.p, q=args.q, n_threads=args.threads
+    )
     save(
         args,
         incidence,
@@ -151,8 +158,9 @@ def track(args: Namespace) -> None:
         rule=args.rule,
         p=args.p,
         q=args.q,
-        progress=False,
+        progress=None,
         test=args.test,
+        n_threads=args.threads,
         seed=args.seed,
     )
     save(args, incidence, history.node_table(), lambda ax: cp.plot_core_history(history, ax=ax))
@@ -164,7 +172,7 @@ def roles(args: Namespace) -> None:
     with held_warnings() as warnings:
         incidence = load(args)
     for message in dict.fromkeys(warnings):
-        if BY_ROLE not in message:  # which would point here
+        if BY_ROLE not in message:  # that warning only recommends this very command
             warn(message)
     found = cp.core_by_role(
         incidence, role=args.role, rule=args.rule, p=args.p, q=args.q, n_threads=args.threads
@@ -187,7 +195,7 @@ def stability(args: Namespace) -> None:
         p=args.p,
         q=args.q,
         n_threads=args.threads,
-        progress=False,
+        progress=None,
     )
     save(args, incidence, table, lambda ax: cp.plot_rank_intervals(table, top=args.top or 1, ax=ax))
     print_source(args, incidence)
@@ -200,19 +208,22 @@ def report(args: Namespace) -> None:
     from ..report.settings import Context, Settings
 
     incidence, source = load(args), args.dataset or Path(source_name(args)).name
-    given = vars(args) | {"n_samples": args.samples}
+    given: dict[str, Any] = vars(args) | {
+        "n_samples": args.samples,
+        "stop_early": isinstance(args.samples, Default),
+    }
     settings = Settings(**{field.name: given[field.name] for field in fields(Settings)})
-    seed = (
-        [] if any(word.startswith("--seed") for word in args.words) else ["--seed", str(args.seed)]
-    )
+    command = ["hnx-coreperiphery", *args.words]
+    if not any(word.startswith("--seed") for word in args.words):
+        command += ["--seed", str(args.seed)]
     context = Context(
-        args.title or f"The core of {source}",
-        f"From the {'data set' if args.dataset else 'file'} {source}.",
-        shlex.join(["hnx-coreperiphery", *args.words, *seed]),
-        known_core(args, incidence),
-        args.threads,
-        False,
-        partial(cp.track_core, incidence, time=args.time),
+        title=args.title or f"The core of {source}",
+        origin=f"From the {'data set' if args.dataset else 'file'} {source}.",
+        call=shlex.join(command),
+        known_core=known_core(args, incidence),
+        n_threads=args.threads,
+        progress=None,
+        track=partial(cp.track_core, incidence, time=args.time),
     )
     write_page(incidence, args.output, settings, context)
     print_source(args, incidence)

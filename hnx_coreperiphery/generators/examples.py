@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from .._support.checks import check_count
-from ..adapters.convert import to_hypernetx
+from ..adapters.shaping import to_hypernetx
 from ..errors import InputError
 
 if TYPE_CHECKING:

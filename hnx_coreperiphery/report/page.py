@@ -15,8 +15,8 @@ from .._support.printing import counted, listing, printable, span
 from .._support.runtime import progress_bar
 from .._support.sampling import check_samples
 from .._support.version import __version__
-from ..algorithms.cores.detection import detect_core
-from ..algorithms.scores import solving_once
+from ..algorithms.cores.detection import check_cut, core_from
+from ..algorithms.scores import hypernsm
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.panels import panels_of
 from ..errors import InputError, each_warning_once
@@ -26,7 +26,7 @@ from ..readwrite.output import replacing
 from . import sections
 from .figures import picture
 from .nodes import node_data
-from .settings import Context, Settings
+from .settings import Context, Settings, Subject
 
 _LIBRARIES = ("hypernetx", "numpy", "scipy", "pandas", "numba")
 _NAMED_NODES, _FIRST_ROWS = 10, 25
@@ -39,30 +39,21 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     check_count("max_nodes", settings.max_nodes)
     if settings.window is None and settings.step is not None:
         raise InputError("step needs a window")
-    asked = vars(settings) | {"history": settings.window is not None}
-    meant = any(roles.meant for roles in (details_of(incidence).roles or {}).values())
-    asked["roles"] &= meant or settings.role != DIRECTION
-    steps = {name: step for name, step in sections.STEPS.items() if asked[name]}
-    with (
-        progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar,
-        solving_once(incidence, settings.p, settings.q, context.n_threads),
-    ):
-        found = detect_core(
-            incidence,
-            rule=settings.rule,
-            size=settings.size,
-            p=settings.p,
-            q=settings.q,
-            n_threads=context.n_threads,
-        )
+    check_cut(settings.rule, settings.size, len(incidence.nodes))
+    steps, names = _steps_asked_for(incidence, settings), details_of(incidence).names or {}
+    with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
+        solution = hypernsm(incidence, p=settings.p, q=settings.q, n_threads=context.n_threads)
+        found = core_from(incidence, solution, settings.rule, settings.size, context.n_threads)
         bar.update()
         finished = {}
-        # A mistake in the times should show before the long steps.
-        for name, step in sorted(steps.items(), key=lambda item: item[0] != "history"):
+        # The history goes first, so that a mistake in the times shows before the long steps.
+        for name in sorted(steps, key=lambda name: name != "history"):
             bar.set_postfix_str(name, refresh=False)
-            finished[name] = step(incidence, found, settings, context)
+            finished[name] = sections.STEPS[name](
+                Subject(incidence, solution, found), settings, context
+            )
             bar.update()
-        (panel,), names = panels_of(incidence, found), details_of(incidence).names or {}
+        (panel,) = panels_of(incidence, found)
         core_map = picture(
             lambda ax: draw_panels([panel], names, _NAMED_NODES, MAX_POINTS, ax),
             figure_size([panel]),
@@ -72,8 +63,10 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
 
     table = found.to_dataframe().drop(columns="sole_core_edges").head(settings.max_nodes)
     for section in finished.values():
-        for column, values in ({} if section.by_node is None else section.by_node).items():
-            table[column] = values.to_numpy()[positions_of(table.index, values.index)]
+        if section.by_node is not None:
+            rows = positions_of(table.index, section.by_node.index)
+            for column, values in section.by_node.items():
+                table[column] = values.to_numpy()[rows]
     page = _template().render(
         title=context.title or "The core of a hypergraph",
         found=found,
@@ -97,18 +90,33 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         temporary.write_text(page, encoding="utf-8")
 
 
+def _steps_asked_for(incidence: Incidence, settings: Settings) -> list[str]:
+    """In the order of the page."""
+    has_roles = any(roles.meant for roles in (details_of(incidence).roles or {}).values())
+    asked = {
+        "test": settings.test,
+        "layers": settings.layers,
+        "roles": settings.roles and (has_roles or settings.role != DIRECTION),
+        "stability": settings.stability,
+        "pairs": settings.pairs,
+        "history": settings.window is not None,
+        "compare": settings.compare,
+    }
+    return [name for name in sections.STEPS if asked[name]]
+
+
 def _facts(incidence: Incidence) -> str:
     sizes, weights = edge_sizes(incidence), incidence.weights
     facts = f"{counted(len(incidence.nodes), 'node')} and {counted(len(sizes), 'edge')}"
     if len(sizes):
         facts += f" of {span(sizes.min(), sizes.max(), 'node')}"
-        facts += f", with weights from {weights.min():g} to {weights.max():g}" * bool(
-            np.ptp(weights)
-        )
-    facts += ", and a weight for each membership" * (cell_weights(incidence) is not None)
-    if single := np.count_nonzero(sizes == 1):
+        if weights.min() < weights.max():
+            facts += f", with weights from {weights.min():g} to {weights.max():g}"
+    if cell_weights(incidence) is not None:
+        facts += ", and a weight for each membership"
+    if n_single := np.count_nonzero(sizes == 1):
         facts += (
-            f". Edges of one node ({single:,} here) raise its score, but play no part in the cut"
+            f". Edges of one node ({n_single:,} here) raise its score, but play no part in the cut"
         )
     return facts + "."
 

@@ -7,15 +7,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._support.checks import make_rng
 from .._support.printing import listing, moment, percent
-from ..algorithms.chance.significance import tested
+from ..algorithms.chance.significance import beside_the_core, tested
 from ..algorithms.chance.stability import core_stability, stability_summary
-from ..algorithms.chance.verdicts import beside_the_core
 from ..algorithms.change.findings import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
-from ..algorithms.groups.pairs import core_periphery_pairs
-from ..algorithms.layers.model import CoreLayers, core_layers
+from ..algorithms.groups.pairs import pairs_of
+from ..algorithms.layers.model import CoreLayers, layers_from
 from ..algorithms.roles.by_role import core_by_role
+from ..algorithms.scores import PAPER_NORMS
 from ..baselines.comparison import judged
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.curves import plot_null_band
@@ -24,13 +25,13 @@ from ..drawing.panels import panels_of
 from ..drawing.role_grid import plot_core_roles
 from ..edgesets import real_edges
 from ..errors import InputError, held_warnings
-from ..incidence import Incidence, cell_weights, details_of
+from ..incidence import cell_weights, details_of
 from ..member_roles import DIRECTION
 from .figures import Picture, picture
-from .settings import Context, Settings
+from .settings import Context, Settings, Subject
 
-_WIDE, _TALL = (6.4, 3.4), (6.8, 5.6)
-_MOST_ROWS = 40
+_WIDE, _TALL = (6.4, 3.4), (6.8, 5.6)  # sizes of pictures, in inches
+_MOST_ROWS = 40  # of a table, about a screenful
 
 
 class Section(NamedTuple):
@@ -42,10 +43,8 @@ class Section(NamedTuple):
     by_node: pd.DataFrame | None = None  # more columns for the table of nodes
 
 
-def test_section(
-    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
-) -> Section:
-    title = "Is the core real?"
+def test_section(subject: Subject, settings: Settings, context: Context) -> Section:
+    title, incidence = "Is the core real?", subject.incidence
     if len(real_edges(incidence, 2).edges) == 0:
         return Section(title, "There is nothing to test: no edge joins two nodes.")
     test = tested(
@@ -55,11 +54,16 @@ def test_section(
         settings.seed,
         context.n_threads,
         context.progress,
+        stop_early=settings.stop_early,
     )
-    unused = _unless_cells(incidence, "This test does not use")
+    sentences = [test.verdict]
+    if cell_weights(incidence) is not None:
+        sentences.append("This test does not use the weights of the memberships.")
+    if note := beside_the_core(test, subject.found):
+        sentences.append(note)
     return Section(
         title,
-        " ".join(filter(None, [test.verdict + unused, beside_the_core(test, found)])),
+        " ".join(sentences),
         "Leave out the top nodes one by one, and see how many of the others' edges need none of "
         "them. The grey band shows the same for shuffled data. A line below the band means that "
         f"the top nodes cover the edges better than chance. {str(test).splitlines()[0]}",
@@ -67,10 +71,8 @@ def test_section(
     )
 
 
-def layers_section(
-    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
-) -> Section:
-    layers = core_layers(incidence, p=settings.p, q=settings.q, n_threads=context.n_threads)
+def layers_section(subject: Subject, settings: Settings, context: Context) -> Section:
+    layers = layers_from(subject.incidence, subject.solution)
     table = layers.to_dataframe()
     shown = {
         "Nodes": table["nodes"].map("{:,}".format),
@@ -80,7 +82,7 @@ def layers_section(
     }
     return Section(
         "Layers",
-        f"{layers.summary} {_beside_the_layers(layers, found)}".rstrip(),
+        f"{layers.summary} {_beside_the_layers(layers, subject.found)}".rstrip(),
         "A layer leads an edge if it holds the edge's best member. Its rate says how many times "
         "more edges it leads than it would if members were drawn at random, and the ranking is cut "
         "where that rate falls. Hubs alone make layers, so layers do not show that a core is more "
@@ -91,6 +93,7 @@ def layers_section(
 
 
 def _beside_the_layers(layers: CoreLayers, found: CorePeriphery) -> str:
+    """Why the layers and the core differ, if they do."""
     if layers.n_layers == 1 and found.core and found.beats_chance is not False:
         why = "count each edge once" if found.rule == "weights" else "ask for more evidence"
         return f"The core above is no layer, because the layers {why}."
@@ -101,44 +104,56 @@ def _beside_the_layers(layers: CoreLayers, found: CorePeriphery) -> str:
     return ""
 
 
-def compare_section(
-    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
-) -> Section:
-    title = "The methods compared"
+def compare_section(subject: Subject, settings: Settings, context: Context) -> Section:
+    title, incidence = "The methods compared", subject.incidence
     if len(incidence.nodes) == 0:
         return Section(title, "There are no nodes to rank.")
-    with held_warnings() if cell_weights(incidence) is not None else nullcontext():  # said below
-        table, scores = judged(incidence, context.known_core, settings.seed)
+    explanation = (
+        "This report ranks by HyperNSM. The profile area is lower where low-ranked nodes seldom "
+        "form an edge among themselves."
+    )
+    has_cells = cell_weights(incidence) is not None
+    if has_cells:
+        explanation += " Only HyperNSM uses the weights of the memberships."
+    # The methods are compared at the paper's p and q, whatever the rest of the report uses.
+    solution = subject.solution if (settings.p, settings.q) == PAPER_NORMS else None
+    with held_warnings() if has_cells else nullcontext():  # the explanation has said it
+        table, scores = judged(
+            incidence,
+            context.known_core,
+            settings.seed,
+            solution=solution,
+            n_threads=context.n_threads,
+        )
     figures = table.drop(columns=["seconds", "status"]).map("{:.3g}".format).replace("nan", "-")
     figures.columns = [name.replace("_", " ").capitalize() for name in figures]
-    names = details_of(incidence).names
-    figures["Top nodes"] = [
-        listing(nlargest(3, scores[method], key=scores[method].get), 0, names)
-        if method in scores
-        else status
-        for method, status in table["status"].items()
-    ]
-    return Section(
-        title,
-        _sharpest(table["profile_area"]),
-        "This report ranks by HyperNSM. The profile area is lower where low-ranked nodes seldom "
-        f"form an edge among themselves.{_unless_cells(incidence, 'Only HyperNSM uses')}",
-        table=figures.rename_axis("Method"),
-    )
+    top_nodes = table["status"].copy()  # which, for a method that was refused, says why
+    for method, by_node in scores.items():
+        best = nlargest(3, by_node, key=by_node.get)
+        top_nodes[method] = listing(best, 0, details_of(incidence).names)
+    figures["Top nodes"] = top_nodes
+    finding = _sharpest(table["profile_area"])
+    return Section(title, finding, explanation, table=figures.rename_axis("Method"))
 
 
 def _sharpest(areas: pd.Series) -> str:
-    best = areas.index[areas <= areas.min() * 1.001]
+    best = areas.index[areas <= areas.min() * 1.001]  # the table's three digits show no more
     if len(best) == areas.count():
         return "All the methods give equally sharp rankings."
     return f"The sharpest ranking, by profile area: {', '.join(best)}."
 
 
-def pairs_section(
-    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
-) -> Section:
-    groups = core_periphery_pairs(
-        incidence, seed=settings.seed, rule=settings.rule, p=settings.p, q=settings.q
+def pairs_section(subject: Subject, settings: Settings, context: Context) -> Section:
+    incidence = subject.incidence
+    groups = pairs_of(
+        incidence,
+        partition=None,
+        rng=make_rng(settings.seed),
+        rule=settings.rule,
+        p=settings.p,
+        q=settings.q,
+        n_threads=context.n_threads,
+        solution=subject.solution,
     )
     table = groups.to_dataframe().head(_MOST_ROWS)
     shown = {
@@ -166,9 +181,7 @@ def pairs_section(
     )
 
 
-def history_section(
-    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
-) -> Section:
+def history_section(subject: Subject, settings: Settings, context: Context) -> Section:
     history = context.track(
         window=settings.window,
         step=settings.step,
@@ -176,6 +189,7 @@ def history_section(
         p=settings.p,
         q=settings.q,
         progress=context.progress,
+        n_threads=context.n_threads,
         seed=settings.seed,
     )
     changed = beyond_chance(history.to_dataframe())
@@ -197,11 +211,9 @@ def history_section(
     )
 
 
-def stability_section(
-    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
-) -> Section:
+def stability_section(subject: Subject, settings: Settings, context: Context) -> Section:
     table = core_stability(
-        incidence,
+        subject.incidence,
         seed=settings.seed,
         rule=settings.rule,
         p=settings.p,
@@ -222,13 +234,11 @@ def stability_section(
     )
 
 
-def roles_section(
-    incidence: Incidence, found: CorePeriphery, settings: Settings, context: Context
-) -> Section:
+def roles_section(subject: Subject, settings: Settings, context: Context) -> Section:
     title = "The core in each role"
     try:
         roles = core_by_role(
-            incidence,
+            subject.incidence,
             role=settings.role,
             rule=settings.rule,
             p=settings.p,
@@ -257,12 +267,10 @@ def roles_section(
     )
 
 
-def _unless_cells(incidence: Incidence, who: str) -> str:
-    return f" {who} the weights of the memberships." * (cell_weights(incidence) is not None)
-
-
 def _cut_short(count: int, what: str) -> str:
-    return f" The table shows the first {_MOST_ROWS} of {count:,} {what}." * (count > _MOST_ROWS)
+    if count <= _MOST_ROWS:
+        return ""
+    return f" The table shows the first {_MOST_ROWS} of {count:,} {what}."
 
 
 STEPS = {

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..algorithms.change.tracking import CoreHistory
+from ..algorithms.cores.detection import CorePeriphery
+from ..algorithms.scores import Solution
+from ..incidence import Incidence
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,7 @@ class Settings:
     test: bool
     null: str
     n_samples: int
+    stop_early: bool  # the user gave no number of shuffles, so `n_samples` is only the most
     layers: bool
     compare: bool
     pairs: bool
@@ -38,3 +42,11 @@ class Context(NamedTuple):
     n_threads: int | None
     progress: bool | None
     track: Callable[..., CoreHistory]  # `track_core`, given the user's hypergraph and its times
+
+
+class Subject(NamedTuple):
+    """The hypergraph, with what every section would otherwise compute again."""
+
+    incidence: Incidence
+    solution: Solution
+    found: CorePeriphery

@@ -6,9 +6,10 @@ from dataclasses import asdict
 from functools import partial
 from numbers import Integral
 from pathlib import Path
+from typing import Any
 
 from .._support.checks import Seed, make_rng
-from .._support.choices import MAX_NODES, USUAL_SAMPLES
+from .._support.choices import MAX_NODES, USUAL_SAMPLES, Default
 from .._support.labels import a_type
 from ..adapters.convert import incidence_with_roles
 from ..adapters.kinds import HypergraphLike, Weight, is_directed
@@ -106,6 +107,7 @@ def write_report(
         test=test,
         null=null,
         n_samples=n_samples,
+        stop_early=isinstance(n_samples, Default),
         layers=layers,
         compare=compare,
         pairs=pairs,
@@ -117,20 +119,37 @@ def write_report(
         role=role,
         seed=int(seed) if isinstance(seed, Integral) else int(rng.integers(2**31)),
     )
-    shown = {"weight": weight if isinstance(weight, str | None) else ..., **asdict(settings)}
-    if n_samples is USUAL_SAMPLES:
-        del shown["n_samples"]
-    shown |= {} if window is None else {"time": time if isinstance(time, str) else ...}
-    shown |= {} if dayfirst is None else {"dayfirst": dayfirst}
-    shown |= {} if title is None else {"title": title}
-    shown |= {} if core is None else {"core": ...}
-    arguments = ", ".join(
-        f"{name}={'...' if value is ... else repr(value)}" for name, value in shown.items()
+    origin = f"Given as {a_type(H)}."
+    if is_directed(H):
+        origin += " Only the section on roles uses its direction."
+    context = Context(
+        title=title,
+        origin=origin,
+        call=_call_for(settings, weight, time, dayfirst, title, core),
+        known_core=core,
+        n_threads=n_threads,
+        progress=progress,
+        track=partial(track_core, H, time=time, weight=weight, dayfirst=dayfirst),
     )
-    call = f"cp.write_report(H, path, {arguments})"
-    track = partial(track_core, H, time=time, weight=weight, dayfirst=dayfirst)
-    origin = (
-        f"Given as {a_type(H)}." + " Only the section on roles uses its direction." * is_directed(H)
-    )
-    context = Context(title, origin, call, core, n_threads, progress, track)
     write_page(incidence_with_roles(H, weight, role), target, settings, context)
+
+
+def _call_for(
+    settings: Settings, weight: Weight, time: Time, dayfirst: bool | None, title: Any, core: Any
+) -> str:
+    """The code that writes this report again. Data, which would be too long, are shown as dots."""
+    shown = {"weight": repr(weight) if isinstance(weight, str | None) else "..."}
+    shown |= {name: repr(value) for name, value in asdict(settings).items()}
+    del shown["stop_early"]
+    if settings.stop_early:
+        del shown["n_samples"]
+    if settings.window is not None:
+        shown["time"] = repr(time) if isinstance(time, str) else "..."
+    if dayfirst is not None:
+        shown["dayfirst"] = repr(dayfirst)
+    if title is not None:
+        shown["title"] = repr(title)
+    if core is not None:
+        shown["core"] = "..."
+    arguments = ", ".join(f"{name}={text}" for name, text in shown.items())
+    return f"cp.write_report(H, path, {arguments})"

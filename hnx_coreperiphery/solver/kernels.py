@@ -22,8 +22,7 @@ _ATANH_SERIES = tuple(1 / (2 * k + 1) for k in range(10))
 
 
 # The C library's exp and log are opaque calls, which stop a loop from being vectorised. These
-# two are plain arithmetic, and good to a few units in the last place. numba does not notice
-# when an inlined function changes in another file, so after a change here touch beliefs.py.
+# two are plain arithmetic, and good to a few units in the last place.
 
 
 @inlined

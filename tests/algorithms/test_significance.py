@@ -9,7 +9,6 @@ import pytest
 from scipy import stats
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery._support.choices import USUAL_SAMPLES
 from hnx_coreperiphery.algorithms.chance import significance
 from hnx_coreperiphery.generators.nulls import shuffled
 
@@ -160,7 +159,9 @@ def test_the_verdict_fits_the_data(G, words):
 def test_stopping_early_keeps_the_p_value_valid_and_a_given_number_is_honoured(tmp_path):
     rng = np.random.default_rng(0)
     results = [
-        significance.tested(null_hypergraph("size", rng), "size", USUAL_SAMPLES, rng, 1, False)
+        significance.tested(
+            null_hypergraph("size", rng), "size", 99, rng, 1, False, stop_early=True
+        )
         for _ in range(150)
     ]
     p = np.array([own.p_value for own in results])
@@ -169,7 +170,8 @@ def test_stopping_early_keeps_the_p_value_valid_and_a_given_number_is_honoured(t
     assert np.median([len(own.null_statistics) for own in results]) < 30
     H = cp.to_incidence(nx.gnm_random_graph(60, 200, 0))
     one, other = (
-        significance.tested(H, "degree", USUAL_SAMPLES, 0, threads, False) for threads in (1, 4)
+        significance.tested(H, "degree", 99, 0, threads, False, stop_early=True)
+        for threads in (1, 4)
     )
     assert (
         str(one) == str(other)

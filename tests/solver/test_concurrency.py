@@ -1,4 +1,5 @@
 import _thread
+import io
 import multiprocessing
 import os
 import subprocess
@@ -6,12 +7,13 @@ import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery._support import compiling
+from hnx_coreperiphery._support import compiling, runtime
 from hnx_coreperiphery.solver.local import LocalOperator
 
 from ..reference import plain_scores
@@ -72,6 +74,42 @@ def test_progress_and_ctrl_c(large, monkeypatch, capsys, ctrl_c):
         cp.core_score(large, n_threads=2, progress=True)
     assert len(passes) == 5 and set(threading.enumerate()) <= before
     assert "HyperNSM" in capsys.readouterr().err
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+class NotebookOutput(io.StringIO):
+    __module__ = "ipykernel.iostream"
+
+
+@pytest.mark.parametrize("progress", [None, True, False])
+@pytest.mark.parametrize("stream", [io.StringIO, Terminal, NotebookOutput])
+def test_by_default_a_bar_shows_only_where_someone_watches(monkeypatch, stream, progress):
+    monkeypatch.setattr(runtime, "_SECONDS_BEFORE_A_BAR", 0)
+    monkeypatch.setattr(sys, "stderr", stream())
+    cp.significance_test(cp.hyperplane(), n_samples=2, seed=0, progress=progress)
+    expected = stream is not io.StringIO if progress is None else progress
+    assert ("null samples" in sys.stderr.getvalue()) == expected
+
+
+@pytest.mark.parametrize("analysis", ["track", "pairs", "report"])
+def test_one_thread_means_one_in_every_step(monkeypatch, tmp_path, analysis):
+    G = nx.connected_caveman_graph(3, 12)
+    nx.set_edge_attributes(G, {edge: sum(edge) % 2 for edge in G.edges}, "time")
+    calls = {
+        "track": lambda **options: cp.track_core(G, window=1, **options),
+        "pairs": lambda **options: cp.core_periphery_pairs(G, **options),
+        "report": lambda **options: cp.write_report(
+            G, tmp_path / "r.html", pairs=True, window=1, **options
+        ),
+    }
+    with pytest.raises(cp.InputError, match="n_threads"):
+        calls[analysis](n_threads=0)
+    monkeypatch.setattr(runtime, "_core_count", lambda: pytest.fail("n_threads was not passed on"))
+    calls[analysis](n_threads=1, seed=0)
 
 
 def test_a_second_process_does_not_compile():

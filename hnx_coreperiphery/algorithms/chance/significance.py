@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._support.checks import Seed, check_choice
-from ..._support.choices import MAX_SAMPLES, NULLS, USUAL_SAMPLES
+from ..._support.choices import MAX_SAMPLES, NULLS
 from ..._support.printing import as_html, counted
 from ..._support.runtime import at_once, thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams
@@ -17,6 +17,7 @@ from ...edgesets import distinct_edges, edge_codes, part_of
 from ...errors import InputError
 from ...generators.nulls import shuffled
 from ...incidence import Incidence, degrees, edge_arrays, with_cells, without_cells
+from ..cores.detection import CorePeriphery
 from ..cores.evidence import look_uniform
 from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
@@ -24,7 +25,8 @@ from ..scores import hypernsm
 from .verdicts import LEVEL, verdict_of
 
 _ROUNDING = 1e-12  # areas this close are equal
-_BAND_POINTS, _BAND_SAMPLES = 120, 1000
+_BAND_POINTS = 120  # enough for a smooth curve
+_BAND_SAMPLES = 1000  # more would not move the band, and each is kept in memory
 # In large data the shuffles vary so little that a few tell as much as many.
 _SHUFFLES_BY_SIZE = ((200_000, 99), (600_000, 39), (np.inf, 19))  # incidences, and shuffles
 _ENOUGH_AS_SHARP = 8  # five would settle the verdict; a few more steady z and the band
@@ -77,7 +79,9 @@ class Significance:
         if not self._can_reject:
             return "There is no verdict: it takes at least 19 samples to reach the 5% level."
         verdict = verdict_of(self.null, self.p_value, self.z_score, self._has_hubs)
-        return verdict + " Weights and repeats play no part in this test." * self._has_weights
+        if self._has_weights:
+            verdict += " Weights and repeats play no part in this test."
+        return verdict
 
     def __repr__(self) -> str:
         return f"{self._figures()}\n{self.verdict}"
@@ -90,11 +94,14 @@ class Significance:
     def _figures(self) -> str:
         kept = "degrees and edge sizes" if self.null == "degree" else "edge sizes"
         z = f", z = {self.z_score:.1f}" if np.isfinite(self.z_score) else ""
-        return (
+        figures = (
             f"p = {self.p_value:.3g}{z}: the profile area (lower is sharper) is "
             f"{self.statistic:.4g}, against a mean of {self.null_statistics.mean():.4g} in "
             f"{counted(len(self.null_statistics), 'shuffle')} with the same {kept}."
-        ) + " More could not have changed the verdict." * bool(self._planned)
+        )
+        if self._planned:
+            figures += " More could not have changed the verdict."
+        return figures
 
 
 def significance_test(
@@ -129,7 +136,8 @@ def significance_test(
     n_threads : int, optional
         By default one for each core. The result does not depend on it.
     progress : bool or None
-        Show a bar on stderr: always, never, or by default once the run takes two seconds.
+        Show a bar on stderr: always, or never. By default one shows on a terminal or in a notebook,
+        once the run has taken two seconds.
     max_samples : int or None
         More samples than this are refused.
 
@@ -155,17 +163,18 @@ def tested(
     seed: Seed,
     n_threads: int | None,
     progress: bool | None,
+    stop_early: bool = False,
 ) -> Significance:
-    """With `USUAL_SAMPLES`, large data get fewer shuffles, and none once the verdict is settled."""
+    """With `stop_early`, large data get fewer shuffles, and none once the verdict is settled."""
     check_choice("null", null, NULLS)
     streams, n_threads = random_streams(seed), thread_count(n_threads)
     edges = distinct_edges(with_cells(incidence, None), least_size=2)
     data, has_weights = _tested_part(edges), bool(np.ptp(edges.weights))
     del edges
-    enough = np.inf
-    if n_samples is USUAL_SAMPLES:
-        size, enough = len(edge_arrays(data).members), _ENOUGH_AS_SHARP
-        n_samples = next(count for most, count in _SHUFFLES_BY_SIZE if size <= most)
+    if stop_early:
+        size = len(edge_arrays(data).members)
+        n_samples = min(n_samples, next(n for most, n in _SHUFFLES_BY_SIZE if size <= most))
+    enough = _ENOUGH_AS_SHARP if stop_early else n_samples + 1
     # Besag and Clifford's scheme: one run away from the data, and every sample from its end.
     # Under the null, data and samples are then exchangeable however slowly the chain mixes.
     profile, origin = at_once(
@@ -176,9 +185,10 @@ def tested(
     statistic, areas = float(profile.mean()), np.full(n_samples, np.inf)
     left_out = np.unique(np.geomspace(1, len(profile) - 1, _BAND_POINTS).round().astype(int))
     curves = np.empty((min(n_samples, _BAND_SAMPLES), len(left_out)))
-    as_sharp: list[int] = []
+    as_sharp: list[int] = []  # the numbers of the shuffles that are as sharp as the data
 
     def sample(index: int, checkpoint: Callable[[], None]) -> None:
+        # Only earlier shuffles can make this one needless, whichever thread drew them.
         if len(as_sharp) >= enough and sum(other < index for other in as_sharp) >= enough:
             return
         curve = _profile(shuffled(origin, null, streams(index), checkpoint))
@@ -189,37 +199,52 @@ def tested(
             as_sharp.append(index)
 
     for_each_sample(sample, n_samples, n_threads, progress, "null samples")
-    p_value, drawn = (1 + len(as_sharp)) / (1 + n_samples), n_samples
-    if len(as_sharp) >= enough:  # their sequential test, which is as valid
-        drawn = sorted(as_sharp)[_ENOUGH_AS_SHARP - 1] + 1
-        p_value = _ENOUGH_AS_SHARP / drawn
-    low, high = np.quantile(curves[:drawn], [0.05, 0.95], axis=0)
+    if len(as_sharp) >= enough:  # the same authors' sequential test, which is as valid
+        n_drawn = sorted(as_sharp)[enough - 1] + 1
+        p_value = enough / n_drawn
+    else:
+        n_drawn, p_value = n_samples, (1 + len(as_sharp)) / (1 + n_samples)
+    low, high = np.quantile(curves[:n_drawn], [0.05, 0.95], axis=0)
     band = pd.DataFrame(
         {"data": profile[-1 - left_out], "low": low, "high": high},
         index=pd.Index(left_out, name="left_out"),
     )
     return Significance(
-        p_value,
-        _z_score(statistic, areas[:drawn]),
-        statistic,
-        areas[:drawn],
-        null,
-        band,
-        not look_uniform(degrees(data)),
-        has_weights,
-        n_samples * (drawn < n_samples),
+        p_value=p_value,
+        z_score=_z_score(statistic, areas[:n_drawn]),
+        statistic=statistic,
+        null_statistics=areas[:n_drawn],
+        null=null,
+        band=band,
+        _has_hubs=not look_uniform(degrees(data)),
+        _has_weights=has_weights,
+        _planned=n_samples if n_drawn < n_samples else 0,
     )
 
 
+def beside_the_core(test: Significance, found: CorePeriphery) -> str:
+    """Why a core and its test can both be right where they seem to disagree, or else nothing."""
+    has_core = bool(found.core) and found.beats_chance is not False
+    if has_core == (test.p_value <= LEVEL) or not test._can_reject:
+        return ""
+    if not has_core:
+        return "The test judges the whole ranking, which can beat chance although no one cut does."
+    if found.rule == "size":
+        return "The core named here is only the number of top nodes that was asked for."
+    if found.rule == "weights":
+        return "The core named here rests on the weights alone."
+    return "The core named here does beat nodes picked at random, which is a lower bar."
+
+
 def _tested_part(edges: Incidence) -> Incidence:
-    """Without weights, on the nodes that they hold, in an order that the input's does not set."""
+    """The edges without weights or unused nodes, in an order that the input's does not affect."""
     if len(edges.edges) == 0:
         raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
     return part_of(edges, np.argsort(edge_codes(edges)), np.ones(len(edges.edges)))
 
 
 def _profile(edges: Incidence) -> np.ndarray:
-    """Only the profile's values between ties are used, so labels play no part."""
+    """The profile, drawn straight across each tie, so that labels play no part."""
     z = hypernsm(edges, tol=TIE / 10, n_threads=1).log_scores
     ends = tie_ends(-np.sort(z), TIE)
     at_ends = profile_of(edges, z)[ends - 1]

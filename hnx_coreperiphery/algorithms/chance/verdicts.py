@@ -1,15 +1,7 @@
 """What a test against shuffles shows, in words that say no more than was tested."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ..cores.detection import CorePeriphery
-    from .significance import Significance
-
 LEVEL = 0.05
-_FAR = 3  # standard deviations
+_FAR = 3  # standard deviations; a normal variable lies beyond this about once in 700 draws
 
 _REAL = (
     "The core is real in this sense: the top nodes cover the edges better than equally busy nodes "
@@ -43,6 +35,7 @@ _UNIFORM = (
 
 
 def verdict_of(null: str, p: float, z: float, has_hubs: bool) -> str:
+    """A p-value of 1 means that no shuffle was less sharp than the data."""
     if null == "size":
         return _NOT_UNIFORM if p <= LEVEL else _UNIFORM
     if p <= LEVEL:
@@ -52,17 +45,3 @@ def verdict_of(null: str, p: float, z: float, has_hubs: bool) -> str:
     if p == 1 and z > _FAR:
         return _LESS_SHARP
     return _ONLY_HUBS if has_hubs else _EVEN
-
-
-def beside_the_core(test: Significance, found: CorePeriphery) -> str:
-    """Why a core and its test can both be right where they seem to disagree, or else nothing."""
-    named = bool(found.core) and found.beats_chance is not False
-    if named == (test.p_value <= LEVEL) or not test._can_reject:
-        return ""
-    if not named:
-        return "The test judges the whole ranking, which can beat chance although no one cut does."
-    if found.rule == "size":
-        return "The core named here is only the number of top nodes that was asked for."
-    if found.rule == "weights":
-        return "The core named here rests on the weights alone."
-    return "The core named here does beat nodes picked at random, which is a lower bar."

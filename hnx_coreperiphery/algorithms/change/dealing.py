@@ -12,19 +12,26 @@ import pandas as pd
 
 from ...edgesets import edge_codes, part_of, same_edges
 from ...incidence import Incidence, edge_arrays, edge_sizes
+from ..cores.cuts import Cut
 from ..cores.tiers import least_in_edges
 from ..ranking import ranking, ranks
+from ..scores import Solution
 
-# From a hypergraph to its log scores, and a flag for each of its core nodes.
-Cutter = Callable[[Incidence], tuple[np.ndarray, np.ndarray]]
+Cutter = Callable[[Incidence], tuple[Solution, Cut]]
 
-_DEALS = 5  # that are scored and cut afresh, for the turnover
-_LEAST_LED, _MOST_LEADERS = 4, 200
-_ENOUGH_HITS, _FIRST_DRAWS, _MOST_AT_ONCE = 20, 64, 4096
+_DEALS = 5  # for the turnover; each is scored and cut afresh, which is most of the test's time
+_LEAST_LED = 4  # events; a node that leads fewer adds only noise to the chi-square
+_MOST_LEADERS = 200  # bounds the cost of a draw
+_WEIGHT_CLASSES = 128  # of half an octave each; anything lighter counts for nothing anyway
+_ENOUGH_HITS = 20  # draws as extreme as the data; the p-value is then known to about a quarter
+_FIRST_DRAWS, _MOST_AT_ONCE = 64, 4096  # batches double, so that a settled test wastes few draws
 
 
 class Events(NamedTuple):
-    """In time order. Repeats of an edge at one time may be copies of one row, so they are one."""
+    """The occurrences of edges, in time order.
+
+    Repeats of an edge at one time may be copies of one row, so they are one event.
+    """
 
     incidence: Incidence
     edge: np.ndarray
@@ -41,12 +48,8 @@ def events_of(
 ) -> Events:
     """`edge`, `weight` and `times` have an entry for each occurrence, in time order."""
     keep = (weight > 0) & (edge_sizes(incidence)[edge] > 0)
-    edge, weight, times = (
-        same_edges(incidence)[edge[keep]],
-        weight[keep],
-        times[keep],
-    )
-    # By the members' hash, so that the order of the input plays no part.
+    edge, weight, times = same_edges(incidence)[edge[keep]], weight[keep], times[keep]
+    # Events of one time go by a hash of their members, so that the input's order plays no part.
     place = ranks(np.argsort(edge_codes(incidence)))[edge]
     key = pd.factorize(times)[0] * len(incidence.edges) + place
     _, first, which = np.unique(key, return_index=True, return_inverse=True)
@@ -63,7 +66,8 @@ def against_chance(
 
     def core_of(hand: np.ndarray) -> set[object]:
         part = events.part(np.append(hand, shared))
-        return set(part.nodes[cut(part)[1]].tolist())
+        _, found = cut(part)
+        return set(part.nodes[found.core].tolist())
 
     turnovers = []
     for _ in range(_DEALS):
@@ -82,9 +86,12 @@ def _leaders(events: Events, dealt: np.ndarray, shared: np.ndarray, cut: Cutter)
 
     The core is that of both windows together, so no deal changes it.
     """
-    both = events.part(pooled := np.append(dealt, shared))
-    z, core = cut(both)
-    rank = np.where(core | ~core.any(), ranks(ranking(z)), len(z))
+    pooled = np.append(dealt, shared)
+    both = events.part(pooled)
+    solution, found = cut(both)
+    z = solution.log_scores
+    may_lead = found.core if found.size else np.ones(len(z), dtype=np.bool_)
+    rank = np.where(may_lead, ranks(ranking(z)), len(z))
     which = np.unique(events.edge[pooled], return_inverse=True)[1][: len(dealt)]
     best = least_in_edges(*edge_arrays(both), rank)[which]
     led = np.bincount(best, minlength=len(z) + 1)[:-1]
@@ -102,21 +109,23 @@ def _p_value(
     Only the number of events of each leader and weight matters, so a deal is one hypergeometric
     draw. Weights are rounded to half an octave, to keep those kinds few.
     """
-    weight_class = np.minimum(np.round(2 * (np.log2(weight.max()) - np.log2(weight))), 127).astype(
-        np.int64
-    )
+    half_octaves = np.round(2 * (np.log2(weight.max()) - np.log2(weight)))
+    weight_class = np.minimum(half_octaves, _WEIGHT_CLASSES - 1).astype(np.int64)
     kinds, kind, counts = np.unique(
-        leader * 128 + weight_class, return_inverse=True, return_counts=True
+        leader * _WEIGHT_CLASSES + weight_class, return_inverse=True, return_counts=True
     )
-    weight_of_kind, starts = 2 ** (kinds % 128 / -2), np.unique(kinds // 128, return_index=True)[1]
-    totals, squares = (np.add.reduceat(counts * weight_of_kind**power, starts) for power in (1, 2))
+    weight_of_kind = 2 ** (kinds % _WEIGHT_CLASSES / -2)
+    starts = np.unique(kinds // _WEIGHT_CLASSES, return_index=True)[1]  # of each leader's kinds
+    totals = np.add.reduceat(counts * weight_of_kind, starts)
+    squares = np.add.reduceat(counts * weight_of_kind**2, starts)
 
     def chi_square(early: np.ndarray) -> np.ndarray:
         early_totals = np.add.reduceat(early * weight_of_kind, starts, axis=-1)
         expected = early_totals.sum(axis=-1, keepdims=True) / totals.sum() * totals
         return ((early_totals - expected) ** 2 / squares).sum(axis=-1)
 
-    observed = chi_square(np.bincount(kind[:n_early], minlength=len(kinds))) * (1 - 1e-9) - 1e-12
+    observed = chi_square(np.bincount(kind[:n_early], minlength=len(kinds)))
+    observed = observed * (1 - 1e-9) - 1e-12  # a deal that differs only by rounding is as extreme
     # Besag and Clifford's sequential test: it stops once chance has done as much often enough.
     done = n_hits = 0
     while done < n_draws:

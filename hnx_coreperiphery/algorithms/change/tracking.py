@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,26 +12,29 @@ from ..._support.checks import Seed, check_choice
 from ..._support.choices import RULES
 from ..._support.labels import as_labels, by_label, positions_of
 from ..._support.printing import as_html, as_repr, listing, moment
-from ..._support.runtime import progress_bar
-from ..._support.sampling import random_streams
+from ..._support.runtime import progress_bar, thread_count
+from ..._support.sampling import Streams, random_streams
 from ...adapters.kinds import HypergraphLike, Weight
 from ...adapters.timelines import Time, timeline_of
 from ...edgesets import distinct_edges, part_of
 from ...errors import InputError, LimitError
 from ...incidence import Incidence, details_of, edge_sizes, offsets_of
 from ..chance.verdicts import LEVEL
+from ..cores.cuts import Cut
 from ..cores.detection import cut_core
 from ..ranking import ranking
 from ..results import AboutNodes
-from ..scores import hypernsm
-from .dealing import against_chance, events_of
+from ..scores import Solution, hypernsm
+from .dealing import Cutter, Events, against_chance, events_of
 from .findings import compared, summary_of
 from .windows import Length, windows_of
 
 _SHOWN_NODES, _SHOWN_WINDOWS = 4, 24
-_LEAST_DRAWS = 999
-# Sliding windows see each edge many times, and each keeps its own scores.
-_MOST_OVERLAP, _HARMLESS_WORK = 100, 20_000_000
+_LEAST_DRAWS = 999  # so that a p-value can reach 0.001
+# Sliding windows see each edge many times, and each keeps its own scores. They are refused only
+# if they see an edge very often and are also a lot of work, which is most likely a mistyped step.
+_MOST_OVERLAP = 100
+_HARMLESS_WORK = 20_000_000  # incidences in all the windows together
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,8 +70,8 @@ class CoreHistory(AboutNodes):
     def ranks(self) -> dict[Any, dict[Hashable, int]]:
         """Window to a dict of node to rank, from 1."""
         return {
-            w: {node: rank for rank, node in enumerate(scores, 1)}
-            for w, scores in self.scores.items()
+            window: {node: rank for rank, node in enumerate(scores, 1)}
+            for window, scores in self.scores.items()
         }
 
     @property
@@ -96,17 +99,17 @@ class CoreHistory(AboutNodes):
         return self.names
 
     def _properties(self, H: Any, nodes: pd.Index) -> pd.DataFrame:
+        """Each column holds a tuple for each node, with an entry for each of its windows."""
         table = self._by_node()
-        node = positions_of(table.index, nodes)
-        table, node = (
-            table[node >= 0].iloc[np.argsort(node[node >= 0], kind="stable")],
-            node[node >= 0],
-        )
-        ends = list(pairwise(offsets_of(np.bincount(node, minlength=len(nodes)))))
-        columns = {name: column.tolist() for name, column in table.items()}
-        return pd.DataFrame(
-            {name: [tuple(values[a:b]) for a, b in ends] for name, values in columns.items()}, nodes
-        )
+        node_of_row = positions_of(table.index, nodes)
+        known = np.flatnonzero(node_of_row >= 0)
+        table = table.iloc[known[np.argsort(node_of_row[known], kind="stable")]]
+        runs = list(pairwise(offsets_of(np.bincount(node_of_row[known], minlength=len(nodes)))))
+        columns = {}
+        for name, column in table.items():
+            values = column.tolist()
+            columns[name] = [tuple(values[start:stop]) for start, stop in runs]
+        return pd.DataFrame(columns, nodes)
 
     def _by_node(self) -> pd.DataFrame:
         rows = [
@@ -148,6 +151,7 @@ def track_core(
     progress: bool | None = None,
     test: bool = True,
     seed: Seed = None,
+    n_threads: int | None = None,
 ) -> CoreHistory:
     """Find the core in each window of time, as `detect_core` does on that window's edges.
 
@@ -183,6 +187,8 @@ def track_core(
     test : bool
         False leaves out the test, which takes most of the time.
     seed : int or numpy.random.Generator, optional
+    n_threads : int, optional
+        By default one for each core. The result does not depend on it.
 
     Returns
     -------
@@ -202,91 +208,133 @@ def track_core(
     ['JV', 'JV', 'MA', 'MA', 'JV']
     """
     check_choice("rule", rule, RULES)
-    streams = random_streams(seed)
+    streams, n_threads = random_streams(seed), thread_count(n_threads)
     incidence, edge, times = timeline_of(H, time, weight, dayfirst)
     if len(times) == 0:
         raise InputError("there is nothing to track: the hypergraph has no edges")
+    _refuse_period_of_numbers(incidence, times, window)
+    starts, ends = windows_of(times, window, step, start, dayfirst, max_windows)
+    if isinstance(starts, pd.DatetimeIndex):
+        times = times.as_unit(starts.unit)
+    # In time order, the occurrences in a window are one run.
+    order = times.argsort(kind="stable")
+    edge, times = edge[order], times[order]
+    runs = np.column_stack([times.searchsorted(starts), times.searchsorted(ends)])
+    if max_windows is not None:
+        _refuse_much_overlap(edge_sizes(incidence)[edge], runs)
+    n_occurrences = np.maximum(np.bincount(edge, minlength=len(incidence.edges)), 1)
+    weight_each_time = incidence.weights / n_occurrences
+
+    def solve_and_cut(part: Incidence) -> tuple[Solution, Cut]:
+        solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
+        return solution, cut_core(distinct_edges(part, 2), solution.log_scores, rule)
+
+    windows = []
+    with progress_bar(progress, total=len(starts), desc="windows") as bar:
+        for low, high in runs:
+            edges_inside, repeats = np.unique(edge[low:high], return_counts=True)
+            part = part_of(incidence, edges_inside, weight_each_time[edges_inside] * repeats)
+            windows.append(_window_from(*solve_and_cut(part), n_edges=high - low))
+            bar.update()
+
+    names = details_of(incidence).names or {}
+    by_start = dict(zip(starts.tolist(), windows, strict=True))
+    cores = {first: frozenset(found.core) for first, found in by_start.items()}
+    scores = {first: found.scores for first, found in by_start.items()}
+    table = _window_table(windows, cores, starts, ends, names)
+    if test:
+        events = events_of(incidence, edge, weight_each_time[edge], times)
+        tests = _test_each_step(table, events, solve_and_cut, streams, progress)
+        table[["chance_turnover", "p_value"]] = tests
+    summary = summary_of(table, sum(found.is_lucky for found in windows))
+    return CoreHistory(cores, scores, table["turnover"].copy(), summary, names, table)
+
+
+class _Window(NamedTuple):
+    core: list[Hashable]  # the highest score first
+    scores: dict[Hashable, float]  # likewise
+    n_edges: int
+    is_lucky: bool  # it has a core, but one that is no better than chance
+
+
+def _window_from(solution: Solution, cut: Cut, n_edges: int) -> _Window:
+    best_first = ranking(solution.log_scores)
+    core = solution.nodes[best_first[cut.core[best_first]]].tolist()
+    scores = by_label(solution.nodes[best_first], solution.scores[best_first])
+    return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance)
+
+
+def _refuse_period_of_numbers(incidence: Incidence, times: pd.Index, window: Length) -> None:
+    """For data that have dates too, name those."""
     stored = details_of(incidence).times
     dated = [] if stored is None else list(stored.select_dtypes("datetime"))
     if dated and isinstance(window, str) and times.dtype.kind != "M":
         raise InputError(f"window is {window!r}, but the times are numbers: pass time={dated[0]!r}")
-    starts, ends = windows_of(times, window, step, start, dayfirst, max_windows)
-    times = times.as_unit(starts.unit) if isinstance(starts, pd.DatetimeIndex) else times
-    order = times.argsort(kind="stable")
-    edge, times = edge[order], times[order]
-    spans = np.column_stack([times.searchsorted(starts), times.searchsorted(ends)])
-    sizes = edge_sizes(incidence)[edge]
-    work = np.diff(offsets_of(sizes)[spans]).sum()
-    if max_windows is not None and work > max(_HARMLESS_WORK, _MOST_OVERLAP * sizes.sum()):
+
+
+def _refuse_much_overlap(sizes: np.ndarray, runs: np.ndarray) -> None:
+    work = np.diff(offsets_of(sizes)[runs]).sum()
+    if work > max(_HARMLESS_WORK, _MOST_OVERLAP * sizes.sum()):
         raise LimitError(
             f"the windows overlap so much that they hold {work:,} incidences in all: pass a longer "
             "step, or max_windows=None"
         )
-    share = incidence.weights / np.maximum(np.bincount(edge, minlength=len(incidence.edges)), 1)
 
-    def cut(part: Incidence) -> tuple[np.ndarray, np.ndarray]:
-        z = hypernsm(part, p=p, q=q).log_scores
-        return z, cut_core(distinct_edges(part, 2), z, rule).core
 
-    n_lucky = 0
-    cores, scores, core_listings, names = {}, {}, [], details_of(incidence).names or {}
-    with progress_bar(progress, total=len(starts), desc="windows") as bar:
-        for window_start, (low, high) in zip(starts.tolist(), spans, strict=True):
-            edges_inside, repeats = np.unique(edge[low:high], return_counts=True)
-            part = part_of(incidence, edges_inside, share[edges_inside] * repeats)
-            solution = hypernsm(part, p=p, q=q)
-            best_first = ranking(solution.log_scores)
-            found = cut_core(distinct_edges(part, 2), solution.log_scores, rule, best_first)
-            members = part.nodes[best_first[found.core[best_first]]].tolist()
-            n_lucky += bool(members) and not found.beats_chance
-            cores[window_start], scores[window_start] = (
-                frozenset(members),
-                by_label(part.nodes[best_first], solution.scores[best_first]),
-            )
-            core_listings.append(listing(members[:_SHOWN_NODES], len(members), names))
-            bar.update()
-
-    steps = [
+def _window_table(
+    windows: list[_Window],
+    cores: dict[Any, frozenset[Hashable]],
+    starts: pd.Index,
+    ends: pd.Index,
+    names: Mapping[Hashable, str],
+) -> pd.DataFrame:
+    counts = [
         (len(now - before), len(before - now), len(now | before))
         for _, before, now in _steps(cores)
     ]
-    entered, left, either = np.array(steps, dtype=np.int64).reshape(-1, 3).T
-    table = pd.DataFrame(
+    entered, left, in_either = np.array(counts, dtype=np.int64).reshape(-1, 3).T
+    return pd.DataFrame(
         {
             "end": ends,
-            "edges": spans[:, 1] - spans[:, 0],
-            "nodes": list(map(len, scores.values())),
-            "core_size": list(map(len, cores.values())),
+            "edges": [window.n_edges for window in windows],
+            "nodes": [len(window.scores) for window in windows],
+            "core_size": [len(window.core) for window in windows],
             "entered": entered,
             "left": left,
-            "turnover": (entered + left) / np.maximum(either, 1),
-            "core_nodes": core_listings,
+            "turnover": (entered + left) / np.maximum(in_either, 1),
+            "core_nodes": [
+                listing(window.core[:_SHOWN_NODES], len(window.core), names) for window in windows
+            ],
         },
         index=starts.rename("window"),
     )
-    if test:
-        events = events_of(incidence, edge, share[edge], times)
-        runs = list(map(range, events.time.searchsorted(starts), events.time.searchsorted(ends)))
-        # Enough draws for a p-value well below the level that so many windows leave to each.
-        n_draws = max(_LEAST_DRAWS, int(2 * compared(table).sum() / LEVEL))
-        rows = [(np.nan, np.nan)]
-        with progress_bar(progress, total=len(runs) - 1, desc="against chance") as bar:
-            for at, turnover in enumerate(table["turnover"].iloc[1:], 1):
-                chance, p_value = turnover, 1.0  # every deal leaves an empty window empty
-                if runs[at - 1] and runs[at]:
-                    chance, p_value = against_chance(
-                        events, runs[at - 1], runs[at], cut, n_draws if turnover else 0, streams(at)
-                    )
-                rows.append((chance, p_value))
-                bar.update()
-        table[["chance_turnover", "p_value"]] = rows
-    summary = summary_of(table, n_lucky)
-    return CoreHistory(cores, scores, table["turnover"].copy(), summary, names, table)
+
+
+def _test_each_step(
+    table: pd.DataFrame, events: Events, cut: Cutter, streams: Streams, progress: bool | None
+) -> list[tuple[float, float]]:
+    """For each window, the turnover that chance gives and the p-value. The first has neither."""
+    firsts, stops = events.time.searchsorted(table.index), events.time.searchsorted(table["end"])
+    runs = list(map(range, firsts, stops))
+    # Enough draws for a p-value well below the level that so many windows leave to each.
+    most_draws = max(_LEAST_DRAWS, int(2 * compared(table).sum() / LEVEL))
+    rows = [(np.nan, np.nan)]
+    with progress_bar(progress, total=len(runs) - 1, desc="against chance") as bar:
+        for at, turnover in enumerate(table["turnover"].iloc[1:], 1):
+            before, now = runs[at - 1], runs[at]
+            if before and now:
+                n_draws = most_draws if turnover else 0  # equal cores need no p-value
+                rows.append(against_chance(events, before, now, cut, n_draws, streams(at)))
+            else:
+                rows.append((turnover, 1.0))  # every deal leaves an empty window empty
+            bar.update()
+    return rows
 
 
 def _steps(
     cores: dict[Any, frozenset[Hashable]],
 ) -> list[tuple[Any, frozenset[Hashable], frozenset[Hashable]]]:
     """Each window, with the core before it and its own. The first follows itself."""
-    befores = [*cores.values()][:1] + [*cores.values()]
-    return list(zip(cores, befores, cores.values(), strict=False))
+    in_order = list(cores.values())
+    befores = in_order[:1] + in_order[:-1]
+    return list(zip(cores, befores, in_order, strict=True))

@@ -24,7 +24,7 @@ from ...incidence import Incidence, degrees, details_of, edge_arrays, edge_sizes
 from ..profiles import profile_of
 from ..ranking import ranking, ranks
 from ..results import AboutNodes
-from ..scores import hypernsm, score_table
+from ..scores import Solution, hypernsm, score_table
 from .auto import auto_cut
 from .covers import hits, sole_edges
 from .cuts import Cut, cover_cut, layers_cut, likelihood_cut
@@ -44,8 +44,9 @@ CUTS = {
     "weights": weights_cut,
 }
 _SHOWN = 10
-WORTH_THREADS = 20_000  # nodes
-# A separate edge above this size would thin out the chances of all the other nodes.
+WORTH_THREADS = 20_000  # nodes; with fewer, the steps are over before a thread has started
+# An edge of more nodes than this, none of which is in any other edge, is left out of the cut. Such
+# a mailshot adds many nodes and one edge, so all the other nodes would look busier than chance.
 _LARGE_EDGE = 10
 
 
@@ -175,17 +176,27 @@ def detect_core(
     >>> cp.detect_core(nx.cycle_graph(6))
     No core among 6 nodes: in every edge, all scores are equal.
     """
+    incidence = incidence_of(H, weight)
+    check_cut(rule, size, len(incidence.nodes))
+    solution = hypernsm(incidence, p=p, q=q, n_threads=n_threads)
+    return core_from(incidence, solution, rule, size, n_threads)
+
+
+def check_cut(rule: str, size: int | None, n_nodes: int) -> None:
     check_choice("rule", rule, RULES)
     if size is not None and rule != "auto":
         raise InputError("pass only one of rule and size")
-    incidence = incidence_of(H, weight)
-    nodes = incidence.nodes
-    if size is not None and check_count("size", size, least=0) > len(nodes):
-        raise InputError(f"size is {size}, but there are only {len(nodes)} nodes")
-    solution = hypernsm(incidence, p=p, q=q, n_threads=n_threads)
-    z = solution.log_scores
+    if size is not None and check_count("size", size, least=0) > n_nodes:
+        raise InputError(f"size is {size}, but there are only {n_nodes} nodes")
 
-    # Compiled steps run beside those that hold Python's lock.
+
+def core_from(
+    incidence: Incidence, solution: Solution, rule: str, size: int | None, n_threads: int | None
+) -> CorePeriphery:
+    """`detect_core`, for a caller that has the scores already."""
+    nodes, z = incidence.nodes, solution.log_scores
+
+    # Independent steps run side by side: compiled loops do not wait for Python's lock.
     n_threads = thread_count(n_threads) if len(nodes) > WORTH_THREADS else 1
     joining, order, scores = at_once(
         n_threads,
@@ -227,25 +238,35 @@ def detect_core(
 
 
 def cut_core(edges: Incidence, z: np.ndarray, rule: str, order: np.ndarray | None = None) -> Cut:
-    """`edges` are distinct and join two or more nodes. `order` is ``ranking(z)``, if at hand."""
-    nobody, fallback = np.zeros(len(z), dtype=np.bool_), "cover" if rule == "auto" else rule
+    """Cut a core from the log scores `z`, by this rule.
+
+    `edges` are distinct and join two or more nodes. `order` is ``ranking(z)``, if it is at hand.
+    """
+    nobody = np.zeros(len(z), dtype=np.bool_)
+    named_rule = "cover" if rule == "auto" else rule  # a result never says "auto"
     if len(edges.edges) == 0:
-        return Cut(nobody, fallback, "no edge joins two nodes")
+        return Cut(nobody, named_rule, "no edge joins two nodes")
     ranked = rank_edges(edges, z, order)
     if all_tied(*edge_arrays(edges), ranked.tier):
-        return Cut(nobody, fallback, "in every edge, all scores are equal")
-    separate = edge_sizes(edges) > _LARGE_EDGE
-    if rule != "layers" and separate.any():
-        separate[separate] = hits(select_edges(edges, separate), ranked.degree > 1) == 0
-        if separate.any():
-            cut = CUTS[rule](rank_edges(select_edges(edges, ~separate), z, ranked.order))
-            in_separate_edge = degrees(select_edges(edges, separate)) > 0
-            return (
-                cut
-                if cut.undecided is None
-                else cut._replace(undecided=cut.undecided | in_separate_edge)
-            )
-    return CUTS[rule](ranked)
+        return Cut(nobody, named_rule, "in every edge, all scores are equal")
+    separate = _separate_large_edges(edges, ranked.degree)
+    if rule == "layers" or not separate.any():
+        return CUTS[rule](ranked)
+    cut = CUTS[rule](rank_edges(select_edges(edges, ~separate), z, ranked.order))
+    if cut.undecided is None:
+        return cut
+    # A cover must touch the separate edges too, and any of their members would do.
+    in_separate_edge = degrees(select_edges(edges, separate)) > 0
+    return cut._replace(undecided=cut.undecided | in_separate_edge)
+
+
+def _separate_large_edges(edges: Incidence, degree: np.ndarray) -> np.ndarray:
+    """A flag for each large edge that shares no node with another edge."""
+    is_large = edge_sizes(edges) > _LARGE_EDGE
+    separate = is_large.copy()
+    if is_large.any():
+        separate[is_large] = hits(select_edges(edges, is_large), degree > 1) == 0
+    return separate
 
 
 def _top_cut(order: np.ndarray, size: int) -> Cut:

@@ -12,6 +12,7 @@ from ..._support.checks import Seed, check_choice, make_rng
 from ..._support.choices import RULES
 from ..._support.labels import a_type, as_mapping, label_at
 from ..._support.printing import as_html, as_repr, listing, percent, the_edges
+from ..._support.runtime import thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
@@ -26,10 +27,11 @@ from ...incidence import (
     edge_sizes,
     offsets_of,
 )
-from ..cores.detection import CorePeriphery, detect_core
+from ..cores.detection import CorePeriphery, core_from
 from ..cores.tiers import least_in_edges
 from ..ranking import ranks
 from ..results import AboutNodes
+from ..scores import Solution, hypernsm
 from .split import find_groups
 
 Partition = Iterable[Iterable[Hashable]] | Mapping[Any, Any]
@@ -95,6 +97,7 @@ def core_periphery_pairs(
     p: float = 11,
     q: float = 10,
     weight: Weight = "weight",
+    n_threads: int | None = None,
 ) -> CorePairs:
     """Split the nodes into groups, and find the core of each.
 
@@ -113,7 +116,7 @@ def core_periphery_pairs(
     seed : int or numpy.random.Generator, optional
         igraph has one generator for the whole process, and no way to read it. So the search
         resets it to igraph's default, Python's `random`. If you gave igraph your own, set it again.
-    rule, p, q
+    rule, p, q, n_threads
         As for `detect_core`.
 
     Returns
@@ -128,94 +131,126 @@ def core_periphery_pairs(
     ([32, 33], [0.76, 0.74])
     """
     check_choice("rule", rule, RULES)
-    rng, incidence = make_rng(seed), incidence_of(H, weight)
-    joining = distinct_edges(incidence, 2)
-    group, note = (
-        find_groups(joining, rng)
-        if partition is None
-        else (_given_groups(partition, incidence.nodes), "")
-    )
-    parts = list(parts_by_group(incidence, group))
-    pairs = [detect_core(part, rule=rule, p=p, q=q) for part in parts]
+    rng, n_threads = make_rng(seed), thread_count(n_threads)
+    return pairs_of(incidence_of(H, weight), partition, rng, rule, p, q, n_threads)
 
-    offsets, members = edge_arrays(joining)
-    least = least_in_edges(offsets, members, group)
-    inside = np.bincount(
-        least[least == -least_in_edges(offsets, members, -group)], minlength=len(parts)
-    )
-    meetings = np.unique(
-        np.repeat(np.arange(len(least)), edge_sizes(joining)) * len(parts) + group[members]
-    )
-    touching, names = (
-        np.bincount(meetings % len(parts), minlength=len(parts)),
-        details_of(incidence).names,
-    )
-    tops = (
-        by_node.index[by_node["core"]][:_SHOWN_NODES]
-        for by_node in map(CorePeriphery.to_dataframe, pairs)
-    )
+
+def pairs_of(
+    incidence: Incidence,
+    partition: Partition | None,
+    rng: np.random.Generator,
+    rule: str,
+    p: float,
+    q: float,
+    n_threads: int | None,
+    solution: Solution | None = None,
+) -> CorePairs:
+    """`solution` is that of the whole hypergraph. It spares a solve if there is only one group."""
+    joining = distinct_edges(incidence, 2)
+    if partition is None:
+        group, note = find_groups(joining, rng)
+    else:
+        group, note = _given_groups(partition, incidence.nodes), ""
+    parts, pairs = list(parts_by_group(incidence, group)), []
+    for part in parts:
+        if solution is None or len(parts) > 1:
+            solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
+        pairs.append(core_from(part, solution, rule, None, n_threads))
+
+    inside, touching = _edges_by_group(joining, group, len(parts))
     table = pd.DataFrame(
         {
             "size": [len(part.nodes) for part in parts],
             "core_size": [len(pair.core) for pair in pairs],
             "inside": inside / np.maximum(touching, 1),
-            "core_nodes": [
-                listing(top, len(pair.core), names) for top, pair in zip(tops, pairs, strict=True)
-            ],
+            "core_nodes": [_top_of_core(pair, details_of(incidence).names) for pair in pairs],
             "beats_chance": [bool(pair.beats_chance) for pair in pairs],
         }
     ).rename_axis("group")
-    n_cores = int(table["beats_chance"].sum())
-    summary = (
-        f"{len(parts):,} groups among {len(group):,} nodes keep "
-        f"{percent(inside.sum() / max(len(least), 1))} of "
-        f"{the_edges(len(least), len(incidence.edges))} inside, and {n_cores:,} of them "
-        f"{'has' if n_cores == 1 else 'have'} a core."
-    )
-    if n_lucky := np.count_nonzero(table["core_size"]) - n_cores:
-        summary += f" In {n_lucky:,}{' more' * bool(n_cores)}, the cut is no better than chance."
-    summary += f" {note.capitalize()}." * bool(note)
     if len(parts) == 1:
-        summary = f"One group{': ' * bool(note)}{note}. {pairs[0].summary}"
+        opening = f"One group: {note}." if note else "One group."
+        summary = f"{opening} {pairs[0].summary}"
+    else:
+        share_inside = inside.sum() / max(len(joining.edges), 1)
+        which_edges = the_edges(len(joining.edges), len(incidence.edges))
+        summary = _summary(table, share_inside, which_edges, note)
     return CorePairs([set(part.nodes.tolist()) for part in parts], pairs, summary, table)
+
+
+def _edges_by_group(
+    edges: Incidence, group: np.ndarray, n_groups: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each group, how many edges lie wholly inside it, and how many touch it."""
+    offsets, members = edge_arrays(edges)
+    least = least_in_edges(offsets, members, group)
+    greatest = -least_in_edges(offsets, members, -group)
+    inside = np.bincount(least[least == greatest], minlength=n_groups)
+    edge_of = np.repeat(np.arange(len(least)), edge_sizes(edges))
+    edge_and_group = np.unique(edge_of * n_groups + group[members])
+    return inside, np.bincount(edge_and_group % n_groups, minlength=n_groups)
+
+
+def _top_of_core(pair: CorePeriphery, names: Mapping[Hashable, str] | None) -> str:
+    table = pair.to_dataframe()
+    return listing(table.index[table["core"]][:_SHOWN_NODES], len(pair.core), names)
+
+
+def _summary(table: pd.DataFrame, share_inside: float, which_edges: str, note: str) -> str:
+    n_cores = int(table["beats_chance"].sum())
+    sentences = [
+        f"{len(table):,} groups among {table['size'].sum():,} nodes keep {percent(share_inside)} "
+        f"of {which_edges} inside, and {n_cores:,} of them {'has' if n_cores == 1 else 'have'} a "
+        "core."
+    ]
+    if n_lucky := np.count_nonzero(table["core_size"]) - n_cores:
+        how_many = f"{n_lucky:,} more" if n_cores else f"{n_lucky:,}"
+        sentences.append(f"In {how_many}, the cut is no better than chance.")
+    if note:
+        sentences.append(f"{note.capitalize()}.")
+    return " ".join(sentences)
 
 
 def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidence]:
     """Each group's nodes, and its part of the edges. What is cut down to one node is left out."""
     members, sizes = edge_arrays(incidence).members, edge_sizes(incidence)
-    nodes, starts = np.argsort(group, kind="stable"), offsets_of(np.bincount(group, minlength=1))
-    position = ranks(nodes) - starts[group]
-    order = np.argsort(group[members], kind="stable")
     cells = cell_weights(incidence)
-    members, edge = members[order], np.repeat(np.arange(len(sizes)), sizes)[order]
-    bounds = np.searchsorted(group[members], np.arange(len(starts)))
-    for (first, last), (low, high) in zip(pairwise(starts), pairwise(bounds), strict=True):
-        edges, counts = np.unique(edge[low:high], return_counts=True)
+    # Sorted by group, the nodes and the memberships of each group are one run.
+    nodes = np.argsort(group, kind="stable")
+    node_starts = offsets_of(np.bincount(group, minlength=1))
+    position_in_group = ranks(nodes) - node_starts[group]
+    order = np.argsort(group[members], kind="stable")
+    members, edge_of = members[order], np.repeat(np.arange(len(sizes)), sizes)[order]
+    member_starts = np.searchsorted(group[members], np.arange(len(node_starts)))
+    runs = zip(pairwise(node_starts), pairwise(member_starts), strict=True)
+    for (first, last), (low, high) in runs:
+        edges, counts = np.unique(edge_of[low:high], return_counts=True)
         keep = counts >= np.minimum(sizes[edges], 2)
         yield assemble(
             incidence.nodes[nodes[first:last]],
             incidence.edges[edges[keep]],
             incidence.weights[edges[keep]],
             offsets_of(counts[keep]),
-            position[members[low:high]][np.repeat(keep, counts)],
+            position_in_group[members[low:high]][np.repeat(keep, counts)],
             Details(details_of(incidence).names),
             None if cells is None else cells[order[low:high]][np.repeat(keep, counts)],
         )
 
 
+def _groups_in(mapping: Mapping[Any, Any]) -> Iterable[Any]:
+    """From a mapping of group to nodes, or of node to group, where NaN and None are no group."""
+    if any(isinstance(value, set | frozenset | list) for value in mapping.values()):
+        return mapping.values()
+    groups: dict[Any, list[Any]] = {}
+    for node, name in mapping.items():
+        is_nan = name != name
+        if name is not None and not is_nan:
+            groups.setdefault(name, []).append(node)
+    return groups.values()
+
+
 def _given_groups(partition: Any, nodes: pd.Index) -> np.ndarray:
     if isinstance(partition, Mapping | pd.Series):
-        partition = as_mapping(partition, "partition", "node")
-        if not any(isinstance(value, set | frozenset | list) for value in partition.values()):
-            groups: dict[Any, list[Any]] = {}
-            for node, name in partition.items():
-                groups.setdefault(name, []).append(node)
-            partition = {
-                name: members
-                for name, members in groups.items()
-                if name == name and name is not None
-            }
-        partition = partition.values()
+        partition = _groups_in(as_mapping(partition, "partition", "node"))
     if isinstance(partition, str) or not isinstance(partition, Iterable):
         raise InputError(
             f"partition must list sets of nodes or map nodes to groups, not be {a_type(partition)}"
@@ -233,7 +268,8 @@ def _given_groups(partition: Any, nodes: pd.Index) -> np.ndarray:
             if group[position[node]] not in (-1, number):
                 raise InputError(f"node {node!r} is in two groups of partition")
             group[position[node]] = number
-        number += len(members) > 0
+        if len(members):
+            number += 1
     if (left_out := group < 0).any():
         warn(
             f"partition leaves out {left_out.sum():,} node(s), such as "

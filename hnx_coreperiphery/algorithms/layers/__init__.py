@@ -1,3 +1,11 @@
 """Is there an inner and an outer core?"""
 
-from .model import CoreLayers as CoreLayers  # pickles of version 0.2 look for it here
+from importlib import import_module
+from typing import Any
+
+
+def __getattr__(name: str) -> Any:
+    """Pickles of version 0.2 look for `CoreLayers` here."""
+    if name != "CoreLayers":
+        raise AttributeError(name)
+    return import_module(".model", __name__).CoreLayers

@@ -16,14 +16,15 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError, LimitError
 from ...generators.layered import LayeredModel, draw_layered
-from ...incidence import details_of
+from ...incidence import Incidence, details_of
 from ..cores.tiers import rank_edges
 from ..ranking import ranking
 from ..results import AboutNodes
-from ..scores import hypernsm, score_table
+from ..scores import Solution, hypernsm, score_table
 from .search import Layering, best_layerings
 
-_READABLE_LAYERS, _MOST_LAYERS = 5, 50
+_READABLE_LAYERS = 5  # large data support more, but a reader cannot tell them apart
+_MOST_LAYERS = 50  # the search holds a square table for each
 _SHOWN = 5
 
 
@@ -136,18 +137,23 @@ def core_layers(
     >>> found.n_layers, sorted(found.layers[0])
     (2, [0, 1, 2, 32, 33])
     """
-    most = _READABLE_LAYERS if n_layers is None else check_count("n_layers", n_layers)
-    if most > _MOST_LAYERS:
-        raise LimitError(f"n_layers is {most:,}, but at most {_MOST_LAYERS} layers are fitted")
+    if n_layers is not None and check_count("n_layers", n_layers) > _MOST_LAYERS:
+        raise LimitError(f"n_layers is {n_layers:,}, but at most {_MOST_LAYERS} layers are fitted")
     incidence = incidence_of(H, weight)
-    solution, nodes = hypernsm(incidence, p=p, q=q, n_threads=n_threads), incidence.nodes
+    return layers_from(incidence, hypernsm(incidence, p=p, q=q, n_threads=n_threads), n_layers)
+
+
+def layers_from(
+    incidence: Incidence, solution: Solution, n_layers: int | None = None
+) -> CoreLayers:
+    """`core_layers`, for a caller that has the scores already."""
+    nodes, names = incidence.nodes, details_of(incidence).names
     order, edges = ranking(solution.log_scores), distinct_edges(incidence, least_size=2)
     ranked = rank_edges(edges, solution.log_scores, order) if len(edges.edges) else None
-    fits = (
-        best_layerings(ranked, most)
-        if ranked
-        else [Layering(np.zeros(1, int), np.zeros(1, int), np.zeros(1), 0.0)]
-    )
+    if ranked:
+        fits = best_layerings(ranked, n_layers or _READABLE_LAYERS)
+    else:
+        fits = [Layering(np.zeros(1, int), np.zeros(1, int), np.zeros(1), 0.0)]
     if n_layers is not None and len(fits) < n_layers:
         raise InputError(
             f"n_layers is {n_layers}, but the ranking allows at most {len(fits)} with falling rates"
@@ -155,7 +161,7 @@ def core_layers(
     fit = fits[-1] if n_layers else min(fits, key=lambda layering: layering.length)
 
     n_found, model = len(fit.ends), None
-    layer = np.full(len(nodes), n_found - 1)
+    layer = np.full(len(nodes), n_found - 1)  # nodes in no edge join the outermost layer
     if ranked:
         layer[ranked.order] = np.repeat(np.arange(n_found), np.diff(fit.ends, prepend=0))
         by_chance = -np.diff(ranked.chance_of_missing(np.append(0, fit.ends)))
@@ -163,39 +169,50 @@ def core_layers(
             nodes, ranked.order, fit.ends, fit.led, ranked.sizes, ranked.counts, by_chance
         )
     node_table = score_table(nodes, solution.scores, order).assign(layer=layer[order])
-    sizes, names = np.bincount(layer, minlength=n_found), details_of(incidence).names
-    tops = (order[layer[order] == number][:_SHOWN] for number in range(n_found))
-    table = pd.DataFrame(
+    table = _layer_table(node_table, fit, names)
+    extra_length = fit.length - fits[0].length
+    which_edges = the_edges(len(edges.edges), len(incidence.edges))
+    return CoreLayers(
+        layer=by_label(nodes, layer),
+        n_layers=n_found,
+        description_length=extra_length,
+        summary=_summary(table, n_layers is not None, extra_length, which_edges),
+        _table=table,
+        _node_table=node_table,
+        _model=model,
+        _names=names,
+    )
+
+
+def _layer_table(
+    node_table: pd.DataFrame, fit: Layering, names: Mapping[Hashable, str] | None
+) -> pd.DataFrame:
+    layers = [node_table.index[node_table["layer"] == number] for number in range(len(fit.ends))]
+    return pd.DataFrame(
         {
-            "nodes": sizes,
+            "nodes": [len(nodes) for nodes in layers],
             "edges": fit.led,
             "edge_share": fit.led / max(fit.led.sum(), 1),
             "rate": fit.rates,
-            "top_nodes": [
-                listing(nodes[top], int(size), names) for top, size in zip(tops, sizes, strict=True)
-            ],
+            "top_nodes": [listing(nodes[:_SHOWN], len(nodes), names) for nodes in layers],
         }
     ).rename_axis("layer")
-    extra_length = fit.length - fits[0].length
-    summary = _summary(
-        table, n_layers is not None, extra_length, the_edges(len(edges.edges), len(incidence.edges))
-    )
-    return CoreLayers(
-        by_label(nodes, layer), n_found, extra_length, summary, table, node_table, model, names
-    )
 
 
 def _summary(table: pd.DataFrame, asked: bool, extra_length: float, edges: str) -> str:
     nodes, inner = counted(table["nodes"].sum(), "node"), table.iloc[0]
+    if len(table) == 1 and asked:
+        return f"One layer of {nodes}, as asked."
     if len(table) == 1:
-        why = (
-            ", as asked"
-            if asked
-            else ": no structure shows in the number of edges that the top nodes touch"
+        return (
+            f"One layer of {nodes}: no structure shows in the number of edges that the top nodes "
+            "touch."
         )
-        return f"One layer of {nodes}{why}."
-    return (
+    summary = (
         f"{len(table)} layers among {nodes}. The innermost has {inner['nodes']:,} and touches "
         f"{percent(inner['edge_share'])} of {edges}, {inner['rate']:.3g} times what as many nodes "
         "picked at random would."
-    ) + " One layer describes the data as well, so these may be chance." * bool(extra_length >= 0)
+    )
+    if extra_length >= 0:
+        summary += " One layer describes the data as well, so these may be chance."
+    return summary

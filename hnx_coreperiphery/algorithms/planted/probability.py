@@ -23,7 +23,7 @@ from ..cores.covers import hits
 from ..cores.tiers import Ranked
 from .traits import Traits, traits_of
 
-_NODES_AT_ONCE = 1 << 13
+_NODES_AT_ONCE = 1 << 13  # keeps the table of hidden units in the cache
 _DIGITS = 5  # of the log odds; beyond them lies only rounding, which must not break ties
 
 
@@ -62,17 +62,26 @@ def core_probability(
     >>> [node for node in chance if chance[node] > 0.5]
     [1, 3]
     """
-    incidence, n_threads = (
-        without_cells(incidence_of(H, weight), "core_probability"),
-        thread_count(n_threads),
-    )
+    incidence = without_cells(incidence_of(H, weight), "core_probability")
+    return probability_of(incidence, known, thread_count(n_threads))
+
+
+def probability_of(
+    incidence: Incidence,
+    known: Mapping[Any, bool] | None,
+    n_threads: int,
+    z: np.ndarray | None = None,
+) -> dict[Hashable, float]:
+    """`z` is the hypergraph's log scores at the default p and q, if they are at hand."""
     marks = _marks(known, incidence.nodes)
     edges, chance = distinct_edges(incidence, least_size=2), np.zeros(len(marks))
     if (marks < 0).any():
         edges = _without_noise(edges, marks < 0)
     if len(edges.edges):
+        if len(edges.edges) < len(incidence.edges):
+            z = None  # the traits need the scores of the edges that are left
         with threads(n_threads) as for_each:
-            traits = traits_of(edges, marks, n_threads, for_each)
+            traits = traits_of(edges, marks, n_threads, for_each, z)
         if not marks.any() and not _may_be_planted(traits.ranked):
             warn(
                 "the data give no sign of a planted core: no few nodes touch more edges than "
@@ -81,7 +90,8 @@ def core_probability(
             )
         odds = log_odds(traits, _model())
         if (marks < 0).any():
-            # The one member left to an edge is a matter of logic, which needs no fitted model.
+            # If all but one member of an edge are known to be outside, the last must be core. The
+            # beliefs know that, and the fitted model may not, so the higher of the two counts.
             only_candidate = (
                 degrees(select_edges(edges, hits(edges, marks >= 0) == 1))[traits.nodes] > 0
             )
@@ -99,27 +109,31 @@ def _may_be_planted(ranked: Ranked) -> bool:
 
 
 def log_odds(traits: Traits, model: Mapping[str, Any]) -> np.ndarray:
-    """One layer of hidden units. Each trait has a row: its least and greatest value, and weights.
+    """Apply the fitted net, which has one layer of hidden units.
 
-    A trait is held to the range that the fit saw, so that unusual data cannot run away with it.
+    The model has a row for each trait: the least and the greatest value that the fit saw, and then
+    a weight for each hidden unit. Traits are held to that range, so that unusual data cannot give
+    extreme answers.
     """
     rows = {name: np.array(row) for name, row in model["traits"].items()}
-    start = np.array(model["hidden bias"])
+    bias = np.array(model["hidden bias"])
     for name, value in traits.shared.items():
-        start += np.clip(value, *rows[name][:2]) * rows[name][2:]
+        least, greatest = rows[name][:2]
+        bias += np.clip(value, least, greatest) * rows[name][2:]
     node_rows = np.array([rows[name] for name in traits.by_node])
+    least, greatest, weights = node_rows[:, 0], node_rows[:, 1], node_rows[:, 2:]
     result = np.empty(len(traits.nodes))
     for first in range(0, len(result), _NODES_AT_ONCE):
         part = slice(first, first + _NODES_AT_ONCE)
         values = np.array([column[part] for column in traits.by_node.values()]).T
-        hidden = np.clip(values, node_rows[:, 0], node_rows[:, 1]) @ node_rows[:, 2:] + start
+        hidden = np.clip(values, least, greatest) @ weights + bias
         result[part] = np.tanh(hidden) @ model["output"] + model["output bias"]
     return result
 
 
 @cache
 def _model() -> Any:
-    """benchmarks/fit_probability.py writes it."""
+    """The fitted numbers, which benchmarks/fit_probability.py writes."""
     return json.loads(resources.files(__package__).joinpath("probability.json").read_text("utf-8"))
 
 
@@ -140,6 +154,7 @@ def _marks(known: Mapping[Any, bool] | None, nodes: pd.Index) -> np.ndarray:
 
 
 def _without_noise(edges: Incidence, outside: np.ndarray) -> Incidence:
+    """Drop the edges whose members are all known to be `outside` the core."""
     missed = hits(edges, outside) == edge_sizes(edges)
     if missed.any():
         warn(

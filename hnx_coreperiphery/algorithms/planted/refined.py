@@ -18,11 +18,12 @@ from ..cores.cuts import likelihood_cut
 from ..cores.tiers import Ranked, rank_edges
 from ..scores import hypernsm
 
-# Round values from a broad plateau. After a change, run benchmarks/recovery.py.
-_TOP_LOG_ODDS = -2.0  # most nodes are periphery
+# These are round values, from a range over which the recovery of simulated cores hardly changes.
+# After a change, run benchmarks/recovery.py.
+_TOP_LOG_ODDS = -2.0  # the prior of the top node; most nodes are periphery
 _PRIOR_STRENGTH = 0.1  # the prior settles close calls, and the edges decide the rest
-_LEAST_NOISE = 0.01
-ROUNDS = 20
+_LEAST_NOISE = 0.01  # with none, one stray edge would force a node into the core
+ROUNDS = 20  # part of the definition: the beliefs are not run to convergence
 
 
 def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hashable, float]:
@@ -52,8 +53,13 @@ def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[
     [1, 13]
     """
     incidence = without_cells(incidence_of(H, weight), "refined_core_score")
-    z, edges = hypernsm(incidence).log_scores, distinct_edges(incidence)
-    with threads(thread_count(None)) as for_each:
+    return refined_from(incidence, hypernsm(incidence).log_scores, thread_count(None))
+
+
+def refined_from(incidence: Incidence, z: np.ndarray, n_threads: int) -> dict[Hashable, float]:
+    """`refined_core_score`, for a caller that has the log scores `z` at the default p and q."""
+    edges = distinct_edges(incidence)
+    with threads(n_threads) as for_each:
         layout = layout_of(edges, for_each)
         joining = real_edges(edges, least_size=2)
         noise = noise_level(rank_edges(joining, z)) if len(joining.edges) else _LEAST_NOISE

@@ -15,9 +15,16 @@ from ..scores import hypernsm
 from .refined import ROUNDS, layout_of, noise_level, prior_log_odds
 
 _CERTAIN = 30.0  # the log odds of a known node
-# What is added up over each node's edges; see `_sum_over_edges`.
+# What `_sum_over_edges` adds up over each node's edges, in the order of its columns.
 _SUMS = ("led", "alone", "likely alone", "inverse size", "log size", "closeness")
+_LED, _ALONE, _LIKELY_ALONE, _INVERSE_SIZE, _LOG_SIZE, _CLOSENESS = range(len(_SUMS))
+# It also adds up the mean of each of these over the other members of an edge.
 _OF_OTHERS = ("cover", "belief", "log degree", "leaf", "known in", "known out")
+_N_SUMS, _N_OF_OTHERS = len(_SUMS), len(_OF_OTHERS)
+# Its input has a column for each of `_OF_OTHERS`, and two more.
+_COVER, _LOG_DEGREE = _OF_OTHERS.index("cover"), _OF_OTHERS.index("log degree")
+_LOG_OUTSIDE, _TIER = _N_OF_OTHERS, _N_OF_OTHERS + 1
+_N_TOTALS = _LOG_OUTSIDE + 1  # all but the tier are added up over an edge
 
 
 class Traits(NamedTuple):
@@ -28,10 +35,19 @@ class Traits(NamedTuple):
 
 
 def traits_of(
-    edges: Incidence, known: np.ndarray, n_threads: int = 1, for_each: ForEach = in_turn
+    edges: Incidence,
+    known: np.ndarray,
+    n_threads: int = 1,
+    for_each: ForEach = in_turn,
+    z: np.ndarray | None = None,
 ) -> Traits:
-    """`edges` are distinct and join two or more nodes. `known` is 1, -1 or 0 for each node."""
-    z = plain_z = hypernsm(edges, n_threads=n_threads).log_scores
+    """`edges` are distinct and join two or more nodes. `known` is 1, -1 or 0 for each node.
+
+    `z` is the log scores of these edges, if they are at hand.
+    """
+    if z is None:
+        z = hypernsm(edges, n_threads=n_threads).log_scores
+    plain_z = z
     if np.ptp(edges.weights) > 0:
         unweighted = with_weights(edges, np.ones(len(edges.edges)))
         plain_z = hypernsm(unweighted, n_threads=n_threads).log_scores
@@ -44,12 +60,12 @@ def traits_of(
     cover = minimal_cover(ranked, known > 0).core
 
     belief, log_degree = special.expit(log_odds), np.log(np.maximum(degree, 1))
-    outside = -np.logaddexp(0, np.minimum(log_odds, _CERTAIN))
+    log_outside = -np.logaddexp(0, np.minimum(log_odds, _CERTAIN))
     values = np.column_stack(
-        [cover, belief, log_degree, degree == 1, known > 0, known < 0, outside, ranked.tier]
+        [cover, belief, log_degree, degree == 1, known > 0, known < 0, log_outside, ranked.tier]
     )
-    sums = np.zeros((len(values), len(_SUMS) + len(_OF_OTHERS)))
-    _sum_over_edges(*edge_arrays(edges), values, sums, np.empty(7))
+    sums = np.zeros((len(values), _N_SUMS + _N_OF_OTHERS))
+    _sum_over_edges(*edge_arrays(edges), values, sums, np.empty(_N_TOTALS))
     sums = sums[nodes].T
     z, plain_z, count, in_cover = z[nodes], plain_z[nodes], degree[nodes], cover[nodes]
     by_node = {
@@ -96,25 +112,26 @@ def _sum_over_edges(
     """
     for edge in range(len(offsets) - 1):
         edge_members = members[offsets[edge] : offsets[edge + 1]]
-        best, leaders, busiest = np.inf, 0, 0.0
-        for j in range(7):
+        best_tier, n_leaders, busiest = np.inf, 0, 0.0
+        for j in range(_N_TOTALS):
             total[j] = 0
         for node in edge_members:
-            for j in range(7):
+            for j in range(_N_TOTALS):
                 total[j] += values[node, j]
-            if values[node, 7] < best:
-                best, leaders = values[node, 7], 0
-            leaders += values[node, 7] == best
-            busiest = max(busiest, values[node, 2])
+            if values[node, _TIER] < best_tier:
+                best_tier, n_leaders = values[node, _TIER], 0
+            n_leaders += values[node, _TIER] == best_tier
+            busiest = max(busiest, values[node, _LOG_DEGREE])
         size = len(edge_members)
         log_size = np.log(size)
         for node in edge_members:
             node_values, node_sums = values[node], sums[node]
-            node_sums[0] += (node_values[7] == best) / leaders
-            node_sums[1] += total[0] == node_values[0]
-            node_sums[2] += np.exp(max(total[6] - node_values[6], -_CERTAIN))
-            node_sums[3] += 1 / size
-            node_sums[4] += log_size
-            node_sums[5] += 1 / (1 + busiest - node_values[2])
-            for j in range(6):
-                node_sums[6 + j] += (total[j] - node_values[j]) / (size - 1)
+            node_sums[_LED] += (node_values[_TIER] == best_tier) / n_leaders
+            node_sums[_ALONE] += total[_COVER] == node_values[_COVER]  # no other is in the cover
+            others_outside = total[_LOG_OUTSIDE] - node_values[_LOG_OUTSIDE]
+            node_sums[_LIKELY_ALONE] += np.exp(max(others_outside, -_CERTAIN))
+            node_sums[_INVERSE_SIZE] += 1 / size
+            node_sums[_LOG_SIZE] += log_size
+            node_sums[_CLOSENESS] += 1 / (1 + busiest - node_values[_LOG_DEGREE])
+            for j in range(_N_OF_OTHERS):
+                node_sums[_N_SUMS + j] += (total[j] - node_values[j]) / (size - 1)

@@ -1,0 +1,148 @@
+"""The two public conversions: to an Incidence, and to HyperNetX."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from ..errors import InputError, held_warnings
+from ..incidence import (
+    Incidence,
+    details_of,
+    with_details,
+)
+from ..tables.column_options import Name, TableOptions
+from . import cells, graphs, hnx_out, properties
+from .convert import incidence_of
+from .kinds import (
+    HypergraphLike,
+    Weight,
+    is_dask,
+    is_hypernetx,
+    is_networkx,
+    is_xgi,
+)
+from .partitioned import shaped
+
+if TYPE_CHECKING:
+    import hypernetx as hnx
+
+
+def to_incidence(
+    H: HypergraphLike,
+    *,
+    weight: Weight = "weight",
+    min_size: int | None = None,
+    max_size: int | None = None,
+    edge_col: Name | None = None,
+    node_col: Name | Sequence[Name] | None = None,
+    node_sep: str | None = None,
+    weight_col: Name | None = None,
+    time_col: Name | None = None,
+    dayfirst: bool | None = None,
+    cell_weight: bool | str | None = None,
+    role_col: Name | None = None,
+) -> Incidence:
+    """Convert a hypergraph to the prepared form that every function works on.
+
+    Parameters
+    ----------
+    H : hypergraph
+        An ``hnx.Hypergraph``, an `Incidence`, an undirected ``nx.Graph`` or ``nx.MultiGraph``,
+        an XGI hypergraph, a SciPy sparse node-by-edge matrix, a dict or list of edges, or a
+        table: of pandas, Polars or Arrow, or a list of dicts. A table's cells may be lists.
+    weight : str, mapping or None
+        The name of an edge property; an edge without it has the default weight. Or a mapping
+        with a weight for every edge. Or None, to give every edge weight 1.
+    min_size, max_size : int, optional
+        Keep only the edges with this many nodes. All nodes stay; one left in no edge scores 0.
+    edge_col, node_col, node_sep, weight_col, time_col, dayfirst
+        For a table, as for `read_incidence`. A Dask DataFrame takes `edge_col`, `node_col` and
+        `weight_col`. With over ten million rows it stays on the workers, where `core_score`,
+        `hypernsm` and `core_periphery_profile` take it.
+    cell_weight : True or str, optional
+        Give each membership a weight. True takes the input's own: HyperNetX's cell weights, a
+        matrix's values, a COBRA model's coefficients, or a table's column ``weight``. A name takes
+        that cell property or column. Repeated rows add up, and 0 is no membership.
+    role_col : str or int, optional
+        A table's column of roles, for `core_by_role`.
+
+    Returns
+    -------
+    Incidence
+        With the nodes in label order, unless `H` is an `Incidence` or a matrix. It keeps the
+        names of the nodes, the times of the edges and the roles of their members.
+
+    Raises
+    ------
+    InputError
+        For a missing label, a directed graph, a property that no edge has, or a weight that is
+        negative, NaN, infinite or no number.
+
+    Examples
+    --------
+    >>> incidence = cp.to_incidence({"a": [1, 2, 3], "b": [1, 4]}, weight={"a": 2, "b": 5})
+    >>> incidence.nodes.tolist(), incidence.weights.tolist()
+    ([1, 2, 3, 4], [2.0, 5.0])
+    """
+    options = TableOptions(
+        edge_col=edge_col,
+        node_col=node_col,
+        node_sep=node_sep,
+        weight_col=weight_col,
+        time_col=time_col,
+        dayfirst=dayfirst,
+        cell_weight=cell_weight,
+        role_col=role_col,
+    )
+    if weight_col is not None and (not isinstance(weight, str) or weight != "weight"):
+        raise InputError("pass only one of weight and weight_col")
+    H = list(H) if isinstance(H, Iterator) else H
+    if is_dask(H) and (options.asks_for_table or cell_weight):
+        return shaped(H, weight, options, min_size, max_size)
+    incidence = incidence_of(H, weight, min_size, max_size, options)
+    if is_hypernetx(H) and not cell_weight:
+        # Roles go by the edges as they were, some of which may have been dropped for their size.
+        whole = incidence if min_size is max_size is None else incidence_of(H, None)
+        roles = details_of(cells.from_cells(H, whole, None, None)).roles
+        incidence = with_details(incidence, roles=roles)
+    if times := properties.possible_times(H, incidence.edges, options):
+        return with_details(incidence, properties=times)
+    return incidence
+
+
+def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergraph:
+    """Build a new ``hnx.Hypergraph`` with the memberships and edge weights of `H`.
+
+    HyperNetX holds neither isolated nodes nor empty edges; a warning counts those left out.
+    Names, times, and the attributes of any other library's object become properties. HyperNetX
+    cannot look those up by a label that is a tuple, as a graph's edges are; ``to_dataframe`` still
+    shows them.
+
+    Parameters
+    ----------
+    H, weight
+        As for `to_incidence`.
+
+    Returns
+    -------
+    hnx.Hypergraph
+
+    Examples
+    --------
+    >>> H = cp.to_hypernetx(nx.path_graph(3))
+    >>> H.shape
+    (3, 2)
+    """
+    if is_hypernetx(H):
+        with held_warnings():  # about weights that the copy keeps
+            incidence = incidence_of(H, weight)
+        return hnx_out.copy_with(H, weights=pd.Series(incidence.weights, incidence.edges))
+    incidence = (
+        incidence_of(H, weight) if properties.has_properties(H) else to_incidence(H, weight=weight)
+    )
+    hnx_out.warn_of_losses(incidence)
+    of_nodes, of_edges = graphs.attributes_of(H) if is_networkx(H) or is_xgi(H) else (None, None)
+    return hnx_out.build(incidence, of_nodes=of_nodes, of_edges=of_edges)
