@@ -45,7 +45,8 @@ def part_of(incidence: Incidence, edges: np.ndarray, weights: np.ndarray) -> Inc
 def _copied(
     incidence: Incidence, edges: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray | None]:
-    (old, members), cells = edge_arrays(incidence), cell_weights(incidence)
+    (old, members) = edge_arrays(incidence)
+    cells = cell_weights(incidence)
     offsets, members = _copy_edges(old, members, edges)
     return offsets, members, None if cells is None else cells[_slots(old[edges], offsets)]
 
@@ -57,7 +58,8 @@ def _slots(starts: np.ndarray, offsets: np.ndarray) -> np.ndarray:
 
 def edge_codes(incidence: Incidence) -> np.ndarray:
     """A hash of each edge's members. Random draws go by it, so that edge order plays no part."""
-    (offsets, members), cells = edge_arrays(incidence), cell_weights(incidence)
+    (offsets, members) = edge_arrays(incidence)
+    cells = cell_weights(incidence)
     codes = _hash_edges(offsets, members)
     if cells is not None:
         codes ^= _hash_edges(offsets * 2, cells.view(np.int32))
@@ -66,7 +68,8 @@ def edge_codes(incidence: Incidence) -> np.ndarray:
 
 def same_edges(incidence: Incidence) -> np.ndarray:
     """For each edge, the first with the same members and the same weights of those."""
-    (offsets, members), cells = edge_arrays(incidence), cell_weights(incidence)
+    (offsets, members) = edge_arrays(incidence)
+    cells = cell_weights(incidence)
     if cells is None:
         return first_copies(offsets, members)
     return first_copies(
@@ -89,11 +92,9 @@ def _merged(incidence: Incidence, first: np.ndarray, keep: np.ndarray | bool = T
 
 def merge_with_times(incidence: Incidence) -> Incidence:
     """As `merge_repeats`. The times of the repeats become times of the edge that is kept."""
-    first, times, roles = (
-        same_edges(incidence),
-        details_of(incidence).times,
-        details_of(incidence).roles,
-    )
+    first = same_edges(incidence)
+    times = details_of(incidence).times
+    roles = details_of(incidence).roles
     if roles:  # they have just been read, and are by these very edges
         totals = np.bincount(first, incidence.weights, len(first))[first]
         shares = np.divide(incidence.weights, totals, out=np.ones(len(first)), where=totals > 0)
@@ -159,7 +160,8 @@ def _first_copies(offsets: np.ndarray, members: np.ndarray, codes: np.ndarray) -
     table = np.full(1 << bits, -1, dtype=np.int64)
     first = np.empty(n_edges, dtype=np.int64)
     for edge in range(n_edges):
-        start, size = offsets[edge], offsets[edge + 1] - offsets[edge]
+        start = offsets[edge]
+        size = offsets[edge + 1] - offsets[edge]
         slot = np.int64(codes[edge] >> np.uint64(64 - bits))
         while table[slot] >= 0:
             other = table[slot]

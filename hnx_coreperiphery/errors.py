@@ -58,7 +58,8 @@ _held: ContextVar[list[str] | None] = ContextVar("held", default=None)
 @contextmanager
 def held_warnings() -> Iterator[list[str]]:
     """Collect this thread's warnings, for work that may be given up or done many times."""
-    token = _held.set(held := list[str]())
+    held: list[str] = []
+    token = _held.set(held)
     try:
         yield held
     finally:
@@ -67,6 +68,7 @@ def held_warnings() -> Iterator[list[str]]:
 
 @contextmanager
 def each_warning_once() -> Iterator[None]:
+    """Hold back the warnings of this block, and give each distinct one at its end."""
     with held_warnings() as held:
         yield
     for message in dict.fromkeys(held):
@@ -79,7 +81,7 @@ def warn(message: str) -> None:
         held.append(message)
         return
     frame, level = inspect.currentframe(), 1
-    inside = (__package__, "contextlib")
+    inside = (__package__, "contextlib")  # contextlib stands between a `with` block and its manager
     while frame and frame.f_globals.get("__name__", "").split(".")[0] in inside:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)

@@ -214,7 +214,8 @@ def checked_cells(
 
 def from_weighted_matrix(matrix: Any) -> Incidence:
     """Its values are the weights of the memberships."""
-    entries, (nodes, edges) = sparse.coo_array(matrix), map(pd.RangeIndex, matrix.shape)
+    entries = sparse.coo_array(matrix)
+    (nodes, edges) = map(pd.RangeIndex, matrix.shape)
     cells = checked_cells(entries.data, nodes, edges, entries.col, entries.row)
     return from_pairs(nodes, edges, np.ones(len(edges)), entries.col, entries.row, cells)
 
@@ -247,7 +248,8 @@ def edge_weights(values: Any, edges: pd.Index) -> np.ndarray:
     """Check one weight for each edge. None means that all are 1."""
     if values is None:
         return np.ones(len(edges))
-    if not isinstance(values, list | tuple) and np.ndim(values) != 1 or len(values) != len(edges):
+    is_flat = isinstance(values, list | tuple) or np.ndim(values) == 1
+    if not is_flat or len(values) != len(edges):
         raise InputError(f"weights must hold one number for each of the {len(edges)} edges")
     return as_weights(values, lambda e: f"the weight of edge {label_at(edges, e)}")
 
@@ -305,7 +307,8 @@ def size_factors(sizes: np.ndarray, xi: SizeFactor | None) -> np.ndarray:
         return 1 / sizes
     if not callable(xi):
         raise InputError(f"xi must be a function of an array of edge sizes, not {xi!r}")
-    factors = np.asarray(xi(sizes.astype(np.float64)))  # floats allow sizes ** -2
+    # As integers, the sizes could not be raised to a negative power.
+    factors = np.asarray(xi(sizes.astype(np.float64)))
     if factors.shape not in ((), sizes.shape):
         raise InputError(f"xi gave shape {factors.shape} for edge sizes of shape {sizes.shape}")
     return as_weights(np.broadcast_to(factors, sizes.shape), lambda e: f"xi at size {sizes[e]}")

@@ -32,6 +32,7 @@ class _Handover:
 
 
 def hypernetx_error() -> Any:
+    """The class ``hypernetx.HyperNetXError``, by the ordinary import where that costs nothing."""
     package = None if "hypernetx" in sys.modules else find_spec("hypernetx")
     spec = package and PathFinder.find_spec(_NAME, package.submodule_search_locations)
     if spec is None or spec.loader is None:

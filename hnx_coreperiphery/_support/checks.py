@@ -52,11 +52,8 @@ def as_floats(values: Any, describe: Callable[[int], str]) -> np.ndarray:
     if isinstance(values, list | tuple):
         values = np.fromiter(values, dtype=object, count=len(values))
     array = np.asarray(values)
-    numeric = ("integer", "floating", "mixed-integer-float", "boolean")
-    if array.dtype.kind not in "biuf" and pd.api.types.infer_dtype(array, False) not in numeric:
-        for position, value in enumerate(array):
-            if array.dtype.kind != "O" or not isinstance(value, Real | Decimal | np.bool_):
-                raise InputError(f"{describe(position)} is not a number: {plain(value)!r}")
+    if array.dtype.kind not in "biuf":
+        _refuse_non_numbers(array, describe)
     try:
         floats = array.astype(np.float64)
     except OverflowError:
@@ -66,6 +63,15 @@ def as_floats(values: Any, describe: Callable[[int], str]) -> np.ndarray:
     if missing.any():
         raise InputError(f"{describe(int(missing.argmax()))} is NaN")
     return floats
+
+
+def _refuse_non_numbers(array: np.ndarray, describe: Callable[[int], str]) -> None:
+    numeric = ("integer", "floating", "mixed-integer-float", "boolean")
+    if pd.api.types.infer_dtype(array, skipna=False) in numeric:
+        return  # which spares a look at each value
+    for position, value in enumerate(array):
+        if array.dtype.kind != "O" or not isinstance(value, Real | Decimal | np.bool_):
+            raise InputError(f"{describe(position)} is not a number: {plain(value)!r}")
 
 
 def as_weights(values: Any, describe: Callable[[int], str]) -> np.ndarray:
@@ -80,6 +86,7 @@ def as_weights(values: Any, describe: Callable[[int], str]) -> np.ndarray:
 
 
 def is_flag(value: Any) -> bool:
+    """Whether it is True, False, 0 or 1."""
     return isinstance(value, Real | np.bool_) and value in (0, 1)
 
 

@@ -11,7 +11,8 @@ import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# "contract" allows fused multiply-adds and nothing else: sums keep their order.
+# Of LLVM's fast-math options only "contract" is on, which allows fused multiply-adds. The others
+# would reorder sums, and results would then differ between machines.
 _OPTIONS = {
     "nogil": True,
     "error_model": "numpy",
@@ -83,14 +84,14 @@ def _prefetch(context: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         from llvmlite import ir
 
-        data = context.make_array(array)(context, builder, values[0]).data
-        address = builder.bitcast(builder.gep(data, [values[1]]), ir.IntType(8).as_pointer())
-        flags = [ir.IntType(32)(flag) for flag in (0, 3, 1)]  # to read, keep close, as data
-        kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in (address, *flags)])
-        builder.call(
-            builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind),
-            [address, *flags],
-        )
+        array_value, index_value = values
+        data = context.make_array(array)(context, builder, array_value).data
+        address = builder.bitcast(builder.gep(data, [index_value]), ir.IntType(8).as_pointer())
+        # LLVM's three flags: it is for reading, should stay in the nearest cache, and is no code.
+        arguments = [address, *(ir.IntType(32)(flag) for flag in (0, 3, 1))]
+        kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
+        intrinsic = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(intrinsic, arguments)
 
     return numba.void(array, index), generate
 

@@ -12,7 +12,9 @@ import pandas as pd
 from ..errors import InputError
 from .checks import as_floats, plain
 
-_MANY_LABELS = 100_000  # labels, at which Arrow repays its import
+_MANY_LABELS = 100_000  # from here on, sorting with Arrow's help repays the time to import it
+# Only an integer that prints as it was written: 007 and +7 stay text. Python refuses to convert
+# integers of thousands of digits.
 _INTEGER = re.compile("0|-?[1-9][0-9]{0,999}")
 
 
@@ -29,10 +31,8 @@ def as_labels(values: Iterable[Hashable]) -> pd.Index:
     items = values.tolist() if hasattr(values, "tolist") else list(values)
     objects = np.fromiter(items, dtype=object, count=len(items))
     if pd.api.types.infer_dtype(objects, skipna=False) == "integer":
-        try:
+        with suppress(OverflowError):  # beyond 64 bits they stay Python's integers
             return pd.Index(objects.astype(np.int64))
-        except OverflowError:
-            pass
     return pd.Index(objects, dtype=object, tupleize_cols=False)
 
 
@@ -45,7 +45,8 @@ def factorize(values: Any) -> tuple[np.ndarray, pd.Index]:
         codes, distinct = pd.factorize(padded)
         return codes[:-1], as_labels(distinct[:-1])
     codes, distinct = pd.factorize(values)
-    if isinstance(values.dtype, pd.ArrowDtype):  # a dictionary keeps values that no row uses
+    if isinstance(values.dtype, pd.ArrowDtype):
+        # Arrow's dictionaries can list values that no row uses, so those are dropped.
         codes[codes >= 0], used = pd.factorize(codes[codes >= 0])
         distinct = distinct.take(used)
     return codes, as_labels(distinct)
@@ -85,6 +86,7 @@ def label_order(labels: pd.Index) -> np.ndarray:
 
 
 def _sort_key(label: Any) -> tuple[Any, ...]:
+    """Numbers come first, then texts, tuples and frozensets, and then everything else."""
     if isinstance(label, Real):
         return (0, label)
     if isinstance(label, str):
@@ -121,7 +123,10 @@ def as_mapping(mapping: Any, name: str, kind: str) -> Mapping[Any, Any]:
 
 
 def look_up(mapping: Any, labels: pd.Index, name: str, kind: str) -> np.ndarray:
-    """The mapping's value for each label. Keys that are no label are ignored."""
+    """The mapping's value for each label. Keys that are no label are ignored.
+
+    `name` is the user's argument and `kind` is "node" or "edge". Both serve the messages.
+    """
     mapping = as_mapping(mapping, name, kind)
     try:
         # A defaultdict would be changed by the look-up, so it is copied first.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 # Controls, line separators, marks that reverse the text's direction, and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-_LONGEST_LABEL = 60
+_LONGEST_LABEL = 60  # characters; this leaves room for other columns on a terminal's line
+_KEPT_END = 15  # characters; long labels, such as paths and links, often differ only there
 
 
 def printable(value: Any) -> str:
@@ -25,20 +26,20 @@ def printable(value: Any) -> str:
 def brief(label: Any) -> str:
     """As `printable`, with the middle of a very long label left out."""
     text = printable(label)
-    return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 16]}…{text[-15:]}"
+    if len(text) <= _LONGEST_LABEL:
+        return text
+    return f"{text[: _LONGEST_LABEL - _KEPT_END - 1]}…{text[-_KEPT_END:]}"
 
 
 def as_text(table: pd.DataFrame, number: str = "{:#.6g}") -> str:
     """The columns, aligned for a terminal: numbers to the right and labels to the left."""
     columns = []
     for name, values in table.items():
-        write = (
-            number.format
-            if values.dtype.kind == "f"
-            else brief
-            if name in ("node", "name")
-            else printable
-        )
+        write: Callable[[Any], str] = printable
+        if values.dtype.kind == "f":
+            write = number.format
+        elif name in ("node", "name"):
+            write = brief
         pairs = zip(values, values.isna(), strict=True)
         cells = [str(name), *("-" if missing else write(value) for value, missing in pairs)]
         align = str.rjust if values.dtype.kind in "iuf" else str.ljust
@@ -56,16 +57,23 @@ def percent(share: float) -> str:
 
 def counted(number: int, thing: str, things: str = "") -> str:
     """Such as "1 node" or "2,000 nodes"."""
-    return f"{number:,} {thing if number == 1 else things or thing + 's'}"
+    if number == 1:
+        return f"1 {thing}"
+    return f"{number:,} {things or thing + 's'}"
 
 
 def span(low: float, high: float, thing: str) -> str:
     """Such as "2 to 5 nodes", or "1 node"."""
-    return (f"{low:,} to " if low != high else "") + counted(int(high), thing)
+    upper = counted(int(high), thing)
+    return upper if low == high else f"{low:,} to {upper}"
 
 
 def the_edges(n_joining: int, n_all: int) -> str:
-    """What a share is of. The cuts count each edge once, and none of one node."""
+    """Words for the edges that a share is of.
+
+    The cuts count a repeated edge once, and leave out edges of one node. That leaves `n_joining` of
+    `n_all`, and the words must say so where the two differ.
+    """
     if n_joining == n_all:
         return "the edges"
     return f"the {counted(n_joining, 'distinct edge')} of two or more nodes"

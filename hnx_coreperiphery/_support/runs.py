@@ -6,7 +6,7 @@ from numpy import uint32, uint64
 
 from .compiling import compiled_if_needed
 
-_SHORT_RUN = 24  # up to this length, insertion sort is the quickest
+_SHORT_RUN = 24  # insertion sort takes quadratic time, but is the quickest on runs this short
 
 
 @compiled_if_needed
@@ -20,7 +20,10 @@ def tally(members: np.ndarray, n: int) -> np.ndarray:
 
 @compiled_if_needed
 def grouped(keys: np.ndarray, values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
-    """The values in runs by key. `offsets` says where each run starts, and is used up."""
+    """The values in runs by key: a counting sort.
+
+    `offsets` says where each run starts. It serves as scratch space, and is of no use afterwards.
+    """
     result = np.empty_like(values)
     for i in range(len(keys)):
         result[offsets[uint32(keys[i])]] = values[i]
@@ -32,13 +35,15 @@ def grouped(keys: np.ndarray, values: np.ndarray, offsets: np.ndarray) -> np.nda
 def sorted_runs(offsets: np.ndarray, values: np.ndarray, renumbering: np.ndarray) -> np.ndarray:
     """Renumber the values, sort each run and drop its repeats. `offsets` is updated to match."""
     result = np.empty(len(values), dtype=np.int32)
-    for i in range(len(values)):  # on its own, so that the cache misses overlap
+    # In a loop of its own, the processor can wait for many of these look-ups at once.
+    for i in range(len(values)):
         result[i] = renumbering[uint32(values[i])]
     start = kept = 0
     for run in range(len(offsets) - 1):
         stop = offsets[run + 1]
         if stop - start > _SHORT_RUN:
             _heap_sort(result[start:stop])
+        # Insertion sort. After the heap sort it finds nothing to move.
         for i in range(start + 1, stop):
             value, at = result[uint64(i)], i
             while at > start and result[uint64(at - 1)] > value:
@@ -49,7 +54,7 @@ def sorted_runs(offsets: np.ndarray, values: np.ndarray, renumbering: np.ndarray
         for i in range(start, stop):
             value = result[uint64(i)]
             result[uint64(kept)] = value
-            kept += value != previous
+            kept += value != previous  # a repeat is overwritten; a branch here would be slower
             previous = value
         start, offsets[run + 1] = stop, kept
     return result[:kept]
@@ -57,18 +62,19 @@ def sorted_runs(offsets: np.ndarray, values: np.ndarray, renumbering: np.ndarray
 
 @register_jitable
 def _heap_sort(values: np.ndarray) -> None:
-    """numba's own sort takes seconds to compile, which every new user would wait for."""
-    top, end = len(values) // 2, len(values)
+    """Sort in place. numba's own sort takes seconds to compile, which new users would wait for."""
+    n_to_heapify, end = len(values) // 2, len(values)
     while end > 1:
-        if top > 0:
-            top -= 1
-        else:
+        if n_to_heapify > 0:  # first build the heap, from the last parent up
+            n_to_heapify -= 1
+        else:  # then move the largest value behind the heap
             end -= 1
             values[0], values[end] = values[end], values[0]
-        parent = top
-        while 2 * parent + 1 < end:
+        parent = n_to_heapify
+        while 2 * parent + 1 < end:  # sift it down
             child = 2 * parent + 1
-            child += child + 1 < end and values[child + 1] > values[child]
+            if child + 1 < end and values[child + 1] > values[child]:
+                child += 1
             if values[parent] >= values[child]:
                 break
             values[parent], values[child] = values[child], values[parent]

@@ -13,7 +13,8 @@ Streams = Callable[[int], np.random.Generator]
 
 
 def check_samples(n_samples: int, max_samples: float | None) -> int:
-    n_samples, limit = check_count("n_samples", n_samples), check_limit("max_samples", max_samples)
+    n_samples = check_count("n_samples", n_samples)
+    limit = check_limit("max_samples", max_samples)
     if n_samples > limit:
         raise LimitError(
             f"n_samples is {n_samples:,}, above max_samples = {limit:,.0f}; each sample is scored "

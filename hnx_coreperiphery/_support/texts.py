@@ -7,7 +7,9 @@ from numpy import uint64
 
 from .compiling import in_place, prefetch
 
-_AHEAD = 16  # rows
+_AHEAD = 16  # rows; in the time that these take, a prefetched entry arrives from memory
+_FNV_OFFSET = 0xCBF29CE484222325  # the starting value of the FNV hash
+_GOLDEN_RATIO = 0x9E3779B97F4A7C15  # 2^64 / φ, the usual multiplier for mixing bits
 
 
 def text_arrays(texts: Any) -> tuple[np.ndarray, np.ndarray]:
@@ -21,55 +23,67 @@ def text_arrays(texts: Any) -> tuple[np.ndarray, np.ndarray]:
 def dictionary_encode(chunks: list[Any]) -> tuple[list[np.ndarray], Any] | None:
     """Each chunk's codes, and the distinct texts in order of appearance.
 
-    Arrow waits for memory at each text. Here hashes come first, so the look-ups can overlap. They
-    only propose a match: if two different texts ever share one, the result is None.
+    Arrow looks up one text after another, and waits for memory each time. Here all the hashes are
+    computed first, so that the look-ups can be prefetched. Texts are then compared in full: if two
+    different ones share a hash, the result is None.
     """
     import pyarrow as pa
 
-    table, n_seen, codes, new_texts = np.zeros((1, 2), np.uint64), 0, [], []
+    table, n_seen = np.zeros((1, 2), np.uint64), 0
+    codes, new_texts = [], []
     for texts in chunks:
-        if len(table) < 2 * (n_seen + len(texts)):
-            old = table[table[:, 0] > 0]
-            table = np.zeros((1 << (3 * (n_seen + len(texts))).bit_length(), 2), np.uint64)
-            hashes = np.empty(n_seen, np.uint64)
-            hashes[old[:, 1]] = old[:, 0]
-            _look_up(hashes, table, 0, np.empty(n_seen, np.int32), np.empty(n_seen, np.int32))
-        hashes, (chunk_codes, first_rows) = (
-            np.empty(len(texts), np.uint64),
-            np.empty((2, len(texts)), np.int32),
-        )
+        if len(table) < 2 * (n_seen + len(texts)):  # a table over half full is slow
+            table = _enlarged(table, n_seen, room=3 * (n_seen + len(texts)))
+        hashes = np.empty(len(texts), np.uint64)
         _hash(*text_arrays(texts), hashes)
-        n_before, n_seen = n_seen, _look_up(hashes, table, n_seen, chunk_codes, first_rows)
-        codes.append(chunk_codes.copy())
+        chunk_codes = np.empty(len(texts), np.int32)
+        first_rows = np.empty(len(texts), np.int32)
+        n_before = n_seen
+        n_seen = _look_up(hashes, table, n_seen, chunk_codes, first_rows)
+        codes.append(chunk_codes)
         new_texts.append(texts.take(first_rows[: n_seen - n_before]).cast(pa.large_string()))
     distinct = pa.concat_arrays(new_texts)
-    pairs = zip(codes, chunks, strict=True)
-    same = all(
-        _match(*text_arrays(texts), chunk_codes, *text_arrays(distinct))
-        for chunk_codes, texts in pairs
-    )
-    return (codes, distinct) if same else None
+    for chunk_codes, texts in zip(codes, chunks, strict=True):
+        if not _match(*text_arrays(texts), chunk_codes, *text_arrays(distinct)):
+            return None
+    return codes, distinct
+
+
+def _enlarged(table: np.ndarray, n_seen: int, room: int) -> np.ndarray:
+    """The same hashes with the same codes, in a table of over `room` places."""
+    entries = table[table[:, 0] > 0]
+    by_code = np.empty(n_seen, np.uint64)
+    by_code[entries[:, 1]] = entries[:, 0]
+    larger = np.zeros((1 << room.bit_length(), 2), np.uint64)
+    _look_up(by_code, larger, 0, np.empty(n_seen, np.int32), np.empty(n_seen, np.int32))
+    return larger
 
 
 def sort_order(texts: Any) -> np.ndarray:
-    """By their bytes: four at a time, as integers, among the texts that are still tied."""
+    """The positions that sort the texts by their bytes.
+
+    Each round reads four more bytes of the texts that are still tied, and sorts them as integers.
+    """
     ends, data = text_arrays(texts)
-    order, tied, group = (
-        np.arange(len(texts)),
-        np.arange(len(texts)),
-        np.zeros(len(texts), np.int64),
-    )
-    data, depth = np.append(data, np.uint8(0)), 0
+    data = np.append(data, np.uint8(0))  # so that the end of the last text can be read
+    order = np.arange(len(texts))
+    tied = np.arange(len(texts))  # places in `order`
+    tie_number = np.zeros(len(texts), np.int64)  # for each of those
+    depth = 0
     while len(tied):
-        unsorted, keys = order[tied], group
-        at, stops = ends[unsorted] + depth, ends[unsorted + 1]
-        for step in range(4):  # 0 stands for the end, and UTF-8 has no byte 255
-            keys = keys << 8 | (data[np.minimum(at + step, stops)] + 1) * (at + step < stops)
+        unsorted, keys = order[tied], tie_number
+        starts, stops = ends[unsorted] + depth, ends[unsorted + 1]
+        for step in range(4):
+            # 0 stands for "past the end". Adding 1 is safe, since UTF-8 has no byte 255.
+            byte = (data[np.minimum(starts + step, stops)] + 1) * (starts + step < stops)
+            keys = keys << 8 | byte
         by_key = np.argsort(keys)
         order[tied], keys, depth = unsorted[by_key], keys[by_key], depth + 4
-        same = (keys[1:] == keys[:-1]) & (keys[1:] & 255 > 0)
-        still = np.append(same, False) | np.append(False, same)
-        tied, group = tied[still], np.cumsum(np.append(False, ~same))[still]
+        has_ended = keys[1:] & 255 == 0
+        same_as_next = (keys[1:] == keys[:-1]) & ~has_ended
+        still_tied = np.append(same_as_next, False) | np.append(False, same_as_next)
+        tied = tied[still_tied]
+        tie_number = np.cumsum(np.append(False, ~same_as_next))[still_tied]
     return order
 
 
@@ -82,7 +96,8 @@ def _match(
     for row in range(len(codes)):
         prefetch(known_ends, np.int64(codes[min(row + 2 * _AHEAD, last)]))
         prefetch(known, known_ends[codes[min(row + _AHEAD, last)]])
-        start, size = known_ends[codes[row]], ends[row + 1] - ends[row]
+        start = known_ends[codes[row]]
+        size = ends[row + 1] - ends[row]
         if known_ends[codes[row] + 1] - start != size:
             return False
         for i in range(size):
@@ -93,9 +108,9 @@ def _match(
 @in_place
 def _hash(ends: np.ndarray, data: np.ndarray, hashes: np.ndarray) -> None:
     for row in range(len(hashes)):
-        code = uint64(0xCBF29CE484222325)
+        code = uint64(_FNV_OFFSET)
         for at in range(uint64(ends[row]), uint64(ends[row + 1])):
-            code = (code ^ uint64(data[at])) * uint64(0x9E3779B97F4A7C15)
+            code = (code ^ uint64(data[at])) * uint64(_GOLDEN_RATIO)
             code ^= code >> uint64(29)
         hashes[row] = code | uint64(1 << 63)  # 0 marks an empty place
 
@@ -104,7 +119,10 @@ def _hash(ends: np.ndarray, data: np.ndarray, hashes: np.ndarray) -> None:
 def _look_up(
     hashes: np.ndarray, table: np.ndarray, seen: int, codes: np.ndarray, firsts: np.ndarray
 ) -> int:
-    """The table holds hashes and their codes. `firsts` gets the rows that were new to it."""
+    """Fill in `codes`, and give each new hash the next code. Returns the number of codes.
+
+    A row of `table` is a hash and its code. `firsts` gets the rows whose hashes were new.
+    """
     mask, before = uint64(len(table) - 1), seen
     for row in range(len(hashes)):
         prefetch(table, uint64(2) * (hashes[min(row + _AHEAD, len(hashes) - 1)] & mask))

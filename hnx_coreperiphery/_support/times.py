@@ -34,7 +34,7 @@ def as_times(values: Any, describe: Describe, dayfirst: bool | None = None) -> p
     if given.isna().any():
         raise InputError(f"{describe(int(given.isna().to_numpy().argmax()))} is missing")
     if given.dtype.kind == "f" and given.dtype.itemsize < 8:
-        # As they print: the float32 0.7 is a little less than the 0.7 that starts a window.
+        # Widened directly, the float32 0.7 would be 0.69999999, and fall in the window before 0.7.
         times = pd.Index(given.to_numpy(np.float32).astype(str).astype(np.float64))
     elif isinstance(given.dtype, np.dtype | pd.DatetimeTZDtype) and given.dtype.kind in "iufM":
         times = pd.Index(given)
@@ -63,10 +63,7 @@ def date_index(stamps: Sequence[pd.Timestamp], unit: str, zone: Any) -> pd.Datet
 
 
 def _convert(items: list[Any], describe: Describe, dayfirst: bool | None) -> pd.Index:
-    items = [
-        item.strip() if isinstance(item, str) else str(item) if type(item) is np.float32 else item
-        for item in items
-    ]
+    items = list(map(_tidied, items))
     numeric = [_is_number(item) for item in items]
     if all(numeric):
         numbers = pd.to_numeric(pd.Index(items, dtype=object))
@@ -92,8 +89,18 @@ def _convert(items: list[Any], describe: Describe, dayfirst: bool | None) -> pd.
     raise InputError("the dates span more than pandas can hold")
 
 
+def _tidied(item: Any) -> Any:
+    if type(item) is np.float32:
+        return str(item)  # as it prints; see `as_times`
+    return item.strip() if isinstance(item, str) else item
+
+
 def _zone_of(stamps: list[pd.Timestamp]) -> Any:
-    """Text keeps only offsets. A zone whose clocks gave them all keeps each time on its own day."""
+    """The time zone of stamps that were read from text, which keeps only their offsets.
+
+    Several offsets usually mean summer and winter time. A zone that explains them all keeps each
+    time on its own local day, where UTC would move some to the next.
+    """
     if len({str(stamp.tz) for stamp in stamps}) == 1:
         return stamps[0].tz
     import pytz  # type: ignore[import-untyped]  # pandas brings it
@@ -119,23 +126,29 @@ def _year_last(item: Any) -> re.Match[str] | None:
 
 def _day_comes_first(items: list[Any], describe: Describe) -> bool:
     """Settled once for the column, by the first date that can be read in only one way."""
-    matches = enumerate(map(_year_last, items))
-    pairs = [(i, int(m[1]), int(m[2])) for i, m in matches if m and int(m[1]) != int(m[2])]
-    telling = [first > 12 for _, first, second in pairs if max(first, second) > 12]
-    if pairs and not telling:
-        at = pairs[0][0]
+    ambiguous = []
+    for at, match in enumerate(map(_year_last, items)):
+        if match is None or int(match[1]) == int(match[2]):
+            continue
+        first, second = int(match[1]), int(match[2])
+        if max(first, second) > 12:
+            return first > 12
+        ambiguous.append(at)
+    if ambiguous:
+        at = ambiguous[0]
         raise InputError(
             f"{describe(at)}, {items[at]!r}, could be day-first or month-first: pass "
             "dayfirst=True or dayfirst=False"
         )
-    return bool(telling and telling[0])
+    return False
 
 
 def _stamp(item: Any, dayfirst: bool, describe: Describe, at: int) -> pd.Timestamp:
     text = item
     if match := _year_last(item):
         day, month = (match[1], match[2]) if dayfirst else (match[2], match[1])
-        year = match[4] or ("19" if int(match[3]) > 68 else "20") + match[3]
+        century = "19" if match[3] and int(match[3]) > 68 else "20"  # as POSIX reads two digits
+        year = match[4] or century + match[3]
         rest = _WEEKDAY.sub("", f"{item[: match.start()]} {item[match.end() :].lstrip('T.')}")
         text = f"{year}-{month:0>2}-{day:0>2} {rest.strip(' ,')}".strip()
     # Without a year, the parser would fill in today's.
@@ -144,7 +157,8 @@ def _stamp(item: Any, dayfirst: bool, describe: Describe, at: int) -> pd.Timesta
     ):
         with suppress(ValueError, OverflowError):
             stamp = pd.Timestamp(text)
-            if not match or stamp.month == int(month):  # the parser swaps what does not fit
+            # Given month 13, the parser would swap day and month in silence.
+            if not match or stamp.month == int(month):
                 return stamp
     problem = "is missing" if item == "" else f"is no number or date: {item!r}"
     raise InputError(f"{describe(at)} {problem}")

@@ -26,10 +26,8 @@ def with_memberships(
     if weights is None and not role_values:
         return incidence
     labels = incidence.nodes, incidence.edges
-    edge_of, node_of = (
-        positions_of(as_labels(edges), labels[1]),
-        positions_of(as_labels(nodes), labels[0]),
-    )
+    edge_of = positions_of(as_labels(edges), labels[1])
+    node_of = positions_of(as_labels(nodes), labels[0])
     details, cells = details_of(incidence), None
     if weights is not None:
         cells = checked_cells(weights, *labels, edge_of, node_of)
@@ -49,7 +47,9 @@ def from_cells(
     """From the cells of a HyperNetX hypergraph. Without `role`, each property that could be one."""
     if len(incidence.edges) == 0:
         return incidence
-    firsts, weights, found = hnx_in.first_values(H.incidences), None, {}
+    firsts = hnx_in.first_values(H.incidences)
+    weights = None
+    found = {}
     pairs = pd.DataFrame(columns=["edge", "node"])
     for name, first in firsts.items():
         if name == role or (role is None and isinstance(first, str | list | tuple | set)):

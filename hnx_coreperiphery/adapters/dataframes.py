@@ -21,7 +21,7 @@ from ..tables.memberships import from_columns
 from ..tables.rows import Rows
 from . import documents
 
-_SAMPLED_RECORDS = 100  # records
+_SAMPLED_RECORDS = 100  # enough to tell records from edges
 
 
 def is_table(H: Any, asked: bool = False) -> bool:
@@ -43,13 +43,15 @@ def is_table(H: Any, asked: bool = False) -> bool:
     values = [value for record in first for value in record.values()]
     if not all(isinstance(key, str) for record in first for key in record):
         return False
-    alike = len(H) > 1 and all(record.keys() == first[0].keys() for record in first)
-    named = {"edge", "node"} <= {key.casefold().removesuffix("s") for key in first[0]}
-    flags = all(isinstance(value, int) and value in (0, 1) for value in values)
-    worded = any(isinstance(value, str | list | tuple | set) for value in values)
-    return (
-        named or worded or (alike and not flags and not all(isinstance(v, Mapping) for v in values))
-    )
+    if {"edge", "node"} <= {key.casefold().removesuffix("s") for key in first[0]}:
+        return True
+    if any(isinstance(value, str | list | tuple | set) for value in values):
+        return True
+    # Numbers under the same keys in every dict are columns, unless they are a matrix's 0 and 1.
+    same_keys = len(H) > 1 and all(record.keys() == first[0].keys() for record in first)
+    only_flags = all(isinstance(value, int) and value in (0, 1) for value in values)
+    only_properties = all(isinstance(value, Mapping) for value in values)
+    return same_keys and not only_flags and not only_properties
 
 
 def rows_of(table: Any) -> Rows:
@@ -68,17 +70,13 @@ def rows_of(table: Any) -> Rows:
     index = table.index
     # HyperNetX keeps edges and nodes in the index.
     levels = [at for at, name in enumerate(index.names) if name is not None and name not in table]
-    names, width = (
-        [*map(str, table.columns), *(str(index.names[at]) for at in levels)],
-        table.shape[1],
-    )
+    width = table.shape[1]
+    names = [*map(str, table.columns), *(str(index.names[at]) for at in levels)]
 
     def series(at: int) -> pd.Series:
-        return (
-            table.iloc[:, at]
-            if at < width
-            else pd.Series(index.get_level_values(levels[at - width]))
-        )
+        if at < width:
+            return table.iloc[:, at]
+        return pd.Series(index.get_level_values(levels[at - width]))
 
     usable = not levels and index.nlevels == 1 and not index.hasnans and index.is_unique
     return frames.of_series(

@@ -23,6 +23,9 @@ COMPLEX = (
 )
 
 
+_MOST_COLUMNS = 100  # a dict with more keys is edges, even if two are called "edge" and "node"
+
+
 class Document(NamedTuple):
     incidence: Incidence
     name: str | None
@@ -50,13 +53,13 @@ def is_cobra_document(value: Any) -> bool:
 
 def is_columns(value: Mapping[Any, Any], asked: bool) -> bool:
     """Whether a dict of lists is a table's columns, and no edges. `asked` if columns are named."""
-    names = {str(key).casefold().removesuffix("s") for key in value} if len(value) < 100 else set()
-    named = asked or {"edge", "node"} <= names
-    return (
-        named
-        and all(isinstance(column, list) for column in value.values())
-        and len(set(map(len, value.values()))) == 1
-    )
+    if not asked:
+        if len(value) >= _MOST_COLUMNS:
+            return False
+        if not {"edge", "node"} <= {str(key).casefold().removesuffix("s") for key in value}:
+            return False
+    columns = value.values()
+    return all(isinstance(column, list) for column in columns) and len(set(map(len, columns))) == 1
 
 
 def from_cobra_document(model: Any, cell_weight: CellWeight = None) -> Document:
@@ -87,20 +90,26 @@ def from_cobra_document(model: Any, cell_weight: CellWeight = None) -> Document:
     rows: list[tuple[Any, ...]] = []
     for (edge, reaction), coefficients in zip(reactions.items(), amounts, strict=True):
         low, high = reaction.get("lower_bound", 0), reaction.get("upper_bound", 1)
-        if not all(isinstance(v, Real) for v in (low, high, *coefficients.values())):
+        if not all(isinstance(number, Real) for number in (low, high, *coefficients.values())):
             raise InputError(f"reaction {edge!r} has a bound or a coefficient that is no number")
         for node, amount in coefficients.items():
-            # With no positive flux, it runs only from right to left.
-            role = "tail" if (amount < 0) != (low < 0 and high <= 0) else "head"
             if amount != 0:
-                rows.append((edge, node, abs(amount), ("tail", "head") if low < 0 < high else role))
-    edges, nodes, weights, roles = zip(*rows, strict=True) if rows else ((),) * 4
+                rows.append((edge, node, abs(amount), _sides(amount, low, high)))
+    edges, nodes, weights, roles = zip(*rows, strict=True) if rows else ((), (), (), ())
     if isinstance(cell_weight, str):
         raise InputError("a COBRA model has only its coefficients: pass cell_weight=True")
     incidence = with_memberships(
         found.incidence, edges, nodes, weights if cell_weight else None, {DIRECTION: roles}
     )
     return found._replace(incidence=incidence)
+
+
+def _sides(coefficient: float, lower_bound: float, upper_bound: float) -> str | tuple[str, str]:
+    """A metabolite's role in a reaction. The bounds on the flux say which ways that can run."""
+    if lower_bound < 0 < upper_bound:
+        return ("tail", "head")
+    is_used_up = coefficient > 0 if lower_bound < 0 else coefficient < 0
+    return "tail" if is_used_up else "head"
 
 
 def from_xgi_document(document: Any) -> Document:
@@ -184,12 +193,14 @@ def _document(
 
 
 def _object(value: Any, place: str) -> Mapping[str, Any]:
+    """A JSON object, checked. `place` says where it stands, for the message."""
     if not isinstance(value, Mapping):
         raise InputError(f"{place} must be a JSON object, not {repr(value)[:40]}")
     return value
 
 
 def _members(value: Any, place: str) -> list[Any]:
+    """A JSON list of labels, checked."""
     if not isinstance(value, list) or not set(map(type, value)) <= {str, int, float}:
         raise InputError(f"{place} must have strings or numbers for nodes, not {repr(value)[:40]}")
     return value

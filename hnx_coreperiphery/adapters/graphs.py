@@ -85,8 +85,9 @@ def from_view(view: Any) -> Incidence:
     if not any("Edge" in cls.__name__ for cls in type(view).__mro__):
         raise InputError(f"cannot take NetworkX's {type(view).__name__}: pass G or G.edges")
     links = list(view)
-    if getattr(view, "_data", False):
-        data = [link[-1].get("weight", 1) if view._data is True else link[-1] for link in links]
+    wanted = getattr(view, "_data", False)  # True for all attributes, or else the name of one
+    if wanted:
+        data = [link[-1].get("weight", 1) if wanted is True else link[-1] for link in links]
         if not _all_equal([value for value in data if isinstance(value, Real)]):
             warn("the data in a view of edges are not used: to weight the edges, pass the graph")
     return from_edges(range(len(links)), [link[:2] for link in links])

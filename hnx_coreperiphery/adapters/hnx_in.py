@@ -33,7 +33,9 @@ def convert(H: hnx.Hypergraph, weight: str | None, uses_cells: bool = False) -> 
     except ValueError:
         _refuse_missing_label(H)
         raise
-    matrix, nodes, edges = matrix.tocsc(), as_labels(nodes), as_labels(edges)
+    matrix = matrix.tocsc()
+    nodes = as_labels(nodes)
+    edges = as_labels(edges)
     weights = edge_weights(None if weight is None else _property(H.edges, edges, weight), edges)
     if weight == "weight" and not uses_cells and (weights == H.edges.default_weight).all():
         _warn_of_other_weights(H, nodes)
@@ -72,8 +74,10 @@ def has_property(view: Any, labels: pd.Index, name: str) -> bool:
 
 def cell_values(H: hnx.Hypergraph, name: str) -> pd.DataFrame:
     """A row for each membership: its edge, its node, and its value of a property or else None."""
-    table, pairs = H.incidences.property_store.properties, H.incidences.incidence_store.data
-    table, pairs = table[~table.index.duplicated()], pairs.drop_duplicates()
+    table = H.incidences.property_store.properties
+    pairs = H.incidences.incidence_store.data
+    table = table[~table.index.duplicated()]
+    pairs = pairs.drop_duplicates()
     rows = table.index.get_indexer(pd.MultiIndex.from_frame(pairs))
     stated = _column(table, rows[rows >= 0], name)
     values: Any = stated if (rows >= 0).all() else np.full(len(rows), None)
@@ -106,7 +110,8 @@ def _property(view: Any, edges: pd.Index, name: str) -> np.ndarray:
     values = stored_values(view, edges, name)
     if values.dtype != object:
         return values
-    unset, default = _is_none(values), view.property_store.default_properties.get(name)
+    unset = _is_none(values)
+    default = view.property_store.default_properties.get(name)
     if unset.all() and default is None:
         raise InputError(f"unknown weight property {name!r}: no edge has it")
     values[unset] = view.default_weight if default is None else default
@@ -126,7 +131,7 @@ def _column(table: pd.DataFrame, rows: np.ndarray, name: str) -> np.ndarray:
     for _, column in table.select_dtypes(object).items():
         cells = column.to_numpy()[rows]
         unset = _is_none(values) & _where(dict.__instancecheck__, cells)
-        unset[unset] = _where(bool, cells[unset])
+        unset[unset] = _where(bool, cells[unset])  # most of the dicts are empty, and need no search
         values[unset] = np.frompyfunc(partial(_find, name), 1, 1)(cells[unset])
     return values
 

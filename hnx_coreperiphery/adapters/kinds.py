@@ -53,14 +53,13 @@ def is_xgi(H: object) -> bool:
 
 
 def is_directed(H: Any) -> bool:
-    return (
-        H.is_directed()
-        if is_networkx(H)
-        else is_xgi(H) and hasattr(getattr(H, "edges", 0), "dimembers")
-    )
+    if is_networkx(H):
+        return H.is_directed()
+    return is_xgi(H) and hasattr(getattr(H, "edges", None), "dimembers")
 
 
 def is_dask(H: object) -> bool:
+    """A Dask collection, or what `to_incidence` makes of one that is too large to collect."""
     return _comes_from(H, "dask", "dask_expr") or type(H).__name__ == "Partitioned"
 
 

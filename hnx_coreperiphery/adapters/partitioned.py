@@ -1,5 +1,6 @@
 """A Dask DataFrame, as Incidences that stay on the workers."""
 
+import math
 import sys
 import zlib
 from collections.abc import Callable
@@ -25,7 +26,9 @@ from . import dataframes
 from .convert import incidence_of
 from .kinds import Weight, is_dask
 
-_ROWS_A_PART, _MOST_GROUPS, _COLLECTED = 50_000_000, 256, 10_000_000
+_ROWS_A_PART = 50_000_000  # a worker holds a whole part in memory, at a few GB
+_MOST_GROUPS = 256  # of pieces; dealing takes a task for each group and each part
+_COLLECTED = 10_000_000  # rows; a table up to this size is brought together in memory
 
 
 class Partitioned(NamedTuple):
@@ -54,11 +57,9 @@ def shaped(
     """For `to_incidence`: an Incidence, unless the rows are too many to bring together."""
     frame = _renamed(frame, weight, options)
     convert = partial(_convert, weight=weight, min_size=min_size, max_size=max_size)
-    return (
-        convert(frame.compute())
-        if len(frame) <= _COLLECTED
-        else from_pieces(frame.to_delayed(), convert)
-    )
+    if len(frame) <= _COLLECTED:
+        return convert(frame.compute())
+    return from_pieces(frame.to_delayed(), convert)
 
 
 def _partition(frame: Any, weight: Weight) -> Partitioned:
@@ -84,8 +85,10 @@ def _renamed(frame: Any, weight: Weight, options: TableOptions) -> Any:
     if isinstance(weight, str) and weight != "weight":
         options = replace(options, weight_col=weight)
     rows = dataframes.rows_of(pd.DataFrame(columns=frame.columns))
-    edge, (node,), weighted, *_ = columns_of(rows, options)
-    used = [edge, node, *([weighted] if weighted is not None and isinstance(weight, str) else [])]
+    columns = columns_of(rows, options)
+    used = [columns.edge, *columns.nodes]
+    if columns.weight is not None and isinstance(weight, str):
+        used.append(columns.weight)
     names = [frame.columns[at] for at in used]
     return frame[names].rename(columns=dict(zip(names, ("edge", "node", "weight"), strict=False)))
 
@@ -97,11 +100,10 @@ def from_pieces(pieces: list[Any], convert: Callable[[pd.DataFrame], Incidence])
     pieces = list(dask.persist(*pieces))
     n_rows = sum(dask.compute(*map(dask.delayed(len), pieces)))
     # Each part costs a vector of nodes in every pass, so there are as few as keep the workers busy.
-    count = max(min(len(pieces), _n_threads()), -(-n_rows // _ROWS_A_PART))
-    how = dask.delayed(convert, traverse=False)
-    parts = list(
-        dask.persist(*(dask.delayed(_apply)(how, rows) for rows in _by_edge(pieces, count)))
-    )
+    count = max(min(len(pieces), _n_threads()), math.ceil(n_rows / _ROWS_A_PART))
+    shared_convert = dask.delayed(convert, traverse=False)  # sent to each worker once
+    tasks = [dask.delayed(_apply)(shared_convert, rows) for rows in _by_edge(pieces, count)]
+    parts = list(dask.persist(*tasks))
     del pieces
     (nodes,) = dask.persist(fold_tasks(_union, [part.nodes for part in parts]))
     positions = dask.persist(*(dask.delayed(_positions)(part.nodes, nodes) for part in parts))
@@ -120,7 +122,7 @@ def _by_edge(pieces: list[Any], count: int) -> list[Any]:
     Dask's own shuffle hashes by dtype, and would split an edge whose rows have different ones.
     """
     delayed = import_extra("dask", "dask").delayed
-    per_group = -(-len(pieces) // _MOST_GROUPS)  # the tasks number groups times parts
+    per_group = math.ceil(len(pieces) / _MOST_GROUPS)
     groups = [pieces[start : start + per_group] for start in range(0, len(pieces), per_group)]
     dealt = [delayed(_deal, nout=count)(count, *group) for group in groups]
     return [delayed(_joined)(*shares) for shares in zip(*dealt, strict=True)]
@@ -148,7 +150,7 @@ def _apply(convert: Callable[[pd.DataFrame], Incidence], rows: pd.DataFrame) -> 
 def _keys(labels: pd.Series) -> np.ndarray:
     """A number that equal labels share, whatever their dtype."""
     if isinstance(labels.dtype, np.dtype) and labels.dtype.kind in "biuf":
-        return labels.to_numpy(np.float64) + 0.0  # which also turns -0.0 into 0.0
+        return labels.to_numpy(np.float64) + 0.0  # the sum turns -0.0 into 0.0, for one hash
     try:
         codes, distinct = factorize(labels)
     except TypeError:
@@ -167,7 +169,8 @@ def _key(label: Any) -> float:
 
 
 def _positions(part_nodes: pd.Index, nodes: pd.Index) -> np.ndarray:
-    if part_nodes.dtype == nodes.dtype != object:  # spares each task a hash table of all the nodes
+    # Numbers are sorted, so a search spares each task a hash table of all the nodes.
+    if part_nodes.dtype == nodes.dtype and nodes.dtype != object:
         return np.searchsorted(nodes.to_numpy(), part_nodes.to_numpy())
     return positions_of(part_nodes, nodes)
 

@@ -56,27 +56,30 @@ def _check_edge_labels(edges: pd.Index) -> None:
 
 def refuse_matrix_rows(members: list[Any]) -> None:
     """Rows of 0 and 1 would be read as edges on the two nodes 0 and 1."""
-    if all(isinstance(row, Mapping) for row in members):
-        cells = [cell for row in members for cell in row.values()]
-        is_matrix = all(map(is_flag, cells)) and not all(cells)
-    else:
-        rows = all(isinstance(row, Collection) and all(map(is_flag, row)) for row in members)
-        width = len(members[0]) if rows else 0
-        is_matrix = (
-            rows
-            and all(len(row) == width for row in members)
-            and any(len(set(row)) < width for row in members)
-            and max(width, len(members)) > 2
-        )
-    if is_matrix:
+    if _are_matrix_rows(members):
         raise InputError(
             "these are rows of 0 and 1, not lists of nodes. Pass a matrix as "
             "scipy.sparse.csr_array(rows), with a row for each node and a column for each edge"
         )
 
 
+def _are_matrix_rows(rows: list[Any]) -> bool:
+    if all(isinstance(row, Mapping) for row in rows):
+        cells = [cell for row in rows for cell in row.values()]
+        return all(map(is_flag, cells)) and not all(cells)
+    if not all(isinstance(row, Collection) and all(map(is_flag, row)) for row in rows):
+        return False
+    width = len(rows[0])
+    # An edge has no reason to list a node twice, but [[0, 1], [1, 1]] could still be a tiny graph.
+    return (
+        all(len(row) == width for row in rows)
+        and any(len(set(row)) < width for row in rows)
+        and max(width, len(rows)) > 2
+    )
+
+
 def in_label_order(edges: Collection[Hashable]) -> list[Any]:
-    """A set's own order differs between runs."""
+    """The edges of a set, sorted, because a set's own order differs between runs."""
     labels = as_labels(edges)
     return list(labels[label_order(labels)])
 

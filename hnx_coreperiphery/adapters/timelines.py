@@ -65,13 +65,12 @@ def _of_rows(table: Any, name: str, weight: Weight, dayfirst: bool | None) -> Ti
     """Rows with one edge label and different times are different edges."""
     if name not in (names := dataframes.rows_of(table).names):
         raise InputError(f"time is {name!r}, but the columns are {names}")
-    mapped, options = (
-        not isinstance(weight, str | None),
-        TableOptions(time_col=name, dayfirst=dayfirst),
-    )
+    mapped = not isinstance(weight, str | None)
+    options = TableOptions(time_col=name, dayfirst=dayfirst)
     incidence = incidence_of(table, None if mapped else weight, options=options)
     if mapped:
-        given, edges = as_mapping(weight, "weight", "edge"), incidence.edges
+        given = as_mapping(weight, "weight", "edge")
+        edges = incidence.edges
         labels = as_labels(e[0] if e not in given and isinstance(e, tuple) else e for e in edges)
         incidence = with_weights(
             incidence, edge_weights(look_up(given, labels, "weight", "edge"), edges)

@@ -58,7 +58,8 @@ class TableOptions:
 
     @property
     def asks_for_table(self) -> bool:
-        return self.names_members or (self.weight_col, self.time_col, self.role_col) != (None,) * 3
+        others = (self.weight_col, self.time_col, self.role_col)
+        return self.names_members or any(column is not None for column in others)
 
 
 def advice(**arguments: Any) -> str:

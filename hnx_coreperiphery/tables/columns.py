@@ -15,7 +15,9 @@ _ENDS = [("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2"
 
 
 class UnknownColumns(InputError):
-    arguments = ""  # that would name them
+    """It is not known which columns hold the edges or the nodes."""
+
+    arguments = ""  # the arguments with which the user could name them
 
 
 class Columns(NamedTuple):
@@ -30,7 +32,8 @@ class Columns(NamedTuple):
 
     @property
     def used(self) -> list[int]:
-        return [at for at in (self.edge, *self.nodes, *self[2:]) if at is not None]
+        positions = (self.edge, *self.nodes, self.weight, self.time, self.cell, self.role)
+        return [at for at in positions if at is not None]
 
 
 def find_columns(rows: Rows, options: TableOptions) -> Columns:
@@ -49,14 +52,21 @@ def find_columns(rows: Rows, options: TableOptions) -> Columns:
         role = _position(names, "role", options.role_col)
     columns = Columns(edge, nodes, weight, time, cell, role)
 
-    unused = [at for at in range(len(names) or 2) if at not in columns.used]
-    several = options.several_nodes_a_row or (
+    width = len(names) or 2  # without a header, the columns are taken to be edge and node
+    unused = [at for at in range(width) if at not in columns.used]
+    several_a_row = options.several_nodes_a_row or (
         edge is None and any(holds_lists(rows.column(at), tuples=True) for at in nodes)
     )
-    missing = ["edge"] * (edge is None and not several) + ["node"] * (not nodes)
+    missing = []
+    if edge is None and not several_a_row:
+        missing.append("edge")
+    if not nodes:
+        missing.append("node")
     if missing:
+        # If just as many columns are left over, they are the missing ones, in this order.
         if len(unused) != len(missing) or not options.asks_for_table:
-            kinds, has = "s and ".join(missing), names[:30] or "no header"
+            kinds = "s and ".join(missing)
+            has = names[:30] or "no header"
             error = UnknownColumns(f"the table needs columns for its {kinds}s, but has {has}")
             error.arguments = " and ".join(f"{kind}_col=" for kind in missing)
             raise error
@@ -76,7 +86,10 @@ def find_columns(rows: Rows, options: TableOptions) -> Columns:
 
 
 def holds_lists(column: Column, tuples: bool = False) -> bool:
-    """A tuple is a label, unless nothing but a list would make sense."""
+    """Whether some cell lists several nodes.
+
+    A tuple can be one label, so it counts only with `tuples`: where a row must be a whole edge.
+    """
     if column.values.dtype != object or column.values.inferred_type == "string":
         return False
     return any(isinstance(cell, tuple if tuples else Listed) for cell in column.values)
@@ -100,7 +113,9 @@ def is_table_header(cells: list[str], options: TableOptions) -> bool:
 def graph_ends(cells: list[str]) -> list[int] | None:
     """The two columns that a header names as the ends of a graph's edges."""
     names = [re.sub(r"[\s_.-]|(node_?)?id$", "", cell.strip().casefold()) for cell in cells]
-    for pair in _ENDS if not {"node3", "cc", "bcc"} & set(names) else []:
+    if {"node3", "cc", "bcc"} & set(names):  # then a row has more than two nodes
+        return None
+    for pair in _ENDS:
         if all(names.count(name) == 1 for name in pair):
             return [names.index(name) for name in pair]
     return None
@@ -113,23 +128,20 @@ def is_graph(rows: Rows, options: TableOptions) -> bool:
         return False
     columns = [rows.column(at) for at in ends]
     first, second = (
-        [v for v in column.values[:SAMPLE] if isinstance(v, str)] for column in columns
+        [cell for cell in column.values[:SAMPLE] if isinstance(cell, str)] for column in columns
     )
+    if any(map(holds_lists, columns)) or list_mark(first + second, least=0.25):
+        return False
+    # Commas in only the column "to" are lists of recipients. In both, they are part of the names.
     is_mail = rows.names[ends[1]].casefold() == "to"
-    only_second = "," in "".join(second) and "," not in "".join(first)
-    return not (
-        any(map(holds_lists, columns))
-        or list_mark(first + second, least=0.25)
-        or (is_mail and only_second)
-    )
+    return not (is_mail and "," in "".join(second) and "," not in "".join(first))
 
 
 def as_graph(names: list[str], options: AnyOptions) -> AnyOptions:
     """The options that read each row as a link."""
     # pandas writes its index in a first column with no name.
-    ends = (
-        options.node_cols or graph_ends(names) or ([1, 2] if names[2:] and not names[0] else [0, 1])
-    )
+    first_two = [1, 2] if len(names) > 2 and not names[0] else [0, 1]
+    ends = options.node_cols or graph_ends(names) or first_two
     if len(ends) != 2 or options.edge_col is not None or options.node_sep is not None:
         raise InputError("a graph has two columns in node_col, and neither edge_col nor node_sep")
     found = [at for at, name in enumerate(names) if WEIGHT_WORD.fullmatch(name)]
@@ -151,6 +163,10 @@ def describe(names: list[str], positions: list[int]) -> str:
 
 
 def _position(names: list[str], kind: str, given: Any, argument: str = "") -> int | None:
+    """Find the column that the user has `given`, or else the one that is named `kind`.
+
+    An exact name wins over one that differs in letter case. `argument` is for the message.
+    """
     folded = [name.strip().casefold() for name in names]
     wanted = str(kind if given is None else given).strip().casefold()
     if given is None and kind != "weight" and kind not in folded:
@@ -163,7 +179,8 @@ def _position(names: list[str], kind: str, given: Any, argument: str = "") -> in
         raise InputError(f"two columns are named {wanted!r}: pass {kind}_col= with a position")
     if wanted in folded:
         return folded.index(wanted)
-    if isinstance(given, str) and given.isdecimal() and argument:  # cell_weight has no integers
+    # cell_weight takes no integers, as 1 would be True. So there a position comes as text.
+    if isinstance(given, str) and given.isdecimal() and argument:
         return _position(names, kind, int(given))
     if given is not None:
         raise InputError(

@@ -15,6 +15,8 @@ _LISTS = (list, set, np.ndarray)  # a tuple can be a label
 
 
 def of_series(names: list[str], series: Callable[[int], pd.Series], numbers: pd.Index) -> Rows:
+    """`series` gives the cells of the column at a position. Empty text counts as an empty cell."""
+
     def column(at: int) -> Column:
         cells = series(at)
         try:
@@ -40,7 +42,10 @@ def _hashable(cell: Any) -> Any:
     if not isinstance(cell, _LISTS):
         return cell
     items = cell.tolist() if isinstance(cell, np.ndarray) else cell
-    return Listed(item for item in items if item is not None and item == item != "") or None
+    # Only NaN differs from itself.
+    return (
+        Listed(item for item in items if item is not None and item == item and item != "") or None
+    )
 
 
 def from_arrow(column: Any) -> pd.Series:
@@ -68,9 +73,12 @@ def _fields(record: Mapping[Any, Any], prefix: str) -> Iterator[tuple[str, Any]]
             yield from _fields(value, f"{prefix}{key}.")
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             lists: dict[str, list[Any]] = {}
-            for item in filter(dict.__instancecheck__, value):
-                for name, inner in _fields(item, f"{prefix}{key}."):
-                    lists.setdefault(name, []).extend(inner if isinstance(inner, list) else [inner])
+            for item in value:
+                if isinstance(item, dict):
+                    for name, inner in _fields(item, f"{prefix}{key}."):
+                        lists.setdefault(name, []).extend(
+                            inner if isinstance(inner, list) else [inner]
+                        )
             yield from lists.items()
         else:
             yield f"{prefix}{key}", value

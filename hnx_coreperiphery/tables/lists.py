@@ -18,7 +18,9 @@ _NOBODY = {
 }
 _PRINTED_LIST = re.compile(r"""(?s)[({[]\s*((['"]).*['"],?|[\d\s,.-]*)\s*[])}]""")
 _INITIALS = re.compile(r"([^\W\d_]\.?-|[^\W\d_]\. ?)*[^\W\d_]\.|[JS]r\.?|II+")
-_SHARE_OF_LISTS = 0.2  # of the cells. A stray semicolon in a title does not make a list.
+_BARE_INITIALS = r"^[A-Z]\.?[A-Z]?\.?$"
+# A mark must be in this share of the cells, so that a stray semicolon in a title makes no list.
+_SHARE_OF_LISTS = 0.2
 
 
 class Listed(tuple[Any, ...]):
@@ -42,35 +44,33 @@ def split_cell(text: str, separator: str) -> list[str]:
 def splitter(sample: Sequence[Any], separator: str | None) -> Callable[[Any], Sequence[Any]]:
     """How a column is split. What its commas and full stops mean is settled once, by a sample."""
     lists = [split_cell(cell, separator) for cell in sample if separator and isinstance(cell, str)]
-    lasts, inner = (
-        [items[-1] for items in lists if items],
-        [item for items in lists for item in items[:-1]],
-    )
-    # PubMed ends a list of authors with a full stop.
+    lasts = [items[-1] for items in lists if items]
+    inner = [item for items in lists for item in items[:-1]]
+    with_initials = str(separator).strip() == "," and _has_initials(lists)
+    # PubMed ends a list of authors with a full stop, which is no part of the last name. The sign is
+    # that nearly all lists end in one, and few of their other items do.
     final_stop = (
         bool(inner)
         and _share_matching(lasts, r"\.$") > 0.8
         and _share_matching(inner, r"\.$") < 0.2
+        and not with_initials
     )
-    with_initials = str(separator).strip() == "," and _has_initials(lists)
 
     def split(cell: Any) -> Sequence[Any]:
         if isinstance(cell, tuple):
             return cell
         if separator is None or not isinstance(cell, str):
             return [cell]
-        items = split_cell(
-            cell.removesuffix(".") if final_stop and not with_initials else cell, separator
-        )
-        return [
-            item for item in (_rejoined(items) if with_initials else items) if item not in _NOBODY
-        ]
+        items = split_cell(cell.removesuffix(".") if final_stop else cell, separator)
+        if with_initials:
+            items = _rejoined(items)
+        return [item for item in items if item not in _NOBODY]
 
     return split
 
 
 def _has_initials(lists: list[list[str]]) -> bool:
-    """As in "Ash, A., Birch, B."."""
+    """Whether in most lists a surname is followed by initials, as in "Ash, A., Birch, B."."""
     pairs = [items[:2] for items in lists if len(items) > 1]
     return 2 * sum(_is_initials(b) and not _is_initials(a) for a, b in pairs) > len(pairs)
 
@@ -80,6 +80,7 @@ def _is_initials(item: str) -> bool:
 
 
 def _rejoined(items: list[str]) -> list[str]:
+    """Put each item of initials back on the surname before it."""
     names: list[str] = []
     for item in items:
         joins = bool(names) and _is_initials(item)
@@ -94,22 +95,27 @@ def _share_matching(cells: Sequence[str], pattern: str) -> float:
 def list_mark(
     cells: Sequence[str], named: bool = False, least: float = _SHARE_OF_LISTS
 ) -> str | None:
-    """The separator that most of these cells use. `named` if their column's name is a plural."""
+    """The separator that these cells use, if over the share `least` of them have it.
+
+    `named` says that their column's name suggests nodes. One such cell is then enough.
+    """
     cells = list(dict.fromkeys(cells))
     share, mark = max(
         (_share_matching(cells, re.escape(candidate)), candidate) for candidate in ";|"
     )
     if named and _share_matching(cells, " and ") > max(share, _SHARE_OF_LISTS):  # as in BibTeX
         return " and "
-    if share < 0.5 and _commas_separate(
-        [cell for cell in cells if mark not in cell], named and not share
-    ):
+    without_mark = [cell for cell in cells if mark not in cell]
+    if share < 0.5 and _commas_separate(without_mark, named and not share):
         return ","
     return mark if share > (0 if named else least) else None
 
 
 def _commas_separate(cells: list[str], named: bool) -> bool:
-    """ "Lee, Al" is one name. In a list, items come again, alone or in cells of another length."""
+    """Whether the commas stand between nodes, and not inside names such as "Lee, Al".
+
+    The items of a real list come again in cells of another length, where a surname never does.
+    """
     if not any("," in cell for cell in cells):
         return False
     lists = [split_cell(cell, ",") for cell in cells]
@@ -119,8 +125,9 @@ def _commas_separate(cells: list[str], named: bool) -> bool:
         for item in items:
             lengths.setdefault(item, set()).add(len(items))
     recurring = sum(len(seen) > 1 for seen in lengths.values())
-    long = named and sum(len(items) > 2 for items in lists) > _SHARE_OF_LISTS * len(lists)
-    return long or recurring > len(lengths) / 20 or _share_matching(cells, "@.*@") > 0
+    many_are_long = named and sum(len(items) > 2 for items in lists) > _SHARE_OF_LISTS * len(lists)
+    has_two_addresses = _share_matching(cells, "@.*@") > 0
+    return many_are_long or recurring > len(lengths) / 20 or has_two_addresses
 
 
 def warn_of_lists(labels: Sequence[Any], separator: str | None = None) -> None:
@@ -130,10 +137,13 @@ def warn_of_lists(labels: Sequence[Any], separator: str | None = None) -> None:
         example = next(text for text in texts if mark in text)
         how = advice(node_sep=mark) if separator is None else f"write {separator!r} for {mark!r}"
         warn(f"{example[:60]!r} is read as one node; if it lists several, {how}")
-    elif (
-        separator
-        and 0.15 < _share_matching(texts, r"^[A-Z]\.?[A-Z]?\.?$") < 0.7
-        and _share_matching(texts, "[a-z]{2}") > 0.3
-    ):
-        example = next(text for text in texts if re.match(r"[A-Z]\.?[A-Z]?\.?$", text))
+    elif separator and _are_names_and_initials(texts):
+        example = next(text for text in texts if re.match(_BARE_INITIALS, text))
         warn(f"{example!r} is read as a node; if it is a name's initials, use another separator")
+
+
+def _are_names_and_initials(texts: Sequence[str]) -> bool:
+    """Split names give about half of each. If nearly all are letters, those are the labels."""
+    initials = _share_matching(texts, _BARE_INITIALS)
+    words = _share_matching(texts, "[a-z]{2}")
+    return 0.15 < initials < 0.7 and words > 0.3

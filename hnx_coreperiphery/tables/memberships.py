@@ -28,7 +28,8 @@ class Reading(NamedTuple):
 def from_columns(rows: Rows, columns: Columns, options: TableOptions) -> Reading:
     rows = rows.with_nodes(columns.nodes)
     if columns.edge is None:
-        edge_of, edges = np.arange(len(rows.numbers)), rows.numbers
+        edge_of = np.arange(len(rows.numbers))
+        edges = rows.numbers
     else:
         edge_of, edges = rows.filled(columns.edge, "edge")
         edges = rows.labels(edges)
@@ -38,7 +39,9 @@ def from_columns(rows: Rows, columns: Columns, options: TableOptions) -> Reading
         edge_of, edges, times = _apart_by_time(edge_of, edges, rows.times(columns.time, options))
     columns = without_empty_weights(rows, columns)
     weights = edge_weights(rows, columns.weight, edge_of, edges, options)
-    nodes, edge_of, cells = rows.labels(nodes), edge_of[row_of], None
+    nodes = rows.labels(nodes)
+    edge_of = edge_of[row_of]
+    cells = None
     if columns.cell is not None:
         cells = checked_cells(
             _cell_values(rows, columns.cell, options)[row_of], nodes, edges, edge_of, node_of
@@ -76,14 +79,13 @@ def edge_weights(
     """An edge's weight may stand in any of its rows, as long as they agree."""
     if at is None:
         return np.ones(len(edges))
-    by_row, weights = rows.weights(at, options), np.full(len(edges), np.nan)
+    by_row = rows.weights(at, options)
+    weights = np.full(len(edges), np.nan)
     np.fmax.at(weights, edge_of, by_row)
     if (clash := weights[edge_of] > by_row).any():
         rows_of_edge = np.flatnonzero((edge_of == edge_of[clash.argmax()]) & ~np.isnan(by_row))
-        first, second = (
-            rows_of_edge[0],
-            rows_of_edge[by_row[rows_of_edge] != by_row[rows_of_edge[0]]][0],
-        )
+        first = rows_of_edge[0]
+        second = rows_of_edge[by_row[rows_of_edge] != by_row[rows_of_edge[0]]][0]
         raise InputError(
             f"edge {label_at(edges, edge_of[first])} has two weights: {by_row[first]:.15g} in "
             f"{rows.place(first)} and {by_row[second]:.15g} in {rows.place(second)}. If they are "
@@ -104,7 +106,8 @@ def _apart_by_time(
     """
     moment_of, moments = pd.factorize(times)
     event_of, events = pd.factorize(edge_of.astype(np.int64) * len(moments) + moment_of)
-    labels, when = edges[events // max(len(moments), 1)], moments[events % max(len(moments), 1)]
+    labels = edges[events // max(len(moments), 1)]
+    when = moments[events % max(len(moments), 1)]
     if len(events) > len(edges):
         labels = as_labels(zip(labels.tolist(), when.tolist(), strict=True))
     return event_of, labels, pd.DataFrame({"time": when}, index=labels)
@@ -125,7 +128,8 @@ def members_of(
     else:
         split = [_split(rows, at, options, len(columns.nodes) == 1) for at in columns.nodes]
         shares, values = united([column for _, column in split], rows.text is not None)
-        row_of, codes = np.concatenate([in_rows for in_rows, _ in split]), np.concatenate(shares)
+        row_of = np.concatenate([in_rows for in_rows, _ in split])
+        codes = np.concatenate(shares)
         if not (counts := np.bincount(row_of, minlength=len(rows.numbers))).all():
             place = rows.place(counts.argmin())
             warn(f"{np.count_nonzero(counts == 0):,} row(s) name no node, the first in {place}")
@@ -147,6 +151,7 @@ def _split(rows: Rows, at: int, options: TableOptions, alone: bool) -> tuple[np.
     if items.min(initial=0) < 0:
         raise InputError(f"a list in {describe(rows.names, [at])} has a missing label")
     counts = lengths[codes]
+    # Each distinct cell was split once. Now every row takes the items of its cell.
     starts = np.repeat(offsets_of(lengths)[codes] - offsets_of(counts)[:-1], counts)
     return np.repeat(filled, counts), Column(items[starts + np.arange(len(starts))], labels)
 
@@ -169,4 +174,6 @@ def first_members(incidence: Incidence) -> str:
     size = int(offsets[1])
     shown = ", ".join(label_at(incidence.nodes, at)[:40] for at in members[: min(size, _SHOWN)])
     more = f" and {size - _SHOWN:,} more" if size > _SHOWN else ""
-    return f"the node{'s' * (size > 1)} {shown}{more}" if size else "no node"
+    if size == 0:
+        return "no node"
+    return f"the {'node' if size == 1 else 'nodes'} {shown}{more}"

@@ -1,7 +1,6 @@
 """The roles in a table: its several node columns, or a column that names each row's."""
 
 import re
-from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
@@ -48,7 +47,7 @@ def roles_in(
             and rows.all_columns
             and len(rows.numbers) <= _LOOKED_THROUGH
         )
-        with suppress(*[InputError] * (at != columns.role)):
+        try:
             if meant or (could_be and 1 < len(rows.column(at).values) <= MOST_ROLES):
                 codes, values = rows.column(at)
                 edge_of, node_of, cells = members
@@ -56,4 +55,7 @@ def roles_in(
                     blank.nodes, blank.edges, edge_of, node_of, codes[row_of], values, cells
                 )
                 found[name] = roles._replace(meant=meant)
+        except InputError:
+            if at == columns.role:  # any other column may be unreadable, as long as it is not used
+                raise
     return found or None

@@ -14,7 +14,7 @@ from ..errors import InputError, warn
 from .column_options import TableOptions
 from .numbers import Text, parse_weights
 
-SAMPLE = 2000  # rows, or distinct cells, by which a table is judged
+SAMPLE = 2000  # rows or distinct cells: enough to judge a table by, and quick in plain Python
 
 
 class Column(NamedTuple):
@@ -22,6 +22,7 @@ class Column(NamedTuple):
     values: pd.Index  # in order of first appearance
 
     def take(self, rows: Any) -> "Column":
+        """The column of these rows, with only the values that they use."""
         codes = self.codes[rows].copy()
         codes[codes >= 0], used = pd.factorize(codes[codes >= 0])
         return Column(codes, self.values[used])
@@ -33,7 +34,8 @@ class Rows(NamedTuple):
     numbers: pd.Index  # the labels of rows that are edges
     place: Callable[[Any], str]  # how a message finds a row
     text: Text | None = None  # None where the values have types of their own
-    # For a piece of a table: values of the whole, which settle how a column is spelled.
+    # A worker sees only a piece of a table. These are cells from the whole, by column, so that
+    # every piece settles on the same decimal mark and the same way of splitting lists.
     witnesses: Mapping[int, Sequence[Any]] = {}
     all_columns: bool = True  # False where only those in use are read
 
@@ -45,11 +47,13 @@ class Rows(NamedTuple):
         )
 
     def labels(self, values: pd.Index) -> pd.Index:
+        """A column's values as labels. Text becomes integers if all of it is plain integers."""
         if self.text and values.dtype == object:
             return typed_labels(values.to_numpy())
         return as_labels(values) if values.dtype.kind in "fM" else values
 
     def filled(self, at: int, kind: str) -> Column:
+        """A column that may have no empty cell. `kind` says what it holds, for the message."""
         column = self.column(at)
         if column.codes.min(initial=0) < 0:
             raise InputError(f"{self.place(column.codes.argmin())} has no {kind}")
@@ -79,7 +83,7 @@ class Rows(NamedTuple):
             weights = parse_weights(values.tolist(), describe, options.decimal, self.text, others)
         else:
             weights = as_weights(values, describe)
-        return np.append(weights, np.nan)[codes]
+        return np.append(weights, np.nan)[codes]  # the code -1 of an empty cell picks the NaN
 
     def times(self, at: int, options: TableOptions) -> pd.Index:
         codes, values = self.filled(at, "time")
@@ -93,6 +97,7 @@ class Rows(NamedTuple):
 def numbered(
     names: list[str], column: Callable[[int], Column], numbers: pd.Index, text: Text | None = None
 ) -> Rows:
+    """Rows that a message finds by their numbers. Each column is made once, when asked for."""
     unit = "line" if text else "row"
     return Rows(names, cache(column), numbers, lambda row: f"{unit} {numbers[row]}", text)
 
@@ -100,7 +105,9 @@ def numbered(
 def united(columns: list[Column], is_text: bool) -> tuple[list[np.ndarray], pd.Index]:
     """The codes of several columns, as positions among the values of all."""
     values = [column.values for column in columns]
-    values = [index if len(index) else max(values, key=len)[:0] for index in values]
+    longest = max(values, key=len)
+    # An empty column has no say in the type of the labels.
+    values = [index if len(index) else longest[:0] for index in values]
     if len({index.dtype for index in values}) > 1:
         values = [
             as_labels(map(str, index)) if is_text else index.astype(object) for index in values
@@ -109,7 +116,9 @@ def united(columns: list[Column], is_text: bool) -> tuple[list[np.ndarray], pd.I
         positions, distinct = pd.factorize(values[0].append(values[1:]))
     else:
         positions, distinct = factorize(np.concatenate([index.to_numpy() for index in values]))
-    shares = np.split(positions, np.cumsum([len(index) for index in values])[:-1])
-    return [
-        np.append(s, -1).astype(np.int32)[c.codes] for s, c in zip(shares, columns, strict=True)
-    ], distinct
+    by_column = np.split(positions, np.cumsum([len(index) for index in values])[:-1])
+    codes = [
+        np.append(new_codes, -1).astype(np.int32)[column.codes]
+        for new_codes, column in zip(by_column, columns, strict=True)
+    ]
+    return codes, distinct

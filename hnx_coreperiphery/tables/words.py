@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 
 def _names(words: str) -> re.Pattern[str]:
+    """A pattern for any of these words as a column's name: "Node", "nodes", "node_id", "node2"."""
     return re.compile(rf"(?i)({words.replace(' ', '|')})s?[ _.-]?(id|name|\d+)?")
 
 
@@ -22,7 +23,8 @@ _KINDS = {
 }
 _KIND_PATTERNS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
 
-# These alone make a header. The wider lists below need other evidence too.
+# A row of these words is a header. The lists below hold words that could also be labels, so a row
+# of those needs other evidence too.
 COLUMN_WORD = _names(
     "(hyper)?edge node vertex member group weight source target from to src dst id"
 )
@@ -33,7 +35,8 @@ PERSON_WORD = _names(
     "character player student employee director participant attendee who"
 )
 NODE_WORD = _names(
-    f"({PERSON_WORD.pattern[4:]}) gene protein item product sku ingredient tag keyword word name"
+    f"({PERSON_WORD.pattern.removeprefix('(?i)')}) "
+    "gene protein item product sku ingredient tag keyword word name"
 )
 EDGE_WORD = _names(
     "(hyper)?edge group team event meeting paper article title doi eid movie film scene order "
@@ -63,16 +66,23 @@ def kind_of(cell: str) -> str:
 
 
 def mixing_columns(columns: Mapping[int, Sequence[str]], least: float = 0) -> list[int]:
-    """Those that share labels, as columns of members do: more than `least` of the fewer.
+    """The columns that share labels, as columns of members do.
 
-    Of several such groups it is the one with the most labels: people, not their classes.
+    Two are joined if they share more than `least` of the labels of the one with fewer. Of several
+    such groups, the one with the most labels is taken: in a school's contacts that is the two
+    columns of pupils, and not the two of their classes.
     """
     groups: list[tuple[set[str], list[int]]] = []
     for at, cells in columns.items():
         labels, positions = set(cells), [at]
-        for met in [g for g in groups if len(g[0] & labels) > least * min(len(g[0]), len(labels))]:
-            groups.remove(met)
-            labels, positions = labels | met[0], positions + met[1]
+        overlapping = [
+            (others, their_positions)
+            for others, their_positions in groups
+            if len(others & labels) > least * min(len(others), len(labels))
+        ]
+        for others, their_positions in overlapping:
+            groups.remove((others, their_positions))
+            labels, positions = labels | others, positions + their_positions
         groups.append((labels, positions))
     shared = [
         (len(labels), sorted(positions)) for labels, positions in groups if len(positions) > 1
