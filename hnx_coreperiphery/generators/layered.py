@@ -9,7 +9,8 @@ from .._support.compiling import compiled
 from ..edgesets import first_copies
 from ..incidence import Incidence, edge_arrays, from_runs, offsets_of
 
-_FITTING_ROUNDS, _REDRAWS = 200, 30
+_FITTING_ROUNDS = 200  # of iterative proportional fitting, on a table of a few dozen numbers
+_REDRAWS = 30  # a layer that holds nearly all its possible edges would never run out of repeats
 
 
 class LayeredModel(NamedTuple):
@@ -23,24 +24,38 @@ class LayeredModel(NamedTuple):
 
 
 def draw_layered(model: LayeredModel, rng: np.random.Generator) -> Incidence:
-    nodes, order, ends, led, sizes, counts, by_chance = model
-    shares = by_chance * (led > 0)
-    for _ in range(_FITTING_ROUNDS):  # scale the layers until both margins hold
-        shares /= shares.sum(axis=1, keepdims=True)
-        shares *= led / np.maximum((counts[:, None] * shares).sum(axis=0), 1e-300)
-    drawn = rng.multinomial(counts, shares / shares.sum(axis=1, keepdims=True)).ravel()
-    size = np.repeat(np.repeat(sizes, len(ends)), drawn)
-    layer = np.repeat(np.tile(np.arange(len(ends)), len(sizes)), drawn)
-    offsets, bounds, m = offsets_of(size), np.append(0, ends), len(size)
-    members, again = np.empty(offsets[-1], dtype=np.int64), np.arange(m)
+    n_layers, n_nodes = len(model.ends), len(model.order)
+    drawn = rng.multinomial(
+        model.counts, _layer_shares(model)
+    ).ravel()  # by size, and then by layer
+    size = np.repeat(np.repeat(model.sizes, n_layers), drawn)
+    layer = np.repeat(np.tile(np.arange(n_layers), len(model.sizes)), drawn)
+    offsets = offsets_of(size)
+    bounds = np.append(0, model.ends)
+    n_edges = len(size)
+    members = np.empty(offsets[-1], dtype=np.int64)
+    to_draw = np.arange(n_edges)
     # The model is of distinct edges, so repeats are drawn again. A full layer keeps a few.
     for _ in range(_REDRAWS):
-        _draw(offsets, members, again, bounds[layer], bounds[layer + 1], len(order), rng)
-        sample = from_runs(nodes, pd.RangeIndex(m), np.ones(m), size, order[members])
-        again = np.flatnonzero(first_copies(*edge_arrays(sample)) != np.arange(m))
-        if len(again) == 0:
+        _draw(offsets, members, to_draw, bounds[layer], bounds[layer + 1], n_nodes, rng)
+        edges, weights = pd.RangeIndex(n_edges), np.ones(n_edges)
+        sample = from_runs(model.nodes, edges, weights, size, model.order[members])
+        to_draw = np.flatnonzero(first_copies(*edge_arrays(sample)) != np.arange(n_edges))
+        if len(to_draw) == 0:
             break
     return sample
+
+
+def _layer_shares(model: LayeredModel) -> np.ndarray:
+    """For each size, the share of its edges that each layer leads.
+
+    The shares under chance are scaled until each size adds up to 1 and each layer to its edges.
+    """
+    shares = model.by_chance * (model.led > 0)
+    for _ in range(_FITTING_ROUNDS):
+        shares /= shares.sum(axis=1, keepdims=True)
+        shares *= model.led / np.maximum((model.counts[:, None] * shares).sum(axis=0), 1e-300)
+    return shares / shares.sum(axis=1, keepdims=True)
 
 
 @compiled
@@ -53,10 +68,14 @@ def _draw(
     n: int,
     rng: np.random.Generator,
 ) -> None:
-    """A uniform set among those whose best rank is from `starts` to before `stops`."""
+    """Fill each of `edges` with a uniform set of ranks, of which the best lies in its layer.
+
+    An edge's layer runs from its entry in `starts` to just before that in `stops`.
+    """
     taken = np.zeros(n, dtype=np.bool_)
     for edge in edges:
-        at, size = offsets[edge], offsets[edge + 1] - offsets[edge]
+        at = offsets[edge]
+        size = offsets[edge + 1] - offsets[edge]
         start, stop = starts[edge], stops[edge]
         while True:
             # One member from the layer and the rest from it or beyond. A set with j members in

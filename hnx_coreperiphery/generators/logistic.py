@@ -11,8 +11,9 @@ from ..errors import LimitError
 from .subsets import TiltedSubsets, all_subsets
 
 FEW = 1 << 16  # this many candidates are listed; of more, a quadrature looks at this many
-_BATCH = 1 << 20  # members drawn at a time
-_SATURATED_LOGIT = 40  # a Poisson rate at which the chance of no point is below rounding
+_BATCH = 1 << 20  # members drawn at a time, which bounds the memory
+_SATURATED_LOGIT = 40  # beyond this, σ(logit) is 1 but for rounding
+_LISTING_COST = 4  # steps for each candidate that is listed, against one for each that is drawn
 
 
 class Candidates:
@@ -41,6 +42,7 @@ class Candidates:
         return _log_count(*self._quadrature(self._line(offset)[0]), offset)
 
     def offset_for(self, expected: float) -> float:
+        """The offset at which this many edges are expected."""
         if expected == 0 or expected >= self.count:
             return math.inf if expected == 0 else -math.inf
         # Each round moves the quadrature to where the last one found the edges to be.
@@ -48,7 +50,7 @@ class Candidates:
         while slope not in tried:
             tried.add(slope)
             offset = _solve_offset(*self._quadrature(slope), math.log(expected))
-            if 20 * expected < self.count:
+            if 20 * expected < self.count:  # in a denser model, evenly spread points do as well
                 slope = self._line(offset)[0]
         return offset
 
@@ -61,21 +63,23 @@ class Candidates:
             return kept[0]
         slope, intercept = self._line(offset)
         log_points = intercept + self._subsets.log_total(slope)
-        log_work = log_points if log_points <= math.log(self.count) else math.log(4 * self.count)
+        is_dense = log_points > math.log(self.count)  # so that listing all candidates is less work
+        log_work = math.log(_LISTING_COST * self.count) if is_dense else log_points
         if log_work > math.log(most_work / self.size):
             raise LimitError(
                 f"drawing the edges of {self.size} nodes would look at too many candidates: lower "
                 "sharpness or q, or raise max_work"
             )
         batch = max(_BATCH // self.size, 1)
-        if log_points > math.log(self.count):  # so dense that listing is less work
+        if is_dense:
             listed = all_subsets(self.n, self.size)
             for edges in np.array_split(listed, len(listed) // batch + 1):
                 kept.append(
                     edges[rng.random(len(edges)) < special.expit(self.logits(edges, offset))]
                 )
             return np.concatenate(kept)
-        draw, n_points = self._subsets.sampler(slope), rng.poisson(math.exp(log_points))
+        draw = self._subsets.sampler(slope)
+        n_points = rng.poisson(math.exp(log_points))
         for done in range(0, n_points, batch):
             edges = draw(rng.random((min(batch, n_points - done), self.size)))
             line = intercept + slope * self._subsets.values[edges].sum(axis=1)
@@ -88,6 +92,7 @@ class Candidates:
         return TiltedSubsets((np.arange(self.n)[::-1] / self.n) ** self.q, self.size)
 
     def _line(self, offset: float) -> tuple[float, float]:
+        """The slope and the intercept of a line that lies above the log rate; see `subsets`."""
         # μ = A^(1/q) is concave, and the log rate is concave and rising in the logit.
         # The floor stands in for the sums that underflow at a large q.
         return self._subsets.tightest_line(

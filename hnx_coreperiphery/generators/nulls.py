@@ -15,10 +15,12 @@ from numpy import uint64
 from .._support.compiling import in_place, inlined, prefetch
 from ..incidence import Incidence, assemble, degrees, edge_arrays, edge_sizes
 
-# A sweep proposes a swap for each slot, and so moves each member about twice. Tiny hypergraphs
-# refuse most moves, so they get a fixed number of steps.
-_SWEEPS, _LEAST_STEPS, _STEPS_A_CALL = 3, 2_000, 1 << 18
-_AHEAD = 6  # steps
+# A sweep proposes a swap for each slot, and so moves each member about twice. The p-value is valid
+# for any number of sweeps, and more of them only add power.
+_SWEEPS = 3
+_LEAST_STEPS = 2_000  # tiny hypergraphs refuse most moves
+_STEPS_A_CALL = 1 << 18  # Ctrl-C is noticed between calls
+_AHEAD = 6  # steps; in the time that these take, a prefetched entry arrives from memory
 _SEARCHED = 32  # the members of a larger edge are looked up in the table, and not one by one
 
 
@@ -36,16 +38,19 @@ def shuffled(
     the chain reversed in time is the one that takes them `backwards`. The members of an edge are
     left in no order.
     """
-    offsets, sizes, degree = edge_arrays(edges).offsets, edge_sizes(edges), degrees(edges)
+    offsets = edge_arrays(edges).offsets
+    sizes = edge_sizes(edges)
+    degree = degrees(edges)
     members = edge_arrays(edges).members.copy()
     edge_of = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
     n_keys = len(sizes) + int(sizes[sizes > _SEARCHED].sum())
-    keys, table = (
-        np.zeros(len(sizes), np.uint64),
-        np.zeros(1 << (3 * n_keys).bit_length(), np.uint64),
-    )
-    present, n_slots = np.flatnonzero(degree).astype(np.int32), len(members)
-    steps = max(_SWEEPS * n_slots, _LEAST_STEPS) * (2 if null == "size" else 1)
+    keys = np.zeros(len(sizes), np.uint64)
+    table = np.zeros(1 << (3 * n_keys).bit_length(), np.uint64)  # at most a third full
+    present = np.flatnonzero(degree).astype(np.int32)
+    n_slots = len(members)
+    steps = max(_SWEEPS * n_slots, _LEAST_STEPS)
+    if null == "size":
+        steps *= 2  # half of its steps are replacements
     for done in range(0, steps, _STEPS_A_CALL):
         checkpoint()
         count = min(_STEPS_A_CALL, steps - done)
@@ -61,6 +66,7 @@ def shuffled(
 
 @inlined
 def _scrambled(number: Any) -> np.uint64:
+    """A code that looks random: the SplitMix64 generator's output for this step."""
     code = (uint64(number) + uint64(1)) * uint64(0x9E3779B97F4A7C15)
     code = (code ^ (code >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
     code = (code ^ (code >> uint64(27))) * uint64(0x94D049BB133111EB)
@@ -69,6 +75,7 @@ def _scrambled(number: Any) -> np.uint64:
 
 @inlined
 def _membership(edge: Any, node: Any) -> np.uint64:
+    """The key of "this node is in this edge"."""
     return _scrambled(((edge + 1) << 32) + node)
 
 
@@ -109,33 +116,37 @@ def _walk(
     stride: int,
     partners: np.ndarray,
 ) -> None:
-    """Each step swaps the next slot with its partner. A negative partner is ~node, a newcomer.
+    """Each step swaps the members of the next slot and of its partner.
+
+    A negative partner is ~node: that node then replaces the slot's member.
 
     An edge's key is the XOR of its members' codes, so a move changes it in constant time. `table`
     holds the keys of all the edges, and one for each membership of a large edge.
     """
     edge: Any
     n_slots, mask = len(members), uint64(len(table) - 1)
-    for edge in range(len(keys) if is_new else 0):
-        for at in range(offsets[edge], offsets[edge + 1]):
-            keys[edge] ^= _scrambled(np.int64(members[at]))
-            if offsets[edge + 1] - offsets[edge] > _SEARCHED:
-                key = _membership(edge, np.int64(members[at]))
-                table[_find(table, key)] = key
-    for edge in range(len(keys) if is_new else 0):
-        table[_find(table, keys[edge])] = keys[edge]
+    if is_new:
+        for edge in range(len(keys)):
+            for at in range(offsets[edge], offsets[edge + 1]):
+                keys[edge] ^= _scrambled(np.int64(members[at]))
+                if offsets[edge + 1] - offsets[edge] > _SEARCHED:
+                    key = _membership(edge, np.int64(members[at]))
+                    table[_find(table, key)] = key
+        for edge in range(len(keys)):
+            table[_find(table, keys[edge])] = keys[edge]
 
     slot -= stride
     for step in range(len(partners)):
-        slot = slot + stride if 0 <= slot + stride < n_slots else slot + stride - stride * n_slots
-        # A step waits for memory three times over. So each wait is begun some steps ahead.
+        slot += stride
+        if not 0 <= slot < n_slots:  # wrap round
+            slot -= stride * n_slots
+        # A step reads a slot, then that slot's edge, and then that edge's place in the table. Each
+        # of these is prefetched some steps before the next needs it.
         soon = slot + _AHEAD * stride
         if step + 3 * _AHEAD < len(partners) and 0 <= soon < n_slots:
-            far, near, next_up = (
-                max(partners[step + 3 * _AHEAD], 0),
-                max(partners[step + 2 * _AHEAD], 0),
-                max(partners[step + _AHEAD], 0),
-            )
+            far = max(partners[step + 3 * _AHEAD], 0)
+            near = max(partners[step + 2 * _AHEAD], 0)
+            next_up = max(partners[step + _AHEAD], 0)
             prefetch(members, far)
             prefetch(edge_of, far)
             prefetch(offsets, np.int64(edge_of[near]))
@@ -150,21 +161,25 @@ def _walk(
                     prefetch(table, _membership(edge, np.int64(members[next_up])) & mask)
 
         partner = partners[step]
-        node, other = (
-            np.int64(members[slot]),
-            np.int64(members[partner] if partner >= 0 else ~partner),
-        )
-        change, n_sides = _scrambled(node) ^ _scrambled(other), 2 if partner >= 0 else 1
-        refused = partner < 0 and degree[node] == 1
+        is_swap = partner >= 0
+        node = np.int64(members[slot])
+        other = np.int64(members[partner] if is_swap else ~partner)
+        change = _scrambled(node) ^ _scrambled(other)
+        # Side 0 is the slot's edge, which gains `other`. In a swap, side 1 is the partner's edge.
+        n_sides = 2 if is_swap else 1
+        refused = not is_swap and degree[node] == 1  # the node would be left in no edge
         for side in range(n_sides):
-            edge, new = np.int64(edge_of[partner if side else slot]), node if side else other
+            edge = np.int64(edge_of[partner if side else slot])
+            new = node if side else other
             if offsets[edge + 1] - offsets[edge] > _SEARCHED:
                 refused |= table[_find(table, _membership(edge, new))] != 0
             else:
                 for at in range(offsets[edge], offsets[edge + 1]):
                     refused |= members[uint64(at)] == new
             refused |= table[_find(table, keys[edge] ^ change)] != 0
-        for side in range(0 if refused else n_sides):
+        if refused:
+            continue
+        for side in range(n_sides):
             at, new = (partner, node) if side else (slot, other)
             edge = np.int64(edge_of[at])
             if offsets[edge + 1] - offsets[edge] > _SEARCHED:
@@ -172,6 +187,6 @@ def _walk(
             _exchange(table, keys[edge], keys[edge] ^ change)
             keys[edge] ^= change
             members[at] = new
-        if partner < 0 and not refused:
+        if not is_swap:
             degree[node] -= 1
             degree[other] += 1

@@ -19,7 +19,8 @@ from ..incidence import SizeFactor, assemble, edge_arrays, offsets_of, size_fact
 from .logistic import FEW, Candidates, calibrated_offset
 
 BySize = float | Mapping[int, float]
-_MAX_WORK = 300_000_000
+_MAX_WORK = 300_000_000  # steps, which take about half a minute
+_LOG_LARGEST = 690  # a little under the log of the largest float
 # At this gain the curve is a step to a float's precision, and beyond it no threshold can be found.
 _STEP_GAIN = 1e13
 
@@ -90,7 +91,9 @@ def random_cp_hypergraph(
     >>> len(H.nodes), abs(len(H.edges) - 2000) < 200
     (500, True)
     """
-    n, rng, limit = check_count("n", n), make_rng(seed), check_limit("max_edges", max_edges)
+    n = check_count("n", n)
+    rng = make_rng(seed)
+    limit = check_limit("max_edges", max_edges)
     sizes = range(2, min(check_count("max_size", max_size, least=2), n) + 1)
     _refuse_too_much_work(n, sizes, n_edges, max_work)
     classes = _candidates(n, sizes, q, xi, sharpness, calibrated=n_edges is not None)
@@ -195,7 +198,11 @@ def _counts(n_edges: BySize, threshold: BySize, n: int, sizes: range) -> Mapping
         raise InputError("n_edges sets the thresholds, so pass only one of n_edges and threshold")
 
     def room(size: int) -> float:
-        return math.exp(690) if _log_comb(n, size) > 690 else float(math.comb(n, size))
+        return (
+            math.exp(_LOG_LARGEST)
+            if _log_comb(n, size) > _LOG_LARGEST
+            else float(math.comb(n, size))
+        )
 
     def checked(name: str, count: float, most: float) -> float:
         if not 0 <= check_number(name, count) <= most:
@@ -211,6 +218,8 @@ def _counts(n_edges: BySize, threshold: BySize, n: int, sizes: range) -> Mapping
         return counts
     rooms = {size: room(size) for size in sizes}
     left = checked("n_edges", n_edges, sum(rooms.values()))
+    # Sizes with few candidates go first. Each takes an even share of what is left, but at most this
+    # part of its candidates.
     fill = max(0.5, left / (sum(rooms.values()) or 1))
     for done, size in enumerate(sorted(sizes, key=rooms.__getitem__)):
         counts[size] = min(left / (len(sizes) - done), fill * rooms[size])
@@ -220,12 +229,14 @@ def _counts(n_edges: BySize, threshold: BySize, n: int, sizes: range) -> Mapping
 
 def _refuse_too_much_work(n: int, sizes: range, n_edges: BySize | None, most: float | None) -> None:
     """Each size in use has a table of n numbers for each member, and a quadrature."""
-    limit, largest = check_limit("max_work", most), sizes.stop - 1
-    total = (largest + 2) * (largest - 1) // 2
+    limit = check_limit("max_work", most)
+    largest = sizes.stop - 1
+    total = (largest + 2) * (largest - 1) // 2  # the sum of the sizes from 2 to `largest`
     if isinstance(n_edges, Mapping):
         used = [size for size in n_edges if isinstance(size, Real) and 2 <= size < sizes.stop]
         total, largest = sum(used), max(used, default=0)
-    # The largest quadrature counts extra for the memory that it takes.
+    # The factors are the rough costs of these parts, in steps. The largest quadrature counts five
+    # times more, for the memory that it takes.
     work = total * (4 * n + FEW) + 5 * largest * FEW + 100 * (sizes.stop - 2)
     if work > limit:
         raise LimitError(

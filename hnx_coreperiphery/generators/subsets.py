@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 LogRate = Callable[[np.ndarray], np.ndarray]
+# The values of θ that are tried: 0, and then from 1/4 upwards in steps of √2.
 _SLOPES = [0.0, *(2 ** (step / 2) for step in range(-4, 80))]
 
 
@@ -76,7 +77,9 @@ class TiltedSubsets:
 
     def _intercept(self, log_rate: LogRate, slope: float) -> float:
         """A bound on log λ(A) - θA, by closing in on its one peak."""
-        low, high = self.values[-self.size :].sum(), self.values[: self.size].sum()
+        low = self.values[-self.size :].sum()
+        high = self.values[: self.size].sum()
+        # Each round narrows the range 32 times, so eight leave a trillionth of it.
         for _ in range(8):
             grid = np.linspace(low, high, 65)
             peak = int((log_rate(grid) - slope * grid).argmax())

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._support.runtime import compute_task, fold_tasks
 from ..errors import import_extra
+from .iteration import LEAST_EXPONENT
 from .layout import Layout
 from .local import LocalOperator, centre_for_powers, headroom
 
@@ -26,13 +27,15 @@ class DaskOperator:
             fold_tasks(_union, [layout.nodes for layout in self._layouts]),
             [delayed(_facts)(layout) for layout in self._layouts],
         )
-        rooms, sizes = zip(*facts, strict=True)
-        self._room = min(rooms) - math.log(len(rooms))
-        # Whole vectors add far faster, and are little larger if a part holds many of the nodes.
-        self._dense = 4 * sum(sizes) > len(sizes) * n
+        rooms, n_nodes_by_part = zip(*facts, strict=True)
+        self._room = min(rooms) - math.log(len(rooms))  # the parts' sums are added up too
+        # Whole vectors add far faster than sparse ones. They are used if a part holds a quarter of
+        # the nodes on average, as they are then at most about twice as large.
+        self._dense = 4 * sum(n_nodes_by_part) > len(n_nodes_by_part) * n
 
     def __call__(self, z: np.ndarray) -> np.ndarray:
-        delayed, everywhere = self._dask.delayed, np.zeros(self._n)
+        delayed = self._dask.delayed
+        everywhere = np.zeros(self._n)
         everywhere[self.active] = z
         # z goes in the graph, once. Scattered, it would be lost with the worker that held it.
         shared = delayed(everywhere, name=f"scores-{uuid.uuid4().hex}", traverse=False)
@@ -41,16 +44,17 @@ class DaskOperator:
             shares = [delayed(_share)(layout, shared, self._q) for layout in self._layouts]
             return compute_task(fold_tasks(_add, shares))[1]
         sums = [delayed(_sums)(layout, shared, centre, self._q) for layout in self._layouts]
-        return (
-            np.log(compute_task(fold_tasks(add_arrays, sums))[self.active]) + (1 - self._q) * centre
-        )
+        g = compute_task(fold_tasks(add_arrays, sums))[self.active]
+        return np.log(g) + (1 - self._q) * centre
 
 
 def _facts(layout: Layout) -> tuple[float, int]:
+    """What the caller needs to know of a part: its headroom, and its number of nodes."""
     return headroom(layout), len(layout.nodes)
 
 
 def _sums(layout: Layout, z: np.ndarray, centre: float, q: float) -> np.ndarray:
+    """A part's terms of g, as a vector over all the nodes."""
     g = np.zeros(len(z))
     g[layout.nodes] = LocalOperator(layout, q).sums(z[layout.nodes], centre)
     return g
@@ -65,6 +69,7 @@ def _union(*groups: np.ndarray) -> np.ndarray:
 
 
 def _share(layout: Layout, z: np.ndarray, q: float) -> Sparse:
+    """The log of a part's terms of g, for its own nodes alone."""
     part_z = z[layout.nodes]
     return layout.nodes, LocalOperator(layout, q)(part_z) if len(part_z) else part_z
 
@@ -76,6 +81,6 @@ def _add(*shares: Sparse) -> Sparse:
         peak[nodes] = np.maximum(peak[nodes], logs)
     scaled = np.zeros(len(peak))
     for nodes, logs in shares:
-        scaled[nodes] += np.exp(np.maximum(logs - peak[nodes], -700))
+        scaled[nodes] += np.exp(np.maximum(logs - peak[nodes], LEAST_EXPONENT))
     present = np.flatnonzero(scaled)
     return present, peak[present] + np.log(scaled[present])

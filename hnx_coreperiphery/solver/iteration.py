@@ -19,8 +19,9 @@ Operator = Callable[[np.ndarray], np.ndarray]
 # Step lengths, as multiples of the paper's. Theory allows nearly 4, but that is at the edge of
 # stability and cycles on real data when p is near q, where 3 is about as fast and does not.
 _STRIDES = (3.0, 2.0, 1.0)
-# The residual estimates the error. Aiming at half of tol keeps two runs within tol of each other.
+# The residual only estimates the error. Aiming at half of tol keeps any two runs within tol.
 _MARGIN = 2
+LEAST_EXPONENT = -700  # exp() of less is a denormal float, which is slow and adds nothing
 
 
 class Outcome(NamedTuple):
@@ -52,7 +53,7 @@ def solve(
     z, velocity = start - start.max(), np.zeros(len(start))
     schemes = _schemes(p, q)
     step, momentum, patience = schemes.pop(0)
-    milestone, stalled = math.inf, 0
+    milestone, stalled = math.inf, 0  # the error when it last halved, and the passes since
     for n_iter in range(1, max_iter + 1):
         log_g = operator(z)
         low, high = _residual_range(log_g, z, p - q)
@@ -76,11 +77,16 @@ def solve(
 
 
 def _schemes(p: float, q: float) -> list[tuple[float, float, float]]:
-    """Step, momentum, and the passes allowed for halving the error; boldest first."""
+    """Step, momentum, and the passes allowed for halving the error; boldest first.
+
+    With momentum, the error halves in about as many passes as the square root of the Jacobian's
+    condition number. The paper's step needs about the condition number itself. Each scheme is
+    allowed three times that, and the more cautious ones longer.
+    """
     root = math.sqrt((p - 1) / (p - q))
     schemes, patience = [], 3 * root + 2
     for stride in _STRIDES:
-        stride = min(stride, 4 / (1 + 1 / root) ** 2)
+        stride = min(stride, 4 / (1 + 1 / root) ** 2)  # the optimum of the heavy-ball method
         # This momentum damps the slowest mode critically.
         schemes.append((stride / (p - 1), (1 - math.sqrt(stride) / root) ** 2, patience))
         patience *= 2
@@ -96,7 +102,7 @@ def _certify(
     log_g = log_g + (q - 1) * log_norm
     log_objective = _log_norm(q * z + log_g, 1)  # f(x) is the sum of x^q g
     log_eigenvalue = _log_norm(log_g, p / (p - q))
-    gap = max(math.expm1(min((log_eigenvalue - log_objective) / q, 700)), 0.0)
+    gap = max(math.expm1(min((log_eigenvalue - log_objective) / q, -LEAST_EXPONENT)), 0.0)
     with np.errstate(over="ignore"):
         objective, eigenvalue = np.exp([log_objective, log_eigenvalue]).tolist()
     return Outcome(z, n_iter, error, objective, gap, eigenvalue)
@@ -104,12 +110,13 @@ def _certify(
 
 def _log_norm(logs: np.ndarray, order: float) -> float:
     top = logs.max()
-    terms = np.maximum(order * (logs - top), -700)  # denormal results are slow and add nothing
+    terms = np.maximum(order * (logs - top), LEAST_EXPONENT)
     return float(top + math.log(np.exp(terms, out=terms).sum()) / order)
 
 
 @in_place
 def _residual_range(log_g: np.ndarray, z: np.ndarray, slope: float) -> tuple[float, float]:
+    """The least and the greatest entry of r = log g - slope z."""
     low, high = np.inf, -np.inf
     for i in range(len(z)):
         residual = log_g[i] - slope * z[i]
@@ -132,6 +139,7 @@ def _advance(
     step: float,
     momentum: float,
 ) -> None:
+    """One step with momentum, in place."""
     anchor = z[0]  # z may not drift far from 0, where it would lose digits
     for i in range(len(z)):
         velocity[i] = momentum * velocity[i] + step * (log_g[i] - slope * z[i] - offset)

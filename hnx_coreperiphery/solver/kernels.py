@@ -12,11 +12,13 @@ from numpy import int64, uint64
 from .._support.compiling import compiled, in_place, inlined
 
 _LN2 = math.log(2)
-_LN2_HEAD = float(np.float32(_LN2))  # so short that its product with an exponent is exact
+# log 2 in two parts. The first is so short that its product with an exponent is exact.
+_LN2_HEAD = float(np.float32(_LN2))
 _LN2_TAIL = -1.904654299957768e-09
 _SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 _ROUNDER = 1.5 * 2.0**52  # adding it leaves the nearest integer in a float's low bits
 _ROUNDER_BITS = int(np.float64(_ROUNDER).view(np.int64))
+# Taylor series, long enough that the next term is below rounding on the reduced range.
 _EXP_SERIES = tuple(1 / math.factorial(k) for k in range(14))
 _ATANH_SERIES = tuple(1 / (2 * k + 1) for k in range(10))
 
@@ -31,18 +33,22 @@ def vector_exp(x: float) -> float:
     shifted = x * (1 / _LN2) + _ROUNDER
     k = shifted - _ROUNDER
     rest = (x - k * _LN2_HEAD) - k * _LN2_TAIL
-    c, square = _EXP_SERIES, rest * rest
-    even = odd = 0.0
+    # The even and the odd terms are summed apart, so that the processor can do both at once.
+    square, even, odd = rest * rest, 0.0, 0.0
     for i in range(6, -1, -1):
-        even = even * square + c[2 * i]
-        odd = odd * square + c[2 * i + 1]
+        even = even * square + _EXP_SERIES[2 * i]
+        odd = odd * square + _EXP_SERIES[2 * i + 1]
+    # 2^k is made by writing k, with the bias 1023, above the 52 bits of a float's mantissa.
     power_of_two = np.int64((np.float64(shifted).view(np.int64) + 1023) << 52).view(np.float64)
     return float((even + rest * odd) * power_of_two)
 
 
 @inlined
 def vector_log(x: float) -> float:
-    """log(x) for a normal, positive x, as k log 2 + log(m) with m near 1."""
+    """log(x) for a normal, positive x = 2^k m, with the mantissa m between √½ and √2.
+
+    It is k log 2 + 2 atanh((m - 1) / (m + 1)).
+    """
     bits = np.float64(x).view(np.int64)
     exponent = (bits - _SQRT_HALF_BITS) >> 52
     mantissa = np.int64(bits - (exponent << 52)).view(np.float64)
@@ -78,6 +84,7 @@ def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: n
 
 @in_place
 def _weighted_powers(factors: np.ndarray, exponent: float, terms: np.ndarray) -> None:
+    """terms = factors * terms^exponent, in two loops that the compiler can vectorise."""
     for edge in range(len(factors)):
         terms[edge] = vector_log(terms[edge])
     for edge in range(len(factors)):
@@ -96,6 +103,7 @@ def _add_block(
     cells: np.ndarray,
     weighted: bool,  # a constant at each call, so it costs nothing
 ) -> float:
+    """Add to g the terms of a block of edges of one size. If weighted, gives their least sum."""
     least = np.inf
     for edge in range(len(factors)):
         total = 0.0
@@ -131,8 +139,8 @@ def _add_blocks(
         size, count, first_edge, first_member = blocks[block]
         block_members = members[first_member : first_member + size * count]
         xi, gamma = factors[first_edge : first_edge + count], cells[first_member:]
-        # A constant size lets the compiler unroll the inner loops. As a bare number, each
-        # would make numba compile the function afresh.
+        # A constant size lets the compiler unroll the inner loops. It is given as an int64,
+        # because numba would compile `_add_block` afresh for each bare number.
         if size == 2:
             least_of_block = _add_block(
                 int64(2), block_members, xi, exponent, u, g, terms, gamma, weighted
@@ -168,7 +176,8 @@ def add_edges(
     terms: np.ndarray,  # room for a number for each edge of a block
 ) -> None:
     """Add these blocks' terms to g. Each block is read once, for both B and its transpose."""
-    _add_blocks(blocks, members, factors, q, u, g, terms, u, False)
+    no_cells = u  # never read, but numba needs an array of floats here
+    _add_blocks(blocks, members, factors, q, u, g, terms, no_cells, False)
 
 
 @in_place

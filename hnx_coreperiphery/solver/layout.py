@@ -11,10 +11,10 @@ from .._support.runtime import ForEach, in_turn
 # large one is better: the gather and the scatter then compete for it less.
 _SMALL_BLOCK, _LARGE_BLOCK = 1024, 16384
 _PART_INCIDENCES = 50_000  # less work than this does not repay waking a thread
-_MOST_PARTS = 64
+_MOST_PARTS = 64  # each has a node vector of its own, and they are added up in every pass
 _CACHED_NODES = 1 << 16  # two vectors of this length fit in the second-level cache
-_BINS = 256
-_LEAST_LOG = -400
+_BINS = 256  # so that an edge's bin fits in a byte
+_LEAST_LOG = -400  # smaller values of γ^q would leave too little of a float's range for x^q
 
 
 class Layout(NamedTuple):
@@ -39,6 +39,7 @@ def arrange(
     n: int,
     for_each: ForEach = in_turn,
 ) -> Layout:
+    """Lay out the edges with a positive factor. `n` is the number of nodes."""
     members = members.view(np.uint32)
     degrees, edges_of_size = _count(offsets, members, factors, n)
     # The degree's binary exponent is order enough for the cache, and sorts in linear time.
@@ -85,7 +86,8 @@ def arrange_weighted(
     for_each: ForEach = in_turn,
 ) -> Layout:
     """Each edge's largest incidence weight goes into its factor, which keeps γ^q within range."""
-    # Each edge takes its own number along in place of its factor, to find its cells by.
+    # `arrange` moves each factor along with its edge. So it is given the edges' numbers as their
+    # factors, from which `_gather_cells` learns where each edge has gone.
     numbers = np.cumsum(np.ones(len(factors)))
     numbers *= factors > 0
     layout = arrange(offsets, members, numbers, n, for_each)
@@ -108,13 +110,19 @@ def arrange_weighted(
 def _blocks(
     counts: np.ndarray, first_edge: np.ndarray, first_member: np.ndarray, incidences: int
 ) -> np.ndarray:
+    """Cut the `counts[size]` edges of each size into blocks of about this many incidences."""
     present = np.flatnonzero(counts)
-    step = np.maximum(incidences // present // 32 * 32, 8)  # whole SIMD vectors
-    n_blocks = -(-counts[present] // step)
-    size, step = np.repeat(present, n_blocks), np.repeat(step, n_blocks)
-    done = step * (np.arange(len(size)) - np.repeat(np.cumsum(n_blocks) - n_blocks, n_blocks))
-    count = np.minimum(step, counts[size] - done)
-    return np.column_stack([size, count, first_edge[size] + done, first_member[size] + done * size])
+    edges_a_block = np.maximum(incidences // present // 32 * 32, 8)  # whole SIMD vectors
+    n_blocks = (counts[present] + edges_a_block - 1) // edges_a_block
+    # From here on, each array has an entry for each block.
+    size = np.repeat(present, n_blocks)
+    edges_a_block = np.repeat(edges_a_block, n_blocks)
+    number_in_size = np.arange(len(size)) - np.repeat(np.cumsum(n_blocks) - n_blocks, n_blocks)
+    n_before = edges_a_block * number_in_size
+    count = np.minimum(edges_a_block, counts[size] - n_before)
+    return np.column_stack(
+        [size, count, first_edge[size] + n_before, first_member[size] + n_before * size]
+    )
 
 
 def _split(blocks: np.ndarray, n_incidences: int, n: int) -> list[np.ndarray]:
@@ -122,6 +130,7 @@ def _split(blocks: np.ndarray, n_incidences: int, n: int) -> list[np.ndarray]:
 
     The cuts depend on the hypergraph alone, so rounding does not depend on the thread count.
     """
+    # Adding up the parts' node vectors should take at most a quarter of the steps of a pass.
     affordable = max(n_incidences // max(4 * n, 1), 2)
     n_parts = min(n_incidences // _PART_INCIDENCES, affordable, _MOST_PARTS)
     if n_parts < 2:
@@ -135,6 +144,7 @@ def _split(blocks: np.ndarray, n_incidences: int, n: int) -> list[np.ndarray]:
 def _count(
     offsets: np.ndarray, members: np.ndarray, factors: np.ndarray, n: int
 ) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's degree and the number of edges of each size, among edges with a factor."""
     degrees = np.zeros(n, dtype=np.uint32)
     for i in range(len(members)):
         degrees[members[i]] += 1
@@ -161,9 +171,11 @@ def _regroup(
     new_members: np.ndarray,
     new_factors: np.ndarray,
 ) -> None:
+    """Copy the edges so that those of one size lie together: a counting sort."""
     for edge in range(len(factors)):
         if factors[edge] > 0:
-            start, size = offsets[edge], offsets[edge + 1] - offsets[edge]
+            start = offsets[edge]
+            size = offsets[edge + 1] - offsets[edge]
             target = next_member[size]
             for j in range(size):
                 new_members[np.uint64(target + j)] = members[np.uint64(start + j)]

@@ -10,8 +10,8 @@ from . import kernels
 from .layout import Layout
 
 _FLOAT_RANGE = 690  # a little under the log of the largest float
-_NEGLIGIBLE = 50  # e^-50 of a sum
-_NODES_A_TASK = 1 << 16
+_NEGLIGIBLE = 50  # a term under e^-50 of a sum is far below its rounding
+_NODES_A_TASK = 1 << 16  # fewer do not repay waking a thread
 
 
 class LocalOperator:
@@ -30,8 +30,10 @@ class LocalOperator:
     def __call__(self, z: np.ndarray) -> np.ndarray:
         if self._layout.cells is not None:
             centre = self._add_weighted_edges(z)
-        elif (centre := centre_for_powers(z, self._q, self._headroom)) is not None:
-            self._add_edges(z, centre)
+        else:
+            centre = centre_for_powers(z, self._q, self._headroom)
+            if centre is not None:
+                self._add_edges(z, centre)
         if centre is None:
             return self._through_logs(z)
         log_g, shift = np.empty(len(z)), (1 - self._q) * centre
@@ -48,56 +50,69 @@ class LocalOperator:
         return g
 
     def _add_edges(self, z: np.ndarray, centre: float) -> None:
-        _, members, factors, parts, *_ = self._layout
-        q, u, partials = self._q, self._u, self._partials
-        self._by_nodes(lambda start, stop: kernels.powers(z[start:stop], centre, q, u[start:stop]))
-        self._for_each(
-            lambda at: kernels.add_edges(
-                parts[at], members, factors, q, u, partials[at], self._terms[at]
-            ),
-            len(parts),
-        )
+        layout, q, u = self._layout, self._q, self._u
+
+        def raise_to_q(start: int, stop: int) -> None:
+            kernels.powers(z[start:stop], centre, q, u[start:stop])
+
+        def add(part: int) -> None:
+            blocks, g, terms = layout.parts[part], self._partials[part], self._terms[part]
+            kernels.add_edges(blocks, layout.members, layout.factors, q, u, g, terms)
+
+        self._by_nodes(raise_to_q)
+        self._for_each(add, len(layout.parts))
 
     def _add_weighted_edges(self, z: np.ndarray) -> float | None:
-        """Returns the centre, or None if floats will not do.
+        """As `_add_edges`. Returns the centre that it used, or None if floats will not do.
 
-        A light member's x^q may be far out of range, and yet count for nothing beside the heaviest
-        of its edge. So it is raised to a floor, if every edge's sum stays far above that.
+        With incidence weights, scores spread so widely that the least x^q is often too small for a
+        float. Such values are raised to a floor. That changes nothing as long as every edge's sum
+        stays far above the floor, which is checked afterwards.
         """
-        _, members, factors, parts, cells, in_logs = self._layout
-        q, u, partials, room = self._q, self._u, self._partials, self._headroom
-        if in_logs or room < 2 * _NEGLIGIBLE or cells is None:
+        layout, cells = self._layout, self._layout.cells
+        q, u, room = self._q, self._u, self._headroom
+        if layout.cells_in_logs or room < 2 * _NEGLIGIBLE or cells is None:
             return None
-        centre, least = float(z.max()), np.empty(len(parts))
+        centre = float(z.max())
+        least_sums = np.empty(len(layout.parts))
 
         def raise_to_q(start: int, stop: int) -> None:
             floored = np.maximum(z[start:stop], centre - room / q, out=u[start:stop])
             kernels.powers(floored, centre, q, floored)
 
-        def add(at: int) -> None:
-            least[at] = kernels.add_weighted_edges(
-                parts[at], members, factors, q, u, partials[at], self._terms[at], cells
+        def add(part: int) -> None:
+            blocks, g, terms = layout.parts[part], self._partials[part], self._terms[part]
+            least_sums[part] = kernels.add_weighted_edges(
+                blocks, layout.members, layout.factors, q, u, g, terms, cells
             )
 
         self._by_nodes(raise_to_q)
-        self._for_each(add, len(parts))
-        return centre if least.min() > math.exp(_NEGLIGIBLE - room) else None
+        self._for_each(add, len(layout.parts))
+        return centre if least_sums.min() > math.exp(_NEGLIGIBLE - room) else None
 
     def _by_nodes(self, task: Callable[[int, int], None]) -> None:
+        """Run ``task(start, stop)`` on runs of the nodes, on several threads if there are many."""
         n = len(self._u)
         count = max(n // _NODES_A_TASK, 1)
         self._for_each(lambda at: task(n * at // count, n * (at + 1) // count), count)
 
     def _through_logs(self, z: np.ndarray) -> np.ndarray:
-        _, members, factors, parts, cells, in_logs = self._layout
-        given = (np.empty(0) if cells is None else cells, in_logs)
+        """The slow way, for scores that span more than a float can hold."""
+        layout = self._layout
+        cells = np.empty(0) if layout.cells is None else layout.cells
 
         def log_part(part: int) -> None:
             self._partials[part] = kernels.log_edges(
-                parts[part], members, factors, self._q, z, *given
+                layout.parts[part],
+                layout.members,
+                layout.factors,
+                self._q,
+                z,
+                cells,
+                layout.cells_in_logs,
             )
 
-        self._for_each(log_part, len(parts))
+        self._for_each(log_part, len(layout.parts))
         log_g = np.logaddexp.reduce(self._partials)
         self._partials[:] = 0
         return log_g

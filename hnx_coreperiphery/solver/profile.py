@@ -9,7 +9,10 @@ from .._support.compiling import compiled_if_needed
 def rank_histograms(
     offsets: np.ndarray, members: np.ndarray, amounts: np.ndarray, rising: np.ndarray, n: int
 ) -> np.ndarray:
-    """Sum the edges' amounts by their least rank (row 0) and by their greatest (row 1)."""
+    """Sum the edges' amounts by their least rank (row 0) and by their greatest (row 1).
+
+    `rising` is each node's rank, from the lowest score up.
+    """
     histograms = np.zeros((2, n))
     for edge in range(len(amounts)):
         least, greatest = n, -1

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 _LEAST_REST = 1e-6  # the norm to which a hub may shrink all the other scores
+_DOMINANT = 0.6  # of the squared norm: a hub with this much outweighs all the rest
 
 
 def fit_off_diagonal(A: sparse.csr_array, tol: float, max_iter: int) -> tuple[np.ndarray, float]:
@@ -16,7 +17,7 @@ def fit_off_diagonal(A: sparse.csr_array, tol: float, max_iter: int) -> tuple[np
         return np.zeros(A.shape[0]), 0.0
     A = A / A.data.max()
     scores = guess = _unit((np.diff(A.indptr) > 0).astype(float))
-    streak = 0
+    streak = 0  # steps since the last restart
     for _ in range(max_iter):
         previous, scores = scores, _step(A, guess)
         step, moved = scores - guess, scores - previous
@@ -34,7 +35,7 @@ def _step(A: sparse.csr_array, c: np.ndarray) -> np.ndarray:
     others = squares.sum() - squares
     others[hub] = np.delete(squares, hub).sum()  # the subtraction would cancel
     c = _unit(c + _unit(A @ c / others))
-    return _rebalance(A, c) if c.max() ** 2 > 0.6 else c
+    return _rebalance(A, c) if c.max() ** 2 > _DOMINANT else c
 
 
 def _rebalance(A: sparse.csr_array, c: np.ndarray) -> np.ndarray:
