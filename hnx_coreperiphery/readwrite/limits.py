@@ -49,7 +49,8 @@ def scan_xml(
     on_text: Callable[[str], None] | None = None,
 ) -> None:
     """Refuse entities and deep nesting, before any other parser sees the document."""
-    depth, limit = 0, check_limit("max_depth", options.max_depth)
+    depth = 0
+    limit = check_limit("max_depth", options.max_depth)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth

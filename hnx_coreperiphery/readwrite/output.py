@@ -17,7 +17,7 @@ from .._support.runtime import progress_bar
 from ..errors import InputError
 
 TABLE_SUFFIXES = (".csv", ".json")
-_ROWS_AT_ONCE = 1 << 16
+_ROWS_AT_ONCE = 1 << 16  # the text of a whole large table would take much memory
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
 
 
@@ -57,26 +57,30 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_table(table: pd.DataFrame, path: Path) -> None:
     """Write the index and the columns, as CSV or as a JSON list of records, by the extension."""
     check_writable(path)
-    table, as_json = table.reset_index(), path.suffix.lower() == ".json"
+    table = table.reset_index()
+    as_json = path.suffix.lower() == ".json"
     header = list(table.columns)
     with (
         replacing(path) as temporary,
         open(temporary, "w", encoding="utf-8", errors="backslashreplace", newline="") as file,
         progress_bar(total=len(table), desc="writing", unit=" rows") as bar,
     ):
-        record = (
-            "{" + ", ".join(f"{json.dumps(name).replace('%', '%%')}: %s" for name in header) + "}"
-        )
+        # A template for one JSON record, such as {"node": %s, "score": %s}.
+        fields = (json.dumps(name).replace("%", "%%") + ": %s" for name in header)
+        record = "{" + ", ".join(fields) + "}"
         file.write("[\n" if as_json else ",".join(map(_csv_cell, header)) + "\r\n")
         for start in range(0, len(table), _ROWS_AT_ONCE):
             block = table.iloc[start : start + _ROWS_AT_ONCE]
             rows = zip(*(_cells(values, as_json) for _, values in block.items()), strict=True)
             if as_json:
-                file.write(",\n" * (start > 0) + ",\n".join(map(record.__mod__, rows)))
+                if start > 0:
+                    file.write(",\n")
+                file.write(",\n".join(record % row for row in rows))
             else:
                 file.write("\r\n".join(map(",".join, rows)) + "\r\n")
             bar.update(len(block))
-        file.write("\n]\n" * as_json)
+        if as_json:
+            file.write("\n]\n")
 
 
 def _cells(values: pd.Series, as_json: bool) -> Iterable[str]:
@@ -85,7 +89,8 @@ def _cells(values: pd.Series, as_json: bool) -> Iterable[str]:
     if kind in "iu" or (kind == "f" and np.isfinite(values).all()):
         return map(repr, items)
     if kind == "b":
-        return map((("false", "true") if as_json else ("False", "True")).__getitem__, items)
+        false, true = ("false", "true") if as_json else ("False", "True")
+        return [true if item else false for item in items]
     items = values.astype(object).where(values.notna(), None).tolist()
     return map(json.JSONEncoder(default=str).encode if as_json else _csv_cell, items)
 

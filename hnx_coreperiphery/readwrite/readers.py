@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def _options(arguments: dict[str, Any]) -> Options:
+    """From a reader's ``locals()``. The readers spell out their options for editors and docs."""
     return Options(**{field.name: arguments[field.name] for field in fields(Options)})
 
 

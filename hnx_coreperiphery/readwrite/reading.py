@@ -89,7 +89,8 @@ def read_labels(file: PathLike, options: Options) -> list[str]:
 
 def _with_times(contents: Contents, options: Options) -> Contents:
     """Where edges have attributes and no columns, `time_col` names one of those."""
-    edges, of_edges = contents.incidence.edges, contents.of_edges or {}
+    edges = contents.incidence.edges
+    of_edges = contents.of_edges or {}
     values = [of_edges.get(edge, {}).get(str(options.time_col)) for edge in edges]
     times = as_times(
         pd.Series(values, dtype=object),
@@ -122,6 +123,7 @@ def _transposed(contents: Contents) -> Contents:
 
 
 def example(incidence: Incidence) -> str:
+    """A sentence about the first edge, by which the user can check how the file was read."""
     if len(incidence.edges) == 0:
         return ""
     weighs = "" if incidence.weights[0] == 1 else f", with weight {incidence.weights[0]:g}"
@@ -133,10 +135,10 @@ def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
     """Labels that look the same on a screen, but differ in Unicode form or in their spaces."""
     if labels.dtype != object:
         return
-    try:
-        joined = "|".join(texts := labels.tolist())
-    except TypeError:
-        joined = "|".join(texts := [label for label in texts if isinstance(label, str)])
+    texts = labels.tolist()
+    if labels.inferred_type != "string":
+        texts = [label for label in texts if isinstance(label, str)]
+    joined = "|".join(texts)  # one search of all is far quicker than a look at each
     if joined.isascii() and not any(space in joined for space in ("  ", "\t", "\n")):
         return
     seen: dict[str, str] = {}

@@ -36,9 +36,10 @@ def _applies(known: Format, source: Source) -> bool:
     options = source.options
     if known.binary:
         return True
-    if options.format not in (None, known.family, "json" if known.name == "json" else None) or (
-        known.in_rows and options.names_members
-    ):
+    is_other_json = known.name == options.format == "json"  # two formats have that name
+    if options.format not in (None, known.family) and not is_other_json:
+        return False
+    if known.in_rows and options.names_members:
         return False
     return known.name == "simplices" or not source.head.startswith(ZIP)
 

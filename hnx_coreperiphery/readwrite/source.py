@@ -21,8 +21,9 @@ from .text.decoding import decode
 from .text.grid import Sheet
 from .text.json_text import parse_json
 
-_CHUNK = 1 << 24
-_TRUSTED = 1 << 28  # unpacked data beyond this is measured before it is kept
+_CHUNK = 1 << 24  # bytes that are read between two checks of the size
+_TRUSTED = 1 << 28  # larger unpacked data are first measured, so that a bomb fills no memory
+_HEAD = 1024  # bytes, which hold every format's magic number
 _PACKINGS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
     "bzip2": (rb"BZh\d(1AY&SY|\x17rE8P)", bz2.open),
@@ -46,10 +47,10 @@ class Source:
     def head(self) -> bytes:
         if "data" not in vars(self) and self.path.is_file():  # a pipe can be read only once
             with suppress(OSError), open(self.path, "rb") as file:
-                if packing_of(start := file.read(1024)) is None:
+                if packing_of(start := file.read(_HEAD)) is None:
                     check_size(self.path.stat().st_size, self.options)
                     return start
-        return self.data[:1024]
+        return self.data[:_HEAD]
 
     @cached_property
     def zip_entries(self) -> list[str] | None:

@@ -15,6 +15,9 @@ from ..._support.texts import dictionary_encode, text_arrays
 
 _NEWLINE, _RETURN, _QUOTE, _MINUS, _ZERO = b'\n\r"-0'
 _SPACES = "".join(filter(str.isspace, map(chr, range(0x3001))))  # all that str.strip takes off
+# The rows of an edge lie together if this many of the first thousand repeat the row before.
+_PROBED_ROWS, _LEAST_REPEATS = 1000, 200
+_MOST_DIGITS = 18  # any such number fits in 64 bits
 
 
 class Irregular(Exception):
@@ -68,66 +71,65 @@ def encode(chunks: list[Any]) -> tuple[np.ndarray, pd.Index]:
     ]
     chunks.clear()
     # An edge's rows usually lie together, and then only the first of them need be looked up.
-    runs = [_run_starts(chunk) for chunk in texts]
+    run_starts = [_run_starts(chunk) for chunk in texts]
     firsts = [
         chunk if starts is None else chunk.filter(starts)
-        for chunk, starts in zip(texts, runs, strict=True)
+        for chunk, starts in zip(texts, run_starts, strict=True)
     ]
-    del texts
+    del texts  # here and below, to keep the peak of memory low
     if (encoded := dictionary_encode(firsts)) is None:
         raise Irregular
-    del firsts
-    codes, distinct = (
-        np.concatenate(
-            [
-                chunk_codes if starts is None else chunk_codes[np.cumsum(starts) - 1]
-                for chunk_codes, starts in zip(encoded[0], runs, strict=True)
-            ]
-        ),
-        encoded[1],
+    codes_of_firsts, distinct = encoded
+    del firsts, encoded
+    codes = np.concatenate(
+        [
+            chunk_codes if starts is None else chunk_codes[np.cumsum(starts) - 1]
+            for chunk_codes, starts in zip(codes_of_firsts, run_starts, strict=True)
+        ]
     )
-    del encoded
+    del codes_of_firsts
     pa.default_memory_pool().release_unused()
     if not compute.utf8_trim(distinct, _SPACES).equals(distinct):
         raise Irregular
     values = distinct.to_numpy(zero_copy_only=False)
     if (blank := compute.index(distinct, "").as_py()) >= 0:
-        codes, values = (
-            np.where(codes == blank, -1, codes - (codes > blank)),
-            np.delete(values, blank),
-        )
+        codes = np.where(codes == blank, -1, codes - (codes > blank))
+        values = np.delete(values, blank)
     return codes.astype(np.int32, copy=False), pd.Index(values, dtype=object)
 
 
 def _run_starts(texts: Any) -> np.ndarray | None:
+    """A flag for each text that differs from the one before, or None if nearly all do."""
     from pyarrow import compute
 
-    if (
-        len(texts) < 2
-        or compute.sum(compute.equal(texts[1:1000], texts[: min(len(texts), 1000) - 1])).as_py()
-        < 200
-    ):
+    probe = texts[:_PROBED_ROWS]
+    if len(probe) < 2 or compute.sum(compute.equal(probe[1:], probe[:-1])).as_py() < _LEAST_REPEATS:
         return None
     return np.append(True, compute.not_equal(texts[1:], texts[:-1]).to_numpy(zero_copy_only=False))
 
 
 def _encode_integers(chunks: list[np.ndarray]) -> tuple[np.ndarray, pd.Index]:
-    low, high = min(int(chunk.min()) for chunk in chunks), max(int(chunk.max()) for chunk in chunks)
+    low = min(int(chunk.min()) for chunk in chunks)
+    high = max(int(chunk.max()) for chunk in chunks)
     count = sum(map(len, chunks))
     if high - low > 2 * count + 1000:  # too spread out for a table with a slot for each
         codes, values = pd.factorize(np.concatenate(chunks))
         chunks.clear()
         return codes.astype(np.int32), pd.Index(values.astype(np.int64))
-    codes, slots = np.empty(count, dtype=np.int32), np.zeros(high - low + 1, dtype=np.int32)
-    values, done, seen = np.empty(min(count, len(slots)), dtype=np.int64), 0, 0
+    codes = np.empty(count, dtype=np.int32)
+    slots = np.zeros(high - low + 1, dtype=np.int32)
+    values = np.empty(min(count, len(slots)), dtype=np.int64)
+    done = 0
+    seen = 0
     while chunks:
         chunk = chunks.pop(0)
-        seen, done = _look_up(chunk, low, slots, values, seen, codes[done:]), done + len(chunk)
+        seen = _look_up(chunk, low, slots, values, seen, codes[done:])
+        done += len(chunk)
     return codes, pd.Index(values[:seen].copy())
 
 
 def _check_regular(block: bytes, delimiter: str) -> None:
-    odd = [b"\0", b"\x1a"]
+    odd = [b"\0", b"\x1a"]  # bytes that the full reader refuses or takes out
     if not block.isascii():
         try:
             block.decode()
@@ -147,7 +149,9 @@ def _check_regular(block: bytes, delimiter: str) -> None:
 def _as_integers(texts: Any) -> Any:
     numbers = np.empty(len(texts), dtype=np.int64)
     largest = _parse_integers(*text_arrays(texts), numbers)
-    return texts if largest < 0 else numbers.astype(np.int32) if largest < 2**31 else numbers
+    if largest < 0:
+        return texts
+    return numbers.astype(np.int32) if largest < 2**31 else numbers
 
 
 @compiled
@@ -158,7 +162,9 @@ def _parse_integers(ends: np.ndarray, data: np.ndarray, numbers: np.ndarray) -> 
         start, stop = np.uint64(ends[row]), np.uint64(ends[row + 1])
         negative = start < stop and data[start] == _MINUS
         start += np.uint64(negative)
-        if not 0 < stop - start < 19 or (data[start] == _ZERO and (negative or stop - start > 1)):
+        if not 0 < stop - start <= _MOST_DIGITS:
+            return -1
+        if data[start] == _ZERO and (negative or stop - start > 1):  # -0 or a leading zero
             return -1
         number = 0
         for at in range(start, stop):
@@ -180,8 +186,12 @@ def _look_up(
     seen: int,
     codes: np.ndarray,
 ) -> int:
-    """A slot holds its number's code plus 1. Returns how many numbers have been seen."""
-    for row in range(len(numbers)):  # on its own, so that the cache misses overlap
+    """Fill in `codes`, and give each new number the next code. Returns the number of codes.
+
+    `slots` has a place for each possible number from `low` on, which holds its code plus 1.
+    """
+    # In a loop of its own, the processor can wait for many of these look-ups at once.
+    for row in range(len(numbers)):
         codes[row] = slots[np.uint64(numbers[row] - low)] - 1
     for row in range(len(numbers)):
         if codes[row] < 0:
@@ -201,13 +211,10 @@ def _quotes_are_plain(data: np.ndarray, delimiter: int) -> bool:
     for at in range(len(data)):
         byte = data[at]
         if byte == _QUOTE:
-            beside = (
-                data[at + 1]
-                if inside and at + 1 < len(data)
-                else np.uint8(_NEWLINE)
-                if inside
-                else before
-            )
+            # Look at what comes before an opening quote, and after a closing one.
+            beside = before
+            if inside:
+                beside = data[at + 1] if at + 1 < len(data) else np.uint8(_NEWLINE)
             if not (beside == delimiter or beside in (_NEWLINE, _RETURN, _QUOTE)):
                 return False
             inside = not inside

@@ -4,6 +4,7 @@ Its first lines go through the ordinary reader, which settles the format, the de
 and the columns. The rest only has to be regular; if it is not, the ordinary reader takes it all.
 """
 
+import codecs
 import lzma
 import zlib
 from collections.abc import Iterator
@@ -28,7 +29,8 @@ from ..source import Source, packing_of
 from .blocks import Irregular, Layout, encode, parse_block
 
 _LARGE = 1 << 22  # bytes on disk; below this, Arrow does not repay its import
-_SAMPLE, _BLOCK = 1 << 18, 1 << 21
+_SAMPLE = 1 << 18  # bytes; some thousands of lines, by which the file is judged
+_BLOCK = 1 << 21  # bytes that one thread parses at a time
 _BLOCKS_A_THREAD = 4  # in memory at once
 
 
@@ -48,11 +50,9 @@ class Plan(NamedTuple):
 def large_rows(path: Path, options: Options) -> tuple[Format, Rows, Options] | None:
     """The rows of a large and regular table, or else None."""
     try:
-        if (
-            not path.is_file()
-            or path.stat().st_size < _LARGE
-            or not (plan := plan_of(path, options))
-        ):
+        if not path.is_file() or path.stat().st_size < _LARGE:
+            return None
+        if (plan := plan_of(path, options)) is None:
             return None
         rows = read_rows(path, plan)
     except (Irregular, OSError, EOFError, zlib.error, lzma.LZMAError):
@@ -71,10 +71,12 @@ def spans_of(path: Path, plan: Plan, size: int) -> tuple[Plan, list[range]] | No
 
 
 def plan_of(path: Path, options: Options) -> Plan | None:
+    """Read the first lines in the ordinary way. None unless they are a table in UTF-8 text."""
     check_size(path.stat().st_size, options)
     with _opened(path) as (file, _):
         head = file.read(_SAMPLE)
-    head = head[: head.rfind(b"\n") + 1] if len(head) == _SAMPLE else head
+    if len(head) == _SAMPLE:
+        head = head[: head.rfind(b"\n") + 1]  # the last line is probably cut short
     if b"\0" in head or options.encoding not in (None, "utf-8", "utf8", "UTF-8"):
         return None
     sample, asked = Source(path, options), list[int]()
@@ -86,6 +88,7 @@ def plan_of(path: Path, options: Options) -> Plan | None:
                 return None
             rows, options = found.rows.find(sample)
             n_warnings = len(warnings)
+            # Building a hypergraph of the sample shows which columns are needed.
             found.rows.build(
                 rows._replace(column=partial(_column_noted, rows, asked), all_columns=False),
                 options,
@@ -95,12 +98,13 @@ def plan_of(path: Path, options: Options) -> Plan | None:
     if rows.text is None or rows.text.delimiter is None:
         return None
     delimiter = rows.text.delimiter
-    lines, first = head.splitlines(keepends=True), rows.numbers[0] if len(rows.numbers) else 0
+    lines = head.splitlines(keepends=True)
+    first = rows.numbers[0] if len(rows.numbers) else 0
     if not first or not delimiter.isascii() or any("UTF-8" in text for text in warnings):
         return None
-    start = sum(map(len, lines[: first - 1])) + 3 * (
-        first == 1 and head.startswith(b"\xef\xbb\xbf")
-    )
+    start = sum(map(len, lines[: first - 1]))
+    if first == 1 and head.startswith(codecs.BOM_UTF8):
+        start += len(codecs.BOM_UTF8)
     width = len(rows.names) or int(sample.sheet.grid.sizes.max())
     if max(asked) >= width and rows.names:
         return None
@@ -126,10 +130,9 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
     ):
         blocks = _blocks(file, span, plan)
         while batch := list(islice(blocks, n_threads * _BLOCKS_A_THREAD)):
-            for columns in at_once(
-                n_threads, *(partial(parse_block, block, plan.layout) for block in batch)
-            ):
-                for column_chunks, chunk in zip(chunks, columns, strict=True):
+            tasks = [partial(parse_block, block, plan.layout) for block in batch]
+            for parsed in at_once(n_threads, *tasks):
+                for column_chunks, chunk in zip(chunks, parsed, strict=True):
                     column_chunks.append(chunk)
             bar.update(on_disk.tell() - bar.n)
     if not chunks[0]:
@@ -153,24 +156,27 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
 
 def _check_rows(columns: dict[int, Column], names: list[str]) -> None:
     """The ordinary reader skips empty rows, and the header where it comes again."""
-    gappy = all(column.codes.min() < 0 for column in columns.values())
-    if gappy and np.logical_and.reduce([column.codes < 0 for column in columns.values()]).any():
-        raise Irregular
-    texts = [column.values.dtype == object for column in columns.values()]
-    shortest_first = sorted(columns, key=lambda at: len(columns[at].values))
-    if (
-        names
-        and all(texts)
-        and all(names[at] in columns[at].values.tolist() for at in shortest_first)
-    ):
-        raise Irregular
+    blank_somewhere = all(column.codes.min() < 0 for column in columns.values())
+    if blank_somewhere:
+        is_empty_row = np.logical_and.reduce([column.codes < 0 for column in columns.values()])
+        if is_empty_row.any():
+            raise Irregular
+    if names and all(column.values.dtype == object for column in columns.values()):
+        # The column with the fewest values is the quickest to search, and usually settles it.
+        shortest_first = sorted(columns, key=lambda at: len(columns[at].values))
+        if all(names[at] in columns[at].values.tolist() for at in shortest_first):
+            raise Irregular
 
 
 def _blocks(file: Any, span: range, plan: Plan) -> Iterator[bytes]:
     """Whole lines. Blank ones at the very end are dropped."""
-    file.seek(span.start - (span.start > plan.start))
     if span.start > plan.start:
+        # The line that is under way belongs to the span before. Stepping back one byte keeps a
+        # line that starts exactly here.
+        file.seek(span.start - 1)
         file.readline()
+    else:
+        file.seek(span.start)
     while file.tell() < span.stop and (block := file.read(min(_BLOCK, span.stop - file.tell()))):
         if not block.endswith(b"\n"):
             block += file.readline(_BLOCK)

@@ -40,37 +40,39 @@ _LOGS = {"Delta Lake": "_delta_log", "Iceberg": "metadata/*.metadata.json", "Hud
 def parts_of(given: Sequence[Path]) -> list[Path]:
     """The files that folders, patterns or several paths stand for. Empty for a single file."""
     first = given[0]
-    is_pattern = not os.path.lexists(first) and re.search(r"[*?[]", str(first))
-    if (
-        len(given) == 1
-        and not is_pattern
-        and (
-            not first.is_dir()
-            or re.search(r"(?i)-(nverts|simplices)\.txt", " ".join(os.listdir(first)))
-        )
-    ):
+    is_pattern = not os.path.lexists(first) and bool(re.search(r"[*?[]", str(first)))
+    paths = given
+    if len(given) == 1 and is_pattern:
+        paths = _in_order(list(map(Path, glob.glob(str(first), recursive=True))))
+    elif len(given) == 1 and (not first.is_dir() or _holds_simplices(first)):
         return []
-    paths = (
-        _in_order(list(map(Path, glob.glob(str(first), recursive=True))))
-        if is_pattern and len(given) == 1
-        else given
-    )
     found: list[Path] = []
     for path in paths:
-        if path.name[:1] not in ("_", ".") or paths == [first]:
+        is_marker = path.name.startswith(("_", "."))
+        if not is_marker or paths == [first]:
             found += _in_folder(path) if path.is_dir() else [path]
     if not found:
         raise InputError("no file matches this pattern" if is_pattern else _EMPTY_FOLDER)
-    for folder in {parent for path in found for parent in path.parents[: len(_keys(path)) + 2]}:
+    _refuse_logged_tables(found)
+    if is_pattern:
+        found = list(dict.fromkeys(found))  # it can match both a folder and the files inside
+    # Spark leaves empty parts. A missing one stays, so that the reader names it.
+    return [path for path in found if not path.exists() or path.stat().st_size] or found
+
+
+def _holds_simplices(folder: Path) -> bool:
+    return bool(re.search(r"(?i)-(nverts|simplices)\.txt", " ".join(os.listdir(folder))))
+
+
+def _refuse_logged_tables(parts: list[Path]) -> None:
+    """Their log lies above the ``key=value`` folders, and perhaps above a folder ``data`` too."""
+    for folder in {parent for path in parts for parent in path.parents[: len(_keys(path)) + 2]}:
         for kind, log in _LOGS.items():
             if any(folder.glob(log)):
                 raise InputError(
                     f"this is a table of {kind}, whose files hold rows that were deleted: load it "
                     "with its own library, and pass the table to to_incidence"
                 )
-    found = list(dict.fromkeys(found)) if is_pattern else found
-    # Spark leaves empty ones.
-    return [path for path in found if not path.exists() or path.stat().st_size] or found
 
 
 def _in_folder(folder: Path) -> list[Path]:
@@ -86,10 +88,12 @@ def _in_folder(folder: Path) -> list[Path]:
 
 
 def _in_order(paths: list[Path]) -> list[Path]:
+    """Sorted so that part-2 comes before part-10."""
     return sorted(paths, key=lambda file: re.sub(r"\d+", lambda m: m[0].zfill(20), str(file)))
 
 
 def _keys(path: Path) -> dict[str, str]:
+    """The columns that the ``key=value`` folders above a part stand for."""
     folders = list(takewhile(lambda name: "=" in name, path.parts[-2::-1]))[::-1]
     return {
         unquote(key): unquote(value)
@@ -122,46 +126,47 @@ class Whole(NamedTuple):
 
     def align(self, rows: Rows, path: Path) -> Rows:
         """A part's rows under these names. What it lacks is blank."""
-        present, wanted, keys = _tagged(rows.names), _tagged(self.names), _keys(path)
+        present = _tagged(rows.names)
+        wanted = _tagged(self.names)
+        keys = _keys(path)
 
         def column(at: int) -> Column:
             if not present or wanted[at] in present:
                 return rows.column(present.index(wanted[at]) if present else at)
-            value: Any = keys.get(self.names[at], _NULL)
-            values = (
-                []
-                if value == _NULL or not len(rows.numbers)
-                else [int(value) if self.names[at] in self.numeric and not rows.text else value]
-            )
-            return Column(np.full(len(rows.numbers), len(values) - 1, np.int32), as_labels(values))
+            name, n_rows = self.names[at], len(rows.numbers)
+            value: Any = keys.get(name, _NULL)
+            if value == _NULL or n_rows == 0:
+                return Column(np.full(n_rows, -1, np.int32), as_labels([]))
+            if name in self.numeric and not rows.text:
+                value = int(value)
+            return Column(np.zeros(n_rows, np.int32), as_labels([value]))
 
         return rows._replace(names=self.names, column=cache(column))
 
 
 def whole_of(parts: list[tuple[Path, str, list[str]]]) -> Whole:
     """From each part's path, format and columns."""
-    (first, title, header), names = parts[0], dict[tuple[str, int], str]()
-    keys = [pair for path, _, _ in parts for pair in _keys(path).items()]
-    for path, own_title, part_names in parts:
-        if own_title != title or bool(part_names) != bool(header):
+    first, title, header = parts[0]
+    names: dict[tuple[str, int], str] = {}  # by their tags, as first spelled
+    for path, part_title, part_names in parts:
+        if part_title != title or bool(part_names) != bool(header):
             raise InputError(
                 f"{first.name} is {title} with the columns {header}, but {path.name} is "
-                f"{own_title} with {part_names}"
+                f"{part_title} with {part_names}"
             )
-        names = names | {
-            tag: name
-            for tag, name in zip(_tagged(part_names), part_names, strict=True)
-            if tag not in names and not name.startswith("__index_level_")
-        }
-    names |= {
-        (key.casefold(), 0): key for key, _ in keys if header and (key.casefold(), 0) not in names
-    }
+        for tag, name in zip(_tagged(part_names), part_names, strict=True):
+            if not name.startswith("__index_level_"):  # where pandas stores its index
+                names.setdefault(tag, name)
+    keys = [pair for path, _, _ in parts for pair in _keys(path).items()]
+    if header:
+        for key, _ in keys:
+            names.setdefault((key.casefold(), 0), key)
     worded = {key for key, value in keys if not re.fullmatch(rf"-?\d+|{_NULL}", value)}
     return Whole(list(names.values()), set(dict(keys)) - worded)
 
 
 def _tagged(names: list[str]) -> list[tuple[str, int]]:
-    """A name can stand for several columns."""
+    """Each name with the number of its earlier uses, since several columns can share a name."""
     folded = [name.casefold() for name in names]
     return [(name, folded[:at].count(name)) for at, name in enumerate(folded)]
 
@@ -172,10 +177,8 @@ def joined_rows(paths: Sequence[Path], options: Options) -> tuple[Format, Rows, 
     with each_warning_once():
         read = {path: rows_in(path, options) for path in paths}
     whole = whole_of([(path, kind.title, rows.names) for path, (kind, rows, _) in read.items()])
-    (found, first, options), parts = (
-        read[paths[0]],
-        [whole.align(read[path][1], path) for path in paths],
-    )
+    found, first, options = read[paths[0]]
+    parts = [whole.align(read[path][1], path) for path in paths]
     starts = offsets_of(np.array([len(rows.numbers) for rows in parts]))
 
     def column(at: int) -> Column:

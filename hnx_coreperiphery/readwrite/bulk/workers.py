@@ -27,7 +27,7 @@ from .blocks import Irregular
 from .large import Plan, plan_of, read_rows, spans_of
 from .parts import Whole, parts_of, rows_in, whole_of
 
-_PIECE_BYTES = 1 << 26
+_PIECE_BYTES = 1 << 26  # of text for one task: long enough to repay Dask's cost for a task
 
 
 class _Head(NamedTuple):
@@ -47,6 +47,14 @@ class _PieceInfo(NamedTuple):
     text: Text | None
     n_rows: int
     witnesses: dict[int, list[Any]]
+
+
+class _Piece(NamedTuple):
+    """What stays on a worker between reading a piece and making a frame of it."""
+
+    columns: dict[int, Column]
+    numbers: pd.Index
+    is_span: bool  # its lines are numbered as if it were the start of its file
 
 
 class OnWorkers(NamedTuple):
@@ -70,63 +78,65 @@ def read_on_workers(
         paths = [path.absolute() for path in parts_of(given) or given]
         if missing := [path for path in paths if not path.is_file()]:
             raise InputError(f"cannot read {missing[0].name}: there is no such file")
-        heads = dict(
-            zip(paths, _run([partial(_head, path, options) for path in paths])[1], strict=True)
-        )
+        _, first_lines = _run([partial(_head, path, options) for path in paths])
+        heads = dict(zip(paths, first_lines, strict=True))
         whole = whole_of([(path, head.title, head.names) for path, head in heads.items()])
         piece_paths, pieces, infos = _read_pieces(paths, heads, whole, options)
-        first, n_rows_before = infos[0], 0
-        witnesses = {
-            at: list(dict.fromkeys(v for info in infos for v in info.witnesses[at]))[:SAMPLE]
-            for at in first.witnesses
-        }
-        jobs, rows_before_in_file = [], dict.fromkeys(paths, 0)
-        for path, info in zip(piece_paths, infos, strict=True):
-            start = None if paths == [given[0].absolute()] else n_rows_before + 1
-            jobs.append(
-                partial(
-                    _frame,
-                    whole.names,
-                    info,
-                    witnesses,
-                    path.name,
-                    rows_before_in_file[path],
-                    start,
-                )
-            )
-            n_rows_before, rows_before_in_file[path] = (
-                n_rows_before + info.n_rows,
-                rows_before_in_file[path] + info.n_rows,
-            )
-        frames, kinds = _run(jobs, pieces)
-        # In text, labels are integers only if those of every piece are.
-        seen = {
-            name: {of_piece[name] for of_piece in kinds if of_piece} for name in ("edge", "node")
-        }
-        types = {
-            name: str if first.text and "string" in label_kinds else object
-            for name, label_kinds in seen.items()
-            if len(label_kinds) > 1
-        }
+        is_one_file = paths == [given[0].absolute()]
+        frames, kinds = _run(_frame_jobs(whole.names, piece_paths, infos, is_one_file), pieces)
+        types = _common_types(kinds, is_text=infos[0].text is not None)
         frames = [dask.delayed(_finished)(frame, types, options.transpose) for frame in frames]
         found = from_pieces(frames, partial(_convert, min_size=min_size, max_size=max_size))
     counts, examples = dask.compute(
         [dask.delayed(len)(part.edges) for part in found.parts],
         [dask.delayed(example)(part) for part in found.parts],
     )
-    nodes_are, edges_are = in_words(whole.names, first.columns, first.options)[
-        :: -1 if options.transpose else 1
-    ]
+    nodes_are, edges_are = in_words(whole.names, infos[0].columns, infos[0].options)
+    if options.transpose:
+        nodes_are, edges_are = edges_are, nodes_are
     reading = (
         f"Read as {heads[paths[0]].title}, in {len(pieces):,} piece(s) on Dask. "
         f"Nodes: {nodes_are}. Edges: {edges_are}."
     )
-    one = next(filter(None, examples), "").replace("The first edge", "One edge")
-    return OnWorkers(found, sum(counts), reading + one)
+    one_edge = next(filter(None, examples), "").replace("The first edge", "One edge")
+    return OnWorkers(found, sum(counts), reading + one_edge)
+
+
+def _frame_jobs(
+    names: list[str], paths: list[Path], infos: list[_PieceInfo], is_one_file: bool
+) -> list[Callable[..., Any]]:
+    """A call of `_frame` for each piece, with what it must know of the other pieces."""
+    witnesses = {
+        at: list(dict.fromkeys(cell for info in infos for cell in info.witnesses[at]))[:SAMPLE]
+        for at in infos[0].witnesses
+    }
+    jobs: list[Callable[..., Any]] = []
+    n_before, n_before_in_file = 0, dict.fromkeys(paths, 0)
+    for path, info in zip(paths, infos, strict=True):
+        start = None if is_one_file else n_before + 1
+        jobs.append(
+            partial(_frame, names, info, witnesses, path.name, n_before_in_file[path], start)
+        )
+        n_before += info.n_rows
+        n_before_in_file[path] += info.n_rows
+    return jobs
+
+
+def _common_types(kinds: list[dict[str, str]], is_text: bool) -> dict[str, type]:
+    """For columns whose type differs by piece. In text, labels are integers only if all are."""
+    types: dict[str, type] = {}
+    for name in ("edge", "node"):
+        seen = {of_piece[name] for of_piece in kinds if of_piece}
+        if len(seen) > 1:
+            types[name] = str if is_text and "string" in seen else object
+    return types
 
 
 def _run(jobs: list[Any], *inputs: list[Any]) -> tuple[list[Any], list[Any]]:
-    """Each job gives two things. The first stays on its worker, and the second is fetched."""
+    """Run jobs on the workers, each with its entry of each of `inputs`, and repeat their warnings.
+
+    A job gives a large result, which stays on its worker, and a small one, which is fetched.
+    """
     dask = import_extra("dask", "dask")
     tasks = (
         dask.delayed(partial(_holding_warnings, job))(*arguments)
@@ -158,11 +168,13 @@ def _read_pieces(
     """Large text is read in spans. Where one is irregular, its file is read whole."""
     spans = {path: head.spans for path, head in heads.items() if head.spans}
     while True:
-        places: list[tuple[Path, Any]] = [
-            (path, span and (spans[path][0], span))
-            for path in paths
-            for span in (spans[path][1] if path in spans else [None])
-        ]
+        places: list[tuple[Path, Any]] = []
+        for path in paths:
+            if path in spans:
+                plan, ranges = spans[path]
+                places += [(path, (plan, span)) for span in ranges]
+            else:
+                places.append((path, None))
         pieces, infos = _run([partial(_piece, *place, whole, options) for place in places])
         if all(infos):
             return [path for path, _ in places], pieces, infos
@@ -174,11 +186,13 @@ def _piece(
     path: Path, span: tuple[Plan, range] | None, whole: Whole, options: Options
 ) -> tuple[Any, _PieceInfo | None]:
     try:
-        found, rows, options = (
-            (span[0].format, read_rows(path, *span), span[0].options)
-            if span
-            else rows_in(path, options)
-        )
+        if span is None:
+            found, rows, options = rows_in(path, options)
+        else:
+            plan, byte_range = span
+            found = plan.format
+            rows = read_rows(path, plan, byte_range)
+            options = plan.options
     except Irregular:
         return None, None
     rows = whole.align(rows, path)
@@ -189,7 +203,7 @@ def _piece(
     if columns.weight is not None:
         witnesses[columns.weight] = spellings(cells[columns.weight].values) if rows.text else []
     info = _PieceInfo(options, columns, is_graph, rows.text, len(rows.numbers), witnesses)
-    return (cells, rows.numbers, bool(span)), info
+    return _Piece(cells, rows.numbers, span is not None), info
 
 
 def _frame(
@@ -199,11 +213,15 @@ def _frame(
     file: str,
     offset: int,
     start: int | None,
-    piece: tuple[dict[int, Column], pd.Index, bool],
+    piece: _Piece,
 ) -> tuple[pd.DataFrame, dict[str, str]]:
-    """`offset` rows of its file come before it. Parts number their rows through, from `start`."""
-    (cells, numbers, is_span), (options, columns) = piece, info[:2]
-    lines = numbered(names, cells.__getitem__, numbers + offset * is_span, info.text)
+    """A row for each membership of a piece, and the types of its labels.
+
+    `offset` rows of its file come before it. Parts number their rows through, from `start`.
+    """
+    options, columns = info.options, info.columns
+    numbers = piece.numbers + offset if piece.is_span else piece.numbers
+    lines = numbered(names, piece.columns.__getitem__, numbers, info.text)
     numbers = lines.numbers if start is None else pd.RangeIndex(start, start + info.n_rows)
     rows = Rows(
         names,
@@ -213,7 +231,7 @@ def _frame(
         info.text,
         witnesses,
     )
-    rows = rows.with_nodes(columns.nodes, 1 + info.is_graph)
+    rows = rows.with_nodes(columns.nodes, 2 if info.is_graph else 1)
     row_of, node_of, nodes, _ = members_of(rows, columns, options)
     edge_of, edges = (
         (slice(None), rows.numbers) if columns.edge is None else rows.filled(columns.edge, "edge")

@@ -40,9 +40,13 @@ def from_matrix(
         )
 
     present = as_weights(matrix.data, describe) > 0
-    sources, targets, values = matrix.row[present], matrix.col[present], matrix.data[present]
+    sources = matrix.row[present]
+    targets = matrix.col[present]
+    values = matrix.data[present]
     if n == m and rows and columns and rows != columns and set(rows) == set(columns):
-        targets, columns = row_labels.get_indexer(column_labels)[targets], rows
+        # The same labels in another order: put the columns in the order of the rows.
+        targets = row_labels.get_indexer(column_labels)[targets]
+        columns = rows
     square = sparse.csr_array((values, (sources, targets)), shape=(n, m))
     symmetric = n == m and (square != square.T).nnz == 0
     if _is_graph(square, symmetric, rows, columns, options):
@@ -81,6 +85,7 @@ def _is_graph(
     columns: list[str] | None,
     options: Options,
 ) -> bool:
+    """Whether it is an adjacency matrix. Where that is a close call, there is a warning."""
     n, m = matrix.shape
     if options.two_mode is False and n != m:
         raise InputError(
@@ -90,6 +95,7 @@ def _is_graph(
         return not options.two_mode
     if n != m or options.cell_weight or matrix.nnz == 0 or (rows and columns and rows != columns):
         return False
+    # The same names on both sides settle it. Numbers do not, as nodes and edges may share them.
     numbered = ([str(first + i) for i in range(n)] for first in (0, 1))
     if rows and columns and rows not in numbered:
         return True
@@ -99,6 +105,7 @@ def _is_graph(
             "edges, pass two_mode=True"
         )
     elif not symmetric and 2 * np.count_nonzero(matrix.diagonal()) <= n and n > 2:
+        # A mostly empty diagonal is usual in a graph, and of no meaning among nodes by edges.
         warn(
             "the matrix is square, and its columns are read as edges. If it is a directed "
             "graph's, pass two_mode=False"

@@ -71,15 +71,15 @@ def _header(sheet: Sheet, options: Options) -> int | None:
 
 
 def _is_more_than_nodes(header: Candidate) -> bool:
-    doubt, values = (
-        doubt_about(header.below.sample()),
-        [header.names[at] for at in header.value_columns],
-    )
+    """Whether some column under this header holds something other than nodes."""
+    doubt = doubt_about(header.below.sample())
+    values = [header.names[at] for at in header.value_columns]
     named = any(mentions(OTHER_WORD, name) or WEIGHT_WORD.fullmatch(name) for name in values)
     return named or "" in header.names or bool(doubt and doubt.of_column)
 
 
 def _ways(header: Candidate, options: Options) -> str:
+    """Advice for a file with a header that names neither edges nor nodes."""
     flags = [
         column for column in header.columns if column and set(map(str.lower, column)) <= _FLAGS
     ]
@@ -94,10 +94,13 @@ def _ways(header: Candidate, options: Options) -> str:
             "line is an edge too, pass format='edges' and header=False"
         )
     ways += ". Otherwise format='edges' takes every cell as a node, with header=False that line too"
-    return ways + "; format='table' takes the first column for the edges" * (len(header.names) == 2)
+    if len(header.names) == 2:
+        ways += "; format='table' takes the first column for the edges"
+    return ways
 
 
 def _ask_for_evidence(sheet: Sheet, options: Options) -> None:
+    """Refuse the file, or warn, if it may be something other than one edge a line."""
     lines = sheet.grid.sample()
     if not (doubt := counts_the_lines(sheet.grid) or doubt_about(lines)):
         return
@@ -112,7 +115,9 @@ def _ask_for_evidence(sheet: Sheet, options: Options) -> None:
     ways = ways or ways_to_read(
         rows_below(sheet, None), max(map(len, lines)), options, header=False
     )
-    ways += ". " * bool(ways) + "If each line is an edge after all, format='edges' says so"
+    if ways:
+        ways += ". "
+    ways += "If each line is an edge after all, format='edges' says so"
     if doubt.refuse or (titled and named):
         raise InputError(f"this is hardly one edge a line: {doubt.cause}. {ways}")
     warn(f"the file is read as one edge a line, but {doubt.cause}. {ways}")

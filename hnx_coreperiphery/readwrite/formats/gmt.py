@@ -9,10 +9,12 @@ from ..options import Contents
 from ..source import Source
 from ..text.grid import from_rows, tab_rows
 
+_START, _FIRST_LINES = 1 << 16, 20  # characters and lines that are looked at for the signs
+
 
 def looks_right(source: Source) -> bool:
     """Under another suffix, the usual descriptions give it away."""
-    lines = source.text[: 1 << 16].split("\n")[:20]
+    lines = source.text[:_START].split("\n")[:_FIRST_LINES]
     described = re.compile(r"(?i)[^\t]+\t(https?://\S+|na)\t[^\t]")
     names = [line.partition("\t")[0] for line in lines if line.strip()]
     return len(set(names)) == len(names) > 1 and all(
@@ -21,8 +23,10 @@ def looks_right(source: Source) -> bool:
 
 
 def read(source: Source) -> Contents:
-    keep = source.options.comments is False
-    grid = from_rows(row for row in tab_rows(source.text) if keep or not row[1][0].startswith("# "))
+    numbered = tab_rows(source.text)
+    if source.options.comments is not False:
+        numbered = ((line, cells) for line, cells in numbered if not cells[0].startswith("# "))
+    grid = from_rows(numbered)
     rows = grid.sample(count=len(grid.lines))
     for line, cells in zip(grid.lines, rows, strict=True):
         if len(cells) < 2 or not cells[0]:

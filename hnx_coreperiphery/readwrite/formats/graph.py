@@ -22,7 +22,7 @@ from ..text.sheet_rows import rows_below
 from . import table
 from .links import Links, from_links
 
-_FEW_ROWS = 5
+_FEW_ROWS = 5  # a header may stand under a few lines of title
 
 
 def looks_right(source: Source) -> bool:
@@ -46,7 +46,8 @@ def find_rows(source: Source) -> tuple[Rows, Options]:
         elif header is not None and not Candidate(sheet, header).value_columns:
             warn_of_guessed_header(sheet.grid, header)
     if header is not None and sheet.grid.sizes[header] == 1:  # only a title
-        sheet, header = sheet._replace(grid=sheet.grid.rows_from(header + 1)), None
+        sheet = sheet._replace(grid=sheet.grid.rows_from(header + 1))
+        header = None
     if header is None and not options.asks_for_table:
         if sheet.grid.sizes.max(initial=0) > 3:
             how = advice(format="graph", weight_col=2)
@@ -103,6 +104,7 @@ def build(rows: Rows, options: Options) -> Contents:
 
 
 def _named_header(sheet: Sheet) -> int | None:
+    """The row that names the two ends, such as ``source,target``."""
     grid = sheet.grid
     for row in range(min(len(grid.lines), _FEW_ROWS)):
         if graph_ends(names := grid.row(row)):

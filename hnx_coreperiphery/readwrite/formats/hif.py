@@ -27,7 +27,7 @@ _FIELDS = {
 
 
 def is_meant(document: Any) -> bool:
-    """Whether it is HIF, be it a broken one."""
+    """Whether it is meant to be HIF, even if it is broken."""
     if not isinstance(document, dict):
         return False
     records = all(
@@ -62,7 +62,8 @@ def read(source: Source) -> Contents:
         members, list(members.values()), [weights.get(edge, 1) for edge in members], nodes
     )
 
-    pairs, asked = document["incidences"], source.options.cell_weight
+    pairs = document["incidences"]
+    asked = source.options.cell_weight
     edges, nodes = ([_label(pair[field]) for pair in pairs] for field in ("edge", "node"))
     fields = [{**pair.get("attrs", {}), **pair} for pair in pairs]
     cells = (
@@ -80,14 +81,8 @@ def read(source: Source) -> Contents:
         warn(DIRECTED)
     if document.get("network-type") == "asc":
         warn(COMPLEX)
-    for section in ("incidences", "nodes") if (incidence.weights == 1).all() and not asked else ():
-        if len({record.get("weight", 1) for record in document.get(section, [])}) > 1:
-            warn(
-                f"the file's {section[:-1]} weights differ, but only edge weights are used, and "
-                "those are all 1. Give each record in 'edges' a 'weight' to weight the edges"
-                + ". To use the incidence weights, pass cell_weight=True"
-                * (section == "incidences")
-            )
+    if (incidence.weights == 1).all() and not asked:
+        _warn_of_unused_weights(document)
     of_nodes = _properties(document, "nodes")
     contents = Contents(with_details(incidence, names=names_in(of_nodes)), "its nodes", "its edges")
     if not source.with_properties and source.options.time_col is None:
@@ -99,6 +94,18 @@ def read(source: Source) -> Contents:
         of_edges=_properties(document, "edges"),
         of_pairs=_properties(document, "incidences"),
     )
+
+
+def _warn_of_unused_weights(document: dict[str, Any]) -> None:
+    for section, kind in (("incidences", "incidence"), ("nodes", "node")):
+        if len({record.get("weight", 1) for record in document.get(section, [])}) > 1:
+            message = (
+                f"the file's {kind} weights differ, but only edge weights are used, and those are "
+                "all 1. Give each record in 'edges' a 'weight' to weight the edges"
+            )
+            if section == "incidences":
+                message += ". To use the incidence weights, pass cell_weight=True"
+            warn(message)
 
 
 def _check_document(document: Any) -> None:
@@ -189,8 +196,12 @@ def _place(text: str, section: str, index: int) -> str:
         if depth == 2 and key == section:
             if commas == index:
                 return f"{section}[{index}] in line {line_at(text, token.start())}"
-            commas += token[0] == ","
+            if token[0] == ",":
+                commas += 1
         if depth == 1 and token[0].startswith('"'):
             key = json.loads(token[0])
-        depth += (token[0] in "[{") - (token[0] in "]}")
+        if token[0] in "[{":
+            depth += 1
+        elif token[0] in "]}":
+            depth -= 1
     return f"{section}[{index}]"

@@ -24,7 +24,9 @@ def read(source: Source) -> Contents:
         )
     n_edges, n_nodes, flags = int(header[1]), int(header[2]), int(header[3] or 0)
     check_declared(n_nodes + n_edges, source.options)
-    weighted, expected = flags % 10, n_edges + n_nodes * (flags >= 10)
+    # The flag's last digit announces edge weights, and its first a line with each node's weight.
+    weighted, has_node_weights = flags % 10 == 1, flags >= 10
+    expected = n_edges + n_nodes if has_node_weights else n_edges
     if len(lines) != expected:
         raise InputError(
             f"the first line promises {expected:,} more lines, but there are {len(lines):,}"

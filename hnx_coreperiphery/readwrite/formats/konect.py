@@ -35,14 +35,9 @@ def read(source: Source) -> Contents:
     if kind == "asym":
         warn(DIRECTED_GRAPH)
     if kind != "bip":
-        two_mode = bool(options.two_mode)
+        weight_col = 2 if options.weight_col is None else options.weight_col
         return graph.build(
-            rows,
-            replace(
-                options,
-                weight_col=2 if options.weight_col is None else options.weight_col,
-                two_mode=two_mode,
-            ),
+            rows, replace(options, weight_col=weight_col, two_mode=bool(options.two_mode))
         )
     if options.two_mode is False:
         raise InputError("each mode is numbered from 1, so a two-mode file is no one-mode graph")
@@ -51,6 +46,6 @@ def read(source: Source) -> Contents:
         ratings = (
             text for text in rows.column(2).values if NUMBER.fullmatch(text) and "," not in text
         )
-        cells_if_asked(np.array(list(map(float, ratings))), options)
+        cells_if_asked(np.array(list(map(float, ratings))), options)  # only for its warning
     cell = "2" if options.cell_weight is True else options.cell_weight
     return table.build(rows, replace(options, edge_col=1, node_col=0, cell_weight=cell))

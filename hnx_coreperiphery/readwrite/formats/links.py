@@ -1,6 +1,7 @@
 """A graph from a file, as a hypergraph. In a two-mode graph, the second mode holds the edges."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,7 +75,7 @@ def runs_between_sides(sources: np.ndarray, targets: np.ndarray) -> bool:
 
 
 def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Contents:
-    vertices, sources, targets = links[:3]
+    vertices, sources, targets = links.vertices, links.sources, links.targets
     forward = first_mode[sources]
     if (within := forward == first_mode[targets]).any():
         u, v = (label_at(vertices, side[within.argmax()]) for side in (sources, targets))
@@ -85,20 +86,14 @@ def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Content
     cells = None
     if links.weights is not None:
         present = links.weights > 0
-        sources, targets, forward = sources[present], targets[present], forward[present]
+        sources = sources[present]
+        targets = targets[present]
+        forward = forward[present]
         cells = cells_if_asked(links.weights[present], options)
     position = np.where(first_mode, np.cumsum(first_mode), np.cumsum(~first_mode)) - 1
     nodes, edges = _typed(vertices[first_mode]), _typed(vertices[~first_mode])
-    of_nodes, of_edges = (
-        dict(
-            zip(
-                labels,
-                (a for a, keep in zip(links.attributes, side, strict=False) if keep),
-                strict=False,
-            )
-        )
-        for labels, side in ((nodes, first_mode), (edges, ~first_mode))
-    )
+    of_nodes = dict(zip(nodes, compress(links.attributes, first_mode), strict=False))
+    of_edges = dict(zip(edges, compress(links.attributes, ~first_mode), strict=False))
     stated = [attributes.get("weight", 1) for attributes in of_edges.values()] or None
     node_of, edge_of = position[np.where(forward, [sources, targets], [targets, sources])]
     incidence = from_pairs(nodes, edges, edge_weights(stated, edges), edge_of, node_of, cells)
@@ -138,7 +133,9 @@ def _find_modes(links: Links) -> np.ndarray:
     """The sources if none is a target, and else the side of the first source."""
     from scipy.sparse import csgraph
 
-    n, sources, targets = len(links.vertices), links.sources, links.targets
+    n = len(links.vertices)
+    sources = links.sources
+    targets = links.targets
     first_mode = np.ones(n, dtype=np.bool_)
     first_mode[targets] = False
     if first_mode[sources].all():

@@ -18,7 +18,8 @@ _MARKS = {
     **dict.fromkeys(("x", "✓", "✔", "true", "yes"), 1.0),
     **dict.fromkeys(("", "-", "false", "no"), 0.0),
 }
-_FEW_ROWS, _SAMPLE = 5, 60
+_FEW_ROWS = 5  # a header may stand under a few lines of title
+_SAMPLE = 60  # rows; those of a matrix can be thousands of cells wide
 
 
 class _Layout(NamedTuple):
@@ -30,38 +31,49 @@ class _Layout(NamedTuple):
 def looks_right(source: Source) -> bool:
     sheet = source.sheet
     lines = sheet.grid.sample(count=_SAMPLE)
-    start, names, labelled = _layout(lines, source.options)
-    body = [line[labelled:] for line in lines[start:]]
+    start, names, labelled = layout = _layout(lines, source.options)
+    body = [line[1:] if labelled else line for line in lines[start:]]
     values = [_value(cell) for line in body for cell in line if cell]
     width = max(len(names or ()), *map(len, body), 0)
-    whole = all(len(line) == width for line in body)
-    titles = lines[: start - bool(names)]
-    corner = bool(names) and lines[start - 1][0] == ""  # which only a matrix leaves empty
-    if width < 2 or not (corner or (len(body) > 1 and len(values) > 2)) or not values:
+    is_rectangle = all(len(line) == width for line in body)
+    has_empty_corner = bool(names) and lines[start - 1][0] == ""  # which only a matrix has
+    has_worded_names = any(_value(name) is None for name in names or ())
+
+    # First the shape: it must be large enough, and a rectangle unless its last cells are blank.
+    if width < 2 or not values or not (has_empty_corner or (len(body) > 1 and len(values) > 2)):
         return False
-    if sheet.in_columns and any(len(title) > max(width / 2, 1) for title in titles):
+    if sheet.in_columns and any(len(title) > max(width / 2, 1) for title in _titles(lines, layout)):
         return False
-    worded = bool(names) and any(_value(name) is None for name in names or ())
-    if not (whole or (sheet.padded and (corner or worded or not names)) or corner):
+    may_be_ragged = has_empty_corner or (sheet.padded and (has_worded_names or not names))
+    if not is_rectangle and not may_be_ragged:
         return False
+
+    # Then the entries.
     if names and labelled and _is_sum(last := sheet.grid.row(len(sheet.grid.lines) - 1)[0]):
-        # It is refused for that sum, whose numbers must not hide that the rest is a matrix.
+        # It will be refused for that sum, whose numbers must not hide that the rest is a matrix.
         values = [_value(cell) for line in lines[start:] if line[0] != last for cell in line[1:]]
     if source.options.cell_weight is True and None not in values:
         return True
-    flags = sum(value in (0, 1) for value in values)
-    if names and flags >= 0.9 * len(values):
+    n_flags = sum(value in (0, 1) for value in values)
+    if names and n_flags >= 0.9 * len(values):  # a few mistyped entries get an error of their own
         return True
-    if flags == len(values):
+    if n_flags == len(values):  # unless it is a list of edges on the nodes 0 and 1
         gaps = sheet.padded or any("" in line for line in body)
         repeats = any(len(set(line)) < len(line) for line in body)
         return (gaps or repeats) and max(width, len(body)) > 2
     if None in values:
         return False
-    if names and labelled and (corner or worded):
-        same = [line[0] for line in lines[start:]] == names[: len(body)]
-        return same or 2 * sum(map(bool, values)) < width * len(body)
-    return whole and 2 < width == len(sheet.grid.lines) - start and _is_adjacency_matrix(body)
+    if names and labelled and (has_empty_corner or has_worded_names):
+        same_labels = [line[0] for line in lines[start:]] == names[: len(body)]
+        mostly_zeros = 2 * sum(map(bool, values)) < width * len(body)
+        return same_labels or mostly_zeros
+    is_square = is_rectangle and width == len(sheet.grid.lines) - start
+    return is_square and width > 2 and _is_adjacency_matrix(body)
+
+
+def _titles(lines: Lines, layout: _Layout) -> Lines:
+    """The lines above the header, or else above the entries."""
+    return lines[: layout.start - 1] if layout.names else lines[: layout.start]
 
 
 def _is_adjacency_matrix(body: Lines) -> bool:
@@ -75,7 +87,8 @@ def read(source: Source) -> Contents:
     sheet, options = source.sheet, source.options
     start, names, labelled = _layout(sheet.grid.sample(count=_SAMPLE), options)
     grid = sheet.grid.rows_from(start)
-    sizes = grid.sizes - labelled
+    n_label_cells = 1 if labelled else 0
+    sizes = grid.sizes - n_label_cells
     width = int(sizes.max(initial=0)) if names is None else len(names)
     # Only in columns can a row be short because its last cells are empty.
     wrong = sizes > width if sheet.padded else sizes != width
@@ -88,7 +101,7 @@ def read(source: Source) -> Contents:
     for kind, given in (("row", labels), ("column", names)):
         _check_labels(kind, given or [])
     row_of = np.repeat(np.arange(len(sizes)), grid.sizes)
-    column_of = np.arange(len(row_of)) - grid.offsets[row_of] - labelled
+    column_of = np.arange(len(row_of)) - grid.offsets[row_of] - n_label_cells
     entry = column_of >= 0
     row_of, column_of = row_of[entry], column_of[entry]
     values = _entries(sheet._replace(grid=grid), grid.codes[entry], grid.lines[row_of], options)
@@ -157,13 +170,14 @@ def _layout(lines: Lines, options: Options) -> _Layout:
     if options.header is False and header is not None:
         header, start = None, start - 1
     firsts = [line[0] for line in lines[start:]]
-    short_header = header is not None and header[0] != "" and len(header) == width - 1  # as R's
+    # R writes no cell above the labels of the rows.
+    short_header = header is not None and header[0] != "" and len(header) == width - 1
     labelled = short_header or any(_value(cell) is None for cell in firsts)
     if header is not None and not labelled:
         counting = len(set(firsts)) == len(firsts) > 2
         labelled = header[0] == "" or counting
-    names = header and header[labelled and not short_header :]
-    return _Layout(start, names, labelled)
+    has_corner = labelled and not short_header
+    return _Layout(start, header[1:] if header and has_corner else header, labelled)
 
 
 def _is_title(line: list[str], below: Lines) -> bool:
@@ -179,18 +193,12 @@ def _numbers_columns(lines: Lines) -> bool:
     if not rest or "" in names or len(set(names)) < len(names) or not names:
         return False
     are_flags = all(_value(cell) in (0, 1) for cell in names)
-    if first[0] == "":
-        return (
-            not are_flags
-            or all(line[0] for line in rest)
-            and len({line[0] for line in rest}) == len(rest)
-        )
     firsts = [line[0] for line in rest]
-    if (
-        all(len(line) == len(first) + 1 for line in rest)
-        or firsts[:3] == names[:3]
-        and len(names) > 2
-        and _value(first[0]) is None
-    ):
+    if first[0] == "":
+        rows_have_labels = all(firsts) and len(set(firsts)) == len(rest)
+        return not are_flags or rows_have_labels
+    is_one_short = all(len(line) == len(first) + 1 for line in rest)
+    same_as_rows = firsts[:3] == names[:3] and len(names) > 2 and _value(first[0]) is None
+    if is_one_short or same_as_rows:
         return True
     return not are_flags and all(_value(cell) in (0, 1) for line in rest for cell in line[1:])

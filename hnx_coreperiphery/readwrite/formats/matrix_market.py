@@ -25,22 +25,18 @@ def read(source: Source) -> Contents:
         raise InputError("the line with the matrix's size is missing or damaged")
     n, m, *stated = map(int, numbered[0][1].split())
     check_declared(n + m, source.options)
-    count = stated[0] if stated else n * (n + 1) // 2 if "symmetric" in kind else n * m
+    if stated:
+        count = stated[0]
+    elif "symmetric" in kind:  # a dense file then lists one triangle
+        count = n * (n + 1) // 2
+    else:
+        count = n * m
     if len(numbered) - 1 != count or bool(stated) != ("coordinate" in kind):
         raise InputError(f"the file declares {count:,} entries, but has {len(numbered) - 1:,}")
     if "symmetric" in kind and n != m:
         raise InputError(f"a symmetric matrix is square, but this one is {n:,} by {m:,}")
     # SciPy's reader takes "1,5" for 1 and passes over extra cells.
-    value = (
-        ""
-        if "pattern" in kind
-        else r"[-+]?\d+"
-        if "integer" in kind
-        else r"[-+]?[\d.]+(e[-+]?\d+)?"
-    )
-    entry = re.compile(
-        r"\s+".join(filter(None, [r"\d+\s+\d+" if stated else "", value])), re.I | re.A
-    )
+    entry = _entry_pattern(kind, has_positions=bool(stated))
     for number, line in numbered[1:]:
         if not entry.fullmatch(line):
             raise InputError(
@@ -52,8 +48,15 @@ def read(source: Source) -> Contents:
     try:
         matrix = mmread(io.BytesIO(text.encode()), **as_array)
     except (ValueError, OverflowError) as error:
-        cause = re.sub(
-            r"Line (\d+)", lambda m: f"line {([(1, '')] * 2 + numbered)[int(m[1])][0]}", str(error)
-        )
+        # SciPy counts the lines of the text above, which has the banner first and no comments.
+        in_file = [1, 1, *(number for number, _ in numbered)]
+        cause = re.sub(r"Line (\d+)", lambda match: f"line {in_file[int(match[1])]}", str(error))
         raise InputError(f"this is no readable Matrix Market file: {cause}") from None
     return from_matrix(matrix, source.options, first=1)
+
+
+def _entry_pattern(kind: list[str], has_positions: bool) -> re.Pattern[str]:
+    cells = [r"\d+", r"\d+"] if has_positions else []
+    if "pattern" not in kind:
+        cells.append(r"[-+]?\d+" if "integer" in kind else r"[-+]?[\d.]+(e[-+]?\d+)?")
+    return re.compile(r"\s+".join(cells), re.IGNORECASE | re.ASCII)

@@ -60,7 +60,8 @@ def read_node_link(source: Source) -> Contents:
     def build(nx: Any) -> Any:
         document = source.json
         G = nx.MultiDiGraph() if document.get("directed") else nx.MultiGraph()
-        nodes, links = document["nodes"], document.get("links", document.get("edges"))
+        nodes = document["nodes"]
+        links = document.get("links", document.get("edges"))
         labels, ends = _ends(
             nodes, [_label(link[end]) for link in links for end in ("source", "target")]
         )
@@ -93,8 +94,9 @@ def _label(value: Any) -> Any:
 
 def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Contents:
     for kind, items in (("node", G.nodes), ("edge", G.edges)):
-        for of_item in items.values() if G.graph.get(f"{kind}_default") else ():
-            of_item.update({**G.graph[f"{kind}_default"], **of_item})
+        if defaults := G.graph.get(f"{kind}_default"):
+            for of_item in items.values():
+                of_item.update({**defaults, **of_item})
     position = {vertex: at for at, vertex in enumerate(G)}
     links = list(G.edges(data=True))
     sources, targets = (
@@ -109,10 +111,9 @@ def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Con
         sources,
         targets,
         _weights(links, options),
-        None,
-        G.is_directed(),
-        _first_mode(attributes, sources, targets),
-        attributes,
+        directed=G.is_directed(),
+        first_mode=_first_mode(attributes, sources, targets),
+        attributes=attributes,
     )
     return from_links(found, options)
 
@@ -120,11 +121,8 @@ def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Con
 def _weights(links: list[Any], options: Options) -> np.ndarray:
     names = {name for *_, attributes in links for name in attributes}
     wanted = "weight" if options.weight_col is None else options.weight_col
-    name = (
-        wanted
-        if wanted in names
-        else next((n for n in names if str(n).casefold() == str(wanted).casefold()), None)
-    )
+    alike = [name for name in names if str(name).casefold() == str(wanted).casefold()]
+    name = wanted if wanted in names else next(iter(alike), None)
     if name is None and options.weight_col is not None:
         raise InputError(
             f"weight_col is {wanted!r}, but the links have the attributes {sorted(names)}"
@@ -145,7 +143,9 @@ def _first_mode(
     attributes: list[dict[str, Any]], sources: np.ndarray, targets: np.ndarray
 ) -> np.ndarray | None:
     """NetworkX marks the modes with 'bipartite'. igraph uses 'type', which others use otherwise."""
-    for name in ("bipartite", "type") if attributes else ():
+    if not attributes:
+        return None
+    for name in ("bipartite", "type"):
         marks = [str(of_vertex.get(name)).lower().removesuffix(".0") for of_vertex in attributes]
         if set(marks) <= {"0", "1", "false", "true"}:
             first_mode = np.isin(marks, ("0", "false"))

@@ -26,7 +26,7 @@ def read_edges(source: Source) -> Contents:
     ends: list[str] = []
     options, weights, numbers = source.options, [], []
     weight_in = cache(lambda data: _weight(data, options))
-    for number, line in source.lines("#" * (options.comments is not False)):
+    for number, line in source.lines("" if options.comments is False else "#"):
         match = _LINE.fullmatch(line)
         mark = options.delimiter or (match[2] if match else " ")
         both = (match[1] if match else "").split(None if mark == " " else mark)
@@ -58,14 +58,14 @@ def read_adjacency(source: Source) -> Contents:
     if any(text.startswith("{") and text.endswith(("}", ":")) for text in grid.texts[:1000]):
         raise InputError("NetworkX's multiline adjacency lists are not read: write an edge list")
     filled = grid.codes > 0
+    # Empty cells borrow another cell's code, so that the empty text becomes no vertex.
     codes, texts = grid.distinct(np.where(filled, grid.codes, grid.codes.max(initial=0)))
     refuse_faults(texts)
-    if not filled[grid.offsets[:-1]].all():
-        raise InputError(
-            f"line {grid.lines[filled[grid.offsets[:-1]].argmin()]} starts with no vertex"
-        )
-    sources = np.repeat(codes[grid.offsets[:-1]], grid.sizes)
-    filled[grid.offsets[:-1]] = False
+    first_cells = grid.offsets[:-1]
+    if not filled[first_cells].all():
+        raise InputError(f"line {grid.lines[filled[first_cells].argmin()]} starts with no vertex")
+    sources = np.repeat(codes[first_cells], grid.sizes)
+    filled[first_cells] = False  # the neighbours are left
     return from_links(Links(as_labels(texts), sources[filled], codes[filled]), source.options)
 
 

@@ -9,7 +9,7 @@ from ...adapters import documents
 from ...adapters.plain import from_edges, refuse_matrix_rows
 from ...errors import InputError, warn
 from ...tables.frames import of_records
-from ...tables.rows import Rows
+from ...tables.rows import SAMPLE, Rows
 from ..options import Contents, Options
 from ..source import Source
 from .doubts import doubt_about
@@ -18,6 +18,8 @@ from .doubts import doubt_about
 def reader(
     fits: Callable[[Any], bool], convert: Callable[..., documents.Document], form: str
 ) -> Callable[[Source], Contents]:
+    """A reader for a library's own JSON. `form` describes it, for a file that does not fit."""
+
     def read(source: Source) -> Contents:
         if not fits(source.json):
             raise InputError(f"this format is {form}")
@@ -60,12 +62,11 @@ def read_lists(source: Source) -> Contents:
     refuse_matrix_rows(lists)
     lines = [
         ["" if cell is None else str(cell) for cell in members]
-        for members in lists[:2000]
+        for members in lists[:SAMPLE]
         if members
     ]
-    if (
-        doubt := doubt_about([line for line in lines if any(line)])
-    ) and source.options.format is None:
+    doubt = doubt_about([line for line in lines if any(line)])
+    if doubt and source.options.format is None:
         warn(
             f"each list is read as an edge, but {doubt.cause}. If they are a table's "
             "rows, pass a DataFrame of them to to_incidence"

@@ -1,6 +1,7 @@
 """Pajek (.net). NetworkX's reader does not see the second mode, so this one is our own."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,70 +20,99 @@ _VERTEX_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*)"(?!\S)|(\S+)')
 
 
+class _Section(NamedTuple):
+    name: str
+    arguments: list[str]
+    lines: list[Line]
+
+
 def read(source: Source) -> Contents:
     sections = _sections(source)
-    if (count := [name for name, _, _ in sections].count("vertices")) > 1:
-        raise InputError("this Pajek project holds several networks: save one as .net")
-    if not count or sections[0][0] != "vertices":
-        raise InputError("a Pajek file must hold one network, which starts with *Vertices")
-    _, counts, listed = sections[0]
-    if not re.fullmatch(r"[0-9]{1,18}( [0-9]{1,18})?", " ".join(counts)):
-        raise InputError(f"*Vertices must be followed by one or two counts, not by {counts}")
-    n, n_first = int(counts[0]), int(counts[1]) if len(counts) > 1 else None
-    if n_first is not None and n_first > n:
-        raise InputError(f"*Vertices counts {n_first:,} in the first mode, but {n:,} in all")
+    n, n_first = _counts(sections)
     check_declared(n, source.options)
-
-    def position(line: int, text: str) -> int:
-        if not (text.isdecimal() and len(text) < 19 and 1 <= int(text) <= n):
-            raise InputError(f"line {line} has {text[:40]!r}, but the vertices are 1 to {n:,}")
-        return int(text) - 1
-
-    labels, marks = list(map(str, range(1, n + 1))), {}
-    for line, (number, *rest) in listed:
-        at = position(line, number)
-        labels[at] = (rest[0].strip() if rest else "") or labels[at]
-        if "bipartite" in rest[1:-1]:  # as NetworkX writes an attribute
-            marks[at] = rest[rest.index("bipartite", 1) + 1] == "0"
-    first_mode = None if n_first is None else np.arange(n) < n_first
-    if first_mode is None and 0 < len(marks) == n:
-        first_mode = np.array([marks[at] for at in range(n)])
+    labels, first_mode = _vertices(sections[0].lines, n)
+    if n_first is not None:
+        first_mode = np.arange(n) < n_first
 
     found = [link for name, _, lines in sections[1:] for link in _links(name, lines, n, n_first)]
-    ends = np.array([(position(at, u), position(at, v)) for at, u, v, _ in found], dtype=np.int64)
-    ends = ends.reshape(-1, 2)
-    texts = [link[3] for link in found]
+    pairs = [(_position(line, u, n), _position(line, v, n)) for line, u, v, _ in found]
+    ends = np.array(pairs, dtype=np.int64).reshape(-1, 2)
+    texts = [weight for *_, weight in found]
     weights = parse_weights(
         texts, lambda i: f"the weight in line {found[i][0]}", source.options.decimal, Text(" ")
     )
-    kinds = {name for name, _, lines in sections[1:] if lines}
-    keep, directed = weights >= 0, bool(kinds & {"arcs", "arcslist"})
+    kinds = {section.name for section in sections[1:] if section.lines}
+    directed = bool(kinds & {"arcs", "arcslist"})
     if kinds == {"matrix"} and n_first is None:
         entries = set(zip(*ends.T.tolist(), weights.tolist(), strict=True))
-        directed = entries != {(v, u, w) for u, v, w in entries}
-        keep = (ends[:, 0] <= ends[:, 1]) | directed
+        directed = entries != {(v, u, weight) for u, v, weight in entries}
+        if not directed:  # a symmetric matrix holds each link twice
+            upper = ends[:, 0] <= ends[:, 1]
+            ends, weights = ends[upper], weights[upper]
+
     modes = [False] * n if first_mode is None else first_mode.tolist()
-    names = []
+    attributes = []
     if len(set(zip(labels, modes, strict=True))) < n:
         warn("two vertices have the same label, so all go by their numbers")
-        labels, names = list(map(str, range(1, n + 1))), [{"name": text} for text in labels]
-    sources, targets = ends[keep].T
+        labels, attributes = list(map(str, range(1, n + 1))), [{"name": text} for text in labels]
+    sources, targets = ends.T
     links = Links(
-        as_labels(labels), sources, targets, weights[keep], None, directed, first_mode, names
+        as_labels(labels),
+        sources,
+        targets,
+        weights,
+        directed=directed,
+        first_mode=first_mode,
+        attributes=attributes,
     )
     return from_links(links, source.options)
 
 
-def _sections(source: Source) -> list[tuple[str, list[str], list[Line]]]:
-    """The name, the arguments and the lines of each part of the network."""
-    sections: list[tuple[str, list[str], list[Line]]] = []
+def _counts(sections: list[_Section]) -> tuple[int, int | None]:
+    """The number of vertices, and of those in the first mode if there are two."""
+    names = [section.name for section in sections]
+    if names.count("vertices") > 1:
+        raise InputError("this Pajek project holds several networks: save one as .net")
+    if names[:1] != ["vertices"]:
+        raise InputError("a Pajek file must hold one network, which starts with *Vertices")
+    counts = sections[0].arguments
+    if not re.fullmatch(r"[0-9]{1,18}( [0-9]{1,18})?", " ".join(counts)):
+        raise InputError(f"*Vertices must be followed by one or two counts, not by {counts}")
+    n = int(counts[0])
+    n_first = int(counts[1]) if len(counts) > 1 else None
+    if n_first is not None and n_first > n:
+        raise InputError(f"*Vertices counts {n_first:,} in the first mode, but {n:,} in all")
+    return n, n_first
+
+
+def _vertices(lines: list[Line], n: int) -> tuple[list[str], np.ndarray | None]:
+    """The labels, and flags for the first mode if NetworkX has marked every vertex."""
+    labels, marks = list(map(str, range(1, n + 1))), {}
+    for line, (number, *rest) in lines:
+        at = _position(line, number, n)
+        if rest and rest[0].strip():
+            labels[at] = rest[0].strip()
+        if "bipartite" in rest[1:-1]:
+            marks[at] = rest[rest.index("bipartite", 1) + 1] == "0"
+    return labels, np.array([marks[at] for at in range(n)]) if 0 < len(marks) == n else None
+
+
+def _position(line: int, text: str, n: int) -> int:
+    if not (text.isdecimal() and len(text) < 19 and 1 <= int(text) <= n):
+        raise InputError(f"line {line} has {text[:40]!r}, but the vertices are 1 to {n:,}")
+    return int(text) - 1
+
+
+def _sections(source: Source) -> list[_Section]:
+    """The parts of the network, each of which starts with a line such as ``*Edges``."""
+    sections: list[_Section] = []
     in_vertex_data = False  # in a project's data about the vertices, which may come before or after
     for number, line in source.lines("%#"):
-        words = (
-            [re.sub(r'\\(["\\])', r"\1", a) or b for a, b in _WORD.findall(line)]
-            if '"' in line
-            else line.split()
-        )
+        words = line.split()
+        if '"' in line:
+            words = [
+                re.sub(r'\\(["\\])', r"\1", quoted) or bare for quoted, bare in _WORD.findall(line)
+            ]
         if line.startswith("*"):
             name = words[0][1:].lower()
             in_vertex_data = name in _VERTEX_DATA or (in_vertex_data and name != "network")
@@ -93,7 +123,7 @@ def _sections(source: Source) -> list[tuple[str, list[str], list[Line]]]:
                     f"line {number} starts the Pajek section {words[0]}, which is not read"
                 )
             if name != "network":
-                sections.append((name, words[1:], []))
+                sections.append(_Section(name, words[1:], []))
         elif in_vertex_data:
             continue
         elif not sections or any(word.startswith('"') for word in words if '\\"' not in line):
@@ -101,7 +131,7 @@ def _sections(source: Source) -> list[tuple[str, list[str], list[Line]]]:
                 f"line {number}, {line[:40]!r}, is outside any section or has a stray quote"
             )
         else:
-            sections[-1][2].append((number, words))
+            sections[-1].lines.append((number, words))
     return sections
 
 

@@ -39,7 +39,7 @@ def _readable() -> Iterator[None]:
 def _rows(file: Any, options: Options) -> Rows:
     about, names = file.metadata, file.schema_arrow.names
     stored = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
-    # Runs of one value take almost no room in the file, and eight bytes a cell in memory.
+    # Runs of one value take almost no room in the file. In memory, two columns take 16 bytes a row.
     check_size(max(stored, 16 * about.num_rows), options)
 
     def values(at: int) -> Any:
@@ -50,6 +50,7 @@ def _rows(file: Any, options: Options) -> Rows:
     rows = of_series(names, lambda at: from_arrow(values(at)), pd.RangeIndex(1, about.num_rows + 1))
 
     def column(at: int) -> Column:
+        # Integers with no gaps take the quick way of large text files.
         is_integer = str(file.schema_arrow.types[at]) in ("int32", "int64") and about.num_rows
         if is_integer and not (stored := values(at)).null_count:
             return Column(*encode([chunk.to_numpy() for chunk in stored.chunks if len(chunk)]))

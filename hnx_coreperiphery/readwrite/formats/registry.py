@@ -64,7 +64,8 @@ class Format(NamedTuple):
 
 
 def _refused(title: str, remedy: str, magic: bytes = b"", **signs: Any) -> Format:
-    return Format("", title, None, magic, binary=bool(magic), remedy=remedy, **signs)
+    """A format that is recognised only to tell the user what to do."""
+    return Format("", title, magic=magic, binary=bool(magic), remedy=remedy, **signs)
 
 
 def _is_json(source: Source) -> bool:
@@ -73,9 +74,23 @@ def _is_json(source: Source) -> bool:
     )
 
 
-def _document(name: str, title: str, fits: Callable[[Any], bool], *reading: Any) -> Format:
-    read = other_json.reader(fits, *reading)
-    return Format(name, title, read, shape=lambda s: _is_json(s) and fits(s.json), takes=_TIMES)
+def _json_that(fits: Callable[[Any], bool]) -> Callable[[Source], bool]:
+    return lambda source: _is_json(source) and fits(source.json)
+
+
+def _has_records(source: Source) -> bool:
+    return _is_json(source) and bool(other_json.records_in(source.json, source.options))
+
+
+def _document(
+    name: str,
+    title: str,
+    fits: Callable[[Any], bool],
+    convert: Callable[..., documents.Document],
+    form: str,
+) -> Format:
+    read = other_json.reader(fits, convert, form)
+    return Format(name, title, read, shape=_json_that(fits), takes=_TIMES)
 
 
 def _is_other_zip(source: Source) -> bool:
@@ -84,12 +99,15 @@ def _is_other_zip(source: Source) -> bool:
 
 
 COLUMNS = ("edge_col", "node_col", "node_sep", "weight_col", "time_col", "role_col")
-_GRAPH, _MODES, _TIMES = ("weight_col", "two_mode"), ("two_mode",), ("time_col",)
+_GRAPH = ("weight_col", "two_mode")
+_MODES = ("two_mode",)
+_TIMES = ("time_col",)
+# Patterns for what may come before a banner: lines of comments, and all before XML's first tag.
 _COMMENTS = r"(?:[ \t]*(?:[%#].*)?\n)*[ \t]*"
 _XML = r"\s*(?:<\?[^>]*>\s*|<!--(?s:.*?)-->\s*|<!doctype[^[>]*(?:\[(?s:.*?)\]\s*)?>\s*){0,20}<(?:\w+:)?"
 _AS_TABLE = "export it as CSV, with a row for each edge or for each (edge, node) pair"
 _RECIPE = "as docs/formats.md shows, and pass it to to_incidence"
-_HASH = r"(?=[a-f]*\d)(?=\d*[a-f])[0-9a-f]{7,40}"
+_HASH = r"(?=[a-f]*\d)(?=\d*[a-f])[0-9a-f]{7,40}"  # of a git commit, with digits and letters
 _AS_GRAPH = "save it as GraphML or as an edge list"
 
 FORMATS = (
@@ -231,17 +249,15 @@ FORMATS = (
         "node-link",
         "a graph in node-link JSON",
         networkx_files.read_node_link,
-        shape=lambda s: _is_json(s) and networkx_files.is_node_link(s.json),
+        shape=_json_that(networkx_files.is_node_link),
         family="graph",
         takes=_GRAPH,
     ),
-    Format(
-        "hif", "HIF", hif.read, shape=lambda s: _is_json(s) and hif.is_meant(s.json), takes=_TIMES
-    ),
+    Format("hif", "HIF", hif.read, shape=_json_that(hif.is_meant), takes=_TIMES),
     Format(
         "json",
         "JSON records",
-        shape=lambda s: _is_json(s) and bool(other_json.records_in(s.json, s.options)),
+        shape=_has_records,
         rows=RowReader(other_json.find_rows, graph.build_either),
         family="table",
         takes=(*COLUMNS, *_MODES),

@@ -52,7 +52,8 @@ def read(source: Source) -> Contents:
             f"{len(codes):,} nodes, up to line {members.lines.max(initial=0)}"
         )
     node_of, texts = members.distinct(codes)
-    nodes, edges = typed_labels(texts), pd.RangeIndex(1, len(counts) + 1)
+    nodes = typed_labels(texts)
+    edges = pd.RangeIndex(1, len(counts) + 1)
     incidence = with_details(
         from_runs(nodes, edges, np.ones(len(edges)), counts, node_of),
         names=_names(path, nodes, options),
@@ -98,6 +99,7 @@ def _read_part(path: Path, part: str, options: Options) -> tuple[str, Grid]:
 
 
 def _sibling(path: Path, part: str) -> Path:
+    """The file of the same data set that holds this part, packed or not, in any letter case."""
     if path.is_dir():
         found = {
             match[1]: path / match[0]

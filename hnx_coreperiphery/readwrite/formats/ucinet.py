@@ -48,10 +48,15 @@ def read(source: Source) -> Contents:
 
     words = list(_WORD.finditer(text, split.end()))
     no_diagonal = re.search(r"(?i)diagonal[\s=]+absent", settings) is not None and n == m
-    width = m - no_diagonal + ("row" in embedded)
+    width = m  # of a row of data, in cells
+    if no_diagonal:
+        width -= 1
+    if "row" in embedded:
+        width += 1
     rows, columns = (_labels(lists.get(side), count) for side, count in (("row", n), ("col", m)))
     if "col" in embedded:
-        columns, words = [unquoted(word[0]) for word in words[:m]], words[m:]
+        columns = [unquoted(word[0]) for word in words[:m]]
+        words = words[m:]
     if len(words) != n * width:
         raise InputError(
             f"the DL file has {len(words):,} cells of data, where {n:,} rows of {width:,} are "
@@ -65,7 +70,8 @@ def read(source: Source) -> Contents:
         texts, lambda i: f"an entry in line {line_at(text, words[i].start())}", ".", Text(" ")
     )
     matrix = np.zeros((n, m))
-    matrix[~np.eye(n, dtype=np.bool_) if no_diagonal else matrix == 0] = values
+    is_listed = ~np.eye(n, dtype=np.bool_) if no_diagonal else np.ones((n, m), dtype=np.bool_)
+    matrix[is_listed] = values
     if options.two_mode is None and (rows is None or rows == columns):
         options = replace(options, two_mode="n" not in stated)
     return from_matrix(matrix, options, rows, columns, first=1)

@@ -62,8 +62,11 @@ def _declared_encoding(data: bytes) -> str | None:
     start = data[:4096]
     if re.search(rb"\0[\t-~]|[\t-~]\0", start) and len(data) % 2 == 0:
         even, odd = start[::2].count(0), start[1::2].count(0)
+        # Stray zero bytes are few, and fall on both sides. Those of UTF-16 are many, and on one.
         if max(even, odd) > max(len(start) / 20, 4 * min(even, odd), 1):
             return "utf-16-be" if even > odd else "utf-16-le"
     stated = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", start)
     # Text in which the declaration can be read as it stands is no UTF-16, whatever it says.
-    return stated[1].decode() if stated and not stated[1].lower().startswith(b"utf-16") else None
+    if stated and not stated[1].lower().startswith(b"utf-16"):
+        return stated[1].decode()
+    return None

@@ -10,7 +10,7 @@ from .grid import QUOTED, Sheet, csv_rows, from_text
 from .headers import TITLE_ROWS
 
 _DELIMITERS = "\t;,"  # the first wins a tie, as names often hold the later ones
-_SAMPLE = 1 << 16
+_SAMPLE = 1 << 16  # characters
 _SURE_COMMENT = re.compile(r"[#%]+(?:[\s,;]|$)|#\W")
 _COMMENTED_HEADER = re.compile(r"(?i)#\s*((?:(?:edge|node|weight)\b[\s,;]*){2,3})")
 
@@ -18,11 +18,13 @@ _COMMENTED_HEADER = re.compile(r"(?i)#\s*((?:(?:edge|node|weight)\b[\s,;]*){2,3}
 def to_sheet(text: str, options: Options) -> Sheet:
     delimiter = options.delimiter
     if hint := re.match(r'"?sep=([^"\n])"?\n', text):  # Excel's way of naming the delimiter
-        text, delimiter = text[hint.end() - 1 :], delimiter or hint[1]
+        text = text[hint.end() - 1 :]
+        delimiter = delimiter or hint[1]
     text = _without_comments(text, options.comments)
     delimiter = delimiter or _header_delimiter(text, options)
     if delimiter is None and not options.asks_for_table and _mixes_blanks_and_a_mark(text):
-        text, delimiter = text.replace(",", " ").replace(";", " "), " "
+        text = text.replace(",", " ").replace(";", " ")
+        delimiter = " "
     delimiter = delimiter or _usual_delimiter(text, options.node_sep)
     padded = delimiter != " " and (
         f"{delimiter}\n" in text or '""\n' in text or text.endswith(delimiter)
@@ -93,26 +95,35 @@ def _header_delimiter(text: str, options: Options) -> str | None:
                 cells = next(csv_rows(line, delimiter))[1]
             except InputError:
                 continue
-            # A title could have the two words in it, so with blanks there must be few others.
+            # A title could hold the words "edge" and "node" too, so between blanks there may be
+            # only a few other words.
             few = delimiter != " " or len(line.split()) <= 2 + max(len(options.node_cols), 1)
             if few and (is_table_header(cells, options) or graph_ends(cells)):
                 return delimiter
     return None
 
 
-def _usual_delimiter(text: str, node_sep: str | None) -> str:
-    """The delimiter that the most lines use, looked for at the start and where each first comes."""
+def _sampled_lines(text: str) -> dict[int, str]:
+    """Lines by number, from the start and from where each delimiter first comes.
+
+    Quoted cells are replaced, so that only the marks between cells are left.
+    """
     starts = {0, *(text.rfind("\n", 0, max(text.find(mark), 0)) + 1 for mark in _DELIMITERS)}
-    lines: dict[int, str] = {}
+    lines = {}
     for start in sorted(starts):
-        sample = re.sub(
-            QUOTED, lambda m: "x" + "\n" * m[0].count("\n"), text[start : start + _SAMPLE]
-        )
+        sample = text[start : start + _SAMPLE]
+        sample = re.sub(QUOTED, lambda cell: "x" + "\n" * cell[0].count("\n"), sample)
         for number, line in enumerate(sample.split("\n"), line_at(text, start)):
             # Blanks at the ends and beside another delimiter are padding.
             lines[number] = ";".join(
                 ",".join(cell.strip() for cell in part.split(",")) for part in line.split(";")
             )
+    return lines
+
+
+def _usual_delimiter(text: str, node_sep: str | None) -> str:
+    """The delimiter that the most lines use."""
+    lines = _sampled_lines(text)
     counts = {mark: sum(mark in line for line in lines.values()) for mark in _DELIMITERS}
     inside = (node_sep or "").strip(" ")
     if counts.get(inside) and not (sum(counts.values()) == counts[inside] and '"' in text):

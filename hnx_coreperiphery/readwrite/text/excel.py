@@ -40,18 +40,20 @@ def to_sheet(data: bytes, options: Options) -> Sheet:
         raise
     except Exception as error:  # a damaged workbook fails in the zip, XML or cell layer alike
         raise InputError(f"this is no readable Excel workbook: {error}") from error
-    filled = [
-        name for name, sheet in sheets.items() if any(t[0] != FAULT for t in sheet.grid.texts[1:])
-    ]
-    if len(filled) < 2:
-        return (
-            sheets[filled[0]] if filled else max(sheets.values(), key=lambda s: len(s.grid.lines))
-        )
+    filled = [name for name, sheet in sheets.items() if _has_readable_cells(sheet)]
+    if not filled:  # a sheet of faults at least gives an error that names one
+        return max(sheets.values(), key=lambda sheet: len(sheet.grid.lines))
+    if len(filled) == 1:
+        return sheets[filled[0]]
     tables = [name for name in filled if table_header(sheets[name].grid, options) is not None]
     if len(tables) != 1:
         raise InputError(f"the sheets {tables or filled} all hold data: pass sheet=")
     warn(f"of the sheets {filled}, only {tables[0]!r} is read; sheet= settles this")
     return sheets[tables[0]]
+
+
+def _has_readable_cells(sheet: Sheet) -> bool:
+    return any(not text.startswith(FAULT) for text in sheet.grid.texts[1:])
 
 
 def _is_xml(name: str, data: bytes) -> bool:
@@ -70,6 +72,7 @@ class _Marks:
         scan_xml(xml, options, self._start, self._text)
 
     def _start(self, tag: str, attributes: dict[str, str], depth: int) -> None:
+        """In a sheet's XML, "c" is a cell, "f" its formula, and "v" its stored value."""
         self._tag = tag
         if tag == "c":
             self._cell = attributes
@@ -88,8 +91,12 @@ def _read(sheet: Any, marks: _Marks, options: Options) -> Sheet:
     rows = dict(_rows(sheet, marks, numbers))
     _fill_merged(rows, marks.merged, options)
     mark = "#" if options.comments else "# "
-    kept = (r for r in rows.items() if options.comments is False or not r[1][0].startswith(mark))
-    return Sheet(from_rows(kept), None, True, frozenset(numbers))
+    kept = (
+        (line, cells)
+        for line, cells in rows.items()
+        if options.comments is False or not cells[0].startswith(mark)
+    )
+    return Sheet(from_rows(kept), delimiter=None, padded=True, numbers=frozenset(numbers))
 
 
 def _rows(sheet: Any, marks: _Marks, numbers: set[str]) -> Iterator[tuple[int, list[str]]]:
@@ -110,7 +117,7 @@ def _text(cell: Any, marks: _Marks) -> str:
             f"{FAULT}cell {cell.coordinate} holds a formula with no stored value: open the "
             "workbook in a spreadsheet program and save it"
         )
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:  # Excel's 15 digits
         value = int(value)
     # A code such as 007 is often stored as the number 7 with the format 000.
     if type(value) is int and set(cell.number_format) == {"0"}:
@@ -123,7 +130,8 @@ def _fill_merged(rows: dict[int, list[str]], ranges: list[str], options: Options
     bounds = import_extra("openpyxl.utils", "excel").range_boundaries
     last, filled = max(rows, default=0), 0
     for left, top, right, bottom in map(bounds, ranges):
-        first, lines = rows.get(top, []), range(top, min(bottom, last) + 1)
+        first = rows.get(top, [])
+        lines = range(top, min(bottom, last) + 1)
         filled += len(lines) * right
         check_size(8 * filled, options)
         if len(first) >= left and first[left - 1] and sum(map(bool, first)) > 1:

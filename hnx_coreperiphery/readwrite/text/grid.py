@@ -15,6 +15,7 @@ import numpy as np
 from ...errors import InputError
 from ...incidence import offsets_of
 from ...tables.numbers import Text
+from ...tables.rows import SAMPLE
 from .splitter import split_plain
 
 QUOTED = r'"[^"]*(?:""[^"]*)*"'
@@ -64,7 +65,7 @@ class Grid(NamedTuple):
     def sizes(self) -> np.ndarray:
         return np.diff(self.offsets)
 
-    def sample(self, start: int = 0, count: int = 2000) -> list[list[str]]:
+    def sample(self, start: int = 0, count: int = SAMPLE) -> list[list[str]]:
         """Enough rows to judge a file by."""
         return [self.row(row) for row in range(start, min(start + count, len(self.lines)))]
 
@@ -143,11 +144,13 @@ def _quotes_are_text(text: str) -> bool:
 
 
 def csv_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row's line number and cells. After a stray quote it goes on if the row is whole."""
     if delimiter == " ":
         text = re.sub("(?m)^ +", "", text.replace("\t", " "))
     elif '"' in text:
         # A strict reader catches stray quotes, but it would not allow blanks around good ones.
-        blanks, end = " *" if delimiter == "\t" else "[ \t]*", re.escape(delimiter) + "\n"
+        blanks = " *" if delimiter == "\t" else "[ \t]*"
+        end = re.escape(delimiter) + "\n"
         text = re.sub(f"(?<![^{end}]){blanks}({QUOTED}){blanks}(?![^{end}])", r"\1", text)
     lines, line, width = io.StringIO(text), 1, 0
     while True:
@@ -156,7 +159,8 @@ def csv_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         try:
             for cells in reader:
                 yield line, cells
-                line, width = first + reader.line_num, max(width, len(cells))
+                line = first + reader.line_num
+                width = max(width, len(cells))
             return
         except csv.Error as error:
             cause = (

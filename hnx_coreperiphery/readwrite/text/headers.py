@@ -18,7 +18,7 @@ from .grid import Grid, Sheet
 from .sheet_rows import rows_below
 
 TITLE_ROWS = 30  # how far down a table's header is looked for
-_CANDIDATE_ROWS = 5
+_CANDIDATE_ROWS = 5  # the same for a header of unknown words, which needs to be near the top
 
 
 def table_header(grid: Grid, options: Options) -> int | None:
@@ -88,17 +88,22 @@ class Candidate:
     @cached_property
     def heads_columns(self) -> bool:
         """Only narrower rows are above and no wider ones below, and its words are rare there."""
-        width, counts = len(self.names), Counter(cell for column in self.columns for cell in column)
-        seen = [counts[cell] for cell in self.cells if counts[cell]]
-        stems = {cell.rstrip(digits) for cell in counts}  # nodes may be user1, user2 and so on
-        return (
-            len(set(self.cells)) > 1
-            and not any(cell[-1] in digits and cell.rstrip(digits) in stems for cell in self.words)
-            and bool((self.sheet.grid.rows_to(self.row).sizes < width).all())
-            and 1 < len(self.columns) <= width
-            and 2 * len(seen) <= len(self.cells)
-            and 2 * max(seen, default=0) <= max(map(len, self.columns))
+        width = len(self.names)
+        counts = Counter(cell for column in self.columns for cell in column)
+        stems = {cell.rstrip(digits) for cell in counts}
+        # Above user2 and user3, user1 is one more node.
+        is_numbered_node = any(
+            word[-1] in digits and word.rstrip(digits) in stems for word in self.words
         )
+        if len(set(self.cells)) < 2 or is_numbered_node:
+            return False
+        if (self.sheet.grid.rows_to(self.row).sizes >= width).any() or not 1 < len(
+            self.columns
+        ) <= width:
+            return False
+        seen_below = [counts[cell] for cell in self.cells if counts[cell]]
+        few_recur = 2 * len(seen_below) <= len(self.cells)
+        return few_recur and 2 * max(seen_below, default=0) <= max(map(len, self.columns))
 
     @cached_property
     def columns_differ(self) -> bool:
@@ -162,6 +167,7 @@ def _typed_columns_follow(row: Candidate) -> bool:
 
 
 def _a_table_with_gaps_follows(row: Candidate) -> bool:
+    """Words stand above columns that each repeat labels of their own, with some cells blank."""
     if not (row.sheet.in_columns and row.words == row.cells and row.heads_columns):
         return False
     repeats = any(len(set(column)) < len(column) for column in row.columns)

@@ -7,6 +7,8 @@ from ...errors import InputError, warn
 from ...tables.rows import Column, Rows, numbered
 from .grid import Sheet, refuse_faults
 
+_USUAL_TITLE_ROWS = 3  # more lines above a header may well be data
+
 
 def rows_below(sheet: Sheet, header: int | None) -> Rows:
     """The rows under a header, which are checked against it."""
@@ -15,7 +17,8 @@ def rows_below(sheet: Sheet, header: int | None) -> Rows:
 
     def column(at: int) -> Column:
         cells = grid.column(at)
-        codes, filled = np.full(len(cells), -1, dtype=np.int32), cells > 0
+        codes = np.full(len(cells), -1, dtype=np.int32)
+        filled = cells > 0
         codes[filled], used = pd.factorize(cells[filled])
         refuse_faults(texts := grid.texts[used])
         return Column(codes, pd.Index(texts, dtype=object))
@@ -35,12 +38,13 @@ def refuse_extra_cells(sheet: Sheet, width: int) -> None:
 
 def _below_header(sheet: Sheet, header: int) -> Sheet:
     grid, names = sheet.grid, sheet.grid.row(header)
-    if header > 3 or (grid.rows_to(header).sizes == len(names)).any():
+    if header > _USUAL_TITLE_ROWS or (grid.rows_to(header).sizes == len(names)).any():
         warn(
             f"all that is above the header in line {grid.lines[header]} is skipped as a title; "
             "if the file has one edge a line, pass format='edges'"
         )
-    last, grid = grid.codes[grid.offsets[header + 1] - 1], grid.rows_from(header + 1)
+    last = grid.codes[grid.offsets[header + 1] - 1]
+    grid = grid.rows_from(header + 1)
     refuse_extra_cells(sheet._replace(grid=grid), len(names))
     # Files that were joined have the header again.
     again = grid.column(len(names) - 1) == last

@@ -11,7 +11,7 @@ import pandas as pd
 from ..._support.compiling import compiled, inlined
 
 _NEWLINE, _SPACE, _QUOTE = b'\n "'
-_SHORT = 7
+_SHORT = 7  # bytes; with its length, such a cell fits in a key of 64 bits
 
 
 def split_plain(text: str, delimiter: str) -> tuple[np.ndarray, ...] | None:
@@ -24,9 +24,11 @@ def split_plain(text: str, delimiter: str) -> tuple[np.ndarray, ...] | None:
     n_lines = text.count("\n") + 1
     most = n_lines + text.count(delimiter)
     # Cell 0 is an empty one, so that the empty text gets code 0.
-    keys, starts = np.zeros(most + 1, dtype=np.uint64), np.zeros(most + 1, dtype=np.int64)
+    keys = np.zeros(most + 1, dtype=np.uint64)
+    starts = np.zeros(most + 1, dtype=np.int64)
     lengths = np.zeros(most + 1, dtype=np.int32)
-    offsets, lines = np.zeros(n_lines + 1, dtype=np.int64), np.zeros(n_lines, dtype=np.int64)
+    offsets = np.zeros(n_lines + 1, dtype=np.int64)
+    lines = np.zeros(n_lines, dtype=np.int64)
     n_rows = _scan(data, ord(delimiter), keys[1:], starts[1:], lengths[1:], offsets, lines)
     if n_rows < 0:
         return None
@@ -62,7 +64,9 @@ def _scan(
         while data[at] == _SPACE:
             at += 1
         quoted = data[at] == _QUOTE
-        start = at = at + quoted
+        if quoted:
+            at += 1
+        start = at
         closer = _QUOTE if quoted else delimiter
         while data[at] != closer and data[at] != _NEWLINE:
             if data[at] == _QUOTE:
