@@ -166,11 +166,10 @@ def _incidence(name: str) -> Incidence:
     file = _PAPER[name]
     if file.endswith("-nverts.txt"):
         fetch(file.replace("-nverts", "-simplices"))
-        for extra in {file.replace("-nverts", part) for part in ("-node-labels", "-times")} & set(
-            SHA256
-        ):
-            with suppress(DatasetError):  # the hypergraph is whole without it
-                fetch(extra)
+        for part in ("-node-labels", "-times"):
+            if (extra := file.replace("-nverts", part)) in SHA256:
+                with suppress(DatasetError):  # the hypergraph is whole without it
+                    fetch(extra)
     incidence = read_incidence(fetch(file))
     if name in _CLOCKS and (times := details_of(incidence).times) is not None:
         unit, epoch = _CLOCKS[name]
@@ -180,7 +179,8 @@ def _incidence(name: str) -> Incidence:
 
 
 def _scenes() -> Incidence:
-    rows, parts = _lesmis().df_scenes, ["Volume", "Book", "Chapter", "Scene"]
+    rows = _lesmis().df_scenes
+    parts = ["Volume", "Book", "Chapter", "Scene"]
     scenes = rows[parts].astype(str).agg(".".join, axis=1)
     incidence = to_incidence(pd.DataFrame({"edge": scenes, "node": rows["Characters"]}))
     # Books and chapters are numbered through the whole novel, so that they can serve as times.

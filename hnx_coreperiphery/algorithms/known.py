@@ -33,16 +33,16 @@ def _members(core: Any, nodes: pd.Index) -> pd.Index:
     """The members of a known core, which is given as those or as a flag for each node."""
     if isinstance(core, str | pd.DataFrame) or not isinstance(core, Iterable):
         raise InputError(f"core must be a collection of nodes, not {a_type(core)}")
-    keyed = isinstance(core, Mapping | pd.Series)
-    values = [value for _, value in core.items()] if keyed else list(core)  # type: ignore[attr-defined]
-    truths = bool(values) and all(isinstance(value, bool | np.bool_) for value in values)
-    if not keyed:
-        if truths:
+    if not isinstance(core, Mapping | pd.Series):
+        listed = list(core)
+        if _are_booleans(listed):
             raise InputError("core lists True and False: pass nodes, or a mapping of node to flag")
-        return as_labels(values)
-    keys = as_labels(core.keys())  # type: ignore[attr-defined]
+        return as_labels(listed)
+    keys = as_labels(core.keys())
+    values = [value for _, value in core.items()]
     are_flags = all(map(is_flag, values))
-    if isinstance(core, pd.Series) and not truths:
+    if isinstance(core, pd.Series) and not _are_booleans(values):
+        # A Series can also list the nodes, under an index that means nothing.
         as_flags = are_flags and any(values) and (positions_of(keys, nodes) >= 0).any()
         if not as_flags:
             return as_labels(values)
@@ -56,3 +56,7 @@ def _members(core: Any, nodes: pd.Index) -> pd.Index:
     if (positions_of(nodes, keys) >= 0).all():
         raise InputError("core maps every node, but not to True or False")
     return keys
+
+
+def _are_booleans(values: list[Any]) -> bool:
+    return bool(values) and all(isinstance(value, bool | np.bool_) for value in values)

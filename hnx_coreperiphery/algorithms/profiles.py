@@ -112,9 +112,8 @@ def profile_of(
     incidence: Incidence, scores: np.ndarray, weighted: bool = False, xi: SizeFactor | None = None
 ) -> np.ndarray:
     """The profile of an array of scores."""
-    return profile_from(
-        _histograms(incidence, slice(None), ranks(ranking(-scores)).astype(np.int32), weighted, xi)
-    )
+    rising = ranks(ranking(-scores)).astype(np.int32)
+    return profile_from(_histograms(incidence, slice(None), rising, weighted, xi))
 
 
 def _histograms(

@@ -4,7 +4,7 @@ import numpy as np
 
 # Log scores this close are equal but for the solver's error.
 TIE = 1e-6
-_QUICK_SORT = 10_000
+_QUICK_SORT = 10_000  # nodes; with fewer, the simple way is as quick
 
 
 def ranking(scores: np.ndarray) -> np.ndarray:
@@ -14,8 +14,9 @@ def ranking(scores: np.ndarray) -> np.ndarray:
     # Two vectorised sorts take a third of the time of one stable sort.
     order = np.argsort(-scores)
     falling = scores[order]
-    ties = np.append(0, np.cumsum(falling[1:] != falling[:-1]))
-    return np.sort(ties << 32 | order) & (2**32 - 1)
+    tie_number = np.append(0, np.cumsum(falling[1:] != falling[:-1]))
+    # One integer holds the tie in its upper half and the node in its lower, so it sorts by both.
+    return np.sort(tie_number << 32 | order) & (2**32 - 1)
 
 
 def ranks(order: np.ndarray) -> np.ndarray:

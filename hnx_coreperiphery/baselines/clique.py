@@ -56,7 +56,8 @@ def clique_expansion(
     import networkx as nx
 
     incidence = without_cells(incidence_of(H, weight), "the clique expansion")
-    pairs, nodes = weighted_pairs(incidence, max_pairs), incidence.nodes
+    pairs = weighted_pairs(incidence, max_pairs)
+    nodes = incidence.nodes
     G = nx.Graph()
     G.add_nodes_from(nodes)
     G.add_weighted_edges_from(
@@ -139,7 +140,8 @@ def borgatti_everett_score(
     >>> sorted(scores, key=scores.get)[-2:]
     [0, 33]
     """
-    tol, max_iter = check_number("tol", tol, above=0), check_count("max_iter", max_iter)
+    tol = check_number("tol", tol, above=0)
+    max_iter = check_count("max_iter", max_iter)
     incidence = without_cells(incidence_of(H, weight), "Borgatti-Everett")
     pairs = weighted_pairs(incidence, max_pairs)
     fit, change = fit_off_diagonal((pairs + pairs.T).tocsr(), tol, max_iter)

@@ -138,7 +138,8 @@ def judged(
             raise InputError(f"{name!r} is a built-in row; give your scores another name")
         user_rows[name] = judge(name, given, H)
 
-    rows, plain = {}, without_cells(incidence, "except for HyperNSM, the comparison")
+    rows = {}
+    plain = without_cells(incidence, "except for HyperNSM, the comparison")
     with progress_bar(total=len(methods), desc="comparing", unit=" methods") as bar:
         for name, method in methods.items():
             try:
@@ -160,7 +161,8 @@ def recovery(scores: np.ndarray, truth: np.ndarray) -> dict[str, float]:
     """Neither measure depends on how ties are broken, so labels cannot give the core away."""
     order = ranking(scores)
     ends = tie_ends(scores[order])
-    found, size = np.cumsum(truth[order])[ends - 1], truth.sum()
+    found = np.cumsum(truth[order])[ends - 1]
+    size = truth.sum()
     return {
         "precision": float(np.interp(size, np.append(0, ends), np.append(0, found)) / size),
         "average_precision": float((np.diff(found, prepend=0) * found / ends).sum() / size),

@@ -65,7 +65,8 @@ def hypercoreness(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hasha
     {1: 2.0, 2: 2.0, 3: 2.0, 4: 1.0}
     """
     edges = distinct_edges(without_cells(incidence_of(H, weight), "hypercoreness"), 2)
-    total, largest = np.zeros(len(edges.nodes)), int(edge_sizes(edges).max(initial=0))
+    total = np.zeros(len(edges.nodes))
+    largest = int(edge_sizes(edges).max(initial=0))
     # Core numbers only fall as the size rises. So where two sizes agree, all between them do,
     # and one huge edge does not cost a pass for each size up to its own.
     size, numbers = 2, _core_numbers(edges, 2)
@@ -87,15 +88,11 @@ def _core_numbers(edges: Incidence, least: int) -> np.ndarray:
     by_node = edge_arrays(edges.dual())
     degree = np.diff(by_node.offsets)
     order = np.argsort(degree)  # numba's own sort takes seconds to compile
-    queue = order, ranks(order), np.searchsorted(degree[order], np.arange(len(edges.edges) + 2))
+    first_with = np.searchsorted(degree[order], np.arange(len(edges.edges) + 2))
+    least = min(least, len(keys) + 1)  # a larger number might not fit in 64 bits
+    sizes = edge_sizes(edges)
     return _peel(
-        *edge_arrays(edges),
-        *by_node,
-        keys,
-        min(least, len(keys) + 1),
-        degree,
-        edge_sizes(edges),
-        *queue,
+        *edge_arrays(edges), *by_node, keys, least, degree, sizes, order, ranks(order), first_with
     )
 
 
@@ -115,11 +112,14 @@ def _peel(
 ) -> np.ndarray:
     """Remove nodes by rising degree, as Batagelj and Zaversnik do for graphs.
 
-    Live edges are chained in a table by the XOR of their members' keys, to find equal ones.
+    `order` keeps the nodes sorted by their present degree, `place` is its inverse, and
+    `first_with[d]` is where those of degree d start. Shrunken edges can become equal. To find
+    those, the live edges are chained in a hash table, by the XOR of their members' keys.
     """
     n, m = len(keys), len(offsets) - 1
     gone = np.zeros(n, dtype=np.bool_)
-    code, slots = np.zeros(m, dtype=np.uint64), np.uint64(2 * m + 1)
+    code = np.zeros(m, dtype=np.uint64)
+    slots = np.uint64(2 * m + 1)
     heads, following = np.full(2 * m + 1, -1), np.full(m, -1)
 
     def link(edge: int) -> None:
@@ -147,10 +147,8 @@ def _peel(
             unlink(edge)
             code[edge] ^= keys[node]
             size[edge] -= 1
-            edge_members, twin = (
-                members[offsets[edge] : offsets[edge + 1]],
-                heads[code[edge] % slots],
-            )
+            edge_members = members[offsets[edge] : offsets[edge + 1]]
+            twin = heads[code[edge] % slots]
             while twin >= 0 and not (
                 code[twin] == code[edge]
                 and _same_rest(edge_members, members[offsets[twin] : offsets[twin + 1]], gone)
@@ -159,6 +157,8 @@ def _peel(
             if size[edge] >= least and twin < 0:
                 link(edge)
                 continue
+            # The edge has become too small, or equal to another. Its members lose a degree,
+            # and each swaps places with the first node of its old degree.
             size[edge] = 0
             for other in edge_members:
                 if not gone[other] and degree[other] > degree[node]:
@@ -172,6 +172,7 @@ def _peel(
 
 @register_jitable
 def _same_rest(first: np.ndarray, second: np.ndarray, gone: np.ndarray) -> bool:
+    """Whether two sorted edges have the same members, apart from those that are gone."""
     i = j = 0
     while True:
         while i < len(first) and gone[first[i]]:

@@ -40,11 +40,13 @@ def umhs_score(
     >>> [node for node in scores if scores[node] > 1]
     [1]
     """
-    n_runs, rng = check_count("n_runs", n_runs), make_rng(seed)
+    n_runs = check_count("n_runs", n_runs)
+    rng = make_rng(seed)
     incidence = distinct_edges(without_cells(incidence_of(H, weight), "UMHS"))
     by_node, n = incidence.dual(), len(incidence.nodes)
     union = np.zeros(n, dtype=np.bool_)
     for _ in range(n_runs):
         union |= random_hitting_set(incidence, by_node, rng)
     degree = degrees(incidence)
-    return by_label(incidence.nodes, union + degree / (degree.max(initial=0) + 1))
+    tie_breaker = degree / (degree.max(initial=0) + 1)  # below 1
+    return by_label(incidence.nodes, union + tie_breaker)

@@ -167,9 +167,11 @@ def tested(
 ) -> Significance:
     """With `stop_early`, large data get fewer shuffles, and none once the verdict is settled."""
     check_choice("null", null, NULLS)
-    streams, n_threads = random_streams(seed), thread_count(n_threads)
+    streams = random_streams(seed)
+    n_threads = thread_count(n_threads)
     edges = distinct_edges(with_cells(incidence, None), least_size=2)
-    data, has_weights = _tested_part(edges), bool(np.ptp(edges.weights))
+    data = _tested_part(edges)
+    has_weights = bool(np.ptp(edges.weights))
     del edges
     if stop_early:
         size = len(edge_arrays(data).members)
@@ -182,7 +184,8 @@ def tested(
         lambda: _profile(data),
         lambda: shuffled(data, null, streams(n_samples), backwards=True),
     )
-    statistic, areas = float(profile.mean()), np.full(n_samples, np.inf)
+    statistic = float(profile.mean())
+    areas = np.full(n_samples, np.inf)
     left_out = np.unique(np.geomspace(1, len(profile) - 1, _BAND_POINTS).round().astype(int))
     curves = np.empty((min(n_samples, _BAND_SAMPLES), len(left_out)))
     as_sharp: list[int] = []  # the numbers of the shuffles that are as sharp as the data
@@ -203,7 +206,8 @@ def tested(
         n_drawn = sorted(as_sharp)[enough - 1] + 1
         p_value = enough / n_drawn
     else:
-        n_drawn, p_value = n_samples, (1 + len(as_sharp)) / (1 + n_samples)
+        n_drawn = n_samples
+        p_value = (1 + len(as_sharp)) / (1 + n_samples)
     low, high = np.quantile(curves[:n_drawn], [0.05, 0.95], axis=0)
     band = pd.DataFrame(
         {"data": profile[-1 - left_out], "low": low, "high": high},

@@ -23,7 +23,8 @@ from ..scores import hypernsm
 
 _TOL = 1e-7  # of a resample's scores: enough to tell ties, and far below the noise
 _MOST_RANKS = 500_000_000  # that are held at once, at eight bytes each
-_STORED_NAMES, _MANY_EDGES = 200, 30
+_STORED_NAMES = 200  # as many as `plot_rank_intervals` can show
+_MANY_EDGES = 30  # so many counts hardly ever share a factor by chance
 
 
 def core_stability(
@@ -75,42 +76,48 @@ def core_stability(
     ['JV', 'MA']
     """
     check_choice("rule", rule, RULES)
-    n_samples, n_threads = check_samples(n_samples, max_samples), thread_count(n_threads)
+    n_samples = check_samples(n_samples, max_samples)
+    n_threads = thread_count(n_threads)
     if check_number("level", level, above=0) >= 1:
         raise InputError(f"level must be between 0 and 1, not {level}")
-    streams, incidence = random_streams(seed), incidence_of(H, weight)
-    n, edges = len(incidence.nodes), merge_repeats(real_edges(incidence))
+    streams = random_streams(seed)
+    incidence = incidence_of(H, weight)
+    n = len(incidence.nodes)
+    edges = merge_repeats(real_edges(incidence))
     if n * n_samples > _MOST_RANKS:
         raise LimitError(
             f"the ranks of {n:,} nodes in {n_samples:,} samples need more than 4 GB: pass at most "
             f"n_samples={_MOST_RANKS // n}"
         )
     order = ranking(hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores)
-    by_code, unit = np.argsort(edge_codes(edges)), _one_occurrence(edges.weights)
+    by_code = np.argsort(edge_codes(edges))
+    unit = _one_occurrence(edges.weights)
     counts = (edges.weights / unit)[by_code]
     # Edges that differ only in their incidence weights are scored apart, but cut as one.
     joining: Any = real_edges if cell_weights(edges) is None else distinct_edges
     # The first and the last rank of each node's tie, in each sample.
     best_rank, worst_rank = np.empty((2, n_samples, n), dtype=np.int32)
-    in_core, lock = np.zeros(n, dtype=np.int64), threading.Lock()
+    in_core = np.zeros(n, dtype=np.int64)
+    lock = threading.Lock()
 
     def sample(index: int, checkpoint: Callable[[], None]) -> None:
         weights = np.empty(len(by_code))
         weights[by_code] = streams(index).poisson(counts)
+        # Only ratios of weights matter, and dividing by the largest keeps them from overflowing.
         drawn = with_weights(edges, weights * (unit / np.max(unit, initial=1)))
         z = hypernsm(drawn, p=p, q=q, tol=_TOL, n_threads=1).log_scores
         drawn_order = ranking(z)
         ends = tie_ends(z[drawn_order], TIE)
         tie_sizes = np.diff(ends, prepend=0)
-        best_rank[index, drawn_order], worst_rank[index, drawn_order] = np.repeat(
-            [ends - tie_sizes + 1, ends], tie_sizes, axis=1
-        )
+        best_rank[index, drawn_order] = np.repeat(ends - tie_sizes + 1, tie_sizes)
+        worst_rank[index, drawn_order] = np.repeat(ends, tie_sizes)
         core = cut_core(joining(drawn, 2), z, rule, drawn_order).core
         with lock:
             in_core[core] += 1
 
     for_each_sample(sample, n_samples, n_threads, progress, "resamples")
-    rank, tail = np.arange(1, n + 1), int((1 - level) / 2 * (n_samples - 1) + 1e-9)
+    rank = np.arange(1, n + 1)
+    tail = int((1 - level) / 2 * (n_samples - 1) + 1e-9)  # samples beyond each end of an interval
     best_rank.partition(tail, axis=0)
     worst_rank.partition(-1 - tail, axis=0)
     table = pd.DataFrame(
@@ -136,13 +143,18 @@ def _one_occurrence(weights: np.ndarray) -> np.ndarray | float:
     """What one observation of each edge weighs."""
     if (weights % 1).any() or weights.max(initial=0) > 2**53:
         return weights
-    # Many counts share no factor by chance: every row was listed twice, or the like.
+    # A factor that many counts share is no accident: every row was listed twice, or the like.
     return float(np.gcd.reduce(weights.astype(np.int64))) if len(weights) >= _MANY_EDGES else 1.0
 
 
 def stability_summary(table: pd.DataFrame) -> str:
     share = table["core_share"]
-    n_steady, n_unsteady = int((share >= 0.9).sum()), int(((share > 0.1) & (share < 0.9)).sum())
+    n_steady = int((share >= 0.9).sum())
+    n_unsteady = int(((share > 0.1) & (share < 0.9)).sum())
     steady = counted(n_steady, "node is", "nodes are") if n_steady else "No node is"
-    others = f" {counted(n_unsteady, 'other node comes and goes', 'other nodes come and go')}."
-    return f"{steady} in the core in at least nine resamples of ten." + others * bool(n_unsteady)
+    summary = f"{steady} in the core in at least nine resamples of ten."
+    if n_unsteady:
+        summary += (
+            f" {counted(n_unsteady, 'other node comes and goes', 'other nodes come and go')}."
+        )
+    return summary

@@ -27,7 +27,12 @@ _MONTHS = {
 
 
 def date_bounds(first: pd.Timestamp, window: Any, step: Any, anchored: bool) -> Bounds:
-    """Each window's start and end. Unless `anchored` to a period, they start at `first`."""
+    """A function from a window's number to its start and its end.
+
+    If `anchored`, the windows follow the calendar: the first starts with the month or the week that
+    holds `first`. Otherwise it starts at `first` itself. Periods are counted on the wall clock,
+    without a zone, and only then placed in the zone.
+    """
     wall, zone = first.tz_localize(None), first.tz
     length, origin = _period("window", window, wall)
     stride, origin = (length, origin) if step is None else _period("step", step, wall)
@@ -58,6 +63,7 @@ def on_the_clock(wall: pd.Timestamp, zone: Any) -> pd.Timestamp:
     if zone is None:
         return wall
     as_utc = wall.tz_localize("UTC")
+    # The zone's offsets a day before and a day after give the two moments that it could be.
     shifts = ((as_utc + days * _DAY).tz_convert(zone).utcoffset() for days in (-1, 1))
     early, late = sorted(as_utc - pd.Timedelta(shift).as_unit("s") for shift in shifts)
 
@@ -74,6 +80,7 @@ def _fits_an_hour(length: Any) -> bool:
 
 
 def _months(length: Any) -> int:
+    """How many months this length is, or 0 if it is no whole number of them."""
     parts = getattr(length, "kwds", {})
     if type(length) is not pd.DateOffset or not set(parts) <= {"months", "years"}:
         return 0
@@ -81,6 +88,7 @@ def _months(length: Any) -> int:
 
 
 def _as_frequency(text: str) -> str:
+    """From "2 years" or "2Y" to "2YS", the spelling that every pandas takes."""
     if words := re.fullmatch(r"(?i)\s*(\d*)\s*(year|quarter|month|week|day)s?\s*", text):
         text = words[1] + words[2][0].upper()
     return re.sub(r"^(\d*[YQM])$", r"\1S", text)
@@ -108,7 +116,8 @@ def _period(name: str, given: Any, first: pd.Timestamp) -> tuple[Any, pd.Timesta
     if type(offset) in _MONTHS:
         months = _MONTHS[type(offset)]
         anchor = getattr(offset, "month", getattr(offset, "startingMonth", 1))
-        anchor += type(offset).__name__.endswith("End")
+        if type(offset).__name__.endswith("End"):
+            anchor += 1  # the next period starts in the month after
         back = pd.DateOffset(months=(day.month - anchor) % months, day=1)
         return pd.DateOffset(months=months * offset.n), day - back
     if isinstance(offset, offsets.Week):  # which pandas names by its last day

@@ -48,7 +48,9 @@ def events_of(
 ) -> Events:
     """`edge`, `weight` and `times` have an entry for each occurrence, in time order."""
     keep = (weight > 0) & (edge_sizes(incidence)[edge] > 0)
-    edge, weight, times = same_edges(incidence)[edge[keep]], weight[keep], times[keep]
+    edge = same_edges(incidence)[edge[keep]]
+    weight = weight[keep]
+    times = times[keep]
     # Events of one time go by a hash of their members, so that the input's order plays no part.
     place = ranks(np.argsort(edge_codes(incidence)))[edge]
     key = pd.factorize(times)[0] * len(incidence.edges) + place
@@ -62,7 +64,8 @@ def against_chance(
     """The mean turnover of deals, and the p-value. The windows are given as runs of events."""
     early = np.arange(before.start, min(now.start, before.stop))
     late = np.arange(max(before.stop, now.start), now.stop)
-    shared, dealt = np.arange(now.start, before.stop), np.append(early, late)
+    shared = np.arange(now.start, before.stop)
+    dealt = np.append(early, late)
 
     def core_of(hand: np.ndarray) -> set[object]:
         part = events.part(np.append(hand, shared))

@@ -12,7 +12,7 @@ def beyond_chance(table: pd.DataFrame) -> pd.Series:
 
 
 def compared(table: pd.DataFrame) -> pd.Series:
-    """A gap in the data is no change of the core."""
+    """By window, whether it and the one before have edges. A gap in the data is no change."""
     filled = table["edges"] > 0
     return filled & filled.shift(fill_value=False)
 
@@ -34,11 +34,14 @@ def _sizes(table: pd.DataFrame, n_lucky: int) -> str:
         text += f" In {n_lucky:,} of those the cut is no better than chance."
     if n_coreless := len(table) - len(sizes) - n_empty:
         text += f" There is no core in {n_coreless:,} more."
-    return text + f" There are no edges in {n_empty:,} more." * bool(n_empty)
+    if n_empty:
+        text += f" There are no edges in {n_empty:,} more."
+    return text
 
 
 def _changes(table: pd.DataFrame) -> str:
-    turnover = (steps := table[compared(table)])["turnover"]
+    steps = table[compared(table)]
+    turnover = steps["turnover"]
     if not turnover.any():
         steady = len(turnover) and table["core_size"].any() and not table["turnover"].any()
         return " It never changes." if steady else ""
@@ -61,4 +64,6 @@ def _changes(table: pd.DataFrame) -> str:
         f"from one window to the next, most in the window from {moment(changed.index[at])}, where "
         f"the turnover is {percent(turnover)} and chance would give {percent(chance)}."
     )
-    return text + " What changed there is which nodes lead the edges." * bool(turnover <= chance)
+    if turnover <= chance:
+        text += " What changed there is which nodes lead the edges."
+    return text

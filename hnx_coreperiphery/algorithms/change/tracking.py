@@ -208,7 +208,8 @@ def track_core(
     ['JV', 'JV', 'MA', 'MA', 'JV']
     """
     check_choice("rule", rule, RULES)
-    streams, n_threads = random_streams(seed), thread_count(n_threads)
+    streams = random_streams(seed)
+    n_threads = thread_count(n_threads)
     incidence, edge, times = timeline_of(H, time, weight, dayfirst)
     if len(times) == 0:
         raise InputError("there is nothing to track: the hypergraph has no edges")
@@ -314,7 +315,8 @@ def _test_each_step(
     table: pd.DataFrame, events: Events, cut: Cutter, streams: Streams, progress: bool | None
 ) -> list[tuple[float, float]]:
     """For each window, the turnover that chance gives and the p-value. The first has neither."""
-    firsts, stops = events.time.searchsorted(table.index), events.time.searchsorted(table["end"])
+    firsts = events.time.searchsorted(table.index)
+    stops = events.time.searchsorted(table["end"])
     runs = list(map(range, firsts, stops))
     # Enough draws for a p-value well below the level that so many windows leave to each.
     most_draws = max(_LEAST_DRAWS, int(2 * compared(table).sum() / LEVEL))

@@ -26,15 +26,16 @@ def windows_of(
     max_windows: float | None,
 ) -> tuple[pd.Index, pd.Index]:
     """The starts and the ends. The last window is the first that reaches past the last time."""
-    limit, last = check_limit("max_windows", max_windows), times.max()
+    limit = check_limit("max_windows", max_windows)
+    last = times.max()
     first = times.min() if start is None else as_times([start], lambda _: "start", dayfirst)[0]
     if isinstance(first, pd.Timestamp) != isinstance(times, pd.DatetimeIndex):
         raise InputError(f"start is {start!r}, but the times run up to {last}")
     if isinstance(times, pd.DatetimeIndex):
-        zoned = first.tz and times.tz
-        first = (
-            first.tz_convert(times.tz) if zoned else on_the_clock(first.tz_localize(None), times.tz)
-        )
+        if first.tz and times.tz:
+            first = first.tz_convert(times.tz)
+        else:
+            first = on_the_clock(first.tz_localize(None), times.tz)
         bounds = date_bounds(first, window, step, anchored=start is None)
     else:
         bounds = _of_numbers(first, window, step)
@@ -43,7 +44,10 @@ def windows_of(
     found: list[tuple[Any, Any]] = []
     try:
         for index in count():
-            if (found and found[-1][1] > last) or (period := bounds(index))[0] > last:
+            if found and found[-1][1] > last:
+                break
+            begin, end = bounds(index)
+            if begin > last:
                 break
             if len(found) >= limit:
                 raise LimitError(
@@ -51,9 +55,9 @@ def windows_of(
                     f"windows: pass a longer {'window' if step is None else 'step'}"
                 )
             # A period that a change of the clocks skips, or rounding swallows, is no window.
-            if period[0] < period[1] and (not found or period[0] > found[-1][0]):
-                found.append(period)
-            elif index > 2 * len(found) + 100:
+            if begin < end and (not found or begin > found[-1][0]):
+                found.append((begin, end))
+            elif index > 2 * len(found) + 100:  # most are swallowed, so this might never end
                 raise InputError(
                     f"window is {window!r}, which is too short for times such as {first}"
                 )

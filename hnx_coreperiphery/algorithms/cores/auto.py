@@ -11,7 +11,8 @@ from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, look_uniform
 from .heavy import weights_cut
 from .tiers import Ranked
 
-# A few hubs often stand above the largest gap, so there it is no evidence for a cut.
+# In data with hubs the largest gap in the scores usually comes after the first few nodes. So the
+# gap is evidence for a cut only if at least this many nodes stand above it.
 _ENOUGH_CORE = 10
 
 
@@ -58,7 +59,10 @@ def _cover(cuts: _Cuts) -> Cut | None:
 
 
 def _small_example(cuts: _Cuts) -> Cut | None:
-    """No evidence, as there can hardly be any among so few nodes. The cut says so."""
+    """For examples too small to hold evidence: a small cover, or else the best top.
+
+    The cut itself says that it does not beat chance.
+    """
     if cuts.top.size or cuts.n >= ENOUGH_NODES:
         return None
     top = likelihood_cut(cuts.ranked, test_luck=False)
@@ -94,6 +98,10 @@ def with_support(cut: Cut, ranked: Ranked) -> Cut | None:
 
 
 def in_uniform_noise(cut: Cut, ranked: Ranked) -> Cut | None:
+    """The cut, if the nodes outside it are about equally busy.
+
+    An empty cut then says that there is no core at all, which takes enough data to tell.
+    """
     rest = ranked.degree[(ranked.degree > 0) & ~cut.core]
     telling = len(rest) >= ENOUGH_NODES and rest.mean() >= ENOUGH_DEGREE
     if not ((cut.size or telling) and look_uniform(rest)):

@@ -8,7 +8,8 @@ from ..._support.compiling import compiled_if_needed
 from ...incidence import Incidence, edge_arrays, offsets_of
 from .tiers import Ranked
 
-# Each of c rivals for an edge has a share of 1/c in it. Those with this much in all stay.
+# If c nodes tie for the lead of an edge, each gets 1/c of a point. A node with at least this many
+# points stays in the cover, so up to five rivals for one edge all stay.
 _LEAST_SHARE = 1 / 5
 
 
@@ -33,13 +34,15 @@ def sole_edges(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
 def minimal_cover(ranked: Ranked, sure: np.ndarray | None = None) -> Cover:
     """Drop nodes by rising score while every edge stays hit. Those flagged `sure` stay.
 
-    Among tied rivals for an edge only the labels would choose. A few, or a team that shares
-    many edges, all stay. A crowd is undecided, and so are all rivals if no periphery would be left.
+    Where several tied nodes lead an edge, only their labels could choose among them. A few such
+    rivals all stay, and so does a larger team that shares many edges. A crowd is called undecided.
+    So are all rivals if keeping them would leave no periphery.
     """
     core = np.zeros(len(ranked.z), dtype=np.bool_) if sure is None else sure.copy()
     starts = offsets_of(np.bincount(ranked.leading, minlength=len(ranked.ends)))
     ranks = ranked.order, ranked.ends, ranked.tier, ranked.leading
     shares = _keep_leaders(*edge_arrays(ranked.edges), *ranks, starts, core)
+    # A rival has at least one other, so it counts for half a node at the most.
     size = np.count_nonzero(core) + np.minimum(shares, 1 / 2).sum()
     with_rivals = core | (shares >= _LEAST_SHARE)
     core = core if with_rivals[ranked.order].all() else with_rivals
@@ -68,7 +71,7 @@ def _count_sole(
             count += chosen[members[i]]
             sum_of_chosen += chosen[members[i]] * members[i]
         if count == 1 and weights[edge] > 0:
-            counts[sum_of_chosen] += 1
+            counts[sum_of_chosen] += 1  # the sum of one node is that node
     return counts
 
 
@@ -83,11 +86,13 @@ def _keep_leaders(
     starts: np.ndarray,
     core: np.ndarray,
 ) -> np.ndarray:
-    """A node is needed only for an edge that it leads, since better members are still there.
+    """Flag in `core` the nodes that must stay. Returns each node's points from tied edges.
 
-    Returns each node's total share in the edges for which it has rivals.
+    Tiers are taken from the lowest up. When a node's turn comes, all better nodes are still in the
+    cover. So it is needed only for an edge that it leads, and that no lower node has stayed for.
     """
-    edges_by_tier, next_free = np.empty(len(leading), dtype=np.int64), starts.copy()
+    edges_by_tier = np.empty(len(leading), dtype=np.int64)
+    next_free = starts.copy()
     for edge in range(len(leading)):
         edges_by_tier[next_free[leading[edge]]] = edge
         next_free[leading[edge]] += 1

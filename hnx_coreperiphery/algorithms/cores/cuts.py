@@ -15,7 +15,7 @@ from .covers import minimal_cover
 from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, luck
 from .tiers import Ranked
 
-FEW = 0.1  # so small a share of the nodes is few, even if edges are so large that any would do
+FEW = 0.1  # of the nodes: a set of hubs may always be this large, however large the edges are
 
 
 class Cut(NamedTuple):
@@ -37,29 +37,32 @@ class Cut(NamedTuple):
 
 def cover_cut(ranked: Ranked) -> Cut:
     """Enough nodes cover any edges. A cover says something only if chance would do far worse."""
-    cover, n_nodes, n_edges = minimal_cover(ranked), len(ranked.order), len(ranked.leading)
+    cover = minimal_cover(ranked)
+    n_nodes = len(ranked.order)
+    n_edges = len(ranked.leading)
     if not cover.core.any():
         return Cut(cover.core, "cover", "each edge's best nodes are tied", cover.undecided)
-    random_miss_share, luck_of_picking = (
-        ranked.expected_misses(np.array([cover.size]))[0] / n_edges,
-        luck(n_nodes, cover.size),
-    )
-    # With the degrees kept, the chance of missing no edge is about exp(-misses).
+    luck_of_picking = luck(n_nodes, cover.size)
+
+    # Against as many nodes picked at random. Few or sparse random edges have a small cover too, so
+    # it also takes either evidence beyond luck, or hubs, which random edges lack.
+    missed_at_random = ranked.expected_misses(np.array([cover.size]))[0] / n_edges
+    beyond_luck = -n_edges * np.log1p(-missed_at_random) > luck_of_picking + MARGIN
+    unlike_noise = beyond_luck or (n_nodes >= ENOUGH_NODES and ranked.has_hubs)
+
+    # Against nodes of the same degrees. Their chance of missing no edge is about exp(-misses).
     degree_share = ranked.degree[cover.core | cover.undecided].sum() / ranked.degree.sum()
-    expected_misses = (ranked.counts * (1 - degree_share) ** ranked.sizes).sum()
-    reason, beats_chance = "these are the best nodes that the edges cannot do without", True
-    # Few or sparse random edges have a small cover too, but they have no hubs.
-    unlike_noise = -n_edges * np.log1p(-random_miss_share) > luck_of_picking + MARGIN or (
-        n_nodes >= ENOUGH_NODES and ranked.has_hubs
-    )
-    if random_miss_share > 1 / 2 and unlike_noise:
+    misses_if_as_busy = (ranked.counts * (1 - degree_share) ** ranked.sizes).sum()
+
+    reason = "these are the best nodes that the edges cannot do without"
+    beats_chance = True
+    if missed_at_random > 1 / 2 and unlike_noise:
         reason += (
-            f", and as many picked at random would miss {percent(random_miss_share)} of those edges"
+            f", and as many picked at random would miss {percent(missed_at_random)} of those edges"
         )
-    elif expected_misses > max(luck_of_picking, MARGIN):
-        reason += (
-            f", and others as busy would miss {percent(expected_misses / n_edges)} of those edges"
-        )
+    elif misses_if_as_busy > max(luck_of_picking, MARGIN):
+        missed = percent(misses_if_as_busy / n_edges)
+        reason += f", and others as busy would miss {missed} of those edges"
     else:
         beats_chance = False
     return Cut(cover.core, "cover", reason, cover.undecided, beats_chance)
@@ -68,10 +71,14 @@ def cover_cut(ranked: Ranked) -> Cut:
 def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) -> Cut:
     """The top k that the edges touch most often, against edges with uniform members.
 
-    With `few`, k stops where as many random nodes would touch most edges anyway.
+    With `few`, k may exceed a tenth of the nodes only while as many random nodes would miss most
+    edges. Without `test_luck`, the best k is taken even if luck could explain it.
     """
-    k, n_nodes, n_edges = ranked.ends, len(ranked.order), len(ranked.leading)
-    observed, chance = ranked.touched / n_edges, 1 - ranked.misses_at_ends() / n_edges
+    k = ranked.ends
+    n_nodes = len(ranked.order)
+    n_edges = len(ranked.leading)
+    observed = ranked.touched / n_edges
+    chance = 1 - ranked.misses_at_ends() / n_edges
     divergence = special.rel_entr(observed, chance) + special.rel_entr(1 - observed, 1 - chance)
     log_ratio = np.where(observed > chance, n_edges * divergence, 0)
     if few:
@@ -84,13 +91,16 @@ def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) ->
         return Cut(ranked.top(0), "likelihood", reason)
     beats_chance = has_hubs or evidence > MARGIN
     reason = f"as many nodes picked at random would touch {percent(chance[best])} of those edges"
-    return Cut(ranked.top(k[best]), "likelihood", reason, None, beats_chance, evidence)
+    return Cut(
+        ranked.top(k[best]), "likelihood", reason, beats_chance=beats_chance, evidence=evidence
+    )
 
 
 def layers_cut(ranked: Ranked) -> Cut:
     """The inner of the best two layers."""
-    one, *two = best_layerings(ranked, 2)
-    if not two:
+    fits = best_layerings(ranked, 2)
+    if len(fits) < 2:
         return Cut(ranked.top(0), "layers", "no top nodes touch more edges than chance gives")
-    reason = f"that is {two[0].rates[0]:.3g} times what as many nodes picked at random would touch"
-    return Cut(ranked.top(two[0].ends[0]), "layers", reason, None, two[0].length < one.length)
+    one, two = fits
+    reason = f"that is {two.rates[0]:.3g} times what as many nodes picked at random would touch"
+    return Cut(ranked.top(two.ends[0]), "layers", reason, beats_chance=two.length < one.length)

@@ -9,8 +9,8 @@ from .cuts import Cut
 from .evidence import WIDE_MARGIN, luck
 from .tiers import Ranked, rank_edges
 
-_REGROUPINGS = 4
-_CLOSE_KNIT = 2  # times the meetings that their degrees would give
+_REGROUPINGS = 4  # at the most; each costs a ranking, and the loop ends once one gains nothing
+_CLOSE_KNIT = 2  # a clique has over this many times the inner edges that its degrees would give
 
 
 def dense_cut(ranked: Ranked) -> Cut:
@@ -19,18 +19,20 @@ def dense_cut(ranked: Ranked) -> Cut:
     The last members of a dense core lead few edges, and so may rank low. The nodes are therefore
     ranked again, by the edges that they share with the cut, while that gives a better one.
     """
-    (cut, is_dense), edges = _best_top(ranked), ranked.edges
-    members = edge_arrays(edges).members
-    for _ in range(_REGROUPINGS if is_dense else 0):
+    no_core = Cut(ranked.top(0), "dense", "no top nodes meet each other more than chance gives")
+    cut, is_dense = _best_top(ranked)
+    if not is_dense:
+        return no_core
+    edges, members = ranked.edges, edge_arrays(ranked.edges).members
+    for _ in range(_REGROUPINGS):
+        # For each membership, whether the edge has a core member other than this node.
         with_core = np.repeat(hits(edges, cut.core), edge_sizes(edges)) > cut.core[members]
         shared = np.bincount(members[with_core], minlength=len(cut.core))
         again, still_dense = _best_top(rank_edges(edges, shared.astype(np.float64)))
         if again.evidence <= cut.evidence or not still_dense:
             break
         cut = again
-    if is_dense and cut.evidence > WIDE_MARGIN:
-        return cut
-    return Cut(ranked.top(0), "dense", "no top nodes meet each other more than chance gives")
+    return cut if cut.evidence > WIDE_MARGIN else no_core
 
 
 def is_a_clique(cut: Cut, ranked: Ranked) -> bool:
@@ -38,18 +40,27 @@ def is_a_clique(cut: Cut, ranked: Ranked) -> bool:
     inside = np.count_nonzero(hits(ranked.edges, cut.core) == edge_sizes(ranked.edges))
     share = ranked.degree[cut.core].sum() / ranked.degree.sum()
     by_degrees = (ranked.counts * share**ranked.sizes).sum()
-    excess = special.xlogy(inside, inside / by_degrees) - inside + by_degrees
-    return bool(
-        inside > max(cut.size * (cut.size - 1) / 4, _CLOSE_KNIT * by_degrees)
-        and excess > luck(len(ranked.order), cut.size)
-    )
+    log_ratio = (
+        special.xlogy(inside, inside / by_degrees) - inside + by_degrees
+    )  # of Poisson counts
+    n_pairs = cut.size * (cut.size - 1) / 2
+    is_close_knit = inside > max(n_pairs / 2, _CLOSE_KNIT * by_degrees)
+    return bool(is_close_knit and log_ratio > luck(len(ranked.order), cut.size))
 
 
 def _best_top(ranked: Ranked) -> tuple[Cut, bool]:
-    """By the edges with none, one, and more of the top k, against uniform members."""
-    k, n_nodes, n_edges = ranked.ends, len(ranked.order), len(ranked.leading)
-    touched, inside = ranked.touched, ranked.up_to_ends(ranked.seconds())
-    missed, once = ranked.misses_at_ends(), ranked.singles_at_ends()
+    """The best cut of this ranking, and whether its nodes meet more often than mere hubs would.
+
+    Edges fall into three classes: with none, one, and more of the top k. Each class is compared
+    with what uniform members would give.
+    """
+    k = ranked.ends
+    n_nodes = len(ranked.order)
+    n_edges = len(ranked.leading)
+    touched = ranked.touched
+    inside = ranked.up_to_ends(ranked.seconds())
+    missed = ranked.misses_at_ends()
+    once = ranked.singles_at_ends()
     observed = np.array([n_edges - touched, touched - inside, inside])
     chance = np.maximum([missed, once, n_edges - missed - once], 1e-9)
     rates = observed / chance

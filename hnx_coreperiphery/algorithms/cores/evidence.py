@@ -6,9 +6,12 @@ import numpy as np
 from scipy import special
 
 # In a smaller or sparser hypergraph, even a true core may not beat chance.
-ENOUGH_NODES, ENOUGH_DEGREE = 50, 3
-# Luck is counted generously, so evidence this far beyond it is rare in random edges.
-MARGIN, WIDE_MARGIN = np.log(3), np.log(20)  # the wide one is for cuts that search further
+ENOUGH_NODES = 50
+ENOUGH_DEGREE = 3  # on average
+# Evidence is a log likelihood ratio, and 3 and 20 are the customary ratios for positive and for
+# strong evidence. benchmarks/claims.py measures the false alarms that they give.
+MARGIN = np.log(3)
+WIDE_MARGIN = np.log(20)  # for cuts that rank the nodes again, and so try more sets
 
 
 def luck(n: int, k: Any) -> Any:
@@ -21,6 +24,8 @@ def look_uniform(degree: np.ndarray) -> bool:
     mean = degree.mean()
     if mean == 1:
         return True
+    # The Poisson rate that has this mean once zeros are left out, and the variance that follows.
     rate = mean + special.lambertw(-mean * np.exp(-mean)).real
+    variance = mean * (1 + rate - mean)
     allowance = max(4 * np.sqrt(2 / len(degree)), 0.25)  # four standard errors, or a quarter
-    return bool(degree.var() <= (1 + allowance) * mean * (1 + rate - mean))
+    return bool(degree.var() <= (1 + allowance) * variance)

@@ -4,6 +4,7 @@ It goes by the ranks of the weights, so a few huge ones count for no more than a
 """
 
 from collections.abc import Iterator
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -16,16 +17,25 @@ from .cuts import Cut
 from .evidence import WIDE_MARGIN, luck
 from .tiers import Ranked, rank_edges
 
-_REGROUPINGS = 4
+_REGROUPINGS = 4  # at the most; each costs a ranking, and the loop ends once one gains nothing
+_DIGITS = 9  # of the log of a weight; beyond them lies rounding, which must not break ties
+
+
+class _Holding(IntEnum):
+    """The three ways in which a core can hold the weight. For edges, the core members it takes."""
+
+    MEMBERSHIPS = 0  # its nodes are the heaviest members of their edges
+    TOUCHED_EDGES = 1
+    INNER_EDGES = 2
 
 
 class _Items(NamedTuple):
-    """What has the weights: the edges with `needed` core members, or (0) the core's memberships."""
+    """What has the weights: the edges, or the memberships."""
 
-    needed: int
+    holding: _Holding
     weights: np.ndarray
-    level: np.ndarray  # of each weight, among the distinct ones
-    places: np.ndarray  # its rank, about the mean
+    level: np.ndarray  # each weight's position among the distinct ones
+    places: np.ndarray  # each weight's rank, less the mean rank
 
 
 def weights_cut(ranked: Ranked) -> Cut:
@@ -33,79 +43,98 @@ def weights_cut(ranked: Ranked) -> Cut:
 
     With incidence weights, it may also be those who are the heaviest members of their edges.
     """
+    no_core = Cut(ranked.top(0), "weights", "the top nodes weigh no more than chance gives")
     found = [(_best_top(ranked, items), items) for items in _weighted(ranked.edges)]
-    cut, items = max(
-        found, key=lambda cut_and_items: cut_and_items[0].evidence, default=(None, None)
-    )
-    if cut is None or items is None or cut.evidence <= WIDE_MARGIN:
-        return Cut(ranked.top(0), "weights", "the top nodes weigh no more than chance gives")
+    if not found:
+        return no_core
+    cut, items = max(found, key=lambda cut_and_items: cut_and_items[0].evidence)
+    if cut.evidence <= WIDE_MARGIN:
+        return no_core
     # One huge weight lifts a node's score. So rank again, by the weights that each would bring.
-    members, sizes = edge_arrays(ranked.edges).members, edge_sizes(ranked.edges)
     for _ in range(_REGROUPINGS):
-        held = hits(ranked.edges, cut.core)
-        of_core = held >= items.needed if items.needed else cut.core[members]
-        gains = items.places - (items.places[of_core].mean() + items.places[~of_core].mean()) / 2
-        if items.needed:
-            gains = np.repeat(gains, sizes) * (
-                np.repeat(held, sizes) - cut.core[members] == items.needed - 1
-            )
-        again = _best_top(
-            rank_edges(ranked.edges, np.bincount(members, gains, len(cut.core))), items
-        )
+        again = _best_top(rank_edges(ranked.edges, _gains(ranked.edges, cut.core, items)), items)
         if again.evidence <= cut.evidence:
             break
         cut = again
     return cut
 
 
+def _gains(edges: Incidence, core: np.ndarray, items: _Items) -> np.ndarray:
+    """For each node, how heavy the items are that the core holds only if the node is in it.
+
+    An item counts by its rank, from halfway between the mean of the core's and that of the rest.
+    """
+    members = edge_arrays(edges).members
+    sizes = edge_sizes(edges)
+    n_in_core = hits(edges, core)
+    by_membership = items.holding == _Holding.MEMBERSHIPS
+    of_core = core[members] if by_membership else n_in_core >= items.holding
+    gains = items.places - (items.places[of_core].mean() + items.places[~of_core].mean()) / 2
+    if not by_membership:
+        n_others_in_core = np.repeat(n_in_core, sizes) - core[members]
+        gains = np.where(n_others_in_core == items.holding - 1, np.repeat(gains, sizes), 0)
+    return np.bincount(members, gains, len(core))
+
+
 def _weighted(edges: Incidence) -> Iterator[_Items]:
-    views: list[tuple[np.ndarray, tuple[int, ...]]] = [(edges.weights, (1, 2))]
+    of_edges, of_memberships = edges.weights, None
     if (cells := cell_weights(edges)) is not None:
-        starts, sizes = edge_arrays(edges).offsets[:-1], edge_sizes(edges)
-        # Against the others in its edge, or one heavy edge would count once for each member.
+        # An edge's geometric mean goes into its weight, and each member is judged against that.
+        # Otherwise one heavy edge would count once for each of its members.
+        starts = edge_arrays(edges).offsets[:-1]
+        sizes = edge_sizes(edges)
         logs = np.log(cells)
         means = np.add.reduceat(logs, starts) / sizes
-        whole = np.round(np.log(edges.weights) + means, 9)
-        views = [
-            (np.exp(whole - whole.max()), (1, 2)),
-            (np.round(logs - np.repeat(means, sizes), 9), (0,)),
-        ]
-    for weights, kinds in views:
-        if np.ptp(weights) > 0:
-            _, level, counts = np.unique(weights, return_inverse=True, return_counts=True)
-            places = (np.cumsum(counts) - counts / 2 - len(weights) / 2)[level]
-            yield from (_Items(needed, weights, level, places) for needed in kinds)
+        log_weights = np.round(np.log(edges.weights) + means, _DIGITS)
+        of_edges = np.exp(log_weights - log_weights.max())
+        of_memberships = np.round(logs - np.repeat(means, sizes), _DIGITS)
+    if np.ptp(of_edges) > 0:
+        level, places = _levels_and_places(of_edges)
+        yield _Items(_Holding.TOUCHED_EDGES, of_edges, level, places)
+        yield _Items(_Holding.INNER_EDGES, of_edges, level, places)
+    if of_memberships is not None and np.ptp(of_memberships) > 0:
+        yield _Items(_Holding.MEMBERSHIPS, of_memberships, *_levels_and_places(of_memberships))
+
+
+def _levels_and_places(weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    _, level, counts = np.unique(weights, return_inverse=True, return_counts=True)
+    return level, (np.cumsum(counts) - counts / 2 - len(weights) / 2)[level]
 
 
 def _best_top(ranked: Ranked, items: _Items) -> Cut:
-    """The best rank-sum z, between the items of the top k and the rest."""
-    (needed, weights, level, places), k, n, m = (
-        items,
-        ranked.ends,
-        len(ranked.order),
-        len(items.level),
-    )
-    members = edge_arrays(ranked.edges).members
-    tiers = (
-        ranked.tier[members] if not needed else ranked.leading if needed == 1 else ranked.seconds()
-    )
-    count, total = ranked.up_to_ends(tiers), ranked.up_to_ends(tiers, places)
-    z = total / np.sqrt(np.maximum(count * (m - count), 1) / (m - 1) * places.var())
-    allowed = (z > 0) & (2 * k <= n)
+    """The top k whose items differ the most from the rest, by the z of a rank-sum test."""
+    k = ranked.ends
+    n_nodes = len(ranked.order)
+    n_items = len(items.level)
+    # For each item, the tier from which on the top nodes hold it.
+    if items.holding == _Holding.MEMBERSHIPS:
+        tiers = ranked.tier[edge_arrays(ranked.edges).members]
+    elif items.holding == _Holding.TOUCHED_EDGES:
+        tiers = ranked.leading
+    else:
+        tiers = ranked.seconds()
+    count = ranked.up_to_ends(tiers)
+    total = ranked.up_to_ends(tiers, items.places)
+    variance = np.maximum(count * (n_items - count), 1) / (n_items - 1) * items.places.var()
+    z = total / np.sqrt(variance)
+    allowed = (z > 0) & (2 * k <= n_nodes)
     best = int(np.where(allowed, z**2 / 2 - ranked.luck_at_ends(), -np.inf).argmax())
-    of_core, reason = (
-        tiers <= best,
-        "its nodes outweigh the others in their edges more than chance gives",
+    of_core, evidence = tiers <= best, -np.inf
+    if allowed[best]:
+        evidence = heaviness(items.level, of_core) - luck(n_nodes, k[best])
+    return Cut(ranked.top(k[best]), "weights", _reason(items, of_core), evidence=evidence)
+
+
+def _reason(items: _Items, of_core: np.ndarray) -> str:
+    if items.holding == _Holding.MEMBERSHIPS:
+        return "its nodes outweigh the others in their edges more than chance gives"
+    which = "it touches" if items.holding == _Holding.TOUCHED_EDGES else "join its nodes"
+    scaled = items.weights / items.weights.max()  # so that their sum cannot overflow
+    return (
+        f"the {np.count_nonzero(of_core):,} edges that {which} carry "
+        f"{percent(scaled[of_core].sum() / scaled.sum())} of the weight, and more of them are "
+        "heavy than chance gives"
     )
-    if needed:
-        scaled = weights / weights.max()
-        reason = (
-            f"the {count[best]:,} edges that {'it touches' if needed == 1 else 'join its nodes'} "
-            f"carry {percent(scaled[of_core].sum() / scaled.sum())} of the weight, and more of them "
-            "are heavy than chance gives"
-        )
-    evidence = heaviness(level, of_core) - luck(n, k[best]) if allowed[best] else -np.inf
-    return Cut(ranked.top(k[best]), "weights", reason, evidence=evidence)
 
 
 def heaviness(level: np.ndarray, of_core: np.ndarray) -> float:
@@ -116,16 +145,14 @@ def heaviness(level: np.ndarray, of_core: np.ndarray) -> float:
     n_items, n_of_core = len(level), np.count_nonzero(of_core)
     heavy = np.cumsum(np.bincount(level)[::-1])
     heavy_of_core = np.cumsum(np.bincount(level[of_core], minlength=len(heavy))[::-1])
+    # For each level a table of two by two: of the core or not, and that heavy or not.
+    n_light_of_rest = n_items - n_of_core - heavy + heavy_of_core
     observed = np.array(
-        [
-            heavy_of_core,
-            n_of_core - heavy_of_core,
-            heavy - heavy_of_core,
-            n_items - n_of_core - heavy + heavy_of_core,
-        ]
+        [heavy_of_core, n_of_core - heavy_of_core, heavy - heavy_of_core, n_light_of_rest]
     )
     chance = np.outer(
         [n_of_core, n_items - n_of_core], [heavy / n_items, 1 - heavy / n_items]
     ).reshape(2, 2, -1)
     ratios = special.rel_entr(observed, chance.reshape(4, -1)).sum(axis=0)
-    return float(ratios[heavy_of_core > chance[0, 0]].max(initial=0) - np.log(len(heavy)))
+    luck_of_picking_a_level = np.log(len(heavy))
+    return float(ratios[heavy_of_core > chance[0, 0]].max(initial=0) - luck_of_picking_a_level)

@@ -10,8 +10,13 @@ from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import TIE, ranking, tie_ends
 from .evidence import look_uniform, luck
 
+_EXACT_NODES = 2_000
+_GRID_POINTS = 20_000  # on a log scale, so that every small k is among them
+
 
 class Ranked(NamedTuple):
+    """A tier is a run of nodes with tied scores. Tier 0 has the highest."""
+
     edges: Incidence  # none is empty
     z: np.ndarray  # log scores
     degree: np.ndarray
@@ -60,7 +65,8 @@ class Ranked(NamedTuple):
 
     def singles_at_ends(self) -> np.ndarray:
         """How many edges with uniform members would hold exactly one of the top k."""
-        n, slots = len(self.order), (self.counts * self.sizes).astype(np.float64)
+        n = len(self.order)
+        slots = (self.counts * self.sizes).astype(np.float64)
         # One slot holds one of the k, and the other slots miss the rest of them.
         return self._at_ends(lambda k: k / n * _misses(n - 1, k - 1, self.sizes - 1, slots))
 
@@ -70,13 +76,17 @@ class Ranked(NamedTuple):
     def _at_ends(self, curve: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
         """The curves are smooth, so beyond a few thousand nodes they are interpolated."""
         n = len(self.order)
-        grid = np.unique(np.geomspace(1, n, 20_000).round()) if n > 2_000 else np.arange(1.0, n + 1)
+        if n <= _EXACT_NODES:
+            grid = np.arange(1.0, n + 1)
+        else:
+            grid = np.unique(np.geomspace(1, n, _GRID_POINTS).round())
         return np.interp(self.ends, grid, curve(grid))
 
 
 def rank_edges(edges: Incidence, z: np.ndarray, order: np.ndarray | None = None) -> Ranked:
     """`order` is ``ranking(z)``, if the caller has it."""
-    degree, order = degrees(edges), ranking(z) if order is None else order
+    degree = degrees(edges)
+    order = ranking(z) if order is None else order
     order = order[degree[order] > 0]
     ends = tie_ends(z[order], TIE)
     tier = np.full(len(z), len(ends), dtype=np.int32)
@@ -89,6 +99,7 @@ def rank_edges(edges: Incidence, z: np.ndarray, order: np.ndarray | None = None)
 
 @compiled_if_needed
 def least_in_edges(offsets: np.ndarray, members: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """For each edge, the least of its members' values. No edge may be empty."""
     least = np.empty(len(offsets) - 1, dtype=values.dtype)
     for edge in range(len(least)):
         best = values[members[offsets[edge]]]
@@ -131,7 +142,8 @@ def _misses(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.
         for which in range(len(sizes)):
             while drawn < sizes[which] and chance > 0:
                 chance *= (n - k[at] - drawn) / (n - drawn)
-                chance *= chance > 1e-60
+                if chance <= 1e-60:
+                    chance = 0.0
                 drawn += 1
             totals[at] += counts[which] * chance
     return totals

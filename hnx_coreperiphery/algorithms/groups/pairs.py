@@ -150,7 +150,8 @@ def pairs_of(
     if partition is None:
         group, note = find_groups(joining, rng)
     else:
-        group, note = _given_groups(partition, incidence.nodes), ""
+        group = _given_groups(partition, incidence.nodes)
+        note = ""
     parts, pairs = list(parts_by_group(incidence, group)), []
     for part in parts:
         if solution is None or len(parts) > 1:
@@ -212,14 +213,16 @@ def _summary(table: pd.DataFrame, share_inside: float, which_edges: str, note: s
 
 def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidence]:
     """Each group's nodes, and its part of the edges. What is cut down to one node is left out."""
-    members, sizes = edge_arrays(incidence).members, edge_sizes(incidence)
+    members = edge_arrays(incidence).members
+    sizes = edge_sizes(incidence)
     cells = cell_weights(incidence)
     # Sorted by group, the nodes and the memberships of each group are one run.
     nodes = np.argsort(group, kind="stable")
     node_starts = offsets_of(np.bincount(group, minlength=1))
     position_in_group = ranks(nodes) - node_starts[group]
     order = np.argsort(group[members], kind="stable")
-    members, edge_of = members[order], np.repeat(np.arange(len(sizes)), sizes)[order]
+    members = members[order]
+    edge_of = np.repeat(np.arange(len(sizes)), sizes)[order]
     member_starts = np.searchsorted(group[members], np.arange(len(node_starts)))
     runs = zip(pairwise(node_starts), pairwise(member_starts), strict=True)
     for (first, last), (low, high) in runs:

@@ -18,13 +18,15 @@ from ...edgesets import edge_codes
 from ...incidence import Incidence, edge_arrays, edge_sizes
 from ..ranking import ranking, ranks
 
-# With few edges, a search can spare only a few of them.
-_FOLDS, _FOLDS_OF_FEW, _FEW_EDGES = 3, 10, 500
+# benchmarks/pairs.py measures how well groups are found with these constants.
+_FOLDS = 3
+_FOLDS_OF_FEW, _FEW_EDGES = 10, 500  # with few edges, a search can spare only a few of them
 _LEAST_Z = 2.33  # the 1% level
-_LARGE_GROUP = 0.3  # of all the links; modularity cuts only so large a group by chance
+_LARGE_GROUP = 0.3  # of all the links; only so large a group does modularity cut by chance
 _LEAST_MODULARITY = 0.02  # in large data, even a split of no use is significant
 _SMALL_GROUP = 10  # nodes; smaller groups are pooled, unless they are a good part of the whole
 _GOOD_PART = 1 / 20
+_MOST_SWEEPS = 50  # of `_settle`, which ends as soon as no node moves
 _IGRAPH_RANDOMNESS = threading.Lock()
 
 
@@ -58,12 +60,13 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray,
     graph = _graph(links.u, links.v, links.weight, n)
     strength = graph.sum(axis=1)
 
-    def search_without_each(count: int) -> list[_Trial]:
-        held = ((codes % count == fold)[links.edge] for fold in range(count))
-        return [
-            _Trial(fold_links, _leiden(_graph(*links.where(~fold_links)[:3], n), rng))
-            for fold_links in held
-        ]
+    def search_without_each(n_folds: int) -> list[_Trial]:
+        trials = []
+        for fold in range(n_folds):
+            held = (codes % n_folds == fold)[links.edge]
+            seen = links.where(~held)
+            trials.append(_Trial(held, _leiden(_graph(seen.u, seen.v, seen.weight, n), rng)))
+        return trials
 
     trials = search_without_each(_FOLDS)
     tests = trials if len(codes) > _FEW_EDGES else search_without_each(_FOLDS_OF_FEW)
@@ -76,23 +79,26 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray,
         # Held-out edges are enough to judge a large group, but would join small ones by chance.
         large = np.bincount(coarse, strength)[coarse] > _LARGE_GROUP * strength.sum()
         group = np.where(large, coarse + n, _leiden(graph, rng))
-        group, note = settle(np.unique(group, return_inverse=True)[1]), ""
+        group = settle(np.unique(group, return_inverse=True)[1])
+        note = ""
     else:  # parts that no edge joins need no test
         group = csgraph.connected_components(graph, directed=False)[1]
         note = "the groups are the parts that no edge joins"
-    sizes = np.bincount(group) * _worth_keeping(group, edges)
-    n_kept, n_parts = np.count_nonzero(sizes), int((np.bincount(group) > 1).sum())
+    sizes = np.where(_worth_keeping(group, edges), np.bincount(group), 0)
+    n_kept = np.count_nonzero(sizes)
+    n_parts = int((np.bincount(group) > 1).sum())
+    one_group = np.zeros(n, dtype=np.int64)
     if n_kept == 0 and n_parts > 1:
-        return np.zeros(
-            n, dtype=np.int64
-        ), f"its {n_parts:,} parts are each too small to be a group"
+        return one_group, f"its {n_parts:,} parts are each too small to be a group"
+    if note and n_kept < 2 and n_parts > 1:
+        return one_group, (
+            "the parts that no edge joins to the largest are small, and no other split beats chance"
+        )
     if note and n_kept < 2:
-        beside = "the parts that no edge joins to the largest are small, and " * (n_parts > 1)
-        return np.zeros(
-            n, dtype=np.int64
-        ), f"{beside}no {'other ' * (n_parts > 1)}split beats chance"
+        return one_group, "no split beats chance"
     if n_kept < len(sizes):
-        note += "; " * bool(note) + "the last group pools the nodes that fit no other"
+        pooled = "the last group pools the nodes that fit no other"
+        note = f"{note}; {pooled}" if note else pooled
     return np.minimum(ranks(ranking(sizes)), n_kept)[group], note
 
 
@@ -106,12 +112,14 @@ def _worth_keeping(group: np.ndarray, edges: Incidence) -> np.ndarray:
 
 def _sample_links(edges: Incidence, codes: np.ndarray) -> _Links:
     """Seat each edge's members round a table at random, and link each to the next two."""
-    (offsets, members), sizes = edge_arrays(edges), edge_sizes(edges)
+    (offsets, members) = edge_arrays(edges)
+    sizes = edge_sizes(edges)
     edge = np.repeat(np.arange(len(sizes)), sizes)
     seated = members[
         np.lexsort((pd.util.hash_array(codes[edge] + members.astype(np.uint64)), edge))
     ]
-    size, seat = sizes[edge], np.arange(len(edge)) - offsets[edge]
+    size = sizes[edge]
+    seat = np.arange(len(edge)) - offsets[edge]
     share = (edges.weights / edges.weights.max())[edge] / 2 / np.minimum(size - 1, 2)
     parts = []
     for step in (1, 2):
@@ -124,9 +132,8 @@ def _sample_links(edges: Incidence, codes: np.ndarray) -> _Links:
 def _graph(u: np.ndarray, v: np.ndarray, weight: np.ndarray, n: int) -> sparse.csr_array:
     one_way = sparse.csr_array((weight, (u, v)), shape=(n, n))
     graph = sparse.csr_array(one_way + one_way.T)
-    graph.data = graph.data.astype(np.float32).astype(
-        np.float64
-    )  # whatever order they were added in
+    # Rounding takes out the last digits, which depend on the order in which links were added.
+    graph.data = graph.data.astype(np.float32).astype(np.float64)
     return graph
 
 
@@ -136,6 +143,7 @@ def _excess(links: _Links, group: np.ndarray, strength: np.ndarray) -> np.ndarra
 
 
 def _chance(group: np.ndarray, strength: np.ndarray) -> float:
+    """The chance that two ends of links, drawn by strength, are in one group."""
     return float(((np.bincount(group, strength) / strength.sum()) ** 2).sum())
 
 
@@ -145,7 +153,8 @@ def _is_confirmed(links: _Links, trials: list[_Trial], n: int) -> bool:
     strength = np.bincount(links.u, links.weight, n) + np.bincount(links.v, links.weight, n)
     excess, variance = np.zeros(len(links.edge)), 0.0
     for held, group in trials:
-        held_links, chance = links.where(held), _chance(group, strength)
+        held_links = links.where(held)
+        chance = _chance(group, strength)
         excess[held] = _excess(held_links, group, strength)
         variance += (
             chance * (1 - chance) * (np.bincount(held_links.edge, held_links.weight) ** 2).sum()
@@ -162,9 +171,8 @@ def _rejoined(pieces: np.ndarray, held: _Links, rng: np.random.Generator) -> np.
 
     The held-out edges do not keep such pieces apart, so a second search on them joins those again.
     """
-    return _leiden(_graph(pieces[held.u], pieces[held.v], held.weight, pieces.max() + 1), rng)[
-        pieces
-    ]
+    between_pieces = _graph(pieces[held.u], pieces[held.v], held.weight, pieces.max() + 1)
+    return _leiden(between_pieces, rng)[pieces]
 
 
 def _leiden(graph: sparse.csr_array, rng: np.random.Generator) -> np.ndarray:
@@ -202,7 +210,7 @@ def _settle(
         strength[node] = weights[starts[node] : starts[node + 1]].sum()
         volume[group[node]] += strength[node]
     total = strength.sum()
-    for _ in range(50):
+    for _ in range(_MOST_SWEEPS):
         moved = False
         for node in range(n):
             old = group[node]
@@ -210,6 +218,7 @@ def _settle(
             volume[old] -= strength[node]
             for i in range(starts[node], starts[node + 1]):
                 pull[group[others[i]]] += weights[i]
+            # Staying gets a tiny bonus, so that rounding cannot move a node back and forth.
             most = pull[old] - strength[node] * (volume[old] / total - 1e-9)
             for i in range(starts[node], starts[node + 1]):
                 new = group[others[i]]

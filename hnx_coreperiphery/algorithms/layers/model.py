@@ -65,7 +65,8 @@ class CoreLayers(AboutNodes):
     @property
     def layers(self) -> list[frozenset[Hashable]]:
         """The nodes of each layer, the innermost first."""
-        nodes, layer = self._node_table.index, self._node_table["layer"].to_numpy()
+        nodes = self._node_table.index
+        layer = self._node_table["layer"].to_numpy()
         return [frozenset(nodes[layer == number].tolist()) for number in range(self.n_layers)]
 
     def to_dataframe(self) -> pd.DataFrame:
@@ -148,7 +149,8 @@ def layers_from(
 ) -> CoreLayers:
     """`core_layers`, for a caller that has the scores already."""
     nodes, names = incidence.nodes, details_of(incidence).names
-    order, edges = ranking(solution.log_scores), distinct_edges(incidence, least_size=2)
+    order = ranking(solution.log_scores)
+    edges = distinct_edges(incidence, least_size=2)
     ranked = rank_edges(edges, solution.log_scores, order) if len(edges.edges) else None
     if ranked:
         fits = best_layerings(ranked, n_layers or _READABLE_LAYERS)
@@ -200,7 +202,8 @@ def _layer_table(
 
 
 def _summary(table: pd.DataFrame, asked: bool, extra_length: float, edges: str) -> str:
-    nodes, inner = counted(table["nodes"].sum(), "node"), table.iloc[0]
+    nodes = counted(table["nodes"].sum(), "node")
+    inner = table.iloc[0]
     if len(table) == 1 and asked:
         return f"One layer of {nodes}, as asked."
     if len(table) == 1:

@@ -23,7 +23,7 @@ class _Cuts(NamedTuple):
 
     nodes: np.ndarray
     touched: np.ndarray
-    missed: np.ndarray  # by chance; kept this way round, the outer layers lose no digits
+    missed: np.ndarray  # the edges that chance would not touch; "touched" would lose digits near 1
 
     def at(self, index: Any) -> "_Cuts":
         return _Cuts(*(values[index] for values in self))
@@ -43,15 +43,15 @@ def best_layerings(ranked: Ranked, most: int) -> list[Layering]:
     found = []
     for path in _search(cuts_at(tiers), most):
         chosen = tiers[path]
+        # The search saw only some of the tiers. Try each cut at all those up to its neighbours.
         for at in range(1, len(path) - 1):
             nearby = np.arange(tiers[path[at] - 1] + 1, tiers[path[at] + 1])
             options = np.tile(chosen, (len(nearby), 1))
             options[:, at] = nearby
             options = options[(np.diff(options) > 0).all(axis=1)]
             needed, position = np.unique(options, return_inverse=True)
-            chosen = options[
-                _judge(cuts_at(needed).at(position.reshape(options.shape)))[0].argmin()
-            ]
+            lengths, _ = _judge(cuts_at(needed).at(position.reshape(options.shape)))
+            chosen = options[lengths.argmin()]
         cuts = cuts_at(chosen)
         length, rates = _judge(cuts)
         found.append(Layering(cuts.nodes[1:], np.diff(cuts.touched), rates, float(length)))
@@ -60,7 +60,8 @@ def best_layerings(ranked: Ranked, most: int) -> list[Layering]:
 
 def _layer(start: _Cuts, stop: _Cuts, n: float, m: float) -> tuple[np.ndarray, np.ndarray]:
     """The description length and the rate of the layers between these cuts."""
-    size, led = np.maximum(stop.nodes - start.nodes, 1), np.maximum(stop.touched - start.touched, 0)
+    size = np.maximum(stop.nodes - start.nodes, 1)
+    led = np.maximum(stop.touched - start.touched, 0)
     rate = led / np.maximum(start.missed - stop.missed, 1e-200)
     return size * np.log(n / size) + np.log(m) - special.xlogy(led, rate), rate
 
@@ -69,9 +70,8 @@ def _judge(cuts: _Cuts) -> tuple[np.ndarray, np.ndarray]:
     """For whole rows of cuts: the length (infinite unless the rates fall) and the rates."""
     start, stop = cuts.at(np.s_[..., :-1]), cuts.at(np.s_[..., 1:])
     lengths, rates = _layer(start, stop, cuts.nodes.max(), cuts.touched.max())
-    return np.where(
-        _falls(rates[..., :-1], rates[..., 1:]).all(axis=-1), lengths.sum(axis=-1), np.inf
-    ), rates
+    all_fall = _falls(rates[..., :-1], rates[..., 1:]).all(axis=-1)
+    return np.where(all_fall, lengths.sum(axis=-1), np.inf), rates
 
 
 def _falls(inner: np.ndarray, outer: np.ndarray) -> np.ndarray:
@@ -79,7 +79,11 @@ def _falls(inner: np.ndarray, outer: np.ndarray) -> np.ndarray:
 
 
 def _search(cuts: _Cuts, most: int) -> list[np.ndarray]:
-    """Dynamic programming over the last layer, since the next must have a lower rate than it."""
+    """For 1, 2, ... layers, the positions in `cuts` that give the least description length.
+
+    A layer's rate must be below that of the one before. So the dynamic program keeps the best
+    length for each possible last layer, and not only for each last cut.
+    """
     count = len(cuts.nodes)
     start, stop = cuts.at(np.s_[:, None]), cuts.at(np.s_[None, :])
     lengths, rates = _layer(start, stop, cuts.nodes[-1], cuts.touched[-1])

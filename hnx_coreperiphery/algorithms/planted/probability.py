@@ -74,7 +74,8 @@ def probability_of(
 ) -> dict[Hashable, float]:
     """`z` is the hypergraph's log scores at the default p and q, if they are at hand."""
     marks = _marks(known, incidence.nodes)
-    edges, chance = distinct_edges(incidence, least_size=2), np.zeros(len(marks))
+    edges = distinct_edges(incidence, least_size=2)
+    chance = np.zeros(len(marks))
     if (marks < 0).any():
         edges = _without_noise(edges, marks < 0)
     if len(edges.edges):

@@ -22,7 +22,8 @@ _LED, _ALONE, _LIKELY_ALONE, _INVERSE_SIZE, _LOG_SIZE, _CLOSENESS = range(len(_S
 _OF_OTHERS = ("cover", "belief", "log degree", "leaf", "known in", "known out")
 _N_SUMS, _N_OF_OTHERS = len(_SUMS), len(_OF_OTHERS)
 # Its input has a column for each of `_OF_OTHERS`, and two more.
-_COVER, _LOG_DEGREE = _OF_OTHERS.index("cover"), _OF_OTHERS.index("log degree")
+_COVER = _OF_OTHERS.index("cover")
+_LOG_DEGREE = _OF_OTHERS.index("log degree")
 _LOG_OUTSIDE, _TIER = _N_OF_OTHERS, _N_OF_OTHERS + 1
 _N_TOTALS = _LOG_OUTSIDE + 1  # all but the tier are added up over an edge
 
@@ -52,14 +53,17 @@ def traits_of(
         unweighted = with_weights(edges, np.ones(len(edges.edges)))
         plain_z = hypernsm(unweighted, n_threads=n_threads).log_scores
     ranked = rank_edges(edges, z)
-    degree, noise, nodes = ranked.degree, noise_level(ranked), np.flatnonzero(ranked.degree)
+    degree = ranked.degree
+    noise = noise_level(ranked)
+    nodes = np.flatnonzero(ranked.degree)
     prior = np.where(known == 0, prior_log_odds(z, degree), _CERTAIN * known)
     log_odds = propagate(layout_of(edges, for_each), prior, noise, ROUNDS, for_each)
     if (known < 0).any():  # these lead an edge only if nobody else can
         ranked = rank_edges(edges, np.where(known < 0, z - np.ptp(z[nodes]) - 1, z))
     cover = minimal_cover(ranked, known > 0).core
 
-    belief, log_degree = special.expit(log_odds), np.log(np.maximum(degree, 1))
+    belief = special.expit(log_odds)
+    log_degree = np.log(np.maximum(degree, 1))
     log_outside = -np.logaddexp(0, np.minimum(log_odds, _CERTAIN))
     values = np.column_stack(
         [cover, belief, log_degree, degree == 1, known > 0, known < 0, log_outside, ranked.tier]
@@ -67,7 +71,10 @@ def traits_of(
     sums = np.zeros((len(values), _N_SUMS + _N_OF_OTHERS))
     _sum_over_edges(*edge_arrays(edges), values, sums, np.empty(_N_TOTALS))
     sums = sums[nodes].T
-    z, plain_z, count, in_cover = z[nodes], plain_z[nodes], degree[nodes], cover[nodes]
+    z = z[nodes]
+    plain_z = plain_z[nodes]
+    count = degree[nodes]
+    in_cover = cover[nodes]
     by_node = {
         "belief": np.arcsinh(np.clip(log_odds[nodes], -_CERTAIN, _CERTAIN)),
         "cover": in_cover.astype(np.float64),

@@ -79,11 +79,11 @@ class CoreRoles(AboutNodes):
             of_role["rank"][order] = np.arange(1, len(order) + 1)
             columns |= {f"{role}_{name}": values for name, values in of_role.items()}
         table = pd.DataFrame(columns, self._nodes.rename("node"))
-        # Core nodes come first, by their best rank.
-        keys = [
-            table[f"{role}_rank"] + n * ~table[f"{role}_core"] + n * (table[f"{role}_score"] == 0)
-            for role in self.cores
-        ]
+        # Core nodes come first, by their best rank, and then those that have a role at all.
+        keys = []
+        for role in self.cores:
+            rank, core, score = (table[f"{role}_{name}"] for name in ("rank", "core", "score"))
+            keys.append(rank + np.where(core, 0, n) + np.where(score == 0, n, 0))
         return table.iloc[np.argsort(np.min(keys, axis=0), kind="stable")]
 
     def _hypernetx(self, H: HypergraphLike) -> Any:
@@ -147,7 +147,9 @@ def core_by_role(
     if not isinstance(role, str):
         raise InputError(f"role must name a cell property or a column, not be {a_type(role)}")
     incidence = incidence_with_roles(H, weight, role)
-    roles, nodes, names = roles_named(incidence, role), incidence.nodes, details_of(incidence).names
+    roles = roles_named(incidence, role)
+    nodes = incidence.nodes
+    names = details_of(incidence).names
     if not roles.members:
         raise InputError("the hypergraph has no memberships, and so no roles")
     copies = copies_of(incidence, roles)
@@ -184,21 +186,21 @@ def _cut_role(
 ) -> tuple[Cut, np.ndarray, int, float]:
     """The cut, the ranking, the number of edges that hold the role, and the share touched."""
     edges, order = in_role(joining, span), ranking(z[span])
-    if (m := len(edges.edges)) == 0:
+    if (n_edges := len(edges.edges)) == 0:
         return Cut(np.zeros(len(order), np.bool_), rule, ""), order, 0, 0.0
     ranked = rank_edges(edges, z[span], order)
     cut = CUTS[rule](ranked) if len(ranked.ends) > 1 else Cut(ranked.top(0), rule, "")
+    # Where each edge has one sender, a cover is all the senders, and that is no core.
     if rule == "auto" and not cut.beats_chance and 2 * cut.size > len(ranked.order):
-        cut = cut._replace(
-            core=ranked.top(0)
-        )  # where edges have one sender, a cover is all of them
-    return cut, order, m, np.count_nonzero(hits(edges, cut.core)) / m
+        cut = cut._replace(core=ranked.top(0))
+    return cut, order, n_edges, np.count_nonzero(hits(edges, cut.core)) / n_edges
 
 
 def _summary(table: pd.DataFrame, cores: dict[Any, frozenset[Hashable]]) -> str:
     sentences = []
     for role, row in table.iterrows():
-        name, nodes = printable(repr(role)), counted(row.nodes, "node")
+        name = printable(repr(role))
+        nodes = counted(row.nodes, "node")
         if not row.core_size:
             sentences.append(f"As {name}, there is no core among {nodes}.")
             continue

@@ -64,7 +64,9 @@ def copies_of(incidence: Incidence, roles: Roles) -> Copies:
         edge = np.arange(len(kept), dtype=np.int32) if isinstance(edge, slice) else edge
         if kept.min(initial=0) < 0 or cells is not None:
             keep = (kept[edge] >= 0) & (True if cells is None else cells > 0)
-            edge, node, cells = edge[keep], node[keep], None if cells is None else cells[keep]
+            edge = edge[keep]
+            node = node[keep]
+            cells = None if cells is None else cells[keep]
         holders = np.flatnonzero(tally(np.ascontiguousarray(node, np.int32), len(position)))
         holders = holders[np.argsort(position[holders])]  # in label order, by which ties are broken
         number = np.empty(len(position), dtype=np.int32)
