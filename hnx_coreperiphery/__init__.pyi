@@ -21,8 +21,9 @@ from .baselines.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
 from .drawing.core_map import draw_core_map
 from .drawing.curves import plot_intersection_profile, plot_profile
-from .drawing.history import plot_core_history, plot_rank_intervals
+from .drawing.history import plot_core_history
 from .drawing.hypergraph import draw_core_periphery
+from .drawing.intervals import plot_rank_intervals
 from .drawing.panels import core_periphery_layout
 from .drawing.role_grid import plot_core_roles
 from .errors import (

@@ -46,7 +46,8 @@ def make_parser() -> argparse.ArgumentParser:
 
 
 def _add_files(command: argparse.ArgumentParser, picture: str | None) -> None:
-    add, source = command.add_argument, command.add_mutually_exclusive_group(required=True)
+    add = command.add_argument
+    source = command.add_mutually_exclusive_group(required=True)
     source.add_argument(
         "files",
         nargs="*",

@@ -34,7 +34,8 @@ def score(args: Namespace) -> None:
     incidence = load(args)
     if args.method == "hypernsm":
         scores: Any = _solve(incidence, args)
-        table, how = scores.to_dataframe(), f"Converged in {scores.n_iter} passes."
+        table = scores.to_dataframe()
+        how = f"Converged in {scores.n_iter} passes."
     else:
         scores = other_scores(incidence, args)
         values = np.array(list(scores.values()))
@@ -207,7 +208,8 @@ def report(args: Namespace) -> None:
     from ..report.page import write_page
     from ..report.settings import Context, Settings
 
-    incidence, source = load(args), args.dataset or Path(source_name(args)).name
+    incidence = load(args)
+    source = args.dataset or Path(source_name(args)).name
     given: dict[str, Any] = vars(args) | {
         "n_samples": args.samples,
         "stop_early": isinstance(args.samples, Default),

@@ -11,11 +11,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from types import FrameType
 
-_INTERRUPTED = 130
+_INTERRUPTED = 130  # the shell's exit status for Ctrl-C
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    with _on_ctrl_c(_exit_or_interrupt), _few_collections() if argv is None else nullcontext():
+    is_own_process = argv is None
+    with _on_ctrl_c(_exit_or_interrupt), _few_collections() if is_own_process else nullcontext():
         try:
             return _run(argv)
         except KeyboardInterrupt:

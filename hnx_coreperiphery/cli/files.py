@@ -130,7 +130,7 @@ def print_reading(args: Namespace, n_nodes: int, n_edges: int, reading: str) -> 
 def print_nodes(args: Namespace, incidence: Incidence | None, table: pd.DataFrame) -> None:
     shown = table.head(args.top).reset_index()
     shown.insert(0, "rank", shown.pop("rank"))
-    names = incidence and details_of(incidence).names
+    names = None if incidence is None else details_of(incidence).names
     if names:
         shown = shown.drop(columns="name", errors="ignore")
         shown.insert(2, "name", [names.get(node) for node in shown["node"]])

@@ -7,11 +7,15 @@ from typing import Any
 from .._support.printing import printable
 
 _VALUE = r"True|False|\d+|'[^']*'"
+# These are also plain words, so they count as arguments only before "=".
+_WORDS = "format|encoding|delimiter|decimal|header|comments|sheet|transpose|dayfirst|time|role"
+_NAMES = (
+    "(?:edge|node|weight|time|role)_col|node_sep|cell_weight|two_mode|n_layers|m(?:in|ax)_size|"
+    "max_(?:bytes|depth|iter|pairs)"
+)
 _ARGUMENT = re.compile(
-    r"( and)? ((?:format|encoding|delimiter|decimal|header|comments|sheet|transpose|dayfirst|"
-    r"time|role)(?==)|"
-    r"(?:(?:edge|node|weight|time|role)_col|node_sep|cell_weight|two_mode|n_layers|m(?:in|ax)_size|"
-    rf"max_(?:bytes|depth|iter|pairs))\b)(?:=({_VALUE}|\[[^]]*\]|))?"
+    rf"(?P<joiner> and)? (?P<name>(?:{_WORDS})(?==)|(?:{_NAMES})\b)"
+    rf"(?:=(?P<value>{_VALUE}|\[[^]]*\]|))?"
 )
 
 
@@ -25,9 +29,10 @@ def say(message: str) -> None:
 
 def _as_flag(match: re.Match[str]) -> str:
     """The library's messages name keyword arguments. Here the user types flags."""
-    flag, value = match[2].replace("_", "-"), match[3]
+    flag = match["name"].replace("_", "-")
+    value = match["value"]
     if not value:
-        return f"{match[1] or ''} --{flag}"
+        return f"{match['joiner'] or ''} --{flag}"
     # With no "and" between them, the flags can be pasted as they stand.
     if value in ("True", "False"):
         return f" --{flag}" if value == "True" else f" --no-{flag}"

@@ -10,7 +10,7 @@ from ..readwrite.bulk.workers import OnWorkers, read_on_workers
 from ..readwrite.options import Options
 from .files import check_targets, reading_options
 
-_MOST_WORKERS = 256
+_MOST_WORKERS = 256  # each is a process, so a mistyped number could stall the machine
 
 
 @contextmanager

@@ -48,7 +48,8 @@ def plot_adjacency(
     'rank of node'
     """
     incidence = without_cells(incidence_of(H, weight), "the clique expansion")
-    pairs, n = weighted_pairs(incidence, max_pairs), max(len(incidence.nodes), 1)
+    pairs = weighted_pairs(incidence, max_pairs)
+    n = max(len(incidence.nodes), 1)
     values = score_array(hypernsm(incidence) if scores is None else scores, incidence.nodes)
     side = min(n, check_count("resolution", resolution))
     cell = ranks(ranking(values)) * side // n

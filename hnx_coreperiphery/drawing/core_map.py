@@ -1,4 +1,7 @@
-"""The map: a whole hypergraph, with its core in the middle."""
+"""The map: a whole hypergraph, with its core in the middle.
+
+Sizes, widths and shades in this module were chosen by looking at the maps of the data sets.
+"""
 
 from collections.abc import Mapping
 from typing import Any, cast
@@ -21,9 +24,17 @@ from .panels import Panel, Result, panels_of
 from .sectors import CORE_RADIUS, N_LEADERS
 from .style import CORE, OUTSIDE, PERIPHERY, UNDECIDED, axes, show_legend
 
-MAX_POINTS = 30_000
+MAX_POINTS = 30_000  # more would merge into one blot, and take long to draw
 _MOST_LINES = 3_000  # more would only be a haze
-_DENSITY_CELLS, _MOST_PANELS = 220, 12
+_DENSITY_CELLS = 220  # across the map, so a few pixels each
+_MOST_PANELS = 12  # more would be too small to read
+_MOST_MARKED = 200  # nodes that get a name, or a marker on top of a density
+# The kinds of node.
+_IN_CORE = -1
+_DEPENDENT = 0
+_UNATTACHED = 1
+_UNDECIDED = 2
+_PERIPHERY_COLOURS = {_DEPENDENT: PERIPHERY, _UNATTACHED: OUTSIDE, _UNDECIDED: UNDECIDED}
 _LAYER_COLOURS = LinearSegmentedColormap.from_list("layers", ["#8C2D04", CORE, "#F0B323"])
 
 
@@ -68,7 +79,7 @@ def draw_core_map(
     >>> [text.get_text() for text in ax.texts]
     ['Jean Valjean', 'Marius']
     """
-    n_labels = min(check_count("n_labels", n_labels, least=0), 200)
+    n_labels = min(check_count("n_labels", n_labels, least=0), _MOST_MARKED)
     if not isinstance(labels, Mapping | None):
         raise InputError("labels must map nodes to texts")
     incidence = incidence_of(H, weight)
@@ -82,7 +93,9 @@ def draw_core_map(
 def draw_panels(
     panels: list[Panel], names: Mapping[Any, Any], n_labels: int, max_points: int, ax: Axes | None
 ) -> Axes:
-    ax, n_groups, panels = axes(ax, figure_size(panels)), len(panels), panels[:_MOST_PANELS]
+    ax = axes(ax, figure_size(panels))
+    n_groups = len(panels)
+    panels = panels[:_MOST_PANELS]
     low, high = _frame(panels)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[])
     ax.set_aspect("equal", adjustable="box")
@@ -91,12 +104,11 @@ def draw_panels(
     _describe(ax, panels, dense)
     if n_groups > len(panels):
         ax.set_title(f"The first {len(panels)} of {n_groups:,} groups", fontsize="medium")
+    # Markers and names are sized by the room that the map really gets, so it is laid out first.
     if (engine := ax.figure.get_layout_engine()) is not None:
-        engine.execute(
-            cast(Any, ax.figure)
-        )  # markers and names are sized by the room that they really have
+        engine.execute(cast(Any, ax.figure))
     ax.apply_aspect()
-    unit = ax.bbox.width * 72 / ax.figure.dpi / (high - low)[0]  # points to a map's radius
+    unit = ax.bbox.width * 72 / ax.figure.dpi / (high - low)[0]  # a map's radius, in points
     for panel in panels:
         _draw_ground(ax, panel)
         _draw_periphery(ax, panel, unit, dense)
@@ -121,7 +133,9 @@ def figure_size(panels: list[Panel]) -> tuple[float, float]:
 
 
 def _frame(panels: list[Panel]) -> tuple[np.ndarray, np.ndarray]:
-    centres, headroom = np.array([panel.centre for panel in panels]), 0.4 * (len(panels) > 1)
+    """The lower left and the upper right corner. Several maps need room for their captions."""
+    centres = np.array([panel.centre for panel in panels])
+    headroom = 0.4 if len(panels) > 1 else 0
     return centres.min(axis=0) - 1.04, centres.max(axis=0) + [1.04, 1.04 + headroom]
 
 
@@ -129,19 +143,22 @@ def _describe(ax: Axes, panels: list[Panel], dense: bool) -> None:
     """The title says what was found, and the legend how to read the picture."""
     first, alone = panels[0], len(panels) == 1
     kinds = np.concatenate([_kinds(panel) for panel in panels])
-    titles = first.titles if alone else [f"core ({np.count_nonzero(kinds < 0):,})"]
+    titles = first.titles if alone else [f"core ({np.count_nonzero(kinds == _IN_CORE):,})"]
     entries = list(zip(_layer_colours(len(titles)), titles, strict=True))
-    others = "shares no edge with the core" if (kinds < 0).any() else "node"
-    for kind, (colour, text) in enumerate(
-        [(PERIPHERY, "periphery, by its core node"), (OUTSIDE, others), (UNDECIDED, "undecided")]
-    ):
+    meanings = {
+        _DEPENDENT: "periphery, by its core node",
+        _UNATTACHED: "shares no edge with the core" if (kinds == _IN_CORE).any() else "node",
+        _UNDECIDED: "undecided",
+    }
+    for kind, colour in _PERIPHERY_COLOURS.items():
         if count := np.count_nonzero(kinds == kind):
-            entries.append((colour, f"{text} ({count:,})"))
+            entries.append((colour, f"{meanings[kind]} ({count:,})"))
     handles = [Line2D([], [], linestyle="", marker="o", color=colour) for colour, _ in entries]
     note = "In a sector, the further out, the lower the score."
-    note += "\nToo many nodes for points: shading shows their density." * dense
+    if dense:
+        note += "\nToo many nodes for points: shading shows their density."
     ax.apply_aspect()
-    roomy = ax.bbox.width / ax.figure.dpi > 4.2
+    roomy = ax.bbox.width / ax.figure.dpi > 4.2  # inches, which two columns of the legend need
     show_legend(
         ax,
         handles,
@@ -165,9 +182,9 @@ def _describe(ax: Axes, panels: list[Panel], dense: bool) -> None:
 
 
 def _kinds(panel: Panel) -> np.ndarray:
-    """-1 in the core; else 0 with a core node to depend on, 1 without, and 2 if undecided."""
-    kinds = np.where(panel.undecided, 2, panel.sectors.anchor < 0)
-    kinds[panel.core] = -1
+    kinds = np.where(panel.sectors.anchor < 0, _UNATTACHED, _DEPENDENT)
+    kinds[panel.undecided] = _UNDECIDED
+    kinds[panel.core] = _IN_CORE
     return kinds
 
 
@@ -177,7 +194,8 @@ def _layer_colours(count: int) -> list[Any]:
 
 def _draw_ground(ax: Axes, panel: Panel) -> None:
     """The leaders' sectors are shaded, but never two that are side by side."""
-    degrees, rings = np.degrees(panel.sectors.angles[:-1]), panel.sectors.rings
+    degrees = np.degrees(panel.sectors.angles[:-1])
+    rings = panel.sectors.rings
     side_by_side = len(degrees) > 1 and np.isclose(degrees[0, 1], degrees[1, 0])
     shaded = degrees[::2] if side_by_side else degrees[:N_LEADERS]
     shapes = [Wedge(panel.centre, 1.02, stop, start) for start, stop in shaded]
@@ -192,15 +210,15 @@ def _draw_ground(ax: Axes, panel: Panel) -> None:
 
 def _draw_periphery(ax: Axes, panel: Panel, unit: float, dense: bool) -> None:
     kinds, xy = _kinds(panel), panel.xy
-    count = int((kinds >= 0).sum()) or 1
+    count = int((kinds != _IN_CORE).sum()) or 1
     radius = np.clip(0.3 * unit / np.sqrt(count), 0.45, max(unit / 60, 1.6))
-    for kind, colour in enumerate((PERIPHERY, OUTSIDE, UNDECIDED)):
+    for kind, colour in _PERIPHERY_COLOURS.items():
         if dense:
             _draw_density(ax, panel, kinds == kind, colour)
         elif (kinds == kind).any():
             x, y = xy[kinds == kind].T
             ax.scatter(x, y, s=4 * radius**2, color=colour, linewidths=0, zorder=3)
-    dependants = np.flatnonzero((kinds >= 0) & (panel.sectors.anchor >= 0))
+    dependants = np.flatnonzero((kinds != _IN_CORE) & (panel.sectors.anchor >= 0))
     if not dense and len(dependants):
         shown = dependants[:: len(dependants) // _MOST_LINES + 1]
         opacity = float(np.clip(3 / np.sqrt(len(shown)), 0.04, 0.4))
@@ -214,8 +232,8 @@ def _draw_core(ax: Axes, panel: Panel, unit: float, max_points: int) -> np.ndarr
     """Returns each node's marker radius, in points. The top nodes are the largest."""
     core, radii = panel.core, np.full(len(panel.nodes), 2.0)
     if len(core) > max_points:
-        _draw_density(ax, panel, core[200:], CORE)
-        core = core[:200]
+        _draw_density(ax, panel, core[_MOST_MARKED:], CORE)
+        core = core[:_MOST_MARKED]
     if len(core):
         largest = max(unit / 24, 3.2)
         least = np.clip(0.33 * CORE_RADIUS * unit / np.sqrt(len(panel.core)), 0.5, 0.6 * largest)

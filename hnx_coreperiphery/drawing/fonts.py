@@ -14,7 +14,7 @@ from ..errors import warn
 def drawable(texts: Iterable[str]) -> tuple[list[str], list[str]]:
     """The texts, and the font families that draw them. What no font has is written as its code."""
     texts, families = list(texts), list(matplotlib.rcParams["font.family"])
-    missing = {ord(letter) for text in texts if not text.isascii() for letter in text} - {10}
+    missing = {ord(letter) for text in texts if not text.isascii() for letter in text} - {ord("\n")}
     if missing:
         missing -= _letters(font_manager.findfont(font_manager.FontProperties()))
     while missing:

@@ -1,5 +1,6 @@
-"""How the core changes: over time, and under resampling."""
+"""Who is in the core in each window of time."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -10,7 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, ListedColormap, LogNorm
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
 
 from .._support.checks import check_count
 from .._support.labels import a_type
@@ -20,11 +20,14 @@ from ..algorithms.change.tracking import CoreHistory
 from ..errors import InputError
 from .fonts import drawable
 from .names import shortened
-from .style import ABOVE, CORE, PERIPHERY, PRESENT, axes, show_legend
+from .style import ABOVE, CORE, MOST_ROWS, PERIPHERY, PRESENT, ROW_HEIGHT, axes, show_legend
 
 _CHANGED, _STEADY = "#333333", "#CCCCCC"
 _BY_RANK = LinearSegmentedColormap.from_list("rank", ["#6B2100", CORE, "#F2A45F"])
-_MOST_ROWS, _MOST_TICKS, _NUMBERED_WINDOWS = 200, 8, 25
+_MOST_TICKS = 8
+_NUMBERED_WINDOWS = 25  # with more, a cell is too narrow to show its rank
+_OUTLINED_WINDOWS = 80  # with this many, white lines would hide the cells
+_BASELINE = -0.8  # of the bars. Rows count downwards from 0, so the bars rise above the first.
 
 
 def plot_core_history(
@@ -64,101 +67,63 @@ def plot_core_history(
     merit: Counter[Any] = Counter()
     for window, core in history.cores.items():
         merit.update({node: 1 / rank for node, rank in ranks[window].items() if node in core})
-    nodes = [node for node, _ in merit.most_common(min(check_count("top", top), _MOST_ROWS))]
-    state = np.array(
-        [
-            [(node in ranks[window]) + (node in history.cores[window]) for window in windows]
-            for node in nodes
-        ],
-        dtype=int,
-    ).reshape(len(nodes), len(windows))
-    order = np.argsort([np.flatnonzero(row == 2).mean() for row in state], kind="stable")
-    nodes, state, x = [nodes[at] for at in order], state[order], np.arange(len(windows))
+    nodes = [node for node, _ in merit.most_common(min(check_count("top", top), MOST_ROWS))]
+    shape = (len(nodes), len(windows))
+    rank = np.array([[ranks[w].get(node, 0) for w in windows] for node in nodes]).reshape(shape)
+    in_core = np.array(
+        [[node in history.cores[w] for w in windows] for node in nodes], bool
+    ).reshape(shape)
+    by_time = np.argsort([np.flatnonzero(row).mean() for row in in_core], kind="stable")
+    nodes = [nodes[at] for at in by_time]
 
-    ax, show_ranks = axes(ax, (7.5, 2.2 + 0.24 * len(nodes))), len(windows) <= _NUMBERED_WINDOWS
-    rank = np.array([[ranks[window].get(node, 1) for window in windows] for node in nodes]).reshape(
-        state.shape
-    )
-    layers = [
-        (np.ma.masked_equal(state, 0), ListedColormap([PRESENT]), None),
-        (
-            np.ma.masked_where(state < 2, rank),
-            _BY_RANK,
-            LogNorm(1, rank[state == 2].max(initial=10)),
-        ),
-    ]
-    for cells, colours, scale in layers if nodes else ():
-        ax.pcolormesh(
-            np.arange(len(x) + 1) - 0.5,
-            np.arange(len(nodes) + 1) - 0.5,
-            cells,
-            cmap=colours,
-            norm=scale,
-            linewidth=0.5,
-            edgecolors="white" if len(x) < 80 else "none",
-        )
-    for row, column in np.argwhere(state == 2) if show_ranks else ():
-        text = f"{rank[row, column]:.0f}"
-        ax.text(column, row, text, ha="center", va="center", color="white", fontsize=7.5)
-    bar_height = max(len(nodes) / 7, 1.5)  # the bar of a full turnover
+    ax = axes(ax, (7.5, 2.2 + ROW_HEIGHT * len(nodes)))
+    if nodes:
+        _draw_cells(ax, rank[by_time], in_core[by_time])
+    bar_height = max(len(nodes) / 7, 1.5)  # of a full turnover, in rows
     entries = {
         "in the core, darker with a better rank": Patch(color=CORE),
         "in the periphery": Patch(color=PRESENT),
     }
     entries |= _draw_turnover(ax, history.to_dataframe(), bar_height)
-    ax.hlines([-0.8, -0.8 - bar_height], -0.5, len(x) - 0.5, colors="0.75", linewidth=0.6)
-    for height, text in ((-0.8, " 0"), (-0.8 - bar_height, " 100%")):
-        ax.text(len(x) - 0.5, height, text, va="center", fontsize=7.5, color="0.35")
     names = history.names if labels is None else labels
-    texts, fonts = drawable(
-        ["turnover", *(shortened(names.get(node, node), 28, 1) for node in nodes)]
-    )
-    ax.set_yticks(
-        [-0.8 - bar_height / 2, *range(len(nodes))],
-        texts,
-        fontsize="small",
-        fontfamily=fonts,
-        parse_math=False,
-    )
-    ticks = x[:: -(-len(x) // _MOST_TICKS)]
-    dated = isinstance(windows[0], pd.Timestamp)
-    slant: dict[str, Any] = (
-        {"rotation": 30, "ha": "right"} if dated or len(moment(windows[-1])) > 6 else {}
-    )
-    ax.set_xticks(ticks, [moment(windows[at]) for at in ticks], fontsize="small", **slant)
-    ax.set(
-        xlim=(-0.5, len(x) - 0.5),
-        ylim=(len(nodes) - 0.4, -1 - bar_height),
-        xlabel="start of the window",
-    )
-    ax.tick_params(axis="y", length=0)
-    ax.spines[:].set_visible(False)
-    shown = (
-        f"{len(nodes)} of the {len(merit):,} nodes that were ever core"
-        if len(merit) > len(nodes)
-        else None
-    )
+    _label_axes(ax, [names.get(node, node) for node in nodes], windows, bar_height)
+    title = None
+    if len(merit) > len(nodes):
+        title = f"{len(nodes)} of the {len(merit):,} nodes that were ever core"
     show_legend(
-        ax,
-        list(entries.values()),
-        list(entries),
-        title=shown,
-        title_fontsize="small",
-        **ABOVE,
+        ax, list(entries.values()), list(entries), title=title, title_fontsize="small", **ABOVE
     )
     return ax
 
 
+def _draw_cells(ax: Axes, rank: np.ndarray, in_core: np.ndarray) -> None:
+    """Both have a row for each node and a column for each window. Rank 0 means absent."""
+    n_nodes, n_windows = rank.shape
+    x, y = np.arange(n_windows + 1) - 0.5, np.arange(n_nodes + 1) - 0.5
+    lines: dict[str, Any] = {
+        "linewidth": 0.5,
+        "edgecolors": "white" if n_windows < _OUTLINED_WINDOWS else "none",
+    }
+    ax.pcolormesh(x, y, np.ma.masked_equal(rank, 0), cmap=ListedColormap([PRESENT]), **lines)
+    scale = LogNorm(1, rank[in_core].max(initial=10))
+    ax.pcolormesh(x, y, np.ma.masked_where(~in_core, rank), cmap=_BY_RANK, norm=scale, **lines)
+    if n_windows <= _NUMBERED_WINDOWS:
+        for row, column in np.argwhere(in_core):
+            text = f"{rank[row, column]:.0f}"
+            ax.text(column, row, text, ha="center", va="center", color="white", fontsize=7.5)
+
+
 def _draw_turnover(ax: Axes, table: pd.DataFrame, bar_height: float) -> dict[str, Any]:
     """Returns its entries for the legend."""
-    x, tested, shown = np.arange(len(table)), "p_value" in table, compared(table).to_numpy()
+    x = np.arange(len(table))
+    tested = "p_value" in table
+    shown = compared(table).to_numpy()
     colours = np.where(beyond_chance(table), _CHANGED, _STEADY).tolist() if tested else _STEADY
-    ax.bar(
-        x, -bar_height * table["turnover"].to_numpy() * shown, bottom=-0.8, width=0.7, color=colours
-    )
+    turnover = np.where(shown, table["turnover"], 0)
+    ax.bar(x, -bar_height * turnover, bottom=_BASELINE, width=0.7, color=colours)
     if not tested:
         return {"turnover, not tested against chance": Patch(color=_STEADY)}
-    chance = -0.8 - bar_height * table["chance_turnover"].to_numpy()[shown]
+    chance = _BASELINE - bar_height * table["chance_turnover"].to_numpy()[shown]
     ax.hlines(chance, x[shown] - 0.45, x[shown] + 0.45, colors=PERIPHERY, linewidth=1.6)
     return {
         "a change beyond chance": Patch(color=_CHANGED),
@@ -167,71 +132,21 @@ def _draw_turnover(ax: Axes, table: pd.DataFrame, bar_height: float) -> dict[str
     }
 
 
-def plot_rank_intervals(
-    stability: pd.DataFrame,
-    *,
-    top: int = 20,
-    labels: Mapping[Any, Any] | None = None,
-    ax: Axes | None = None,
-) -> Axes:
-    """Draw the top nodes' ranks with their intervals, and how often each is in the core.
+def _label_axes(ax: Axes, names: list[Any], windows: list[Any], bar_height: float) -> None:
+    right, full = len(windows) - 0.5, _BASELINE - bar_height
+    ax.hlines([_BASELINE, full], -0.5, right, colors="0.75", linewidth=0.6)
+    for height, text in ((_BASELINE, " 0"), (full, " 100%")):
+        ax.text(right, height, text, va="center", fontsize=7.5, color="0.35")
+    texts, fonts = drawable(["turnover", *(shortened(name, 28, 1) for name in names)])
+    rows = [_BASELINE - bar_height / 2, *range(len(names))]
+    ax.set_yticks(rows, texts, fontsize="small", fontfamily=fonts, parse_math=False)
 
-    Parameters
-    ----------
-    stability : pandas.DataFrame
-        From `core_stability`.
-    top : int
-    labels : mapping, optional
-        Node to text. By default the nodes' names, or else their own labels.
-    ax : matplotlib.axes.Axes, optional
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-
-    Examples
-    --------
-    >>> table = cp.core_stability(cp.datasets.load("lesmis"), n_samples=20, seed=0)
-    >>> cp.plot_rank_intervals(table).get_yticklabels()[0].get_text()
-    'Jean Valjean'
-    """
-    if not {"rank", "rank_low", "rank_high", "core_share"} <= set(
-        getattr(stability, "columns", ())
-    ):
-        raise InputError(
-            f"stability must be the table that core_stability gives, not {a_type(stability)}"
-        )
-    table = stability.nsmallest(min(check_count("top", top), _MOST_ROWS), "rank")
-    if labels is None:
-        by_rank = dict(enumerate(stability.attrs.get("names", ()), 1))
-        labels = {node: by_rank[rank] for node, rank in table["rank"].items() if by_rank.get(rank)}
-    ax, y = axes(ax, (7, 1.5 + 0.24 * len(table))), np.arange(len(table))
-    colours = np.where(table["core_share"] >= 0.5, CORE, PERIPHERY).tolist()
-    ax.hlines(y, table["rank_low"], table["rank_high"], colors=colours, linewidth=3, alpha=0.45)
-    ax.scatter(table["rank"], y, color=colours, s=28, zorder=3)
-    for height, share in enumerate(table["core_share"]):
-        ax.text(
-            1.01,
-            height,
-            f"{share:.0%}",
-            transform=ax.get_yaxis_transform(),
-            va="center",
-            fontsize="small",
-        )
-    ax.text(1.01, 1.005, "in the\ncore", transform=ax.transAxes, va="bottom", fontsize="small")
-    texts, fonts = drawable(shortened(labels.get(node, node), 28, 1) for node in table.index)
-    ax.set_yticks(y, texts, fontsize="small", fontfamily=fonts, parse_math=False)
-    level = stability.attrs.get("level")
+    ticks = range(0, len(windows), math.ceil(len(windows) / _MOST_TICKS))
+    are_long = isinstance(windows[0], pd.Timestamp) or len(moment(windows[-1])) > 6
+    slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if are_long else {}
+    ax.set_xticks(ticks, [moment(windows[at]) for at in ticks], fontsize="small", **slant)
     ax.set(
-        ylim=(len(table) - 0.4, -0.6),
-        xlabel=f"rank, with its {f'{100 * level:g}% ' if level else ''}interval",
+        xlim=(-0.5, right), ylim=(len(names) - 0.4, -1 - bar_height), xlabel="start of the window"
     )
-    if ax.get_xscale() == "linear":
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    ax.grid(axis="y", color="0.93", zorder=0)
-    ax.set_axisbelow(True)
-    ax.spines[["top", "right"]].set_visible(False)
-    handles = [Line2D([], [], marker="o", color=colour) for colour in (CORE, PERIPHERY)]
-    texts = ["in the core in most resamples", "in fewer than half"]
-    show_legend(ax, handles, texts, **ABOVE)
-    return ax
+    ax.tick_params(axis="y", length=0)
+    ax.spines[:].set_visible(False)

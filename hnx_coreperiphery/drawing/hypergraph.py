@@ -26,7 +26,8 @@ from .fonts import drawable
 from .names import shortened, write_names
 from .style import CORE, axes, rank_scale, show_legend
 
-_ALL_NAMED = 24
+_ALL_NAMED = 24  # nodes; the names of more would hide the picture
+_FEW_NODES = 40  # which leave room for larger markers
 
 
 def draw_core_periphery(
@@ -87,12 +88,13 @@ def draw_core_periphery(
         return ax
     scale, ticks = rank_scale(values)
     shades = ScalarMappable(scale, matplotlib.colormaps["viridis_r"])
-    marked, names = np.array([node in core for node in nodes]), details_of(incidence).names or {}
+    marked = np.array([node in core for node in nodes])
+    names = details_of(incidence).names or {}
     if marked.any():
         rings = ax.scatter(
             xy[marked, 0],
             xy[marked, 1],
-            s=420 if len(xy) < 40 else 240,
+            s=420 if len(xy) < _FEW_NODES else 240,
             facecolors="none",
             edgecolors=CORE,
             linewidths=2,
@@ -101,17 +103,29 @@ def draw_core_periphery(
         show_legend(ax, [rings], ["core"], loc="upper left", frameon=False, markerscale=0.6)
     _draw_bands(ax, edges, xy, shades.to_rgba(np.clip(values, *shades.get_clim())))
     ax.figure.colorbar(shades, ax=ax, label="score", shrink=0.7, ticks=ticks, format="{x:.2g}")
-    if (
-        labels is None and names and len(top) > _ALL_NAMED
-    ):  # names are long, and would hide the nodes
-        labels, best = {}, ranking(values)[: _ALL_NAMED // 2]
+    if labels is None and names and len(top) > _ALL_NAMED:
+        best = ranking(values)[: _ALL_NAMED // 2]
         x, y = (xy - xy.mean(axis=0))[best].T
         texts = [names.get(node, node) for node in nodes[best]]
         write_names(ax, texts, xy[best], np.arctan2(y, x), np.full(len(best), 9), 8)
+        labels = {}  # the others get none
     named = [at for at, node in enumerate(nodes) if labels is None or node in labels]
     given = names if labels is None else labels
-    texts, fonts = drawable(shortened(given.get(node, node), 30, 1) for node in nodes[named])
-    for text, point, in_core in zip(texts, xy[named], marked[named], strict=True):
+    _write_labels(ax, [given.get(node, node) for node in nodes[named]], xy[named], marked[named])
+    cuts = []
+    if len(top) < len(incidence.nodes):
+        cuts.append(f"top {len(top):,} of {len(incidence.nodes):,} nodes")
+    if len(edges) < n_edges:
+        cuts.append(f"heaviest {len(edges):,} of {n_edges:,} edges among them")
+    if cuts:
+        caption = "The " + ", and the ".join(cuts)
+        ax.text(0.5, 0, caption, transform=ax.transAxes, ha="center", va="top", fontsize=9)
+    return ax
+
+
+def _write_labels(ax: Axes, labels: list[Any], xy: np.ndarray, marked: np.ndarray) -> None:
+    texts, fonts = drawable(shortened(label, 30, 1) for label in labels)
+    for text, point, in_core in zip(texts, xy, marked, strict=True):
         ax.annotate(
             text,
             tuple(point),
@@ -123,15 +137,6 @@ def draw_core_periphery(
             fontweight="bold" if in_core else "normal",
             path_effects=[withStroke(linewidth=2.5, foreground="white")],
         )
-    cuts = []
-    if len(top) < len(incidence.nodes):
-        cuts.append(f"top {len(top):,} of {len(incidence.nodes):,} nodes")
-    if len(edges) < n_edges:
-        cuts.append(f"heaviest {len(edges):,} of {n_edges:,} edges among them")
-    if cuts:
-        caption = "The " + ", and the ".join(cuts)
-        ax.text(0.5, 0, caption, transform=ax.transAxes, ha="center", va="top", fontsize=9)
-    return ax
 
 
 def _scores_and_core(given: Any) -> tuple[Any, frozenset[Any]]:
@@ -197,7 +202,7 @@ def _draw_bands(ax: Axes, edges: list[list[int]], xy: np.ndarray, colours: np.nd
     alone = [[node] for node in sorted(set(range(len(xy))).difference(*edges))]
     drawn = hnx.Hypergraph(dict(enumerate(edges + alone)))
     strength = 0.9 if len(edges) < 20 else 0.25
-    outlines = [(0.4, 0.4, 0.4, strength * (edge < len(edges))) for edge in drawn.edges]
+    outlines = [(0.4, 0.4, 0.4, strength if edge < len(edges) else 0) for edge in drawn.edges]
     # Each band goes round the last at a node, so a hub needs them close together.
     most_bands = np.bincount(np.concatenate(edges + alone)).max()
     gap = float(np.ptp(xy, axis=0).max() or 1) * min(0.012, 0.05 / most_bands)
@@ -205,7 +210,7 @@ def _draw_bands(ax: Axes, edges: list[list[int]], xy: np.ndarray, colours: np.nd
         drawn,
         pos=dict(enumerate(xy)),
         ax=ax,
-        node_radius=1.8 if len(xy) < 40 else 1.2,
+        node_radius=1.8 if len(xy) < _FEW_NODES else 1.2,
         with_node_labels=False,
         with_edge_labels=False,
         edges_kwargs={"edgecolors": outlines, "linewidth": 0.8, "dr": gap},
@@ -215,7 +220,6 @@ def _draw_bands(ax: Axes, edges: list[list[int]], xy: np.ndarray, colours: np.nd
             "linewidths": 0.5,
         },
     )
+    # HyperNetX keeps circles round by moving the limits, which shared axes do not allow.
     if ax.get_shared_x_axes().get_siblings(ax) != [ax]:
-        ax.set_adjustable(
-            "box"
-        )  # HyperNetX moves the limits to keep circles round; shared axes cannot
+        ax.set_adjustable("box")

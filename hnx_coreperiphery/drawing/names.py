@@ -14,8 +14,8 @@ from matplotlib.textpath import text_to_path
 from .._support.printing import printable
 from .fonts import drawable
 
-_WIDTH, _LINES = 20, 2
-_TURNS = np.radians([0, 35, -35, 70, -70, 110, -110, 145, -145, 180])
+_WIDTH, _LINES = 20, 2  # the characters in a line of a name, and its lines
+_TURNS = np.radians([0, 35, -35, 70, -70, 110, -110, 145, -145, 180])  # away from straight out
 _GAPS = (1, 7, 14, 24, 36)  # in points; beyond the first, a line leads to the name
 _ROOM = 1.12  # for a figure that shrinks a little when it is laid out
 
@@ -27,7 +27,8 @@ def shortened(label: object, width: int = _WIDTH, most_lines: int = _LINES) -> s
     while len(lines) > most_lines and len(words) > 2:
         del words[-2]
         lines = textwrap.wrap(" ".join([*words[:-1], "…", words[-1]]), width)
-    return "\n".join(lines[:most_lines]) + "…" * (len(lines) > most_lines)
+    text = "\n".join(lines[:most_lines])
+    return text + "…" if len(lines) > most_lines else text
 
 
 def write_names(
@@ -45,6 +46,7 @@ def write_names(
     ax.apply_aspect()
     points = ax.transData.transform(xy) * 72 / ax.figure.dpi
     frame = np.array(ax.bbox.extents) * 72 / ax.figure.dpi
+    # Boxes that a name must keep clear of: the centre, half the width and half the height.
     taken = [(*point, radius, radius) for point, radius in zip(points, radii, strict=True)]
     texts, fonts = drawable(map(shortened, labels))
     for at, text in enumerate(texts):
@@ -76,7 +78,8 @@ def write_names(
 
 
 def _extent(text: str, size: float, fonts: list[str]) -> np.ndarray:
-    font, lines = FontProperties(family=fonts, size=size), text.split("\n")
+    font = FontProperties(family=fonts, size=size)
+    lines = text.split("\n")
     widths = (text_to_path.get_text_width_height_descent(line, font, False)[0] for line in lines)
     return np.array([max(widths), 1.1 * size * len(lines)])
 

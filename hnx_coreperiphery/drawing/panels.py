@@ -85,48 +85,57 @@ def panels_of(incidence: Incidence, result: Result | None) -> list[Panel]:
 
 def _group_panels(incidence: Incidence, result: CorePairs) -> list[Panel]:
     group = _in_node_order(result.node_table(), "group", incidence.nodes)[1]
-    count, inside = len(result.pairs), result.to_dataframe()["inside"]
-    across = count if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4
+    count = len(result.pairs)
+    inside = result.to_dataframe()["inside"]
     panels = [
         _core_panel(part, pair)
         for part, pair in zip(parts_by_group(incidence, group), result.pairs, strict=True)
     ]
-    return (
-        panels
-        if count == 1
-        else [
-            panel._replace(
-                centre=(2.2 * (at % across), -2.6 * (at // across)),
-                caption=f"Group {at}: {len(panel.nodes):,} nodes, {_core_of(result.pairs[at])}\n"
-                f"{percent(inside[at])} of its distinct edges stay inside",
-            )
-            for at, panel in enumerate(panels)
-        ]
-    )
+    if count == 1:
+        return panels
+    across = _maps_across(count)
+    return [
+        panel._replace(
+            centre=(
+                2.2 * (at % across),
+                -2.6 * (at // across),
+            ),  # a map is 2 wide, and has a caption
+            caption=f"Group {at}: {len(panel.nodes):,} nodes, {_core_of(result.pairs[at])}\n"
+            f"{percent(inside[at])} of its distinct edges stay inside",
+        )
+        for at, panel in enumerate(panels)
+    ]
+
+
+def _maps_across(count: int) -> int:
+    if count == 4:
+        return 2
+    return min(count, 3) if count <= 9 else 4
 
 
 def _core_of(pair: CorePeriphery) -> str:
     if not pair.core:
         return "no core"
-    return f"core of {len(pair.core):,}" + " (may be chance)" * (pair.beats_chance is False)
+    words = f"core of {len(pair.core):,}"
+    return f"{words} (may be chance)" if pair.beats_chance is False else words
 
 
 def _core_panel(incidence: Incidence, result: CorePeriphery) -> Panel:
-    nodes, size = incidence.nodes, len(result.core)
+    nodes = incidence.nodes
     order, core = _in_node_order(result.to_dataframe(), "core", nodes)
-    caption = (
-        result.summary.partition(". ")[0]
-        if size
-        else f"No core among {counted(len(nodes), 'node')}"
-    )
-    caption += "\nThis cut is no better than chance" * (size > 0 and result.beats_chance is False)
+    if result.core:
+        titles = [f"core ({len(result.core):,})"]
+        caption = result.summary.partition(". ")[0]
+        if result.beats_chance is False:
+            caption += "\nThis cut is no better than chance"
+    else:
+        titles = []
+        caption = f"No core among {counted(len(nodes), 'node')}"
     undecided = np.zeros(len(nodes), dtype=np.bool_)
     undecided[positions_of(as_labels(result.undecided), nodes)] = True
-    layer = (~core).astype(np.int64)
-    sectors = place(real_edges(incidence, 2), order, layer, 1 if size else 0)
-    return Panel(
-        nodes, order, layer, undecided, sectors, [f"core ({size:,})"] * (size > 0), caption
-    )
+    layer = np.where(core, 0, 1)
+    sectors = place(real_edges(incidence, 2), order, layer, n_rings=len(titles))
+    return Panel(nodes, order, layer, undecided, sectors, titles, caption)
 
 
 def _layers_panel(incidence: Incidence, result: CoreLayers) -> Panel:

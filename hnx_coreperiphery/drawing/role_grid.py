@@ -15,9 +15,9 @@ from ..algorithms.roles.by_role import CoreRoles
 from ..errors import InputError, each_warning_once
 from .fonts import drawable
 from .names import shortened
-from .style import ABOVE, CORE, PRESENT, axes, show_legend
+from .style import ABOVE, CORE, MOST_ROWS, PRESENT, ROW_HEIGHT, axes, show_legend
 
-_LEAST_ROWS, _MOST_ROWS = 12, 200  # a small core is shown with its runners-up
+_LEAST_ROWS = 12  # a small core is shown with its runners-up
 
 
 @each_warning_once()
@@ -52,23 +52,24 @@ def plot_core_roles(
     """
     if not isinstance(result, CoreRoles):
         raise InputError(f"result must come from core_by_role, not be {a_type(result)}")
-    roles, n_core = list(result.cores), len(frozenset().union(*result.cores.values()))
+    roles = list(result.cores)
+    n_core = len(frozenset().union(*result.cores.values()))
     table = result.node_table().head(
-        min(check_count("top", top), max(n_core, _LEAST_ROWS), _MOST_ROWS)
+        min(check_count("top", top), max(n_core, _LEAST_ROWS), MOST_ROWS)
     )
     core, rank = (
         table[[f"{role}_{name}" for role in roles]].to_numpy() for name in ("core", "rank")
     )
+    # Nodes in the most cores come first, and those in the same cores stay together.
     order = np.lexsort((*~core.T[::-1], -core.sum(axis=1)))
     nodes, core, rank = table.index[order], core[order], rank[order]
     has_role = np.array(
         [[node in result.scores[role] for role in roles] for node in nodes]
     ).reshape(core.shape)
 
-    ax = axes(ax, (3.8 + 1.1 * min(len(roles), 6), 1.9 + 0.24 * len(nodes)))
-    colours = np.array([to_rgb(name) for name in ("white", PRESENT, CORE)])[
-        has_role.astype(int) + core
-    ]
+    ax = axes(ax, (3.8 + 1.1 * min(len(roles), 6), 1.9 + ROW_HEIGHT * len(nodes)))
+    palette = np.array([to_rgb("white"), to_rgb(PRESENT), to_rgb(CORE)])
+    colours = palette[np.select([core, has_role], [2, 1], default=0)]
     ax.pcolormesh(
         np.arange(len(roles) + 1) - 0.5,
         np.arange(len(nodes) + 1) - 0.5,
@@ -91,18 +92,14 @@ def plot_core_roles(
     style: dict[str, Any] = {"fontsize": "small", "parse_math": False}
     texts, fonts = drawable(shortened(name, 34, 1) for name in told_apart(nodes, names))
     ax.set_yticks(range(len(nodes)), texts, fontfamily=fonts, **style)
-    texts, fonts = drawable(
-        f"as {shortened(role, 14, 1)}\n"
-        + (f"core of {row.core_size:,}" if row.core_size else "no core")
-        + "\n(may be chance)" * bool(row.core_size and not row.beats_chance)
-        for role, row in result.to_dataframe().iterrows()
-    )
+    texts, fonts = drawable(_heading(role, row) for role, row in result.to_dataframe().iterrows())
     ax.set_xticks(range(len(roles)), texts, fontfamily=fonts, **style)
     ax.set_ylim(len(nodes) - 0.5, -0.5)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     title = "Each node's rank in each role that it has"
-    title += f"\n{len(nodes)} of the {n_core:,} nodes that are in a core" * (n_core > len(nodes))
+    if n_core > len(nodes):
+        title += f"\n{len(nodes)} of the {n_core:,} nodes that are in a core"
     handles = [Patch(color=CORE), Patch(color=PRESENT)]
     show_legend(
         ax,
@@ -113,3 +110,11 @@ def plot_core_roles(
         **ABOVE,
     )
     return ax
+
+
+def _heading(role: Any, row: Any) -> str:
+    lines = [f"as {shortened(role, 14, 1)}"]
+    lines.append(f"core of {row.core_size:,}" if row.core_size else "no core")
+    if row.core_size and not row.beats_chance:
+        lines.append("(may be chance)")
+    return "\n".join(lines)

@@ -12,6 +12,9 @@ from ..algorithms.ranking import tie_ends
 # Colour-blind readers can tell these apart: the palette of Okabe and Ito, and then Paul Tol's.
 CORE, PERIPHERY, OUTSIDE, UNDECIDED = "#D55E00", "#0072B2", "#8F8F8F", "#009E73"
 PRESENT = "#CFE2F0"  # a cell for a node of the periphery
+MOST_ROWS = 200  # of a picture with a row for each node; more would not fit on any page
+ROW_HEIGHT = 0.24  # inches, for a line of small text
+# The options for a legend above the axes.
 ABOVE: dict[str, Any] = {
     "loc": "lower center",
     "bbox_to_anchor": (0.5, 1),
@@ -70,6 +73,7 @@ def colour_scale(values: np.ndarray) -> Normalize:
     """Logarithmic where the values span orders of magnitude."""
     values = values[np.isfinite(values)]
     positive = values[values > 0]
+    # At a ratio over 30, a linear scale would give most values one colour.
     if len(positive) and values.min() >= 0 and positive.max() > 30 * positive.min():
         return LogNorm(positive.min(), positive.max())
     low, high = (values.min(), values.max()) if len(values) else (0, 0)
@@ -85,7 +89,8 @@ def rank_scale(values: np.ndarray) -> tuple[Normalize, np.ndarray]:
     if len(ends) < 2:
         return colour_scale(values), falling[:1]
     starts = np.append(0, ends[:-1])
-    scores, shade = falling[starts][::-1], -np.log(starts + 2.0)[::-1]
-    ways = (lambda x: np.interp(x, scores, shade), lambda y: np.interp(y, shade, scores))
-    spread = np.searchsorted(shade, np.linspace(shade[0], shade[-1], 6).clip(max=shade[-1]))
-    return FuncNorm(ways, scores[0], scores[-1]), np.unique(scores[spread])
+    scores = falling[starts][::-1]
+    shade = -np.log(starts + 2.0)[::-1]
+    there_and_back = (lambda x: np.interp(x, scores, shade), lambda y: np.interp(y, shade, scores))
+    ticks = np.searchsorted(shade, np.linspace(shade[0], shade[-1], 6).clip(max=shade[-1]))
+    return FuncNorm(there_and_back, scores[0], scores[-1]), np.unique(scores[ticks])

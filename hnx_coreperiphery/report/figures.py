@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-_DPI = 170
+_DPI = 170  # sharp on a dense screen, at the page's width
 
 
 class Picture(NamedTuple):
@@ -27,9 +27,9 @@ def picture(draw: Callable[[Axes], object], size: tuple[float, float], descripti
     figure.savefig(file, format="png", dpi=_DPI, metadata={"Software": None})
     to_figure: Any = (ax.transData + figure.transFigure.inverted()).frozen()
     return Picture(
-        "data:image/png;base64," + base64.b64encode(file.getvalue()).decode(),
-        round(size[0] * _DPI),
-        round(size[1] * _DPI),
-        description,
-        lambda xy: to_figure.transform(xy) * [1, -1] + [0, 1],
+        source="data:image/png;base64," + base64.b64encode(file.getvalue()).decode(),
+        width=round(size[0] * _DPI),
+        height=round(size[1] * _DPI),
+        description=description,
+        places=lambda xy: to_figure.transform(xy) * [1, -1] + [0, 1],  # a page's y runs downwards
     )

@@ -12,6 +12,7 @@ from ..drawing.panels import Panel
 from ..edgesets import distinct_edges
 from ..incidence import Incidence, details_of, edge_arrays, edge_sizes
 
+# The page holds examples for thousands of nodes, so each is kept short.
 _EDGES_A_NODE, _MEMBERS_AN_EDGE, _LONGEST = 3, 6, 160
 
 
@@ -19,8 +20,10 @@ def node_data(
     incidence: Incidence, table: pd.DataFrame, panel: Panel, places: np.ndarray
 ) -> dict[str, Any]:
     """`table` has the top nodes in order. `places` says where each node is in the picture."""
-    listed, names = panel.order[: len(table)], details_of(incidence).names or {}
-    anchor, labels = panel.sectors.anchor[listed], table.index.tolist()
+    listed = panel.order[: len(table)]
+    names = details_of(incidence).names or {}
+    anchor = panel.sectors.anchor[listed]
+    labels = table.index.tolist()
     counts, examples = _led_edges(incidence, panel.order, len(table))
     columns = {"rank": table["rank"].tolist(), "node": list(map(_exact, labels))}
     if names:
@@ -33,6 +36,7 @@ def node_data(
     return {
         "columns": list(columns),
         "rows": list(zip(*columns.values(), strict=True)),
+        # In ten-thousandths of the picture, since integers are shorter to write.
         "places": (places[listed] * 10_000).round().astype(int).ravel().tolist(),
         "anchors": np.where(anchor < 0, -1, ranks(panel.order)[anchor]).tolist(),
         "edges": examples,
@@ -48,9 +52,12 @@ def _led_edges(
     incidence: Incidence, order: np.ndarray, count: int
 ) -> tuple[np.ndarray, dict[int, list[tuple[str, float, str]]]]:
     """For each top node, how many edges it leads as their best member, and the heaviest few."""
-    edges, rank, names = distinct_edges(incidence, 2), ranks(order), details_of(incidence).names
+    edges = distinct_edges(incidence, 2)
+    rank = ranks(order)
+    names = details_of(incidence).names
     offsets, members = edge_arrays(edges)
     leader = least_in_edges(offsets, members, rank)
+    # By leader, and for each leader the heaviest and then the smallest edges first.
     chosen = np.lexsort((edge_sizes(edges), -edges.weights, leader))
     place = np.arange(len(chosen)) - np.searchsorted(leader[chosen], leader[chosen])
     examples: dict[int, list[tuple[str, float, str]]] = {}

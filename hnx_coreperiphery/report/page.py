@@ -40,7 +40,8 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     if settings.window is None and settings.step is not None:
         raise InputError("step needs a window")
     check_cut(settings.rule, settings.size, len(incidence.nodes))
-    steps, names = _steps_asked_for(incidence, settings), details_of(incidence).names or {}
+    steps = _steps_asked_for(incidence, settings)
+    names = details_of(incidence).names or {}
     with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
         solution = hypernsm(incidence, p=settings.p, q=settings.q, n_threads=context.n_threads)
         found = core_from(incidence, solution, settings.rule, settings.size, context.n_threads)

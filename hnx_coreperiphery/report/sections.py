@@ -20,7 +20,8 @@ from ..algorithms.scores import PAPER_NORMS
 from ..baselines.comparison import judged
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.curves import plot_null_band
-from ..drawing.history import plot_core_history, plot_rank_intervals
+from ..drawing.history import plot_core_history
+from ..drawing.intervals import plot_rank_intervals
 from ..drawing.panels import panels_of
 from ..drawing.role_grid import plot_core_roles
 from ..edgesets import real_edges
@@ -105,7 +106,8 @@ def _beside_the_layers(layers: CoreLayers, found: CorePeriphery) -> str:
 
 
 def compare_section(subject: Subject, settings: Settings, context: Context) -> Section:
-    title, incidence = "The methods compared", subject.incidence
+    title = "The methods compared"
+    incidence = subject.incidence
     if len(incidence.nodes) == 0:
         return Section(title, "There are no nodes to rank.")
     explanation = (

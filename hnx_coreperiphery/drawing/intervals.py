@@ -1,0 +1,86 @@
+"""How far the top ranks move under resampling."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from .._support.checks import check_count
+from .._support.labels import a_type
+from ..errors import InputError
+from .fonts import drawable
+from .names import shortened
+from .style import ABOVE, CORE, MOST_ROWS, PERIPHERY, ROW_HEIGHT, axes, show_legend
+
+
+def plot_rank_intervals(
+    stability: pd.DataFrame,
+    *,
+    top: int = 20,
+    labels: Mapping[Any, Any] | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the top nodes' ranks with their intervals, and how often each is in the core.
+
+    Parameters
+    ----------
+    stability : pandas.DataFrame
+        From `core_stability`.
+    top : int
+    labels : mapping, optional
+        Node to text. By default the nodes' names, or else their own labels.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> table = cp.core_stability(cp.datasets.load("lesmis"), n_samples=20, seed=0)
+    >>> cp.plot_rank_intervals(table).get_yticklabels()[0].get_text()
+    'Jean Valjean'
+    """
+    if not {"rank", "rank_low", "rank_high", "core_share"} <= set(
+        getattr(stability, "columns", ())
+    ):
+        raise InputError(
+            f"stability must be the table that core_stability gives, not {a_type(stability)}"
+        )
+    table = stability.nsmallest(min(check_count("top", top), MOST_ROWS), "rank")
+    if labels is None:
+        by_rank = dict(enumerate(stability.attrs.get("names", ()), 1))
+        labels = {node: by_rank[rank] for node, rank in table["rank"].items() if by_rank.get(rank)}
+    ax = axes(ax, (7, 1.5 + ROW_HEIGHT * len(table)))
+    y = np.arange(len(table))
+    colours = np.where(table["core_share"] >= 0.5, CORE, PERIPHERY).tolist()
+    ax.hlines(y, table["rank_low"], table["rank_high"], colors=colours, linewidth=3, alpha=0.45)
+    ax.scatter(table["rank"], y, color=colours, s=28, zorder=3)
+    for height, share in enumerate(table["core_share"]):
+        ax.text(
+            1.01,
+            height,
+            f"{share:.0%}",
+            transform=ax.get_yaxis_transform(),
+            va="center",
+            fontsize="small",
+        )
+    ax.text(1.01, 1.005, "in the\ncore", transform=ax.transAxes, va="bottom", fontsize="small")
+    texts, fonts = drawable(shortened(labels.get(node, node), 28, 1) for node in table.index)
+    ax.set_yticks(y, texts, fontsize="small", fontfamily=fonts, parse_math=False)
+    level = stability.attrs.get("level")
+    interval = f"{100 * level:g}% interval" if level else "interval"
+    ax.set(ylim=(len(table) - 0.4, -0.6), xlabel=f"rank, with its {interval}")
+    if ax.get_xscale() == "linear":
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    ax.grid(axis="y", color="0.93", zorder=0)
+    ax.set_axisbelow(True)
+    ax.spines[["top", "right"]].set_visible(False)
+    handles = [Line2D([], [], marker="o", color=colour) for colour in (CORE, PERIPHERY)]
+    texts = ["in the core in most resamples", "in fewer than half"]
+    show_legend(ax, handles, texts, **ABOVE)
+    return ax
