@@ -22,7 +22,7 @@ from ..incidence import (
     edge_sizes,
     offsets_of,
 )
-from ..member_roles import Roles
+from ..member_roles import DIRECTION, Roles
 from .hnx_in import stored_properties
 
 if TYPE_CHECKING:
@@ -67,6 +67,8 @@ def build(
             for pair, attributes in of_pairs.items()
         }
         pairs = pairs.assign(**_columns(as_labels(zip(edges, nodes, strict=True)), of_pairs))
+    if DIRECTION in pairs:
+        _store_direction_for_hif(pairs)
     if (weights := cell_weights(incidence)) is not None:
         pairs["weight"] = weights.copy()
     edge_table = _table(incidence.edges, of_edges).assign(weight=incidence.weights.copy())
@@ -87,6 +89,22 @@ def build(
         )
     except TypeError as error:  # it sorts the labels, and fails on a mix of tuples and numbers
         raise InputError(f"HyperNetX cannot hold this mix of labels: {error}") from error
+
+
+def _store_direction_for_hif(pairs: pd.DataFrame) -> None:
+    """Put the direction where HyperNetX's `to_hif` and `from_hif` can deal with it.
+
+    `to_hif` writes a column of this name to a field that may hold only "head" or "tail", and gives
+    None otherwise. `from_hif` finds the direction again only among the other properties.
+    """
+    directions = pairs[DIRECTION].tolist()
+    others = pairs[_MISC] if _MISC in pairs else [{} for _ in directions]
+    pairs[_MISC] = [
+        attributes if direction is None else attributes | {DIRECTION: direction}
+        for attributes, direction in zip(others, directions, strict=True)
+    ]
+    if not set(directions) <= {"head", "tail"}:
+        del pairs[DIRECTION]
 
 
 def _roles_by_pair(roles: Roles) -> dict[tuple[Any, Any], Any]:
