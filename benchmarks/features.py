@@ -8,7 +8,7 @@ from common import baseline, best_time, heavy_tailed, peak_memory
 from matplotlib.figure import Figure
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.incidence import details_of
+from hnx_coreperiphery.incidence import stores_of
 
 Case = tuple[str, cp.Incidence, Callable[[], object]]
 
@@ -40,7 +40,7 @@ def cases() -> Iterator[Case]:
         tags,
         partial(cp.core_periphery_pairs, tags, seed=0),
     )
-    times = details_of(tags).times["time"]
+    times = stores_of(tags).of_occurrences["time"].values
     window = int(times.max() - times.min()) // 50 + 1
     yield (
         "`track_core` there, 50 windows",

@@ -17,11 +17,18 @@ from ._support.choices import DATASETS
 from .adapters import hnx_out
 from .adapters.shaping import to_incidence
 from .errors import DatasetError, InputError
-from .incidence import Incidence, details_of, with_details
+from .incidence import (
+    Incidence,
+    stores_of,
+    with_edge_attributes,
+    with_node_names,
+    with_stores,
+)
 from .readwrite.download import SHA256, fetch
 from .readwrite.options import Options
 from .readwrite.readers import read_incidence
 from .readwrite.source import read_text
+from .stores import TIME, attribute_of_index
 
 __all__ = ["load", "names", "node_names", "planted_core"]
 
@@ -171,11 +178,18 @@ def _incidence(name: str) -> Incidence:
                 with suppress(DatasetError):  # the hypergraph is whole without it
                     fetch(extra)
     incidence = read_incidence(fetch(file))
-    if name in _CLOCKS and (times := details_of(incidence).times) is not None:
-        unit, epoch = _CLOCKS[name]
-        dates = (times["time"].to_numpy() - epoch).astype(f"datetime64[{unit}]")
-        incidence = with_details(incidence, times=times.assign(date=dates))
-    return incidence
+    return _with_dates(incidence, *_CLOCKS[name]) if name in _CLOCKS else incidence
+
+
+def _with_dates(incidence: Incidence, unit: str, epoch: int) -> Incidence:
+    """These data sets all have repeats, so their times are those of the occurrences."""
+    occurrences = stores_of(incidence).occurrences
+    if occurrences is None:  # the file of times could not be had
+        return incidence
+    times = occurrences.attributes[TIME]
+    dates = pd.Index((times.values.to_numpy() - epoch).astype(f"datetime64[{unit}]"))
+    attributes = {TIME: times, "date": times._replace(values=dates)}
+    return with_stores(incidence, occurrences=occurrences._replace(attributes=attributes))
 
 
 def _scenes() -> Incidence:
@@ -188,8 +202,9 @@ def _scenes() -> Incidence:
         name: rows.groupby(parts[:depth]).ngroup() + 1
         for depth, name in enumerate(["volume", "book", "chapter", "time"], 1)
     }
-    times = pd.DataFrame(numbers).set_axis(scenes)[~scenes.duplicated().to_numpy()]
-    return with_details(incidence, names=node_names("lesmis"), times=times)
+    by_scene = pd.DataFrame(numbers)[~scenes.duplicated().to_numpy()]
+    times = {name: attribute_of_index(pd.Index(values), TIME) for name, values in by_scene.items()}
+    return with_node_names(with_edge_attributes(incidence, times), node_names("lesmis"))
 
 
 def _from_tex(text: str) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,29 +11,28 @@ from scipy import sparse
 
 from ._support.checks import as_weights
 from ._support.labels import a_type, as_labels, label_at, label_order
-from ._support.runs import grouped, sorted_runs, tally
+from ._support.runs import copied_runs, grouped, slots_of_runs, sorted_runs, tally
 from .errors import InputError, warn
-from .member_roles import Roles
+from .old_pickles import Details, stores_from  # old pickles look for Details in this module
+from .stores import (
+    NAME,
+    NO_STORES,
+    TIME,
+    Attribute,
+    Attributes,
+    Memberships,
+    Stores,
+    attributes_of_columns,
+    by_edge_if_agreed,
+    chosen_rows,
+    of_chosen_edges,
+    of_chosen_nodes,
+    of_merged_edges,
+    of_swapped_sides,
+    weights_of,
+)
 
 SizeFactor = Callable[[np.ndarray], Any]
-# A value by edge label. Or, where an edge's memberships differ, the columns edge, node and value.
-Property: TypeAlias = pd.Series | pd.DataFrame
-
-
-class Details(NamedTuple):
-    """What is known beside the structure. It goes by label, so it outlasts a choice of edges."""
-
-    names: Mapping[Hashable, str] | None = None  # of the nodes
-    # A column for each kind of time, and a row for each occurrence of an edge. The occurrences
-    # of a merged edge share its weight evenly.
-    times: pd.DataFrame | None = None
-    reading: str = ""  # how a file was read, in words
-    # Those of the source that could be times. They are checked only when they are asked for.
-    properties: Mapping[str, Property] | None = None
-    roles: Mapping[str, Roles] | None = None  # by the name of their property or column
-
-
-NO_DETAILS = Details()
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -76,7 +76,7 @@ class Incidence:
     # See `edge_arrays`.
     _offsets: np.ndarray
     _members: np.ndarray
-    _details: Details = NO_DETAILS
+    _stores: Stores = NO_STORES
     _cells: np.ndarray | None = None  # a positive weight for each of `_members`
 
     def __init__(
@@ -108,19 +108,29 @@ class Incidence:
         return matrix
 
     def dual(self) -> "Incidence":
-        """Swap nodes and edges. Nodes have no weights, so every new edge has weight 1.
+        """Swap nodes and edges.
 
-        Memberships keep their weights.
+        Memberships keep their roles and their weights. Nodes have neither weights nor times, so
+        every new edge has weight 1, and a warning says if the old edges had either.
 
         >>> cp.to_incidence({"a": [1, 2], "b": [2, 3]}).dual().nodes.tolist()
         ['a', 'b']
         """
-        by_edge = _pattern(self._offsets, self._members, len(self.nodes), np.bool_)
-        by_node = (by_edge if self._cells is None else self.cell_weights).tocsr()  # type: ignore[union-attr]
-        arrays = np.ones(len(self.nodes)), by_node.indptr, by_node.indices
-        return assemble(
-            self.edges, self.nodes, *arrays, cells=None if self._cells is None else by_node.data
-        )
+        lost = []
+        if (self.weights != self.weights[:1]).any():
+            lost.append("weights")
+        if times := self._stores.meant_as(TIME).keys() - self._stores.of_memberships.keys():
+            lost.append(f"times ({', '.join(map(repr, sorted(times)))})")
+        if lost:
+            warn(f"the edges become nodes, so their {' and '.join(lost)} are not used")
+        return derive(self, swap=True)
+
+    @cached_property
+    def _names(self) -> dict[Hashable, str]:
+        if (names := self._stores.nodes.get(NAME)) is None:
+            return {}
+        pairs = zip(self.nodes.tolist(), names.objects(), strict=True)
+        return {node: name for node, name in pairs if isinstance(name, str)}
 
     def __repr__(self) -> str:
         return (
@@ -130,7 +140,7 @@ class Incidence:
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = (self.nodes, self.edges, self.weights, self._offsets, self._members)
-        return assemble, (*parts, self._details, self._cells)
+        return assemble, (*parts, self._stores, self._cells)
 
 
 def assemble(
@@ -139,32 +149,126 @@ def assemble(
     weights: np.ndarray,
     offsets: np.ndarray,
     members: np.ndarray,
-    details: Details = NO_DETAILS,
+    stores: Stores | Details = NO_STORES,
     cells: np.ndarray | None = None,
 ) -> Incidence:
-    """An Incidence from parts that are known to be valid, and that it takes over."""
+    """An Incidence from parts that are known to be valid, and that it takes over.
+
+    Pickles call this function. Those of versions 0.2 and 0.3 pass `Details` in place of stores.
+    """
     incidence = object.__new__(Incidence)
     _fill(incidence, nodes, edges, weights, offsets, members)
-    incidence.__dict__.update(
-        _details=details, _cells=None if cells is None else _frozen(cells, np.float64)
-    )
+    incidence.__dict__["_cells"] = None if cells is None else _frozen(cells, np.float64)
+    if isinstance(stores, Details):
+        matrix = incidence.matrix if cells is None else incidence.cell_weights
+        stores = stores_from(stores, nodes, edges, matrix)
+    incidence.__dict__["_stores"] = stores
     return incidence
+
+
+def derive(
+    incidence: Incidence,
+    *,
+    merged_into: np.ndarray | None = None,
+    edges: np.ndarray | None = None,
+    only_members: bool = False,
+    swap: bool = False,
+) -> Incidence:
+    """A new Incidence from an old one. Only this function carries the stores along.
+
+    The steps are taken in this order:
+
+    merged_into
+        For each edge, the position of the equal edge that takes its weight, which may be itself.
+    edges
+        The positions of the edges to keep, in their new order. After a merge they must be among
+        those that took the others, and by default they are all of those.
+    only_members
+        Drop the nodes that are then in no edge.
+    swap
+        Make the nodes edges, of weight 1, and the edges nodes.
+    """
+    if merged_into is not None:
+        takers = np.flatnonzero(merged_into == np.arange(len(merged_into)))
+        if len(takers) < len(merged_into):
+            incidence = _with_totals(incidence, merged_into)
+            edges = takers if edges is None else edges
+    if edges is not None:
+        incidence = _of_edges(incidence, edges)
+    if only_members:
+        incidence = _of_members(incidence)
+    return _swapped(incidence) if swap else incidence
+
+
+def _with_totals(incidence: Incidence, merged_into: np.ndarray) -> Incidence:
+    """The first half of a merge. The repeats are still there, with weight 0."""
+    totals = np.bincount(merged_into, incidence.weights, len(merged_into))
+    if totals.max(initial=0) == np.inf:
+        edge = label_at(incidence.edges, int(totals.argmax()))
+        raise InputError(f"the weights of edge {edge} and its repeats add up to infinity")
+    stores = of_merged_edges(incidence._stores, merged_into, incidence.weights)
+    return _replaced(incidence, weights=totals, stores=stores)
+
+
+def _of_edges(incidence: Incidence, chosen: np.ndarray) -> Incidence:
+    offsets, members = copied_runs(incidence._offsets, incidence._members, chosen)
+    cells, stores = incidence._cells, incidence._stores
+    if cells is not None:
+        cells = cells[slots_of_runs(incidence._offsets[chosen], offsets)]
+    if stores.edges or stores.occurrences or stores.memberships:
+        stores = of_chosen_edges(stores, chosen, len(incidence.edges))
+    edges, weights = incidence.edges[chosen], incidence.weights[chosen]
+    return assemble(incidence.nodes, edges, weights, offsets, members, stores, cells)
+
+
+def _of_members(incidence: Incidence) -> Incidence:
+    members, n_nodes = incidence._members, len(incidence.nodes)
+    if len(members) < n_nodes / 16:  # then a sort is quicker than a pass over all the nodes
+        chosen, members = np.unique(members, return_inverse=True)
+    else:
+        is_member = tally(members, n_nodes) > 0
+        chosen = np.flatnonzero(is_member)
+        members = (np.cumsum(is_member, dtype=np.int32) - 1)[members]
+    stores = of_chosen_nodes(incidence._stores, chosen)
+    return _replaced(incidence, nodes=incidence.nodes[chosen], members=members, stores=stores)
+
+
+def _swapped(incidence: Incidence) -> Incidence:
+    by_edge = incidence.cell_weights
+    if by_edge is None:
+        by_edge = _pattern(incidence._offsets, incidence._members, len(incidence.nodes), np.bool_)
+    by_node = by_edge.tocsr()
+    return assemble(
+        nodes=incidence.edges,
+        edges=incidence.nodes,
+        weights=np.ones(len(incidence.nodes)),
+        offsets=by_node.indptr,
+        members=by_node.indices,
+        stores=of_swapped_sides(incidence._stores),
+        cells=None if incidence._cells is None else by_node.data,
+    )
+
+
+def _replaced(incidence: Incidence, **changes: Any) -> Incidence:
+    """The same, but for these arguments of `assemble`."""
+    parts: dict[str, Any] = {
+        "nodes": incidence.nodes,
+        "edges": incidence.edges,
+        "weights": incidence.weights,
+        "offsets": incidence._offsets,
+        "members": incidence._members,
+        "stores": incidence._stores,
+        "cells": incidence._cells,
+    }
+    return assemble(**parts | changes)
 
 
 def from_runs(
     nodes: pd.Index, edges: pd.Index, weights: np.ndarray, sizes: np.ndarray, members: np.ndarray
 ) -> Incidence:
-    """From each edge's node positions, end to end, in any order and perhaps with repeats.
-
-    Nodes are put in label order. Ties are broken by position, so they then do not depend on how
-    the hypergraph was written down.
-    """
-    order = label_order(nodes)
-    position = np.empty(len(order), dtype=np.int32)
-    position[order] = np.arange(len(order), dtype=np.int32)
-    offsets = offsets_of(sizes)
-    members = sorted_runs(offsets, np.ascontiguousarray(members, dtype=np.int32), position)
-    return assemble(nodes[order], edges, weights, offsets, members)
+    """From each edge's node positions, end to end, in any order and perhaps with repeats."""
+    nodes, position = _in_label_order(nodes)
+    return assemble(nodes, edges, weights, *_sorted_edges(sizes, members, position))
 
 
 def from_pairs(
@@ -174,29 +278,52 @@ def from_pairs(
     edge_of: np.ndarray,
     node_of: np.ndarray,
     cells: np.ndarray | None = None,
+    attributes: Attributes | None = None,
 ) -> Incidence:
-    """As `from_runs`, from the edge position and the node position of each membership.
+    """From rows that each hold the position of an edge and that of a node.
 
-    `cells` are their weights, from `checked_cells`. Repeats add up, and 0 is no membership.
+    `cells` are the rows' weights, from `checked_cells`. Repeats add up, and 0 is no membership.
+    `attributes` have a value for each row too.
     """
-    if cells is not None:
-        order = label_order(nodes)
-        places = np.argsort(order)[node_of], edge_of
-        matrix = sparse.csc_array((cells, places), shape=(len(nodes), len(edges)))
+    nodes, position = _in_label_order(nodes)
+    edge_of = np.ascontiguousarray(edge_of, dtype=np.int32)
+    node_of = np.ascontiguousarray(node_of, dtype=np.int32)
+    if cells is None:
+        sizes, members = tally(edge_of, len(edges)), node_of
+        if (edge_of[1:] < edge_of[:-1]).any():
+            members = grouped(edge_of, node_of, offsets_of(sizes))
+        incidence = assemble(nodes, edges, weights, *_sorted_edges(sizes, members, position))
+    else:
+        shape = (len(nodes), len(edges))
+        matrix = sparse.csc_array((cells, (position[node_of], edge_of)), shape=shape)
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
         if matrix.data.max(initial=0) == np.inf:
             raise InputError("the weights of a repeated membership add up to infinity")
-        return assemble(
-            nodes[order], edges, weights, matrix.indptr, matrix.indices, cells=matrix.data
+        incidence = assemble(
+            nodes, edges, weights, matrix.indptr, matrix.indices, cells=matrix.data
         )
-    edge_of, node_of = (
-        np.ascontiguousarray(positions, dtype=np.int32) for positions in (edge_of, node_of)
-    )
-    sizes = tally(edge_of, len(edges))
-    if (edge_of[1:] < edge_of[:-1]).any():
-        node_of = grouped(edge_of, node_of, offsets_of(sizes))
-    return from_runs(nodes, edges, weights, sizes, node_of)
+    if not attributes:
+        return incidence
+    return with_memberships(incidence, Memberships(edge_of, position[node_of], cells, attributes))
+
+
+def _in_label_order(nodes: pd.Index) -> tuple[pd.Index, np.ndarray]:
+    """The nodes sorted, and the new position of each.
+
+    Ties are broken by position, so they then do not depend on how the hypergraph was written down.
+    """
+    order = label_order(nodes)
+    position = np.empty(len(order), dtype=np.int32)
+    position[order] = np.arange(len(order), dtype=np.int32)
+    return nodes[order], position
+
+
+def _sorted_edges(
+    sizes: np.ndarray, members: np.ndarray, position: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    offsets = offsets_of(sizes)
+    return offsets, sorted_runs(offsets, np.ascontiguousarray(members, dtype=np.int32), position)
 
 
 def checked_cells(
@@ -215,7 +342,7 @@ def checked_cells(
 def from_weighted_matrix(matrix: Any) -> Incidence:
     """Its values are the weights of the memberships."""
     entries = sparse.coo_array(matrix)
-    (nodes, edges) = map(pd.RangeIndex, matrix.shape)
+    nodes, edges = map(pd.RangeIndex, matrix.shape)
     cells = checked_cells(entries.data, nodes, edges, entries.col, entries.row)
     return from_pairs(nodes, edges, np.ones(len(edges)), entries.col, entries.row, cells)
 
@@ -226,8 +353,8 @@ def cell_weights(incidence: Incidence) -> np.ndarray | None:
 
 
 def with_cells(incidence: Incidence, cells: np.ndarray | None) -> Incidence:
-    parts = incidence.nodes, incidence.edges, incidence.weights, *edge_arrays(incidence)
-    return assemble(*parts, incidence._details, cells)
+    """For an analysis. The stores' own weights would no longer fit, so only the names stay."""
+    return _replaced(incidence, cells=cells, stores=Stores(incidence._stores.nodes))
 
 
 def without_cells(incidence: Incidence, method: str) -> Incidence:
@@ -254,31 +381,77 @@ def edge_weights(values: Any, edges: pd.Index) -> np.ndarray:
     return as_weights(values, lambda e: f"the weight of edge {label_at(edges, e)}")
 
 
-def with_weights(incidence: Incidence, weights: np.ndarray) -> Incidence:
-    return assemble(
-        incidence.nodes,
-        incidence.edges,
-        weights,
-        *edge_arrays(incidence),
-        incidence._details,
-        incidence._cells,
+def with_weights(incidence: Incidence, weights: np.ndarray, name: str = "weight") -> Incidence:
+    return _replaced(
+        incidence, weights=weights, stores=incidence._stores._replace(weight_name=name)
     )
 
 
-def details_of(incidence: Incidence) -> Details:
-    return incidence._details
+def stores_of(incidence: Incidence) -> Stores:
+    return incidence._stores
 
 
-def with_details(incidence: Incidence, **changes: Any) -> Incidence:
-    details = incidence._details._replace(**changes)
-    return assemble(
-        incidence.nodes,
-        incidence.edges,
-        incidence.weights,
-        *edge_arrays(incidence),
-        details,
-        incidence._cells,
-    )
+def with_stores(incidence: Incidence, **changes: Any) -> Incidence:
+    """The same, with other values for these fields of `Stores`."""
+    return _replaced(incidence, stores=incidence._stores._replace(**changes))
+
+
+def bare(incidence: Incidence) -> Incidence:
+    """Without its stores, which an analysis would only spend time on carrying."""
+    return _replaced(incidence, stores=NO_STORES)
+
+
+def names_of(incidence: Incidence) -> Mapping[Hashable, str]:
+    """Node to name, for the nodes that have one."""
+    return incidence._names
+
+
+def with_node_names(incidence: Incidence, names: Mapping[Any, str] | None) -> Incidence:
+    if not names:
+        return incidence
+    in_order = map(names.get, incidence.nodes.tolist())
+    return with_stores(incidence, nodes=attributes_of_columns({NAME: in_order}))
+
+
+def with_edge_attributes(incidence: Incidence, attributes: Mapping[str, Attribute]) -> Incidence:
+    return with_stores(incidence, edges={**incidence._stores.edges, **attributes})
+
+
+def with_memberships(incidence: Incidence, rows: Memberships) -> Incidence:
+    """Store these rows. An attribute on which the rows of each edge agree goes to the edges."""
+    if rows.weight is not None:
+        rows = chosen_rows(rows, rows.weight > 0)
+    stores = incidence._stores._replace(memberships=rows)
+    of_edges, of_rows = dict(stores.edges), {}
+    for name, attribute in rows.attributes.items():
+        agreed = None
+        # A role belongs to the membership, even if all the members of each edge share it.
+        if not attribute.meaning and not attribute.ordered and name not in of_edges:
+            agreed = by_edge_if_agreed(attribute, stores.edge_of_rows(), len(incidence.edges))
+        if agreed is None:
+            of_rows[name] = attribute
+        else:
+            of_edges[name] = agreed
+    memberships = rows._replace(attributes=of_rows) if of_rows else None
+    return with_stores(incidence, edges=of_edges, memberships=memberships)
+
+
+def occurrences_of(incidence: Incidence) -> tuple[np.ndarray, np.ndarray]:
+    """The edge and the weight of each occurrence. Where nothing was merged, each edge has one."""
+    if (occurrences := incidence._stores.occurrences) is None:
+        return np.arange(len(incidence.edges)), incidence.weights
+    return occurrences.edge, weights_of(occurrences, incidence.weights)
+
+
+def membership_rows(incidence: Incidence) -> Memberships:
+    """The stored rows, or else one for each member of each occurrence."""
+    if (rows := incidence._stores.memberships) is not None:
+        return rows
+    edge, _ = occurrences_of(incidence)
+    sizes = edge_sizes(incidence)[edge]
+    slots = slots_of_runs(incidence._offsets[edge], offsets_of(sizes))
+    weight = None if incidence._cells is None else incidence._cells[slots]
+    return Memberships(np.arange(len(edge)).repeat(sizes), incidence._members[slots], weight, {})
 
 
 class EdgeArrays(NamedTuple):

@@ -19,7 +19,7 @@ import hnx_coreperiphery as cp
 PACKAGE = Path(cp.__file__).parent
 LAYERS = [
     {"errors", "_support"},
-    {"incidence", "edgesets", "member_roles"},
+    {"incidence", "edgesets", "stores", "old_pickles"},
     {"tables"},
     {"adapters"},
     {"solver"},
@@ -106,7 +106,7 @@ def run_python(code, *args, **options):
 
 def test_only_the_incidence_module_touches_its_private_fields():
     for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "incidence.py"}:
-        assert not re.search(r"\._(members|offsets|details|cells)\b", path.read_text("utf-8")), path
+        assert not re.search(r"\._(members|offsets|stores|cells)\b", path.read_text("utf-8")), path
 
 
 def test_lazy_names_are_those_of_the_stub_and_have_types():

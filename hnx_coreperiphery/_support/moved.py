@@ -11,7 +11,7 @@ _NEW_NAMES = {
     "algorithms.significance": "algorithms.chance.significance",
     "algorithms.pairs": "algorithms.groups.pairs",
     "algorithms.tracking": "algorithms.change.tracking",
-    "roles": "member_roles",
+    "roles": "old_pickles",
 }
 
 

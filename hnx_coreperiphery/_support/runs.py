@@ -60,6 +60,26 @@ def sorted_runs(offsets: np.ndarray, values: np.ndarray, renumbering: np.ndarray
     return result[:kept]
 
 
+@compiled_if_needed
+def copied_runs(
+    offsets: np.ndarray, values: np.ndarray, chosen: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The offsets and the values of the runs at these positions, in this order."""
+    new_offsets = np.zeros(len(chosen) + 1, dtype=np.int64)
+    for at, run in enumerate(chosen):
+        new_offsets[at + 1] = new_offsets[at] + offsets[run + 1] - offsets[run]
+    copied = np.empty(new_offsets[-1], dtype=np.int32)
+    for at, run in enumerate(chosen):
+        for j in range(new_offsets[at + 1] - new_offsets[at]):
+            copied[uint64(new_offsets[at] + j)] = values[uint64(offsets[run] + j)]
+    return new_offsets, copied
+
+
+def slots_of_runs(starts: np.ndarray, offsets: np.ndarray) -> np.ndarray:
+    """Every position in the runs that begin at `starts`, and are as long as those of `offsets`."""
+    return np.repeat(starts - offsets[:-1], np.diff(offsets)) + np.arange(offsets[-1])
+
+
 @register_jitable
 def _heap_sort(values: np.ndarray) -> None:
     """Sort in place. numba's own sort takes seconds to compile, which new users would wait for."""

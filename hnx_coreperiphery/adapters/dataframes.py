@@ -1,6 +1,7 @@
 """Tables in memory: pandas, anything with Arrow's stream interface, and lists of dicts."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -9,15 +10,15 @@ import pandas as pd
 
 from .._support.checks import as_weights
 from .._support.labels import as_labels, label_at
-from ..edgesets import merge_with_times
-from ..errors import InputError, warn
-from ..incidence import Incidence, details_of, with_details
-from ..member_roles import DIRECTION, Roles
+from ..edgesets import merge_repeats
+from ..errors import InputError, held_warnings, warn
+from ..incidence import Incidence
 from ..tables import frames
 from ..tables.column_options import TableOptions
 from ..tables.columns import Columns, is_graph
 from ..tables.conversion import columns_of, link_columns
 from ..tables.memberships import from_columns
+from ..tables.other_columns import Keep
 from ..tables.rows import Rows
 from . import documents
 
@@ -26,7 +27,7 @@ _SAMPLED_RECORDS = 100  # enough to tell records from edges
 
 def is_table(H: Any, asked: bool = False) -> bool:
     """`asked` if the user has named columns."""
-    if isinstance(H, pd.DataFrame) or (hasattr(H, "__arrow_c_stream__") and hasattr(H, "schema")):
+    if isinstance(H, pd.DataFrame | Rows) or _is_arrow(H):
         return True
     if isinstance(H, Mapping):
         return documents.is_columns(H, asked)
@@ -54,19 +55,30 @@ def is_table(H: Any, asked: bool = False) -> bool:
     return same_keys and not only_flags and not only_properties
 
 
+def _is_arrow(H: Any) -> bool:
+    """Whether it is a table with Arrow's stream interface, as those of Arrow and Polars are."""
+    is_pandas = isinstance(H, pd.DataFrame)
+    return hasattr(H, "__arrow_c_stream__") and hasattr(H, "schema") and not is_pandas
+
+
+def reusable(H: Any) -> Any:
+    """A stream or an iterator can be read only once. This gives what it held."""
+    if _is_arrow(H):
+        import pyarrow as pa
+
+        return pa.table(H)
+    return list(H) if isinstance(H, Iterator) else H
+
+
 def rows_of(table: Any) -> Rows:
+    if isinstance(table, Rows):
+        return table
     if isinstance(table, list | tuple):
         return frames.of_records(table)
     if isinstance(table, Mapping):
         table = pd.DataFrame(table)
     if not isinstance(table, pd.DataFrame):
-        import pyarrow as pa
-
-        arrow = pa.table(table)
-        numbers = pd.RangeIndex(arrow.num_rows)
-        return frames.of_series(
-            arrow.column_names, lambda at: frames.from_arrow(arrow[at]), numbers
-        )
+        return frames.of_arrow(reusable(table))
     index = table.index
     # HyperNetX keeps edges and nodes in the index.
     levels = [at for at, name in enumerate(index.names) if name is not None and name not in table]
@@ -84,45 +96,22 @@ def rows_of(table: Any) -> Rows:
     )
 
 
-def convert(table: Any, weight: str | None, options: TableOptions) -> Incidence:
+def convert(table: Any, weight: str | None, options: TableOptions, keep: Keep) -> Incidence:
     rows = rows_of(table)
     if weight not in (None, "weight"):
         if weight not in rows.names:
             raise InputError(f"unknown weight property {weight!r}: the columns are {rows.names}")
         options = replace(options, weight_col=weight)
-    elif weight is None or _has_cell_weights(rows, options):
-        rows = rows._replace(
-            names=["" if _is_weight(name, options) else name for name in rows.names]
-        )
-    graph = is_graph(rows, options)
-    columns = (link_columns if graph else columns_of)(rows, options)
-    if weight is None:
+    is_weighted = weight is not None and not _has_cell_weights(rows, options)
+    find = link_columns if is_graph(rows, options) else columns_of
+    with nullcontext() if is_weighted else held_warnings():  # about columns of unused weights
+        columns = find(rows, options)
+    if not is_weighted:
         columns = columns._replace(weight=None)
     elif weight != "weight":
         _check_named_weights(rows, columns)
-    rows = rows.with_nodes(columns.nodes, 2) if graph else rows
-    incidence = from_columns(rows, columns, options).incidence
-    if graph:
-        incidence = with_details(incidence, roles=_as_direction(details_of(incidence).roles or {}))
-    return merge_with_times(incidence) if graph and columns.time is None else incidence
-
-
-def _as_direction(roles: Mapping[str, Roles]) -> dict[str, Roles]:
-    """The ends of a graph's links are tail and head, whatever their columns are called."""
-    if (ends := roles.get(DIRECTION)) is None or len(ends.members) != 2:
-        return dict(roles)
-    return {
-        DIRECTION: ends._replace(
-            members=dict(zip(("tail", "head"), ends.members.values(), strict=True))
-        )
-    }
-
-
-def _is_weight(name: str, options: TableOptions) -> bool:
-    """Whether a column could be taken for the edges' weights, being asked for as nothing else."""
-    cells = "weight" if options.cell_weight is True else options.cell_weight
-    asked = (options.edge_col, options.time_col, cells, *options.node_cols)
-    return "weight" in name.casefold() and name not in asked
+    reading = from_columns(rows, columns, options, keep)
+    return merge_repeats(reading.incidence) if reading.merge else reading.incidence
 
 
 def _has_cell_weights(rows: Rows, options: TableOptions) -> bool:

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 
 from .._support.labels import typed_labels
 from ..errors import InputError, warn
-from ..incidence import Incidence, with_details
-from ..member_roles import DIRECTION
-from .cells import CellWeight, with_directions, with_memberships
-from .graphs import Attributes, names_in
-from .plain import from_edges
+from ..incidence import Incidence, with_edge_attributes, with_node_names
+from ..stores import DIRECTION, ROLE, attribute_of, attributes_of_dicts
+from .graphs import Attributes, names_in, with_direction
+from .plain import from_edges, with_listed_rows
 
 BY_ROLE = (
     "core_by_role (the command 'roles') keeps the direction, and all else reads it as undirected"
@@ -51,6 +50,17 @@ def is_cobra_document(value: Any) -> bool:
     return isinstance(first, Mapping) and isinstance(first.get("metabolites"), Mapping)
 
 
+def document_in(value: Any, cell_weight: bool | str | None = None) -> Document | None:
+    """None unless it is the parsed JSON of one of the three."""
+    if is_xgi_document(value):
+        return from_xgi_document(value)
+    if is_hypergraphx_document(value):
+        return from_hypergraphx_document(value)
+    if is_cobra_document(value):
+        return from_cobra_document(value, cell_weight)
+    return None
+
+
 def is_columns(value: Mapping[Any, Any], asked: bool) -> bool:
     """Whether a dict of lists is a table's columns, and no edges. `asked` if columns are named."""
     if not asked:
@@ -62,7 +72,7 @@ def is_columns(value: Mapping[Any, Any], asked: bool) -> bool:
     return all(isinstance(column, list) for column in columns) and len(set(map(len, columns))) == 1
 
 
-def from_cobra_document(model: Any, cell_weight: CellWeight = None) -> Document:
+def from_cobra_document(model: Any, cell_weight: bool | str | None = None) -> Document:
     """Reactions are the edges. Substrates are tails and products heads, or both if reversible."""
 
     def by_id(kind: str) -> dict[Hashable, Mapping[str, Any]]:
@@ -98,8 +108,10 @@ def from_cobra_document(model: Any, cell_weight: CellWeight = None) -> Document:
     edges, nodes, weights, roles = zip(*rows, strict=True) if rows else ((), (), (), ())
     if isinstance(cell_weight, str):
         raise InputError("a COBRA model has only its coefficients: pass cell_weight=True")
-    incidence = with_memberships(
-        found.incidence, edges, nodes, weights if cell_weight else None, {DIRECTION: roles}
+    sides = attribute_of(roles, ROLE)
+    assert sides is not None
+    incidence = with_listed_rows(
+        found.incidence, edges, nodes, weights if cell_weight else None, {DIRECTION: sides}
     )
     return found._replace(incidence=incidence)
 
@@ -171,7 +183,7 @@ def from_hypergraphx_document(records: Any) -> Document:
         and len(sides) == len(lists)
         and all(len(tail_and_head) == 2 for tail_and_head in sides)
     ):
-        return found._replace(incidence=with_directions(found.incidence, sides))
+        return found._replace(incidence=with_direction(found.incidence, sides))
     return found
 
 
@@ -183,9 +195,10 @@ def _document(
         for attributes in of_edges.values()
     ]
     incidence = from_edges(of_edges, lists, weights, of_nodes)
+    incidence = with_edge_attributes(incidence, attributes_of_dicts(list(of_edges.values())))
     name = about.get("name")
     return Document(
-        with_details(incidence, names=names_in(of_nodes)),
+        with_node_names(incidence, names_in(of_nodes)),
         name if isinstance(name, str) and name else None,
         of_nodes,
         of_edges,

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from .._support.labels import a_type, as_mapping, look_up
+from .._support.labels import a_type, as_labels, as_mapping, look_up, positions_of
 from ..errors import InputError, warn
-from ..incidence import Incidence, with_details
-from .kinds import Weight, is_networkx
+from ..incidence import (
+    Incidence,
+    with_edge_attributes,
+    with_memberships,
+    with_node_names,
+    with_stores,
+)
+from ..stores import DIRECTION, Memberships, attributes_of_dicts, direction
+from ..tables.other_columns import Keep
+from .kinds import Weight, is_directed, is_networkx
 from .plain import from_edges
 
 if TYPE_CHECKING:
@@ -64,10 +72,13 @@ def from_bipartite(
     else:
         weights = look_up(weight, pd.Series(list(members), dtype=object), "weight", "edge")
     incidence = from_edges(members, list(members.values()), weights, (v for v in G if v in side))
-    return with_details(incidence, names=names_in({node: G.nodes[node] for node in side}))
+    incidence = with_edge_attributes(
+        incidence, attributes_of_dicts([G.nodes[edge] for edge in members])
+    )
+    return with_node_names(incidence, names_in({node: G.nodes[node] for node in side}))
 
 
-def from_networkx(G: nx.Graph, weight: str | None) -> Incidence:
+def from_networkx(G: nx.Graph, weight: str | None, keep: Keep) -> Incidence:
     """Edges are labelled (u, v), or (u, v, key) in a multigraph. A self-loop has one node."""
     if len(G) and all("bipartite" in attributes for attributes in G.nodes.values()):
         warn(
@@ -77,7 +88,9 @@ def from_networkx(G: nx.Graph, weight: str | None) -> Incidence:
     edges = dict(G.edges.items())
     weights = _weights(list(edges.values()), weight)
     incidence = from_edges(edges, [edge[:2] for edge in edges], weights, G.nodes)
-    return with_details(incidence, names=names_in(G.nodes))
+    if G.is_directed():
+        incidence = with_direction(incidence, [([edge[0]], [edge[1]]) for edge in edges])
+    return _with_attributes(incidence, G.nodes, list(edges.values()), weight, keep)
 
 
 def from_view(view: Any) -> Incidence:
@@ -93,14 +106,45 @@ def from_view(view: Any) -> Incidence:
     return from_edges(range(len(links)), [link[:2] for link in links])
 
 
-def from_xgi(H: Any, weight: str | None) -> Incidence:
+def from_xgi(H: Any, weight: str | None, keep: Keep) -> Incidence:
     if not hasattr(H, "edges") or not hasattr(H, "nodes"):
         raise InputError(f"cannot take XGI's {type(H).__name__} as a hypergraph")
     members = H.edges.members(dtype=dict)
     of_nodes, of_edges = attributes_of(H)
     weights = _weights([of_edges[edge] for edge in members], weight)
     incidence = from_edges(members, list(members.values()), weights, H.nodes)
-    return with_details(incidence, names=names_in(of_nodes))
+    if is_directed(H):
+        incidence = with_direction(incidence, H.edges.dimembers())
+    return _with_attributes(incidence, of_nodes, [of_edges[edge] for edge in members], weight, keep)
+
+
+def _with_attributes(
+    incidence: Incidence,
+    of_nodes: Attributes,
+    of_edges: list[Mapping[str, Any]],
+    weight: str | None,
+    keep: Keep,
+) -> Incidence:
+    if keep is not Keep.NONE:
+        incidence = with_edge_attributes(incidence, attributes_of_dicts(of_edges))
+    incidence = with_stores(incidence, weight_name=weight or "weight")
+    return with_node_names(incidence, names_in(of_nodes))
+
+
+def with_direction(incidence: Incidence, ends: Iterable[Sequence[Any]]) -> Incidence:
+    """`ends` has two collections of nodes for each edge: its tail and its head."""
+    sides = [side for tail, head in ends for side in (tail, head)]
+    side_of = np.repeat(np.arange(len(sides)), list(map(len, sides)))
+    node_of = positions_of(as_labels(node for side in sides for node in side), incidence.nodes)
+    rows = Memberships(side_of // 2, node_of, None, {DIRECTION: direction(side_of % 2)})
+    return with_memberships(incidence, rows)
+
+
+def name_of(H: Any) -> str | None:
+    """The name of a whole graph or hypergraph."""
+    about = H.graph if is_networkx(H) else getattr(H, "_net_attr", {})
+    name = about.get("name")
+    return name if isinstance(name, str) and name else None
 
 
 def attributes_of(H: Any) -> tuple[Attributes, Attributes]:

@@ -16,16 +16,30 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import plain
-from .._support.labels import as_labels
+from .._support.labels import as_labels, positions_of
 from ..errors import InputError, warn
-from ..incidence import Incidence, edge_weights, from_runs, with_details
+from ..incidence import (
+    Incidence,
+    checked_cells,
+    edge_weights,
+    from_pairs,
+    from_runs,
+    with_memberships,
+    with_node_names,
+    with_stores,
+)
+from ..stores import DIRECTION, attributes_of_columns, with_usual_meanings
+from ..tables.other_columns import Keep
 from .plain import from_edges
+from .properties import LISTED_AS, occurrences_in, rows_in
 
 if TYPE_CHECKING:
     import hypernetx as hnx
 
 
-def convert(H: hnx.Hypergraph, weight: str | None, uses_cells: bool = False) -> Incidence:
+def convert(
+    H: hnx.Hypergraph, weight: str | None, cell_weight: bool | str | None, keep: Keep
+) -> Incidence:
     if len(H.incidences) == 0:
         return from_edges([], [])
     try:
@@ -37,11 +51,50 @@ def convert(H: hnx.Hypergraph, weight: str | None, uses_cells: bool = False) -> 
     nodes = as_labels(nodes)
     edges = as_labels(edges)
     weights = edge_weights(None if weight is None else _property(H.edges, edges, weight), edges)
-    if weight == "weight" and not uses_cells and (weights == H.edges.default_weight).all():
+    if weight == "weight" and not cell_weight and (weights == H.edges.default_weight).all():
         _warn_of_other_weights(H, nodes)
     incidence = from_runs(nodes, edges, weights, np.diff(matrix.indptr), matrix.indices)
+    if cell_weight or keep is not Keep.NONE:
+        incidence = _with_properties(incidence, H, cell_weight, keep)
     names = zip(nodes.tolist(), stored_values(H.nodes, nodes, "name"), strict=True)
-    return with_details(incidence, names={v: n for v, n in names if isinstance(n, str)} or None)
+    incidence = with_stores(incidence, weight_name=weight or "weight")
+    return with_node_names(incidence, {node: name for node, name in names if isinstance(name, str)})
+
+
+def _with_properties(
+    incidence: Incidence, H: hnx.Hypergraph, cell_weight: bool | str | None, keep: Keep
+) -> Incidence:
+    """Add the weights of the cells if they are asked for, and the properties that are kept."""
+    nodes, edges = incidence.nodes, incidence.edges
+    cell_names = property_names(H.incidences)
+    kept = [name for name in cell_names if name != "weight" and keep is not Keep.NONE]
+    weight_name = "weight" if isinstance(cell_weight, bool | None) else cell_weight
+    if cell_weight and weight_name not in cell_names:
+        raise InputError(
+            f"cell_weight is {weight_name!r}, but the cell properties are {cell_names}"
+        )
+    of_edges = {}
+    if keep is not Keep.NONE:
+        edge_names = [name for name in property_names(H.edges) if name != "weight"]
+        of_edges = {name: _values(H.edges, edges, name) for name in edge_names}
+    occurrences = occurrences_in(of_edges)
+    stores = {"edges": attributes_of_columns(of_edges), "occurrences": occurrences}
+    if not kept and not cell_weight:
+        return with_stores(incidence, **stores)
+
+    pairs, of_cells = _cells(H, [*kept, weight_name] if cell_weight else kept)
+    edge_of = positions_of(as_labels(pairs.iloc[:, 0]), edges)
+    node_of = positions_of(as_labels(pairs.iloc[:, 1]), nodes)
+    cells = None
+    if cell_weight:
+        cells = checked_cells(of_cells.pop(weight_name), nodes, edges, edge_of, node_of)
+        incidence = from_pairs(nodes, edges, incidence.weights, edge_of, node_of, cells)
+    rows = rows_in(of_cells, edge_of, node_of, cells, occurrences)
+    attributes = with_usual_meanings(rows.attributes)
+    if LISTED_AS in attributes and DIRECTION not in attributes:
+        attributes[DIRECTION] = attributes.pop(LISTED_AS)
+    incidence = with_stores(incidence, **stores, cell_weight_name=weight_name)
+    return with_memberships(incidence, rows._replace(attributes=attributes))
 
 
 def stored_properties(view: Any, labels: pd.Index) -> tuple[pd.DataFrame, np.ndarray]:
@@ -53,57 +106,61 @@ def stored_properties(view: Any, labels: pd.Index) -> tuple[pd.DataFrame, np.nda
 
 def stored_values(view: Any, labels: pd.Index, name: str) -> np.ndarray:
     """Each label's value of a property, or None where it is not set."""
-    table, rows = stored_properties(view, labels)
-    if view.level == 0 and 1 in table.columns and isinstance(labels[0], tuple):
+    if view.level == 0 and 1 in view.property_store.properties and isinstance(labels[0], tuple):
         raise InputError(
             "HyperNetX split the tuple keys of edge_properties into columns, and lost the "
             "properties: give edge_properties as a DataFrame, or pass weight={edge: weight, ...}"
         )
-    listed = rows >= 0
-    stated = _column(table, rows[listed], name)
-    if listed.all():
-        return stated
-    values = np.full(len(labels), None)
-    values[listed] = stated
-    return values
+    return _values(view, labels, name)
 
 
 def has_property(view: Any, labels: pd.Index, name: str) -> bool:
     return len(labels) > 0 and not _is_none(stored_values(view, labels, name)).all()
 
 
-def cell_values(H: hnx.Hypergraph, name: str) -> pd.DataFrame:
-    """A row for each membership: its edge, its node, and its value of a property or else None."""
+def _values(view: Any, labels: pd.Index, name: str) -> np.ndarray:
+    return _in_rows(*stored_properties(view, labels), name)
+
+
+def _in_rows(table: pd.DataFrame, rows: np.ndarray, name: str) -> np.ndarray:
+    """A property's value in each of these rows of a store, and None for row -1."""
+    listed = rows >= 0
+    stated = _column(table, rows[listed], name)
+    if listed.all():
+        return stated
+    values = np.full(len(rows), None)
+    values[listed] = stated
+    return values
+
+
+def _cells(H: hnx.Hypergraph, names: list[str]) -> tuple[pd.DataFrame, dict[str, np.ndarray]]:
+    """The edge and the node of each cell, and its values of these properties."""
     table = H.incidences.property_store.properties
-    pairs = H.incidences.incidence_store.data
     table = table[~table.index.duplicated()]
-    pairs = pairs.drop_duplicates()
+    pairs = H.incidences.incidence_store.data.drop_duplicates()
     rows = table.index.get_indexer(pd.MultiIndex.from_frame(pairs))
-    stated = _column(table, rows[rows >= 0], name)
-    values: Any = stated if (rows >= 0).all() else np.full(len(rows), None)
-    values[rows >= 0] = stated
-    return pairs.set_axis(["edge", "node"], axis=1).assign(value=values)
+    return pairs, {name: _in_rows(table, rows, name) for name in names}
 
 
-def first_values(view: Any) -> dict[Any, Any]:
-    """The name of each property that is set, with one of its values."""
-    found: dict[Any, Any] = {}
+def property_names(view: Any) -> list[str]:
+    """Those of the properties that are set: columns, and keys at any depth in columns of dicts."""
+    names: dict[Any, None] = {}
 
     def add(properties: dict[Any, Any]) -> None:
         for name, value in properties.items():
             if isinstance(value, dict):
                 add(value)
             elif value is not None:
-                found.setdefault(name, value)
+                names[name] = None
 
     for name, column in view.property_store.properties.items():
-        stated = column.dropna().to_numpy(object)
+        stated = column.dropna().to_numpy()
         if len(stated) and isinstance(stated[0], dict):
             for nested in filter(None, stated):
                 add({name: nested})
         elif len(stated):
-            found[name] = stated[0]
-    return found
+            names[name] = None
+    return [name for name in names if isinstance(name, str)]
 
 
 def _property(view: Any, edges: pd.Index, name: str) -> np.ndarray:

@@ -1,169 +1,146 @@
-"""To HyperNetX."""
+"""To HyperNetX: a new Hypergraph from an Incidence."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from copy import deepcopy
-from itertools import pairwise
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from .._support.labels import as_labels, label_at, positions_of
+from .._support.labels import as_labels, label_at
 from ..errors import InputError, warn
 from ..incidence import (
     Incidence,
     cell_weights,
     degrees,
-    details_of,
     edge_arrays,
     edge_sizes,
-    offsets_of,
+    names_of,
+    stores_of,
 )
-from ..member_roles import DIRECTION, Roles
-from .hnx_in import stored_properties
+from ..stores import DIRECTION, NAME, ROLE, TIME, Stores
+from .properties import BOOKKEEPING, LISTED_AS, Properties, cell_properties, edge_properties
 
 if TYPE_CHECKING:
     import hypernetx as hnx
 
-Properties = Mapping[Hashable, Mapping[str, Any]]
-_MISC = "misc_properties"
-_LABEL = "hnx-coreperiphery label"  # a column of labels must not have the name of a property
+Dicts = Mapping[Hashable, Mapping[str, Any]]  # by label, the attributes of another library
+MISC = "misc_properties"
+LABEL = "hnx-coreperiphery label"  # a column of labels must not have the name of a property
+# These go in the dict of other properties. HyperNetX has its own use for the first three columns.
+_NO_COLUMNS = ("edges", "nodes", "uid", LISTED_AS, *BOOKKEEPING)
 
 
 def build(
     incidence: Incidence,
     *,
     name: str | None = None,
-    of_nodes: Properties | None = None,
-    of_edges: Properties | None = None,
-    of_pairs: Properties | None = None,
+    of_nodes: Dicts | None = None,
+    of_edges: Dicts | None = None,
+    of_pairs: Dicts | None = None,
 ) -> hnx.Hypergraph:
-    """A Hypergraph with the edge weights, and properties of nodes, edges and (edge, node) pairs."""
+    """A Hypergraph with all that the Incidence holds, and with the source's own attributes."""
     import hypernetx as hnx
 
     if len(edge_arrays(incidence).members) == 0:
         return hnx.Hypergraph(name=name)
-    edges = incidence.edges.repeat(edge_sizes(incidence))
-    nodes = incidence.nodes[edge_arrays(incidence).members]
-    pairs = pd.DataFrame({"edges": edges, "nodes": nodes})
-    names, times, _, properties, roles = details_of(incidence)
-    for column, own_roles in (roles or {}).items():
-        if own_roles.meant and own_roles.shares is None and not own_roles.problem:
-            held = _roles_by_pair(own_roles)
-            pairs[column] = [held.get(pair) for pair in zip(edges, nodes, strict=True)]
-    by_edge = {name: values for name, values in (properties or {}).items() if values.ndim == 1}
-    for name, cells in (properties or {}).items():
-        if cells.ndim == 2:
-            values = dict(
-                zip(zip(cells["edge"], cells["node"], strict=True), cells["value"], strict=True)
-            )
-            pairs[name] = [values.get(pair) for pair in zip(edges, nodes, strict=True)]
-    if of_pairs:
-        of_pairs = {
-            pair: {k: v for k, v in attributes.items() if k not in pairs}
-            for pair, attributes in of_pairs.items()
-        }
-        pairs = pairs.assign(**_columns(as_labels(zip(edges, nodes, strict=True)), of_pairs))
-    if DIRECTION in pairs:
-        _store_direction_for_hif(pairs)
-    if (weights := cell_weights(incidence)) is not None:
-        pairs["weight"] = weights.copy()
-    edge_table = _table(incidence.edges, of_edges).assign(weight=incidence.weights.copy())
-    for name, values in by_edge.items():
-        edge_table[name] = values.to_numpy()[positions_of(incidence.edges, values.index)]
-    if names and not of_nodes:
-        of_nodes = {node: {"name": text} for node, text in names.items()}
-    if times is not None:
-        edge_table = edge_table.assign(**_time_columns(times, incidence.edges))
+    if not of_nodes:
+        of_nodes = {node: {NAME: text} for node, text in names_of(incidence).items()}
+    nodes = incidence.nodes
     try:
         return hnx.Hypergraph(
-            pairs,
-            misc_cell_properties_col=_MISC,
-            edge_properties=edge_table,
-            node_properties=_table(incidence.nodes, of_nodes) if of_nodes else None,
-            misc_properties_col=_MISC,
+            _cell_table(incidence, of_pairs),
+            misc_cell_properties_col=MISC,
+            edge_properties=_edge_table(incidence, of_edges),
+            node_properties=pd.DataFrame({LABEL: nodes, **_columns(nodes, of_nodes)})
+            if of_nodes
+            else None,
+            misc_properties_col=MISC,
             name=name,
         )
     except TypeError as error:  # it sorts the labels, and fails on a mix of tuples and numbers
         raise InputError(f"HyperNetX cannot hold this mix of labels: {error}") from error
 
 
-def _store_direction_for_hif(pairs: pd.DataFrame) -> None:
-    """Put the direction where HyperNetX's `to_hif` and `from_hif` can deal with it.
-
-    `to_hif` writes a column of this name to a field that may hold only "head" or "tail", and gives
-    None otherwise. `from_hif` finds the direction again only among the other properties.
-    """
-    directions = pairs[DIRECTION].tolist()
-    others = pairs[_MISC] if _MISC in pairs else [{} for _ in directions]
-    pairs[_MISC] = [
-        attributes if direction is None else attributes | {DIRECTION: direction}
-        for attributes, direction in zip(others, directions, strict=True)
-    ]
-    if not set(directions) <= {"head", "tail"}:
-        del pairs[DIRECTION]
-
-
-def _roles_by_pair(roles: Roles) -> dict[tuple[Any, Any], Any]:
-    """A membership's role, or a tuple if it has several."""
-    held: dict[tuple[Any, Any], dict[Any, None]] = {}
-    for name, (edge, node, _) in roles.members.items():
-        for pair in zip(roles.edges[edge], roles.nodes[node], strict=True):
-            held.setdefault(pair, {})[name] = None
-    return {
-        pair: tuple(names) if len(names) > 1 else next(iter(names)) for pair, names in held.items()
-    }
-
-
-def copy_with(
-    H: hnx.Hypergraph, node_columns: pd.DataFrame | None = None, weights: pd.Series | None = None
-) -> hnx.Hypergraph:
-    """A copy that shares nothing with H, with these node properties or edge weights."""
-    import hypernetx as hnx
-
-    if len(H.incidences) == 0:
-        return hnx.Hypergraph(name=H.name)
-    nodes, edges = _own_table(H.nodes), _own_table(H.edges)
-    if weights is not None:
-        edges["weight"] = weights.to_numpy()[positions_of(as_labels(edges[_LABEL]), weights.index)]
-    for name, values in () if node_columns is None else node_columns.items():
-        nodes[name] = values.to_numpy()[positions_of(as_labels(nodes[_LABEL]), values.index)]
-        for others in nodes[_MISC]:
-            others.pop(name, None)
-    return hnx.Hypergraph(
-        _own_table(H.incidences),
-        misc_cell_properties_col=_MISC,
-        default_cell_weight=H.incidences.default_weight,
-        edge_properties=edges,
-        default_edge_weight=H.edges.default_weight,
-        node_properties=nodes,
-        default_node_weight=H.nodes.default_weight,
-        misc_properties_col=_MISC,
-        name=H.name,
-    )
-
-
-def _own_table(view: Any) -> pd.DataFrame:
-    """The labels and then the properties. ``H.clone()`` would let many rows share one dict."""
-    if view.level == 2:
-        # The store can list pairs that are no longer, or never were, in the hypergraph.
-        table, pairs = view.property_store.properties, view.items
-        table = table[[pair in pairs for pair in table.index]]
-        table = table.rename_axis([_LABEL + " of edge", _LABEL + " of node"]).reset_index()
-    else:
-        labels = as_labels(view)
-        stored, rows = stored_properties(view, labels)
-        defaults = view.property_store.default_properties
-        table = pd.DataFrame({_LABEL: labels})
-        for name, column in stored.items():
-            # Row -1, for a label with no property set, is the default.
-            values = [*column.tolist(), defaults.get(name)]
-            table[name] = [values[row] for row in rows]
-    table[_MISC] = [deepcopy(others) for others in table[_MISC]]
+def _edge_table(incidence: Incidence, of_edges: Dicts | None) -> pd.DataFrame:
+    stores, properties = stores_of(incidence), edge_properties(incidence)
+    _add_usual_name(properties, stores, TIME)
+    table = pd.DataFrame({LABEL: incidence.edges, **_columns(incidence.edges, of_edges or {})})
+    _add_properties(table, properties, stores)
+    for name in ("weight", stores.weight_name):
+        table[name] = incidence.weights.copy()
     return table
+
+
+def _cell_table(incidence: Incidence, of_pairs: Dicts | None) -> pd.DataFrame:
+    edges = incidence.edges.repeat(edge_sizes(incidence))
+    nodes = incidence.nodes[edge_arrays(incidence).members]
+    table = pd.DataFrame({"edges": edges, "nodes": nodes})
+    stores, properties = stores_of(incidence), cell_properties(incidence)
+    if of_pairs:
+        table = table.assign(**_columns(as_labels(zip(edges, nodes, strict=True)), of_pairs))
+    elif properties:
+        table[MISC] = [{} for _ in range(len(table))]
+
+    _add_usual_name(properties, stores, TIME)
+    if DIRECTION not in stores.meant_as(ROLE):
+        _add_usual_name(properties, stores, ROLE)
+        if DIRECTION in properties and stores.of_memberships[DIRECTION].ordered:
+            properties[LISTED_AS] = properties.pop(DIRECTION)
+    if DIRECTION in properties:
+        # HyperNetX's `to_hif` writes a column of this name to a field that may hold only "head" or
+        # "tail", and gives None otherwise. Its `from_hif` finds the direction only in the dict.
+        _add_to_dicts(table, DIRECTION, properties[DIRECTION])
+        if not set(properties[DIRECTION]) <= {"head", "tail"}:
+            del properties[DIRECTION]
+    _add_properties(table, properties, stores)
+    if (weights := cell_weights(incidence)) is not None:
+        for name in ("weight", stores.cell_weight_name):
+            table[name] = weights.copy()
+    return table
+
+
+def _add_usual_name(properties: Properties, stores: Stores, meaning: str) -> None:
+    """HyperNetX does not know what a property is meant as, so it gets the usual name too."""
+    meant = list(stores.meant_as(meaning))
+    if len(meant) == 1 and meant[0] in properties:
+        properties.setdefault(meaning, properties[meant[0]])
+
+
+def _add_properties(table: pd.DataFrame, properties: Properties, stores: Stores) -> None:
+    """As columns, unless the source has kept a property in the dicts, which then keep it."""
+    in_dicts = {name for others in table.get(MISC, ()) for name in others}
+    meant = {DIRECTION, *stores.meant_as(TIME), *stores.meant_as(ROLE)}
+    for name, values in properties.items():
+        if name in _NO_COLUMNS or name in in_dicts:
+            _add_to_dicts(table, name, values)
+        if name not in _NO_COLUMNS and (name not in in_dicts or name in meant):
+            # Beside None, pandas would make floats of integers.
+            has_gaps = any(value is None for value in values)
+            table[name] = pd.Series(values, dtype=object) if has_gaps else values.tolist()
+
+
+def _add_to_dicts(table: pd.DataFrame, name: str, values: np.ndarray) -> None:
+    """The source's own value stays, unless it is that of only one of several rows."""
+    for others, value in zip(table[MISC], values, strict=True):
+        is_several = isinstance(value, tuple) and list(value) != others.get(name)
+        if value is not None and (name not in others or is_several):
+            others[name] = value
+
+
+def _columns(labels: pd.Index, dicts: Dicts) -> dict[str, list[Any]]:
+    """HyperNetX keeps the weight in a column of its own, and a dict of the rest for each row."""
+    weights, rest = [], []
+    for label in labels:
+        others = deepcopy(dict(dicts[label])) if label in dicts else {}
+        weights.append(others.pop("weight") if isinstance(others.get("weight"), Real) else 1)
+        if "weight" in others:  # HIF allows any value there, and the column holds only numbers
+            others["weight_attribute"] = others.pop("weight")
+        rest.append(others)
+    return {"weight": weights, MISC: rest}
 
 
 def warn_of_losses(incidence: Incidence) -> None:
@@ -176,32 +153,3 @@ def warn_of_losses(incidence: Incidence) -> None:
                 f"HyperNetX cannot hold {np.count_nonzero(lost):,} {what}(s), such as "
                 f"{label_at(labels, lost.argmax())}, so they are left out; an Incidence keeps them"
             )
-
-
-def _time_columns(times: pd.DataFrame, edges: pd.Index) -> dict[str, Any]:
-    """An edge's time, or a tuple of them if some edges occur more than once."""
-    position = positions_of(times.index, edges)
-    order = np.argsort(position, kind="stable")[np.count_nonzero(position < 0) :]
-    ends = list(pairwise(offsets_of(np.bincount(position[order], minlength=len(edges))).tolist()))
-    listed = {name: values.iloc[order].tolist() for name, values in times.items()}
-    if len(order) == len(edges):
-        return listed
-    return {name: [tuple(values[a:b]) for a, b in ends] for name, values in listed.items()}
-
-
-def _table(labels: pd.Index, properties: Properties | None) -> pd.DataFrame:
-    return pd.DataFrame({"uid": labels, **(_columns(labels, properties) if properties else {})})
-
-
-def _columns(labels: pd.Index, properties: Properties) -> dict[str, list[Any]]:
-    """HyperNetX keeps the weight in a column of its own, and a dict of the rest for each row."""
-    rest = [deepcopy(dict(properties.get(label, {}))) for label in labels]
-    # HIF allows any value under that name, and the column can only hold numbers.
-    weights = [
-        attributes.pop("weight") if isinstance(attributes.get("weight"), Real) else 1
-        for attributes in rest
-    ]
-    for attributes in rest:
-        if "weight" in attributes:
-            attributes["weight_attribute"] = attributes.pop("weight")
-    return {"weight": weights, _MISC: rest}

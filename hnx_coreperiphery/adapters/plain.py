@@ -8,9 +8,25 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import is_flag
-from .._support.labels import as_labels, factorize, label_at, label_order, typed_labels
+from .._support.labels import (
+    as_labels,
+    factorize,
+    label_at,
+    label_order,
+    positions_of,
+    typed_labels,
+)
 from ..errors import InputError
-from ..incidence import Incidence, edge_weights, from_runs
+from ..incidence import (
+    Incidence,
+    checked_cells,
+    edge_weights,
+    from_pairs,
+    from_runs,
+    stores_of,
+    with_stores,
+)
+from ..stores import Attributes
 
 
 def from_edges(
@@ -45,6 +61,25 @@ def from_texts(edges: pd.Index, members: list[list[str]]) -> Incidence:
     _check_edge_labels(edges)
     sizes = np.fromiter(map(len, members), dtype=np.int64, count=len(members))
     return from_runs(typed_labels(texts.tolist()), edges, np.ones(len(edges)), sizes, codes)
+
+
+def with_listed_rows(
+    incidence: Incidence,
+    edges: Iterable[Hashable],
+    nodes: Iterable[Hashable],
+    weights: Any,
+    attributes: Attributes,
+) -> Incidence:
+    """Give the memberships weights and attributes, from a source that lists them by label."""
+    if weights is None and not attributes:
+        return incidence
+    edge_of = positions_of(as_labels(edges), incidence.edges)
+    node_of = positions_of(as_labels(nodes), incidence.nodes)
+    labels = incidence.nodes, incidence.edges
+    cells = None if weights is None else checked_cells(weights, *labels, edge_of, node_of)
+    listed = from_pairs(*labels, incidence.weights, edge_of, node_of, cells, attributes)
+    old = stores_of(incidence)
+    return with_stores(listed, nodes=old.nodes, edges={**stores_of(listed).edges, **old.edges})
 
 
 def _check_edge_labels(edges: pd.Index) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -10,11 +10,10 @@ import pandas as pd
 from ..errors import InputError, held_warnings
 from ..incidence import (
     Incidence,
-    details_of,
-    with_details,
 )
 from ..tables.column_options import Name, TableOptions
-from . import cells, graphs, hnx_out, properties
+from ..tables.other_columns import Keep
+from . import documents, graphs, hnx_copy, hnx_out
 from .convert import incidence_of
 from .kinds import (
     HypergraphLike,
@@ -99,27 +98,19 @@ def to_incidence(
     )
     if weight_col is not None and (not isinstance(weight, str) or weight != "weight"):
         raise InputError("pass only one of weight and weight_col")
-    H = list(H) if isinstance(H, Iterator) else H
     if is_dask(H) and (options.asks_for_table or cell_weight):
         return shaped(H, weight, options, min_size, max_size)
-    incidence = incidence_of(H, weight, min_size, max_size, options)
-    if is_hypernetx(H) and not cell_weight:
-        # Roles go by the edges as they were, some of which may have been dropped for their size.
-        whole = incidence if min_size is max_size is None else incidence_of(H, None)
-        roles = details_of(cells.from_cells(H, whole, None, None)).roles
-        incidence = with_details(incidence, roles=roles)
-    if times := properties.possible_times(H, incidence.edges, options):
-        return with_details(incidence, properties=times)
-    return incidence
+    return incidence_of(H, weight, min_size, max_size, options, Keep.LIKELY)
 
 
 def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergraph:
     """Build a new ``hnx.Hypergraph`` with the memberships and edge weights of `H`.
 
     HyperNetX holds neither isolated nodes nor empty edges; a warning counts those left out.
-    Names, times, and the attributes of any other library's object become properties. HyperNetX
-    cannot look those up by a label that is a tuple, as a graph's edges are; ``to_dataframe`` still
-    shows them.
+    Names, times, roles, a table's other columns and the attributes of any other library's object
+    become properties. A directed graph's direction becomes the cell property ``direction``.
+    HyperNetX cannot look up properties by a label that is a tuple, as a graph's edges are, but
+    ``to_dataframe`` still shows them.
 
     Parameters
     ----------
@@ -139,10 +130,15 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     if is_hypernetx(H):
         with held_warnings():  # about weights that the copy keeps
             incidence = incidence_of(H, weight)
-        return hnx_out.copy_with(H, weights=pd.Series(incidence.weights, incidence.edges))
-    incidence = (
-        incidence_of(H, weight) if properties.has_properties(H) else to_incidence(H, weight=weight)
-    )
+        return hnx_copy.copy_with(H, weights=pd.Series(incidence.weights, incidence.edges))
+    name, of_nodes, of_edges = None, None, None
+    if is_networkx(H) or is_xgi(H):
+        incidence = incidence_of(H, weight, directed=True)
+        name, (of_nodes, of_edges) = graphs.name_of(H), graphs.attributes_of(H)
+    elif document := documents.document_in(H):
+        incidence = incidence_of(document.incidence, weight)
+        name, of_nodes, of_edges = document.name, document.of_nodes, document.of_edges
+    else:
+        incidence = incidence_of(H, weight, keep=Keep.ALL)
     hnx_out.warn_of_losses(incidence)
-    of_nodes, of_edges = graphs.attributes_of(H) if is_networkx(H) or is_xgi(H) else (None, None)
-    return hnx_out.build(incidence, of_nodes=of_nodes, of_edges=of_edges)
+    return hnx_out.build(incidence, name=name, of_nodes=of_nodes, of_edges=of_edges)

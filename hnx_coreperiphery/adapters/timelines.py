@@ -1,109 +1,180 @@
 """When each edge of a hypergraph occurs."""
 
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .._support.labels import as_labels, as_mapping, label_at, look_up, positions_of
+from .._support.labels import as_labels, as_mapping, label_at, look_up
+from .._support.runs import slots_of_runs
 from .._support.times import as_times
 from ..errors import InputError
-from ..incidence import Incidence, details_of, edge_weights, with_details, with_weights
+from ..incidence import (
+    Incidence,
+    edge_weights,
+    from_pairs,
+    membership_rows,
+    names_of,
+    occurrences_of,
+    offsets_of,
+    stores_of,
+    with_node_names,
+    with_weights,
+)
+from ..stores import (
+    DIRECTION,
+    ROLE,
+    TIME,
+    Attribute,
+    Stores,
+    attribute_of,
+    by_edge_if_agreed,
+    leaves,
+    weights_of,
+)
 from ..tables.column_options import TableOptions
+from ..tables.memberships import events_in
+from ..tables.other_columns import Keep
+from ..tables.rows import Rows
 from . import dataframes
 from .convert import by_edge, incidence_of
-from .kinds import HypergraphLike, Weight
-from .properties import has_properties, property_of
+from .kinds import HypergraphLike, Weight, is_hypernetx, is_networkx, is_xgi
 
 Time = str | Mapping[Any, Any]
 
 
 class Timeline(NamedTuple):
-    """An entry for each occurrence of an edge."""
+    """An entry for each time at which an edge occurs."""
 
     incidence: Incidence
     edge: np.ndarray  # its position
+    weight: np.ndarray  # the part of the edge's weight that falls on this time
     time: pd.Index
 
 
 def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | None) -> Timeline:
-    if dataframes.is_table(H) and isinstance(time, str):
-        return _of_rows(H, time, weight, dayfirst)
-    incidence = incidence_of(H, weight)
-    edges, details = incidence.edges, details_of(incidence)
+    H = dataframes.reusable(H)
     if not isinstance(time, str):
-        values = by_edge(H, time, edges, "time")
-    elif has_properties(H) or time in (details.properties or ()):
-        found = (
-            property_of(H, edges, time) if has_properties(H) else (details.properties or {})[time]
-        )
-        if found is None and len(edges):
-            raise InputError(f"unknown time property {time!r}: no edge has it, and no membership")
-        if isinstance(found, pd.DataFrame):
-            return _of_cells(incidence, found, dayfirst)
-        values = (
-            np.empty(0) if found is None else found.to_numpy()[positions_of(edges, found.index)]
-        )
+        incidence = incidence_of(H, weight)
+        times = attribute_of(by_edge(H, time, incidence.edges, "time"))
+        if times is None:
+            raise InputError("each time must be a number or a date")
+        return _of_edges(incidence, times, dayfirst)
+    if dataframes.is_table(H):
+        incidence = _with_time_column(dataframes.rows_of(H), time, weight, dayfirst)
     else:
-        return _stored(incidence, time)
-    lists = [
-        list(value) if isinstance(value, tuple | list | set | np.ndarray) else [value]
-        for value in values
-    ]
-    edge = np.repeat(np.arange(len(lists)), [len(moments) or 1 for moments in lists])
-    flat = [moment for moments in lists for moment in moments or [None]]
-    times = as_times(
-        pd.Series(flat, dtype=object),
-        lambda i: f"the time of edge {label_at(incidence.edges, edge[i])}",
-        dayfirst,
-    )
-    return Timeline(incidence, edge, times)
+        incidence = incidence_of(H, weight, keep=Keep.LIKELY)
+    if len(incidence.edges) == 0:
+        return Timeline(incidence, np.empty(0, np.int64), np.empty(0), pd.Index([]))
+
+    stores = stores_of(incidence)
+    name = _name_of_times(H, stores, time)
+    if name in stores.edges:
+        return _of_edges(incidence, stores.edges[name], dayfirst)
+    if stores.occurrences is not None and name in stores.of_occurrences:
+        weights = weights_of(stores.occurrences, incidence.weights)
+        return _timeline(
+            incidence, stores.occurrences.edge, weights, stores.of_occurrences[name], dayfirst
+        )
+    return _of_memberships(incidence, stores.of_memberships[name], dayfirst)
 
 
-def _of_rows(table: Any, name: str, weight: Weight, dayfirst: bool | None) -> Timeline:
+def _with_time_column(rows: Rows, name: str, weight: Weight, dayfirst: bool | None) -> Incidence:
     """Rows with one edge label and different times are different edges."""
-    if name not in (names := dataframes.rows_of(table).names):
-        raise InputError(f"time is {name!r}, but the columns are {names}")
-    mapped = not isinstance(weight, str | None)
+    if name not in rows.names:
+        raise InputError(f"time is {name!r}, but the columns are {rows.names}")
     options = TableOptions(time_col=name, dayfirst=dayfirst)
-    incidence = incidence_of(table, None if mapped else weight, options=options)
-    if mapped:
-        given = as_mapping(weight, "weight", "edge")
-        edges = incidence.edges
-        labels = as_labels(e[0] if e not in given and isinstance(e, tuple) else e for e in edges)
-        incidence = with_weights(
-            incidence, edge_weights(look_up(given, labels, "weight", "edge"), edges)
-        )
-    return _stored(incidence, "time")
+    if isinstance(weight, str | None):
+        return incidence_of(rows, weight, options=options)
+    incidence = incidence_of(rows, None, options=options)
+    # An edge that is labelled (label, time) may also have its weight under the label alone.
+    given, edges = as_mapping(weight, "weight", "edge"), incidence.edges
+    keys = as_labels(
+        edge[0] if edge not in given and isinstance(edge, tuple) else edge for edge in edges
+    )
+    return with_weights(incidence, edge_weights(look_up(given, keys, "weight", "edge"), edges))
 
 
-def _of_cells(incidence: Incidence, cells: pd.DataFrame, dayfirst: bool | None) -> Timeline:
-    """As the rows of the table that they came from."""
-    edge = positions_of(as_labels(cells["edge"]), incidence.edges)
-    rows = cells.assign(weight=incidence.weights[edge])[edge >= 0]
-    if (matrix := incidence.cell_weights) is None:
-        timeline = _of_rows(rows, "value", "weight", dayfirst)
-    else:
-        rows = rows.assign(
-            cell=matrix[positions_of(as_labels(rows["node"]), incidence.nodes), edge[edge >= 0]]
+def _name_of_times(H: Any, stores: Stores, asked: str) -> str:
+    meant = list(stores.meant_as(TIME))
+    if asked == TIME and len(meant) == 1:
+        return meant[0]
+    names = list({**stores.edges, **stores.of_occurrences, **stores.of_memberships})
+    if asked in names:
+        return asked
+    if is_hypernetx(H) or is_networkx(H) or is_xgi(H):
+        raise InputError(f"unknown time property {asked!r}: no edge has it, and no membership")
+    if names := [name for name in names if name not in stores.meant_as(ROLE) and name != DIRECTION]:
+        raise InputError(
+            f"time is {asked!r}, but the edges have {names}. In a table, the column of times can "
+            "be named with time_col="
         )
-        options = TableOptions(time_col="value", dayfirst=dayfirst, cell_weight="cell")
-        timeline = _stored(incidence_of(rows, "weight", options=options), "time")
-    return timeline._replace(
-        incidence=with_details(timeline.incidence, names=details_of(incidence).names)
+    raise InputError(
+        "the edges have no times. Name a file's column with time_col=, or pass a mapping of edge "
+        "to time"
     )
 
 
-def _stored(incidence: Incidence, name: str) -> Timeline:
-    _, times, _, properties, *_ = details_of(incidence)
-    names = [*(() if times is None else times), *(properties or ())]
-    if not names:
+def _of_edges(incidence: Incidence, times: Attribute, dayfirst: bool | None) -> Timeline:
+    return _timeline(incidence, np.arange(len(incidence.edges)), incidence.weights, times, dayfirst)
+
+
+def _timeline(
+    incidence: Incidence,
+    edge: np.ndarray,
+    weight: np.ndarray,
+    times: Attribute,
+    dayfirst: bool | None,
+) -> Timeline:
+    """From an entry for each occurrence. One with several times shares its weight evenly."""
+    item, moments = _checked(times, incidence.edges, edge, dayfirst)
+    return Timeline(incidence, edge[item], (weight / np.bincount(item))[item], moments)
+
+
+def _of_memberships(incidence: Incidence, times: Attribute, dayfirst: bool | None) -> Timeline:
+    """As the table that they came from: the members of an edge at one time are an edge."""
+    stores, rows = stores_of(incidence), membership_rows(incidence)
+    occurrence_edge, occurrence_weight = occurrences_of(incidence)
+    # It is enough that some members of an edge give its time, if those agree.
+    stated = times.codes >= 0
+    agreed = by_edge_if_agreed(times.take(stated), rows.occurrence[stated], len(occurrence_edge))
+    if agreed is not None:
+        return _timeline(incidence, occurrence_edge, occurrence_weight, agreed, dayfirst)
+
+    row, moments = _checked(times, incidence.edges, stores.edge_of_rows(), dayfirst)
+    event_of, occurrence, when = events_in(rows.occurrence[row], moments)
+    events = from_pairs(
+        incidence.nodes,
+        pd.RangeIndex(len(occurrence)),
+        occurrence_weight[occurrence],
+        event_of,
+        rows.node[row],
+        None if rows.weight is None else rows.weight[row],
+    )
+    events = with_node_names(events, names_of(incidence))
+    return Timeline(events, np.arange(len(occurrence)), events.weights, when)
+
+
+def _checked(
+    times: Attribute, edges: pd.Index, edge_of: np.ndarray, dayfirst: bool | None
+) -> tuple[np.ndarray, pd.Index]:
+    """Every single time, as a number or a date, and the item that it is of."""
+    codes, used = pd.factorize(times.codes)
+    item, values = np.arange(len(codes)), times.values[used[used >= 0]]
+    if (used < 0).any():
         raise InputError(
-            "the edges have no times. Name a file's column with time_col=, or pass a mapping of "
-            "edge to time"
+            f"the time of edge {label_at(edges, edge_of[times.codes.argmin()])} is missing"
         )
-    if times is None or name not in times:
-        raise InputError(f"time is {name!r}, but the edges have {names}")
-    edge = positions_of(times.index, incidence.edges)  # -1 if it was dropped since
-    return Timeline(incidence, edge[edge >= 0], pd.Index(times[name])[edge >= 0].rename(None))
+    if values.dtype == object:
+        lists = [list(leaves(value)) for value in values]
+        offsets = offsets_of(np.array(list(map(len, lists))))
+        counts = np.diff(offsets)[codes]
+        item, codes = item.repeat(counts), slots_of_runs(offsets[codes], offsets_of(counts))
+        values = pd.Series(np.fromiter(chain.from_iterable(lists), object), dtype=object)
+
+    def describe(value: int) -> str:
+        return f"the time of edge {label_at(edges, edge_of[item[(codes == value).argmax()]])}"
+
+    return item, as_times(values, describe, dayfirst)[codes]

@@ -9,10 +9,10 @@ import pandas as pd
 
 from .._support.labels import as_labels, label_at, positions_of
 from .._support.printing import with_names
-from ..adapters import hnx_in, hnx_out
+from ..adapters import hnx_copy, hnx_in
 from ..adapters.kinds import HypergraphLike, is_hypernetx
 from ..adapters.shaping import to_hypernetx
-from ..errors import InputError
+from ..errors import InputError, warn
 
 if TYPE_CHECKING:
     import hypernetx as hnx
@@ -30,9 +30,6 @@ class AboutNodes:
     def _node_names(self) -> Mapping[Hashable, str] | None:
         return getattr(self, "_names", None)
 
-    def _hypernetx(self, H: HypergraphLike) -> hnx.Hypergraph:
-        return H if is_hypernetx(H) else to_hypernetx(H)
-
     def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
         """What `annotate` sets, with a row for each of the nodes of H."""
         table = self._by_node()
@@ -41,6 +38,10 @@ class AboutNodes:
             raise InputError(f"this result has no value for node {label_at(nodes, rows.argmin())}")
         return table.iloc[rows].set_axis(nodes)
 
+    def _may_overwrite(self, H: hnx.Hypergraph, nodes: pd.Index) -> set[str]:
+        """The node properties of H that earlier results have set, and not the user."""
+        return hnx_copy.annotated_properties(H)
+
     def node_table(self) -> pd.DataFrame:
         """The result by node. Where nodes have names, ``name`` is the last column."""
         return with_names(self._by_node().copy(), self._node_names())
@@ -48,13 +49,28 @@ class AboutNodes:
     def annotate(self, H: HypergraphLike) -> hnx.Hypergraph:
         """Copy `H` to an ``hnx.Hypergraph`` with the columns of `node_table` as node properties.
 
+        The copy keeps all that `H` has. A column whose name is that of a node property of your own
+        is left out, with a warning. Those that an earlier `annotate` has set are replaced.
+
         >>> H = cp.hyperplane()
         >>> print(cp.detect_core(H).annotate(H).nodes[13].core)
         True
         """
-        source: hnx.Hypergraph = self._hypernetx(H)
+        source: hnx.Hypergraph = H if is_hypernetx(H) else to_hypernetx(H)
         nodes = as_labels(source.nodes)
         table = self._properties(source, nodes)
+        replaceable = self._may_overwrite(source, nodes)
+        taken = [
+            name
+            for name in table
+            if name not in replaceable and hnx_in.has_property(source.nodes, nodes, name)
+        ]
+        if taken:
+            warn(
+                f"the nodes have their own {', '.join(map(repr, taken))}, so the result's "
+                "values under those names are left out. node_table() has them"
+            )
+        table = table.drop(columns=taken)
         if not hnx_in.has_property(source.nodes, nodes, "name"):
             table = with_names(table, self._node_names())
-        return hnx_out.copy_with(source, table)
+        return hnx_copy.copy_with(source, table)

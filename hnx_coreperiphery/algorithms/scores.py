@@ -15,7 +15,14 @@ from .._support.runtime import ForEach, in_turn, progress_bar, thread_count, thr
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.partitioned import Partitioned, prepare
 from ..errors import ConvergenceError, InputError, warn
-from ..incidence import Incidence, SizeFactor, cell_weights, details_of, edge_arrays, edge_factors
+from ..incidence import (
+    Incidence,
+    SizeFactor,
+    cell_weights,
+    edge_arrays,
+    edge_factors,
+    names_of,
+)
 from ..solver.cluster import DaskOperator
 from ..solver.iteration import Operator, default_max_iter, solve
 from ..solver.layout import Layout, arrange, arrange_weighted
@@ -240,7 +247,7 @@ def hypernsm(
         objective=outcome.objective,
         optimality_gap=outcome.optimality_gap,
         eigenvalue=outcome.eigenvalue,
-        _names=details_of(source).names if isinstance(source, Incidence) else None,
+        _names=names_of(source) if isinstance(source, Incidence) else None,
     )
     if not outcome.error <= tol:  # written so, a NaN fails too
         cause = (

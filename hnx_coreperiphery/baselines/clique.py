@@ -17,7 +17,7 @@ from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.scores import core_score
 from ..edgesets import select_edges
 from ..errors import ConvergenceError, InputError, LimitError
-from ..incidence import Incidence, assemble, edge_sizes, without_cells
+from ..incidence import Incidence, assemble, bare, edge_sizes, without_cells
 from ..solver.rank_one import fit_off_diagonal
 
 if TYPE_CHECKING:
@@ -174,7 +174,7 @@ def weighted_pairs(incidence: Incidence, max_pairs: float | None) -> sparse.coo_
             f"the largest edge is {label_at(incidence.edges, int(sizes.argmax()))}, "
             f"with {sizes.max():,} nodes"
         )
-    incidence = select_edges(incidence, sizes > 1)
+    incidence = select_edges(bare(incidence), sizes > 1)
     B = incidence.matrix
     pairs = sparse.coo_array(sparse.triu(B @ sparse.diags_array(incidence.weights) @ B.T, k=1))
     if pairs.data.max(initial=0) == np.inf:

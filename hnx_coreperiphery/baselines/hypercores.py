@@ -13,7 +13,7 @@ from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.ranking import ranks
 from ..edgesets import distinct_edges, real_edges
-from ..incidence import Incidence, edge_arrays, edge_sizes, without_cells
+from ..incidence import Incidence, derive, edge_arrays, edge_sizes, without_cells
 
 
 def core_number(
@@ -85,7 +85,7 @@ def hypercoreness(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hasha
 
 def _core_numbers(edges: Incidence, least: int) -> np.ndarray:
     keys = pd.util.hash_array(np.arange(1, len(edges.nodes) + 1))
-    by_node = edge_arrays(edges.dual())
+    by_node = edge_arrays(derive(edges, swap=True))
     degree = np.diff(by_node.offsets)
     order = np.argsort(degree)  # numba's own sort takes seconds to compile
     first_with = np.searchsorted(degree[order], np.arange(len(edges.edges) + 2))

@@ -9,7 +9,7 @@ from .._support.labels import by_label
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..edgesets import distinct_edges
-from ..incidence import degrees, without_cells
+from ..incidence import degrees, derive, without_cells
 from .hitting_sets import random_hitting_set
 
 
@@ -43,7 +43,7 @@ def umhs_score(
     n_runs = check_count("n_runs", n_runs)
     rng = make_rng(seed)
     incidence = distinct_edges(without_cells(incidence_of(H, weight), "UMHS"))
-    by_node, n = incidence.dual(), len(incidence.nodes)
+    by_node, n = derive(incidence, swap=True), len(incidence.nodes)
     union = np.zeros(n, dtype=np.bool_)
     for _ in range(n_runs):
         union |= random_hitting_set(incidence, by_node, rng)

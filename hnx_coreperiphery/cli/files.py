@@ -15,8 +15,7 @@ import hnx_coreperiphery as cp  # its names load on first use, so each command p
 
 from .._support.printing import as_text, counted, printable, with_names
 from ..errors import InputError
-from ..incidence import Incidence, details_of
-from ..member_roles import DIRECTION
+from ..incidence import Incidence, names_of, stores_of
 from ..readwrite.bulk.parts import parts_of
 from ..readwrite.options import Options
 from ..readwrite.output import TABLE_SUFFIXES, check_writable, replacing, write_table
@@ -56,14 +55,8 @@ def load(args: Namespace) -> Incidence:
             and args.time != "time"
             and args.time_col is None
         ):
-            args.time_col, args.time = args.time, "time"
+            args.time_col = args.time
         incidence = cp.read_incidence(args.files, **reading_options(args))
-        known = map(str.casefold, [DIRECTION, *(details_of(incidence).roles or ())])
-        if getattr(args, "role", DIRECTION).casefold() not in known and args.role_col is None:
-            # In a long table, a column is read only if it is named.
-            incidence = cp.read_incidence(
-                args.files, **reading_options(args) | {"role_col": args.role}
-            )
     return cp.to_incidence(incidence, min_size=args.min_size, max_size=args.max_size)
 
 
@@ -106,7 +99,7 @@ def save(
     size: tuple[float, float] = (8, 6),
 ) -> None:
     if args.output:
-        names = details_of(incidence).names if table.index.name == "node" else None
+        names = names_of(incidence) if table.index.name == "node" else None
         write_table(with_names(table, names), args.output)
     if args.plot:
         from matplotlib.figure import Figure
@@ -118,7 +111,7 @@ def save(
 
 
 def print_source(args: Namespace, incidence: Incidence) -> None:
-    print_reading(args, len(incidence.nodes), len(incidence.edges), details_of(incidence).reading)
+    print_reading(args, len(incidence.nodes), len(incidence.edges), stores_of(incidence).reading)
 
 
 def print_reading(args: Namespace, n_nodes: int, n_edges: int, reading: str) -> None:
@@ -130,7 +123,7 @@ def print_reading(args: Namespace, n_nodes: int, n_edges: int, reading: str) -> 
 def print_nodes(args: Namespace, incidence: Incidence | None, table: pd.DataFrame) -> None:
     shown = table.head(args.top).reset_index()
     shown.insert(0, "rank", shown.pop("rank"))
-    names = None if incidence is None else details_of(incidence).names
+    names = None if incidence is None else names_of(incidence)
     if names:
         shown = shown.drop(columns="name", errors="ignore")
         shown.insert(2, "name", [names.get(node) for node in shown["node"]])

@@ -18,7 +18,7 @@ from .._support.printing import told_apart
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..errors import InputError, each_warning_once
-from ..incidence import details_of
+from ..incidence import names_of
 from .names import write_names
 from .panels import Panel, Result, panels_of
 from .sectors import CORE_RADIUS, N_LEADERS
@@ -84,7 +84,7 @@ def draw_core_map(
         raise InputError("labels must map nodes to texts")
     incidence = incidence_of(H, weight)
     panels = panels_of(incidence, result)
-    names = (details_of(incidence).names or {}) if labels is None else labels
+    names = (names_of(incidence)) if labels is None else labels
     check_count("max_points", max_points)
     return draw_panels(panels, names, n_labels, max_points, ax)
 

@@ -21,7 +21,7 @@ from ..algorithms.ranking import ranking
 from ..algorithms.scores import Scores, Solution, hypernsm
 from ..edgesets import distinct_edges
 from ..errors import InputError
-from ..incidence import Incidence, details_of, edge_arrays, edge_sizes
+from ..incidence import Incidence, edge_arrays, edge_sizes, names_of
 from .fonts import drawable
 from .names import shortened, write_names
 from .style import CORE, axes, rank_scale, show_legend
@@ -89,7 +89,7 @@ def draw_core_periphery(
     scale, ticks = rank_scale(values)
     shades = ScalarMappable(scale, matplotlib.colormaps["viridis_r"])
     marked = np.array([node in core for node in nodes])
-    names = details_of(incidence).names or {}
+    names = names_of(incidence)
     if marked.any():
         rings = ax.scatter(
             xy[marked, 0],

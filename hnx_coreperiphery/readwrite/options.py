@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._support.choices import MAX_BYTES, MAX_DEPTH
-from ..adapters.hnx_out import Properties
+from ..adapters.hnx_out import Dicts
 from ..incidence import Incidence
 from ..tables.column_options import TableOptions
 
@@ -37,6 +37,6 @@ class Contents(NamedTuple):
     edges_are: str
     merge: bool = False  # edges have no names of their own, so repeats become weight
     name: str | None = None
-    of_nodes: Properties | None = None
-    of_edges: Properties | None = None
-    of_pairs: Properties | None = None
+    of_nodes: Dicts | None = None
+    of_edges: Dicts | None = None
+    of_pairs: Dicts | None = None

@@ -7,8 +7,10 @@ from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from .._support.choices import MAX_BYTES, MAX_DEPTH
+from .._support.labels import as_labels
 from ..adapters import hnx_out
-from ..incidence import Incidence
+from ..incidence import Incidence, stores_of, with_stores
+from ..stores import Attribute, leaves, with_each_attribute
 from ..tables.column_options import Name
 from .options import Options
 from .reading import PathLike, read
@@ -169,10 +171,23 @@ def read_hypergraph(
     options = _options(locals())
     contents = read(path, options, with_properties=True)
     hnx_out.warn_of_losses(contents.incidence)
+    stores = with_each_attribute(stores_of(contents.incidence), _fit_for_json)
     return hnx_out.build(
-        contents.incidence,
+        with_stores(contents.incidence, **stores._asdict()),
         name=contents.name,
         of_nodes=contents.of_nodes,
         of_edges=contents.of_edges,
         of_pairs=contents.of_pairs,
     )
+
+
+def _fit_for_json(attribute: Attribute) -> Attribute:
+    """A column that nobody asked for must not stop ``hnx.to_hif``, as Parquet's dates would."""
+    values = (leaf for value in attribute.values for leaf in leaves(value))
+    if attribute.meaning or all(isinstance(value, str | int | float | None) for value in values):
+        return attribute
+    return attribute._replace(values=as_labels(map(_as_text, attribute.values)))
+
+
+def _as_text(value: Any) -> Any:
+    return tuple(map(_as_text, value)) if isinstance(value, tuple) else str(value)

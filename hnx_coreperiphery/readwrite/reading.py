@@ -8,25 +8,23 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from .._support.checks import check_choice, check_limit
 from .._support.choices import FORMATS
-from .._support.labels import label_at
+from .._support.labels import label_at, label_order
 from .._support.times import as_times
-from ..adapters.graphs import names_in
-from ..edgesets import merge_with_times
+from ..edgesets import merge_repeats
 from ..errors import InputError, warn
 from ..incidence import (
     Incidence,
     cell_weights,
-    details_of,
-    edge_arrays,
-    edge_sizes,
-    from_pairs,
-    with_details,
+    derive,
+    stores_of,
+    with_edge_attributes,
+    with_stores,
 )
+from ..stores import TIME, attribute_of_index
 from ..tables.memberships import first_members
 from .bulk.large import large_rows
 from .bulk.parts import joined_rows, parts_of
@@ -48,7 +46,7 @@ def read(
     check_options(options)
     with naming(file) as paths:
         found, contents = _read_any(paths, options, with_properties)
-        if options.time_col is not None and details_of(contents.incidence).times is None:
+        if options.time_col is not None and not stores_of(contents.incidence).meant_as(TIME):
             contents = _with_times(contents, options)
         if options.cell_weight and cell_weights(contents.incidence) is None:
             raise InputError(
@@ -56,15 +54,13 @@ def read(
             )
         if options.transpose:
             contents = _transposed(contents)
-        incidence = merge_with_times(contents.incidence) if contents.merge else contents.incidence
+        incidence = merge_repeats(contents.incidence) if contents.merge else contents.incidence
     if len(incidence.edges) == 0 and found.name != "hif":
         warn("the file holds no edges")
     _warn_of_lookalikes(incidence.nodes, "nodes")
     _warn_of_lookalikes(incidence.edges, "edges")
     reading = f"Read as {found.title}. Nodes: {contents.nodes_are}. Edges: {contents.edges_are}."
-    return contents._replace(
-        incidence=with_details(incidence, reading=reading + example(incidence))
-    )
+    return contents._replace(incidence=with_stores(incidence, reading=reading + example(incidence)))
 
 
 def _read_any(
@@ -97,28 +93,22 @@ def _with_times(contents: Contents, options: Options) -> Contents:
         lambda e: f"{options.time_col!r} of edge {label_at(edges, e)}",
         options.dayfirst,
     )
-    return contents._replace(
-        incidence=with_details(contents.incidence, times=pd.DataFrame({"time": times}, index=edges))
-    )
+    named = {str(options.time_col): attribute_of_index(times, TIME)}
+    return contents._replace(incidence=with_edge_attributes(contents.incidence, named))
 
 
 def _transposed(contents: Contents) -> Contents:
-    weights = contents.incidence.weights
-    if (weights != weights[:1]).any():
-        warn("the edges become nodes, so their weights are not used")
-    dual = contents.incidence.dual()
-    edge_of = np.repeat(np.arange(len(dual.edges)), edge_sizes(dual))
-    incidence = from_pairs(
-        dual.nodes, dual.edges, dual.weights, edge_of, edge_arrays(dual).members, cell_weights(dual)
-    )
+    # The edges are sorted first, since a reader gives its nodes in label order.
+    in_order = derive(contents.incidence, edges=label_order(contents.incidence.edges))
+    pairs: dict[Any, Any] = dict(contents.of_pairs or {})
     return Contents(
-        with_details(incidence, names=names_in(contents.of_edges or {})),
-        contents.edges_are,
-        contents.nodes_are,
+        in_order.dual(),
+        nodes_are=contents.edges_are,
+        edges_are=contents.nodes_are,
         name=contents.name,
         of_nodes=contents.of_edges,
         of_edges=contents.of_nodes,
-        of_pairs={pair[::-1]: attributes for pair, attributes in (contents.of_pairs or {}).items()},  # type: ignore[index]
+        of_pairs={(node, edge): attributes for (edge, node), attributes in pairs.items()},
     )
 
 

@@ -10,7 +10,7 @@ from ..algorithms.cores.tiers import least_in_edges
 from ..algorithms.ranking import ranks
 from ..drawing.panels import Panel
 from ..edgesets import distinct_edges
-from ..incidence import Incidence, details_of, edge_arrays, edge_sizes
+from ..incidence import Incidence, edge_arrays, edge_sizes, names_of
 
 # The page holds examples for thousands of nodes, so each is kept short.
 _EDGES_A_NODE, _MEMBERS_AN_EDGE, _LONGEST = 3, 6, 160
@@ -21,7 +21,7 @@ def node_data(
 ) -> dict[str, Any]:
     """`table` has the top nodes in order. `places` says where each node is in the picture."""
     listed = panel.order[: len(table)]
-    names = details_of(incidence).names or {}
+    names = names_of(incidence)
     anchor = panel.sectors.anchor[listed]
     labels = table.index.tolist()
     counts, examples = _led_edges(incidence, panel.order, len(table))
@@ -54,7 +54,7 @@ def _led_edges(
     """For each top node, how many edges it leads as their best member, and the heaviest few."""
     edges = distinct_edges(incidence, 2)
     rank = ranks(order)
-    names = details_of(incidence).names
+    names = names_of(incidence)
     offsets, members = edge_arrays(edges)
     leader = least_in_edges(offsets, members, rank)
     # By leader, and for each leader the heaviest and then the smallest edges first.

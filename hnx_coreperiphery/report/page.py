@@ -20,9 +20,9 @@ from ..algorithms.scores import hypernsm
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.panels import panels_of
 from ..errors import InputError, each_warning_once
-from ..incidence import Incidence, cell_weights, details_of, edge_sizes
-from ..member_roles import DIRECTION
+from ..incidence import Incidence, cell_weights, edge_sizes, names_of, stores_of
 from ..readwrite.output import replacing
+from ..stores import DIRECTION, ROLE
 from . import sections
 from .figures import picture
 from .nodes import node_data
@@ -41,7 +41,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         raise InputError("step needs a window")
     check_cut(settings.rule, settings.size, len(incidence.nodes))
     steps = _steps_asked_for(incidence, settings)
-    names = details_of(incidence).names or {}
+    names = names_of(incidence)
     with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
         solution = hypernsm(incidence, p=settings.p, q=settings.q, n_threads=context.n_threads)
         found = core_from(incidence, solution, settings.rule, settings.size, context.n_threads)
@@ -76,7 +76,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         ),
         verdict=finished["test"].finding if "test" in finished else "",
         facts=_facts(incidence),
-        reading=f"{context.origin} {details_of(incidence).reading}",
+        reading=f"{context.origin} {stores_of(incidence).reading}",
         core_map=core_map,
         sections={name: finished[name] for name in steps},
         n_nodes=len(incidence.nodes),
@@ -93,7 +93,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
 
 def _steps_asked_for(incidence: Incidence, settings: Settings) -> list[str]:
     """In the order of the page."""
-    has_roles = any(roles.meant for roles in (details_of(incidence).roles or {}).values())
+    has_roles = bool(stores_of(incidence).meant_as(ROLE))
     asked = {
         "test": settings.test,
         "layers": settings.layers,

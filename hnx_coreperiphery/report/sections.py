@@ -26,8 +26,8 @@ from ..drawing.panels import panels_of
 from ..drawing.role_grid import plot_core_roles
 from ..edgesets import real_edges
 from ..errors import InputError, held_warnings
-from ..incidence import cell_weights, details_of
-from ..member_roles import DIRECTION
+from ..incidence import cell_weights, names_of
+from ..stores import DIRECTION
 from .figures import Picture, picture
 from .settings import Context, Settings, Subject
 
@@ -132,7 +132,7 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
     top_nodes = table["status"].copy()  # which, for a method that was refused, says why
     for method, by_node in scores.items():
         best = nlargest(3, by_node, key=by_node.get)
-        top_nodes[method] = listing(best, 0, details_of(incidence).names)
+        top_nodes[method] = listing(best, 0, names_of(incidence))
     figures["Top nodes"] = top_nodes
     finding = _sharpest(table["profile_area"])
     return Section(title, finding, explanation, table=figures.rename_axis("Method"))
@@ -164,7 +164,7 @@ def pairs_section(subject: Subject, settings: Settings, context: Context) -> Sec
         "Core": table["core_nodes"].replace("", "none")
         + np.where(table["beats_chance"] | (table["core_size"] == 0), "", " (may be chance)"),
     }
-    maps, names = None, details_of(incidence).names or {}
+    maps, names = None, names_of(incidence)
     if len(groups.pairs) > 1:  # the map of one group is the report's own
         panels = panels_of(incidence, groups)
         maps = picture(

@@ -12,6 +12,7 @@ from .._support.checks import Seed, make_rng
 from .._support.choices import MAX_NODES, USUAL_SAMPLES, Default
 from .._support.labels import a_type
 from ..adapters.convert import incidence_with_roles
+from ..adapters.dataframes import reusable
 from ..adapters.kinds import HypergraphLike, Weight, is_directed
 from ..adapters.timelines import Time
 from ..algorithms.change.tracking import track_core
@@ -120,6 +121,7 @@ def write_report(
         seed=int(seed) if isinstance(seed, Integral) else int(rng.integers(2**31)),
     )
     origin = f"Given as {a_type(H)}."
+    H = reusable(H)  # the section on time reads it again
     if is_directed(H):
         origin += " Only the section on roles uses its direction."
     context = Context(

@@ -29,6 +29,7 @@ class Columns(NamedTuple):
     time: int | None
     cell: int | None = None  # the weight of a row's memberships
     role: int | None = None
+    are_links: bool = False  # each row is a link of a graph, with its two ends in `nodes`
 
     @property
     def used(self) -> list[int]:
@@ -47,9 +48,10 @@ def find_columns(rows: Rows, options: TableOptions) -> Columns:
     if options.cell_weight:
         given = "weight" if options.cell_weight is True else options.cell_weight
         cell = _position(names, "cell", given, "cell_weight")
-        weight = None if weight == cell and options.weight_col is None else weight
     if options.role_col is not None:
         role = _position(names, "role", options.role_col)
+    if options.weight_col is None and weight in (edge, *nodes, time, cell, role):
+        weight = None  # the column "weight" has been asked for as something else
     columns = Columns(edge, nodes, weight, time, cell, role)
 
     width = len(names) or 2  # without a header, the columns are taken to be edge and node

@@ -9,33 +9,43 @@ import pandas as pd
 from .._support.labels import factorize
 from ..errors import InputError
 from .lists import Listed
-from .rows import Column, Rows, numbered
+from .rows import SAMPLE, Column, Rows, numbered
 
 _LISTS = (list, set, np.ndarray)  # a tuple can be a label
 
 
-def of_series(names: list[str], series: Callable[[int], pd.Series], numbers: pd.Index) -> Rows:
-    """`series` gives the cells of the column at a position. Empty text counts as an empty cell."""
+def of_series(
+    names: list[str],
+    series: Callable[[int], pd.Series],
+    numbers: pd.Index,
+    start: Callable[[int], pd.Series] | None = None,
+) -> Rows:
+    """`series` gives a column's cells, and `start` its first `SAMPLE`, if that is cheaper."""
 
     def column(at: int) -> Column:
-        cells = series(at)
-        try:
-            # Times keep their unit, and many weights stay in an array.
-            native = cells.dtype.kind in "fM" and isinstance(
-                cells.dtype, np.dtype | pd.DatetimeTZDtype
-            )
-            codes, values = pd.factorize(cells) if native else factorize(cells)
-        except (TypeError, NotImplementedError):
-            try:
-                codes, values = factorize(np.fromiter(map(_hashable, cells), object, len(cells)))
-            except TypeError as error:
-                raise InputError(f"the column {names[at]!r} must be hashable: {error}") from None
-        codes = codes.astype(np.int32)
-        if values.dtype == object and (blank := np.flatnonzero(values.to_numpy() == "")).size:
-            return Column(np.where(codes == blank[0], -1, codes), values).take(slice(None))
-        return Column(codes, values)
+        return _column_of(series(at), names[at])
 
-    return numbered(names, column, numbers)
+    def first_rows(at: int) -> Column:
+        return _column_of(series(at).iloc[:SAMPLE] if start is None else start(at), names[at])
+
+    return numbered(names, column, numbers)._replace(first_rows=first_rows)
+
+
+def _column_of(cells: pd.Series, name: str) -> Column:
+    """Empty text counts as an empty cell."""
+    try:
+        # Times keep their unit, and many weights stay in an array.
+        native = cells.dtype.kind in "fM" and isinstance(cells.dtype, np.dtype | pd.DatetimeTZDtype)
+        codes, values = pd.factorize(cells) if native else factorize(cells)
+    except (TypeError, NotImplementedError):
+        try:
+            codes, values = factorize(np.fromiter(map(_hashable, cells), object, len(cells)))
+        except TypeError as error:
+            raise InputError(f"the column {name!r} must be hashable: {error}") from None
+    codes = codes.astype(np.int32)
+    if values.dtype == object and (blank := np.flatnonzero(values.to_numpy() == "")).size:
+        return Column(np.where(codes == blank[0], -1, codes), values).take(slice(None))
+    return Column(codes, values)
 
 
 def _hashable(cell: Any) -> Any:
@@ -45,6 +55,15 @@ def _hashable(cell: Any) -> Any:
     # Only NaN differs from itself.
     return (
         Listed(item for item in items if item is not None and item == item and item != "") or None
+    )
+
+
+def of_arrow(table: Any) -> Rows:
+    return of_series(
+        table.column_names,
+        lambda at: from_arrow(table[at]),
+        pd.RangeIndex(table.num_rows),
+        lambda at: from_arrow(table[at][:SAMPLE]),
     )
 
 

@@ -1,5 +1,6 @@
 """From a table's columns to a hypergraph."""
 
+import re
 from itertools import chain
 from typing import NamedTuple
 
@@ -8,12 +9,20 @@ import pandas as pd
 
 from .._support.labels import as_labels, factorize, label_at
 from ..errors import InputError, warn
-from ..incidence import Incidence, checked_cells, edge_arrays, from_pairs, offsets_of, with_details
-from ..member_roles import Members, Roles
+from ..incidence import (
+    Incidence,
+    checked_cells,
+    edge_arrays,
+    from_pairs,
+    offsets_of,
+    with_edge_attributes,
+    with_stores,
+)
+from ..stores import DIRECTION, ROLE, TIME, Attribute, attribute_of_index, direction, narrowed
 from .column_options import TableOptions, advice
-from .columns import Columns, describe, holds_lists, typable
+from .columns import Columns, describe, graph_ends, holds_lists, typable
 from .lists import splitter, warn_of_lists
-from .role_columns import roles_in
+from .other_columns import Keep, other_columns
 from .rows import SAMPLE, Column, Rows, united
 
 _SHOWN = 6  # members of the edge that serves as an example
@@ -23,36 +32,74 @@ class Reading(NamedTuple):
     incidence: Incidence
     nodes_are: str  # what in the table became nodes, in words
     edges_are: str
+    merge: bool = False  # the edges have no names of their own, so repeats should become weight
 
 
-def from_columns(rows: Rows, columns: Columns, options: TableOptions) -> Reading:
-    rows = rows.with_nodes(columns.nodes)
+class Members(NamedTuple):
+    """An entry for each node that a table names."""
+
+    row_of: np.ndarray | slice  # a slice if each row names exactly one
+    node_of: np.ndarray  # positions in `nodes`
+    nodes: pd.Index  # as they were written
+    column_of: np.ndarray | None = None  # which of the node columns names it, if there are several
+
+
+def from_columns(
+    rows: Rows, columns: Columns, options: TableOptions, keep: Keep = Keep.NONE
+) -> Reading:
+    rows = rows.with_nodes(columns.nodes, 2 if columns.are_links else 1)
     if columns.edge is None:
-        edge_of = np.arange(len(rows.numbers))
-        edges = rows.numbers
+        edge_of_row, edges = np.arange(len(rows.numbers), dtype=np.int32), rows.numbers
     else:
-        edge_of, edges = rows.filled(columns.edge, "edge")
+        edge_of_row, edges = rows.filled(columns.edge, "edge")
         edges = rows.labels(edges)
-    row_of, node_of, nodes, counts = members_of(rows, columns, options)
-    times = None
+    members = members_of(rows, columns, options)
+    of_edges = {}
     if columns.time is not None:
-        edge_of, edges, times = _apart_by_time(edge_of, edges, rows.times(columns.time, options))
+        edge_of_row, edges, times = _apart_by_time(
+            edge_of_row, edges, rows.times(columns.time, options)
+        )
+        of_edges[_name(rows, columns.time, TIME)] = attribute_of_index(times, TIME)
     columns = without_empty_weights(rows, columns)
-    weights = edge_weights(rows, columns.weight, edge_of, edges, options)
-    nodes = rows.labels(nodes)
-    edge_of = edge_of[row_of]
+    weights = edge_weights(rows, columns.weight, edge_of_row, edges, options)
+    nodes, edge_of = rows.labels(members.nodes), edge_of_row[members.row_of]
     cells = None
     if columns.cell is not None:
-        cells = checked_cells(
-            _cell_values(rows, columns.cell, options)[row_of], nodes, edges, edge_of, node_of
-        )
-    incidence = from_pairs(nodes, edges, weights, edge_of, node_of, cells)
-    roles = roles_in(
-        rows, columns, counts, row_of, Roles({}, nodes, edges), Members(edge_of, node_of, cells)
+        values = _cell_values(rows, columns.cell, options)[members.row_of]
+        cells = checked_cells(values, nodes, edges, edge_of, members.node_of)
+
+    attributes = {
+        name: attribute.take(members.row_of)
+        for name, attribute in other_columns(rows, columns, keep).items()
+    }
+    if members.column_of is not None and columns.role is None and keep is not Keep.NONE:
+        attributes |= _node_columns_as_roles(rows.names, columns, members.column_of)
+    incidence = from_pairs(nodes, edges, weights, edge_of, members.node_of, cells, attributes)
+    incidence = with_stores(
+        with_edge_attributes(incidence, of_edges),
+        weight_name=_name(rows, columns.weight, "weight"),
+        cell_weight_name=_name(rows, columns.cell, "weight"),
     )
-    return Reading(
-        with_details(incidence, times=times, roles=roles), *in_words(rows.names, columns, options)
-    )
+    merge = columns.are_links and columns.time is None
+    return Reading(incidence, *in_words(rows.names, columns, options), merge)
+
+
+def _name(rows: Rows, at: int | None, usual: str) -> str:
+    return usual if at is None or at >= len(rows.names) else rows.names[at] or usual
+
+
+def _node_columns_as_roles(
+    header: list[str], columns: Columns, column_of: np.ndarray
+) -> dict[str, Attribute]:
+    """Each of several node columns is a role. The two ends of links are tail and head."""
+    names = [header[at] if header else at for at in columns.nodes]
+    # Columns such as member1 and member2 could be roles, but are hardly meant as such.
+    meaning = ROLE if len({re.sub(r"\d+", "", str(name)) for name in names}) > 1 else ""
+    if columns.are_links:
+        return {DIRECTION: direction(column_of, meaning if graph_ends(header) else "")}
+    if len(set(names)) < len(names):
+        return {}
+    return {DIRECTION: Attribute(column_of, as_labels(names), meaning, ordered=True)}
 
 
 def _cell_values(rows: Rows, at: int, options: TableOptions) -> np.ndarray:
@@ -99,42 +146,55 @@ def edge_weights(
 
 def _apart_by_time(
     edge_of: np.ndarray, edges: pd.Index, times: pd.Index
-) -> tuple[np.ndarray, pd.Index, pd.DataFrame]:
+) -> tuple[np.ndarray, pd.Index, pd.Index]:
     """Each row's edge, the edges, and their times.
 
     If any label occurs at several times, each occurrence is an edge, labelled (label, time).
     """
-    moment_of, moments = pd.factorize(times)
-    event_of, events = pd.factorize(edge_of.astype(np.int64) * len(moments) + moment_of)
-    labels = edges[events // max(len(moments), 1)]
-    when = moments[events % max(len(moments), 1)]
-    if len(events) > len(edges):
+    event_of, edge_of_event, when = events_in(edge_of, times)
+    labels = edges[edge_of_event]
+    if len(labels) > len(edges):
         labels = as_labels(zip(labels.tolist(), when.tolist(), strict=True))
-    return event_of, labels, pd.DataFrame({"time": when}, index=labels)
+    return event_of, labels, when
 
 
-def members_of(
-    rows: Rows, columns: Columns, options: TableOptions
-) -> tuple[np.ndarray | slice, np.ndarray, pd.Index, list[int]]:
-    """The row and the node of each membership, the nodes as written, and each column's count."""
-    row_of: np.ndarray | slice = slice(None)
-    shares: list[np.ndarray] = []
-    if (
-        columns.edge is not None
-        and not options.several_nodes_a_row
-        and not holds_lists(rows.column(columns.nodes[0]))
-    ):
-        codes, values = rows.column(columns.nodes[0])
-    else:
-        split = [_split(rows, at, options, len(columns.nodes) == 1) for at in columns.nodes]
-        shares, values = united([column for _, column in split], rows.text is not None)
-        row_of = np.concatenate([in_rows for in_rows, _ in split])
-        codes = np.concatenate(shares)
-        if not (counts := np.bincount(row_of, minlength=len(rows.numbers))).all():
-            place = rows.place(counts.argmin())
-            warn(f"{np.count_nonzero(counts == 0):,} row(s) name no node, the first in {place}")
-    warn_of_lists(values[:SAMPLE], options.node_sep)
-    return row_of, codes, values, list(map(len, shares))
+def events_in(edge_of: np.ndarray, times: pd.Index) -> tuple[np.ndarray, np.ndarray, pd.Index]:
+    """An event is an edge at one time. Gives each row's event, and each event's edge and time."""
+    moment_of, moments = pd.factorize(times)
+    n_moments = max(len(moments), 1)
+    event_of, keys = pd.factorize(edge_of.astype(np.int64) * n_moments + moment_of)
+    return event_of, keys // n_moments, moments[keys % n_moments]
+
+
+def members_of(rows: Rows, columns: Columns, options: TableOptions) -> Members:
+    cells = [rows.column(at) for at in columns.nodes]
+    # Where one cell must be a whole edge, a tuple is a list too.
+    tuples = len(cells) == 1 and (columns.edge is None or options.several_nodes_a_row)
+    has_lists = options.node_sep or any(holds_lists(column, tuples) for column in cells)
+    if has_lists or any(column.codes.min(initial=0) < 0 for column in cells):
+        members = _listed_members(rows, columns, options)
+    elif len(cells) == 1:
+        members = Members(slice(None), *cells[0])
+    else:  # the same as `_listed_members`, in far less time and memory
+        codes, nodes = united(cells, rows.text is not None)
+        row_of = np.arange(len(rows.numbers), dtype=np.int32).repeat(len(cells))
+        column_of = np.tile(narrowed(np.arange(len(cells)), len(cells)), len(rows.numbers))
+        members = Members(row_of, np.column_stack(codes).ravel(), nodes, column_of)
+    warn_of_lists(members.nodes[:SAMPLE], options.node_sep)
+    return members
+
+
+def _listed_members(rows: Rows, columns: Columns, options: TableOptions) -> Members:
+    """For cells that may hold any number of nodes."""
+    n_columns = len(columns.nodes)
+    split = [_split(rows, at, options, alone=n_columns == 1) for at in columns.nodes]
+    codes, nodes = united([column for _, column in split], rows.text is not None)
+    row_of = np.concatenate([in_rows for in_rows, _ in split])
+    if not (counts := np.bincount(row_of, minlength=len(rows.numbers))).all():
+        place = rows.place(counts.argmin())
+        warn(f"{np.count_nonzero(counts == 0):,} row(s) name no node, the first in {place}")
+    column_of = narrowed(np.arange(n_columns), n_columns).repeat(list(map(len, codes)))
+    return Members(row_of, np.concatenate(codes), nodes, column_of if n_columns > 1 else None)
 
 
 def _split(rows: Rows, at: int, options: TableOptions, alone: bool) -> tuple[np.ndarray, Column]:

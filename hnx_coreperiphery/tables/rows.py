@@ -37,7 +37,8 @@ class Rows(NamedTuple):
     # A worker sees only a piece of a table. These are cells from the whole, by column, so that
     # every piece settles on the same decimal mark and the same way of splitting lists.
     witnesses: Mapping[int, Sequence[Any]] = {}
-    all_columns: bool = True  # False where only those in use are read
+    # The first `SAMPLE` rows of a column, where those cost far less than all of it.
+    first_rows: Callable[[int], Column] | None = None
 
     def take(self, rows: np.ndarray) -> "Rows":
         return self._replace(

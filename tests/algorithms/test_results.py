@@ -41,7 +41,8 @@ def test_a_history_and_the_stability_table(book):
 
 def test_annotate_spares_a_property_that_it_used_to_spare():
     H = hnx.Hypergraph({"a": [1, 2], "b": [1, 3]}, node_properties={1: {"degree": "PhD"}})
-    assert cp.detect_core(H).annotate(H).nodes[1].degree == "PhD"
+    with pytest.warns(cp.InputWarning, match="their own 'degree'"):
+        assert cp.detect_core(H).annotate(H).nodes[1].degree == "PhD"
 
 
 def dated_rows(days):

@@ -16,7 +16,7 @@ from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, edge_codes, merge_repeats, real_edges
 from ...errors import InputError, LimitError
-from ...incidence import cell_weights, details_of, with_weights
+from ...incidence import cell_weights, names_of, with_weights
 from ..cores.detection import cut_core
 from ..ranking import TIE, ranking, tie_ends
 from ..scores import hypernsm
@@ -129,7 +129,7 @@ def core_stability(
         },
         index=incidence.nodes[order].rename("node"),
     )
-    names = details_of(incidence).names or {}
+    names = names_of(incidence)
     table = with_names(table, names)
     # For `plot_rank_intervals`. pandas copies these at every step, so they are kept few.
     table.attrs = {

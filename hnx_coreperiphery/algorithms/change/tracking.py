@@ -18,7 +18,8 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...adapters.timelines import Time, timeline_of
 from ...edgesets import distinct_edges, part_of
 from ...errors import InputError, LimitError
-from ...incidence import Incidence, details_of, edge_sizes, offsets_of
+from ...incidence import Incidence, edge_sizes, names_of, offsets_of, stores_of
+from ...stores import TIME
 from ..chance.verdicts import LEVEL
 from ..cores.cuts import Cut
 from ..cores.detection import cut_core
@@ -210,7 +211,7 @@ def track_core(
     check_choice("rule", rule, RULES)
     streams = random_streams(seed)
     n_threads = thread_count(n_threads)
-    incidence, edge, times = timeline_of(H, time, weight, dayfirst)
+    incidence, edge, weights, times = timeline_of(H, time, weight, dayfirst)
     if len(times) == 0:
         raise InputError("there is nothing to track: the hypergraph has no edges")
     _refuse_period_of_numbers(incidence, times, window)
@@ -219,12 +220,10 @@ def track_core(
         times = times.as_unit(starts.unit)
     # In time order, the occurrences in a window are one run.
     order = times.argsort(kind="stable")
-    edge, times = edge[order], times[order]
+    edge, weights, times = edge[order], weights[order], times[order]
     runs = np.column_stack([times.searchsorted(starts), times.searchsorted(ends)])
     if max_windows is not None:
         _refuse_much_overlap(edge_sizes(incidence)[edge], runs)
-    n_occurrences = np.maximum(np.bincount(edge, minlength=len(incidence.edges)), 1)
-    weight_each_time = incidence.weights / n_occurrences
 
     def solve_and_cut(part: Incidence) -> tuple[Solution, Cut]:
         solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
@@ -233,18 +232,18 @@ def track_core(
     windows = []
     with progress_bar(progress, total=len(starts), desc="windows") as bar:
         for low, high in runs:
-            edges_inside, repeats = np.unique(edge[low:high], return_counts=True)
-            part = part_of(incidence, edges_inside, weight_each_time[edges_inside] * repeats)
+            edges_inside, which = np.unique(edge[low:high], return_inverse=True)
+            part = part_of(incidence, edges_inside, np.bincount(which, weights[low:high]))
             windows.append(_window_from(*solve_and_cut(part), n_edges=high - low))
             bar.update()
 
-    names = details_of(incidence).names or {}
+    names = names_of(incidence)
     by_start = dict(zip(starts.tolist(), windows, strict=True))
     cores = {first: frozenset(found.core) for first, found in by_start.items()}
     scores = {first: found.scores for first, found in by_start.items()}
     table = _window_table(windows, cores, starts, ends, names)
     if test:
-        events = events_of(incidence, edge, weight_each_time[edge], times)
+        events = events_of(incidence, edge, weights, times)
         tests = _test_each_step(table, events, solve_and_cut, streams, progress)
         table[["chance_turnover", "p_value"]] = tests
     summary = summary_of(table, sum(found.is_lucky for found in windows))
@@ -267,8 +266,8 @@ def _window_from(solution: Solution, cut: Cut, n_edges: int) -> _Window:
 
 def _refuse_period_of_numbers(incidence: Incidence, times: pd.Index, window: Length) -> None:
     """For data that have dates too, name those."""
-    stored = details_of(incidence).times
-    dated = [] if stored is None else list(stored.select_dtypes("datetime"))
+    stored = stores_of(incidence).meant_as(TIME)
+    dated = [name for name, attribute in stored.items() if attribute.values.dtype.kind == "M"]
     if dated and isinstance(window, str) and times.dtype.kind != "M":
         raise InputError(f"window is {window!r}, but the times are numbers: pass time={dated[0]!r}")
 

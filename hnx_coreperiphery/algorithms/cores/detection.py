@@ -19,8 +19,8 @@ from ...adapters.convert import incidence_of
 from ...adapters.hnx_in import has_property
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, real_edges, select_edges
-from ...errors import InputError
-from ...incidence import Incidence, degrees, details_of, edge_arrays, edge_sizes
+from ...errors import InputError, warn
+from ...incidence import Incidence, degrees, edge_arrays, edge_sizes, names_of
 from ..profiles import profile_of
 from ..ranking import ranking, ranks
 from ..results import AboutNodes
@@ -55,7 +55,7 @@ class CorePeriphery(AboutNodes):
     """What `detect_core` returns.
 
     `node_table` has the columns of `to_dataframe`. `annotate` also sets the score as
-    ``core_score``, and overwrites no property of your own but that and ``core``.
+    ``core_score``. That and ``core`` are the only properties of your own that it replaces.
 
     Attributes
     ----------
@@ -114,12 +114,16 @@ class CorePeriphery(AboutNodes):
 
     def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
         table = super()._properties(H, nodes)
-        table["core_score"] = table["score"]
-        if has_property(H.nodes, nodes, "core_score"):  # then the others are ours too
-            return table
-        # Before version 0.3 only these two were set, so the user's own "degree" must stay.
-        taken = [name for name in table if name != "core" and has_property(H.nodes, nodes, name)]
-        return table.drop(columns=taken)
+        return table.assign(core_score=table["score"])
+
+    def _may_overwrite(self, H: hnx.Hypergraph, nodes: pd.Index) -> set[str]:
+        ours = super()._may_overwrite(H, nodes)
+        if ours or not has_property(H.nodes, nodes, "core_score"):
+            if "core" not in ours and has_property(H.nodes, nodes, "core"):
+                warn("the nodes' own 'core' is replaced in the copy; rename it to keep it")
+            return ours | {"core", "core_score"}  # programs of version 0.1 rely on these two
+        # It was annotated, and has lost the record of that in a file or in an earlier version.
+        return {*self._table, "core_score"}
 
     def __repr__(self) -> str:
         shown = listing(self._top_of_core().index, len(self.core), self._names)
@@ -232,7 +236,7 @@ def core_from(
         _table=table,
         undecided=frozenset(undecided.tolist()),
         touched=float(touched),
-        _names=details_of(incidence).names,
+        _names=names_of(incidence),
         beats_chance=bool(cut.is_core) if size is None else None,
     )
 

@@ -1,7 +1,7 @@
 """Does each group of nodes have a core of its own?"""
 
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -18,13 +18,12 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError, warn
 from ...incidence import (
-    Details,
     Incidence,
     assemble,
     cell_weights,
-    details_of,
     edge_arrays,
     edge_sizes,
+    names_of,
     offsets_of,
 )
 from ..cores.detection import CorePeriphery, core_from
@@ -156,7 +155,8 @@ def pairs_of(
     for part in parts:
         if solution is None or len(parts) > 1:
             solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
-        pairs.append(core_from(part, solution, rule, None, n_threads))
+        found = core_from(part, solution, rule, None, n_threads)
+        pairs.append(replace(found, _names=names_of(incidence)))
 
     inside, touching = _edges_by_group(joining, group, len(parts))
     table = pd.DataFrame(
@@ -164,7 +164,7 @@ def pairs_of(
             "size": [len(part.nodes) for part in parts],
             "core_size": [len(pair.core) for pair in pairs],
             "inside": inside / np.maximum(touching, 1),
-            "core_nodes": [_top_of_core(pair, details_of(incidence).names) for pair in pairs],
+            "core_nodes": [_top_of_core(pair, names_of(incidence)) for pair in pairs],
             "beats_chance": [bool(pair.beats_chance) for pair in pairs],
         }
     ).rename_axis("group")
@@ -234,8 +234,7 @@ def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidenc
             incidence.weights[edges[keep]],
             offsets_of(counts[keep]),
             position_in_group[members[low:high]][np.repeat(keep, counts)],
-            Details(details_of(incidence).names),
-            None if cells is None else cells[order[low:high]][np.repeat(keep, counts)],
+            cells=None if cells is None else cells[order[low:high]][np.repeat(keep, counts)],
         )
 
 

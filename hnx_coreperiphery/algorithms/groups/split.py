@@ -112,7 +112,7 @@ def _worth_keeping(group: np.ndarray, edges: Incidence) -> np.ndarray:
 
 def _sample_links(edges: Incidence, codes: np.ndarray) -> _Links:
     """Seat each edge's members round a table at random, and link each to the next two."""
-    (offsets, members) = edge_arrays(edges)
+    offsets, members = edge_arrays(edges)
     sizes = edge_sizes(edges)
     edge = np.repeat(np.arange(len(sizes)), sizes)
     seated = members[

@@ -16,7 +16,7 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError, LimitError
 from ...generators.layered import LayeredModel, draw_layered
-from ...incidence import Incidence, details_of
+from ...incidence import Incidence, names_of
 from ..cores.tiers import rank_edges
 from ..ranking import ranking
 from ..results import AboutNodes
@@ -148,7 +148,7 @@ def layers_from(
     incidence: Incidence, solution: Solution, n_layers: int | None = None
 ) -> CoreLayers:
     """`core_layers`, for a caller that has the scores already."""
-    nodes, names = incidence.nodes, details_of(incidence).names
+    nodes, names = incidence.nodes, names_of(incidence)
     order = ranking(solution.log_scores)
     edges = distinct_edges(incidence, least_size=2)
     ranked = rank_edges(edges, solution.log_scores, order) if len(edges.edges) else None

@@ -13,13 +13,11 @@ from ..._support.choices import RULES
 from ..._support.labels import a_type, by_label
 from ..._support.printing import as_html, as_repr, counted, listing, percent, printable
 from ..._support.runtime import at_once, thread_count
-from ...adapters import hnx_out
 from ...adapters.convert import incidence_with_roles
-from ...adapters.kinds import HypergraphLike, Weight, is_directed
+from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError
-from ...incidence import Incidence, details_of
-from ...member_roles import DIRECTION
+from ...incidence import Incidence, names_of
 from ..cores.covers import hits
 from ..cores.cuts import Cut
 from ..cores.detection import CUTS, WORTH_THREADS
@@ -27,7 +25,7 @@ from ..cores.tiers import rank_edges
 from ..ranking import ranking
 from ..results import AboutNodes
 from ..scores import hypernsm
-from .copies import copies_of, in_role, roles_named
+from .copies import copies_of, in_role
 
 _SHOWN = 5
 
@@ -86,11 +84,6 @@ class CoreRoles(AboutNodes):
             keys.append(rank + np.where(core, 0, n) + np.where(score == 0, n, 0))
         return table.iloc[np.argsort(np.min(keys, axis=0), kind="stable")]
 
-    def _hypernetx(self, H: HypergraphLike) -> Any:
-        if is_directed(H):
-            return hnx_out.build(incidence_with_roles(H, "weight", DIRECTION))
-        return super()._hypernetx(H)
-
     def _shown(self) -> pd.DataFrame:
         return self._table.drop(columns=["rule", "beats_chance"]).round(2)
 
@@ -147,12 +140,7 @@ def core_by_role(
     if not isinstance(role, str):
         raise InputError(f"role must name a cell property or a column, not be {a_type(role)}")
     incidence = incidence_with_roles(H, weight, role)
-    roles = roles_named(incidence, role)
-    nodes = incidence.nodes
-    names = details_of(incidence).names
-    if not roles.members:
-        raise InputError("the hypergraph has no memberships, and so no roles")
-    copies = copies_of(incidence, roles)
+    nodes, names, copies = incidence.nodes, names_of(incidence), copies_of(incidence, role)
     solution = hypernsm(copies.edges, p=p, q=q, n_threads=n_threads)
     n_threads = thread_count(n_threads) if len(copies.node) > WORTH_THREADS else 1
     joining, scores = at_once(

@@ -1,23 +1,26 @@
 """A hypergraph with a copy of each node for each role in which it occurs."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..._support.labels import positions_of
+from ..._support.labels import as_labels, label_at, label_order
 from ..._support.runs import tally
 from ...errors import InputError
 from ...incidence import (
     Incidence,
     assemble,
     cell_weights,
-    details_of,
     edge_arrays,
     from_pairs,
+    membership_rows,
+    occurrences_of,
     offsets_of,
+    stores_of,
 )
-from ...member_roles import DIRECTION, Roles
+from ...stores import DIRECTION, MOST_ROLES, ROLE, Attribute, Attributes, Memberships, leaves
 
 
 class Copies(NamedTuple):
@@ -26,57 +29,90 @@ class Copies(NamedTuple):
     node: np.ndarray  # of each copy, as a position in the hypergraph's own nodes
 
 
-def roles_named(incidence: Incidence, role: str) -> Roles:
-    known = details_of(incidence).roles or {}
-    meant = [roles for roles in known.values() if roles.meant]
-    found = next(
-        (roles for name, roles in known.items() if name.casefold() == role.casefold()), None
+def copies_of(incidence: Incidence, role: str) -> Copies:
+    """Each occurrence of a merged edge is an edge here, since its members' roles may differ."""
+    rows = membership_rows(incidence)
+    occurrence_edge, weights = occurrences_of(incidence)
+    roles = _attribute_named(incidence, rows, occurrence_edge, role)
+    _refuse_missing(incidence, rows, occurrence_edge, roles)
+    spans, rows_by_role, copy_by_role, nodes, count = {}, [], [], [], 0
+    for name, has_role in _roles_in(roles).items():
+        its_rows = np.flatnonzero(has_role[roles.codes])
+        node = np.ascontiguousarray(rows.node[its_rows], np.int32)
+        is_holder = tally(node, len(incidence.nodes)) > 0
+        nodes.append(np.flatnonzero(is_holder))
+        rows_by_role.append(its_rows)
+        copy_by_role.append((count - 1 + np.cumsum(is_holder, dtype=np.int32))[node])
+        spans[name] = slice(count, count + len(nodes[-1]))
+        count += len(nodes[-1])
+    if not spans:
+        raise InputError("the hypergraph has no memberships, and so no roles")
+    chosen = np.concatenate(rows_by_role)
+    edges = from_pairs(
+        pd.RangeIndex(count),
+        pd.RangeIndex(len(weights)),
+        weights,
+        rows.occurrence[chosen],
+        np.concatenate(copy_by_role),
+        None if rows.weight is None else rows.weight[chosen],
     )
-    if found is None and role == DIRECTION and len(meant) == 1:
-        found = meant[0]
-    if found is None and known:
-        raise InputError(f"the memberships have no {role!r}: pass role= with one of {list(known)}")
-    if found is None:
+    return Copies(edges, spans, np.concatenate(nodes))
+
+
+def _attribute_named(
+    incidence: Incidence, rows: Memberships, occurrence_edge: np.ndarray, asked: str
+) -> Attribute:
+    """For each row. An attribute of an edge or of a node holds for all its memberships."""
+    stores = stores_of(incidence)
+    meant = list(stores.meant_as(ROLE))
+    if asked == DIRECTION and len(meant) == 1 and DIRECTION not in map(str.casefold, meant):
+        asked = meant[0]
+    levels: list[tuple[Attributes, Callable[[], Any]]] = [
+        (stores.of_memberships, lambda: slice(None)),
+        (stores.of_occurrences, lambda: rows.occurrence),
+        (stores.edges, lambda: occurrence_edge[rows.occurrence]),
+        (stores.nodes, lambda: rows.node),
+    ]
+    for attributes, item_of_rows in levels:
+        alike = [name for name in attributes if name.casefold() == asked.casefold()]
+        if alike:
+            return attributes[asked if asked in alike else alike[0]].take(item_of_rows())
+    if known := list(stores.of_memberships):
+        raise InputError(f"the memberships have no {asked!r}: pass role= with one of {known}")
+    raise InputError(
+        f"the memberships have no roles under {asked!r}. They come from a cell property, "
+        "directed data, several columns in node_col, or the column that role_col names"
+    )
+
+
+def _refuse_missing(
+    incidence: Incidence, rows: Memberships, occurrence_edge: np.ndarray, roles: Attribute
+) -> None:
+    lacks_one = [any(role is None for role in leaves(value)) for value in roles.values]
+    missing = np.array([*lacks_one, True])[roles.codes]  # the last entry is that of the code -1
+    if missing.any():
+        row = missing.argmax()
+        node = label_at(incidence.nodes, rows.node[row])
+        edge = label_at(incidence.edges, occurrence_edge[rows.occurrence[row]])
         raise InputError(
-            f"the memberships have no roles under {role!r}. They come from a cell property, "
-            "directed data, several columns in node_col, or the column that role_col names"
+            f"{missing.sum():,} of {len(missing):,} memberships have no role, such as that of node "
+            f"{node} in edge {edge}"
         )
-    if found.problem:
-        raise InputError(found.problem)
-    return found
 
 
-def copies_of(incidence: Incidence, roles: Roles) -> Copies:
-    kept = (
-        np.arange(len(roles.edges))
-        if roles.edges.equals(incidence.edges)
-        else positions_of(roles.edges, incidence.edges)
-    )
-    # An edge that was dropped since gets no weight, and its nodes no role from it.
-    weights = np.append(incidence.weights, 0)[kept] * (1 if roles.shares is None else roles.shares)
-    position = (
-        np.arange(len(roles.nodes))
-        if roles.nodes.equals(incidence.nodes)
-        else positions_of(roles.nodes, incidence.nodes)
-    )
-    spans, parts, count = {}, list[Any](), 0
-    for name, (edge, node, cells) in roles.members.items():
-        edge = np.arange(len(kept), dtype=np.int32) if isinstance(edge, slice) else edge
-        if kept.min(initial=0) < 0 or cells is not None:
-            keep = (kept[edge] >= 0) & (True if cells is None else cells > 0)
-            edge = edge[keep]
-            node = node[keep]
-            cells = None if cells is None else cells[keep]
-        holders = np.flatnonzero(tally(np.ascontiguousarray(node, np.int32), len(position)))
-        holders = holders[np.argsort(position[holders])]  # in label order, by which ties are broken
-        number = np.empty(len(position), dtype=np.int32)
-        number[holders] = np.arange(count, count + len(holders))
-        parts.append((edge, number[node], position[holders], cells))
-        spans[name], count = slice(count, count + len(holders)), count + len(holders)
-    edge_of, node_of, node = (np.concatenate([part[at] for part in parts]) for at in range(3))
-    cells = None if parts[0][3] is None else np.concatenate([part[3] for part in parts])
-    labels = pd.RangeIndex(count), pd.RangeIndex(len(kept))
-    return Copies(from_pairs(*labels, weights, edge_of, node_of, cells), spans, node)
+def _roles_in(roles: Attribute) -> dict[Any, np.ndarray]:
+    """Each role that some row has, with a flag for each of the attribute's values that holds it."""
+    sets = [list(leaves(value)) for value in roles.values.tolist()]
+    used = {role for code in pd.unique(roles.codes) for role in sets[code]}
+    if len(used) > MOST_ROLES:
+        raise InputError(
+            f"there are {len(used):,} different roles, but at most {MOST_ROLES} are taken"
+        )
+    names = as_labels(dict.fromkeys(role for held in sets for role in held if role in used))
+    in_order = names.tolist()
+    if not roles.ordered:
+        in_order = sorted(names[label_order(names)].tolist(), key=lambda name: name != "tail")
+    return {name: np.array([name in held for held in sets]) for name in in_order}
 
 
 def in_role(edges: Incidence, span: slice) -> Incidence:

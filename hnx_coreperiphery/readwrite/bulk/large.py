@@ -88,11 +88,11 @@ def plan_of(path: Path, options: Options) -> Plan | None:
                 return None
             rows, options = found.rows.find(sample)
             n_warnings = len(warnings)
-            # Building a hypergraph of the sample shows which columns are needed.
-            found.rows.build(
-                rows._replace(column=partial(_column_noted, rows, asked), all_columns=False),
-                options,
+            # Building a hypergraph of the sample shows which columns are needed in full.
+            noting = rows._replace(
+                column=partial(_column_noted, rows, asked), first_rows=rows.column
             )
+            found.rows.build(noting, options)
         except InputError:
             return None
     if rows.text is None or rows.text.delimiter is None:
@@ -146,12 +146,12 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
     _check_rows(columns, plan.names)
 
     def column(at: int) -> Column:
-        return columns.get(at) or Column(
-            np.full(count, -1, dtype=np.int32), pd.Index([], dtype=object)
-        )
+        """A column that the first lines have shown to be of no use is left blank."""
+        blank = np.broadcast_to(np.int32(-1), count)
+        return columns.get(at) or Column(blank, pd.Index([], dtype=object))
 
     numbers = pd.RangeIndex(plan.first_line, plan.first_line + count)
-    return numbered(plan.names, column, numbers, plan.text)._replace(all_columns=False)
+    return numbered(plan.names, column, numbers, plan.text)
 
 
 def _check_rows(columns: dict[int, Column], names: list[str]) -> None:

@@ -7,8 +7,8 @@ They are read as ``pandas.read_parquet`` reads a folder: columns match by name, 
 import glob
 import os
 import re
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -130,9 +130,9 @@ class Whole(NamedTuple):
         wanted = _tagged(self.names)
         keys = _keys(path)
 
-        def column(at: int) -> Column:
+        def aligned(column: Callable[[int], Column], at: int) -> Column:
             if not present or wanted[at] in present:
-                return rows.column(present.index(wanted[at]) if present else at)
+                return column(present.index(wanted[at]) if present else at)
             name, n_rows = self.names[at], len(rows.numbers)
             value: Any = keys.get(name, _NULL)
             if value == _NULL or n_rows == 0:
@@ -141,7 +141,11 @@ class Whole(NamedTuple):
                 value = int(value)
             return Column(np.zeros(n_rows, np.int32), as_labels([value]))
 
-        return rows._replace(names=self.names, column=cache(column))
+        return rows._replace(
+            names=self.names,
+            column=cache(partial(aligned, rows.column)),
+            first_rows=partial(aligned, rows.first_rows or rows.column),
+        )
 
 
 def whole_of(parts: list[tuple[Path, str, list[str]]]) -> Whole:
@@ -195,6 +199,6 @@ def joined_rows(paths: Sequence[Path], options: Options) -> tuple[Format, Rows, 
         pd.RangeIndex(1, starts[-1] + 1),
         place,
         first.text,
-        all_columns=all(part.all_columns for part in parts),
+        first_rows=parts[0].first_rows,
     )
     return found._replace(title=f"{found.title} in {len(paths):,} part(s)"), rows, options

@@ -43,7 +43,6 @@ class _PieceInfo(NamedTuple):
 
     options: Options
     columns: Columns
-    is_graph: bool
     text: Text | None
     n_rows: int
     witnesses: dict[int, list[Any]]
@@ -202,7 +201,7 @@ def _piece(
     witnesses = {at: cells[at].values[:SAMPLE].tolist() for at in columns.nodes if options.node_sep}
     if columns.weight is not None:
         witnesses[columns.weight] = spellings(cells[columns.weight].values) if rows.text else []
-    info = _PieceInfo(options, columns, is_graph, rows.text, len(rows.numbers), witnesses)
+    info = _PieceInfo(options, columns, rows.text, len(rows.numbers), witnesses)
     return _Piece(cells, rows.numbers, span is not None), info
 
 
@@ -231,7 +230,7 @@ def _frame(
         info.text,
         witnesses,
     )
-    rows = rows.with_nodes(columns.nodes, 2 if info.is_graph else 1)
+    rows = rows.with_nodes(columns.nodes, 2 if columns.are_links else 1)
     row_of, node_of, nodes, _ = members_of(rows, columns, options)
     edge_of, edges = (
         (slice(None), rows.numbers) if columns.edge is None else rows.filled(columns.edge, "edge")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..._support.labels import typed_labels
 from ...errors import InputError, warn
-from ...incidence import from_runs, offsets_of, with_details
+from ...incidence import from_runs, offsets_of, with_node_names
 from ...tables.advice import ways_to_read
 from ...tables.words import OTHER_WORD, WEIGHT_WORD, is_known, kind_of, mentions
 from ..options import Contents, Options
@@ -48,7 +48,7 @@ def read(source: Source) -> Contents:
         _ask_for_evidence(sheet, options)
     sizes = np.diff(offsets_of(filled)[grid.offsets])
     incidence = from_runs(nodes, pd.Index(grid.lines), np.ones(len(sizes)), sizes, members)
-    incidence = with_details(incidence, names=names_beside(source.path, nodes, options))
+    incidence = with_node_names(incidence, names_beside(source.path, nodes, options))
     return Contents(incidence, "the cells", "the lines", merge=True)
 
 

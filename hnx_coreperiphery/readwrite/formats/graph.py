@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from ...errors import InputError
-from ...incidence import with_details
+from ...incidence import stores_of
+from ...stores import DIRECTION
 from ...tables.column_options import advice
 from ...tables.columns import describe, graph_ends, is_graph, typable
-from ...tables.conversion import link_columns
+from ...tables.conversion import from_rows, link_columns
 from ...tables.lists import warn_of_lists
-from ...tables.memberships import edge_weights, in_words, without_empty_weights
+from ...tables.memberships import edge_weights, without_empty_weights
 from ...tables.rows import SAMPLE, Rows, united
 from ...tables.words import COLUMN_WORD, NUMBER
 from ..options import Contents, Options
@@ -20,7 +20,7 @@ from ..text.grid import Sheet
 from ..text.headers import Candidate, table_header, unknown_header, warn_of_guessed_header
 from ..text.sheet_rows import rows_below
 from . import table
-from .links import Links, from_links
+from .links import Links, from_links, warn_if_two_sided
 
 _FEW_ROWS = 5  # a header may stand under a few lines of title
 
@@ -66,41 +66,37 @@ def build_either(rows: Rows, options: Options) -> Contents:
 
 
 def build(rows: Rows, options: Options) -> Contents:
+    if options.two_mode:
+        return _two_mode(rows, options)
+    reading = from_rows(rows, options, are_links=True)
+    ends = stores_of(reading.incidence).memberships
+    if options.two_mode is None and ends is not None and DIRECTION in ends.attributes:
+        is_head = ends.attributes[DIRECTION].codes == 1
+        if 2 * np.count_nonzero(is_head) == len(is_head):
+            warn_if_two_sided(ends.node[~is_head], ends.node[is_head])
+    return Contents(*reading)
+
+
+def _two_mode(rows: Rows, options: Options) -> Contents:
+    """Each link is a membership, and one of its ends is the edge."""
     names, columns = rows.names, link_columns(rows, options)
+    if columns.time is not None:
+        how = advice(
+            edge_col=typable(names, columns.nodes[1]), node_col=typable(names, columns.nodes[0])
+        )
+        raise InputError(f"two_mode takes no times: in its place, {how}")
     rows = rows.with_nodes(columns.nodes, 2)
     (sources, targets), vertices = united(
         [rows.column(at) for at in columns.nodes], rows.text is not None
     )
     warn_of_lists(vertices[:SAMPLE])
     columns = without_empty_weights(rows, columns)
-    weights = edge_weights(rows, columns.weight, np.arange(len(sources)), rows.numbers, options)
-    ordered = (
-        "named" if graph_ends(names) and not names[columns.nodes[0]][-1:].isdigit() else "listed"
-    )
-    contents = from_links(
-        Links(
-            vertices if rows.text else rows.labels(vertices),
-            sources,
-            targets,
-            weights,
-            rows.numbers,
-            ordered=ordered,
-        ),
-        options,
-    )
-    if options.two_mode:
-        if columns.time is not None:
-            how = advice(
-                edge_col=typable(names, columns.nodes[1]), node_col=typable(names, columns.nodes[0])
-            )
-            raise InputError(f"two_mode takes no times: in its place, {how}")
-        first = describe(names, columns.nodes[:1])
-        return contents._replace(nodes_are=f"the side that starts {first}", edges_are="the other")
-    if columns.time is not None:
-        times = pd.DataFrame({"time": rows.times(columns.time, options)}, index=rows.numbers)
-        contents = contents._replace(incidence=with_details(contents.incidence, times=times))
-    nodes_are, edges_are = in_words(names, columns, options)
-    return contents._replace(nodes_are=nodes_are, edges_are=edges_are, merge=columns.time is None)
+    at = columns.weight if columns.cell is None else columns.cell
+    weights = edge_weights(rows, at, np.arange(len(sources)), rows.numbers, options)
+    links = Links(vertices if rows.text else rows.labels(vertices), sources, targets, weights)
+    contents = from_links(links, replace(options, cell_weight=bool(options.cell_weight)))
+    first = describe(names, columns.nodes[:1])
+    return contents._replace(nodes_are=f"the side that starts {first}", edges_are="the other")
 
 
 def _named_header(sheet: Sheet) -> int | None:

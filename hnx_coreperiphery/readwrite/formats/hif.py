@@ -6,13 +6,12 @@ from collections.abc import Hashable
 from typing import Any
 
 from ..._support.checks import as_weights
-from ...adapters.cells import with_memberships
 from ...adapters.documents import COMPLEX, DIRECTED
 from ...adapters.graphs import names_in
-from ...adapters.plain import from_edges
+from ...adapters.plain import from_edges, with_listed_rows
 from ...errors import InputError, warn
-from ...incidence import with_details
-from ...member_roles import DIRECTION
+from ...incidence import Incidence, with_edge_attributes, with_node_names, with_stores
+from ...stores import DIRECTION, attributes_of_dicts, with_usual_meanings
 from ..options import Contents
 from ..source import Source
 from ..text.decoding import line_at
@@ -61,39 +60,47 @@ def read(source: Source) -> Contents:
     incidence = from_edges(
         members, list(members.values()), [weights.get(edge, 1) for edge in members], nodes
     )
-
-    pairs = document["incidences"]
-    asked = source.options.cell_weight
-    edges, nodes = ([_label(pair[field]) for pair in pairs] for field in ("edge", "node"))
-    fields = [{**pair.get("attrs", {}), **pair} for pair in pairs]
-    cells = (
-        [record.get("weight" if asked is True else asked) for record in fields] if asked else None
-    )
-    worded = {
-        name for record in fields[:1000] for name, value in record.items() if isinstance(value, str)
-    }
-    worded |= {DIRECTION} if any(DIRECTION in pair for pair in pairs) else set()
-    roles = {
-        name: [record.get(name) for record in fields] for name in sorted(worded - {"edge", "node"})
-    }
-    incidence = with_memberships(incidence, edges, nodes, cells, roles)
+    of_nodes, of_edges = _properties(document, "nodes"), _properties(document, "edges")
+    dicts = [of_edges.get(edge, {}) for edge in members]
+    incidence = with_edge_attributes(incidence, attributes_of_dicts(dicts))
+    incidence = with_node_names(incidence, names_in(of_nodes))
+    pairs, asked = document["incidences"], source.options.cell_weight
+    incidence = _with_incidences(incidence, pairs, asked)
     if document.get("network-type") == "directed" or any("direction" in pair for pair in pairs):
         warn(DIRECTED)
     if document.get("network-type") == "asc":
         warn(COMPLEX)
     if (incidence.weights == 1).all() and not asked:
         _warn_of_unused_weights(document)
-    of_nodes = _properties(document, "nodes")
-    contents = Contents(with_details(incidence, names=names_in(of_nodes)), "its nodes", "its edges")
-    if not source.with_properties and source.options.time_col is None:
-        return contents
     name = document.get("metadata", {}).get("name")
-    return contents._replace(
+    return Contents(
+        incidence,
+        "its nodes",
+        "its edges",
         name=name if isinstance(name, str) else None,
         of_nodes=of_nodes,
-        of_edges=_properties(document, "edges"),
-        of_pairs=_properties(document, "incidences"),
+        of_edges=of_edges,
+        of_pairs=_properties(document, "incidences") if source.with_properties else None,
     )
+
+
+def _with_incidences(
+    incidence: Incidence, records: list[dict[str, Any]], cell_weight: bool | str | None
+) -> Incidence:
+    """Add the attributes of the incidences, and their weights if those are asked for."""
+    edges, nodes = ([_label(record[field]) for record in records] for field in ("edge", "node"))
+    dicts = [
+        record.get("attrs", {})
+        | {field: record[field] for field in ("weight", DIRECTION) if field in record}
+        for record in records
+    ]
+    attributes, weights = with_usual_meanings(attributes_of_dicts(dicts)), None
+    name = cell_weight if isinstance(cell_weight, str) else "weight"
+    if cell_weight:
+        weights = [of_pair.get(name) for of_pair in dicts]
+        attributes.pop(name, None)
+    incidence = with_listed_rows(incidence, edges, nodes, weights, attributes)
+    return with_stores(incidence, cell_weight_name=name)
 
 
 def _warn_of_unused_weights(document: dict[str, Any]) -> None:

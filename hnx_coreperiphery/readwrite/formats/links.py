@@ -12,8 +12,13 @@ from ..._support.labels import label_at, typed_labels
 from ...adapters.documents import BY_ROLE
 from ...adapters.graphs import names_in
 from ...errors import InputError, warn
-from ...incidence import edge_weights, from_pairs, from_runs, with_details
-from ...member_roles import DIRECTION, Members, Roles, of_links
+from ...incidence import (
+    edge_weights,
+    from_pairs,
+    with_edge_attributes,
+    with_node_names,
+)
+from ...stores import DIRECTION, attributes_of_dicts, direction, with_usual_meanings
 from ..options import Contents, Options
 
 DIRECTED_GRAPH = f"the graph is directed: {BY_ROLE}, where links both ways add up"
@@ -28,7 +33,7 @@ class Links(NamedTuple):
     directed: bool = False
     first_mode: np.ndarray | None = None  # a flag for each vertex, if the file states modes
     attributes: Sequence[Mapping[str, Any]] = ()  # of each vertex
-    ordered: str = ""  # a list's two columns could be a direction: "named" so, or just "listed"
+    link_attributes: Sequence[Mapping[str, Any]] = ()
 
 
 def from_links(links: Links, options: Options) -> Contents:
@@ -37,34 +42,40 @@ def from_links(links: Links, options: Options) -> Contents:
         first_mode = _find_modes(links)
     if first_mode is not None:
         return _two_mode(links, first_mode, options)
-    if options.two_mode is None and runs_between_sides(links.sources, links.targets):
-        warn(
-            "every link runs from one set of vertices to another, and is read as an edge of two "
-            "nodes. If the second set holds the edges, pass two_mode=True; two_mode=False "
-            "silences this warning"
-        )
+    if options.two_mode is None:
+        warn_if_two_sided(links.sources, links.targets)
     if links.directed:
         warn(DIRECTED_GRAPH)
     count, nodes = len(links.sources), _typed(links.vertices)
     edges = pd.RangeIndex(1, count + 1) if links.labels is None else links.labels
     weights = np.ones(count) if links.weights is None else links.weights
-    ends = np.column_stack([links.sources, links.targets]).ravel()
-    incidence = from_runs(nodes, edges, weights, np.full(count, 2), ends)
-    if links.directed or links.ordered:
-        roles = of_links(nodes, edges, links.sources, links.targets)._replace(
-            meant=links.directed or links.ordered == "named"
-        )
-        incidence = with_details(incidence, roles={DIRECTION: roles})
+    edge_of, ends = (
+        np.arange(count).repeat(2),
+        np.column_stack([links.sources, links.targets]).ravel(),
+    )
+    attributes = {DIRECTION: direction(np.tile([False, True], count))} if links.directed else {}
+    incidence = from_pairs(nodes, edges, weights, edge_of, ends, attributes=attributes)
+    incidence = with_edge_attributes(incidence, attributes_of_dicts(list(links.link_attributes)))
     of_nodes = dict(zip(nodes, links.attributes, strict=False))
     return Contents(
-        with_details(incidence, names=names_in(of_nodes)),
+        with_node_names(incidence, names_in(of_nodes)),
         "the graph's vertices",
-        "its links" + ("" if (weights == 1).all() else ", with their weights"),
+        "its links" if (weights == 1).all() else "its links, with their weights",
         of_nodes=of_nodes,
+        of_edges=dict(zip(edges, links.link_attributes, strict=False)),
     )
 
 
-def runs_between_sides(sources: np.ndarray, targets: np.ndarray) -> bool:
+def warn_if_two_sided(sources: np.ndarray, targets: np.ndarray) -> None:
+    if _runs_between_sides(sources, targets):
+        warn(
+            "every link runs from one set of vertices to another, and is read as an edge of two "
+            "nodes. If the second set holds the edges, pass two_mode=True; two_mode=False "
+            "silences this warning"
+        )
+
+
+def _runs_between_sides(sources: np.ndarray, targets: np.ndarray) -> bool:
     """No source is ever a target, although there are more links than a forest has."""
     size = max(sources.max(initial=0), targets.max(initial=0)) + 1
     starts, ends = (np.bincount(side, minlength=size) > 0 for side in (sources, targets))
@@ -83,34 +94,27 @@ def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Content
             f"{u} and {v} are linked, but are in the same mode. To read each link as an edge, "
             "pass two_mode=False"
         )
-    cells = None
+    cells, link_attributes = None, links.link_attributes
     if links.weights is not None:
         present = links.weights > 0
-        sources = sources[present]
-        targets = targets[present]
-        forward = forward[present]
+        sources, targets, forward = sources[present], targets[present], forward[present]
         cells = cells_if_asked(links.weights[present], options)
+        link_attributes = list(compress(link_attributes, present))
     position = np.where(first_mode, np.cumsum(first_mode), np.cumsum(~first_mode)) - 1
     nodes, edges = _typed(vertices[first_mode]), _typed(vertices[~first_mode])
     of_nodes = dict(zip(nodes, compress(links.attributes, first_mode), strict=False))
     of_edges = dict(zip(edges, compress(links.attributes, ~first_mode), strict=False))
     stated = [attributes.get("weight", 1) for attributes in of_edges.values()] or None
     node_of, edge_of = position[np.where(forward, [sources, targets], [targets, sources])]
-    incidence = from_pairs(nodes, edges, edge_weights(stated, edges), edge_of, node_of, cells)
+    attributes = with_usual_meanings(attributes_of_dicts(list(link_attributes)))
     # Arrows run from a tail to its edge, and on to its heads.
     if links.directed and forward.any() and not forward.all():
-        sides = {"tail": forward, "head": ~forward}
-        members = {
-            name: Members(
-                edge_of[on_side], node_of[on_side], None if cells is None else cells[on_side]
-            )
-            for name, on_side in sides.items()
-        }
-        incidence = with_details(
-            incidence, roles={DIRECTION: Roles(dict(members.items()), nodes, edges)}
-        )
+        attributes[DIRECTION] = direction(is_head=~forward)
+    weights = edge_weights(stated, edges)
+    incidence = from_pairs(nodes, edges, weights, edge_of, node_of, cells, attributes)
+    incidence = with_edge_attributes(incidence, attributes_of_dicts(list(of_edges.values())))
     return Contents(
-        with_details(incidence, names=names_in(of_nodes)),
+        with_node_names(incidence, names_in(of_nodes)),
         "the first mode",
         "the second mode",
         of_nodes=of_nodes,

@@ -18,6 +18,8 @@ from ..options import Contents, Options
 from ..source import Source
 from .links import Links, from_links
 
+_NO_ATTRIBUTES = ("source", "target", "id", "key")  # these only say which link it is
+
 
 def read_gml(source: Source) -> Contents:
     text = source.text
@@ -114,6 +116,10 @@ def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Con
         directed=G.is_directed(),
         first_mode=_first_mode(attributes, sources, targets),
         attributes=attributes,
+        link_attributes=[
+            {name: value for name, value in of_link.items() if name not in _NO_ATTRIBUTES}
+            for *_, of_link in links
+        ],
     )
     return from_links(found, options)
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...errors import InputError, import_extra
 from ...tables.frames import from_arrow, of_series
-from ...tables.rows import Column, Rows
+from ...tables.rows import SAMPLE, Column, Rows
 from ..bulk.blocks import encode
 from ..limits import check_size
 from ..options import Options
@@ -47,7 +47,15 @@ def _rows(file: Any, options: Options) -> Rows:
         with _readable():
             return file.read([names[at]]).column(names[:at].count(names[at]))
 
-    rows = of_series(names, lambda at: from_arrow(values(at)), pd.RangeIndex(1, about.num_rows + 1))
+    def start(at: int) -> pd.Series:
+        with _readable():
+            batch = next(file.iter_batches(SAMPLE, columns=[names[at]]), None)
+        return from_arrow(
+            values(at) if batch is None else batch.column(names[:at].count(names[at]))
+        )
+
+    numbers = pd.RangeIndex(1, about.num_rows + 1)
+    rows = of_series(names, lambda at: from_arrow(values(at)), numbers, start)
 
     def column(at: int) -> Column:
         # Integers with no gaps take the quick way of large text files.

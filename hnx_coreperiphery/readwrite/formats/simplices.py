@@ -14,7 +14,8 @@ import pandas as pd
 from ..._support.labels import typed_labels
 from ..._support.times import as_times
 from ...errors import InputError, LimitError, warn
-from ...incidence import from_runs, with_details
+from ...incidence import from_runs, with_edge_attributes, with_node_names
+from ...stores import TIME, attribute_of_index
 from ..options import Contents, Options
 from ..source import Source, read_text
 from ..text.delimited import to_sheet
@@ -54,11 +55,10 @@ def read(source: Source) -> Contents:
     node_of, texts = members.distinct(codes)
     nodes = typed_labels(texts)
     edges = pd.RangeIndex(1, len(counts) + 1)
-    incidence = with_details(
-        from_runs(nodes, edges, np.ones(len(edges)), counts, node_of),
-        names=_names(path, nodes, options),
-        times=_times(path, edges, options),
-    )
+    incidence = from_runs(nodes, edges, np.ones(len(edges)), counts, node_of)
+    incidence = with_node_names(incidence, _names(path, nodes, options))
+    if (times := _times(path, edges, options)) is not None:
+        incidence = with_edge_attributes(incidence, {TIME: attribute_of_index(times, TIME)})
     return Contents(
         incidence, f"the numbers in {of_members}", f"the lines of {of_sizes}", merge=True
     )
@@ -69,7 +69,7 @@ def _names(path: Path, nodes: pd.Index, options: Options) -> dict[Hashable, str]
     return next((read_names(file, nodes, options) for file in files if file.exists()), None)
 
 
-def _times(path: Path, edges: pd.Index, options: Options) -> pd.DataFrame | None:
+def _times(path: Path, edges: pd.Index, options: Options) -> pd.Index | None:
     """Most work needs no times, so bad ones do not stop it."""
     if not (file := _sibling(path, "times")).exists():
         return None
@@ -87,7 +87,7 @@ def _times(path: Path, edges: pd.Index, options: Options) -> pd.DataFrame | None
     except InputError as error:
         warn(f"{file.name} is not used: {error}")
         return None
-    return pd.DataFrame({"time": times}, index=edges)
+    return times
 
 
 def _read_part(path: Path, part: str, options: Options) -> tuple[str, Grid]:

@@ -1,0 +1,94 @@
+"""This checkout against the last release, in turns and each run in a new process.
+
+against_release.py [WORD ...] runs only the cases whose names hold one of the words. It takes the
+release from git, so it needs a clone. Memory figures need Linux.
+"""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tarfile
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from common import best_time, in_new_process, peak_memory
+from reading import write_file
+
+import hnx_coreperiphery as cp
+
+RELEASE = "4c5f2cb"  # 0.3.0
+CHECKOUT = Path(__file__).resolve().parent.parent
+TURNS = 5
+
+
+def write_links(path: Path, rows: int) -> None:
+    ends = (rows // 10 * np.random.default_rng(0).random((rows, 2)) ** 2).astype(np.int64)
+    pd.DataFrame(ends, columns=["source", "target"]).to_csv(path, index=False)
+
+
+def reading(path: Path) -> Callable[[], object]:
+    return partial(cp.read_incidence, path)
+
+
+def converting(path: Path) -> Callable[[], object]:
+    return partial(cp.to_incidence, pd.read_csv(path))
+
+
+# For each case: what writes its input, that input's size, and what makes the call to be measured.
+CASES = {
+    f"{verb} ten million {kind}": (write, 10**7, prepare)
+    for kind, write in (
+        ("rows of integers", partial(write_file, kind="integers")),
+        ("rows of names and weights", partial(write_file, kind="names and weights")),
+        ("links", write_links),
+    )
+    for verb, prepare in (("read", reading), ("convert", converting))
+}
+
+
+def measure(case: str, path: Path, small: Path) -> dict[str, float]:
+    """In the process of one side. A small input first loads the compiled code."""
+    prepare = CASES[case][2]
+    prepare(small)()
+    call, seconds = prepare(path), []
+    memory = peak_memory(lambda: seconds.append(best_time(call, 1)))
+    return {"seconds": seconds[0], "memory": memory}
+
+
+def run_with(package_folder: Path, *arguments: object) -> dict[str, float]:
+    command = [sys.executable, __file__, "--measure", *map(str, arguments)]
+    environment = os.environ | {"PYTHONPATH": str(package_folder)}
+    return json.loads(subprocess.check_output(command, env=environment))
+
+
+def main(words: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        archive = subprocess.check_output(["git", "-C", CHECKOUT, "archive", RELEASE])
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder / "release", filter="data")
+        print("| case | seconds | time, against 0.3.0 | memory, against 0.3.0 |\n|---|---|---|---|")
+        for case, (write, size, _) in CASES.items():
+            if words and not any(word in case for word in words):
+                continue
+            inputs = folder / "input", folder / "small"
+            in_new_process(write, inputs[0], size)
+            in_new_process(write, inputs[1], size // 15)
+            sides = (CHECKOUT, folder / "release")
+            runs = [[run_with(side, case, *inputs) for side in sides] for _ in range(TURNS)]
+            now, then = (pd.DataFrame(list(side)).min() for side in zip(*runs, strict=True))
+            time, memory = now / then
+            print(f"| {case} | {now['seconds']:.2f} | {time:.2f} | {memory:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["--measure"]:
+        print(json.dumps(measure(sys.argv[2], *map(Path, sys.argv[3:]))))
+    else:
+        main(sys.argv[1:])

@@ -1,0 +1,169 @@
+"""The classes that pickles of versions 0.2 and 0.3 name, and their conversion to `Stores`.
+
+Those versions kept attributes by label, and did not update them when edges were dropped.
+"""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ._support.labels import as_labels, positions_of
+from .stores import (
+    NAME,
+    ROLE,
+    TIME,
+    Attribute,
+    Memberships,
+    Occurrences,
+    Stores,
+    attribute_of,
+    attribute_of_index,
+    attributes_of_columns,
+    chosen_rows,
+)
+
+
+class Members(NamedTuple):
+    """The memberships of one role."""
+
+    edge: Any  # positions in `Roles.edges`, or slice(None) if each edge has just one
+    node: np.ndarray  # positions in `Roles.nodes`
+    weight: np.ndarray | None = None
+
+
+class Roles(NamedTuple):
+    members: dict[Hashable, Members]
+    nodes: pd.Index
+    edges: pd.Index  # a repeat has the label of the edge that it was merged into
+    shares: np.ndarray | None = None  # of that edge's weight
+    meant: bool = True
+    problem: str = ""  # why they could not be used; `members` is then empty
+
+
+class Details(NamedTuple):
+    names: Mapping[Hashable, str] | None = None
+    times: pd.DataFrame | None = None  # a row for each occurrence, by the label of its edge
+    reading: str = ""
+    # A Series by edge, or a DataFrame with the columns edge, node and value.
+    properties: Mapping[str, pd.Series | pd.DataFrame] | None = None
+    roles: Mapping[str, Roles] | None = None
+
+
+def stores_from(
+    details: Details, nodes: pd.Index, edges: pd.Index, matrix: sparse.csc_array
+) -> Stores:
+    """`matrix` holds the weight of each membership, or else ones."""
+    properties = details.properties or {}
+    of_edges = attributes_of_columns(
+        {
+            name: values.to_numpy()[positions_of(edges, values.index)]
+            for name, values in properties.items()
+            if values.ndim == 1
+        }
+    )
+    names = {NAME: map(details.names.get, nodes.tolist())} if details.names else {}
+    stores = Stores(attributes_of_columns(names), of_edges, reading=details.reading)
+    if details.times is not None:
+        stores = _with_times(stores, details.times, edges)
+    roles = {name: found for name, found in (details.roles or {}).items() if found.members}
+    if roles:
+        stores = _with_roles(stores, roles, nodes, edges, matrix)
+    of_cells = {name: values for name, values in properties.items() if values.ndim == 2}
+    return _with_cell_properties(stores, of_cells, nodes, edges) if of_cells else stores
+
+
+def _with_times(stores: Stores, times: pd.DataFrame, edges: pd.Index) -> Stores:
+    edge = positions_of(times.index, edges)
+    times, edge = times[edge >= 0], edge[edge >= 0]
+    found = {name: attribute_of_index(pd.Index(values), TIME) for name, values in times.items()}
+    if len(edge) > len(edges):
+        return stores._replace(occurrences=Occurrences(edge, np.ones(len(edge)), found))
+    by_edge = {name: attribute.take(np.argsort(edge)) for name, attribute in found.items()}
+    return stores._replace(edges={**stores.edges, **by_edge})
+
+
+def _with_roles(
+    stores: Stores,
+    roles: dict[str, Roles],
+    nodes: pd.Index,
+    edges: pd.Index,
+    matrix: sparse.csc_array,
+) -> Stores:
+    first = next(iter(roles.values()))  # they all have the same edges and shares
+    edge = positions_of(first.edges, edges)
+    occurrence = edge
+    if first.shares is not None:
+        kept = edge >= 0
+        stores = stores._replace(occurrences=Occurrences(edge[kept], first.shares[kept]))
+        occurrence = np.where(kept, np.cumsum(kept) - 1, -1)
+
+    masks = {name: _role_masks(found, nodes, edge, matrix) for name, found in roles.items()}
+    table = pd.concat(masks, axis=1).fillna(0).astype(np.int64)
+    attributes = {}
+    for name, found in roles.items():
+        codes, distinct = pd.factorize(table[name].to_numpy(), sort=True)
+        listed = list(found.members)
+        sets = [tuple(r for bit, r in enumerate(listed) if mask >> bit & 1) for mask in distinct]
+        # The single roles come first, which keeps their order.
+        values = as_labels([*listed, *sets])
+        attributes[name] = Attribute(codes + len(listed), values, ROLE if found.meant else "", True)
+    old_edge, node, weight = (table.index.get_level_values(at).to_numpy() for at in range(3))
+    is_weighted = next(iter(first.members.values())).weight is not None
+    rows = Memberships(occurrence[old_edge], node, weight if is_weighted else None, attributes)
+    return stores._replace(memberships=chosen_rows(rows, weight > 0))
+
+
+def _role_masks(
+    roles: Roles, nodes: pd.Index, edge: np.ndarray, matrix: sparse.csc_array
+) -> pd.Series:
+    """For each row of the source, a bit for each of its roles. `edge` maps the old positions."""
+    position, parts = positions_of(roles.nodes, nodes), []
+    for bit, members in enumerate(roles.members.values()):
+        columns = {
+            "edge": np.arange(len(roles.edges))[members.edge],
+            "node": position[members.node],
+            "weight": 1.0 if members.weight is None else members.weight,
+            "bit": 1 << bit,
+        }
+        parts.append(pd.DataFrame(columns))
+    entries = pd.concat(parts, ignore_index=True)
+    entries = entries[edge[entries["edge"]] >= 0]
+    # Two entries with one weight are either two rows, or one row with two roles. If they are two
+    # rows, the entries of their node add up to its weight in the edge.
+    totals = entries.groupby(["edge", "node"])["weight"].transform("sum").to_numpy()
+    cells = matrix[entries["node"].to_numpy(), edge[entries["edge"]]] if len(entries) else totals
+    key = ["edge", "node", "weight"]
+    entries["row"] = np.where(
+        np.isclose(totals, cells, rtol=1e-9, atol=0),
+        entries.groupby(key).cumcount(),
+        entries.groupby([*key, "bit"]).cumcount(),
+    )
+    return entries.groupby([*key, "row"])["bit"].sum()
+
+
+def _with_cell_properties(
+    stores: Stores, properties: dict[str, pd.DataFrame], nodes: pd.Index, edges: pd.Index
+) -> Stores:
+    """These came from HyperNetX, so nothing was merged, and each membership has one value."""
+
+    def pairs_in(cells: pd.DataFrame) -> pd.MultiIndex:
+        edge = positions_of(as_labels(cells["edge"]), edges)
+        return pd.MultiIndex.from_arrays([edge, positions_of(as_labels(cells["node"]), nodes)])
+
+    rows = stores.memberships
+    if rows is None:
+        pairs = pairs_in(next(iter(properties.values())))
+        edge, node = (pairs.get_level_values(at).to_numpy() for at in range(2))
+        rows = chosen_rows(Memberships(edge, node, None, {}), edge >= 0)
+    wanted = pd.MultiIndex.from_arrays([rows.occurrence, rows.node])
+    attributes = {}
+    for name, cells in properties.items():
+        pairs = pairs_in(cells)
+        is_kept = pairs.get_level_values(0) >= 0
+        values = cells["value"].to_numpy()[is_kept][pairs[is_kept].get_indexer(wanted)]
+        if (attribute := attribute_of(values)) is not None:
+            attributes[name] = attribute
+    return stores._replace(memberships=rows._replace(attributes=attributes | dict(rows.attributes)))
