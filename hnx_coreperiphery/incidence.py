@@ -160,8 +160,7 @@ def assemble(
     _fill(incidence, nodes, edges, weights, offsets, members)
     incidence.__dict__["_cells"] = None if cells is None else _frozen(cells, np.float64)
     if isinstance(stores, Details):
-        matrix = incidence.matrix if cells is None else incidence.cell_weights
-        stores = stores_from(stores, nodes, edges, matrix)
+        stores = stores_from(stores, nodes, edges, incidence.cell_weights)
     incidence.__dict__["_stores"] = stores
     return incidence
 

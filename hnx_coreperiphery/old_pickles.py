@@ -25,6 +25,8 @@ from .stores import (
     chosen_rows,
 )
 
+_KEY = ["edge", "node", "weight"]
+
 
 class Members(NamedTuple):
     """The memberships of one role."""
@@ -53,9 +55,9 @@ class Details(NamedTuple):
 
 
 def stores_from(
-    details: Details, nodes: pd.Index, edges: pd.Index, matrix: sparse.csc_array
+    details: Details, nodes: pd.Index, edges: pd.Index, cells: sparse.csc_array | None
 ) -> Stores:
-    """`matrix` holds the weight of each membership, or else ones."""
+    """`cells` is the matrix of incidence weights, if there are any."""
     properties = details.properties or {}
     of_edges = attributes_of_columns(
         {
@@ -70,7 +72,7 @@ def stores_from(
         stores = _with_times(stores, details.times, edges)
     roles = {name: found for name, found in (details.roles or {}).items() if found.members}
     if roles:
-        stores = _with_roles(stores, roles, nodes, edges, matrix)
+        stores = _with_roles(stores, roles, nodes, edges, cells)
     of_cells = {name: values for name, values in properties.items() if values.ndim == 2}
     return _with_cell_properties(stores, of_cells, nodes, edges) if of_cells else stores
 
@@ -90,7 +92,7 @@ def _with_roles(
     roles: dict[str, Roles],
     nodes: pd.Index,
     edges: pd.Index,
-    matrix: sparse.csc_array,
+    cells: sparse.csc_array | None,
 ) -> Stores:
     first = next(iter(roles.values()))  # they all have the same edges and shares
     edge = positions_of(first.edges, edges)
@@ -100,48 +102,53 @@ def _with_roles(
         stores = stores._replace(occurrences=Occurrences(edge[kept], first.shares[kept]))
         occurrence = np.where(kept, np.cumsum(kept) - 1, -1)
 
-    masks = {name: _role_masks(found, nodes, edge, matrix) for name, found in roles.items()}
-    table = pd.concat(masks, axis=1).fillna(0).astype(np.int64)
+    # The columns of masks are numbered, since the roles' own names could be any of `_KEY`.
+    masks = [_role_masks(found, nodes) for found in roles.values()]
+    table = pd.concat(masks, axis=1, keys=range(len(masks))).reset_index()
+    table = table[(edge[table["edge"]] >= 0) & (table["weight"] > 0)]
+    if cells is not None and len(table):
+        table = _with_remainders(table, edge, cells)
     attributes = {}
-    for name, found in roles.items():
-        codes, distinct = pd.factorize(table[name].to_numpy(), sort=True)
+    for column, (name, found) in enumerate(roles.items()):
+        codes, distinct = pd.factorize(table[column].fillna(0).to_numpy(np.int64))
         listed = list(found.members)
         sets = [tuple(r for bit, r in enumerate(listed) if mask >> bit & 1) for mask in distinct]
         # The single roles come first, which keeps their order.
-        values = as_labels([*listed, *sets])
+        values = as_labels([*listed, *(held[0] if len(held) == 1 else held for held in sets)])
         attributes[name] = Attribute(codes + len(listed), values, ROLE if found.meant else "", True)
-    old_edge, node, weight = (table.index.get_level_values(at).to_numpy() for at in range(3))
-    is_weighted = next(iter(first.members.values())).weight is not None
-    rows = Memberships(occurrence[old_edge], node, weight if is_weighted else None, attributes)
-    return stores._replace(memberships=chosen_rows(rows, weight > 0))
+    weight = None if cells is None else table["weight"].to_numpy()
+    rows = Memberships(occurrence[table["edge"]], table["node"].to_numpy(), weight, attributes)
+    return stores._replace(memberships=rows)
 
 
-def _role_masks(
-    roles: Roles, nodes: pd.Index, edge: np.ndarray, matrix: sparse.csc_array
-) -> pd.Series:
-    """For each row of the source, a bit for each of its roles. `edge` maps the old positions."""
+def _role_masks(roles: Roles, nodes: pd.Index) -> pd.Series:
+    """Rows by their edge, node, weight and a running number, with a bit for each of their roles."""
     position, parts = positions_of(roles.nodes, nodes), []
     for bit, members in enumerate(roles.members.values()):
-        columns = {
-            "edge": np.arange(len(roles.edges))[members.edge],
-            "node": position[members.node],
-            "weight": 1.0 if members.weight is None else members.weight,
-            "bit": 1 << bit,
-        }
-        parts.append(pd.DataFrame(columns))
-    entries = pd.concat(parts, ignore_index=True)
-    entries = entries[edge[entries["edge"]] >= 0]
-    # Two entries with one weight are either two rows, or one row with two roles. If they are two
-    # rows, the entries of their node add up to its weight in the edge.
-    totals = entries.groupby(["edge", "node"])["weight"].transform("sum").to_numpy()
-    cells = matrix[entries["node"].to_numpy(), edge[entries["edge"]]] if len(entries) else totals
-    key = ["edge", "node", "weight"]
-    entries["row"] = np.where(
-        np.isclose(totals, cells, rtol=1e-9, atol=0),
-        entries.groupby(key).cumcount(),
-        entries.groupby([*key, "bit"]).cumcount(),
-    )
-    return entries.groupby([*key, "row"])["bit"].sum()
+        part = pd.DataFrame(
+            {
+                "edge": np.arange(len(roles.edges))[members.edge],
+                "node": position[members.node],
+                "weight": 1.0 if members.weight is None else members.weight,
+            }
+        )
+        if members.weight is None:  # then a repeated row says nothing new
+            part = part.drop_duplicates()
+        parts.append(part.assign(number=part.groupby(_KEY).cumcount(), bit=1 << bit))
+    return pd.concat(parts).groupby([*_KEY, "number"])["bit"].sum()
+
+
+def _with_remainders(
+    table: pd.DataFrame, edge: np.ndarray, cells: sparse.csc_array
+) -> pd.DataFrame:
+    """Two rows of one weight and different roles have become one, so some weight is missing.
+
+    It goes to a row with no role. `edge` has the present position of each old edge.
+    """
+    totals = table.groupby(["edge", "node"], as_index=False)["weight"].sum()
+    whole = cells[totals["node"].to_numpy(), edge[totals["edge"]]]
+    missing = whole - totals["weight"]
+    return pd.concat([table, totals.assign(weight=missing)[missing > 1e-9 * whole]])
 
 
 def _with_cell_properties(

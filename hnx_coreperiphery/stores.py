@@ -174,20 +174,20 @@ def of_chosen_edges(stores: Stores, chosen: np.ndarray, n_edges: int) -> Stores:
     """The stores of the edges at these positions, in this order."""
     position = np.full(n_edges, -1, dtype=np.int32)
     position[chosen] = np.arange(len(chosen), dtype=np.int32)
-    occurrences, rows = stores.occurrences, stores.memberships
-    if occurrences is not None:
-        kept = position[occurrences.edge] >= 0
-        occurrences = Occurrences(
-            position[occurrences.edge[kept]],
-            occurrences.weight[kept],
-            _taken(occurrences.attributes, kept),
+    stores = stores._replace(edges=_taken(stores.edges, chosen))
+    if (occurrences := stores.occurrences) is not None:
+        edge = position[occurrences.edge]
+        if (kept := edge >= 0).all():  # as after a merge. The memberships then need no change.
+            return stores._replace(occurrences=occurrences._replace(edge=edge))
+        attributes = _taken(occurrences.attributes, kept)
+        stores = stores._replace(
+            occurrences=Occurrences(edge[kept], occurrences.weight[kept], attributes)
         )
         position = np.where(kept, np.cumsum(kept, dtype=np.int32) - 1, -1)  # now of occurrences
-    if rows is not None:
-        rows = chosen_rows(rows, position[rows.occurrence] >= 0)
+    if (rows := stores.memberships) is not None:
         rows = rows._replace(occurrence=position[rows.occurrence])
-    edges = _taken(stores.edges, chosen)
-    return stores._replace(edges=edges, occurrences=occurrences, memberships=rows)
+        stores = stores._replace(memberships=chosen_rows(rows, rows.occurrence >= 0))
+    return stores
 
 
 def chosen_rows(rows: Memberships, keep: np.ndarray) -> Memberships:
@@ -250,9 +250,12 @@ def _taken(attributes: Attributes, positions: np.ndarray) -> dict[str, Attribute
 
 
 def _as_value(value: Any) -> Any:
-    """Any collection as a tuple. An empty one, and empty text, are no value."""
+    """An empty collection, and empty text, are no value."""
+    value = _with_tuples(value)
+    return None if isinstance(value, str | tuple) and not value else value
+
+
+def _with_tuples(value: Any) -> Any:
     if isinstance(value, set | frozenset):
         value = sorted(value, key=repr)  # a set's own order differs between runs
-    if isinstance(value, _COLLECTIONS):
-        return tuple(map(_as_value, value)) or None
-    return None if isinstance(value, str) and not value else value
+    return tuple(map(_with_tuples, value)) if isinstance(value, _COLLECTIONS) else value

@@ -338,14 +338,14 @@ def test_annotate_keeps_the_attributes_of_any_graph(kind):
 def test_annotate_keeps_defaults_and_items_that_are_in_no_membership_yet():
     H = hnx.Hypergraph({"a": [1, 2], "b": [2, 3]})
     H.nodes.set_defaults({"team": "A"})
-    H.incidences.set_defaults({"paid": False})
     H.add_edge("c", weight=5)
     H.add_node(8, team="B")
+    H.incidences.set_defaults({"paid": False})
     for copy in (cp.detect_core(H).annotate(H), cp.to_hypernetx(H), H):
+        assert copy.incidences.property_store.default_properties["paid"] is False
         copy.add_incidence("c", 9)
         copy.add_incidence("c", 8)
         assert (copy.nodes[9].team, copy.nodes[8].team, copy.edges["c"].weight) == ("A", "B", 5)
-        assert copy.incidences.property_store.default_properties["paid"] is False
 
 
 @pytest.mark.parametrize("analysis", [cp.detect_core, cp.core_layers, cp.hypernsm])

@@ -78,7 +78,8 @@ def test_what_0_2_0_stored_can_still_be_used(tmp_path):
 @pytest.mark.parametrize("name", record.HELD)
 def test_what_0_3_0_stored_keeps_its_roles_and_times(name):
     stored = pickle.loads((RELEASES[2] / "results.pickle").read_bytes())[name]
-    for incidence in (stored, pickle.loads(pickle.dumps(stored))):
+    through = cp.to_incidence(cp.to_hypernetx(stored), cell_weight=stored.cell_weights is not None)
+    for incidence in (stored, pickle.loads(pickle.dumps(stored)), through):
         now = record.analyses(incidence, *record.HELD[name])
         assert now == pytest.approx(recorded(RELEASES[2], "analyses")[name], rel=1e-7)
 

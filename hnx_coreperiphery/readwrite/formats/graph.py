@@ -71,9 +71,10 @@ def build(rows: Rows, options: Options) -> Contents:
     reading = from_rows(rows, options, are_links=True)
     ends = stores_of(reading.incidence).memberships
     if options.two_mode is None and ends is not None and DIRECTION in ends.attributes:
-        is_head = ends.attributes[DIRECTION].codes == 1
-        if 2 * np.count_nonzero(is_head) == len(is_head):
-            warn_if_two_sided(ends.node[~is_head], ends.node[is_head])
+        # Each link's tail is followed by its head, unless cells hold lists.
+        is_head = ends.attributes[DIRECTION].codes
+        if is_head[1::2].all() and not is_head[::2].any() and len(is_head) % 2 == 0:
+            warn_if_two_sided(ends.node[::2], ends.node[1::2])
     return Contents(*reading)
 
 
