@@ -113,9 +113,11 @@ def _with_roles(
         codes, distinct = pd.factorize(table[column].fillna(0).to_numpy(np.int64))
         listed = list(found.members)
         sets = [tuple(r for bit, r in enumerate(listed) if mask >> bit & 1) for mask in distinct]
-        # An empty tuple would be a missing role. One inside another stands for none, and is no fault.
-        sets = [held[0] if len(held) == 1 else held or ((),) for held in sets]
-        values = as_labels([*listed, *sets])  # the single roles come first, which keeps their order
+        # An empty tuple would be a missing role. One inside another only stands for none.
+        simplest = [held[0] if len(held) == 1 else held or ((),) for held in sets]
+        values = as_labels(
+            [*listed, *simplest]
+        )  # the single roles come first, which keeps their order
         attributes[name] = Attribute(codes + len(listed), values, ROLE if found.meant else "", True)
     weight = None if cells is None else table["weight"].to_numpy()
     rows = Memberships(occurrence[table["edge"]], table["node"].to_numpy(), weight, attributes)

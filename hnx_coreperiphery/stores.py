@@ -125,7 +125,9 @@ def attributes_of_columns(columns: Mapping[Any, Iterable[Any]]) -> dict[str, Att
 def with_usual_meanings(of_memberships: Attributes) -> dict[str, Attribute]:
     """An attribute of memberships that is called "role" or "direction" is meant as one."""
     return {
-        name: found._replace(meaning=ROLE) if name.casefold() in (ROLE, DIRECTION) else found
+        name: found._replace(meaning=ROLE)
+        if name.casefold() in (ROLE, DIRECTION) and not found.meaning
+        else found
         for name, found in of_memberships.items()
     }
 
@@ -142,7 +144,7 @@ def narrowed(codes: np.ndarray, n_values: int) -> np.ndarray:
 
 def leaves(value: Any) -> Iterator[Any]:
     """The single roles or times that a value stands for."""
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | frozenset):
         for part in value:
             yield from leaves(part)
     else:
@@ -190,13 +192,13 @@ def of_chosen_edges(stores: Stores, chosen: np.ndarray, n_edges: int) -> Stores:
     return stores
 
 
-def chosen_rows(rows: Memberships, keep: np.ndarray) -> Memberships:
-    if keep.all():
+def chosen_rows(rows: Memberships, chosen: np.ndarray) -> Memberships:
+    """`chosen` has the positions of the rows, or a flag for each."""
+    if chosen.dtype == np.bool_ and chosen.all():
         return rows
-    weight = None if rows.weight is None else rows.weight[keep]
-    return Memberships(
-        rows.occurrence[keep], rows.node[keep], weight, _taken(rows.attributes, keep)
-    )
+    weight = None if rows.weight is None else rows.weight[chosen]
+    attributes = _taken(rows.attributes, chosen)
+    return Memberships(rows.occurrence[chosen], rows.node[chosen], weight, attributes)
 
 
 def of_chosen_nodes(stores: Stores, chosen: np.ndarray) -> Stores:

@@ -40,6 +40,7 @@ FORMATS = (
     "json",
 )
 NULLS = ("degree", "size")
+TIMES_OF = ("edges", "memberships")
 RULES = ("auto", "cover", "likelihood", "layers", "dense", "weights")
 METHODS = (
     "hypernsm",

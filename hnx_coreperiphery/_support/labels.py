@@ -1,6 +1,7 @@
 """Node and edge labels: held as a pandas Index, and never converted to another type."""
 
 import re
+import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from numbers import Real
@@ -141,6 +142,11 @@ def node_values(mapping: Any, nodes: pd.Index, name: str) -> np.ndarray:
     """A number for each node, from a user's mapping."""
     values = look_up(mapping, nodes, name, "node")
     return as_floats(values, lambda i: f"the value of node {label_at(nodes, i)} in {name}")
+
+
+def plain_form(text: str) -> str:
+    """What labels share that look the same on a screen, whatever their Unicode form and spaces."""
+    return " ".join(re.sub("[\u200b\u2060]", "", unicodedata.normalize("NFKC", text)).split())
 
 
 def a_type(value: Any) -> str:

@@ -41,7 +41,7 @@ def as_text(table: pd.DataFrame, number: str = "{:#.6g}") -> str:
         elif name in ("node", "name"):
             write = brief
         pairs = zip(values, values.isna(), strict=True)
-        cells = [str(name), *("-" if missing else write(value) for value, missing in pairs)]
+        cells = [printable(name), *("-" if missing else write(value) for value, missing in pairs)]
         align = str.rjust if values.dtype.kind in "iuf" else str.ljust
         width = min(max(map(len, cells)), _LONGEST_LABEL)  # one long list does not widen every row
         columns.append([align(cell, width) for cell in cells])
@@ -107,10 +107,9 @@ def as_html(sentence: str, table: pd.DataFrame, left_out: int = 0) -> str:
     texts = {
         name: column.map(printable) for name, column in table.items() if column.dtype == object
     }
+    table = table.assign(**texts).rename(columns=printable)
     # The class keeps a notebook from reading "$" in a label as mathematics.
-    rows = table.assign(**texts).to_html(
-        index=False, classes="tex2jax_ignore mathjax_ignore", na_rep="-"
-    )
+    rows = table.to_html(index=False, classes="tex2jax_ignore mathjax_ignore", na_rep="-")
     more = f"<p>and {left_out:,} more</p>" if left_out > 0 else ""
     return f"<p>{html.escape(sentence)}</p>{rows if len(table) else ''}{more}"
 

@@ -90,6 +90,8 @@ def _convert(items: list[Any], describe: Describe, dayfirst: bool | None) -> pd.
 
 
 def _tidied(item: Any) -> Any:
+    if isinstance(item, pd.Period):
+        return item.start_time
     if type(item) is np.float32:
         return str(item)  # as it prints; see `as_times`
     return item.strip() if isinstance(item, str) else item

@@ -24,7 +24,7 @@ from ..stores import DIRECTION
 from ..tables.column_options import TableOptions
 from ..tables.columns import is_graph
 from ..tables.other_columns import Keep
-from . import dataframes, documents, graphs, hnx_in, plain
+from . import dataframes, documents, graphs, hnx_in, matrices, plain
 from .kinds import (
     Weight,
     is_dask,
@@ -79,11 +79,13 @@ def incidence_with_roles(H: Any, weight: Weight, role: str) -> Incidence:
     """With the roles under this name, if H has any."""
     H, options = dataframes.reusable(H), _NO_OPTIONS
     if dataframes.is_table(H):
-        H = dataframes.rows_of(H)
+        rows = dataframes.rows_of(H)
         # The ends of links are their direction, even if another column has that name.
-        is_of_links = role == DIRECTION and is_graph(H, options)
-        if role.casefold() in map(str.casefold, H.names) and not is_of_links:
+        is_of_links = role == DIRECTION and is_graph(rows, options)
+        if role.casefold() in map(str.casefold, rows.names) and not is_of_links:
             options = TableOptions(role_col=role)
+        if not isinstance(H, pd.DataFrame):  # which may yet turn out to be a matrix
+            H = rows
     return incidence_of(H, weight, options=options, keep=Keep.LIKELY, directed=True)
 
 
@@ -124,6 +126,7 @@ def _convert(H: Any, weight: str | None, options: TableOptions, keep: Keep) -> I
     if weight not in (None, "weight"):
         raise InputError(f"unknown weight property {weight!r}: {a_type(H)} has no properties")
     if sparse.issparse(H):
+        matrices.warn_if_adjacency(H)
         return from_weighted_matrix(H) if cell_weight else Incidence(H)
     if is_networkx_view(H):
         return graphs.from_view(H)
@@ -166,5 +169,9 @@ def _from_collection(H: Any, weight: str | None, keep: Keep) -> Incidence:
     if isinstance(H, str) or hasattr(H, "__fspath__"):
         hint = "; to read a file, use read_incidence"
     elif hasattr(H, "ndim"):
-        hint = "; pass scipy.sparse.csr_array(H) if it is a matrix, or H.tolist() if it lists edges"
+        hint = (
+            "; pass scipy.sparse.csr_array(H) if it is a matrix of nodes by edges, "
+            "networkx.from_numpy_array(H) if it is a graph's adjacency matrix, or H.tolist() if it "
+            "lists edges"
+        )
     raise InputError(f"cannot take {a_type(H)} as a hypergraph{hint}")

@@ -1,7 +1,8 @@
 """Tables in memory: pandas, anything with Arrow's stream interface, and lists of dicts."""
 
+import re
 from collections.abc import Iterator, Mapping
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +13,7 @@ from .._support.checks import as_weights
 from .._support.labels import as_labels, label_at
 from ..edgesets import merge_repeats
 from ..errors import InputError, held_warnings, warn
-from ..incidence import Incidence
+from ..incidence import Incidence, with_weights
 from ..tables import frames
 from ..tables.column_options import TableOptions
 from ..tables.columns import Columns, is_graph
@@ -20,9 +21,11 @@ from ..tables.conversion import columns_of, link_columns
 from ..tables.memberships import from_columns
 from ..tables.other_columns import Keep
 from ..tables.rows import Rows
-from . import documents
+from . import documents, matrices
+from .kinds import is_instance
 
 _SAMPLED_RECORDS = 100  # enough to tell records from edges
+_SHAPING_ARGUMENT = re.compile(r"\b(\w+_col|node_sep|cell_weight)=")
 
 
 def is_table(H: Any, asked: bool = False) -> bool:
@@ -63,7 +66,9 @@ def _is_arrow(H: Any) -> bool:
 
 def reusable(H: Any) -> Any:
     """A stream or an iterator can be read only once. This gives what it held."""
-    if _is_arrow(H):
+    if is_instance(H, "polars", "LazyFrame"):
+        raise InputError("a Polars LazyFrame holds no rows yet: pass H.collect()")
+    if _is_arrow(H) and not is_instance(H, "polars", "DataFrame"):
         import pyarrow as pa
 
         return pa.table(H)
@@ -76,9 +81,11 @@ def rows_of(table: Any) -> Rows:
     if isinstance(table, list | tuple):
         return frames.of_records(table)
     if isinstance(table, Mapping):
-        table = pd.DataFrame(table)
+        return frames.of_columns(table)
+    if is_instance(table, "polars", "DataFrame"):
+        return frames.of_polars(table)
     if not isinstance(table, pd.DataFrame):
-        return frames.of_arrow(reusable(table))
+        return frames.of_arrow_table(reusable(table))
     index = table.index
     # HyperNetX keeps edges and nodes in the index.
     levels = [at for at, name in enumerate(index.names) if name is not None and name not in table]
@@ -96,7 +103,31 @@ def rows_of(table: Any) -> Rows:
     )
 
 
+@contextmanager
+def _naming_the_call() -> Iterator[None]:
+    """Advice names arguments that only `to_incidence` takes, whichever function was called."""
+
+    def completed(message: str) -> str:
+        if "to_incidence" in message or not _SHAPING_ARGUMENT.search(message):
+            return message
+        return f"{message}. Give such arguments to to_incidence, whose result every function takes"
+
+    try:
+        with held_warnings() as messages:
+            yield
+    except InputError as error:
+        raise type(error)(completed(str(error))) from error.__cause__
+    for message in messages:
+        warn(completed(message))
+
+
+@_naming_the_call()
 def convert(table: Any, weight: str | None, options: TableOptions, keep: Keep) -> Incidence:
+    if isinstance(table, pd.DataFrame) and weight in (None, "weight"):
+        matrix = matrices.labelled_matrix(table, options)
+        if matrix is not None:
+            incidence = matrices.from_labelled_matrix(matrix, options.cell_weight)
+            return incidence if weight else with_weights(incidence, np.ones(len(incidence.edges)))
     rows = rows_of(table)
     if weight not in (None, "weight"):
         if weight not in rows.names:

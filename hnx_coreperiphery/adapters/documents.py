@@ -5,10 +5,14 @@ from collections.abc import Hashable, Mapping
 from numbers import Real
 from typing import Any, NamedTuple
 
+import numpy as np
+import pandas as pd
+
 from .._support.labels import typed_labels
 from ..errors import InputError, warn
 from ..incidence import Incidence, with_edge_attributes, with_node_names
 from ..stores import DIRECTION, ROLE, attribute_of, attributes_of_dicts
+from ..tables.columns import graph_ends
 from .graphs import Attributes, names_in, with_direction
 from .plain import from_edges, with_listed_rows
 
@@ -23,6 +27,7 @@ COMPLEX = (
 
 
 _MOST_COLUMNS = 100  # a dict with more keys is edges, even if two are called "edge" and "node"
+_COLUMNS = (list, tuple, Mapping, np.ndarray, pd.Series, pd.Index, pd.api.extensions.ExtensionArray)
 
 
 class Document(NamedTuple):
@@ -62,14 +67,19 @@ def document_in(value: Any, cell_weight: bool | str | None = None) -> Document |
 
 
 def is_columns(value: Mapping[Any, Any], asked: bool) -> bool:
-    """Whether a dict of lists is a table's columns, and no edges. `asked` if columns are named."""
+    """Whether a dict holds a table's columns, and no edges. `asked` if columns are named."""
     if not asked:
         if len(value) >= _MOST_COLUMNS:
             return False
-        if not {"edge", "node"} <= {str(key).casefold().removesuffix("s") for key in value}:
+        names = list(map(str, value))
+        singular = {name.casefold().removesuffix("s") for name in names}
+        if not ({"edge", "node"} <= singular or graph_ends(names)):
             return False
-    columns = value.values()
-    return all(isinstance(column, list) for column in columns) and len(set(map(len, columns))) == 1
+    columns = list(value.values())
+    if not columns or not all(isinstance(column, _COLUMNS) for column in columns):
+        return False
+    labelled = [set(column.keys()) for column in columns if isinstance(column, pd.Series | Mapping)]
+    return len(set(map(len, columns))) == 1 and all(keys == labelled[0] for keys in labelled)
 
 
 def from_cobra_document(model: Any, cell_weight: bool | str | None = None) -> Document:
@@ -99,7 +109,7 @@ def from_cobra_document(model: Any, cell_weight: bool | str | None = None) -> Do
     )
     rows: list[tuple[Any, ...]] = []
     for (edge, reaction), coefficients in zip(reactions.items(), amounts, strict=True):
-        low, high = reaction.get("lower_bound", 0), reaction.get("upper_bound", 1)
+        low, high = _bound(reaction, "lower_bound", 0), _bound(reaction, "upper_bound", 1)
         if not all(isinstance(number, Real) for number in (low, high, *coefficients.values())):
             raise InputError(f"reaction {edge!r} has a bound or a coefficient that is no number")
         for node, amount in coefficients.items():
@@ -114,6 +124,12 @@ def from_cobra_document(model: Any, cell_weight: bool | str | None = None) -> Do
         found.incidence, edges, nodes, weights if cell_weight else None, {DIRECTION: sides}
     )
     return found._replace(incidence=incidence)
+
+
+def _bound(reaction: Mapping[str, Any], name: str, default: float) -> Any:
+    """JSON has no infinity, so COBRApy writes it as text."""
+    bound = reaction.get(name, default)
+    return float(bound) if bound in ("inf", "-inf", "Infinity", "-Infinity") else bound
 
 
 def _sides(coefficient: float, lower_bound: float, upper_bound: float) -> str | tuple[str, str]:

@@ -43,6 +43,7 @@ def to_incidence(
     dayfirst: bool | None = None,
     cell_weight: bool | str | None = None,
     role_col: Name | None = None,
+    times_of: str | None = None,
 ) -> Incidence:
     """Convert a hypergraph to the prepared form that every function works on.
 
@@ -51,13 +52,14 @@ def to_incidence(
     H : hypergraph
         An ``hnx.Hypergraph``, an `Incidence`, an undirected ``nx.Graph`` or ``nx.MultiGraph``,
         an XGI hypergraph, a SciPy sparse node-by-edge matrix, a dict or list of edges, or a
-        table: of pandas, Polars or Arrow, or a list of dicts. A table's cells may be lists.
+        table: of pandas, Polars or Arrow, a list of dicts, or a dict of columns. A table's cells
+        may be lists. A DataFrame of numbers with labelled rows is a matrix of nodes by edges.
     weight : str, mapping or None
         The name of an edge property; an edge without it has the default weight. Or a mapping
         with a weight for every edge. Or None, to give every edge weight 1.
     min_size, max_size : int, optional
         Keep only the edges with this many nodes. All nodes stay; one left in no edge scores 0.
-    edge_col, node_col, node_sep, weight_col, time_col, dayfirst
+    edge_col, node_col, node_sep, weight_col, time_col, dayfirst, times_of
         For a table, as for `read_incidence`. A Dask DataFrame takes `edge_col`, `node_col` and
         `weight_col`. With over ten million rows it stays on the workers, where `core_score`,
         `hypernsm` and `core_periphery_profile` take it.
@@ -95,6 +97,7 @@ def to_incidence(
         dayfirst=dayfirst,
         cell_weight=cell_weight,
         role_col=role_col,
+        times_of=times_of,
     )
     if weight_col is not None and (not isinstance(weight, str) or weight != "weight"):
         raise InputError("pass only one of weight and weight_col")

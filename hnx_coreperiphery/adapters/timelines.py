@@ -10,7 +10,7 @@ import pandas as pd
 from .._support.labels import as_labels, as_mapping, label_at, look_up
 from .._support.runs import slots_of_runs
 from .._support.times import as_times
-from ..errors import InputError
+from ..errors import InputError, held_warnings, warn
 from ..incidence import (
     Incidence,
     edge_weights,
@@ -28,14 +28,21 @@ from ..stores import (
     ROLE,
     TIME,
     Attribute,
+    Memberships,
     Stores,
     attribute_of,
     by_edge_if_agreed,
+    chosen_rows,
     leaves,
     weights_of,
 )
 from ..tables.column_options import TableOptions
-from ..tables.memberships import events_in
+from ..tables.events import (
+    TAKEN_AS_MEMBERSHIPS,
+    check_times_of,
+    events_in,
+    times_are_of_memberships,
+)
 from ..tables.other_columns import Keep
 from ..tables.rows import Rows
 from . import dataframes
@@ -52,9 +59,21 @@ class Timeline(NamedTuple):
     edge: np.ndarray  # its position
     weight: np.ndarray  # the part of the edge's weight that falls on this time
     time: pd.Index
+    # If the times belong to memberships, each entry is only one member, and these are their rows.
+    rows: Memberships | None = None
+    note: str = ""  # how the times were read, if the rows of an edge have different ones
 
 
-def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | None) -> Timeline:
+_AS_EDGES = "Where an edge's rows have different times, each time counts as an edge of its own."
+_AS_MEMBERSHIPS = (
+    "The times belong to the memberships, so in each window an edge holds the members of that time."
+)
+
+
+def timeline_of(
+    H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | None, times_of: str | None
+) -> Timeline:
+    check_times_of(times_of)
     H = dataframes.reusable(H)
     if not isinstance(time, str):
         incidence = incidence_of(H, weight)
@@ -63,7 +82,8 @@ def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | 
             raise InputError("each time must be a number or a date")
         return _of_edges(incidence, times, dayfirst)
     if dataframes.is_table(H):
-        incidence = _with_time_column(dataframes.rows_of(H), time, weight, dayfirst)
+        options = TableOptions(time_col=time, dayfirst=dayfirst, times_of=times_of)
+        incidence = _with_time_column(dataframes.rows_of(H), options, weight)
     else:
         incidence = incidence_of(H, weight, keep=Keep.LIKELY)
     if len(incidence.edges) == 0:
@@ -72,23 +92,46 @@ def timeline_of(H: HypergraphLike, time: Time, weight: Weight, dayfirst: bool | 
     stores = stores_of(incidence)
     name = _name_of_times(H, stores, time)
     if name in stores.edges:
-        return _of_edges(incidence, stores.edges[name], dayfirst)
+        timeline = _of_edges(incidence, stores.edges[name], dayfirst)
+        # A table's edges that were split by time are labelled (label, time).
+        label = incidence.edges[0]
+        is_split = (
+            isinstance(label, tuple)
+            and label[1:] == (timeline.time[0],)
+            and stores.edges[name].meaning == TIME
+        )
+        return timeline._replace(note=_AS_EDGES) if is_split else timeline
     if stores.occurrences is not None and name in stores.of_occurrences:
         weights = weights_of(stores.occurrences, incidence.weights)
-        return _timeline(
-            incidence, stores.occurrences.edge, weights, stores.of_occurrences[name], dayfirst
-        )
-    return _of_memberships(incidence, stores.of_memberships[name], dayfirst)
+        times = stores.of_occurrences[name]
+        return _timeline(incidence, stores.occurrences.edge, weights, times, dayfirst)
+    return _of_memberships(incidence, stores.of_memberships[name], dayfirst, times_of)
 
 
-def _with_time_column(rows: Rows, name: str, weight: Weight, dayfirst: bool | None) -> Incidence:
-    """Rows with one edge label and different times are different edges."""
-    if name not in rows.names:
-        raise InputError(f"time is {name!r}, but the columns are {rows.names}")
-    options = TableOptions(time_col=name, dayfirst=dayfirst)
-    if isinstance(weight, str | None):
-        return incidence_of(rows, weight, options=options)
-    incidence = incidence_of(rows, None, options=options)
+def edges_by_window(timeline: Timeline, runs: np.ndarray) -> Timeline:
+    """For times of memberships, in time order: an edge for each edge in each window.
+
+    `runs` has the entries of each window. The new times are the numbers of the windows.
+    """
+    incidence, rows = timeline.incidence, timeline.rows
+    assert rows is not None
+    sizes = runs[:, 1] - runs[:, 0]
+    entry = slots_of_runs(runs[:, 0], offsets_of(sizes))
+    windows = pd.Index(np.arange(len(runs)).repeat(sizes))
+    return _as_events(incidence, chosen_rows(rows, entry), windows)._replace(note=timeline.note)
+
+
+def _with_time_column(rows: Rows, options: TableOptions, weight: Weight) -> Incidence:
+    if options.time_col not in rows.names:
+        raise InputError(f"time is {options.time_col!r}, but the columns are {rows.names}")
+    is_mapping = not isinstance(weight, str | None)
+    with held_warnings() as messages:
+        incidence = incidence_of(rows, None if is_mapping else weight, options=options)
+    for message in messages:
+        if message != TAKEN_AS_MEMBERSHIPS:  # the history's summary says that
+            warn(message)
+    if not is_mapping:
+        return incidence
     # An edge that is labelled (label, time) may also have its weight under the label alone.
     given, edges = as_mapping(weight, "weight", "edge"), incidence.edges
     keys = as_labels(
@@ -109,7 +152,7 @@ def _name_of_times(H: Any, stores: Stores, asked: str) -> str:
     if names := [name for name in names if name not in stores.meant_as(ROLE) and name != DIRECTION]:
         raise InputError(
             f"time is {asked!r}, but the edges have {names}. In a table, the column of times can "
-            "be named with time_col="
+            "be named with time_col=, when it is read or in to_incidence"
         )
     raise InputError(
         "the edges have no times. Name a file's column with time_col=, or pass a mapping of edge "
@@ -133,28 +176,50 @@ def _timeline(
     return Timeline(incidence, edge[item], (weight / np.bincount(item))[item], moments)
 
 
-def _of_memberships(incidence: Incidence, times: Attribute, dayfirst: bool | None) -> Timeline:
-    """As the table that they came from: the members of an edge at one time are an edge."""
+def _of_memberships(
+    incidence: Incidence, times: Attribute, dayfirst: bool | None, times_of: str | None
+) -> Timeline:
+    """As the table that they came from; `tables.events` tells its two meanings apart."""
     stores, rows = stores_of(incidence), membership_rows(incidence)
     occurrence_edge, occurrence_weight = occurrences_of(incidence)
     # It is enough that some members of an edge give its time, if those agree.
     stated = times.codes >= 0
     agreed = by_edge_if_agreed(times.take(stated), rows.occurrence[stated], len(occurrence_edge))
-    if agreed is not None:
+    if agreed is not None and not any(isinstance(value, tuple) for value in times.values):
         return _timeline(incidence, occurrence_edge, occurrence_weight, agreed, dayfirst)
 
     row, moments = _checked(times, incidence.edges, stores.edge_of_rows(), dayfirst)
-    event_of, occurrence, when = events_in(rows.occurrence[row], moments)
-    events = from_pairs(
-        incidence.nodes,
-        pd.RangeIndex(len(occurrence)),
-        occurrence_weight[occurrence],
-        event_of,
-        rows.node[row],
-        None if rows.weight is None else rows.weight[row],
-    )
+    rows = chosen_rows(rows._replace(attributes={}), row)
+    if times_of is None:
+        event_of, occurrence, _ = events_in(rows.occurrence, moments)
+        was_settled = times.meaning == TIME  # when the table was read
+        are_of_memberships = was_settled or times_are_of_memberships(
+            event_of, occurrence, rows.node
+        )
+        times_of = "memberships" if are_of_memberships else "edges"
+    if times_of == "edges":
+        return _as_events(incidence, rows, moments)._replace(note=_AS_EDGES)
+    edge, weight = occurrence_edge[rows.occurrence], occurrence_weight[rows.occurrence]
+    return Timeline(incidence, edge, weight, moments, rows, _AS_MEMBERSHIPS)
+
+
+def _as_events(incidence: Incidence, rows: Memberships, times: pd.Index) -> Timeline:
+    """The members of an edge at one time become an edge, with all of the first edge's weight."""
+    event_of, occurrence, when = events_in(rows.occurrence, times)
+    labels, weights = pd.RangeIndex(len(occurrence)), occurrences_of(incidence)[1][occurrence]
+    events = from_pairs(incidence.nodes, labels, weights, event_of, rows.node, rows.weight)
     events = with_node_names(events, names_of(incidence))
     return Timeline(events, np.arange(len(occurrence)), events.weights, when)
+
+
+def in_time_order(timeline: Timeline) -> Timeline:
+    order = timeline.time.argsort(kind="stable")
+    return timeline._replace(
+        edge=timeline.edge[order],
+        weight=timeline.weight[order],
+        time=timeline.time[order],
+        rows=None if timeline.rows is None else chosen_rows(timeline.rows, order),
+    )
 
 
 def _checked(

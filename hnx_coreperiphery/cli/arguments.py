@@ -17,6 +17,7 @@ from .._support.choices import (
     METHODS,
     NULLS,
     RULES,
+    TIMES_OF,
     USUAL_SAMPLES,
 )
 from .._support.printing import printable
@@ -223,6 +224,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="weight the memberships: by this column, or by the file's own",
     )
+    add("--times-of", choices=TIMES_OF, help="what the times belong to, if an edge's rows differ")
     add("--node-sep", type=_character, metavar="TEXT", help="between the nodes in a cell")
     add("--dayfirst", action=argparse.BooleanOptionalAction, help="01/02/2024 is in February")
     add("--two-mode", action=argparse.BooleanOptionalAction, help="one side holds the edges")

@@ -10,7 +10,7 @@ _VALUE = r"True|False|\d+|'[^']*'"
 # These are also plain words, so they count as arguments only before "=".
 _WORDS = "format|encoding|delimiter|decimal|header|comments|sheet|transpose|dayfirst|time|role"
 _NAMES = (
-    "(?:edge|node|weight|time|role)_col|node_sep|cell_weight|two_mode|n_layers|m(?:in|ax)_size|"
+    "(?:edge|node|weight|time|role)_col|node_sep|times_of|cell_weight|two_mode|n_layers|m(?:in|ax)_size|"
     "max_(?:bytes|depth|iter|pairs)"
 )
 _ARGUMENT = re.compile(

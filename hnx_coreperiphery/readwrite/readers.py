@@ -46,6 +46,7 @@ def read_incidence(
     max_depth: int | None = MAX_DEPTH,
     cell_weight: bool | str | None = None,
     role_col: Name | None = None,
+    times_of: str | None = None,
 ) -> Incidence:
     r"""Read a hypergraph file into the prepared form. This is the way in for large data.
 
@@ -97,6 +98,10 @@ def read_incidence(
         graph's, a column ``weight``), or those of this column or HIF attribute.
     role_col : str or int, optional
         A table's column of roles, for `core_by_role`.
+    times_of : {"edges", "memberships"}, optional
+        What it means that the rows of one edge have different times. With ``"edges"``, each time
+        is an edge of its own, as each meeting of a committee is. With ``"memberships"`` the edge
+        stays whole, as a viewer does who rates one film after another. By default the data decide.
 
     Returns
     -------
@@ -141,6 +146,7 @@ def read_hypergraph(
     max_depth: int | None = MAX_DEPTH,
     cell_weight: bool | str | None = None,
     role_col: Name | None = None,
+    times_of: str | None = None,
 ) -> hnx.Hypergraph:
     r"""Read a hypergraph file into HyperNetX.
 
@@ -153,7 +159,7 @@ def read_hypergraph(
         As for `read_incidence`.
     edge_col, node_col, weight_col, time_col, node_sep, dayfirst, two_mode, transpose
         As for `read_incidence`.
-    sheet, max_bytes, max_depth, cell_weight, role_col
+    sheet, max_bytes, max_depth, cell_weight, role_col, times_of
         As for `read_incidence`.
 
     Returns

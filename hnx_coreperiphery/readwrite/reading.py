@@ -2,7 +2,6 @@
 
 import os
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,7 +11,7 @@ import pandas as pd
 
 from .._support.checks import check_choice, check_limit
 from .._support.choices import FORMATS
-from .._support.labels import label_at, label_order
+from .._support.labels import label_at, label_order, plain_form
 from .._support.times import as_times
 from ..edgesets import merge_repeats
 from ..errors import InputError, warn
@@ -134,7 +133,7 @@ def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
     seen: dict[str, str] = {}
     pairs = []
     for text in texts:
-        plain = " ".join(re.sub("[\u200b\u2060]", "", unicodedata.normalize("NFKC", text)).split())
+        plain = plain_form(text)
         if seen.setdefault(plain, text) != text:
             pairs.append((seen[plain], text))
     if pairs:

@@ -19,7 +19,7 @@ from .options import Options
 from .text import delimited, excel
 from .text.decoding import decode
 from .text.grid import Sheet
-from .text.json_text import parse_json
+from .text.json_text import as_lines, parse_json
 
 _CHUNK = 1 << 24  # bytes that are read between two checks of the size
 _TRUSTED = 1 << 28  # larger unpacked data are first measured, so that a bomb fills no memory
@@ -70,7 +70,8 @@ class Source:
 
     @cached_property
     def json(self) -> Any:
-        return parse_json(self.text, self.options)
+        value = parse_json(self.text, self.options)
+        return as_lines(value) if self.name.endswith((".jsonl", ".ndjson")) else value
 
     @cached_property
     def sheet(self) -> Sheet:

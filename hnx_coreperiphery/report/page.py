@@ -68,6 +68,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
             rows = positions_of(table.index, section.by_node.index)
             for column, values in section.by_node.items():
                 table[column] = values.to_numpy()[rows]
+    data = node_data(incidence, table, panel, core_map.places(panel.xy))
     page = _template().render(
         title=context.title or "The core of a hypergraph",
         found=found,
@@ -80,7 +81,8 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         core_map=core_map,
         sections={name: finished[name] for name in steps},
         n_nodes=len(incidence.nodes),
-        data=node_data(incidence, table, panel, core_map.places(panel.xy)),
+        data=data,
+        headings=list(map(_heading, data["columns"])),
         first_rows=_FIRST_ROWS,
         call=context.call,
         seed=settings.seed,
@@ -89,6 +91,13 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     )
     with replacing(path) as temporary:
         temporary.write_text(page, encoding="utf-8")
+
+
+def _heading(column: str) -> str:
+    """Our own column names are put in words. The name of a role stays as the user wrote it."""
+    if column.endswith("_core"):
+        return f"Core as {column.removesuffix('_core')}"
+    return column.replace("_", " ").capitalize()
 
 
 def _steps_asked_for(incidence: Incidence, settings: Settings) -> list[str]:

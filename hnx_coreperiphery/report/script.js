@@ -75,7 +75,7 @@ function csvCell(value) {
 }
 
 function saveTable() {
-  const lines = [columns.join(), ...matches().map((node) => rows[node].map(csvCell).join())];
+  const lines = [columns.map(csvCell).join(), ...matches().map((node) => rows[node].map(csvCell).join())];
   const link = document.createElement("a");
   // The mark at the start tells a spreadsheet that the text is UTF-8.
   link.href = URL.createObjectURL(new Blob(["\ufeff", lines.join("\r\n"), "\r\n"], { type: "text/csv" }));

@@ -6,6 +6,7 @@ from typing import Any
 
 from .._support.checks import check_count
 from ..errors import InputError
+from .events import check_times_of
 
 Name = str | int
 
@@ -23,12 +24,16 @@ class TableOptions:
     decimal: str | None = None
     cell_weight: bool | str | None = None
     role_col: Name | None = None
+    times_of: str | None = None
 
     def __post_init__(self) -> None:
         if self.node_sep is not None and not (isinstance(self.node_sep, str) and self.node_sep):
             raise InputError(f"node_sep must be the text between two nodes, not {self.node_sep!r}")
         if not isinstance(self.cell_weight, bool | str | None):
             raise InputError(f"cell_weight must be True or a name, not {self.cell_weight!r}")
+        check_times_of(self.times_of)
+        if self.times_of is not None and self.time_col is None:
+            raise InputError("times_of says what the times belong to, so it needs time_col")
         if self.node_col is not None and not self.node_cols:
             raise InputError("node_col lists no column")
         columns = [

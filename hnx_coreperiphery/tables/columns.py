@@ -94,7 +94,8 @@ def holds_lists(column: Column, tuples: bool = False) -> bool:
     """
     if column.values.dtype != object or column.values.inferred_type == "string":
         return False
-    return any(isinstance(cell, tuple if tuples else Listed) for cell in column.values)
+    lists = (tuple if tuples else Listed, frozenset)
+    return any(isinstance(cell, lists) for cell in column.values)
 
 
 def is_table_header(cells: list[str], options: TableOptions) -> bool:

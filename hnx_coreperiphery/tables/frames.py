@@ -1,17 +1,21 @@
-"""Rows from tables whose values have types: pandas, Arrow, and records."""
+"""Rows from tables whose values have types: pandas, Arrow, Polars, and records."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._support.labels import factorize
+from .._support.labels import as_labels, factorize
 from ..errors import InputError
 from .lists import Listed
 from .rows import SAMPLE, Column, Rows, numbered
 
-_LISTS = (list, set, np.ndarray)  # a tuple can be a label
+# A tuple can be a label, and so can a frozenset, except in a column of nodes.
+_LISTS = (list, set, np.ndarray, pd.Series, pd.Index, pd.api.extensions.ExtensionArray)
+FieldPath = tuple[Any, ...]  # the keys that lead to a nested field
 
 
 def of_series(
@@ -51,53 +55,130 @@ def _column_of(cells: pd.Series, name: str) -> Column:
 def _hashable(cell: Any) -> Any:
     if not isinstance(cell, _LISTS):
         return cell
-    items = cell.tolist() if isinstance(cell, np.ndarray) else cell
-    # Only NaN differs from itself.
-    return (
-        Listed(item for item in items if item is not None and item == item and item != "") or None
+    if isinstance(cell, set):
+        cell = sorted(cell, key=repr)  # a set's own order differs between runs
+    items = Listed(map(_as_item, cell if isinstance(cell, list) else cell.tolist()))
+    return items if any(item is not None for item in items) else None
+
+
+def _as_item(item: Any) -> Any:
+    if isinstance(item, str):
+        return item or None
+    item = _hashable(item)
+    is_missing = item is pd.NA or (isinstance(item, float | np.floating) and item != item)
+    return None if is_missing or item is pd.NaT else item
+
+
+def of_columns(columns: Mapping[Any, Any]) -> Rows:
+    """From a dict of lists, arrays, Series or dicts. In a DataFrame, gaps would make floats."""
+    cells = [_as_series(column) for column in columns.values()]
+    index = cells[0].index
+    if all(isinstance(column, pd.Series | Mapping) for column in columns.values()):
+        # These have labels for their rows, and need not list them in one order.
+        cells = [column if column.index.equals(index) else column[index] for column in cells]
+    return of_series(list(map(str, columns)), cells.__getitem__, pd.RangeIndex(len(index)))
+
+
+def _as_series(column: Any) -> pd.Series:
+    if isinstance(column, Mapping):
+        return _of_objects(column.values()).set_axis(as_labels(column))
+    if isinstance(column, list | tuple) or np.ndim(column) > 1:
+        return _of_objects(column)
+    return pd.Series(column)
+
+
+def _of_objects(values: Iterable[Any]) -> pd.Series:
+    return pd.Series(np.fromiter(values, dtype=object), dtype=object)
+
+
+def of_arrow(schema: Any, read: Callable[[int, int | None], Any], numbers: pd.Index) -> Rows:
+    """`read` gives the Arrow array of a column, or only that many of its first rows."""
+    fields = [(at, path) for at, kind in enumerate(schema.types) for path in _paths_in_type(kind)]
+
+    def series(at: int, n_rows: int | None = None) -> pd.Series:
+        column, path = fields[at]
+        cells = read(column, n_rows)
+        # With gaps, pandas would make floats of the integers in a list.
+        if path or hasattr(cells.type, "value_field"):
+            return _of_objects(_field_at(cell, path) for cell in cells.to_pylist())
+        return cells.to_pandas(integer_object_nulls=True)
+
+    names = [_dotted((schema.names[at], *path)) for at, path in fields]
+    return of_series(names, series, numbers, partial(series, n_rows=SAMPLE))
+
+
+def of_arrow_table(table: Any) -> Rows:
+    return of_arrow(
+        table.schema, lambda at, n_rows: table[at][:n_rows], pd.RangeIndex(table.num_rows)
     )
 
 
-def of_arrow(table: Any) -> Rows:
-    return of_series(
-        table.column_names,
-        lambda at: from_arrow(table[at]),
-        pd.RangeIndex(table.num_rows),
-        lambda at: from_arrow(table[at][:SAMPLE]),
-    )
+def of_polars(frame: Any) -> Rows:
+    """Through Arrow, or through Python's objects if a column has a type that Arrow lacks."""
+    import pyarrow as pa
+
+    try:
+        return of_arrow_table(pa.table(frame))
+    except pa.ArrowException:
+        return of_records(frame.to_dicts())
 
 
-def from_arrow(column: Any) -> pd.Series:
-    if hasattr(column.type, "value_field"):  # with gaps, lists of integers would become floats
-        return pd.Series(column.to_pylist(), dtype=object)
-    return column.to_pandas(integer_object_nulls=True)
+def _paths_in_type(kind: Any) -> Iterator[FieldPath]:
+    import pyarrow as pa
+
+    if pa.types.is_struct(kind):
+        for field in kind:
+            yield from ((field.name, *path) for path in _paths_in_type(field.type))
+    elif hasattr(kind, "value_field"):  # a list
+        yield from _paths_in_type(kind.value_type)
+    else:
+        yield ()
 
 
 def of_records(records: Sequence[Mapping[Any, Any]], first: int = 0) -> Rows:
     """A nested field is a column with a dotted name, such as ``authors.name``."""
-    flat = [dict(_fields(record, "")) for record in records]
-    names = list(dict.fromkeys(name for record in flat for name in record))
+    paths: dict[FieldPath, None] = {}
+    for record in records:
+        _note_paths(record, (), paths)
+    # A field that is empty in one record and has fields of its own in another is no column.
+    parents = {path[:length] for path in paths for length in range(1, len(path))}
+    columns = [path for path in paths if path not in parents or _has_plain_values(records, path)]
 
-    def series(at: int) -> pd.Series:
-        return pd.Series(
-            np.fromiter((record.get(names[at]) for record in flat), object, len(flat)), dtype=object
+    def series(at: int, n_rows: int | None = None) -> pd.Series:
+        key, *rest = columns[at]
+        cells = (record.get(key) for record in islice(records, n_rows))
+        return _of_objects(
+            (_field_at(cell, tuple(rest)) for cell in cells) if rest or (key,) in parents else cells
         )
 
-    return of_series(names, series, pd.RangeIndex(first, first + len(flat)))
+    numbers = pd.RangeIndex(first, first + len(records))
+    return of_series(list(map(_dotted, columns)), series, numbers, partial(series, n_rows=SAMPLE))
 
 
-def _fields(record: Mapping[Any, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+def _note_paths(record: Mapping[Any, Any], start: FieldPath, paths: dict[FieldPath, None]) -> None:
     for key, value in record.items():
         if isinstance(value, dict):
-            yield from _fields(value, f"{prefix}{key}.")
-        elif isinstance(value, list) and value and isinstance(value[0], dict):
-            lists: dict[str, list[Any]] = {}
+            _note_paths(value, (*start, key), paths)
+        elif isinstance(value, list) and any(isinstance(item, dict) for item in value[:2]):
             for item in value:
                 if isinstance(item, dict):
-                    for name, inner in _fields(item, f"{prefix}{key}."):
-                        lists.setdefault(name, []).extend(
-                            inner if isinstance(inner, list) else [inner]
-                        )
-            yield from lists.items()
+                    _note_paths(item, (*start, key), paths)
         else:
-            yield f"{prefix}{key}", value
+            paths[(*start, key)] = None
+
+
+def _has_plain_values(records: Sequence[Mapping[Any, Any]], path: FieldPath) -> bool:
+    return any(_hashable(_field_at(dict(record), path)) is not None for record in records)
+
+
+def _field_at(value: Any, path: FieldPath) -> Any:
+    """A list gives a list, with an entry for each of its items, even for one without the field."""
+    if isinstance(value, list):
+        return [_field_at(item, path) for item in value]
+    if isinstance(value, dict):
+        return _field_at(value.get(path[0]), path[1:]) if path else None
+    return None if path else value
+
+
+def _dotted(path: FieldPath) -> str:
+    return ".".join(map(str, path))

@@ -8,7 +8,7 @@ tables on which the order must hold.
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import permutations
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,10 @@ _KINDS_OF_NO_NODE = ("dates", "decimals", "flags", "prose")
 _NAMED_ENDS_POINTS = 20  # names such as "from" and "to" leave hardly any doubt
 _LIST_POINTS = 8
 _SHARED_LABELS_POINTS = 7.5
+# Ends of links share this part of the labels of each. It is not more, because a few schools train
+# most of the staff that all of them hire.
+_MUTUAL_SHARE = 1 / 3
+_FEW_LABELS = 3  # columns of grades or classes share as many by chance
 
 
 class Guess(NamedTuple):
@@ -92,7 +96,59 @@ def _profile(name: str, column: Column) -> Profile:
     return Profile(name, column, mark, bool(mark) or Listed in map(type, cells), items, kind)
 
 
-def guesses_for(profiles: dict[int, Profile]) -> Iterator[Guess]:
+def guesses_for(profiles: dict[int, Profile]) -> list[Guess]:
+    guesses = list(_guesses(profiles))
+    # Two columns that draw on the same labels are most likely the ends of links. As edge and node
+    # they would give a plausible hypergraph too, but one with quite another core.
+    ends = _two_ends(profiles)
+    if ends is None or any(_is_named(guess, profiles) for guess in guesses):
+        return guesses
+    others = [guess for guess in guesses if (guess.edge, guess.nodes) != (None, ends)]
+    # Where three or more columns share the labels, each row is an edge of all of them.
+    if any(
+        guess.edge is None and set(ends) < set(guess.nodes) and _are_alike(guess, profiles)
+        for guess in others
+    ):
+        return guesses
+    best = max((guess.points for guess in others), default=0)
+    return [Guess(best + 0.5, None, ends, None), *others]
+
+
+def _two_ends(profiles: dict[int, Profile]) -> list[int] | None:
+    """The two columns that share the most labels, if that is most of the labels of each."""
+    labels = {
+        at: set(profile.items)
+        for at, profile in list(profiles.items())[:_MOST_PAIRED]
+        if not (profile.is_value or profile.is_list or mentions(words.EDGE_WORD, profile.name))
+    }
+    ends, most = None, _FEW_LABELS
+    for first, second in combinations(labels, 2):
+        n_shared = len(labels[first] & labels[second])
+        one, other = profiles[first].column, profiles[second].column
+        are_twins = one.values.equals(other.values) and np.array_equal(one.codes, other.codes)
+        counts_the_rows = max(len(one.values), len(other.values)) == len(one.codes)
+        is_mutual = n_shared >= _MUTUAL_SHARE * max(len(labels[first]), len(labels[second]))
+        if n_shared > most and is_mutual and not are_twins and not counts_the_rows:
+            ends, most = [first, second], n_shared
+    return ends
+
+
+def _are_alike(guess: Guess, profiles: dict[int, Profile]) -> bool:
+    sizes = [len(profiles[at].column.values) for at in guess.nodes]
+    return min(sizes) >= _MUTUAL_SHARE * max(sizes)
+
+
+def _is_named(guess: Guess, profiles: dict[int, Profile]) -> bool:
+    """Whether the names of its columns speak for it."""
+    if guess.edge is None:
+        return guess.points >= _NAMED_ENDS_POINTS or (
+            len(guess.nodes) == 1 and profiles[guess.nodes[0]].points_as_nodes > 0
+        )
+    is_edge = mentions(words.EDGE_WORD, profiles[guess.edge].name)
+    return is_edge and profiles[guess.nodes[0]].points_as_nodes > 0
+
+
+def _guesses(profiles: dict[int, Profile]) -> Iterator[Guess]:
     labelled = {
         at: profile for at, profile in profiles.items() if profile.kind not in _KINDS_OF_NO_NODE
     }

@@ -24,7 +24,7 @@ _SHARE_OF_LISTS = 0.2
 
 
 class Listed(tuple[Any, ...]):
-    """A cell that was a list."""
+    """A cell that was a list. None stands for a gap, so that lists side by side stay in step."""
 
 
 def split_cell(text: str, separator: str) -> list[str]:
@@ -57,8 +57,8 @@ def splitter(sample: Sequence[Any], separator: str | None) -> Callable[[Any], Se
     )
 
     def split(cell: Any) -> Sequence[Any]:
-        if isinstance(cell, tuple):
-            return cell
+        if isinstance(cell, tuple | frozenset):
+            return tuple(cell)
         if separator is None or not isinstance(cell, str):
             return [cell]
         items = split_cell(cell.removesuffix(".") if final_stop else cell, separator)

@@ -1,13 +1,16 @@
 """From a table's columns to a hypergraph."""
 
 import re
+from collections.abc import Iterator
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._support.labels import as_labels, factorize, label_at
+from .._support.printing import counted
+from .._support.runs import slots_of_runs
 from ..errors import InputError, warn
 from ..incidence import (
     Incidence,
@@ -18,12 +21,22 @@ from ..incidence import (
     with_edge_attributes,
     with_stores,
 )
-from ..stores import DIRECTION, ROLE, TIME, Attribute, attribute_of_index, direction, narrowed
+from ..stores import (
+    DIRECTION,
+    ROLE,
+    TIME,
+    Attribute,
+    attribute_of_index,
+    direction,
+    narrowed,
+)
 from .column_options import TableOptions, advice
 from .columns import Columns, describe, graph_ends, holds_lists, typable
-from .lists import splitter, warn_of_lists
-from .other_columns import Keep, other_columns
+from .events import TAKEN_AS_MEMBERSHIPS, events_in, times_are_of_memberships
+from .lists import Listed, splitter, warn_of_lists
+from .other_columns import Keep, attribute_from, other_columns, with_roles_marked
 from .rows import SAMPLE, Column, Rows, united
+from .side_by_side import NO_FIT, by_member
 
 _SHOWN = 6  # members of the edge that serves as an example
 
@@ -42,6 +55,8 @@ class Members(NamedTuple):
     node_of: np.ndarray  # positions in `nodes`
     nodes: pd.Index  # as they were written
     column_of: np.ndarray | None = None  # which of the node columns names it, if there are several
+    # If the one node column holds lists: its place in its list, and the length of that list.
+    places: tuple[np.ndarray, np.ndarray] | None = None
 
 
 def from_columns(
@@ -54,24 +69,32 @@ def from_columns(
         edge_of_row, edges = rows.filled(columns.edge, "edge")
         edges = rows.labels(edges)
     members = members_of(rows, columns, options)
-    of_edges = {}
+    of_edges, attributes, about_times = {}, {}, ""
     if columns.time is not None:
-        edge_of_row, edges, times = _apart_by_time(
-            edge_of_row, edges, rows.times(columns.time, options)
-        )
-        of_edges[_name(rows, columns.time, TIME)] = attribute_of_index(times, TIME)
+        name, times = _name(rows, columns.time, TIME), rows.times(columns.time, options)
+        event_of, edge_of_event, when = events_in(edge_of_row, times)
+        is_split = len(edge_of_event) > len(edges)
+        if is_split and _are_of_memberships(event_of, edge_of_event, members, options):
+            attributes[name] = attribute_of_index(times, TIME).take(members.row_of)
+            about_times = ", with a time for each membership"
+        else:
+            edge_of_row, edges = event_of, edges[edge_of_event]
+            of_edges[name] = attribute_of_index(when, TIME)
+            if is_split:
+                edges = as_labels(zip(edges.tolist(), when.tolist(), strict=True))
+                about_times = ", with an edge for each of its times"
     columns = without_empty_weights(rows, columns)
     weights = edge_weights(rows, columns.weight, edge_of_row, edges, options)
     nodes, edge_of = rows.labels(members.nodes), edge_of_row[members.row_of]
     cells = None
     if columns.cell is not None:
-        values = _cell_values(rows, columns.cell, options)[members.row_of]
-        cells = checked_cells(values, nodes, edges, edge_of, members.node_of)
+        cells = _cell_weights(rows, columns.cell, members, options, nodes, edges, edge_of)
 
-    attributes = {
-        name: attribute.take(members.row_of)
-        for name, attribute in other_columns(rows, columns, keep).items()
-    }
+    for name, at in other_columns(rows, columns, keep).items():
+        is_role = at == columns.role or name.casefold() in (ROLE, DIRECTION)
+        column = _of_members(rows, at, members, options, is_role, is_named=at == columns.role)
+        attributes[name] = attribute_from(column, rows)
+    attributes = with_roles_marked(attributes, rows, columns)
     if members.column_of is not None and columns.role is None and keep is not Keep.NONE:
         attributes |= _node_columns_as_roles(rows.names, columns, members.column_of)
     incidence = from_pairs(nodes, edges, weights, edge_of, members.node_of, cells, attributes)
@@ -80,8 +103,57 @@ def from_columns(
         weight_name=_name(rows, columns.weight, "weight"),
         cell_weight_name=_name(rows, columns.cell, "weight"),
     )
+    nodes_are, edges_are = in_words(rows.names, columns, options)
     merge = columns.are_links and columns.time is None
-    return Reading(incidence, *in_words(rows.names, columns, options), merge)
+    return Reading(incidence, nodes_are, edges_are + about_times, merge)
+
+
+def _are_of_memberships(
+    event_of: np.ndarray, edge_of_event: np.ndarray, members: Members, options: TableOptions
+) -> bool:
+    if options.times_of is not None:
+        return options.times_of == "memberships"
+    if times_are_of_memberships(event_of[members.row_of], edge_of_event, members.node_of):
+        warn(TAKEN_AS_MEMBERSHIPS)
+        return True
+    return False
+
+
+def _of_members(
+    rows: Rows,
+    at: int,
+    members: Members,
+    options: TableOptions,
+    is_of_members: bool,
+    is_named: bool,
+) -> Column:
+    """A column's value for each membership. A list beside the list of nodes is dealt out to them.
+
+    A column that `is_of_members` must fit in every row. If it does not, that is an error for one
+    that the user has named, and else leaves those members without a value. Any other column
+    whose lists do not fit is of the row as a whole, as a film's list of genres is.
+    """
+    column = rows.column(at)
+    whole = Column(column.codes[members.row_of], column.values)
+    if members.places is None or isinstance(members.row_of, slice):
+        if is_named and members.column_of is not None and holds_lists(column):
+            raise InputError(
+                f"{describe(rows.names, [at])} holds lists, but there are several node columns, so "
+                "it is not clear which node each entry belongs to: use one node column"
+            )
+        return whole
+    dealt = by_member(column, members.row_of, *members.places, options.node_sep)
+    if dealt is None:
+        return whole
+    if (misfits := dealt.codes == NO_FIT).any():
+        if is_named:
+            raise InputError(
+                f"{rows.place(members.row_of[misfits.argmax()])} lists "
+                f"{counted(members.places[1][misfits.argmax()], 'node')}, but "
+                f"{describe(rows.names, [at])} has another number of entries there"
+            )
+        return Column(np.maximum(dealt.codes, -1), dealt.values) if is_of_members else whole
+    return dealt
 
 
 def _name(rows: Rows, at: int | None, usual: str) -> str:
@@ -102,14 +174,35 @@ def _node_columns_as_roles(
     return {DIRECTION: Attribute(column_of, as_labels(names), meaning, ordered=True)}
 
 
-def _cell_values(rows: Rows, at: int, options: TableOptions) -> np.ndarray:
-    """Unchecked, so that an error can name the membership."""
-    codes, values = rows.column(at)
-    if rows.text and values.dtype == object:  # the signs are set apart, as returned goods have them
-        signs = np.append(np.where(values.str.startswith("-"), -1, 1), 1)[codes]
-        unsigned = rows._replace(column=lambda _: Column(codes, values.str.removeprefix("-")))
-        return signs * unsigned.weights(at, options)
-    return np.append(values.to_numpy(), np.nan)[codes]
+def _cell_weights(
+    rows: Rows,
+    at: int,
+    members: Members,
+    options: TableOptions,
+    nodes: pd.Index,
+    edges: pd.Index,
+    edge_of: np.ndarray,
+) -> np.ndarray:
+    codes, values = _of_members(rows, at, members, options, is_of_members=True, is_named=True)
+
+    def place(member: int | np.integer) -> str:
+        return rows.place(member if isinstance(members.row_of, slice) else members.row_of[member])
+
+    if (blank := codes < 0).any():
+        first = blank.argmax()
+        raise InputError(
+            f"the weight of node {label_at(nodes, members.node_of[first])} in edge "
+            f"{label_at(edges, edge_of[first])} is missing, in {place(first)} "
+            f"({counted(int(blank.sum()), 'blank')} in all). Fill in a weight, or 0 for no "
+            "membership. Without cell_weight, every member counts the same"
+        )
+    if not rows.text or values.dtype != object:
+        return checked_cells(values.to_numpy()[codes], nodes, edges, edge_of, members.node_of)
+    # The signs are read apart, so that the error for a negative weight can name its membership.
+    unsigned = Column(codes, values.str.removeprefix("-"))
+    sizes = rows._replace(column=lambda _: unsigned, place=place).weights(at, options)
+    signs = np.where(values.str.startswith("-"), -1, 1)[codes]
+    return checked_cells(signs * sizes, nodes, edges, edge_of, members.node_of)
 
 
 def without_empty_weights(rows: Rows, columns: Columns) -> Columns:
@@ -144,28 +237,6 @@ def edge_weights(
     return np.where(absent, 1.0, weights)
 
 
-def _apart_by_time(
-    edge_of: np.ndarray, edges: pd.Index, times: pd.Index
-) -> tuple[np.ndarray, pd.Index, pd.Index]:
-    """Each row's edge, the edges, and their times.
-
-    If any label occurs at several times, each occurrence is an edge, labelled (label, time).
-    """
-    event_of, edge_of_event, when = events_in(edge_of, times)
-    labels = edges[edge_of_event]
-    if len(labels) > len(edges):
-        labels = as_labels(zip(labels.tolist(), when.tolist(), strict=True))
-    return event_of, labels, when
-
-
-def events_in(edge_of: np.ndarray, times: pd.Index) -> tuple[np.ndarray, np.ndarray, pd.Index]:
-    """An event is an edge at one time. Gives each row's event, and each event's edge and time."""
-    moment_of, moments = pd.factorize(times)
-    n_moments = max(len(moments), 1)
-    event_of, keys = pd.factorize(edge_of.astype(np.int64) * n_moments + moment_of)
-    return event_of, keys // n_moments, moments[keys % n_moments]
-
-
 def members_of(rows: Rows, columns: Columns, options: TableOptions) -> Members:
     cells = [rows.column(at) for at in columns.nodes]
     # Where one cell must be a whole edge, a tuple is a list too.
@@ -188,32 +259,62 @@ def _listed_members(rows: Rows, columns: Columns, options: TableOptions) -> Memb
     """For cells that may hold any number of nodes."""
     n_columns = len(columns.nodes)
     split = [_split(rows, at, options, alone=n_columns == 1) for at in columns.nodes]
-    codes, nodes = united([column for _, column in split], rows.text is not None)
-    row_of = np.concatenate([in_rows for in_rows, _ in split])
+    codes, nodes = united([entries.column for entries in split], rows.text is not None)
+    row_of = np.concatenate([entries.row_of for entries in split])
     if not (counts := np.bincount(row_of, minlength=len(rows.numbers))).all():
         place = rows.place(counts.argmin())
         warn(f"{np.count_nonzero(counts == 0):,} row(s) name no node, the first in {place}")
+    if n_columns == 1:
+        return Members(row_of, codes[0], nodes, places=split[0].places)
     column_of = narrowed(np.arange(n_columns), n_columns).repeat(list(map(len, codes)))
-    return Members(row_of, np.concatenate(codes), nodes, column_of if n_columns > 1 else None)
+    return Members(row_of, np.concatenate(codes), nodes, column_of)
 
 
-def _split(rows: Rows, at: int, options: TableOptions, alone: bool) -> tuple[np.ndarray, Column]:
-    """An entry for each label in each cell, and the row that it stands in."""
+class _Entries(NamedTuple):
+    """An entry for each label in each cell of a column."""
+
+    row_of: np.ndarray
+    column: Column
+    places: tuple[np.ndarray, np.ndarray] | None = None  # as in `Members`
+
+
+def _split(rows: Rows, at: int, options: TableOptions, alone: bool) -> _Entries:
     codes, values = column = rows.column(at)
     filled = np.flatnonzero(codes >= 0)
     codes = codes[filled]
     is_list = options.node_sep or holds_lists(column, tuples=alone)
     if values.dtype != object or not is_list:
-        return filled, Column(codes, values)
+        return _Entries(filled, Column(codes, values))
+    # Each distinct cell is split once. Then every row takes the items of its cell.
     lists = list(map(splitter(rows.witnesses.get(at, values[:SAMPLE]), options.node_sep), values))
     lengths = np.fromiter(map(len, lists), dtype=np.int64, count=len(lists))
-    items, labels = factorize(np.fromiter(chain.from_iterable(lists), dtype=object))
-    if items.min(initial=0) < 0:
-        raise InputError(f"a list in {describe(rows.names, [at])} has a missing label")
-    counts = lengths[codes]
-    # Each distinct cell was split once. Now every row takes the items of its cell.
-    starts = np.repeat(offsets_of(lengths)[codes] - offsets_of(counts)[:-1], counts)
-    return np.repeat(filled, counts), Column(items[starts + np.arange(len(starts))], labels)
+    items = np.fromiter(chain.from_iterable(lists), dtype=object)
+    place = slots_of_runs(np.zeros(len(lists), np.int64), offsets_of(lengths))
+    cell_of_item = np.arange(len(lists)).repeat(lengths)
+    if Listed in set(map(type, items)):  # a list in a list, such as each author's affiliations
+        inner = [list(_flattened(item)) for item in items]
+        counts = list(map(len, inner))
+        items = np.fromiter(chain.from_iterable(inner), dtype=object)
+        place, cell_of_item = place.repeat(counts), cell_of_item.repeat(counts)
+    # A gap in a list names nobody, but it still counts among the places.
+    node_of_item, labels = factorize(items)
+    is_node = node_of_item >= 0
+    counts_of_cells = np.bincount(cell_of_item[is_node], minlength=len(lists))
+    starts = offsets_of(counts_of_cells)[codes]
+    item = np.flatnonzero(is_node)[slots_of_runs(starts, offsets_of(counts_of_cells[codes]))]
+    was_list = np.array([isinstance(cell, tuple | frozenset) for cell in values]) | (lengths > 1)
+    places = place[item], np.where(was_list, lengths, 0)[cell_of_item[item]]
+    return _Entries(
+        filled.repeat(counts_of_cells[codes]), Column(node_of_item[item], labels), places
+    )
+
+
+def _flattened(item: Any) -> Iterator[Any]:
+    if isinstance(item, Listed):
+        for part in item:
+            yield from _flattened(part)
+    else:
+        yield item
 
 
 def in_words(names: list[str], columns: Columns, options: TableOptions) -> tuple[str, str]:

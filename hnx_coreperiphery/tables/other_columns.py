@@ -30,25 +30,38 @@ class Keep(Enum):
     ALL = "all"  # for a copy in HyperNetX
 
 
-def other_columns(rows: Rows, columns: Columns, keep: Keep) -> dict[str, Attribute]:
-    """By name, with a value for each row. What is kept does not depend on the table's length."""
-    found: dict[str, Attribute] = {}
+def other_columns(rows: Rows, columns: Columns, keep: Keep) -> dict[str, int]:
+    """The positions of those to keep, by name. They do not depend on the table's length."""
+    found: dict[str, int] = {}
     for at, name in enumerate(rows.names):
         # In HyperNetX, "weight" is the weight, and "misc_properties" holds dicts of the rest.
         is_free = at not in columns.used and name not in ("", "weight", "misc_properties", *found)
         if keep is Keep.NONE or not is_free:
             continue
         try:
-            if keep is Keep.ALL or _could_be_times_or_roles(rows, at):
-                found[name] = _attribute(rows, rows.column(at))
+            is_wanted = keep is Keep.ALL or _could_be_times_or_roles(rows, at)
+            if is_wanted and len(rows.column(at).values):
+                found[name] = at
         except InputError as error:  # a column that nobody has asked for may be unreadable
             if keep is Keep.ALL:
                 warn(f"{describe(rows.names, [at])} is left out: {error}")
-    found = {name: attribute for name, attribute in found.items() if len(attribute.values)}
+    if columns.role is not None:
+        found[_name_of_roles(rows, columns.role)] = columns.role
+    return found
+
+
+def with_roles_marked(
+    attributes: dict[str, Attribute], rows: Rows, columns: Columns
+) -> dict[str, Attribute]:
+    """The roles are the column that the user has named, or else those with the usual names."""
     if columns.role is None:
-        return with_usual_meanings(found)
-    name = rows.names[columns.role] if rows.names else str(columns.role)
-    return found | {name: _attribute(rows, rows.column(columns.role))._replace(meaning=ROLE)}
+        return with_usual_meanings(attributes)
+    name = _name_of_roles(rows, columns.role)
+    return attributes | {name: attributes[name]._replace(meaning=ROLE)}
+
+
+def _name_of_roles(rows: Rows, at: int) -> str:
+    return rows.names[at] if rows.names else str(at)
 
 
 def _could_be_times_or_roles(rows: Rows, at: int) -> bool:
@@ -64,13 +77,13 @@ def _could_be_times_or_roles(rows: Rows, at: int) -> bool:
 def _has_few_values(column: Column) -> bool:
     seen: set[object] = set()
     for value in column.values:
-        seen.update(leaves(value))
+        seen.update(leaf for leaf in leaves(value) if leaf is not None)
         if len(seen) > MOST_ROLES:
             return False
     return True
 
 
-def _attribute(rows: Rows, column: Column) -> Attribute:
+def attribute_from(column: Column, rows: Rows) -> Attribute:
     codes, values = narrowed(column.codes, len(column.values)), column.values
     if rows.text:
         return Attribute(codes, rows.labels(values))

@@ -80,6 +80,26 @@ def test_search_sort_and_save(page, tmp_path):
         assert listed(page)[:3] == first
 
 
+def test_the_names_of_roles_stay_text_in_the_table_and_in_its_csv(browser, tmp_path):
+    roles = ["=1+1", 'Author_B, "Senior"']
+    records = [
+        {"edge": edge, "node": node, "role": role}
+        for edge in range(4)
+        for node, role in zip(["ann", f"p{edge}"], roles, strict=True)
+    ]
+    cp.write_report(records, tmp_path / "r.html", role="role", test=False, compare=False)
+    page = browser.new_page(offline=True)
+    page.goto((tmp_path / "r.html").as_uri())
+    assert f"Core as {roles[1]}" in page.locator("#nodes th").all_text_contents()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save as CSV").click()
+    with open(download.value.path(), encoding="utf-8-sig", newline="") as file:
+        header, *rows = csv.reader(file)
+    page.close()
+    assert {"'=1+1_core", f"{roles[1]}_core"} < set(header)
+    assert [len(row) for row in rows] == [len(header)] * 5
+
+
 def test_point_and_choose_by_keyboard_and_mouse(page):
     page.locator("#map").focus()
     for key in ("ArrowRight", "ArrowRight", "Enter"):

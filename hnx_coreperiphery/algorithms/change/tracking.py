@@ -15,7 +15,7 @@ from ..._support.printing import as_html, as_repr, listing, moment
 from ..._support.runtime import progress_bar, thread_count
 from ..._support.sampling import Streams, random_streams
 from ...adapters.kinds import HypergraphLike, Weight
-from ...adapters.timelines import Time, timeline_of
+from ...adapters.timelines import Time, edges_by_window, in_time_order, timeline_of
 from ...edgesets import distinct_edges, part_of
 from ...errors import InputError, LimitError
 from ...incidence import Incidence, edge_sizes, names_of, offsets_of, stores_of
@@ -153,6 +153,7 @@ def track_core(
     test: bool = True,
     seed: Seed = None,
     n_threads: int | None = None,
+    times_of: str | None = None,
 ) -> CoreHistory:
     """Find the core in each window of time, as `detect_core` does on that window's edges.
 
@@ -166,8 +167,7 @@ def track_core(
         As for `to_incidence`.
     time : str or mapping
         An edge property, a column, or a mapping of edge to time. Times are numbers or dates. An
-        edge with a list of times occurs at each, with an even share of its weight. Rows with one
-        edge label and different times are different edges.
+        edge with a list of times occurs at each, with an even share of its weight.
     window : number, str, timedelta or pandas.DateOffset
         A length. For dates ``"year"``, ``"quarter"``, ``"month"``, ``"week"`` or ``"day"`` of the
         calendar, or a pandas frequency such as ``"30D"``. A window holds its start, but not its
@@ -190,6 +190,11 @@ def track_core(
     seed : int or numpy.random.Generator, optional
     n_threads : int, optional
         By default one for each core. The result does not depend on it.
+    times_of : {"edges", "memberships"}, optional
+        What it means that the rows of one edge have different times. With ``"edges"``, each time
+        is an edge of its own, as each meeting of a committee is. With ``"memberships"``, an edge
+        holds in each window the members of that time, as a viewer does the films rated then. By
+        default the data decide, and the summary says how.
 
     Returns
     -------
@@ -211,19 +216,23 @@ def track_core(
     check_choice("rule", rule, RULES)
     streams = random_streams(seed)
     n_threads = thread_count(n_threads)
-    incidence, edge, weights, times = timeline_of(H, time, weight, dayfirst)
-    if len(times) == 0:
+    timeline = timeline_of(H, time, weight, dayfirst, times_of)
+    if len(timeline.time) == 0:
         raise InputError("there is nothing to track: the hypergraph has no edges")
-    _refuse_period_of_numbers(incidence, times, window)
-    starts, ends = windows_of(times, window, step, start, dayfirst, max_windows)
+    _refuse_period_of_numbers(timeline.incidence, timeline.time, window)
+    starts, ends = windows_of(timeline.time, window, step, start, dayfirst, max_windows)
     if isinstance(starts, pd.DatetimeIndex):
-        times = times.as_unit(starts.unit)
-    # In time order, the occurrences in a window are one run.
-    order = times.argsort(kind="stable")
-    edge, weights, times = edge[order], weights[order], times[order]
-    runs = np.column_stack([times.searchsorted(starts), times.searchsorted(ends)])
+        timeline = timeline._replace(time=timeline.time.as_unit(starts.unit))
+    timeline, bounds = in_time_order(timeline), (starts, ends)
+    runs = _runs_in(timeline.time, *bounds)
     if max_windows is not None:
-        _refuse_much_overlap(edge_sizes(incidence)[edge], runs)
+        sizes = edge_sizes(timeline.incidence)[timeline.edge]
+        _refuse_much_overlap(sizes if timeline.rows is None else np.ones_like(sizes), runs)
+    if timeline.rows is not None:
+        timeline = edges_by_window(timeline, runs)
+        bounds = pd.RangeIndex(len(starts)), pd.RangeIndex(1, len(starts) + 1)
+        runs = _runs_in(timeline.time, *bounds)
+    incidence, edge, weights = timeline.incidence, timeline.edge, timeline.weight
 
     def solve_and_cut(part: Incidence) -> tuple[Solution, Cut]:
         solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
@@ -243,10 +252,12 @@ def track_core(
     scores = {first: found.scores for first, found in by_start.items()}
     table = _window_table(windows, cores, starts, ends, names)
     if test:
-        events = events_of(incidence, edge, weights, times)
-        tests = _test_each_step(table, events, solve_and_cut, streams, progress)
+        events = events_of(incidence, edge, weights, timeline.time)
+        tests = _test_each_step(table, events, bounds, solve_and_cut, streams, progress)
         table[["chance_turnover", "p_value"]] = tests
     summary = summary_of(table, sum(found.is_lucky for found in windows))
+    if timeline.note:
+        summary += f" {timeline.note}"
     return CoreHistory(cores, scores, table["turnover"].copy(), summary, names, table)
 
 
@@ -262,6 +273,11 @@ def _window_from(solution: Solution, cut: Cut, n_edges: int) -> _Window:
     core = solution.nodes[best_first[cut.core[best_first]]].tolist()
     scores = by_label(solution.nodes[best_first], solution.scores[best_first])
     return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance)
+
+
+def _runs_in(times: pd.Index, starts: pd.Index, ends: pd.Index) -> np.ndarray:
+    """For each window, where its run among these sorted times starts and stops."""
+    return np.column_stack([times.searchsorted(starts), times.searchsorted(ends)])
 
 
 def _refuse_period_of_numbers(incidence: Incidence, times: pd.Index, window: Length) -> None:
@@ -311,12 +327,15 @@ def _window_table(
 
 
 def _test_each_step(
-    table: pd.DataFrame, events: Events, cut: Cutter, streams: Streams, progress: bool | None
+    table: pd.DataFrame,
+    events: Events,
+    bounds: tuple[pd.Index, pd.Index],
+    cut: Cutter,
+    streams: Streams,
+    progress: bool | None,
 ) -> list[tuple[float, float]]:
     """For each window, the turnover that chance gives and the p-value. The first has neither."""
-    firsts = events.time.searchsorted(table.index)
-    stops = events.time.searchsorted(table["end"])
-    runs = list(map(range, firsts, stops))
+    runs = [range(first, stop) for first, stop in _runs_in(events.time, *bounds)]
     # Enough draws for a p-value well below the level that so many windows leave to each.
     most_draws = max(_LEAST_DRAWS, int(2 * compared(table).sum() / LEVEL))
     rows = [(np.nan, np.nan)]

@@ -94,4 +94,9 @@ def _remedy(name: str, first: Any) -> str:
                 f"if they count from 1970, pass {name}={30 * 86400 * ticks} for 30 days, or make "
                 f"dates of them with pandas.to_datetime(times, unit={unit!r})"
             )
+    if 15_000 < first < 75_000:  # from 1941 to 2105
+        return (
+            f"if they are a spreadsheet's day numbers, pass {name}=30 for 30 days, or make dates "
+            "of them with pandas.to_datetime(times, unit='D', origin='1899-12-30')"
+        )
     return f"pass a number, such as {name}=1"

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._support.labels import as_labels, label_at, label_order
+from ..._support.labels import as_labels, label_at, label_order, plain_form
 from ..._support.runs import tally
-from ...errors import InputError
+from ...errors import InputError, warn
 from ...incidence import (
     Incidence,
     assemble,
@@ -109,10 +109,22 @@ def _roles_in(roles: Attribute) -> dict[Any, np.ndarray]:
             f"there are {len(used):,} different roles, but at most {MOST_ROLES} are taken"
         )
     names = as_labels(dict.fromkeys(role for held in sets for role in held if role in used))
+    _warn_of_lookalikes(names.tolist())
     in_order = names.tolist()
     if not roles.ordered:
         in_order = sorted(names[label_order(names)].tolist(), key=lambda name: name != "tail")
     return {name: np.array([name in held for held in sets]) for name in in_order}
+
+
+def _warn_of_lookalikes(roles: list[Any]) -> None:
+    seen: dict[str, Any] = {}
+    for role in roles:
+        first = seen.setdefault(plain_form(str(role)).casefold(), role)
+        if first is not role:
+            warn(
+                f"the roles {first!a} and {role!a} differ only in letter case, spaces, type or "
+                "Unicode form, and are kept apart. If they are one role, spell it one way"
+            )
 
 
 def in_role(edges: Incidence, span: slice) -> Incidence:

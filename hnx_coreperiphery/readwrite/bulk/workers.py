@@ -231,7 +231,8 @@ def _frame(
         witnesses,
     )
     rows = rows.with_nodes(columns.nodes, 2 if columns.are_links else 1)
-    row_of, node_of, nodes, _ = members_of(rows, columns, options)
+    members = members_of(rows, columns, options)
+    row_of, node_of, nodes = members.row_of, members.node_of, members.nodes
     edge_of, edges = (
         (slice(None), rows.numbers) if columns.edge is None else rows.filled(columns.edge, "edge")
     )

@@ -8,11 +8,12 @@ from scipy import sparse
 
 from ..._support.checks import as_weights
 from ..._support.labels import as_labels, label_at, typed_labels
+from ...adapters.matrices import cells_if_asked
 from ...errors import InputError, warn
 from ...incidence import from_pairs
 from ..limits import check_declared
 from ..options import Contents, Options
-from .links import Links, cells_if_asked, from_links
+from .links import Links, from_links
 
 
 def from_matrix(
@@ -72,7 +73,9 @@ def from_matrix(
         for labels, given in ((row_labels, rows), (column_labels, columns))
     )
     return Contents(
-        from_pairs(nodes, edges, np.ones(m), targets, sources, cells_if_asked(values, options)),
+        from_pairs(
+            nodes, edges, np.ones(m), targets, sources, cells_if_asked(values, options.cell_weight)
+        ),
         "the rows",
         "the columns",
     )

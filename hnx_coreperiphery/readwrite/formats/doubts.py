@@ -109,6 +109,9 @@ def _no_weights(lines: Lines, columns: Lines) -> Doubt | None:
     remedy = f"For a graph's two ends and weight, {how}"
     if len({(line[0], line[2]) for line in lines}) == len(set(columns[0])):
         remedy += ". For edge, node and weight, pass format='table' and weight_col=2"
+    else:
+        how = advice(edge_col=0, node_col=1, cell_weight="2", header=False)
+        remedy += f". For edge, node and a weight for that membership, as in ratings, {how}"
     return Doubt(
         f"the third column looks like weights, as in {lines[0]}",
         refuse=True,

@@ -10,6 +10,7 @@ from ..._support.labels import typed_labels
 from ...errors import InputError, warn
 from ...incidence import from_runs, offsets_of, with_node_names
 from ...tables.advice import ways_to_read
+from ...tables.column_options import advice
 from ...tables.words import OTHER_WORD, WEIGHT_WORD, is_known, kind_of, mentions
 from ..options import Contents, Options
 from ..source import Source
@@ -101,6 +102,8 @@ def _ways(header: Candidate, options: Options) -> str:
 
 def _ask_for_evidence(sheet: Sheet, options: Options) -> None:
     """Refuse the file, or warn, if it may be something other than one edge a line."""
+    if sheet.two_lists:
+        return _doubt_two_lists(sheet)
     lines = sheet.grid.sample()
     if not (doubt := counts_the_lines(sheet.grid) or doubt_about(lines)):
         return
@@ -121,6 +124,18 @@ def _ask_for_evidence(sheet: Sheet, options: Options) -> None:
     if doubt.refuse or (titled and named):
         raise InputError(f"this is hardly one edge a line: {doubt.cause}. {ways}")
     warn(f"the file is read as one edge a line, but {doubt.cause}. {ways}")
+
+
+def _doubt_two_lists(sheet: Sheet) -> None:
+    as_sides = advice(node_col=[0, 1], node_sep=",", header=False)
+    as_named = advice(edge_col=0, node_col=1, node_sep=",", header=False)
+    cause = (
+        "each line has a tab between two lists. If those are the two sides of a directed edge, "
+        f"{as_sides}. If the first names the edge, {as_named}"
+    )
+    if sheet.delimiter != " ":  # only among whole numbers do both marks split the line
+        raise InputError(f"this is hardly one edge a line: {cause}")
+    warn(f"the file is read as one edge a line, but {cause}. format='edges' silences this warning")
 
 
 def _refuse_trailing_comment(grid: Grid) -> None:

@@ -96,8 +96,10 @@ def _with_incidences(
     ]
     attributes, weights = with_usual_meanings(attributes_of_dicts(dicts)), None
     name = cell_weight if isinstance(cell_weight, str) else "weight"
-    if cell_weight:
-        weights = [of_pair.get(name) for of_pair in dicts]
+    if cell_weight is True and any("weight" in of_pair for of_pair in dicts):
+        weights = [of_pair.get("weight", 1) for of_pair in dicts]  # it is optional in HIF
+    elif isinstance(cell_weight, str):
+        weights = [of_pair.get(name, 1 if name == "weight" else None) for of_pair in dicts]
         attributes.pop(name, None)
     incidence = with_listed_rows(incidence, edges, nodes, weights, attributes)
     return with_stores(incidence, cell_weight_name=name)

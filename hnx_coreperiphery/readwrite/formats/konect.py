@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...adapters.matrices import DIRECTED_GRAPH, cells_if_asked
 from ...errors import InputError, warn
 from ...tables.words import NUMBER
 from ..options import Contents
@@ -12,7 +13,6 @@ from ..source import Source
 from ..text.delimited import to_sheet
 from ..text.sheet_rows import rows_below
 from . import graph, table
-from .links import DIRECTED_GRAPH, cells_if_asked
 
 
 def read(source: Source) -> Contents:
@@ -46,6 +46,8 @@ def read(source: Source) -> Contents:
         ratings = (
             text for text in rows.column(2).values if NUMBER.fullmatch(text) and "," not in text
         )
-        cells_if_asked(np.array(list(map(float, ratings))), options)  # only for its warning
+        cells_if_asked(
+            np.array(list(map(float, ratings))), options.cell_weight
+        )  # only for its warning
     cell = "2" if options.cell_weight is True else options.cell_weight
     return table.build(rows, replace(options, edge_col=1, node_col=0, cell_weight=cell))

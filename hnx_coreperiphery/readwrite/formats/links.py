@@ -9,8 +9,8 @@ import pandas as pd
 from scipy import sparse
 
 from ..._support.labels import label_at, typed_labels
-from ...adapters.documents import BY_ROLE
 from ...adapters.graphs import names_in
+from ...adapters.matrices import DIRECTED_GRAPH, cells_if_asked, from_ends
 from ...errors import InputError, warn
 from ...incidence import (
     edge_weights,
@@ -20,8 +20,6 @@ from ...incidence import (
 )
 from ...stores import DIRECTION, attributes_of_dicts, direction, with_usual_meanings
 from ..options import Contents, Options
-
-DIRECTED_GRAPH = f"the graph is directed: {BY_ROLE}, where links both ways add up"
 
 
 class Links(NamedTuple):
@@ -49,12 +47,7 @@ def from_links(links: Links, options: Options) -> Contents:
     count, nodes = len(links.sources), _typed(links.vertices)
     edges = pd.RangeIndex(1, count + 1) if links.labels is None else links.labels
     weights = np.ones(count) if links.weights is None else links.weights
-    edge_of, ends = (
-        np.arange(count).repeat(2),
-        np.column_stack([links.sources, links.targets]).ravel(),
-    )
-    attributes = {DIRECTION: direction(np.tile([False, True], count))} if links.directed else {}
-    incidence = from_pairs(nodes, edges, weights, edge_of, ends, attributes=attributes)
+    incidence = from_ends(nodes, edges, weights, links.sources, links.targets, links.directed)
     incidence = with_edge_attributes(incidence, attributes_of_dicts(list(links.link_attributes)))
     of_nodes = dict(zip(nodes, links.attributes, strict=False))
     return Contents(
@@ -98,7 +91,7 @@ def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Content
     if links.weights is not None:
         present = links.weights > 0
         sources, targets, forward = sources[present], targets[present], forward[present]
-        cells = cells_if_asked(links.weights[present], options)
+        cells = cells_if_asked(links.weights[present], options.cell_weight)
         link_attributes = list(compress(link_attributes, present))
     position = np.where(first_mode, np.cumsum(first_mode), np.cumsum(~first_mode)) - 1
     nodes, edges = _typed(vertices[first_mode]), _typed(vertices[~first_mode])
@@ -120,17 +113,6 @@ def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Content
         of_nodes=of_nodes,
         of_edges=of_edges,
     )
-
-
-def cells_if_asked(values: np.ndarray, options: Options) -> np.ndarray | None:
-    if options.cell_weight is True:
-        return values
-    if (values != values[:1]).any() and not options.cell_weight:
-        warn(
-            f"the memberships have values from {values.min():g} to {values.max():g}, which are not "
-            "used. To use them as incidence weights, pass cell_weight=True"
-        )
-    return None
 
 
 def _find_modes(links: Links) -> np.ndarray:

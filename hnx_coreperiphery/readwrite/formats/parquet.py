@@ -9,8 +9,8 @@ from typing import Any
 import pandas as pd
 
 from ...errors import InputError, import_extra
-from ...tables.frames import from_arrow, of_series
-from ...tables.rows import SAMPLE, Column, Rows
+from ...tables.frames import of_arrow
+from ...tables.rows import Column, Rows
 from ..bulk.blocks import encode
 from ..limits import check_size
 from ..options import Options
@@ -42,25 +42,23 @@ def _rows(file: Any, options: Options) -> Rows:
     # Runs of one value take almost no room in the file. In memory, two columns take 16 bytes a row.
     check_size(max(stored, 16 * about.num_rows), options)
 
-    def values(at: int) -> Any:
-        # A name can stand for several columns.
+    def read(at: int, n_rows: int | None) -> Any:
+        nth = names[:at].count(names[at])  # a name can stand for several columns
         with _readable():
-            return file.read([names[at]]).column(names[:at].count(names[at]))
+            if n_rows is not None and about.num_rows:
+                return next(file.iter_batches(n_rows, columns=[names[at]])).column(nth)
+            return file.read([names[at]]).column(nth)
 
-    def start(at: int) -> pd.Series:
-        with _readable():
-            batch = next(file.iter_batches(SAMPLE, columns=[names[at]]), None)
-        return from_arrow(
-            values(at) if batch is None else batch.column(names[:at].count(names[at]))
-        )
-
-    numbers = pd.RangeIndex(1, about.num_rows + 1)
-    rows = of_series(names, lambda at: from_arrow(values(at)), numbers, start)
+    rows = of_arrow(file.schema_arrow, read, pd.RangeIndex(1, about.num_rows + 1))
+    integers = {
+        rows.names.index(name): at
+        for at, (name, kind) in enumerate(zip(names, file.schema_arrow.types, strict=True))
+        if str(kind) in ("int32", "int64") and rows.names.count(name) == 1 and about.num_rows
+    }
 
     def column(at: int) -> Column:
         # Integers with no gaps take the quick way of large text files.
-        is_integer = str(file.schema_arrow.types[at]) in ("int32", "int64") and about.num_rows
-        if is_integer and not (stored := values(at)).null_count:
+        if at in integers and not (stored := read(integers[at], None)).null_count:
             return Column(*encode([chunk.to_numpy() for chunk in stored.chunks if len(chunk)]))
         return rows.column(at)
 

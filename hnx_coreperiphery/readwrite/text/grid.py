@@ -77,6 +77,7 @@ class Sheet(NamedTuple):
     delimiter: str | None  # None in a spreadsheet
     padded: bool  # some row ends in an empty cell
     numbers: frozenset[str] = frozenset()  # texts of cells that a spreadsheet holds as numbers
+    two_lists: bool = False  # each line is two lists with commas, with a tab between them
 
     @property
     def text(self) -> Text:

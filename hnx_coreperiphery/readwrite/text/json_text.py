@@ -16,7 +16,8 @@ def parse_json(text: str, options: Options) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        if error.msg == "Extra data" and error.colno == 1 and "\n" not in text[: error.pos].strip():
+        first = text[: error.pos].lstrip()  # the first value, and the blanks after it
+        if error.msg == "Extra data" and "\n" in first and "\n" not in first.rstrip():
             return _lines(text)
         raise InputError(
             f"line {error.lineno}, column {error.colno}, is not valid JSON: {error.msg}. If the "
@@ -26,6 +27,15 @@ def parse_json(text: str, options: Options) -> Any:
         raise LimitError("the JSON is nested deeper than Python can parse") from None
     except ValueError as error:
         raise InputError(str(error)) from None
+
+
+def as_lines(value: Any) -> Any:
+    """A file of JSON Lines that has only one line parses as that line's record, or its list."""
+    if isinstance(value, dict):
+        is_document = {"incidences", "edge-dict", "reactions", "links"} & value.keys()
+        return value if is_document else [value]
+    is_flat = isinstance(value, list) and not any(isinstance(item, dict | list) for item in value)
+    return [value] if is_flat and value else value
 
 
 def _lines(text: str) -> list[Any]:

@@ -1,0 +1,127 @@
+"""Matrices: what tells a graph's from one of nodes by edges, and those that are held in memory."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from .._support.checks import as_weights
+from .._support.labels import as_labels, label_at, positions_of
+from ..errors import InputError, warn
+from ..incidence import Incidence, from_pairs
+from ..stores import DIRECTION, direction
+from ..tables.column_options import TableOptions
+from ..tables.columns import graph_ends, is_table_header
+from .documents import BY_ROLE
+
+DIRECTED_GRAPH = f"the graph is directed: {BY_ROLE}, where links both ways add up"
+
+
+def cells_if_asked(values: np.ndarray, cell_weight: bool | str | None) -> np.ndarray | None:
+    if cell_weight is True:
+        return values
+    if (values != values[:1]).any() and not cell_weight:
+        warn(
+            f"the memberships have values from {values.min():g} to {values.max():g}, which are not "
+            "used. To use them as incidence weights, pass cell_weight=True"
+        )
+    return None
+
+
+def from_ends(
+    nodes: pd.Index,
+    edges: pd.Index,
+    weights: np.ndarray,
+    sources: np.ndarray,
+    targets: np.ndarray,
+    directed: bool,
+) -> Incidence:
+    """A graph, from the positions of the two ends of each link."""
+    edge_of, ends = np.arange(len(edges)).repeat(2), np.column_stack([sources, targets]).ravel()
+    attributes = {DIRECTION: direction(np.tile([False, True], len(edges)))} if directed else {}
+    return from_pairs(nodes, edges, weights, edge_of, ends, attributes=attributes)
+
+
+def warn_if_adjacency(matrix: Any) -> None:
+    """A sparse matrix in memory is always nodes by edges, but it may be meant as a graph's."""
+    n = matrix.shape[0]
+    if matrix.shape != (n, n) or n < 3 or matrix.nnz == 0:
+        return
+    matrix = sparse.csr_array(matrix)
+    n_loops = np.count_nonzero(matrix.diagonal())
+    is_symmetric = (matrix != matrix.T).nnz == 0
+    if is_symmetric and matrix.count_nonzero() > n_loops:
+        looks, call = "symmetric", "networkx.from_scipy_sparse_array(A)"
+    elif n_loops == 0:
+        looks = "square with an empty diagonal"
+        call = "networkx.from_scipy_sparse_array(A + A.T), or a DiGraph of it to core_by_role"
+    else:
+        return
+    warn(
+        f"the matrix is {looks}, but its columns are read as edges. If it is a graph's adjacency "
+        f"matrix, pass {call}. Incidence(A) takes it as nodes by edges without this warning"
+    )
+
+
+def labelled_matrix(frame: pd.DataFrame, options: TableOptions) -> pd.DataFrame | None:
+    """The frame as numbers with labelled rows, if it is such a matrix and no table of edges."""
+    names = [*map(str, frame.columns), *map(str, filter(None, frame.index.names))]
+    if options.asks_for_table or isinstance(options.cell_weight, str) or frame.empty:
+        return None
+    if is_table_header(names, options) or graph_ends(names) or "weight" in map(str.casefold, names):
+        return None
+    if frame.dtypes.iloc[0].kind not in "biuf" and frame.index.dtype.kind in "iu":
+        frame = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0])  # as read_csv leaves the labels
+    # Rows that are only counted could as well be the edges, as in a table of baskets.
+    is_labelled = frame.index.dtype.kind not in "iu" or frame.index.name is not None
+    are_numbers = all(kind.kind in "biuf" for kind in frame.dtypes)
+    is_matrix = are_numbers and frame.shape[1] > 1 and frame.index.is_unique
+    return frame if is_matrix and (is_labelled or _has_same_labels(frame)) else None
+
+
+def from_labelled_matrix(frame: pd.DataFrame, cell_weight: bool | str | None) -> Incidence:
+    """As its CSV is read: the rows are nodes and the columns edges, unless it is a graph's."""
+    nodes, columns = as_labels(frame.index), as_labels(frame.columns)
+    if not columns.is_unique:
+        raise InputError(
+            f"two columns are called {label_at(columns, columns.duplicated().argmax())}"
+        )
+    if nodes.hasnans:
+        raise InputError(f"row {nodes.isna().argmax()} of the matrix has no label")
+    entries = frame.to_numpy(np.float64, na_value=0)  # a blank is no membership
+    row, column = np.nonzero(entries)
+    values = as_weights(
+        entries[row, column],
+        lambda at: (
+            f"the entry in row {label_at(nodes, row[at])}, column {label_at(columns, column[at])}"
+        ),
+    )
+    if not cell_weight and _has_same_labels(frame):
+        column = positions_of(columns, nodes)[column]
+        square = sparse.csr_array((values, (row, column)), shape=entries.shape)
+        directed = (square != square.T).nnz > 0
+        if directed:
+            warn(DIRECTED_GRAPH)
+        keep = (row <= column) | directed
+        links = pd.RangeIndex(1, np.count_nonzero(keep) + 1)
+        return from_ends(nodes, links, values[keep], row[keep], column[keep], directed)
+    # Any table of measurements has labelled rows of numbers, but not with so many zeros.
+    if not cell_weight and 2 * len(values) >= entries.size and (values != 1).any():
+        raise InputError(
+            "this table has labelled rows of numbers, few of which are 0. If it is a matrix of "
+            "nodes by edges, pass cell_weight=True to weight the memberships by those numbers. If "
+            "it has columns for edges and nodes, name them with edge_col= and node_col="
+        )
+    cells = cells_if_asked(values, cell_weight)
+    return from_pairs(nodes, columns, np.ones(len(columns)), column, row, cells)
+
+
+def _has_same_labels(frame: pd.DataFrame) -> bool:
+    """In its rows and its columns. If those are only positions, it must be symmetric too."""
+    if frame.shape[0] != frame.shape[1] or set(frame.index) != set(frame.columns):
+        return False
+    is_counted = frame.index.tolist() in (
+        list(range(first, first + len(frame))) for first in (0, 1)
+    )
+    return not is_counted or np.array_equal(frame.to_numpy(), frame.to_numpy().T)
