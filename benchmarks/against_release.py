@@ -24,7 +24,7 @@ import hnx_coreperiphery as cp
 
 RELEASE = "4c5f2cb"  # 0.3.0
 CHECKOUT = Path(__file__).resolve().parent.parent
-TURNS = 5
+TURNS = 4
 
 
 def write_links(path: Path, rows: int) -> None:
