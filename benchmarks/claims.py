@@ -12,7 +12,9 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 from structureless import (
+    CLUSTERED,
     HUBS,
+    ONLY_HUBS,
     STEADY,
     UNIFORM,
     Data,
@@ -25,6 +27,7 @@ from structureless import (
 )
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery.algorithms.chance.answer import answer_for
 
 
 def rejects(null: str, draw: Callable[[Rng], Data], rng: Rng) -> bool:
@@ -36,6 +39,25 @@ def has_groups(draw: Callable[[Rng], Data], rng: Rng) -> bool:
     """Parts that no edge joins are a fact, and no conclusion."""
     found = cp.core_periphery_pairs(incidence(draw(rng)), seed=rng)
     return len(found.pairs) > 1 and "no edge joins" not in found.summary
+
+
+def claims_more_than_hubs(draw: Callable[[Rng], Data], rng: Rng) -> bool:
+    """Whether the report's short answer does."""
+    H = incidence(draw(rng))
+    answer = answer_for(H, cp.detect_core(H), "degree", 19, rng, 1, False, stop_early=True)
+    return answer.words.startswith("A ")
+
+
+def has_core_in_a_role(draw: Callable[[Rng], Data], rng: Rng) -> bool:
+    """One member of each edge, picked at random, sends it to the others, and sends its repeats."""
+    edges, weights = draw(rng)
+    rows, senders = [], {}
+    for at, edge in enumerate(edges):
+        sender = senders.setdefault(frozenset(edge), edge[rng.integers(len(edge))])
+        weight = 1 if weights is None else weights[at]
+        rows += [(at, node, "tail" if node == sender else "head", weight) for node in edge]
+    table = pd.DataFrame(rows, columns=["edge", "node", "direction", "weight"])
+    return bool(cp.core_by_role(table).to_dataframe()["beats_chance"].any())
 
 
 def changes(windows: list[Data], rng: Rng) -> bool:
@@ -53,10 +75,22 @@ CLAIMS: dict[str, Callable[[Callable[[Rng], Data], Rng], bool]] = {
     "test, size": partial(rejects, "size"),
     "core": lambda draw, rng: bool(cp.detect_core(incidence(draw(rng))).beats_chance),
     "layers": lambda draw, rng: cp.core_layers(incidence(draw(rng))).n_layers > 1,
+    "roles": has_core_in_a_role,
+    "answer": claims_more_than_hubs,
     "groups": has_groups,
     "change": lambda draw, rng: changes([draw(rng) for _ in range(4)], rng),
 }
-KINDS = UNIFORM | HUBS | STEADY
+KINDS = UNIFORM | CLUSTERED | HUBS | STEADY
+
+
+def false_claims(kind: str) -> list[str]:
+    if kind == "nested edges":  # a node in many parts of an edge is a small hub
+        return ["answer"]
+    if kind in CLUSTERED:
+        return ["core", "roles", "answer"]
+    if kind in HUBS:
+        return ["test, degree", "answer", "groups", "change"]
+    return list(CLAIMS) if kind in UNIFORM else ["change"]
 
 
 def two_groups(rng: Rng) -> Data:
@@ -70,6 +104,23 @@ def top_ten_replaced(rng: Rng) -> bool:
     windows = [zipf(rng, 500, 300) for _ in range(6)]
     windows[3:] = [[label[edge].tolist() for edge in own] for own in windows[3:]]
     return changes([(own, None) for own in windows], rng)
+
+
+def slow_reversal(rng: Rng) -> bool:
+    """Twelve windows of 100 edges. In each, a few more are drawn with the ranks reversed."""
+    windows = [
+        [[199 - v for v in edge] if rng.random() < share else edge for edge in zipf(rng, 200, 100)]
+        for share in np.linspace(0, 1, 12)
+    ]
+    return changes([(own, None) for own in windows], rng)
+
+
+def jumps(draw: Callable[[Rng], list[list[int]]], rng: Rng) -> bool:
+    """Whether the core's size changes threefold when 5% of the edges are dropped."""
+    edges = draw(rng)
+    fewer = [edge for edge in edges if rng.random() >= 0.05]
+    small, large = sorted(len(cp.detect_core(own).core) for own in (edges, fewer))
+    return large >= 3 * small and large > 0
 
 
 def f1(planted: Callable[[Rng], tuple[Data, set[int]]], rng: Rng) -> float:
@@ -89,10 +140,11 @@ def sure_nodes_stay(rng: Rng) -> float:
 POWER: dict[str, Callable[[Rng], float]] = {
     **{
         f"{claim}: a planted core": partial(CLAIMS[claim], lambda rng: hitting_set(rng)[0])
-        for claim in list(CLAIMS)[:4]
+        for claim in list(CLAIMS)[:6]
     },
     "groups: two planted groups": partial(has_groups, two_groups),
     "change: the top ten replaced": top_ten_replaced,
+    "change: a slow reversal": slow_reversal,
     "F1: a clique": partial(f1, clique),
     "F1: edges ten times as heavy": partial(f1, heavy),
     "a `core_share` of 0.9, in fresh samples": sure_nodes_stay,
@@ -104,9 +156,12 @@ def rate(measure: Callable[[Rng], float], draws: int, seed: int = 0) -> float:
 
 
 def false_alarms(draws: int, kind: str) -> dict[str, float]:
-    claims = CLAIMS if kind in UNIFORM else ["test, degree", "groups"] * (kind in HUBS) + ["change"]
     draw, seed = KINDS[kind], list(KINDS).index(kind)
-    return {claim: rate(partial(CLAIMS[claim], draw), draws, seed) for claim in claims}
+    return {claim: rate(partial(CLAIMS[claim], draw), draws, seed) for claim in false_claims(kind)}
+
+
+def jump_rate(draws: int, kind: str) -> float:
+    return rate(partial(jumps, ONLY_HUBS[kind]), draws, list(ONLY_HUBS).index(kind))
 
 
 def power(draws: int, name: str) -> float:
@@ -118,4 +173,6 @@ if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
         table = pd.DataFrame(pool.map(partial(false_alarms, draws), kinds), kinds)
         print(table.to_string(float_format="{:.1%}".format, na_rep="-"), end="\n\n", flush=True)
+        jumped = pd.Series(pool.map(partial(jump_rate, draws), ONLY_HUBS), list(ONLY_HUBS))
+        print(jumped.to_string(float_format="{:.1%}".format), end="\n\n", flush=True)
         print(pd.Series(pool.map(partial(power, draws), POWER), list(POWER)).round(3).to_string())

@@ -36,6 +36,40 @@ def rewired(rng: Rng, G: nx.Graph) -> list[list[int]]:
     return list(map(list, G.edges))
 
 
+def weights_by_size(rng: Rng) -> Data:
+    edges = uniform(rng, 200, 500, 12)
+    return edges, np.array([len(edge) ** 2 for edge in edges]) * rng.lognormal(0, 0.2, 500)
+
+
+def similarities(rng: Rng, n: int = 60) -> Data:
+    """Every pair of nodes is an edge, weighted by the correlation of their random profiles."""
+    correlation = np.corrcoef(rng.normal(size=(n, rng.integers(4, 12))))
+    edges = [[u, v] for u in range(n) for v in range(u)]
+    return edges, np.array([1 + correlation[u, v] for u, v in edges])
+
+
+def one_mailshot(rng: Rng) -> Data:
+    return [*uniform(rng, 200, 500), list(range(200, 400))], None
+
+
+def teams(rng: Rng) -> Data:
+    """Edges keep within teams of ten."""
+    return [
+        [10 * team + v for v in edge] for team in range(30) for edge in uniform(rng, 10, 15)
+    ], None
+
+
+def nested(rng: Rng) -> Data:
+    """Each uniform edge comes with some of its parts."""
+    edges = uniform(rng, 300, 200, 6)
+    return [edge[:size] for edge in edges for size in range(2, len(edge) + 1)], None
+
+
+def communities(rng: Rng) -> Data:
+    G = nx.planted_partition_graph(8, 25, 0.25, 0.005, seed=int(rng.integers(2**31)))
+    return list(map(list, G.edges)), None
+
+
 # Members are uniform, so no conclusion at all is true.
 UNIFORM: dict[str, Callable[[Rng], Data]] = {
     "uniform": lambda rng: (uniform(rng, 200, 500), None),
@@ -47,6 +81,15 @@ UNIFORM: dict[str, Callable[[Rng], Data]] = {
     "tiny": lambda rng: (uniform(rng, 12, 10, 3), None),
     "sparse": lambda rng: (uniform(rng, 1000, 400), None),
     "sparse graph": lambda rng: (uniform(rng, 300, 200, 2), None),
+    "weights that follow size": weights_by_size,
+}
+# No node is special in these either, but they do differ from shuffles.
+CLUSTERED: dict[str, Callable[[Rng], Data]] = {
+    "similarities": similarities,
+    "a separate large edge": one_mailshot,
+    "teams": teams,
+    "nested edges": nested,
+    "communities": communities,
 }
 # These have hubs, and so a core and layers, but nothing beyond their degrees.
 HUBS: dict[str, Callable[[Rng], Data]] = {
@@ -58,11 +101,22 @@ HUBS: dict[str, Callable[[Rng], Data]] = {
     "Zipf, with repeats": lambda rng: (zipf(rng, 300, 600), None),
 }
 
+
+def threads(rng: Rng, edges: list[list[int]]) -> list[list[int]]:
+    """Each edge recurs about three times, as in a thread of replies."""
+    return [edge for edge in edges for _ in range(rng.geometric(1 / 3))]
+
+
 # One process with a core makes every window, so that there is a core which does not change.
 STEADY: dict[str, Callable[[Rng], Data]] = {
     "Zipf, rows listed twice": lambda rng: (zipf(rng, 300, 200) * 2, None),
     "Zipf, heavy-tailed weights": lambda rng: (zipf(rng, 300, 200), rng.lognormal(0, 2, 200)),
     "Zipf, windows of unequal size": lambda rng: (zipf(rng, 100, rng.choice([30, 600])), None),
+    "Zipf, in threads": lambda rng: (threads(rng, zipf(rng, 200, 100)), None),
+    "Zipf, edges that grow or shrink": lambda rng: (
+        chung_lu(rng, 200, 600, 1.0, largest=rng.choice([3, 5, 8])),
+        None,
+    ),
     "a planted core": lambda rng: hitting_set(rng, 100, 200, 10)[0],
 }
 
@@ -86,3 +140,28 @@ def heavy(
     edges = uniform(rng, n, m, largest)
     factor = np.where([min(edge) < k for edge in edges], 10, 1)
     return (edges, rng.lognormal(0, 1, m) * factor), set(range(k))
+
+
+def chung_lu(rng: Rng, n: int, m: int, exponent: float, largest: int = 4) -> list[list[int]]:
+    """As `zipf`, in proportion to any power of the rank."""
+    chance = np.arange(1, n + 1) ** -exponent
+    draws = rng.choice(n, (m, 8 * largest), p=chance / chance.sum()).tolist()
+    sizes = rng.integers(2, largest + 1, m)
+    return [list(dict.fromkeys(drawn))[:size] for drawn, size in zip(draws, sizes, strict=True)]
+
+
+def preferential(rng: Rng, n: int, links: int) -> list[list[int]]:
+    return list(map(list, nx.barabasi_albert_graph(n, links, int(rng.integers(2**31))).edges))
+
+
+# These have hubs and nothing more, so the size of their core should hold still.
+ONLY_HUBS: dict[str, Callable[[Rng], list[list[int]]]] = {
+    "Zipf": lambda rng: zipf(rng, 300, 600),
+    "Zipf, large and sparse": lambda rng: zipf(rng, 2000, 1000),
+    "milder hubs": lambda rng: chung_lu(rng, 500, 1500, 0.7),
+    "mild hubs, sparse": lambda rng: chung_lu(rng, 3000, 1000, 0.6),
+    "steep hubs": lambda rng: chung_lu(rng, 500, 800, 1.3),
+    "hubs in large edges": lambda rng: chung_lu(rng, 500, 500, 0.9, largest=10),
+    "hubs in a graph": lambda rng: chung_lu(rng, 400, 1000, 0.9, largest=2),
+    "preferential attachment": lambda rng: preferential(rng, 400, 2),
+}

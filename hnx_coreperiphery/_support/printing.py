@@ -55,6 +55,11 @@ def percent(share: float) -> str:
     return f"{share:.0%}"
 
 
+def in_hundredths(number: float) -> str:
+    """With two decimals, and never as "-0.00"."""
+    return f"{round(number, 2) + 0.0:.2f}"
+
+
 def counted(number: int, thing: str, things: str = "") -> str:
     """Such as "1 node" or "2,000 nodes"."""
     if number == 1:

@@ -74,6 +74,7 @@ class Solution(AboutNodes):
     optimality_gap: float
     eigenvalue: float
     _names: Mapping[Hashable, str] | None = field(default=None, repr=False)
+    _norms: tuple[float, float] = field(default=PAPER_NORMS, repr=False)  # p and q
 
     def _by_node(self) -> pd.DataFrame:
         return self.to_dataframe()
@@ -247,6 +248,7 @@ def hypernsm(
         objective=outcome.objective,
         optimality_gap=outcome.optimality_gap,
         eigenvalue=outcome.eigenvalue,
+        _norms=(p, q),
         _names=names_of(source) if isinstance(source, Incidence) else None,
     )
     if not outcome.error <= tol:  # written so, a NaN fails too

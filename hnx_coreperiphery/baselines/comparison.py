@@ -23,7 +23,7 @@ from ..algorithms.profiles import profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
 from ..algorithms.scores import Scores, Solution, core_score, hypernsm, scores_by_label
 from ..edgesets import distinct_edges
-from ..errors import ConvergenceError, InputError, LimitError, held_warnings
+from ..errors import ConvergenceError, InputError, LimitError
 from ..incidence import Incidence, cell_weights, degrees, without_cells
 from .clique import borgatti_everett_score, flattened
 from .hypercores import hypercoreness
@@ -192,8 +192,7 @@ def _methods(
 
     def probability(incidence: Incidence) -> dict[Hashable, float]:
         z = None if solution is None else solution.log_scores
-        with held_warnings():  # it is judged as a ranking, which needs no planted core
-            return probability_of(incidence, None, thread_count(n_threads), z)
+        return probability_of(incidence, None, thread_count(n_threads), z, as_ranking=True)
 
     return {
         "HyperNSM": lambda incidence: scores_by_label(solved(incidence)),

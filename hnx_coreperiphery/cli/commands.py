@@ -7,7 +7,7 @@ from argparse import Namespace
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,11 +20,14 @@ from ..adapters.documents import BY_ROLE
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Solution, score_table
 from ..errors import InputError, held_warnings, warn
-from ..incidence import without_cells
+from ..incidence import Incidence, without_cells
 from ..readwrite.output import write_table
 from .files import known_core, load, print_nodes, print_reading, print_source, save, source_name
 from .methods import other_scores
 
+if TYPE_CHECKING:
+    from ..algorithms.chance.answer import Answer
+    from ..algorithms.cores.detection import CorePeriphery
 _MAP_SIZE = (6.4, 7.4)
 
 
@@ -112,23 +115,29 @@ def detect(args: Namespace) -> None:
     table = found.to_dataframe()
     save(args, incidence, table, lambda ax: cp.draw_core_map(incidence, found, ax=ax), _MAP_SIZE)
     print_source(args, incidence)
+    answer = _answer(incidence, found, args) if args.test else None
+    if answer is not None:
+        print(f"\n{answer.words}. {answer.evidence}\n")
     print(found.summary)
     print_nodes(args, incidence, table[table["core"]].drop(columns="core"))
-    if args.test:
-        from ..algorithms.chance.significance import beside_the_core, tested
+    if answer is not None:
+        print(f"\n{answer.test} {answer.caveat}".rstrip())
 
-        check_samples(args.samples, MAX_SAMPLES)
-        plain = without_cells(incidence, "the test")
-        test = tested(
-            plain,
-            args.null,
-            args.samples,
-            args.seed,
-            args.threads,
-            progress=None,
-            stop_early=isinstance(args.samples, Default),
-        )
-        print(f"\n{test} {beside_the_core(test, found)}".rstrip())
+
+def _answer(incidence: Incidence, found: CorePeriphery, args: Namespace) -> Answer:
+    from ..algorithms.chance.answer import answer_for
+
+    check_samples(args.samples, MAX_SAMPLES)
+    return answer_for(
+        without_cells(incidence, "the test"),
+        found,
+        args.null,
+        args.samples,
+        args.seed,
+        args.threads,
+        progress=None,
+        stop_early=isinstance(args.samples, Default),
+    )
 
 
 def pairs(args: Namespace) -> None:

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, ListedColormap, LogNorm
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from .._support.checks import check_count
@@ -20,7 +19,7 @@ from ..algorithms.change.tracking import CoreHistory
 from ..errors import InputError
 from .fonts import drawable
 from .names import shortened
-from .style import ABOVE, CORE, MOST_ROWS, PERIPHERY, PRESENT, ROW_HEIGHT, axes, show_legend
+from .style import ABOVE, CORE, MOST_ROWS, PRESENT, ROW_HEIGHT, axes, show_legend
 
 _CHANGED, _STEADY = "#333333", "#CCCCCC"
 _BY_RANK = LinearSegmentedColormap.from_list("rank", ["#6B2100", CORE, "#F2A45F"])
@@ -39,7 +38,8 @@ def plot_core_history(
 ) -> Axes:
     """Draw who is in the core in each window, below bars for the turnover.
 
-    A bar is dark only where the change is beyond chance, and a tick shows what chance would give.
+    A bar is dark only where the change is beyond chance. The number above it is what was tested:
+    how far the core nodes' shares of the edges shifted, as a multiple of what chance gives.
 
     Parameters
     ----------
@@ -123,13 +123,17 @@ def _draw_turnover(ax: Axes, table: pd.DataFrame, bar_height: float) -> dict[str
     ax.bar(x, -bar_height * turnover, bottom=_BASELINE, width=0.7, color=colours)
     if not tested:
         return {"turnover, not tested against chance": Patch(color=_STEADY)}
-    chance = _BASELINE - bar_height * table["chance_turnover"].to_numpy()[shown]
-    ax.hlines(chance, x[shown] - 0.45, x[shown] + 0.45, colors=PERIPHERY, linewidth=1.6)
-    return {
+    entries: dict[str, Any] = {
         "a change beyond chance": Patch(color=_CHANGED),
         "no more than chance": Patch(color=_STEADY),
-        "the turnover that chance gives": Line2D([], [], color=PERIPHERY),
     }
+    # A history that version 0.3 stored has no shift.
+    if "shift" in table and len(table) <= _NUMBERED_WINDOWS and turnover.any():
+        for at in np.flatnonzero(turnover).tolist():
+            top, text = _BASELINE - bar_height * turnover[at], f"{table['shift'].iloc[at]:.1f}×"
+            ax.text(at, top, text, ha="center", va="bottom", fontsize=7)
+        entries["2×: twice the shift that chance gives"] = Patch(color="none")
+    return entries
 
 
 def _label_axes(ax: Axes, names: list[Any], windows: list[Any], bar_height: float) -> None:
@@ -145,8 +149,6 @@ def _label_axes(ax: Axes, names: list[Any], windows: list[Any], bar_height: floa
     are_long = isinstance(windows[0], pd.Timestamp) or len(moment(windows[-1])) > 6
     slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if are_long else {}
     ax.set_xticks(ticks, [moment(windows[at]) for at in ticks], fontsize="small", **slant)
-    ax.set(
-        xlim=(-0.5, right), ylim=(len(names) - 0.4, -1 - bar_height), xlabel="start of the window"
-    )
+    ax.set(xlim=(-0.5, right), ylim=(len(names) - 0.4, full - 0.7), xlabel="start of the window")
     ax.tick_params(axis="y", length=0)
     ax.spines[:].set_visible(False)

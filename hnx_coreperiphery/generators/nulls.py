@@ -30,6 +30,7 @@ def shuffled(
     rng: np.random.Generator,
     checkpoint: Callable[[], None] = lambda: None,
     backwards: bool = False,
+    sweeps: int = _SWEEPS,
 ) -> Incidence:
     """Run a chain from these distinct edges. `checkpoint` is called often, and may raise.
 
@@ -48,7 +49,7 @@ def shuffled(
     table = np.zeros(1 << (3 * n_keys).bit_length(), np.uint64)  # at most a third full
     present = np.flatnonzero(degree).astype(np.int32)
     n_slots = len(members)
-    steps = max(_SWEEPS * n_slots, _LEAST_STEPS)
+    steps = max(sweeps * n_slots, _LEAST_STEPS)
     if null == "size":
         steps *= 2  # half of its steps are replacements
     for done in range(0, steps, _STEPS_A_CALL):

@@ -75,7 +75,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         top_of_core=listing(
             incidence.nodes[panel.core[:_NAMED_NODES]].tolist(), len(found.core), names
         ),
-        verdict=finished["test"].finding if "test" in finished else "",
+        opening=finished["test"].opening if "test" in finished else None,
         facts=_facts(incidence),
         reading=f"{context.origin} {stores_of(incidence).reading}",
         core_map=core_map,
@@ -125,9 +125,8 @@ def _facts(incidence: Incidence) -> str:
     if cell_weights(incidence) is not None:
         facts += ", and a weight for each membership"
     if n_single := np.count_nonzero(sizes == 1):
-        facts += (
-            f". Edges of one node ({n_single:,} here) raise its score, but play no part in the cut"
-        )
+        facts += f". Edges of one node ({n_single:,} here) raise its score"
+        facts += ", but a core need not touch them"
     return facts + "."
 
 

@@ -9,13 +9,13 @@ import pandas as pd
 
 from .._support.checks import make_rng
 from .._support.printing import listing, moment, percent
-from ..algorithms.chance.significance import beside_the_core, tested
+from ..algorithms.chance.answer import answer_for
 from ..algorithms.chance.stability import core_stability, stability_summary
 from ..algorithms.change.findings import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.groups.pairs import pairs_of
 from ..algorithms.layers.model import CoreLayers, layers_from
-from ..algorithms.roles.by_role import core_by_role
+from ..algorithms.roles.by_role import core_by_role, summary_of_roles
 from ..algorithms.scores import PAPER_NORMS
 from ..baselines.comparison import judged
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
@@ -33,6 +33,16 @@ from .settings import Context, Settings, Subject
 
 _WIDE, _TALL = (6.4, 3.4), (6.8, 5.6)  # sizes of pictures, in inches
 _MOST_ROWS = 40  # of a table, about a screenful
+_METHODS = {
+    "HyperNSM": "favours nodes that are the best member of many edges; this report uses it",
+    "GraphNSM": "the same, after each edge is replaced by links between all its members",
+    "Borgatti-Everett": "the classic fit of a core to those links",
+    "UMHS": "puts first the nodes of five small sets that touch every edge",
+    "degree": "counts each node's distinct edges",
+    "refined": "HyperNSM, less the credit for edges that another member explains",
+    "hypercoreness": "how deep a node lies in densely connected groups",
+    "probability": "the chance of being one of the nodes that the data were collected from",
+}
 
 
 class Section(NamedTuple):
@@ -42,26 +52,31 @@ class Section(NamedTuple):
     picture: Picture | None = None
     table: pd.DataFrame | None = None  # of text
     by_node: pd.DataFrame | None = None  # more columns for the table of nodes
+    opening: tuple[str, str] | None = None  # for the top of the page: a few words, and a sentence
 
 
 def test_section(subject: Subject, settings: Settings, context: Context) -> Section:
     title, incidence = "Is the core real?", subject.incidence
     if len(real_edges(incidence, 2).edges) == 0:
-        return Section(title, "There is nothing to test: no edge joins two nodes.")
-    test = tested(
+        return Section(
+            title, "There is nothing to test.", opening=("No core", "No edge joins two nodes.")
+        )
+    answer = answer_for(
         incidence,
+        subject.found,
         settings.null,
         settings.n_samples,
         settings.seed,
         context.n_threads,
         context.progress,
-        stop_early=settings.stop_early,
+        settings.stop_early,
     )
+    test = answer.test
     sentences = [test.verdict]
     if cell_weights(incidence) is not None:
         sentences.append("This test does not use the weights of the memberships.")
-    if note := beside_the_core(test, subject.found):
-        sentences.append(note)
+    if answer.caveat:
+        sentences.append(answer.caveat)
     return Section(
         title,
         " ".join(sentences),
@@ -69,6 +84,7 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
         "them. The grey band shows the same for shuffled data. A line below the band means that "
         f"the top nodes cover the edges better than chance. {str(test).splitlines()[0]}",
         picture(lambda ax: plot_null_band(test, ax), _WIDE, "The profile against shuffled data"),
+        opening=(answer.words, answer.evidence),
     )
 
 
@@ -111,8 +127,8 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
     if len(incidence.nodes) == 0:
         return Section(title, "There are no nodes to rank.")
     explanation = (
-        "This report ranks by HyperNSM. The profile area is lower where low-ranked nodes seldom "
-        "form an edge among themselves."
+        "The profile area is lower where low-ranked nodes seldom form an edge among themselves. "
+        "It compares methods on one hypergraph, and the strength compares hypergraphs."
     )
     has_cells = cell_weights(incidence) is not None
     if has_cells:
@@ -134,6 +150,7 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
         best = nlargest(3, by_node, key=by_node.get)
         top_nodes[method] = listing(best, 0, names_of(incidence))
     figures["Top nodes"] = top_nodes
+    figures["What it does"] = figures.index.map(_METHODS)
     finding = _sharpest(table["profile_area"])
     return Section(title, finding, explanation, table=figures.rename_axis("Method"))
 
@@ -197,17 +214,19 @@ def history_section(subject: Subject, settings: Settings, context: Context) -> S
     changed = beyond_chance(history.to_dataframe())
     table = history.to_dataframe().head(_MOST_ROWS)
     shown = {"Edges": table["edges"].map("{:,}".format)}
-    for title, name in (("Turnover", "turnover"), ("By chance", "chance_turnover")):
-        shown[title] = table[name].iloc[1:].map(percent).reindex(table.index, fill_value="-")
+    steps = table.iloc[1:]
+    shown["Turnover"] = steps["turnover"].map(percent).reindex(table.index, fill_value="-")
+    shown["Shift"] = steps["shift"].map("{:.1f}×".format).reindex(table.index, fill_value="-")
     shown["Beyond chance"] = changed.head(_MOST_ROWS).map({True: "yes", False: "-"})
     shown["Core"] = table["core_nodes"].replace("", "none")
     return Section(
         "The core over time",
         history.summary,
         "Each window's core comes from its own edges. The turnover is the share of the nodes in a "
-        "core or the one before that are not in both. Some turnover comes by chance, so a change "
-        "counts only if the core nodes lead the edges in other proportions than before, at the 5% "
-        f"level for all the windows together.{_cut_short(len(history.cores), 'windows')}",
+        "core or the one before that are not in both. Much of that comes by chance, so the test is "
+        "of the shift: how far the core nodes' shares of the edges have moved, as a multiple of "
+        "what chance gives. A change counts if it stands at the 5% level for all the windows "
+        f"together.{_cut_short(len(history.cores), 'windows')}",
         picture(lambda ax: plot_core_history(history, ax=ax), _TALL, "The core in each window"),
         pd.DataFrame(shown).rename(index=moment).rename_axis("From"),
     )
@@ -256,13 +275,20 @@ def roles_section(subject: Subject, settings: Settings, context: Context) -> Sec
         "Nodes": table["nodes"].map("{:,}".format),
         "Core": table["core_nodes"].replace("", "none"),
     }
-    return Section(
-        title,
-        roles.summary,
+    explanation = (
         "The rest of this report takes no notice of roles. Here each node is scored once for each "
         "of its roles, and each core is cut against chance within its role. Edges count as "
-        "distinct if their members' roles differ. An arrow starts at its tail and ends at its "
-        "head. If your links have no direction, this section means nothing.",
+        "distinct if their members' roles differ."
+    )
+    if {"tail", "head"} & set(roles.cores):
+        explanation += (
+            " An arrow starts at its tail and ends at its head. If your links have no direction, "
+            "this section means nothing."
+        )
+    return Section(
+        title,
+        summary_of_roles(table, roles.cores, len(subject.incidence.nodes), counts_edges=False),
+        explanation,
         picture(lambda ax: plot_core_roles(roles, ax=ax), _TALL, "Who is core in which role"),
         pd.DataFrame(shown).rename_axis("Role"),
         roles.node_table()[[f"{role}_core" for role in roles.cores]],

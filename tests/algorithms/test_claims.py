@@ -4,7 +4,7 @@ from functools import partial
 
 import claims
 import pytest
-from structureless import HUBS, STEADY, UNIFORM, clique, heavy
+from structureless import CLUSTERED, HUBS, ONLY_HUBS, STEADY, UNIFORM, clique, heavy
 
 DRAWS = 8
 
@@ -16,6 +16,9 @@ DRAWS = 8
         ("test, size", UNIFORM),
         ("core", UNIFORM),
         ("layers", UNIFORM),
+        ("core", {kind: CLUSTERED[kind] for kind in ("similarities", "a separate large edge")}),
+        ("roles", UNIFORM | {"a separate large edge": CLUSTERED["a separate large edge"]}),
+        ("answer", CLUSTERED | HUBS),
         ("groups", UNIFORM | HUBS),
         ("change", HUBS | STEADY),
     ],
@@ -28,6 +31,11 @@ def test_false_alarms_are_rare(claim, kinds):
     ]
     # Bounds that a test at exactly the 5% level keeps 99 times in 100.
     assert max(rates) <= 3 / DRAWS and sum(rates) / len(rates) <= 0.125
+
+
+def test_the_core_of_hubs_holds_still():
+    rates = [claims.jump_rate(5, kind) for kind in ONLY_HUBS]
+    assert sum(rates) / len(rates) <= 0.05
 
 
 @pytest.mark.parametrize("name", claims.POWER)

@@ -122,7 +122,7 @@ def test_bad_requests(H, options, message):
      (0.01, 99, "size", "may be hubs"), (0.1, 9, "degree", "no verdict")],
 )  # fmt: skip
 def test_the_verdict_is_in_plain_words(p, count, null, words):
-    result = cp.Significance(p, -1.0, 0.1, np.zeros(count), null)
+    result = cp.Significance(p, -1.0, 0.1, np.full(count, 0.2), null)
     assert words in result.verdict and words in str(result) and words in result._repr_html_()
 
 
@@ -148,7 +148,10 @@ def test_weights_repeats_and_order_play_no_part():
     [
         (nx.random_regular_graph(4, 100, 0), "no evidence either way"),
         (nx.gnm_random_graph(100, 400, 0), "no node is far busier"),
-        (nx.disjoint_union_all([nx.complete_graph(k) for k in range(3, 12)]), "less well"),
+        (
+            nx.disjoint_union_all([nx.complete_graph(k) for k in range(3, 12)]),
+            "groups keep to themselves",
+        ),
     ],
 )
 def test_the_verdict_fits_the_data(G, words):

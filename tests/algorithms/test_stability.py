@@ -24,13 +24,13 @@ def test_intervals_hold_the_true_rank(paper_data, name):
 @pytest.mark.parametrize(("weight", "mean"), [(1, 1), (2, 2), (2.5, 1)])
 def test_an_edge_vanishes_as_often_as_a_poisson_count_is_zero(weight, mean):
     table = cp.core_stability(
-        [["hub", "x"], ["hub", "y"]],
-        weight={0: weight, 1: weight},
+        [["hub", "x"], ["hub", "y"], *(["star", leaf] for leaf in range(40))],
+        weight=dict.fromkeys(range(42), weight),
         rule="cover",
         n_samples=1500,
         seed=0,
     )
-    # With one edge left, its two nodes are tied and there is no core.
+    # With one edge left, its two nodes are tied. The star makes every cut beat chance.
     assert table.core_share["hub"] == pytest.approx((1 - np.exp(-mean)) ** 2, abs=0.04)
 
 
@@ -51,7 +51,8 @@ def test_threads_and_edge_order_change_nothing(capsys):
 def test_an_interval_spans_a_tie():
     table = cp.core_stability([[0, 1, 2, 3], [0, 4]], weight={0: 100, 1: 900}, n_samples=20, seed=0)
     assert table.loc[[1, 2, 3], ["rank_low", "rank_high"]].to_numpy().tolist() == [[3, 5]] * 3
-    assert table.core_share.tolist() == [1, 0, 0, 0, 0] and len(cp.core_stability([])) == 0
+    assert not table.core_share.any()  # two edges are no evidence, however often they recur
+    assert len(cp.core_stability([])) == 0
 
 
 @pytest.mark.parametrize(

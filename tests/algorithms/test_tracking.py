@@ -146,7 +146,7 @@ def test_the_summary_takes_no_gap_for_a_change():
     history = cp.track_core(edges, time={edge: edge[0] for edge in edges}, window=1)
     assert history.turnover.tolist() == pytest.approx([0, 2 / 3, 1, 1])
     assert "has 2 nodes. There are no edges in 1 more" in str(history)
-    assert "most in the window from 1, where the turnover is 67%" in str(history)
+    assert "most in the window from 1, where the core nodes' shares" in str(history)
 
 
 def test_the_p_value_against_the_hypergeometric_distribution():
@@ -154,8 +154,8 @@ def test_the_p_value_against_the_hypergeometric_distribution():
     edges = [[hub, leaf] for leaf, hub in enumerate(hubs)]
     options = {"time": {e: e // 9 for e in range(18)}, "window": 1, "rule": "likelihood"}
     tables = [cp.track_core(edges, seed=seed, **options).to_dataframe() for seed in range(10)]
-    assert list(tables[0])[-2:] == ["chance_turnover", "p_value"]
-    assert tables[0].iloc[0, -2:].isna().all() and tables[0].turnover[1] > 0
+    assert list(tables[0])[-3:] == ["chance_turnover", "p_value", "shift"]
+    assert tables[0].iloc[0, -3:].isna().all() and tables[0].turnover[1] > 0
     exact = 2 * stats.hypergeom.sf(7, 18, 9, 9)
     assert np.mean([table.p_value[1] for table in tables]) == pytest.approx(exact, rel=0.4)
 

@@ -242,7 +242,11 @@ def test_advice_names_the_call_that_takes_it(call):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ('"","a b","c"\nd d",2,5\n"e e",0,7\n"f f",1,0\n"g g",0,3\n', {}, "line 2 has a stray.*quote"),
+        (
+            '"","a b","c"\nd d",2,5\n"e e",0,7\n"f f",1,0\n"g g",0,3\n',
+            {},
+            "line 2 has a stray.*quote",
+        ),
         ("edge,node,n\n1,a,5\n1,b,\n", {"cell_weight": "n"}, "'b' .* in line 3 .* 0 for no"),
     ],
 )

@@ -8,17 +8,17 @@ import pandas as pd
 
 from ..._support.checks import Seed, check_choice
 from ..._support.choices import MAX_SAMPLES, NULLS
-from ..._support.printing import as_html, counted
+from ..._support.printing import as_html, counted, in_hundredths
 from ..._support.runtime import at_once, thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
-from ...edgesets import distinct_edges, edge_codes, part_of
+from ...edgesets import distinct_edges
 from ...errors import InputError
 from ...generators.nulls import shuffled
 from ...incidence import Incidence, degrees, edge_arrays, with_cells, without_cells
-from ..cores.detection import CorePeriphery
 from ..cores.evidence import look_uniform
+from ..cores.shuffles import as_shuffled
 from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
 from ..scores import hypernsm
@@ -38,13 +38,18 @@ class Significance:
 
     Attributes
     ----------
+    strength : float
+        The effect size: 1 - `statistic` / the nulls' mean. It is 0 for chance, near 1 for a perfect
+        core, and negative if the top nodes mostly meet each other. Unlike the statistic and z, it
+        can be compared between hypergraphs.
     p_value : float
         (1 + nulls as sharp or sharper) / (1 + nulls). Where a report stopped early, without the 1s.
     z_score : float
         The statistic's distance from the nulls' mean, in their standard deviations. Negative is
         sharper. If the nulls do not vary it is 0 or infinite.
     statistic : float
-        The profile area of the data. Lower is sharper.
+        The area under the tested profile: that of the distinct edges of two or more nodes, scored
+        without weights. Lower is sharper.
     null_statistics : numpy.ndarray
         The same for each null hypergraph.
     null : str
@@ -71,6 +76,11 @@ class Significance:
     _planned: int = 0  # the number of shuffles, if fewer settled the verdict
 
     @property
+    def strength(self) -> float:
+        by_chance = float(self.null_statistics.mean())
+        return 1 - self.statistic / by_chance if by_chance else 0.0
+
+    @property
     def _can_reject(self) -> bool:
         return 1 / (1 + max(len(self.null_statistics), self._planned)) <= LEVEL
 
@@ -78,7 +88,7 @@ class Significance:
     def verdict(self) -> str:
         if not self._can_reject:
             return "There is no verdict: it takes at least 19 samples to reach the 5% level."
-        verdict = verdict_of(self.null, self.p_value, self.z_score, self._has_hubs)
+        verdict = verdict_of(self.null, self.p_value, self.z_score, self.strength, self._has_hubs)
         if self._has_weights:
             verdict += " Weights and repeats play no part in this test."
         return verdict
@@ -87,17 +97,21 @@ class Significance:
         return f"{self._figures()}\n{self.verdict}"
 
     def _repr_html_(self) -> str:
-        row = {"p_value": self.p_value, "z_score": self.z_score, "statistic": self.statistic}
-        table = pd.DataFrame(row, index=pd.Index([self.null], name="null"))
-        return as_html(self.verdict, table.assign(null_mean=self.null_statistics.mean()))
+        row = {
+            "strength": self.strength,
+            "p_value": self.p_value,
+            "shuffles": len(self.null_statistics),
+        }
+        return as_html(
+            self.verdict, pd.DataFrame(row, index=pd.Index([self.null], name="null")).round(3)
+        )
 
     def _figures(self) -> str:
         kept = "degrees and edge sizes" if self.null == "degree" else "edge sizes"
-        z = f", z = {self.z_score:.1f}" if np.isfinite(self.z_score) else ""
+        shuffles = counted(len(self.null_statistics), "shuffle")
         figures = (
-            f"p = {self.p_value:.3g}{z}: the profile area (lower is sharper) is "
-            f"{self.statistic:.4g}, against a mean of {self.null_statistics.mean():.4g} in "
-            f"{counted(len(self.null_statistics), 'shuffle')} with the same {kept}."
+            f"Strength {in_hundredths(self.strength)}, where 0 is chance and 1 a perfect core; "
+            f"p = {self.p_value:.3g}. That was measured in {shuffles} with the same {kept}."
         )
         if self._planned:
             figures += " More could not have changed the verdict."
@@ -226,25 +240,11 @@ def tested(
     )
 
 
-def beside_the_core(test: Significance, found: CorePeriphery) -> str:
-    """Why a core and its test can both be right where they seem to disagree, or else nothing."""
-    has_core = bool(found.core) and found.beats_chance is not False
-    if has_core == (test.p_value <= LEVEL) or not test._can_reject:
-        return ""
-    if not has_core:
-        return "The test judges the whole ranking, which can beat chance although no one cut does."
-    if found.rule == "size":
-        return "The core named here is only the number of top nodes that was asked for."
-    if found.rule == "weights":
-        return "The core named here rests on the weights alone."
-    return "The core named here does beat nodes picked at random, which is a lower bar."
-
-
 def _tested_part(edges: Incidence) -> Incidence:
-    """The edges without weights or unused nodes, in an order that the input's does not affect."""
+    """The edges as the shuffles see them."""
     if len(edges.edges) == 0:
         raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
-    return part_of(edges, np.argsort(edge_codes(edges)), np.ones(len(edges.edges)))
+    return as_shuffled(edges)
 
 
 def _profile(edges: Incidence) -> np.ndarray:

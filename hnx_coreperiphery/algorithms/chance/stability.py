@@ -66,7 +66,8 @@ def core_stability(
     pandas.DataFrame
         A row for each node, the highest score first. ``rank`` counts from 1. ``rank_low`` and
         ``rank_high`` are the ends of its interval, which holds `rank` and spans any tie.
-        ``core_share`` is the share of the resamples in which the node is in the core. Where
+        ``core_share`` is the share of the resamples in which the node is in a core that beats
+        chance. Where
         nodes have names, ``name`` is the last column.
 
     Examples
@@ -89,7 +90,10 @@ def core_stability(
             f"the ranks of {n:,} nodes in {n_samples:,} samples need more than 4 GB: pass at most "
             f"n_samples={_MOST_RANKS // n}"
         )
-    order = ranking(hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores)
+    whole = hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores
+    order = ranking(whole)
+    # Whether "auto" may take a cover is settled on the data, and holds for all their resamples.
+    cover_is_small = cut_core(distinct_edges(incidence, 2), whole, rule, order).rule == "cover"
     by_code = np.argsort(edge_codes(edges))
     unit = _one_occurrence(edges.weights)
     counts = (edges.weights / unit)[by_code]
@@ -111,9 +115,10 @@ def core_stability(
         tie_sizes = np.diff(ends, prepend=0)
         best_rank[index, drawn_order] = np.repeat(ends - tie_sizes + 1, tie_sizes)
         worst_rank[index, drawn_order] = np.repeat(ends, tie_sizes)
-        core = cut_core(joining(drawn, 2), z, rule, drawn_order).core
-        with lock:
-            in_core[core] += 1
+        cut = cut_core(joining(drawn, 2), z, rule, drawn_order, cover_is_small)
+        if cut.beats_chance:  # or the same few nodes would be named in every resample of noise
+            with lock:
+                in_core[cut.core] += 1
 
     for_each_sample(sample, n_samples, n_threads, progress, "resamples")
     rank = np.arange(1, n + 1)

@@ -2,6 +2,9 @@
 
 LEVEL = 0.05
 _FAR = 3  # standard deviations; a normal variable lies beyond this about once in 700 draws
+# By null model, the strength up to which clustering alone can go: teams, nested groups, communities
+# and trees, in which no node is special.
+WEAK = {"degree": 0.15, "size": 0.35}
 
 _REAL = (
     "The core is real in this sense: the top nodes cover the edges better than equally busy nodes "
@@ -19,10 +22,14 @@ _FIXED = (
     "There is no evidence either way: every shuffle that keeps the degrees is exactly as sharp as "
     "the data. If there is a core, it follows from the degrees."
 )
-_LESS_SHARP = (
-    "The top nodes cover the edges less well than equally busy nodes do by chance. That does not "
-    "say that there is no core: it happens where groups keep to themselves, perhaps each with a "
-    "core of its own, or where the top nodes mostly meet each other."
+_INWARD = (
+    "This test finds no core, but it looks only for one that reaches out to the other nodes. Here "
+    "the top nodes mostly meet each other, or groups keep to themselves. detect_core looks for a "
+    "close-knit group, and core_periphery_pairs for a core in each group."
+)
+_WEAK = (
+    "The evidence for a core is weak: the data differ from the shuffles, but by no more than "
+    "clustering alone can give, as where edges recur within small groups."
 )
 _NOT_UNIFORM = (
     "The top nodes cover the edges better than when members are drawn at random. They may be hubs "
@@ -34,8 +41,10 @@ _UNIFORM = (
 )
 
 
-def verdict_of(null: str, p: float, z: float, has_hubs: bool) -> str:
+def verdict_of(null: str, p: float, z: float, strength: float, has_hubs: bool) -> str:
     """A p-value of 1 means that no shuffle was less sharp than the data."""
+    if p <= LEVEL and strength < WEAK[null]:
+        return _WEAK
     if null == "size":
         return _NOT_UNIFORM if p <= LEVEL else _UNIFORM
     if p <= LEVEL:
@@ -43,5 +52,5 @@ def verdict_of(null: str, p: float, z: float, has_hubs: bool) -> str:
     if p == 1 and z == 0:
         return _FIXED
     if p == 1 and z > _FAR:
-        return _LESS_SHARP
+        return _INWARD
     return _ONLY_HUBS if has_hubs else _EVEN

@@ -1,14 +1,29 @@
 """Which changes stand, and how to say so, from the table of windows."""
 
+import numpy as np
 import pandas as pd
 
 from ..._support.printing import counted, moment, percent, span
 from ..chance.verdicts import LEVEL
+from .dealing import Shift
+
+
+def level_of(table: pd.DataFrame) -> float:
+    """The 5% level, shared among all the tests: one for each step, and one for the two ends."""
+    return LEVEL / max(int(compared(table).sum()) + bool(ends_of(table)), 1)
 
 
 def beyond_chance(table: pd.DataFrame) -> pd.Series:
-    """By window, whether its change stands at the 5% level, shared among all that were tested."""
-    return table["p_value"] <= LEVEL / max(compared(table).sum(), 1)
+    """By window, whether its change from the one before stands."""
+    return table["p_value"] <= level_of(table)
+
+
+def ends_of(table: pd.DataFrame) -> tuple[int, int] | None:
+    """The positions of the first and the last window with edges, unless they are neighbours."""
+    filled = np.flatnonzero(table["edges"])
+    if len(filled) == 0 or filled[-1] - filled[0] < 2:
+        return None
+    return int(filled[0]), int(filled[-1])
 
 
 def compared(table: pd.DataFrame) -> pd.Series:
@@ -17,9 +32,9 @@ def compared(table: pd.DataFrame) -> pd.Series:
     return filled & filled.shift(fill_value=False)
 
 
-def summary_of(table: pd.DataFrame, n_lucky: int) -> str:
-    """`n_lucky` windows have a cut that is no better than chance."""
-    return _sizes(table, n_lucky) + _changes(table)
+def summary_of(table: pd.DataFrame, n_lucky: int, drift: Shift | None) -> str:
+    """`n_lucky` windows have a cut that is no better than chance. `drift` is between the ends."""
+    return _sizes(table, n_lucky) + _changes(table) + _drift(table, drift)
 
 
 def _sizes(table: pd.DataFrame, n_lucky: int) -> str:
@@ -53,17 +68,27 @@ def _changes(table: pd.DataFrame) -> str:
     changed = table[beyond_chance(table)]
     if changed.empty:
         return (
-            " No change from one window to the next is beyond chance: the turnover averages "
-            f"{percent(turnover.mean())}, and chance alone would give "
-            f"{percent(steps['chance_turnover'].mean())}."
+            " No change from one window to the next is beyond chance, although the turnover "
+            f"averages {percent(turnover.mean())}."
         )
-    at = (changed["turnover"] - changed["chance_turnover"]).to_numpy().argmax()
-    turnover, chance = changed[["turnover", "chance_turnover"]].iloc[at]
-    text = (
+    most = changed["shift"].idxmax()
+    return (
         f" It changes beyond chance in {len(changed):,} of {counted(len(steps), 'step')} "
-        f"from one window to the next, most in the window from {moment(changed.index[at])}, where "
-        f"the turnover is {percent(turnover)} and chance would give {percent(chance)}."
+        f"from one window to the next, most in the window from {moment(most)}, where "
+        f"{in_words(changed['shift'].max())}."
     )
-    if turnover <= chance:
-        text += " What changed there is which nodes lead the edges."
-    return text
+
+
+def _drift(table: pd.DataFrame, drift: Shift | None) -> str:
+    if drift is None or not table["turnover"].any():
+        return ""
+    if drift.p_value > level_of(table):
+        return " The last window differs from the first no more than chance explains."
+    return (
+        " From the first window to the last it changes beyond chance: "
+        f"{in_words(drift.times_chance)}."
+    )
+
+
+def in_words(shift: float) -> str:
+    return f"the core nodes' shares of the edges shift {shift:,.1f} times as much as by chance"

@@ -13,25 +13,24 @@ from ..._support.choices import RULES
 from ..._support.labels import as_labels, by_label, positions_of
 from ..._support.printing import as_html, as_repr, listing, moment
 from ..._support.runtime import progress_bar, thread_count
-from ..._support.sampling import Streams, random_streams
+from ..._support.sampling import random_streams
 from ...adapters.kinds import HypergraphLike, Weight
 from ...adapters.timelines import Time, edges_by_window, in_time_order, timeline_of
 from ...edgesets import distinct_edges, part_of
 from ...errors import InputError, LimitError
 from ...incidence import Incidence, edge_sizes, names_of, offsets_of, stores_of
 from ...stores import TIME
-from ..chance.verdicts import LEVEL
 from ..cores.cuts import Cut
 from ..cores.detection import cut_core
 from ..ranking import ranking
 from ..results import AboutNodes
 from ..scores import Solution, hypernsm
-from .dealing import Cutter, Events, against_chance, events_of
-from .findings import compared, summary_of
+from .dealing import events_of
+from .findings import summary_of
+from .steps import Side, tested_steps
 from .windows import Length, windows_of
 
 _SHOWN_NODES, _SHOWN_WINDOWS = 4, 24
-_LEAST_DRAWS = 999  # so that a p-value can reach 0.001
 # Sliding windows see each edge many times, and each keeps its own scores. They are refused only
 # if they see an edge very often and are also a lot of work, which is most likely a mistyped step.
 _MOST_OVERLAP = 100
@@ -90,9 +89,12 @@ class CoreHistory(AboutNodes):
 
         ``end`` is the first time past it. ``edges``, ``nodes``, ``core_size``, ``entered`` and
         ``left`` are counts. ``turnover`` is as above, and ``core_nodes`` names a few.
-        Unless the test was off, ``chance_turnover`` is the turnover to expect if nothing had
-        changed, and ``p_value`` is for "the core changed", on its own. Both are missing in the
-        first window.
+
+        Unless the test was off, three more columns follow, which are missing in the first window.
+        ``chance_turnover`` is the turnover to expect if nothing had changed. The test itself is
+        of ``shift``: how far the core nodes' shares of the edges have moved since the window
+        before, as a multiple of what chance gives. It is 0 where the core is the same.
+        ``p_value`` is that test's, on its own.
         """
         return self._table.copy()
 
@@ -123,7 +125,10 @@ class CoreHistory(AboutNodes):
 
     def _shown(self) -> pd.DataFrame:
         table = self._table.head(_SHOWN_WINDOWS).drop(columns="end")
-        table = table.round({"turnover": 2, "chance_turnover": 2})
+        table = table.round({"turnover": 2, "chance_turnover": 2, "shift": 2})
+        if "shift" in table:  # a history that version 0.3 stored has none
+            table = table.drop(columns="chance_turnover")
+            table["p_value"] = table.pop("p_value")
         if "p_value" in table:
             table["p_value"] = table["p_value"].map("{:.2g}".format, na_action="ignore")
             table["core_nodes"] = table.pop("core_nodes")  # the widest goes last
@@ -158,8 +163,9 @@ def track_core(
     """Find the core in each window of time, as `detect_core` does on that window's edges.
 
     Cores differ between windows even if nothing has changed. So each window is tested against the
-    one before; the null hypothesis is that one process made the edges of both. The summary names
-    only the changes that stand at the 5% level, allowing for the number of windows.
+    one before, and the last against the first. The null hypothesis is that one process made the
+    edges of both, apart from their sizes. The summary names only the changes that stand at the 5%
+    level, allowing for the number of windows.
 
     Parameters
     ----------
@@ -223,27 +229,28 @@ def track_core(
     starts, ends = windows_of(timeline.time, window, step, start, dayfirst, max_windows)
     if isinstance(starts, pd.DatetimeIndex):
         timeline = timeline._replace(time=timeline.time.as_unit(starts.unit))
-    timeline, bounds = in_time_order(timeline), (starts, ends)
-    runs = _runs_in(timeline.time, *bounds)
+    timeline = in_time_order(timeline)
+    runs = _runs_in(timeline.time, starts, ends)
     if max_windows is not None:
         sizes = edge_sizes(timeline.incidence)[timeline.edge]
         _refuse_much_overlap(sizes if timeline.rows is None else np.ones_like(sizes), runs)
     if timeline.rows is not None:
         timeline = edges_by_window(timeline, runs)
-        bounds = pd.RangeIndex(len(starts)), pd.RangeIndex(1, len(starts) + 1)
-        runs = _runs_in(timeline.time, *bounds)
+        numbers = pd.RangeIndex(len(starts))  # the times are now the windows' numbers
+        runs = _runs_in(timeline.time, numbers, numbers + 1)
     incidence, edge, weights = timeline.incidence, timeline.edge, timeline.weight
 
-    def solve_and_cut(part: Incidence) -> tuple[Solution, Cut]:
+    def solve_and_cut(part: Incidence, cover_is_small: bool | None) -> tuple[Solution, Cut]:
         solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
-        return solution, cut_core(distinct_edges(part, 2), solution.log_scores, rule)
+        edges = distinct_edges(part, 2)
+        return solution, cut_core(edges, solution.log_scores, rule, None, cover_is_small)
 
     windows = []
     with progress_bar(progress, total=len(starts), desc="windows") as bar:
         for low, high in runs:
             edges_inside, which = np.unique(edge[low:high], return_inverse=True)
             part = part_of(incidence, edges_inside, np.bincount(which, weights[low:high]))
-            windows.append(_window_from(*solve_and_cut(part), n_edges=high - low))
+            windows.append(_window_from(*solve_and_cut(part, None), n_edges=high - low))
             bar.update()
 
     names = names_of(incidence)
@@ -251,11 +258,15 @@ def track_core(
     cores = {first: frozenset(found.core) for first, found in by_start.items()}
     scores = {first: found.scores for first, found in by_start.items()}
     table = _window_table(windows, cores, starts, ends, names)
+    drift = None
     if test:
-        events = events_of(incidence, edge, weights, timeline.time)
-        tests = _test_each_step(table, events, bounds, solve_and_cut, streams, progress)
-        table[["chance_turnover", "p_value"]] = tests
-    summary = summary_of(table, sum(found.is_lucky for found in windows))
+        sides = [
+            Side(range(*run), frozenset(found.core), found.is_cover)
+            for run, found in zip(runs, windows, strict=True)
+        ]
+        events = events_of(incidence, edge, weights)
+        table, drift = tested_steps(table, events, sides, solve_and_cut, streams, progress)
+    summary = summary_of(table, sum(found.is_lucky for found in windows), drift)
     if timeline.note:
         summary += f" {timeline.note}"
     return CoreHistory(cores, scores, table["turnover"].copy(), summary, names, table)
@@ -266,13 +277,14 @@ class _Window(NamedTuple):
     scores: dict[Hashable, float]  # likewise
     n_edges: int
     is_lucky: bool  # it has a core, but one that is no better than chance
+    is_cover: bool
 
 
 def _window_from(solution: Solution, cut: Cut, n_edges: int) -> _Window:
     best_first = ranking(solution.log_scores)
     core = solution.nodes[best_first[cut.core[best_first]]].tolist()
     scores = by_label(solution.nodes[best_first], solution.scores[best_first])
-    return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance)
+    return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance, cut.rule == "cover")
 
 
 def _runs_in(times: pd.Index, starts: pd.Index, ends: pd.Index) -> np.ndarray:
@@ -324,31 +336,6 @@ def _window_table(
         },
         index=starts.rename("window"),
     )
-
-
-def _test_each_step(
-    table: pd.DataFrame,
-    events: Events,
-    bounds: tuple[pd.Index, pd.Index],
-    cut: Cutter,
-    streams: Streams,
-    progress: bool | None,
-) -> list[tuple[float, float]]:
-    """For each window, the turnover that chance gives and the p-value. The first has neither."""
-    runs = [range(first, stop) for first, stop in _runs_in(events.time, *bounds)]
-    # Enough draws for a p-value well below the level that so many windows leave to each.
-    most_draws = max(_LEAST_DRAWS, int(2 * compared(table).sum() / LEVEL))
-    rows = [(np.nan, np.nan)]
-    with progress_bar(progress, total=len(runs) - 1, desc="against chance") as bar:
-        for at, turnover in enumerate(table["turnover"].iloc[1:], 1):
-            before, now = runs[at - 1], runs[at]
-            if before and now:
-                n_draws = most_draws if turnover else 0  # equal cores need no p-value
-                rows.append(against_chance(events, before, now, cut, n_draws, streams(at)))
-            else:
-                rows.append((turnover, 1.0))  # every deal leaves an empty window empty
-            bar.update()
-    return rows
 
 
 def _steps(

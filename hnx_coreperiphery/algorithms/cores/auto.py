@@ -5,22 +5,26 @@ from functools import cached_property
 
 import numpy as np
 
-from .cuts import FEW, Cut, cover_cut, likelihood_cut
+from .cuts import FEW, Cut, cover_cut, likelihood_cut, misses_if_as_busy
 from .dense import dense_cut, is_a_clique
-from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, look_uniform
+from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, look_uniform
 from .heavy import weights_cut
+from .shuffles import has_small_cover
 from .tiers import Ranked
 
 # In data with hubs the largest gap in the scores usually comes after the first few nodes. So the
 # gap is evidence for a cut only if at least this many nodes stand above it.
 _ENOUGH_CORE = 10
+# If equally busy nodes would miss fewer edges than this for each node of a cover, shuffles would
+# need hardly any more nodes, and so none are drawn.
+_LEAST_MISSES = 0.6
 
 
 class _Cuts:
     """Each is made when a candidate first asks for it."""
 
-    def __init__(self, ranked: Ranked) -> None:
-        self.ranked, self.n = ranked, len(ranked.order)
+    def __init__(self, ranked: Ranked, cover_is_small: bool | None) -> None:
+        self.ranked, self.n, self.cover_is_small = ranked, len(ranked.order), cover_is_small
 
     @cached_property
     def top(self) -> Cut:
@@ -54,8 +58,21 @@ def _core_in_noise(cuts: _Cuts) -> Cut | None:
 
 
 def _cover(cuts: _Cuts) -> Cut | None:
-    """A cover that chance would be far from matching."""
-    return cuts.cover if cuts.cover.is_core else None
+    """A cover that is clearly smaller than hubs alone would make it.
+
+    Mere hubs have a small cover too. To take that for some of them and not for others would make
+    the size of the core jump at the slightest change of the data.
+    """
+    cover = cuts.cover
+    if not cover.is_core or cover.undecided is None:
+        return None
+    if cover.evidence > MARGIN:  # equally busy nodes would miss more edges than luck explains
+        return cover
+    is_small = cuts.cover_is_small
+    if is_small is None:
+        misses = misses_if_as_busy(cuts.ranked, cover.core | cover.undecided)
+        is_small = misses >= _LEAST_MISSES * cover.size and has_small_cover(cuts.ranked.edges)
+    return cover if is_small else None
 
 
 def _small_example(cuts: _Cuts) -> Cut | None:
@@ -71,7 +88,13 @@ def _small_example(cuts: _Cuts) -> Cut | None:
 
 def _hubs(cuts: _Cuts) -> Cut:
     """A few top nodes that touch more edges than luck explains, or else no core."""
-    return likelihood_cut(cuts.ranked, few=True) if cuts.top.size > FEW * cuts.n else cuts.top
+    cut = likelihood_cut(cuts.ranked, few=True) if cuts.top.size > FEW * cuts.n else cuts.top
+    if cut.size and cuts.cover.size > cut.size:
+        reason = (
+            f"{cut.reason}. These nodes are hubs, and a cover would take {cuts.cover.size:,} nodes"
+        )
+        cut = cut._replace(reason=reason)
+    return cut
 
 
 _CANDIDATES: tuple[Callable[[_Cuts], Cut | None], ...] = (
@@ -84,17 +107,22 @@ _CANDIDATES: tuple[Callable[[_Cuts], Cut | None], ...] = (
 )
 
 
-def auto_cut(ranked: Ranked) -> Cut:
-    cuts = _Cuts(ranked)
+def auto_cut(ranked: Ranked, cover_is_small: bool | None = None) -> Cut:
+    """`cover_is_small` spares the shuffles, for data like those on which that has been settled."""
+    cuts = _Cuts(ranked, cover_is_small)
     return next(cut for candidate in _CANDIDATES if (cut := candidate(cuts)))
 
 
 def with_support(cut: Cut, ranked: Ranked) -> Cut | None:
     """The likelihood cut, if the data support its model of a core in uniform noise."""
-    gaps = -np.diff(ranked.z[ranked.order])
-    if cut.size >= _ENOUGH_CORE and cut.size == gaps.argmax() + 1:
+    if ends_at_largest_gap(cut, ranked):
         return cut._replace(reason=f"{cut.reason}, and it ends at the largest gap in the scores")
     return in_uniform_noise(cut, ranked)
+
+
+def ends_at_largest_gap(cut: Cut, ranked: Ranked) -> bool:
+    gaps = -np.diff(ranked.z[ranked.order])
+    return bool(cut.size >= _ENOUGH_CORE and cut.size == gaps.argmax() + 1)
 
 
 def in_uniform_noise(cut: Cut, ranked: Ranked) -> Cut | None:

@@ -12,10 +12,11 @@ from scipy import special
 from ..._support.printing import percent
 from ..layers.search import best_layerings
 from .covers import minimal_cover
-from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, luck
+from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, WIDE_MARGIN, luck
 from .tiers import Ranked
 
 FEW = 0.1  # of the nodes: a set of hubs may always be this large, however large the edges are
+_MOST_TOP_TIES = 5  # as many as the rivals for one edge that a cover keeps
 
 
 class Cut(NamedTuple):
@@ -51,21 +52,34 @@ def cover_cut(ranked: Ranked) -> Cut:
     unlike_noise = beyond_luck or (n_nodes >= ENOUGH_NODES and ranked.has_hubs)
 
     # Against nodes of the same degrees. Their chance of missing no edge is about exp(-misses).
-    degree_share = ranked.degree[cover.core | cover.undecided].sum() / ranked.degree.sum()
-    misses_if_as_busy = (ranked.counts * (1 - degree_share) ** ranked.sizes).sum()
+    misses = misses_if_as_busy(ranked, cover.core | cover.undecided)
 
-    reason = "these are the best nodes that the edges cannot do without"
+    core, reason = cover.core, "these are the best nodes that the edges cannot do without"
+    top = ranked.top(ranked.ends[0])
+    if ranked.ends[0] <= _MOST_TOP_TIES and not core[top].all():
+        # Lesser nodes, which stay for other edges, can happen to touch all of the top node's too.
+        core = core | top
+        reason = (
+            "these are the top of the ranking and the best nodes that the edges cannot do without"
+        )
     beats_chance = True
     if missed_at_random > 1 / 2 and unlike_noise:
         reason += (
             f", and as many picked at random would miss {percent(missed_at_random)} of those edges"
         )
-    elif misses_if_as_busy > max(luck_of_picking, MARGIN):
-        missed = percent(misses_if_as_busy / n_edges)
-        reason += f", and others as busy would miss {missed} of those edges"
+    elif misses > max(luck_of_picking, MARGIN):
+        reason += f", and others as busy would miss {percent(misses / n_edges)} of those edges"
     else:
         beats_chance = False
-    return Cut(cover.core, "cover", reason, cover.undecided, beats_chance)
+    return Cut(
+        core, "cover", reason, cover.undecided & ~core, beats_chance, misses - luck_of_picking
+    )
+
+
+def misses_if_as_busy(ranked: Ranked, chosen: np.ndarray) -> float:
+    """About how many edges would miss these nodes, if members were drawn by their degrees."""
+    degree_share = ranked.degree[chosen].sum() / ranked.degree.sum()
+    return float((ranked.counts * (1 - degree_share) ** ranked.sizes).sum())
 
 
 def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) -> Cut:
@@ -86,8 +100,15 @@ def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) ->
     best = int(log_ratio.argmax())
     evidence = log_ratio[best] - luck(n_nodes, k[best])
     has_hubs = ranked.degree.sum() >= ENOUGH_DEGREE * n_nodes and ranked.has_hubs
+    if evidence <= 0 and not has_hubs:
+        # In sparse data the best ratio comes at a large k, where luck explains it. A few hubs can
+        # still be far beyond luck.
+        by_k = (log_ratio - ranked.luck_at_ends())[:best]
+        if by_k.max(initial=0) > WIDE_MARGIN:
+            best = int(by_k.argmax())
+            evidence = by_k[best]
     if log_ratio[best] <= 0 or (test_luck and evidence <= 0 and not has_hubs):
-        reason = "the top nodes touch no more edges than the top nodes of random edges do"
+        reason = "no number of the top-scoring nodes touches more edges than luck can explain"
         return Cut(ranked.top(0), "likelihood", reason)
     beats_chance = has_hubs or evidence > MARGIN
     reason = f"as many nodes picked at random would touch {percent(chance[best])} of those edges"
@@ -100,7 +121,11 @@ def layers_cut(ranked: Ranked) -> Cut:
     """The inner of the best two layers."""
     fits = best_layerings(ranked, 2)
     if len(fits) < 2:
-        return Cut(ranked.top(0), "layers", "no top nodes touch more edges than chance gives")
+        return Cut(
+            ranked.top(0),
+            "layers",
+            "no number of the top-scoring nodes touches more edges than chance gives",
+        )
     one, two = fits
     reason = f"that is {two.rates[0]:.3g} times what as many nodes picked at random would touch"
     return Cut(ranked.top(two.ends[0]), "layers", reason, beats_chance=two.length < one.length)

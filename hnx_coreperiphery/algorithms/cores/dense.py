@@ -19,7 +19,8 @@ def dense_cut(ranked: Ranked) -> Cut:
     The last members of a dense core lead few edges, and so may rank low. The nodes are therefore
     ranked again, by the edges that they share with the cut, while that gives a better one.
     """
-    no_core = Cut(ranked.top(0), "dense", "no top nodes meet each other more than chance gives")
+    reason = "the top nodes meet each other no more than luck and their degrees can explain"
+    no_core = Cut(ranked.top(0), "dense", reason)
     cut, is_dense = _best_top(ranked)
     if not is_dense:
         return no_core

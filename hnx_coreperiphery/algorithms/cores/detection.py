@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import compress
 from typing import TYPE_CHECKING
 
@@ -20,7 +21,15 @@ from ...adapters.hnx_in import has_property
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, real_edges, select_edges
 from ...errors import InputError, warn
-from ...incidence import Incidence, degrees, edge_arrays, edge_sizes, names_of
+from ...incidence import (
+    Incidence,
+    cell_weights,
+    degrees,
+    edge_arrays,
+    edge_sizes,
+    names_of,
+)
+from ..contributions import lifted_by_lone_edges
 from ..profiles import profile_of
 from ..ranking import ranking, ranks
 from ..results import AboutNodes
@@ -30,13 +39,12 @@ from .covers import hits, sole_edges
 from .cuts import Cut, cover_cut, layers_cut, likelihood_cut
 from .dense import dense_cut
 from .heavy import weights_cut
-from .tiers import all_tied, rank_edges
+from .tiers import Ranked, all_tied, rank_edges
 
 if TYPE_CHECKING:
     import hypernetx as hnx
 
-CUTS = {
-    "auto": auto_cut,
+_CUTS: dict[str, Callable[[Ranked], Cut]] = {
     "cover": cover_cut,
     "likelihood": likelihood_cut,
     "layers": layers_cut,
@@ -231,7 +239,11 @@ def core_from(
         profile=profile,
         rule=cut.rule,
         summary=_summary(
-            cut, touched, the_edges(len(joining.edges), len(incidence.edges)), len(undecided)
+            cut,
+            touched,
+            the_edges(len(joining.edges), len(incidence.edges)),
+            len(undecided),
+            _notes(incidence, solution, cut),
         ),
         _table=table,
         undecided=frozenset(undecided.tolist()),
@@ -241,22 +253,36 @@ def core_from(
     )
 
 
-def cut_core(edges: Incidence, z: np.ndarray, rule: str, order: np.ndarray | None = None) -> Cut:
+def cut_core(
+    edges: Incidence,
+    z: np.ndarray,
+    rule: str,
+    order: np.ndarray | None = None,
+    cover_is_small: bool | None = None,
+) -> Cut:
     """Cut a core from the log scores `z`, by this rule.
 
-    `edges` are distinct and join two or more nodes. `order` is ``ranking(z)``, if it is at hand.
+    `edges` are distinct and join two or more nodes, or they are the parts of such edges that have
+    one role. `order` is ``ranking(z)``, if it is at hand. `cover_is_small` is for `auto_cut`.
     """
     nobody = np.zeros(len(z), dtype=np.bool_)
     named_rule = "cover" if rule == "auto" else rule  # a result never says "auto"
     if len(edges.edges) == 0:
         return Cut(nobody, named_rule, "no edge joins two nodes")
     ranked = rank_edges(edges, z, order)
-    if all_tied(*edge_arrays(edges), ranked.tier):
+    # An edge with one sender has no tie to look for. Then the senders must differ among themselves.
+    has_lone_members = ranked.sizes[0] == 1
+    if len(ranked.ends) == 1 or (
+        not has_lone_members and all_tied(*edge_arrays(edges), ranked.tier)
+    ):
         return Cut(nobody, named_rule, "in every edge, all scores are equal")
+    cut_by_rule = (
+        partial(auto_cut, cover_is_small=cover_is_small) if rule == "auto" else _CUTS[rule]
+    )
     separate = _separate_large_edges(edges, ranked.degree)
-    if rule == "layers" or not separate.any():
-        return CUTS[rule](ranked)
-    cut = CUTS[rule](rank_edges(select_edges(edges, ~separate), z, ranked.order))
+    if rule == "layers" or not separate.any() or separate.all():
+        return cut_by_rule(ranked)
+    cut = cut_by_rule(rank_edges(select_edges(edges, ~separate), z, ranked.order))
     if cut.undecided is None:
         return cut
     # A cover must touch the separate edges too, and any of their members would do.
@@ -277,7 +303,7 @@ def _top_cut(order: np.ndarray, size: int) -> Cut:
     return Cut(ranks(order) < size, "size", "that is the size asked for")
 
 
-def _summary(cut: Cut, touched: float, edges: str, n_undecided: int) -> str:
+def _summary(cut: Cut, touched: float, edges: str, n_undecided: int, notes: list[str]) -> str:
     nodes = counted(len(cut.core), "node")
     if not cut.size:
         summary = f"No core among {nodes}: {cut.reason}."
@@ -293,4 +319,17 @@ def _summary(cut: Cut, touched: float, edges: str, n_undecided: int) -> str:
             f" {n_undecided:,} tied nodes are undecided: some are needed to touch the other edges, "
             "and the data do not say which."
         )
-    return summary
+    return " ".join([summary, *notes])
+
+
+def _notes(incidence: Incidence, solution: Solution, cut: Cut) -> list[str]:
+    """What shapes the ranking but not the cut, where that could mislead."""
+    notes = []
+    if not cut.size and cell_weights(incidence) is not None:
+        notes.append(
+            "The incidence weights shape the ranking, so without them there may be a core."
+        )
+    if n_lifted := np.count_nonzero(cut.core & lifted_by_lone_edges(incidence, solution)):
+        who = counted(int(n_lifted), "core node owes most of its", "core nodes owe most of their")
+        notes.append(f"{who} score to edges of one node, which min_size=2 would leave out.")
+    return notes

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import special
 
 from ..._support.printing import percent
+from ...edgesets import edge_codes
 from ...incidence import Incidence, cell_weights, edge_arrays, edge_sizes
 from .covers import hits
 from .cuts import Cut
@@ -19,6 +20,9 @@ from .tiers import Ranked, rank_edges
 
 _REGROUPINGS = 4  # at the most; each costs a ranking, and the loop ends once one gains nothing
 _DIGITS = 9  # of the log of a weight; beyond them lies rounding, which must not break ties
+# Standard errors by which the edges that miss a core may be heavier than the rest. If only the
+# core's few inner edges are heavy, the two kinds are nearly alike.
+_SLACK = 1
 
 
 class _Holding(IntEnum):
@@ -43,7 +47,9 @@ def weights_cut(ranked: Ranked) -> Cut:
 
     With incidence weights, it may also be those who are the heaviest members of their edges.
     """
-    no_core = Cut(ranked.top(0), "weights", "the top nodes weigh no more than chance gives")
+    no_core = Cut(
+        ranked.top(0), "weights", "the weights of the top nodes are within what luck can explain"
+    )
     found = [(_best_top(ranked, items), items) for items in _weighted(ranked.edges)]
     if not found:
         return no_core
@@ -56,7 +62,39 @@ def weights_cut(ranked: Ranked) -> Cut:
         if again.evidence <= cut.evidence:
             break
         cut = again
+    if items.holding == _Holding.MEMBERSHIPS:
+        return cut
+    n_in_core = hits(ranked.edges, cut.core)
+    if not _holds_within_sizes(ranked, cut, items, n_in_core >= items.holding):
+        return no_core._replace(reason="the sizes of the top nodes' edges explain their weights")
+    if _outside_is_heavier(items, n_in_core == 0):
+        reason = "the heavy edges lie in groups, and those outside the top nodes are no lighter"
+        return no_core._replace(reason=reason)
     return cut
+
+
+def _holds_within_sizes(ranked: Ranked, cut: Cut, items: _Items, of_core: np.ndarray) -> bool:
+    """Large edges touch any set more often. If they are also heavier, any set looks heavy.
+
+    So each weight is replaced by its quantile among the edges of its size. Ties are broken by a
+    hash, or a tie's quantile would itself depend on the size.
+    """
+    if len(ranked.sizes) == 1:
+        return True
+    order = np.lexsort((edge_codes(ranked.edges), items.level, edge_sizes(ranked.edges)))
+    counts = np.repeat(ranked.counts, ranked.counts)
+    before = np.repeat(np.cumsum(ranked.counts) - ranked.counts, ranked.counts)
+    quantiles = np.empty(len(order))
+    quantiles[order] = (np.arange(len(order)) - before + 0.5) / counts
+    level, _ = _levels_and_places(quantiles)
+    return bool(heaviness(level, of_core) - luck(len(ranked.order), cut.size) > 0)
+
+
+def _outside_is_heavier(items: _Items, misses_core: np.ndarray) -> bool:
+    """Similarities are high inside any group of alike nodes, but also inside the other groups."""
+    n_items, n_outside = len(misses_core), np.count_nonzero(misses_core)
+    variance = n_outside * (n_items - n_outside) / (n_items - 1) * items.places.var()
+    return bool(items.places[misses_core].sum() > _SLACK * np.sqrt(variance))
 
 
 def _gains(edges: Incidence, core: np.ndarray, items: _Items) -> np.ndarray:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Hashable, Mapping
 from functools import cache
 from importlib import resources
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -18,13 +19,18 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, select_edges
 from ...errors import InputError, warn
 from ...incidence import Incidence, degrees, edge_sizes, with_weights, without_cells
-from ..cores.auto import auto_cut
+from ..chance.verdicts import WEAK
+from ..cores.auto import auto_cut, ends_at_largest_gap
 from ..cores.covers import hits
+from ..cores.cuts import cover_cut
+from ..cores.shuffles import data_and_shuffles
 from ..cores.tiers import Ranked
+from ..profiles import profile_of
 from .traits import Traits, traits_of
 
 _NODES_AT_ONCE = 1 << 13  # keeps the table of hidden units in the cache
 _DIGITS = 5  # of the log odds; beyond them lies only rounding, which must not break ties
+_SHUFFLES = 3  # for a warning, a rough comparison is enough
 
 
 def core_probability(
@@ -37,8 +43,9 @@ def core_probability(
     """Give each node's chance of belonging to a planted core.
 
     A planted core is a set that nearly every edge touches, as when data are collected from some
-    people's mailboxes. The chance assumes that there is one. Where the data give no sign of it
-    and no node is `known`, there is a warning. It is deterministic, and linear in the incidences.
+    people's mailboxes. The chance assumes that there is one. Where the data give no sign of it, as
+    when they have hubs and nothing more, there is a warning unless some nodes are `known`. It is
+    deterministic, and linear in the incidences.
     docs/method.md gives the model and its calibration.
 
     Parameters
@@ -71,8 +78,12 @@ def probability_of(
     known: Mapping[Any, bool] | None,
     n_threads: int,
     z: np.ndarray | None = None,
+    as_ranking: bool = False,
 ) -> dict[Hashable, float]:
-    """`z` is the hypergraph's log scores at the default p and q, if they are at hand."""
+    """`z` is the hypergraph's log scores at the default p and q, if they are at hand.
+
+    What serves only `as_ranking` needs no planted core, so the data are not checked for one.
+    """
     marks = _marks(known, incidence.nodes)
     edges = distinct_edges(incidence, least_size=2)
     chance = np.zeros(len(marks))
@@ -83,11 +94,10 @@ def probability_of(
             z = None  # the traits need the scores of the edges that are left
         with threads(n_threads) as for_each:
             traits = traits_of(edges, marks, n_threads, for_each, z)
-        if not marks.any() and not _may_be_planted(traits.ranked):
+        if not marks.any() and not as_ranking and (doubt := _doubt_of_planting(traits.ranked)):
             warn(
-                "the data give no sign of a planted core: no few nodes touch more edges than "
-                "chance gives. The probabilities suppose that there is one, so even high ones show "
-                "nothing"
+                f"the data give no sign of a planted core: {doubt}. The probabilities suppose "
+                "that there is one, so even high ones show nothing"
             )
         odds = log_odds(traits, _model())
         if (marks < 0).any():
@@ -103,10 +113,20 @@ def probability_of(
     return by_label(incidence.nodes, np.where(marks == 0, chance, marks > 0))
 
 
-def _may_be_planted(ranked: Ranked) -> bool:
-    """Whether a core shows in the memberships, each edge counted once."""
+def _doubt_of_planting(ranked: Ranked) -> str:
+    """Empty if the memberships, with each edge counted once, show a core that is more than hubs."""
     once = with_weights(ranked.edges, np.ones(len(ranked.leading)))
-    return auto_cut(ranked._replace(edges=once)).is_core
+    cut = auto_cut(ranked._replace(edges=once))
+    if not cut.is_core and not cover_cut(ranked).is_core:
+        return "no few nodes touch more edges than chance gives"
+    if cut.is_core and (cut.rule != "likelihood" or ends_at_largest_gap(cut, ranked)):
+        return ""
+    # Noise can spoil the cover of a true core, and still leave its ranking sharper than hubs give.
+    rankings = islice(data_and_shuffles(once), 1 + _SHUFFLES)
+    area, *by_chance = (profile_of(each.edges, each.z).mean() for each in rankings)
+    if area < (1 - WEAK["degree"]) * min(by_chance):
+        return ""
+    return "they have hubs, but shuffles that keep the degrees have about as sharp a core"
 
 
 def log_odds(traits: Traits, model: Mapping[str, Any]) -> np.ndarray:

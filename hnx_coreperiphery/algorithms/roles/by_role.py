@@ -17,17 +17,17 @@ from ...adapters.convert import incidence_with_roles
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError
-from ...incidence import Incidence, names_of
+from ...incidence import Incidence, degrees, names_of
 from ..cores.covers import hits
 from ..cores.cuts import Cut
-from ..cores.detection import CUTS, WORTH_THREADS
-from ..cores.tiers import rank_edges
+from ..cores.detection import WORTH_THREADS, cut_core
 from ..ranking import ranking
 from ..results import AboutNodes
 from ..scores import hypernsm
 from .copies import copies_of, in_role
 
 _SHOWN = 5
+_FEW_HOLDERS = 1 / 4  # of the nodes; to have such a role at all is then the main distinction
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -166,7 +166,9 @@ def core_by_role(
         rows.append((len(order), n_edges, len(core), touched, cut.rule, bool(cut.is_core), top))
     columns = ["nodes", "edges", "core_size", "touched", "rule", "beats_chance", "core_nodes"]
     table = pd.DataFrame(rows, pd.Index(list(cores), name="role", tupleize_cols=False), columns)
-    return CoreRoles(cores, scores, _summary(table, cores), table, nodes, ranked, names)
+    return CoreRoles(
+        cores, scores, summary_of_roles(table, cores, len(nodes)), table, nodes, ranked, names
+    )
 
 
 def _cut_role(
@@ -174,29 +176,36 @@ def _cut_role(
 ) -> tuple[Cut, np.ndarray, int, float]:
     """The cut, the ranking, the number of edges that hold the role, and the share touched."""
     edges, order = in_role(joining, span), ranking(z[span])
-    if (n_edges := len(edges.edges)) == 0:
-        return Cut(np.zeros(len(order), np.bool_), rule, ""), order, 0, 0.0
-    ranked = rank_edges(edges, z[span], order)
-    cut = CUTS[rule](ranked) if len(ranked.ends) > 1 else Cut(ranked.top(0), rule, "")
+    cut, n_edges = cut_core(edges, z[span], rule, order), len(edges.edges)
     # Where each edge has one sender, a cover is all the senders, and that is no core.
-    if rule == "auto" and not cut.beats_chance and 2 * cut.size > len(ranked.order):
-        cut = cut._replace(core=ranked.top(0))
-    return cut, order, n_edges, np.count_nonzero(hits(edges, cut.core)) / n_edges
+    if rule == "auto" and not cut.beats_chance and 2 * cut.size > np.count_nonzero(degrees(edges)):
+        cut = cut._replace(core=np.zeros_like(cut.core))
+    return cut, order, n_edges, np.count_nonzero(hits(edges, cut.core)) / max(n_edges, 1)
 
 
-def _summary(table: pd.DataFrame, cores: dict[Any, frozenset[Hashable]]) -> str:
+def summary_of_roles(
+    table: pd.DataFrame,
+    cores: dict[Any, frozenset[Hashable]],
+    n_nodes: int,
+    counts_edges: bool = True,
+) -> str:
     sentences = []
     for role, row in table.iterrows():
-        name = printable(repr(role))
-        nodes = counted(row.nodes, "node")
-        if not row.core_size:
-            sentences.append(f"As {name}, there is no core among {nodes}.")
-            continue
+        name, nodes = printable(repr(role)), counted(row.nodes, "node")
+        edges = counted(row.edges, "distinct edge") if counts_edges else "distinct edges"
         lucky = "" if row.beats_chance else ", which is no better than chance"
-        sentences.append(
-            f"As {name}, a core of {row.core_size:,} among {nodes} is in {percent(row.touched)} of "
-            f"the {counted(row.edges, 'distinct edge')} with that role{lucky}."
-        )
+        if row.core_size:
+            sentences.append(
+                f"As {name}, a core of {row.core_size:,} among {nodes} is in "
+                f"{percent(row.touched)} of the {edges} with that role{lucky}."
+            )
+        else:
+            sentences.append(f"As {name}, there is no core among {nodes}.")
+        if row.nodes <= _FEW_HOLDERS * n_nodes:
+            have = "has" if row.nodes == 1 else "have"
+            sentences.append(
+                f"Only {row.nodes:,} of the {n_nodes:,} nodes {have} that role at all."
+            )
     if len(filled := [core for core in cores.values() if core]) > 1:
         shared = len(frozenset.intersection(*filled))
         who = counted(shared, "node is", "nodes are") if shared else "No node is"

@@ -1,0 +1,96 @@
+"""Is the core real? One plain answer, from the cut and from both null models."""
+
+from typing import NamedTuple
+
+from ..._support.checks import Seed
+from ..._support.printing import counted, in_hundredths
+from ...incidence import Incidence
+from ..cores.detection import CorePeriphery
+from .significance import Significance, tested
+from .verdicts import LEVEL, WEAK
+
+_FOR_A_STRENGTH = 3  # shuffles; their mean is steady long before a p-value could be small
+
+
+class Answer(NamedTuple):
+    words: str  # a few
+    evidence: str  # one sentence
+    test: Significance  # against the null that the user asked for
+    caveat: str  # why the named core and that test can both be right, if they seem to disagree
+
+
+def answer_for(
+    incidence: Incidence,
+    found: CorePeriphery,
+    null: str,
+    n_samples: int,
+    seed: Seed,
+    n_threads: int | None,
+    progress: bool | None,
+    stop_early: bool,
+) -> Answer:
+    """The test against degrees decides. The other gets few shuffles, unless it is `null`."""
+    by_degree = tested(incidence, "degree", n_samples, seed, n_threads, progress, stop_early)
+    n_by_size = n_samples if null == "size" else min(n_samples, _FOR_A_STRENGTH)
+    by_size = tested(incidence, "size", n_by_size, seed, n_threads, progress, stop_early)
+    words, claim = _conclusion(found, by_degree, by_size)
+    evidence = (
+        f"{claim} (strength {in_hundredths(by_degree.strength)} against equally busy nodes, "
+        f"p = {by_degree.p_value:.2g}, and {in_hundredths(by_size.strength)} against random "
+        "members)."
+    )
+    test = by_size if null == "size" else by_degree
+    return Answer(words, evidence, test, _beside_the_core(test, found))
+
+
+def _conclusion(
+    found: CorePeriphery, by_degree: Significance, by_size: Significance
+) -> tuple[str, str]:
+    nodes = counted(len(found.core), "node")
+    # Strength is about covering edges, so these two are judged by their own rules' evidence.
+    if found.beats_chance and found.rule == "weights":
+        return "A core by weight", (
+            f"The edges of {nodes} are far heavier than chance gives, which no test of who meets "
+            "whom can show"
+        )
+    if found.beats_chance and found.rule == "dense":
+        return "A close-knit group", (
+            f"A group of {nodes} meets far more often than chance gives, which a test of covering "
+            "the edges does not look for"
+        )
+    if not by_degree._can_reject:
+        return "No answer", "It takes at least 19 shuffles to reach the 5% level"
+    # For a size that the user gave, there is no evidence of the cut's own.
+    has_core = (
+        by_size.strength >= WEAK["size"] if found.beats_chance is None else found.beats_chance
+    )
+    if by_degree.p_value <= LEVEL:
+        if has_core and by_degree.strength >= WEAK["degree"]:
+            return (
+                "A core beyond hubs",
+                "The top nodes cover the edges better than their degrees explain",
+            )
+        if has_core:
+            return (
+                "Weak",
+                "The top nodes are hubs, and what they add to that could be mere clustering",
+            )
+        return "Weak", "The ranking is sharper than chance, but no set of top nodes stands out"
+    if has_core:
+        return "Hubs", "The top nodes cover many edges, but no more than their degrees explain"
+    return "No core", "No set of top nodes stands out from chance"
+
+
+def _beside_the_core(test: Significance, found: CorePeriphery) -> str:
+    has_core = bool(found.core) and found.beats_chance is not False
+    if has_core == (test.p_value <= LEVEL) or not test._can_reject:
+        return ""
+    if not has_core:
+        return "The test judges the whole ranking, which can beat chance although no one cut does."
+    if found.rule == "size":
+        return "The core named here is only the number of top nodes that was asked for."
+    if found.rule == "weights":
+        return "The core named here rests on the weights alone."
+    if found.rule == "dense":
+        return "The core named here rests on how often its nodes meet each other."
+    return "The core named here does beat nodes picked at random, which is a lower bar."
