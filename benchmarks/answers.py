@@ -20,6 +20,7 @@ def draws_shuffles(H: cp.Incidence) -> bool:
 def cuts(million: cp.Incidence) -> None:
     cases = {name: cp.datasets.load(name, as_incidence=True) for name in cp.datasets.names()}
     cases["a million incidences"] = million
+    cases["four million"] = heavy_tailed(4 * 10**6)
     (edges, _), _ = hitting_set(np.random.default_rng(0), 20_000, 100_000, 2_000)
     cases["a planted core, with noise"] = cp.to_incidence(edges)
     print("| hypergraph | one solve, seconds | shuffles | detect_core |\n|---|---|---|---|")
@@ -29,5 +30,27 @@ def cuts(million: cp.Incidence) -> None:
         print(f"| {name} | {solve:.2g} | {shuffles} | {detect / solve:.1f} |", flush=True)
 
 
+def questions(million: cp.Incidence) -> None:
+    found = cp.detect_core(million)
+    by_rank = found.to_dataframe().index
+    # The same labels, with their degrees dealt afresh, so that the test needs all of its draws.
+    other = heavy_tailed(10**6, seed=1)
+    calls = {
+        "`explain_node` with a result, for the top node": partial(
+            cp.explain_node, million, by_rank[0], result=found
+        ),
+        "the same for the last node": partial(cp.explain_node, million, by_rank[-1], result=found),
+        "`compare_cores` of two such hypergraphs": partial(
+            cp.compare_cores, million, other, seed=0, progress=False
+        ),
+    }
+    solve = best_time(partial(cp.hypernsm, million))
+    print("\n| at a million incidences | solves |\n|---|---|")
+    for what, call in calls.items():
+        print(f"| {what} | {best_time(call, 2) / solve:.2g} |", flush=True)
+
+
 if __name__ == "__main__":
-    cuts(heavy_tailed(10**6))
+    million = heavy_tailed(10**6)
+    cuts(million)
+    questions(million)

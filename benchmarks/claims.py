@@ -60,6 +60,16 @@ def has_core_in_a_role(draw: Callable[[Rng], Data], rng: Rng) -> bool:
     return bool(cp.core_by_role(table).to_dataframe()["beats_chance"].any())
 
 
+def differ(draw: Callable[[Rng], Data], rng: Rng) -> bool:
+    found = cp.compare_cores(incidence(draw(rng)), incidence(draw(rng)), seed=rng, n_threads=1)
+    return found.p_value is not None and found.p_value <= 0.05
+
+
+def some_node_moves(draw: Callable[[Rng], Data], rng: Rng) -> bool:
+    found = cp.compare_cores(incidence(draw(rng)), incidence(draw(rng)), seed=rng, n_threads=1)
+    return bool(found.node_table()["moved"].any())
+
+
 def changes(windows: list[Data], rng: Rng) -> bool:
     edges = [edge for own, _ in windows for edge in own]
     weights = np.concatenate([np.ones(len(own)) if w is None else w for own, w in windows])
@@ -79,6 +89,8 @@ CLAIMS: dict[str, Callable[[Callable[[Rng], Data], Rng], bool]] = {
     "answer": claims_more_than_hubs,
     "groups": has_groups,
     "change": lambda draw, rng: changes([draw(rng) for _ in range(4)], rng),
+    "diff": differ,
+    "moved": some_node_moves,
 }
 KINDS = UNIFORM | CLUSTERED | HUBS | STEADY
 
@@ -89,8 +101,8 @@ def false_claims(kind: str) -> list[str]:
     if kind in CLUSTERED:
         return ["core", "roles", "answer"]
     if kind in HUBS:
-        return ["test, degree", "answer", "groups", "change"]
-    return list(CLAIMS) if kind in UNIFORM else ["change"]
+        return ["test, degree", "answer", "groups", "change", "diff", "moved"]
+    return list(CLAIMS) if kind in UNIFORM else ["change", "diff", "moved"]
 
 
 def two_groups(rng: Rng) -> Data:
@@ -104,6 +116,17 @@ def top_ten_replaced(rng: Rng) -> bool:
     windows = [zipf(rng, 500, 300) for _ in range(6)]
     windows[3:] = [[label[edge].tolist() for edge in own] for own in windows[3:]]
     return changes([(own, None) for own in windows], rng)
+
+
+def with_top_ten_replaced(rng: Rng) -> cp.CoreComparison:
+    label = np.r_[490:500, 10:490, 0:10]
+    after = [label[edge].tolist() for edge in zipf(rng, 500, 300)]
+    return cp.compare_cores(zipf(rng, 500, 300), after, seed=rng, n_threads=1)
+
+
+def movers_are_the_replaced(rng: Rng) -> float:
+    moved = with_top_ten_replaced(rng).node_table().query("moved").index
+    return np.count_nonzero((moved < 10) | (moved >= 490)) / max(len(moved), 1)
 
 
 def slow_reversal(rng: Rng) -> bool:
@@ -145,6 +168,8 @@ POWER: dict[str, Callable[[Rng], float]] = {
     "groups: two planted groups": partial(has_groups, two_groups),
     "change: the top ten replaced": top_ten_replaced,
     "change: a slow reversal": slow_reversal,
+    "diff: the top ten replaced": lambda rng: with_top_ten_replaced(rng).p_value <= 0.05,
+    "moved: the share that were replaced": movers_are_the_replaced,
     "F1: a clique": partial(f1, clique),
     "F1: edges ten times as heavy": partial(f1, heavy),
     "a `core_share` of 0.9, in fresh samples": sure_nodes_stay,

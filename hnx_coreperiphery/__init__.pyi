@@ -5,8 +5,10 @@ from .adapters.graphs import from_bipartite
 from .adapters.shaping import to_hypernetx, to_incidence
 from .algorithms.chance.significance import Significance, significance_test
 from .algorithms.chance.stability import core_stability
+from .algorithms.change.difference import CoreComparison, compare_cores
 from .algorithms.change.tracking import CoreHistory, track_core
 from .algorithms.cores.detection import CorePeriphery, detect_core
+from .algorithms.explain.explanation import NodeExplanation, explain_node
 from .algorithms.groups.pairs import CorePairs, core_periphery_pairs
 from .algorithms.layers.model import CoreLayers, core_layers
 from .algorithms.planted.probability import core_probability
@@ -19,6 +21,7 @@ from .baselines.comparison import compare_methods
 from .baselines.hypercores import core_number, hypercoreness
 from .baselines.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
+from .drawing.comparison import plot_core_comparison
 from .drawing.core_map import draw_core_map
 from .drawing.curves import plot_intersection_profile, plot_profile
 from .drawing.history import plot_core_history
@@ -95,6 +98,11 @@ __all__ = [
     "to_hypernetx",
     "to_incidence",
     "track_core",
+    "CoreComparison",
+    "NodeExplanation",
+    "compare_cores",
+    "explain_node",
+    "plot_core_comparison",
     "umhs_score",
     "write_report",
 ]

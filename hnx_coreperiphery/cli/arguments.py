@@ -39,15 +39,21 @@ def make_parser() -> argparse.ArgumentParser:
         command = verbs.add_parser(
             verb.name, help=verb.job, description=verb.job, allow_abbrev=False
         )
-        _add_files(command, verb.picture)
+        add_input = _add_two_files if verb.name == "diff" else _add_files
+        add_input(command)
+        _add_outputs(command, verb)
         for add_flags in verb.flags:
             add_flags(command.add_argument)
         _add_reading(command)
     return parser
 
 
-def _add_files(command: argparse.ArgumentParser, picture: str | None) -> None:
-    add = command.add_argument
+def _add_two_files(command: argparse.ArgumentParser) -> None:
+    command.add_argument("files", nargs=2, type=Path, metavar="FILE", help="first A, and then B")
+    command.set_defaults(dataset=None)
+
+
+def _add_files(command: argparse.ArgumentParser) -> None:
     source = command.add_mutually_exclusive_group(required=True)
     source.add_argument(
         "files",
@@ -58,7 +64,11 @@ def _add_files(command: argparse.ArgumentParser, picture: str | None) -> None:
         help="a file, or a folder or pattern of parts",
     )
     source.add_argument("--dataset", choices=DATASETS, metavar="NAME", help="one of %(choices)s")
-    if picture is None:
+
+
+def _add_outputs(command: argparse.ArgumentParser, verb: "_Verb") -> None:
+    add = command.add_argument
+    if verb.name == "report":
         add(
             "-o",
             "--output",
@@ -67,7 +77,6 @@ def _add_files(command: argparse.ArgumentParser, picture: str | None) -> None:
             metavar="FILE",
             help="default %(default)s",
         )
-        command.set_defaults(plot=None)
     else:
         add(
             "-o",
@@ -76,8 +85,14 @@ def _add_files(command: argparse.ArgumentParser, picture: str | None) -> None:
             metavar="FILE",
             help="write every row to a .csv or .json file",
         )
+    if verb.picture is None:
+        command.set_defaults(plot=None)
+    else:
         add(
-            "--plot", type=Path, metavar="FILE", help=f"draw {picture} to a .png, .pdf or .svg file"
+            "--plot",
+            type=Path,
+            metavar="FILE",
+            help=f"draw {verb.picture} to a .png, .pdf or .svg file",
         )
     for end, word in (("min", "fewer"), ("max", "more")):
         add(f"--{end}-size", type=_count, metavar="N", help=f"drop edges of {word} nodes")
@@ -100,6 +115,10 @@ def _report(add: Add) -> None:
 
 def _role(add: Add) -> None:
     add("--role", default="direction", metavar="NAME", help="the column or property of roles")
+
+
+def _node(add: Add) -> None:
+    add("--node", required=True, metavar="NAME", help="the node's label or name")
 
 
 def _top(add: Add) -> None:
@@ -274,6 +293,18 @@ _VERBS = (
         "name the core, and test it",
         "the map",
         (_top, _cut, _norms, _test, _null, _seed, _threads),
+    ),
+    _Verb(
+        "explain",
+        "say why a node is in the core, or not",
+        None,
+        (_node, _top, _cut, _norms, _threads),
+    ),
+    _Verb(
+        "diff",
+        "compare the cores of two hypergraphs",
+        "each top node's two ranks",
+        (_top, _rule, _norms, _seed, _threads),
     ),
     _Verb(
         "score", "rank the nodes", "the top nodes", (_top, _solver, _norms, _seed, _threads, _dask)

@@ -14,7 +14,7 @@ import numpy as np
 import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
 
 from .._support.choices import MAX_SAMPLES, Default
-from .._support.printing import as_text, printable
+from .._support.printing import as_repr, as_text, printable
 from .._support.sampling import check_samples
 from ..adapters.documents import BY_ROLE
 from ..algorithms.ranking import ranking
@@ -22,7 +22,17 @@ from ..algorithms.scores import Solution, score_table
 from ..errors import InputError, held_warnings, warn
 from ..incidence import Incidence, without_cells
 from ..readwrite.output import write_table
-from .files import known_core, load, print_nodes, print_reading, print_source, save, source_name
+from .files import (
+    check_targets,
+    known_core,
+    load,
+    node_from_text,
+    print_nodes,
+    print_reading,
+    print_source,
+    save,
+    source_name,
+)
 from .methods import other_scores
 
 if TYPE_CHECKING:
@@ -138,6 +148,38 @@ def _answer(incidence: Incidence, found: CorePeriphery, args: Namespace) -> Answ
         progress=None,
         stop_early=isinstance(args.samples, Default),
     )
+
+
+def explain(args: Namespace) -> None:
+    from ..algorithms.explain.lookup import position_of_node
+
+    incidence = load(args)
+    node = node_from_text(incidence, args.node)
+    position_of_node(incidence, node)  # so that a mistyped name is refused before the long work
+    found = cp.detect_core(
+        incidence, rule=args.rule, size=args.size, p=args.p, q=args.q, n_threads=args.threads
+    )
+    explanation = cp.explain_node(incidence, node, result=found)
+    if args.output:
+        write_table(explanation.edges, args.output)
+    print_source(args, incidence)
+    left_out = len(explanation.edges) - args.top
+    print(as_repr(explanation.summary, explanation._shown(args.top), "{:.3f}", left_out))
+
+
+def diff(args: Namespace) -> None:
+    check_targets(args)
+    sides = [Namespace(**vars(args) | {"files": [path]}) for path in args.files]
+    first, second = map(load, sides)
+    found = cp.compare_cores(
+        first, second, seed=args.seed, rule=args.rule, p=args.p, q=args.q, n_threads=args.threads
+    )
+    table = found.node_table()
+    save(args, None, table, lambda ax: cp.plot_core_comparison(found, top=args.top or 1, ax=ax))
+    for letter, side, incidence in zip("AB", sides, (first, second), strict=True):
+        print(f"{letter} is ", end="")
+        print_source(side, incidence)
+    print(as_repr(found.summary, found._shown(args.top), "{:g}", len(table) - args.top))
 
 
 def pairs(args: Namespace) -> None:

@@ -41,6 +41,12 @@ def known_core(args: Namespace, incidence: Incidence) -> Collection[Any] | None:
         return None  # this data set has none
 
 
+def node_from_text(incidence: Incidence, text: str) -> Any:
+    """A flag is always text, so "13" may mean the node 13. Other text is left as it is."""
+    matches = [node for node in incidence.nodes.tolist() if str(node) == text]
+    return matches[0] if len(matches) == 1 else text
+
+
 def load(args: Namespace) -> Incidence:
     check_targets(args)
     if args.dataset:
@@ -93,13 +99,15 @@ def _inputs(args: Namespace) -> Iterator[Path]:
 
 def save(
     args: Namespace,
-    incidence: Incidence,
+    incidence: Incidence | None,
     table: pd.DataFrame,
     draw: Callable[[Axes], Axes],
     size: tuple[float, float] = (8, 6),
 ) -> None:
     if args.output:
-        names = names_of(incidence) if table.index.name == "node" else None
+        names = (
+            names_of(incidence) if incidence is not None and table.index.name == "node" else None
+        )
         write_table(with_names(table, names), args.output)
     if args.plot:
         from matplotlib.figure import Figure

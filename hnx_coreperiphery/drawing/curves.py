@@ -26,6 +26,8 @@ def plot_profile(
     weighted: bool = False,
     weight: Weight = "weight",
     from_top: bool = False,
+    label: str | None = None,
+    shares: bool | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Plot the core-periphery profile of one ranking or of several.
@@ -39,6 +41,11 @@ def plot_profile(
     from_top : bool
         Plot against the number of top nodes left out, on a log axis. This opens up the end of
         the curve, which is all there is to see when the core is small.
+    label : str, optional
+        The hypergraph's name in the legend. To compare two, draw both on the same `ax`.
+    shares : bool, optional
+        Count the nodes as a share of all, so that hypergraphs of different sizes fit on one axis.
+        By default that is done if there is a `label`.
     ax : matplotlib.axes.Axes, optional
 
     Returns
@@ -58,14 +65,23 @@ def plot_profile(
         name: core_periphery_profile(incidence, each, weighted=weighted)
         for name, each in named.items()
     }
+    if label is not None:
+        curves = {
+            f"{label}: {name}" if len(curves) > 1 else label: curve
+            for name, curve in curves.items()
+        }
+    in_shares = label is not None if shares is None else shares
+    step = 1 / max(len(incidence.nodes), 1) if in_shares else 1
     if from_top:
-        ax = _plot({name: curve[-2::-1] for name, curve in curves.items()}, ax, "lower left")
-        ax.set(xscale="log", xlabel="highest-scoring nodes left out, n − k")
+        ax = _plot({name: curve[-2::-1] for name, curve in curves.items()}, ax, "lower left", step)
+        ax.set_xscale("log")
+        counted, symbol = "highest-scoring nodes left out", "n − k"
     else:
-        ax = _plot(curves, ax, "upper center")
+        ax = _plot(curves, ax, "upper center", step)
         if ax.get_xscale() == "linear":
-            ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-        ax.set_xlabel("lowest-scoring nodes, k")
+            ax.xaxis.set_major_locator(MaxNLocator(6, integer=not in_shares))
+        counted, symbol = "lowest-scoring nodes", "k"
+    ax.set_xlabel(f"{counted}, as a share of all" if in_shares else f"{counted}, {symbol}")
     ax.set_ylabel("weighted profile γ(k)" if weighted else "core-periphery profile γ(k)")
     return ax
 
@@ -111,14 +127,17 @@ def _named(scores: Any) -> Mapping[str, Any]:
 
 
 def _plot(
-    curves: Mapping[str, np.ndarray], ax: Axes | None, corner: Literal["upper center", "lower left"]
+    curves: Mapping[str, np.ndarray],
+    ax: Axes | None,
+    corner: Literal["upper center", "lower left"],
+    step: float = 1,
 ) -> Axes:
     ax = axes(ax, (6, 4))
     named = {}
     for name, curve in curves.items():
         text = printable(name)
         (named[text],) = ax.plot(
-            np.arange(1, len(curve) + 1), curve, label=text, **line_style(ax, text)
+            step * np.arange(1, len(curve) + 1), curve, label=text, **line_style(ax, text)
         )
     named.pop("", None)
     if ax.get_yscale() == "linear":

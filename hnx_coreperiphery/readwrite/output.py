@@ -85,7 +85,7 @@ def write_table(table: pd.DataFrame, path: Path) -> None:
 
 def _cells(values: pd.Series, as_json: bool) -> Iterable[str]:
     """A whole column of plain numbers needs no look at each cell."""
-    kind, items = values.dtype.kind, values.tolist()
+    kind, items = "O" if values.hasnans else values.dtype.kind, values.tolist()
     if kind in "iu" or (kind == "f" and np.isfinite(values).all()):
         return map(repr, items)
     if kind == "b":

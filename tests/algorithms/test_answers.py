@@ -7,6 +7,7 @@ import pytest
 import structureless as data
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery.algorithms.chance import strength
 from hnx_coreperiphery.algorithms.chance.answer import answer_for
 
 
@@ -110,3 +111,12 @@ def test_the_report_opens_with_the_answer_and_names_its_methods(tmp_path):
     assert (
         "counts each node" in page and "tail" not in page.partition("<main>")[2].split("<script")[0]
     )
+
+
+@pytest.mark.parametrize("n_nodes", [2000, 30_000])
+def test_the_quick_strength_of_large_data_is_that_of_the_test(n_nodes, monkeypatch):
+    monkeypatch.setattr(strength, "_SHUFFLES_BY_SIZE", ())
+    H = cp.to_incidence(data.chung_lu(rng(), n_nodes, 8000, 0.7))
+    nulls = ["size", "degree"]
+    exact = [cp.significance_test(H, null=null, n_samples=4, seed=0).strength for null in nulls]
+    assert strength.strengths_of(H, nulls, rng()) == pytest.approx(exact, abs=0.04)

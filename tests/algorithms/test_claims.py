@@ -21,6 +21,8 @@ DRAWS = 8
         ("answer", CLUSTERED | HUBS),
         ("groups", UNIFORM | HUBS),
         ("change", HUBS | STEADY),
+        ("diff", STEADY),
+        ("moved", STEADY),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -219,3 +219,25 @@ def test_long_steps_show_progress_only_on_a_terminal(run, monkeypatch, terminal)
     )
     run("detect plane.txt --test --samples 2 -o out.csv")
     assert set(shown) == ({"HyperNSM", "writing", "null samples"} if terminal else set())
+
+
+def test_explain_takes_a_number_or_a_name(run):
+    status, out, err = run("explain plane.txt --node 1 -o why.csv")
+    assert (status, err) == (0, "") and "Node 1 ranks 2 of 15 and is in the core of 2" in out
+    table = pd.read_csv("why.csv")
+    assert list(table) == ["edge", "contribution", "share", "leader"]
+    assert table.contribution.sum() == pytest.approx(1)
+    assert "Cosette ranks" in run("explain --dataset lesmis --node Cosette")[1]
+    status, _, err = run("explain --dataset lesmis --node Cosete")
+    assert status == 1 and "(Cosette)" in err
+
+
+@pytest.mark.parametrize("suffix", ["csv", "json"])
+def test_diff_compares_two_files(run, tmp_path, suffix):
+    (tmp_path / "other.txt").write_text("\n".join(f"2 {leaf}" for leaf in range(3, 30)))
+    status, out, err = run(f"diff plane.txt other.txt -o both.{suffix} --plot both.png")
+    assert (status, err) == (0, "") and "B is other.txt" in out and "1 (2) entered" in out
+    table = getattr(pd, f"read_{suffix}")(f"both.{suffix}").set_index("node")
+    assert table.rank_b[2] == 1 and pd.isna(table.rank_b[1]) and (tmp_path / "both.png").exists()
+    (tmp_path / "links.csv").write_text("source,target\n1,2\n")
+    assert "is the input" in run("diff links.csv other.txt -o links.csv")[2]

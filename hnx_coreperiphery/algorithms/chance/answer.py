@@ -2,14 +2,13 @@
 
 from typing import NamedTuple
 
-from ..._support.checks import Seed
+from ..._support.checks import Seed, make_rng
 from ..._support.printing import counted, in_hundredths
 from ...incidence import Incidence
 from ..cores.detection import CorePeriphery
 from .significance import Significance, tested
+from .strength import strengths_of
 from .verdicts import LEVEL, WEAK
-
-_FOR_A_STRENGTH = 3  # shuffles; their mean is steady long before a p-value could be small
 
 
 class Answer(NamedTuple):
@@ -29,23 +28,24 @@ def answer_for(
     progress: bool | None,
     stop_early: bool,
 ) -> Answer:
-    """The test against degrees decides. The other gets few shuffles, unless it is `null`."""
+    """The test against degrees decides. The other null gives a strength, or the test asked for."""
     by_degree = tested(incidence, "degree", n_samples, seed, n_threads, progress, stop_early)
-    n_by_size = n_samples if null == "size" else min(n_samples, _FOR_A_STRENGTH)
-    by_size = tested(incidence, "size", n_by_size, seed, n_threads, progress, stop_early)
+    if null == "size":
+        test = tested(incidence, null, n_samples, seed, n_threads, progress, stop_early)
+        by_size = test.strength
+    else:
+        test = by_degree
+        (by_size,) = strengths_of(incidence, ["size"], make_rng(seed))
     words, claim = _conclusion(found, by_degree, by_size)
     evidence = (
         f"{claim} (strength {in_hundredths(by_degree.strength)} against equally busy nodes, "
-        f"p = {by_degree.p_value:.2g}, and {in_hundredths(by_size.strength)} against random "
+        f"p = {by_degree.p_value:.2g}, and {in_hundredths(by_size)} against random "
         "members)."
     )
-    test = by_size if null == "size" else by_degree
     return Answer(words, evidence, test, _beside_the_core(test, found))
 
 
-def _conclusion(
-    found: CorePeriphery, by_degree: Significance, by_size: Significance
-) -> tuple[str, str]:
+def _conclusion(found: CorePeriphery, by_degree: Significance, by_size: float) -> tuple[str, str]:
     nodes = counted(len(found.core), "node")
     # Strength is about covering edges, so these two are judged by their own rules' evidence.
     if found.beats_chance and found.rule == "weights":
@@ -61,9 +61,7 @@ def _conclusion(
     if not by_degree._can_reject:
         return "No answer", "It takes at least 19 shuffles to reach the 5% level"
     # For a size that the user gave, there is no evidence of the cut's own.
-    has_core = (
-        by_size.strength >= WEAK["size"] if found.beats_chance is None else found.beats_chance
-    )
+    has_core = by_size >= WEAK["size"] if found.beats_chance is None else found.beats_chance
     if by_degree.p_value <= LEVEL:
         if has_core and by_degree.strength >= WEAK["degree"]:
             return (

@@ -195,7 +195,7 @@ def tested(
     # Under the null, data and samples are then exchangeable however slowly the chain mixes.
     profile, origin = at_once(
         n_threads,
-        lambda: _profile(data),
+        lambda: tested_profile(data),
         lambda: shuffled(data, null, streams(n_samples), backwards=True),
     )
     statistic = float(profile.mean())
@@ -208,7 +208,7 @@ def tested(
         # Only earlier shuffles can make this one needless, whichever thread drew them.
         if len(as_sharp) >= enough and sum(other < index for other in as_sharp) >= enough:
             return
-        curve = _profile(shuffled(origin, null, streams(index), checkpoint))
+        curve = tested_profile(shuffled(origin, null, streams(index), checkpoint))
         areas[index] = curve.mean()
         if index < len(curves):
             curves[index] = curve[-1 - left_out]
@@ -247,9 +247,9 @@ def _tested_part(edges: Incidence) -> Incidence:
     return as_shuffled(edges)
 
 
-def _profile(edges: Incidence) -> np.ndarray:
+def tested_profile(edges: Incidence, tol: float = TIE / 10) -> np.ndarray:
     """The profile, drawn straight across each tie, so that labels play no part."""
-    z = hypernsm(edges, tol=TIE / 10, n_threads=1).log_scores
+    z = hypernsm(edges, tol=tol, n_threads=1).log_scores
     ends = tie_ends(-np.sort(z), TIE)
     at_ends = profile_of(edges, z)[ends - 1]
     return np.interp(np.arange(1, len(z) + 1), np.append(0, ends), np.append(0, at_ends))

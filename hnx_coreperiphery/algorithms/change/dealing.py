@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...edgesets import edge_codes, part_of
+from ...edgesets import distinct_edges, edge_codes, part_of
 from ...incidence import Incidence, edge_arrays, edge_sizes, with_cells
 from ..cores.cuts import Cut
+from ..cores.detection import cut_core
 from ..cores.tiers import least_in_edges
 from ..ranking import ranking, ranks
-from ..scores import Solution
+from ..scores import Solution, hypernsm
 
 # Scores and cuts a hypergraph. The second argument is `cover_is_small`, as in `cut_core`.
 Cutter = Callable[[Incidence, bool | None], tuple[Solution, Cut]]
@@ -63,6 +64,15 @@ class Shift(NamedTuple):
 
 
 NO_SHIFT = Shift(0.0, 1.0)
+
+
+def cutter(rule: str, p: float, q: float, n_threads: int) -> Cutter:
+    def solve_and_cut(part: Incidence, cover_is_small: bool | None) -> tuple[Solution, Cut]:
+        solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
+        edges = distinct_edges(part, 2)
+        return solution, cut_core(edges, solution.log_scores, rule, None, cover_is_small)
+
+    return solve_and_cut
 
 
 def events_of(incidence: Incidence, edge: np.ndarray, weight: np.ndarray) -> Events:

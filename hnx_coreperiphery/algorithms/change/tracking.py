@@ -16,16 +16,15 @@ from ..._support.runtime import progress_bar, thread_count
 from ..._support.sampling import random_streams
 from ...adapters.kinds import HypergraphLike, Weight
 from ...adapters.timelines import Time, edges_by_window, in_time_order, timeline_of
-from ...edgesets import distinct_edges, part_of
+from ...edgesets import part_of
 from ...errors import InputError, LimitError
 from ...incidence import Incidence, edge_sizes, names_of, offsets_of, stores_of
 from ...stores import TIME
 from ..cores.cuts import Cut
-from ..cores.detection import cut_core
 from ..ranking import ranking
 from ..results import AboutNodes
-from ..scores import Solution, hypernsm
-from .dealing import events_of
+from ..scores import Solution
+from .dealing import cutter, events_of
 from .findings import summary_of
 from .steps import Side, tested_steps
 from .windows import Length, windows_of
@@ -240,11 +239,7 @@ def track_core(
         runs = _runs_in(timeline.time, numbers, numbers + 1)
     incidence, edge, weights = timeline.incidence, timeline.edge, timeline.weight
 
-    def solve_and_cut(part: Incidence, cover_is_small: bool | None) -> tuple[Solution, Cut]:
-        solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
-        edges = distinct_edges(part, 2)
-        return solution, cut_core(edges, solution.log_scores, rule, None, cover_is_small)
-
+    solve_and_cut = cutter(rule, p, q, n_threads)
     windows = []
     with progress_bar(progress, total=len(starts), desc="windows") as bar:
         for low, high in runs:

@@ -8,7 +8,7 @@ import numpy as np
 from .cuts import FEW, Cut, cover_cut, likelihood_cut, misses_if_as_busy
 from .dense import dense_cut, is_a_clique
 from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, look_uniform
-from .heavy import weights_cut
+from .heavy import most_evidence, weights_cut
 from .shuffles import has_small_cover
 from .tiers import Ranked
 
@@ -41,6 +41,8 @@ class _Cuts:
 
 def _heavy_edges(cuts: _Cuts) -> Cut | None:
     """The weights say more for their cut than the memberships say for theirs."""
+    if most_evidence(cuts.ranked.edges) <= cuts.top.evidence:
+        return None
     return cuts.heavy if cuts.heavy.size and cuts.heavy.evidence > cuts.top.evidence else None
 
 

@@ -29,7 +29,7 @@ from ...incidence import (
     edge_sizes,
     names_of,
 )
-from ..contributions import lifted_by_lone_edges
+from ..explain.contributions import lifted_by_lone_edges
 from ..profiles import profile_of
 from ..ranking import ranking, ranks
 from ..results import AboutNodes
@@ -107,6 +107,7 @@ class CorePeriphery(AboutNodes):
     touched: float | None = None
     _names: Mapping[Hashable, str] | None = None
     beats_chance: bool | None = None
+    _solution: Solution | None = None
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
@@ -157,7 +158,8 @@ def detect_core(
 ) -> CorePeriphery:
     """Name the core of a hypergraph.
 
-    Edges of one node count in the scores, but not in the cut. To learn whether the core is more
+    Edges of one node count in the scores, but a core need not touch them.
+    To learn whether the core is more
     than its degrees would give, use `significance_test`.
 
     Parameters
@@ -250,6 +252,7 @@ def core_from(
         touched=float(touched),
         _names=names_of(incidence),
         beats_chance=bool(cut.is_core) if size is None else None,
+        _solution=solution,
     )
 
 

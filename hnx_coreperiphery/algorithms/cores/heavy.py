@@ -20,9 +20,9 @@ from .tiers import Ranked, rank_edges
 
 _REGROUPINGS = 4  # at the most; each costs a ranking, and the loop ends once one gains nothing
 _DIGITS = 9  # of the log of a weight; beyond them lies rounding, which must not break ties
-# Standard errors by which the edges that miss a core may be heavier than the rest. If only the
-# core's few inner edges are heavy, the two kinds are nearly alike.
-_SLACK = 1
+# Standard errors by which the edges that miss a core may be heavier than those at its rim. If only
+# the core's inner edges are heavy, the two kinds are alike, and luck exceeds this once in 30.
+_SLACK = 1.8
 
 
 class _Holding(IntEnum):
@@ -67,10 +67,21 @@ def weights_cut(ranked: Ranked) -> Cut:
     n_in_core = hits(ranked.edges, cut.core)
     if not _holds_within_sizes(ranked, cut, items, n_in_core >= items.holding):
         return no_core._replace(reason="the sizes of the top nodes' edges explain their weights")
-    if _outside_is_heavier(items, n_in_core == 0):
-        reason = "the heavy edges lie in groups, and those outside the top nodes are no lighter"
+    if _outside_is_heavier(items, n_in_core):
+        reason = "the heavy edges lie in groups, and the top nodes are only one of those"
         return no_core._replace(reason=reason)
     return cut
+
+
+def most_evidence(edges: Incidence) -> float:
+    """A quick bound on the evidence of `weights_cut`. It is low if only a few edges are repeated.
+
+    At best a core tells the heavy edges from the light ones, which is worth their entropy.
+    """
+    if cell_weights(edges) is not None:
+        return np.inf
+    share = min(float(np.mean(edges.weights > edges.weights.min())), 1 / 2)
+    return float(len(edges.weights) * (special.entr(share) + special.entr(1 - share)))
 
 
 def _holds_within_sizes(ranked: Ranked, cut: Cut, items: _Items, of_core: np.ndarray) -> bool:
@@ -90,11 +101,16 @@ def _holds_within_sizes(ranked: Ranked, cut: Cut, items: _Items, of_core: np.nda
     return bool(heaviness(level, of_core) - luck(len(ranked.order), cut.size) > 0)
 
 
-def _outside_is_heavier(items: _Items, misses_core: np.ndarray) -> bool:
-    """Similarities are high inside any group of alike nodes, but also inside the other groups."""
-    n_items, n_outside = len(misses_core), np.count_nonzero(misses_core)
-    variance = n_outside * (n_items - n_outside) / (n_items - 1) * items.places.var()
-    return bool(items.places[misses_core].sum() > _SLACK * np.sqrt(variance))
+def _outside_is_heavier(items: _Items, n_in_core: np.ndarray) -> bool:
+    """Similarities are high inside a group of alike nodes, and lowest between it and the others.
+
+    So the edges with no core node are compared with those that have just one.
+    """
+    outside, rim = items.places[n_in_core == 0], items.places[n_in_core == 1]
+    if len(outside) == 0 or len(rim) == 0:
+        return False
+    variance = np.append(outside, rim).var() * (1 / len(outside) + 1 / len(rim))
+    return bool(outside.mean() - rim.mean() > _SLACK * np.sqrt(variance))
 
 
 def _gains(edges: Incidence, core: np.ndarray, items: _Items) -> np.ndarray:

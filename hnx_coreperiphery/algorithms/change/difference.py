@@ -1,0 +1,266 @@
+"""How do the cores of two hypergraphs differ?"""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._support.checks import Seed
+from ..._support.labels import positions_of
+from ..._support.printing import as_html, as_repr, counted, in_hundredths, listing, with_names
+from ..._support.runtime import at_once, progress_bar, thread_count
+from ..._support.sampling import Streams, random_streams
+from ...adapters.convert import incidence_of
+from ...adapters.kinds import HypergraphLike, Weight
+from ...edgesets import real_edges
+from ...errors import InputError
+from ...incidence import Incidence, edge_sizes, names_of
+from ..chance.strength import strengths_of
+from ..chance.verdicts import LEVEL
+from ..cores.detection import CorePeriphery, detect_core
+from ..results import AboutNodes
+from .dealing import (
+    NO_SHIFT,
+    Shift,
+    can_be_dealt,
+    cards_of,
+    cutter,
+    events_of,
+    leaders_of,
+    shift_of,
+)
+from .findings import in_words
+from .movers import moved_nodes
+from .pooling import pooled
+from .steps import LEAST_DRAWS
+
+_SHOWN_ROWS, _NAMED = 10, 3
+_FEW_IN_COMMON = 0.1  # of the nodes of the smaller hypergraph
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CoreComparison(AboutNodes):
+    """What `compare_cores` returns.
+
+    `node_table` has a row for each node of either hypergraph, the best-ranked first. ``rank_a``
+    and ``rank_b`` count from 1, and are missing where the node is absent. ``core_a`` and
+    ``core_b`` say whether it is in that core. ``moved`` says whether its share of the edges
+    differs beyond chance, at a false discovery rate of 5%.
+
+    Attributes
+    ----------
+    kept : frozenset
+        The nodes that are in both cores.
+    entered : frozenset
+        The nodes that are only in the core of `B`.
+    left : frozenset
+        The nodes that are only in the core of `A`.
+    p_value : float or None
+        How often chance shifts the core nodes' shares of the edges as much. It is 1 if the cores
+        are the same, and None if the hypergraphs have too little in common for a test.
+    summary : str
+        The difference, whether it is beyond chance, and the strength of each core.
+    """
+
+    kept: frozenset[Hashable]
+    entered: frozenset[Hashable]
+    left: frozenset[Hashable]
+    p_value: float | None
+    summary: str
+    _table: pd.DataFrame
+    _names: Mapping[Hashable, str]
+
+    def _by_node(self) -> pd.DataFrame:
+        return self._table
+
+    def _properties(self, H: Any, nodes: pd.Index) -> pd.DataFrame:
+        table = super()._properties(H, nodes)
+        for name in ("rank_a", "rank_b"):  # HyperNetX can write None to a file, but not pandas.NA
+            table[name] = table[name].to_numpy(dtype=object, na_value=None)
+        return table
+
+    def _shown(self, n_rows: int = _SHOWN_ROWS) -> pd.DataFrame:
+        return with_names(self._table.head(n_rows), self._names)
+
+    def __repr__(self) -> str:
+        return as_repr(self.summary, self._shown(), "{:g}", len(self._table) - _SHOWN_ROWS)
+
+    def _repr_html_(self) -> str:
+        return as_html(self.summary, self._shown(), len(self._table) - _SHOWN_ROWS)
+
+
+def compare_cores(
+    A: HypergraphLike,
+    B: HypergraphLike,
+    *,
+    seed: Seed = None,
+    rule: str = "auto",
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
+    progress: bool | None = None,
+) -> CoreComparison:
+    """Compare the cores of two hypergraphs, such as before and after, or patients and controls.
+
+    Two samples of one process seldom have the same core. So the edges are also dealt between the
+    two sides at random, to see how much of the difference chance explains.
+
+    Parameters
+    ----------
+    A, B : hypergraph
+        Anything that `to_incidence` takes. Nodes with equal labels are the same node. The two may
+        differ in their number of edges, and in the unit of their weights.
+    seed : int or numpy.random.Generator, optional
+        Makes the p-value and the strengths repeatable. The cores do not depend on it.
+    rule : str
+        How each core is cut from its ranking. See `detect_core`.
+    p, q : float
+        The two norms of the score. See `core_score`.
+    weight : str, mapping or None
+        An edge property of both, a mapping of edge to weight, or None for no weights. To weigh
+        them in different ways, pass each through `to_incidence` first.
+    n_threads : int, optional
+        By default one for each core. The result does not depend on it.
+    progress : bool, optional
+        Whether to show a progress bar. By default a long run shows one on a terminal.
+
+    Returns
+    -------
+    CoreComparison
+
+    See Also
+    --------
+    track_core : Makes the same test between windows of time.
+    plot_core_comparison : Draws the result.
+    significance_test : Gives the strength of one core, with a p-value.
+
+    Notes
+    -----
+    The test is this library's own, and takes different edges to be independent. If each patient
+    gives several edges, a difference between single patients counts as one between the groups.
+
+    Examples
+    --------
+    >>> before = [[hub, (hub, leaf)] for hub in "ab" for leaf in range(20)]
+    >>> after = [[hub, ("b", leaf)] for hub in "ac" for leaf in range(20)]
+    >>> difference = cp.compare_cores(before, after, seed=0)
+    >>> sorted(difference.kept), sorted(difference.entered), difference.p_value < 0.05
+    (['a'], ['c'], True)
+    """
+    streams, n_threads = random_streams(seed), thread_count(n_threads)
+    sides = {"A": incidence_of(A, weight), "B": incidence_of(B, weight)}
+    for name, side in sides.items():
+        if not ((side.weights > 0) & (edge_sizes(side) > 1)).any():
+            raise InputError(f"there is nothing to compare: no edge of {name} joins two nodes")
+    names = {**names_of(sides["B"]), **names_of(sides["A"])}
+    with progress_bar(progress, total=3, desc="comparison", unit=" steps") as bar:
+        first, second = (
+            detect_core(side, rule=rule, p=p, q=q, n_threads=n_threads) for side in sides.values()
+        )
+        bar.update()
+        strengths = _strengths(sides["A"], sides["B"], streams, n_threads)
+        bar.update()
+        real_a, real_b = map(real_edges, sides.values())
+        both = pooled(real_a, real_b)
+        events = events_of(both, np.arange(len(both.edges)), both.weights)
+        n_first = len(real_a.edges)
+        cards = cards_of(events, range(n_first), range(n_first, len(both.edges)))
+        obstacle = _obstacle(real_a, real_b, both, can_be_dealt(cards))
+        shift, moved = NO_SHIFT, np.zeros(len(both.nodes), dtype=np.bool_)
+        if not obstacle:
+            moved = moved_nodes(events, cards)
+            if first.core != second.core:
+                leader = leaders_of(events, cards, cutter(rule, p, q, n_threads))
+                shift = shift_of(cards, leader, LEAST_DRAWS, streams(0))
+        bar.update()
+    table = _node_table(both.nodes, first, second, moved)
+    findings = obstacle or _findings(table, shift, names, first, second)
+    return CoreComparison(
+        kept=first.core & second.core,
+        entered=second.core - first.core,
+        left=first.core - second.core,
+        p_value=None if obstacle else shift.p_value,
+        summary=f"{findings} {strengths}",
+        _table=table,
+        _names=names,
+    )
+
+
+def _obstacle(first: Incidence, second: Incidence, both: Incidence, have_a_suit: bool) -> str:
+    """Why the nodes cannot be compared, or else nothing."""
+    n_common = len(first.nodes) + len(second.nodes) - len(both.nodes)
+    if n_common < _FEW_IN_COMMON * min(len(first.nodes), len(second.nodes)):
+        how_many = f"only {counted(n_common, 'node')}" if n_common else "no node"
+        return f"A and B have {how_many} in common, so only the cores' strengths are compared."
+    if not have_a_suit:
+        return (
+            "A and B have no size of edge in common, so a difference between their cores cannot "
+            "be told from that between their sizes, and is not tested."
+        )
+    return ""
+
+
+def _strengths(first: Incidence, second: Incidence, streams: Streams, n_threads: int) -> str:
+    of_a, of_b = at_once(
+        n_threads,
+        lambda: strengths_of(first, ["size", "degree"], streams(1)),
+        lambda: strengths_of(second, ["size", "degree"], streams(1)),
+    )
+    by_size, by_degree = (
+        f"{in_hundredths(a)} in A and {in_hundredths(b)} in B"
+        for a, b in zip(of_a, of_b, strict=True)
+    )
+    return (
+        f"The strength is {by_size} against random members, and {by_degree} against equally busy "
+        "nodes."
+    )
+
+
+def _node_table(
+    nodes: pd.Index, first: CorePeriphery, second: CorePeriphery, moved: np.ndarray
+) -> pd.DataFrame:
+    ranks, cores, best = {}, {}, np.full(len(nodes), np.inf)
+    for letter, found in (("a", first), ("b", second)):
+        table = found._by_node()
+        row = positions_of(nodes, table.index)  # which is one less than the rank
+        ranks[f"rank_{letter}"] = pd.arrays.IntegerArray(row.astype(np.int64) + 1, mask=row < 0)
+        cores[f"core_{letter}"] = (row >= 0) & table["core"].to_numpy()[row]
+        best = np.where(row >= 0, np.minimum(best, row), best)
+    table = pd.DataFrame({**ranks, **cores, "moved": moved}, nodes.rename("node"))
+    return table.iloc[np.argsort(best, kind="stable")]
+
+
+def _findings(
+    table: pd.DataFrame,
+    shift: Shift,
+    names: Mapping[Hashable, str],
+    first: CorePeriphery,
+    second: CorePeriphery,
+) -> str:
+    def some(chosen: pd.Series) -> str:
+        nodes = table.index[chosen.to_numpy()]
+        shown = listing(nodes[:_NAMED].tolist(), len(nodes), names)
+        return f"{len(nodes):,} ({shown})" if len(nodes) else "none"
+
+    in_a, in_b = table["core_a"], table["core_b"]
+    if first.core == second.core:
+        size = counted(len(first.core), "node")
+        sentences = [
+            f"A and B have the same core of {size}." if first.core else "Neither has a core."
+        ]
+    else:
+        verdict = "is beyond chance" if shift.p_value <= LEVEL else "is within what chance gives"
+        sentences = [
+            f"The difference between the cores {verdict}: {in_words(shift.times_chance)} "
+            f"(p = {shift.p_value:.2g}).",
+            f"Of the core nodes, {some(in_a & in_b)} stayed, {some(in_b & ~in_a)} entered in B, "
+            f"and {some(in_a & ~in_b)} left.",
+        ]
+    for name, found in (("A", first), ("B", second)):
+        if found.core and not found.beats_chance:
+            sentences.append(f"The cut of {name} is no better than chance.")
+    sentences.append(f"Of all the nodes, {some(table['moved'])} moved beyond chance.")
+    return " ".join(sentences)

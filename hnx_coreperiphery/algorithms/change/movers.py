@@ -1,0 +1,68 @@
+"""Which nodes have a larger share of the edges on one side than the deals explain?
+
+Far too many deals would be needed for the small p-values that thousands of nodes call for. So each
+node gets Chernoff's bound on its p-value, which errs on the side of caution.
+"""
+
+import numpy as np
+
+from ...incidence import derive, edge_arrays, edge_sizes
+from ..chance.verdicts import LEVEL
+from .dealing import Cards, Events
+
+_LEAST_CARDS = 6  # with fewer, not even all on one side would be rare at the 5% level
+_LEAST_Z = 2  # nodes that are closer to chance than this are not worth the bound's time
+# Any tilt gives a true bound. These multiples of the best one for a normal variable come close.
+_TILTS = (0.125, 0.25, 0.5, 0.75, 1, 1.5, 2, 4, 16)
+
+
+def moved_nodes(events: Events, cards: Cards) -> np.ndarray:
+    """A flag for each node, by Benjamini and Hochberg's rule for a false discovery rate of 5%."""
+    n_nodes = len(events.incidence.nodes)
+    weight = np.maximum(cards.weight / cards.weight.max(), 1e-100)  # so that squares stay above 0
+    # The first side's share of each suit: by cards, and by weight. One huge weight can upset the
+    # second, and repeats on sides of unequal size the first, so a node must differ from both.
+    suit = np.unique(cards.suit, return_inverse=True)[1]
+    by_cards = (np.bincount(suit, cards.is_first) / np.bincount(suit))[suit]
+    by_weight = (np.bincount(suit, weight * cards.is_first) / np.bincount(suit, weight))[suit]
+    dealt = np.flatnonzero((by_weight > 0) & (by_weight < 1))
+
+    edge_of_card = np.empty(len(suit), dtype=np.int64)
+    edge_of_card[cards.of_event] = events.edge[cards.dealt]
+    edges = derive(events.incidence, edges=edge_of_card[dealt])
+    node, card = edge_arrays(edges).members, np.repeat(dealt, edge_sizes(edges))
+    tested = np.flatnonzero(np.bincount(node, minlength=n_nodes) >= _LEAST_CARDS)
+
+    one, other = (
+        _signed_surprise(node, weight[card], cards.is_first[card], share[card], n_nodes)[tested]
+        for share in (by_cards, by_weight)
+    )
+    surprise = np.where(one * other > 0, np.minimum(np.abs(one), np.abs(other)), 0)
+    p_values = 2 * np.exp(-surprise)  # a node may move either way
+    in_order = np.sort(p_values)
+    passing = in_order[in_order <= LEVEL * np.arange(1, len(tested) + 1) / max(len(tested), 1)]
+    moved = np.zeros(n_nodes, dtype=np.bool_)
+    moved[tested] = p_values <= passing.max(initial=-1)
+    return moved
+
+
+def _signed_surprise(
+    node: np.ndarray, weight: np.ndarray, is_first: np.ndarray, share: np.ndarray, n_nodes: int
+) -> np.ndarray:
+    """For each node, at least -log of the chance of so large an excess, with the excess's sign.
+
+    The arrays have an entry for each membership, which chance puts on the first side with `share`.
+    """
+    excess = np.bincount(node, weight * (is_first - share), n_nodes)
+    variance = np.bincount(node, weight**2 * share * (1 - share), n_nodes)
+    is_far = (variance > 0) & (excess**2 > _LEAST_Z**2 * variance)
+    normal_tilt = np.divide(excess, variance, out=np.zeros(n_nodes), where=is_far)
+    rows = is_far[node]
+    node, weight, share = node[rows], weight[rows], share[rows]
+    surprise = np.zeros(n_nodes)
+    for factor in _TILTS:
+        tilt = factor * normal_tilt
+        push = tilt[node] * weight
+        log_moments = np.logaddexp(np.log1p(-share), np.log(share) + push) - share * push
+        surprise = np.maximum(surprise, tilt * excess - np.bincount(node, log_moments, n_nodes))
+    return np.asarray(np.sign(excess) * surprise)

@@ -1,0 +1,68 @@
+"""What a node's score is made of.
+
+At the optimum, the p-th power of a score splits exactly among the node's edges:
+
+    x_i^p = Σ over its edges of ξ(e) ‖x_e‖_q s(i, e) / f(x),
+
+where s(i, e) = x_i^q / Σ x_j^q is the node's share of the edge. With incidence weights γ, put γx
+for x on the right.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...incidence import Incidence, bare, cell_weights, derive, edge_arrays, edge_sizes
+from ..ranking import TIE
+from ..scores import Solution
+
+
+def lifted_by_lone_edges(incidence: Incidence, solution: Solution) -> np.ndarray:
+    """A flag for each node that has over half of that sum from edges of one node."""
+    offsets, members = edge_arrays(incidence)
+    is_lone = edge_sizes(incidence) == 1
+    slots, weights = offsets[:-1][is_lone], incidence.weights[is_lone]
+    if not weights.any():
+        return np.zeros(len(incidence.nodes), dtype=np.bool_)
+    if (cells := cell_weights(incidence)) is not None:
+        weights = weights * cells[slots]
+    # Such an edge adds its weight times x_i / f(x).
+    totals = np.bincount(members[slots], weights, len(incidence.nodes))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log_parts = (
+            np.log(totals / solution.objective) + (1 - solution._norms[0]) * solution.log_scores
+        )
+    return (totals > 0) & (log_parts > np.log(1 / 2))
+
+
+class Parts(NamedTuple):
+    """A node's edges of positive weight, and its part in each."""
+
+    edges: Incidence
+    log_terms: np.ndarray  # of the sum above, before it is divided by f(x)
+    share: np.ndarray
+    leader: np.ndarray  # the position of the member with the largest share
+
+
+def parts_of_score(incidence: Incidence, z: np.ndarray, q: float, node: int) -> Parts:
+    """`z` are the log scores, and `node` is a position. In logs, since x^q can underflow."""
+    offsets, members = edge_arrays(incidence)
+    holding = np.searchsorted(offsets, np.flatnonzero(members == node), side="right") - 1
+    edges = derive(bare(incidence), edges=holding[incidence.weights[holding] > 0])
+    offsets, members = edge_arrays(edges)
+    starts, sizes = offsets[:-1], edge_sizes(edges)
+    log_powers = q * z[members]
+    if (cells := cell_weights(edges)) is not None:
+        log_powers += q * np.log(cells)
+    largest = np.maximum.reduceat(log_powers, starts)
+    below_largest = log_powers - np.repeat(largest, sizes)
+    log_sums = largest + np.log(np.add.reduceat(np.exp(below_largest), starts))
+    log_shares = log_powers[members == node] - log_sums
+    # Among tied members the first leads, as in the ranking.
+    tied_best = np.where(below_largest >= -q * TIE, members, len(z))
+    return Parts(
+        edges,
+        log_terms=np.log(edges.weights) - np.log(sizes) + log_sums / q + log_shares,
+        share=np.exp(log_shares),
+        leader=np.minimum.reduceat(tied_best, starts),
+    )

@@ -1,0 +1,165 @@
+"""Why is this node in the core, or not?"""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ..._support.labels import a_type, positions_of
+from ..._support.printing import as_html, as_repr, told_apart
+from ...adapters.convert import incidence_of
+from ...adapters.kinds import HypergraphLike, Weight
+from ...errors import InputError
+from ...incidence import Incidence, names_of
+from ..cores.detection import CorePeriphery, check_cut, core_from
+from ..scores import Solution, hypernsm
+from .contributions import parts_of_score
+from .lookup import position_of_node
+from .reasons import summary_of
+
+_SHOWN = 8
+_AGREEMENT = 1e-4  # in log score; far above the solver's error, and below that of other weights
+_OTHER_DATA = (
+    "result is not that of this hypergraph: {}. Pass the same hypergraph and weight as to "
+    "detect_core, or leave result out"
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class NodeExplanation:
+    """What `explain_node` returns.
+
+    Attributes
+    ----------
+    summary : str
+        Where the node ranks, whether it is in the core, and why.
+    edges : pandas.DataFrame
+        A row for each of the node's edges of positive weight, by edge label, with the largest
+        contribution first. ``contribution`` is the part of the node's score that comes from the
+        edge, and these add up to 1. ``share`` is the node's part of the edge: near 1 if it is by
+        far the best member, and near 0 beside a better one. ``leader`` is the member with the
+        largest share.
+    """
+
+    summary: str
+    edges: pd.DataFrame
+    _names: Mapping[Hashable, str]
+
+    def _shown(self, n_rows: int = _SHOWN) -> pd.DataFrame:
+        table = self.edges.head(n_rows).round({"contribution": 3, "share": 3})
+        leaders = table["leader"].unique().tolist()
+        names = dict(zip(leaders, told_apart(leaders, self._names), strict=True))
+        return table.assign(leader=[names[leader] for leader in table["leader"]])
+
+    def __repr__(self) -> str:
+        return as_repr(self.summary, self._shown(), "{:.3f}", len(self.edges) - _SHOWN)
+
+    def _repr_html_(self) -> str:
+        return as_html(self.summary, self._shown(), len(self.edges) - _SHOWN)
+
+
+def explain_node(
+    H: HypergraphLike,
+    node: Hashable,
+    *,
+    result: CorePeriphery | None = None,
+    rule: str = "auto",
+    p: float = 11,
+    q: float = 10,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
+) -> NodeExplanation:
+    """Say why a node is in the core or outside it, and which edges make its score.
+
+    A node earns its score in the edges that it *leads*, which are those in which it is the best
+    member. So a node that is in many edges, but always beside a better one, can rank low.
+
+    Parameters
+    ----------
+    H : hypergraph
+        Anything that `to_incidence` takes.
+    node : label or str
+        The node's label, or else its name.
+    result : CorePeriphery, optional
+        What `detect_core` gave for `H`. It saves computing the core again, and its own rule, `p`
+        and `q` then hold.
+    rule : str
+        How the core is cut from the ranking. See `detect_core`.
+    p, q : float
+        The two norms of the score. See `core_score`.
+    weight : str, mapping or None
+        An edge property, a mapping of edge to weight, or None for no weights.
+    n_threads : int, optional
+        By default one for each core. The result does not depend on it.
+
+    Returns
+    -------
+    NodeExplanation
+
+    Raises
+    ------
+    InputError
+        If there is no such node, with the nearest matches; or if `result` is of other data.
+
+    See Also
+    --------
+    detect_core : Names the core.
+    core_stability : Says how sure a node's place is.
+
+    Notes
+    -----
+    The split is exact. It is the condition that the paper's scores meet at the optimum, written
+    edge by edge, and what it splits is the p-th power of the score.
+
+    Examples
+    --------
+    >>> cp.explain_node(cp.hyperplane(), 1).edges["contribution"].round(3).tolist()
+    [0.625, 0.26, 0.115]
+    """
+    incidence = incidence_of(H, weight)
+    position = position_of_node(incidence, node)
+    if result is not None and not isinstance(result, CorePeriphery):
+        raise InputError(f"result must come from detect_core, not be {a_type(result)}")
+    check_cut(rule, None, len(incidence.nodes))
+    # A result that version 0.3 stored has no solution.
+    solution = None if result is None else result._solution
+    if solution is None:
+        solution = hypernsm(incidence, p=p, q=q, n_threads=n_threads)
+    if result is None:
+        result = core_from(incidence, solution, rule, None, n_threads)
+
+    z = _log_scores_for(incidence, solution)
+    p, q = solution._norms
+    parts = parts_of_score(incidence, z, q, position)
+    log_total = special.logsumexp(parts.log_terms) if len(parts.log_terms) else -np.inf
+    with np.errstate(divide="ignore", invalid="ignore"):
+        implied = (log_total - np.log(solution.objective)) / p if len(parts.share) else -np.inf
+    stated = result.scores.get(incidence.nodes[position], np.nan)
+    if not np.isclose(implied, z[position], rtol=0, atol=_AGREEMENT) or not np.isclose(
+        stated, np.exp(z[position]), rtol=_AGREEMENT
+    ):
+        raise InputError(_OTHER_DATA.format("the node's edges do not give its score"))
+
+    contribution = np.exp(parts.log_terms - log_total)
+    columns = {
+        "contribution": contribution,
+        "share": parts.share,
+        "leader": incidence.nodes[parts.leader].to_numpy(),
+    }
+    edges = pd.DataFrame(columns, parts.edges.edges.rename("edge"))
+    return NodeExplanation(
+        summary_of(incidence, result, position, parts, contribution),
+        edges.sort_values("contribution", ascending=False, kind="stable"),
+        names_of(incidence),
+    )
+
+
+def _log_scores_for(incidence: Incidence, solution: Solution) -> np.ndarray:
+    if solution.nodes.equals(incidence.nodes):
+        return solution.log_scores
+    positions = positions_of(incidence.nodes, solution.nodes)
+    if len(positions) != len(solution.nodes) or (positions < 0).any():
+        raise InputError(_OTHER_DATA.format("it has other nodes"))
+    return solution.log_scores[positions]
