@@ -1,12 +1,14 @@
 """This checkout against the last release, in turns and each run in a new process.
 
 against_release.py [WORD ...] runs only the cases whose names hold one of the words. It takes the
-release from git, so it needs a clone. Memory figures need Linux.
+release from git, so it needs a clone. The variable TURNS sets how often each side runs.
+Memory figures need Linux.
 """
 
 import io
 import json
 import os
+import pickle
 import subprocess
 import sys
 import tarfile
@@ -17,19 +19,40 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from common import best_time, in_new_process, peak_memory
+from common import best_time, heavy_tailed, in_new_process, peak_memory
 from reading import write_file
 
 import hnx_coreperiphery as cp
 
 RELEASE = "4c5f2cb"  # 0.3.0
 CHECKOUT = Path(__file__).resolve().parent.parent
-TURNS = 4
+TURNS = int(os.environ.get("TURNS", 4))
 
 
 def write_links(path: Path, rows: int) -> None:
     ends = (rows // 10 * np.random.default_rng(0).random((rows, 2)) ** 2).astype(np.int64)
     pd.DataFrame(ends, columns=["source", "target"]).to_csv(path, index=False)
+
+
+def write_hypergraph(path: Path, size: int, weighted: bool = False) -> None:
+    """As a matrix, which both versions can load."""
+    matrix = heavy_tailed(size).matrix
+    if weighted:
+        matrix.data = np.random.default_rng(0).lognormal(0, 0.5, matrix.nnz)
+    path.write_bytes(pickle.dumps((matrix, weighted)))
+
+
+def loaded(path: Path) -> cp.Incidence:
+    matrix, weighted = pickle.loads(path.read_bytes())
+    return cp.to_incidence(matrix, cell_weight=True) if weighted else cp.Incidence(matrix)
+
+
+def solving(path: Path) -> Callable[[], object]:
+    return partial(cp.hypernsm, loaded(path))
+
+
+def reporting(path: Path) -> Callable[[], object]:
+    return partial(cp.write_report, loaded(path), path.with_suffix(".html"), seed=0, progress=False)
 
 
 def reading(path: Path) -> Callable[[], object]:
@@ -49,6 +72,17 @@ CASES = {
         ("links", write_links),
     )
     for verb, prepare in (("read", reading), ("convert", converting))
+} | {
+    "solve a million incidences": (write_hypergraph, 10**6, solving),
+    "solve ten million": (write_hypergraph, 10**7, solving),
+    "solve ten million, with incidence weights": (
+        partial(write_hypergraph, weighted=True),
+        10**7,
+        solving,
+    ),
+    "solve a hundred million": (write_hypergraph, 10**8, solving),
+    "report on a million incidences": (write_hypergraph, 10**6, reporting),
+    "report on ten million": (write_hypergraph, 10**7, reporting),
 }
 
 

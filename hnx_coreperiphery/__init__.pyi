@@ -21,13 +21,13 @@ from .baselines.comparison import compare_methods
 from .baselines.hypercores import core_number, hypercoreness
 from .baselines.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
-from .drawing.comparison import plot_core_comparison
 from .drawing.core_map import draw_core_map
 from .drawing.curves import plot_intersection_profile, plot_profile
 from .drawing.history import plot_core_history
 from .drawing.hypergraph import draw_core_periphery
 from .drawing.intervals import plot_rank_intervals
 from .drawing.panels import core_periphery_layout
+from .drawing.rank_lines import plot_core_comparison
 from .drawing.role_grid import plot_core_roles
 from .errors import (
     ConvergenceError,

@@ -23,10 +23,11 @@ from ..incidence import (
     edge_factors,
     names_of,
 )
+from ..solver.bins import Bins
+from ..solver.choice import laid_out, operator_for
 from ..solver.cluster import DaskOperator
 from ..solver.iteration import Operator, default_max_iter, solve
-from ..solver.layout import Layout, arrange, arrange_weighted
-from ..solver.local import LocalOperator
+from ..solver.layout import Layout
 from .ranking import ranking
 from .results import AboutNodes
 
@@ -280,7 +281,7 @@ def _operator(
                 if cell_weights(source) is None
                 else _weighted_layout(source, xi, q, for_each)
             )
-            yield LocalOperator(layout, q, for_each), source.nodes, layout.nodes
+            yield operator_for(layout, q, for_each), source.nodes, layout.nodes
 
 
 def _layout(
@@ -288,19 +289,19 @@ def _layout(
     positions: np.ndarray | None,
     xi: SizeFactor | None,
     for_each: ForEach = in_turn,
-) -> Layout:
+) -> Layout | Bins:
     """`positions` says where the part's nodes are in a larger whole, if it has one."""
-    layout = arrange(*edge_arrays(part), edge_factors(part, xi), len(part.nodes), for_each)
+    layout = laid_out(*edge_arrays(part), edge_factors(part, xi), len(part.nodes), for_each)
     return layout if positions is None else layout._replace(nodes=positions[layout.nodes])
 
 
 def _weighted_layout(
     source: Incidence, xi: SizeFactor | None, q: float, for_each: ForEach
-) -> Layout:
+) -> Layout | Bins:
     cells: Any = cell_weights(source)
     with np.errstate(all="ignore"):
-        layout = arrange_weighted(
-            *edge_arrays(source), edge_factors(source, xi), cells, q, len(source.nodes), for_each
+        layout = laid_out(
+            *edge_arrays(source), edge_factors(source, xi), len(source.nodes), for_each, cells, q
         )
     assert layout.cells is not None
     extremes = [layout.cells.min(initial=1), layout.factors.max(initial=1)]

@@ -105,17 +105,20 @@ def judged(
     *,
     solution: Solution | None = None,
     n_threads: int | None = None,
+    without: tuple[str, ...] = (),
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The table, and each method's scores.
 
     `H` is what the user's own functions take. `solution` is the hypergraph's at the default p and
     q. The methods that start from it then do not solve again, and their seconds leave that out.
+    The methods named in `without` are not run.
     """
     truth = None if core is None else core_mask(core, incidence.nodes)
     distinct = distinct_edges(incidence)
     if cell_weights(incidence) is not None:
         solution = None  # only HyperNSM could use it, as the others drop the incidence weights
     methods = _methods(make_rng(seed), check_limit("max_pairs", max_pairs), solution, n_threads)
+    methods = {name: method for name, method in methods.items() if name not in without}
     found: dict[str, Any] = {}
 
     def judge(name: str, given: Any, hypergraph: Any) -> dict[str, Any]:

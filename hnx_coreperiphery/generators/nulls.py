@@ -17,7 +17,7 @@ from ..incidence import Incidence, assemble, degrees, edge_arrays, edge_sizes
 
 # A sweep proposes a swap for each slot, and so moves each member about twice. The p-value is valid
 # for any number of sweeps, and more of them only add power.
-_SWEEPS = 3
+SWEEPS = 3
 _LEAST_STEPS = 2_000  # tiny hypergraphs refuse most moves
 _STEPS_A_CALL = 1 << 18  # Ctrl-C is noticed between calls
 _AHEAD = 6  # steps; in the time that these take, a prefetched entry arrives from memory
@@ -30,7 +30,7 @@ def shuffled(
     rng: np.random.Generator,
     checkpoint: Callable[[], None] = lambda: None,
     backwards: bool = False,
-    sweeps: int = _SWEEPS,
+    sweeps: int = SWEEPS,
 ) -> Incidence:
     """Run a chain from these distinct edges. `checkpoint` is called often, and may raise.
 

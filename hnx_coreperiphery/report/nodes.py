@@ -1,5 +1,6 @@
 """The table of nodes, as data for the page's script."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from ..algorithms.cores.tiers import least_in_edges
 from ..algorithms.ranking import ranks
 from ..drawing.panels import Panel
 from ..edgesets import distinct_edges
-from ..incidence import Incidence, edge_arrays, edge_sizes, names_of
+from ..incidence import Incidence, derive, edge_arrays, edge_sizes, names_of
 
 # The page holds examples for thousands of nodes, so each is kept short.
 _EDGES_A_NODE, _MEMBERS_AN_EDGE, _LONGEST = 3, 6, 160
@@ -62,15 +63,17 @@ def _led_edges(
     place = np.arange(len(chosen)) - np.searchsorted(leader[chosen], leader[chosen])
     examples: dict[int, list[tuple[str, float, str]]] = {}
     chosen = chosen[(place < _EDGES_A_NODE) & (leader[chosen] < count)]
-    for edge, label in zip(chosen.tolist(), edges.edges[chosen].tolist(), strict=True):
-        member_ranks = np.sort(rank[members[offsets[edge] : offsets[edge + 1]]])
-        others = listing(
-            edges.nodes[order[member_ranks[1 : 1 + _MEMBERS_AN_EDGE]]].tolist(),
-            len(member_ranks) - 1,
-            names,
-        )
+    shown = derive(edges, edges=chosen)
+    starts, member_ranks = edge_arrays(shown).offsets, rank[edge_arrays(shown).members]
+    # One sort orders the members of all the examples, each by rank.
+    member_ranks = member_ranks[np.lexsort((member_ranks, np.repeat(starts[:-1], np.diff(starts))))]
+    nodes = shown.nodes[order[member_ranks]].tolist()
+    runs = pairwise(starts.tolist())
+    for (start, stop), label, weight, best in zip(
+        runs, shown.edges.tolist(), shown.weights.tolist(), leader[chosen].tolist(), strict=True
+    ):
+        listed = nodes[start + 1 : min(stop, start + 1 + _MEMBERS_AN_EDGE)]
+        others = listing(listed, stop - start - 1, names)
         others = others if len(others) <= _LONGEST else others[: _LONGEST - 1] + "…"
-        examples.setdefault(int(member_ranks[0]), []).append(
-            (str(label)[:40], edges.weights[edge], others)
-        )
+        examples.setdefault(best, []).append((str(label)[:40], weight, others))
     return np.bincount(leader, minlength=count)[:count], examples

@@ -26,13 +26,15 @@ from ..drawing.panels import panels_of
 from ..drawing.role_grid import plot_core_roles
 from ..edgesets import real_edges
 from ..errors import InputError, held_warnings
-from ..incidence import cell_weights, names_of
+from ..incidence import cell_weights, edge_arrays, names_of
 from ..stores import DIRECTION
 from .figures import Picture, picture
 from .settings import Context, Settings, Subject
 
 _WIDE, _TALL = (6.4, 3.4), (6.8, 5.6)  # sizes of pictures, in inches
 _MOST_ROWS = 40  # of a table, about a screenful
+_LARGE = 500_000  # incidences; beyond this, the slow methods would take most of the report's time
+_SLOW_METHODS = ("GraphNSM", "Borgatti-Everett", "hypercoreness")
 _METHODS = {
     "HyperNSM": "favours nodes that are the best member of many edges; this report uses it",
     "GraphNSM": "the same, after each edge is replaced by links between all its members",
@@ -133,6 +135,12 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
     has_cells = cell_weights(incidence) is not None
     if has_cells:
         explanation += " Only HyperNSM uses the weights of the memberships."
+    without = _SLOW_METHODS if len(edge_arrays(incidence).members) > _LARGE else ()
+    if without:
+        explanation += (
+            f" Three methods ({', '.join(without)}) are left out, because they are slow on data of "
+            "this size. The function compare_methods and the command compare run them all."
+        )
     # The methods are compared at the paper's p and q, whatever the rest of the report uses.
     solution = subject.solution if (settings.p, settings.q) == PAPER_NORMS else None
     with held_warnings() if has_cells else nullcontext():  # the explanation has said it
@@ -141,6 +149,7 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
             context.known_core,
             settings.seed,
             solution=solution,
+            without=without,
             n_threads=context.n_threads,
         )
     figures = table.drop(columns=["seconds", "status"]).map("{:.3g}".format).replace("nan", "-")

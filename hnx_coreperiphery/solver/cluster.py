@@ -9,9 +9,11 @@ import numpy as np
 
 from .._support.runtime import compute_task, fold_tasks
 from ..errors import import_extra
+from .bins import Bins
+from .choice import operator_for
 from .iteration import LEAST_EXPONENT
 from .layout import Layout
-from .local import LocalOperator, centre_for_powers, headroom
+from .ranges import centre_for_powers, headroom
 
 Sparse = tuple[np.ndarray, np.ndarray]  # node positions, and log g at each
 
@@ -48,15 +50,15 @@ class DaskOperator:
         return np.log(g) + (1 - self._q) * centre
 
 
-def _facts(layout: Layout) -> tuple[float, int]:
+def _facts(layout: Layout | Bins) -> tuple[float, int]:
     """What the caller needs to know of a part: its headroom, and its number of nodes."""
     return headroom(layout), len(layout.nodes)
 
 
-def _sums(layout: Layout, z: np.ndarray, centre: float, q: float) -> np.ndarray:
+def _sums(layout: Layout | Bins, z: np.ndarray, centre: float, q: float) -> np.ndarray:
     """A part's terms of g, as a vector over all the nodes."""
     g = np.zeros(len(z))
-    g[layout.nodes] = LocalOperator(layout, q).sums(z[layout.nodes], centre)
+    g[layout.nodes] = operator_for(layout, q).sums(z[layout.nodes], centre)
     return g
 
 
@@ -68,10 +70,10 @@ def _union(*groups: np.ndarray) -> np.ndarray:
     return np.flatnonzero(np.bincount(np.concatenate(groups)))
 
 
-def _share(layout: Layout, z: np.ndarray, q: float) -> Sparse:
+def _share(layout: Layout | Bins, z: np.ndarray, q: float) -> Sparse:
     """The log of a part's terms of g, for its own nodes alone."""
     part_z = z[layout.nodes]
-    return layout.nodes, LocalOperator(layout, q)(part_z) if len(part_z) else part_z
+    return layout.nodes, operator_for(layout, q)(part_z) if len(part_z) else part_z
 
 
 def _add(*shares: Sparse) -> Sparse:

@@ -83,7 +83,7 @@ def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: n
 
 
 @in_place
-def _weighted_powers(factors: np.ndarray, exponent: float, terms: np.ndarray) -> None:
+def weighted_powers(factors: np.ndarray, exponent: float, terms: np.ndarray) -> None:
     """terms = factors * terms^exponent, in two loops that the compiler can vectorise."""
     for edge in range(len(factors)):
         terms[edge] = vector_log(terms[edge])
@@ -113,7 +113,7 @@ def _add_block(
         terms[edge] = total
         if weighted:
             least = min(least, total)
-    _weighted_powers(factors, exponent, terms)
+    weighted_powers(factors, exponent, terms)
     for edge in range(len(factors)):
         term = terms[edge]
         for j in range(size):

@@ -94,8 +94,14 @@ def arrange_weighted(
     del numbers
     ratios = np.empty(len(layout.members))
     _gather_cells(offsets, cells, factors, layout.factors, ratios)
+    in_logs = raise_ratios(ratios, q, len(layout.parts), for_each)
+    return layout._replace(cells=ratios, cells_in_logs=in_logs)
+
+
+def raise_ratios(ratios: np.ndarray, q: float, n_tasks: int, for_each: ForEach) -> bool:
+    """Raise them to the power q, in place. True if they had to be left as the logs of that."""
     in_logs = q * np.log(ratios.min(initial=1)) < _LEAST_LOG
-    pieces = np.array_split(ratios, len(layout.parts))
+    pieces = np.array_split(ratios, n_tasks)
 
     def raise_to_q(index: int) -> None:
         piece = pieces[index]
@@ -104,7 +110,7 @@ def arrange_weighted(
             np.exp(piece, out=piece)
 
     for_each(raise_to_q, len(pieces))
-    return layout._replace(cells=ratios, cells_in_logs=bool(in_logs))
+    return bool(in_logs)
 
 
 def _blocks(

@@ -1,6 +1,5 @@
-"""The in-memory operator."""
+"""The in-memory operator, for nodes that mostly fit in the cache."""
 
-import math
 from collections.abc import Callable
 
 import numpy as np
@@ -8,9 +7,8 @@ import numpy as np
 from .._support.runtime import ForEach, in_turn
 from . import kernels
 from .layout import Layout
+from .ranges import centre_for_powers, floor_for_powers, headroom, is_above_floor
 
-_FLOAT_RANGE = 690  # a little under the log of the largest float
-_NEGLIGIBLE = 50  # a term under e^-50 of a sum is far below its rounding
 _NODES_A_TASK = 1 << 16  # fewer do not repay waking a thread
 
 
@@ -63,21 +61,16 @@ class LocalOperator:
         self._for_each(add, len(layout.parts))
 
     def _add_weighted_edges(self, z: np.ndarray) -> float | None:
-        """As `_add_edges`. Returns the centre that it used, or None if floats will not do.
-
-        With incidence weights, scores spread so widely that the least x^q is often too small for a
-        float. Such values are raised to a floor. That changes nothing as long as every edge's sum
-        stays far above the floor, which is checked afterwards.
-        """
+        """As `_add_edges`. Returns the centre that it used, or None if floats will not do."""
         layout, cells = self._layout, self._layout.cells
         q, u, room = self._q, self._u, self._headroom
-        if layout.cells_in_logs or room < 2 * _NEGLIGIBLE or cells is None:
+        centre, floor = floor_for_powers(z, q, room)
+        if layout.cells_in_logs or centre is None or cells is None:
             return None
-        centre = float(z.max())
         least_sums = np.empty(len(layout.parts))
 
         def raise_to_q(start: int, stop: int) -> None:
-            floored = np.maximum(z[start:stop], centre - room / q, out=u[start:stop])
+            floored = np.maximum(z[start:stop], floor, out=u[start:stop])
             kernels.powers(floored, centre, q, floored)
 
         def add(part: int) -> None:
@@ -88,7 +81,7 @@ class LocalOperator:
 
         self._by_nodes(raise_to_q)
         self._for_each(add, len(layout.parts))
-        return centre if least_sums.min() > math.exp(_NEGLIGIBLE - room) else None
+        return centre if is_above_floor(least_sums.min(), room) else None
 
     def _by_nodes(self, task: Callable[[int, int], None]) -> None:
         """Run ``task(start, stop)`` on runs of the nodes, on several threads if there are many."""
@@ -116,18 +109,3 @@ class LocalOperator:
         log_g = np.logaddexp.reduce(self._partials)
         self._partials[:] = 0
         return log_g
-
-
-def headroom(layout: Layout) -> float:
-    """How much of a float's range, in logs, the factors and the sums leave for x^q."""
-    factors = layout.factors
-    spread = max(math.log(factors.max(initial=1)), -math.log(factors.min(initial=1)))
-    if layout.cells is not None and not layout.cells_in_logs:
-        spread -= math.log(layout.cells.min(initial=1))
-    return _FLOAT_RANGE - spread - math.log1p(len(layout.members))
-
-
-def centre_for_powers(z: np.ndarray, q: float, room: float) -> float | None:
-    """What to take off z so that x^q fits in a float, or None if nothing will do."""
-    low, high = z.min(), z.max()
-    return (low + high) / 2 if q * (high - low) / 2 < room else None

@@ -16,8 +16,12 @@ def precision(chance, core, leave_out=()):
     ("family", "least"),
     [("email-Enron", 0.69), ("email-W3C", 0.66), ("dblp", 0.745), ("walmart", 0.465)],
 )
-def test_real_cores_are_ranked_and_sure_nodes_are_core(paper_data, known_cores, family, least):
+def test_real_cores_are_ranked_and_sure_nodes_are_core(
+    paper_data, known_cores, recwarn, family, least
+):
     cases = [(cp.core_probability(H), core) for H, core in real_cores(known_cores, family)]
+    # The smallest conference has 31 papers, too few to tell its core from hubs.
+    assert len(recwarn.list) == (family == "dblp")
     assert np.mean([precision(*case) for case in cases]) >= least
     sure = [v in core for chance, core in cases for v in chance if chance[v] >= 0.9]
     assert len(sure) > 50 and np.mean(sure) >= 0.85

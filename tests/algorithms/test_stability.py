@@ -24,14 +24,14 @@ def test_intervals_hold_the_true_rank(paper_data, name):
 @pytest.mark.parametrize(("weight", "mean"), [(1, 1), (2, 2), (2.5, 1)])
 def test_an_edge_vanishes_as_often_as_a_poisson_count_is_zero(weight, mean):
     table = cp.core_stability(
-        [["hub", "x"], ["hub", "y"], *(["star", leaf] for leaf in range(40))],
-        weight=dict.fromkeys(range(42), weight),
+        [["hub", "x"], ["hub", "y"], *(["star", leaf] for leaf in range(25))],
+        weight=dict.fromkeys(range(27), weight),
         rule="cover",
         n_samples=1500,
         seed=0,
     )
-    # With one edge left, its two nodes are tied. The star makes every cut beat chance.
-    assert table.core_share["hub"] == pytest.approx((1 - np.exp(-mean)) ** 2, abs=0.04)
+    # The hub is in the cover while it has an edge. The star makes every cut beat chance.
+    assert table.core_share["hub"] == pytest.approx(1 - np.exp(-2 * mean), abs=0.04)
 
 
 def test_listing_every_row_twice_makes_nothing_surer():

@@ -15,7 +15,7 @@ from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError
-from ...generators.nulls import shuffled
+from ...generators.nulls import SWEEPS, shuffled
 from ...incidence import Incidence, degrees, edge_arrays, with_cells, without_cells
 from ..cores.evidence import look_uniform
 from ..cores.shuffles import as_shuffled
@@ -29,6 +29,8 @@ _BAND_POINTS = 120  # enough for a smooth curve
 _BAND_SAMPLES = 1000  # more would not move the band, and each is kept in memory
 # In large data the shuffles vary so little that a few tell as much as many.
 _SHUFFLES_BY_SIZE = ((200_000, 99), (600_000, 39), (np.inf, 19))  # incidences, and shuffles
+LARGE = 200_000  # incidences; beyond this, time matters and the figures are steady
+_ROUGH = 0.01  # error of the scores there; it leaves the area the same to about five decimals
 _ENOUGH_AS_SHARP = 8  # five would settle the verdict; a few more steady z and the band
 
 
@@ -187,16 +189,18 @@ def tested(
     data = _tested_part(edges)
     has_weights = bool(np.ptp(edges.weights))
     del edges
+    size = len(edge_arrays(data).members)
     if stop_early:
-        size = len(edge_arrays(data).members)
         n_samples = min(n_samples, next(n for most, n in _SHUFFLES_BY_SIZE if size <= most))
     enough = _ENOUGH_AS_SHARP if stop_early else n_samples + 1
+    # Large data refuse few swaps, so one sweep each way mixes them. Replacing members takes longer.
+    sweeps = 1 if size > LARGE and null == "degree" else SWEEPS
     # Besag and Clifford's scheme: one run away from the data, and every sample from its end.
     # Under the null, data and samples are then exchangeable however slowly the chain mixes.
     profile, origin = at_once(
         n_threads,
         lambda: tested_profile(data),
-        lambda: shuffled(data, null, streams(n_samples), backwards=True),
+        lambda: shuffled(data, null, streams(n_samples), backwards=True, sweeps=sweeps),
     )
     statistic = float(profile.mean())
     areas = np.full(n_samples, np.inf)
@@ -208,7 +212,7 @@ def tested(
         # Only earlier shuffles can make this one needless, whichever thread drew them.
         if len(as_sharp) >= enough and sum(other < index for other in as_sharp) >= enough:
             return
-        curve = tested_profile(shuffled(origin, null, streams(index), checkpoint))
+        curve = tested_profile(shuffled(origin, null, streams(index), checkpoint, sweeps=sweeps))
         areas[index] = curve.mean()
         if index < len(curves):
             curves[index] = curve[-1 - left_out]
@@ -247,8 +251,9 @@ def _tested_part(edges: Incidence) -> Incidence:
     return as_shuffled(edges)
 
 
-def tested_profile(edges: Incidence, tol: float = TIE / 10) -> np.ndarray:
+def tested_profile(edges: Incidence) -> np.ndarray:
     """The profile, drawn straight across each tie, so that labels play no part."""
+    tol = _ROUGH if len(edge_arrays(edges).members) > LARGE else TIE / 10
     z = hypernsm(edges, tol=tol, n_threads=1).log_scores
     ends = tie_ends(-np.sort(z), TIE)
     at_ends = profile_of(edges, z)[ends - 1]

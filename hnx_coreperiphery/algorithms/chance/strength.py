@@ -7,11 +7,10 @@ from ...edgesets import distinct_edges
 from ...generators.nulls import shuffled
 from ...incidence import Incidence, edge_arrays, edge_sizes, from_runs, with_cells
 from ..cores.shuffles import as_shuffled
-from .significance import tested, tested_profile
+from .significance import LARGE, tested, tested_profile
 
 # Shuffles for data of up to so many incidences. The areas of larger data hardly vary.
-_SHUFFLES_BY_SIZE = ((20_000, 9), (200_000, 3))
-_ROUGH = 0.01  # error of the scores; it leaves the area the same to about five decimals
+_SHUFFLES_BY_SIZE = ((20_000, 9), (LARGE, 3))
 
 
 def strengths_of(incidence: Incidence, nulls: list[str], rng: np.random.Generator) -> list[float]:
@@ -22,11 +21,11 @@ def strengths_of(incidence: Incidence, nulls: list[str], rng: np.random.Generato
         if size <= most:
             return [tested(edges, null, n_shuffles, rng, 1, False).strength for null in nulls]
     data = as_shuffled(edges)
-    area = tested_profile(data, _ROUGH).mean()
+    area = tested_profile(data).mean()
     strengths = []
     for null in nulls:
         other = _uniform(data, rng) if null == "size" else shuffled(data, null, rng)
-        strengths.append(float(1 - area / tested_profile(other, _ROUGH).mean()))
+        strengths.append(float(1 - area / tested_profile(other).mean()))
     return strengths
 
 
