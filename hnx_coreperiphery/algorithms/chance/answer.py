@@ -39,8 +39,7 @@ def answer_for(
     words, claim = _conclusion(found, by_degree, by_size)
     evidence = (
         f"{claim} (strength {in_hundredths(by_degree.strength)} against equally busy nodes, "
-        f"p = {by_degree.p_value:.2g}, and {in_hundredths(by_size)} against random "
-        "members)."
+        f"p = {by_degree.p_value:.2g}, and {in_hundredths(by_size)} against random members)."
     )
     return Answer(words, evidence, test, _beside_the_core(test, found))
 

@@ -18,7 +18,7 @@ from ...errors import InputError
 from ...generators.nulls import SWEEPS, shuffled
 from ...incidence import Incidence, degrees, edge_arrays, with_cells, without_cells
 from ..cores.evidence import look_uniform
-from ..cores.shuffles import as_shuffled
+from ..cores.shuffles import ready_to_shuffle
 from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
 from ..scores import hypernsm
@@ -186,7 +186,9 @@ def tested(
     streams = random_streams(seed)
     n_threads = thread_count(n_threads)
     edges = distinct_edges(with_cells(incidence, None), least_size=2)
-    data = _tested_part(edges)
+    if len(edges.edges) == 0:
+        raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
+    data = ready_to_shuffle(edges)
     has_weights = bool(np.ptp(edges.weights))
     del edges
     size = len(edge_arrays(data).members)
@@ -242,13 +244,6 @@ def tested(
         _has_weights=has_weights,
         _planned=n_samples if n_drawn < n_samples else 0,
     )
-
-
-def _tested_part(edges: Incidence) -> Incidence:
-    """The edges as the shuffles see them."""
-    if len(edges.edges) == 0:
-        raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
-    return as_shuffled(edges)
 
 
 def tested_profile(edges: Incidence) -> np.ndarray:

@@ -67,8 +67,7 @@ def core_stability(
         A row for each node, the highest score first. ``rank`` counts from 1. ``rank_low`` and
         ``rank_high`` are the ends of its interval, which holds `rank` and spans any tie.
         ``core_share`` is the share of the resamples in which the node is in a core that beats
-        chance. Where
-        nodes have names, ``name`` is the last column.
+        chance. Where nodes have names, ``name`` is the last column.
 
     Examples
     --------
@@ -93,7 +92,9 @@ def core_stability(
     whole = hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores
     order = ranking(whole)
     # Whether "auto" may take a cover is settled on the data, and holds for all their resamples.
-    cover_is_small = cut_core(distinct_edges(incidence, 2), whole, rule, order).rule == "cover"
+    cover_is_small = None
+    if rule == "auto":
+        cover_is_small = cut_core(distinct_edges(incidence, 2), whole, rule, order).rule == "cover"
     by_code = np.argsort(edge_codes(edges))
     unit = _one_occurrence(edges.weights)
     counts = (edges.weights / unit)[by_code]

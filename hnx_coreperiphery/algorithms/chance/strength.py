@@ -6,7 +6,7 @@ from scipy import optimize
 from ...edgesets import distinct_edges
 from ...generators.nulls import shuffled
 from ...incidence import Incidence, edge_arrays, edge_sizes, from_runs, with_cells
-from ..cores.shuffles import as_shuffled
+from ..cores.shuffles import ready_to_shuffle
 from .significance import LARGE, tested, tested_profile
 
 # Shuffles for data of up to so many incidences. The areas of larger data hardly vary.
@@ -20,7 +20,7 @@ def strengths_of(incidence: Incidence, nulls: list[str], rng: np.random.Generato
     for most, n_shuffles in _SHUFFLES_BY_SIZE:
         if size <= most:
             return [tested(edges, null, n_shuffles, rng, 1, False).strength for null in nulls]
-    data = as_shuffled(edges)
+    data = ready_to_shuffle(edges)
     area = tested_profile(data).mean()
     strengths = []
     for null in nulls:

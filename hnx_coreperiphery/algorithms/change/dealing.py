@@ -22,6 +22,7 @@ from ..scores import Solution, hypernsm
 # Scores and cuts a hypergraph. The second argument is `cover_is_small`, as in `cut_core`.
 Cutter = Callable[[Incidence, bool | None], tuple[Solution, Cut]]
 
+LEAST_DRAWS = 999  # so that a p-value can reach 0.001
 _DEALS = 5  # for the turnover; each is scored and cut afresh, which is most of the test's time
 _LEAST_LED = 4  # cards; a node that leads fewer adds only noise to the chi-square
 _MOST_LEADERS = 200  # bounds the cost of a draw

@@ -22,6 +22,7 @@ from ..chance.verdicts import LEVEL
 from ..cores.detection import CorePeriphery, detect_core
 from ..results import AboutNodes
 from .dealing import (
+    LEAST_DRAWS,
     NO_SHIFT,
     Shift,
     can_be_dealt,
@@ -34,7 +35,6 @@ from .dealing import (
 from .findings import in_words
 from .movers import moved_nodes
 from .pooling import pooled
-from .steps import LEAST_DRAWS
 
 _SHOWN_ROWS, _NAMED = 10, 3
 _FEW_IN_COMMON = 0.1  # of the nodes of the smaller hypergraph

@@ -27,14 +27,14 @@ _TOL = 0.01  # of the scores: a cover needs only their order
 _SWEEPS = 2  # each member moves about four times
 
 
-def as_shuffled(edges: Incidence) -> Incidence:
+def ready_to_shuffle(edges: Incidence) -> Incidence:
     """Distinct edges without weights or unused nodes, in an order of their own."""
     return part_of(edges, np.argsort(edge_codes(edges)), np.ones(len(edges.edges)))
 
 
 def data_and_shuffles(edges: Incidence) -> Iterator[Ranked]:
     """First the data and then one shuffle after another, all ranked in the same way."""
-    data = as_shuffled(distinct_edges(with_cells(edges, None)))
+    data = ready_to_shuffle(distinct_edges(with_cells(edges, None)))
     yield _ranked(data)
     for number in count():
         yield _ranked(shuffled(data, "degree", np.random.default_rng(number), sweeps=_SWEEPS))

@@ -133,13 +133,15 @@ def explain_node(
     z = _log_scores_for(incidence, solution)
     p, q = solution._norms
     parts = parts_of_score(incidence, z, q, position)
-    log_total = special.logsumexp(parts.log_terms) if len(parts.log_terms) else -np.inf
-    with np.errstate(divide="ignore", invalid="ignore"):
-        implied = (log_total - np.log(solution.objective)) / p if len(parts.share) else -np.inf
+    log_total = implied = -np.inf  # for a node in no edge
+    if len(parts.log_terms):
+        log_total = special.logsumexp(parts.log_terms)
+        with np.errstate(divide="ignore"):
+            implied = (log_total - np.log(solution.objective)) / p
     stated = result.scores.get(incidence.nodes[position], np.nan)
-    if not np.isclose(implied, z[position], rtol=0, atol=_AGREEMENT) or not np.isclose(
-        stated, np.exp(z[position]), rtol=_AGREEMENT
-    ):
+    edges_give_score = np.isclose(implied, z[position], rtol=0, atol=_AGREEMENT)
+    result_has_score = np.isclose(stated, np.exp(z[position]), rtol=_AGREEMENT)
+    if not (edges_give_score and result_has_score):
         raise InputError(_OTHER_DATA.format("the node's edges do not give its score"))
 
     contribution = np.exp(parts.log_terms - log_total)
