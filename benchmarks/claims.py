@@ -15,11 +15,13 @@ from structureless import (
     CLUSTERED,
     HUBS,
     ONLY_HUBS,
+    SMOOTH,
     STEADY,
     UNIFORM,
     Data,
     Rng,
     clique,
+    gravity,
     heavy,
     hitting_set,
     incidence,
@@ -80,6 +82,10 @@ def changes(windows: list[Data], rng: Rng) -> bool:
     return "changes beyond chance" in history.summary
 
 
+def unweighted(draw: Callable[[Rng], list[list[int]]]) -> Callable[[Rng], Data]:
+    return lambda rng: (draw(rng), None)
+
+
 CLAIMS: dict[str, Callable[[Callable[[Rng], Data], Rng], bool]] = {
     "test, degree": partial(rejects, "degree"),
     "test, size": partial(rejects, "size"),
@@ -91,15 +97,19 @@ CLAIMS: dict[str, Callable[[Callable[[Rng], Data], Rng], bool]] = {
     "change": lambda draw, rng: changes([draw(rng) for _ in range(4)], rng),
     "diff": differ,
     "moved": some_node_moves,
+    "distinct": lambda draw, rng: bool(cp.detect_core(incidence(draw(rng))).distinct),
 }
-KINDS = UNIFORM | CLUSTERED | HUBS | STEADY
+SLOPES = {name: unweighted(draw) for name, draw in SMOOTH.items()} | {"a gravity law": gravity}
+KINDS = UNIFORM | CLUSTERED | HUBS | STEADY | SLOPES
 
 
 def false_claims(kind: str) -> list[str]:
     if kind == "nested edges":  # a node in many parts of an edge is a small hub
-        return ["answer"]
+        return ["answer", "distinct"]
+    if kind in SLOPES:
+        return ["distinct"]
     if kind in CLUSTERED:
-        return ["core", "roles", "answer"]
+        return ["core", "roles", "answer", "distinct"]
     if kind in HUBS:
         return ["test, degree", "answer", "groups", "change", "diff", "moved"]
     return list(CLAIMS) if kind in UNIFORM else ["change", "diff", "moved"]

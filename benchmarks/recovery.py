@@ -4,15 +4,24 @@ recovery.py [FOLDER [SEED]]. FOLDER holds real cores, each in FAMILY-N/edges.txt
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from block_models import block_cases, plain_block_fit
 from common import PAPER
 from planted import cases, in_uniform_noise
+from strays import stray_cases
 
 import hnx_coreperiphery as cp
+
+RULES = ("auto", "cover", "likelihood", "layers", "blocks")
+DRAWS = 5  # of each planting with strays, and of each block model
+
+
+def f1(found: Set, core: Set) -> float:
+    return 2 * len(found & core) / (len(found) + len(core))
 
 
 def families(folder: Path, seed: int) -> Iterator[tuple[str, cp.Incidence, set]]:
@@ -33,9 +42,7 @@ def main(folder: Path, seed: int) -> None:
     for family, H, core in families(folder, seed):
         table, scores = cp.compare_methods(H, core=core, seed=0, return_scores=True)
         row = {"family": family, **table["average_precision"]}
-        for rule in ("auto", "cover", "likelihood", "layers"):
-            found = cp.detect_core(H, rule=rule).core
-            row[f"F1 {rule}"] = 2 * len(found & core) / (len(found) + len(core))
+        row |= {f"F1 {rule}": f1(cp.detect_core(H, rule=rule).core, core) for rule in RULES}
         rows.append(row)
         chance = pd.Series(scores["probability"])
         chances.append(
@@ -48,6 +55,40 @@ def main(folder: Path, seed: int) -> None:
     cells = found.mean().map("{:.2f}".format) + found.size().map(" ({:,})".format)
     print("\nThe share of core nodes (and their number), by the probability given:")
     print(cells.unstack().sort_index(axis=1).to_string())
+
+
+def stray_edges(seed: int) -> None:
+    rows = []
+    for name, kind, share, H, core in stray_cases(seed, DRAWS):
+        likely = {node for node, chance in cp.core_probability(H).items() if chance > 0.5}
+        found = {
+            "auto": cp.detect_core(H).core,
+            "cover": cp.detect_core(H, rule="cover").core,
+            "probability over 0.5": likely,
+            "plain fit": plain_block_fit(H),
+        }
+        scores = {method: f1(nodes, core) for method, nodes in found.items()}
+        rows.append({"planting": name, "strays": kind, "share": share, **scores})
+    table = pd.DataFrame(rows).groupby(["planting", "strays", "share"], sort=False).mean()
+    print(f"\nF1 with stray edges:\n{table.round(2).to_string()}")
+
+
+def block_models(seed: int) -> None:
+    rows = []
+    for draw in range(DRAWS):
+        for family, setting, H, core in block_cases(DRAWS * seed + draw):
+            ours, plain = cp.detect_core(H).core, plain_block_fit(H)
+            rows.append((family, setting, f1(ours, core), f1(plain, core)))
+    draws = pd.DataFrame(rows, columns=["family", "setting", "auto", "plain"])
+    settings = draws.groupby(["family", "setting"], sort=False, as_index=False).mean()
+    print("\nF1 on block models, in all settings:")
+    print(settings.groupby("family", sort=False)[["auto", "plain"]].mean().round(3).to_string())
+    for name, table in (("settings", settings), ("single draws", draws)):
+        easy = table[table["plain"] >= 0.9].assign(behind=lambda t: t["auto"] < t["plain"] - 0.1)
+        columns = {"setting": "size", "auto": "mean", "plain": "mean", "behind": "sum"}
+        print(f"\nThe {name} in which the plain fit reaches 0.9, and how many are 0.1 behind it:")
+        print(easy.groupby("family", sort=False).agg(columns).round(3).to_string())
+        print(easy[easy["behind"]].round(2).to_string())
 
 
 def rank_intervals(seed: int) -> None:
@@ -69,4 +110,6 @@ def rank_intervals(seed: int) -> None:
 if __name__ == "__main__":
     folder, seed = [*sys.argv[1:], *["../shared/data/known-cores", "1"][len(sys.argv) - 1 :]]
     main(Path(folder), int(seed))
+    stray_edges(int(seed))
+    block_models(int(seed))
     rank_intervals(int(seed))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import networkx as nx
 import numpy as np
+from block_models import attendance
 
 import hnx_coreperiphery as cp
 
@@ -165,3 +166,36 @@ ONLY_HUBS: dict[str, Callable[[Rng], list[list[int]]]] = {
     "hubs in a graph": lambda rng: chung_lu(rng, 400, 1000, 0.9, largest=2),
     "preferential attachment": lambda rng: preferential(rng, 400, 2),
 }
+
+
+def by_activity(rng: Rng, activity: np.ndarray, m: int) -> list[list[int]]:
+    """Edges of 2 to 4 members, who are drawn in proportion to their activity."""
+    draws = rng.choice(len(activity), (m, 24), p=activity / activity.sum()).tolist()
+    sizes = rng.integers(2, 5, m)
+    return [list(dict.fromkeys(drawn))[:size] for drawn, size in zip(draws, sizes, strict=True)]
+
+
+def product_graph(rng: Rng, activity: np.ndarray) -> list[list[int]]:
+    """Two nodes are linked with the product of their activities."""
+    is_linked = rng.random((len(activity), len(activity))) < np.outer(activity, activity)
+    return np.argwhere(np.triu(is_linked, 1)).tolist()
+
+
+# The nodes differ by a smooth law, so no core of these has a natural boundary.
+SMOOTH: dict[str, Callable[[Rng], list[list[int]]]] = ONLY_HUBS | {
+    "preferential attachment, 40 nodes": lambda rng: preferential(rng, 40, 2),
+    "lognormal, mild": lambda rng: by_activity(rng, rng.lognormal(0, 0.35, 300), 2000),
+    "lognormal, wide": lambda rng: by_activity(rng, rng.lognormal(0, 1.2, 100), 600),
+    "Pareto": lambda rng: by_activity(rng, 1 + rng.pareto(1.5, 300), 1500),
+    "exponential": lambda rng: by_activity(rng, rng.exponential(1, 200), 1000),
+    "flat from 1 to 3": lambda rng: by_activity(rng, rng.uniform(1, 3, 200), 2000),
+    "flat, in a dense graph": lambda rng: product_graph(rng, rng.uniform(0.4, 1, 60)),
+    "attendance, flat": lambda rng: attendance(rng, rng.uniform(0.05, 0.9, 50), 40),
+    "attendance, skewed": lambda rng: attendance(rng, rng.beta(1, 4, 100), 40),
+}
+
+
+def gravity(rng: Rng, n: int = 60) -> Data:
+    """Every pair trades, in proportion to two lognormal sizes."""
+    size, pairs = rng.lognormal(0, 1.5, n), np.column_stack(np.triu_indices(n, 1))
+    return pairs.tolist(), size[pairs].prod(axis=1) * rng.lognormal(0, 1, len(pairs))

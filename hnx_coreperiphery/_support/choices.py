@@ -41,7 +41,7 @@ FORMATS = (
 )
 NULLS = ("degree", "size")
 TIMES_OF = ("edges", "memberships")
-RULES = ("auto", "cover", "likelihood", "layers", "dense", "weights")
+RULES = ("auto", "cover", "likelihood", "layers", "dense", "weights", "blocks")
 METHODS = (
     "hypernsm",
     "refined",

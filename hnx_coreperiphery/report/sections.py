@@ -13,6 +13,7 @@ from ..algorithms.chance.answer import answer_for
 from ..algorithms.chance.stability import core_stability, stability_summary
 from ..algorithms.change.findings import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
+from ..algorithms.cores.rules import RULE_TABLE
 from ..algorithms.groups.pairs import pairs_of
 from ..algorithms.layers.model import CoreLayers, layers_from
 from ..algorithms.roles.by_role import core_by_role, summary_of_roles
@@ -114,7 +115,9 @@ def layers_section(subject: Subject, settings: Settings, context: Context) -> Se
 def _beside_the_layers(layers: CoreLayers, found: CorePeriphery) -> str:
     """Why the layers and the core differ, if they do."""
     if layers.n_layers == 1 and found.core and found.beats_chance is not False:
-        why = "count each edge once" if found.rule == "weights" else "ask for more evidence"
+        why = (
+            "count each edge once" if RULE_TABLE[found.rule].by_weights else "ask for more evidence"
+        )
         return f"The core above is no layer, because the layers {why}."
     if layers.n_layers > 1 and not found.core:
         return "No core is named above, because none of these cuts has enough evidence for one."

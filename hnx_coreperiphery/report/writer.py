@@ -68,8 +68,8 @@ def write_report(
     title : str, optional
         The heading of the page.
     rule : str, default "auto"
-        How a core is cut from the ranking: "auto", "cover", "likelihood", "dense", "weights" or
-        "layers". `detect_core` describes each.
+        How a core is cut from the ranking. The default picks the rule that the data support, and
+        `detect_core` lists the others.
     size : int, optional
         Take this many top nodes as the core, in place of a rule.
     p : float, default 11

@@ -23,6 +23,7 @@ DRAWS = 8
         ("change", HUBS | STEADY),
         ("diff", STEADY),
         ("moved", STEADY),
+        ("distinct", claims.SLOPES | CLUSTERED),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

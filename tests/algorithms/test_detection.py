@@ -45,7 +45,7 @@ def test_real_planted_cores(paper_data, name, least_f1, least_average, least_pre
 def test_noisy_planted_cores(seed, noise):
     edges, core = noisy_case(seed, noise)
     found = cp.detect_core(edges)
-    assert found.rule == "likelihood" and f1(found.core, core) >= 0.95
+    assert found.rule == "blocks" and found.distinct and f1(found.core, core) >= 0.95
     assert f1(top(cp.refined_core_score(edges), len(core)), core) >= 0.95
 
 

@@ -16,7 +16,7 @@ def test_the_history_shows_each_membership_and_the_turnover():
     drawn = [{nodes[row] for row in np.flatnonzero(column)} for column in cells.reshape(-1, 5).T]
     assert drawn == list(history.cores.values())
     heights = np.array([bar.get_height() for bar in ax.patches])
-    assert heights / heights.min() == pytest.approx(history.turnover.to_numpy())
+    assert heights / heights.min() == pytest.approx(history.turnover / history.turnover.max())
     cp.plot_core_history(
         cp.track_core([[1, 2]], time={0: "2020-01-01"}, window="D")
     ).figure.canvas.draw()

@@ -17,7 +17,7 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, edge_codes, merge_repeats, real_edges
 from ...errors import InputError, LimitError
 from ...incidence import cell_weights, names_of, with_weights
-from ..cores.detection import cut_core
+from ..cores.rules import cut_core, is_strict_cover
 from ..ranking import TIE, ranking, tie_ends
 from ..scores import hypernsm
 
@@ -58,8 +58,8 @@ def core_stability(
     seed : int or numpy.random.Generator, optional
         Pass one to get the same result on every run.
     rule : str, default "auto"
-        How a core is cut from the ranking: "auto", "cover", "likelihood", "dense", "weights" or
-        "layers". `detect_core` describes each.
+        How a core is cut from the ranking. The default picks the rule that the data support, and
+        `detect_core` lists the others.
     p : float, default 11
         The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
         further the periphery's scores fall below the core's.
@@ -121,9 +121,7 @@ def core_stability(
     whole = hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores
     order = ranking(whole)
     # Whether "auto" may take a cover is settled on the data, and holds for all their resamples.
-    cover_is_small = None
-    if rule == "auto":
-        cover_is_small = cut_core(distinct_edges(incidence, 2), whole, rule, order).rule == "cover"
+    cover_is_small = is_strict_cover(cut_core(distinct_edges(incidence, 2), whole, rule, order))
     by_code = np.argsort(edge_codes(edges))
     unit = _one_occurrence(edges.weights)
     counts = (edges.weights / unit)[by_code]

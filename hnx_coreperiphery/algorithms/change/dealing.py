@@ -15,7 +15,7 @@ from ..._support.sampling import sequential_p_value
 from ...edgesets import distinct_edges, edge_codes, part_of_occurrences
 from ...incidence import Incidence, edge_arrays, edge_sizes, with_cells
 from ..cores.cuts import Cut
-from ..cores.detection import cut_core
+from ..cores.rules import cut_core
 from ..cores.tiers import least_in_edges
 from ..ranking import ranking, ranks
 from ..scores import Solution, hypernsm

@@ -21,6 +21,7 @@ from ...errors import InputError, LimitError
 from ...incidence import Incidence, edge_sizes, names_of, offsets_of, stores_of
 from ...stores import TIME
 from ..cores.cuts import Cut
+from ..cores.rules import is_strict_cover
 from ..ranking import ranking
 from ..results import AboutNodes
 from ..scores import Solution
@@ -189,8 +190,8 @@ def track_core(
         Whether the day comes first in a date, so that 01/02/2024 is in February. By default the
         other dates decide.
     rule : str, default "auto"
-        How a core is cut from the ranking: "auto", "cover", "likelihood", "dense", "weights" or
-        "layers". `detect_core` describes each.
+        How a core is cut from the ranking. The default picks the rule that the data support, and
+        `detect_core` lists the others.
     p : float, default 11
         The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
         further the periphery's scores fall below the core's.
@@ -306,7 +307,7 @@ def _window_from(solution: Solution, cut: Cut, n_edges: int) -> _Window:
     best_first = ranking(solution.log_scores)
     core = solution.nodes[best_first[cut.core[best_first]]].tolist()
     scores = by_label(solution.nodes[best_first], solution.scores[best_first])
-    return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance, cut.rule == "cover")
+    return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance, is_strict_cover(cut))
 
 
 def _runs_in(times: pd.Index, starts: pd.Index, ends: pd.Index) -> np.ndarray:

@@ -1,111 +1,131 @@
-"""The rule "auto": a table of candidate cuts. The first whose evidence holds is taken."""
+"""The rule "auto": four candidate cuts. The first that the data support is taken."""
 
 from collections.abc import Callable
 from functools import cached_property
 
-import numpy as np
-
-from .cuts import FEW, Cut, cover_cut, likelihood_cut, misses_if_as_busy
-from .dense import dense_cut, is_a_clique
-from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, look_uniform
+from ...edgesets import select_edges
+from ...incidence import edge_sizes
+from . import diagnostics
+from .blocks import Blocks, cut_of, fit_blocks
+from .boundary import ends_in_a_valley
+from .covers import hits
+from .cuts import FEW, Cut, cover_cut, likelihood_cut
+from .evidence import MARGIN
 from .heavy import most_evidence, weights_cut
-from .shuffles import has_small_cover
-from .tiers import Ranked
+from .shuffles import is_unusually_small
+from .strays import without_strays
+from .tiers import Ranked, rank_edges
 
-# In data with hubs the largest gap in the scores usually comes after the first few nodes. So the
-# gap is evidence for a cut only if at least this many nodes stand above it.
-_ENOUGH_CORE = 10
-# If equally busy nodes would miss fewer edges than this for each node of a cover, shuffles would
-# need hardly any more nodes, and so none are drawn.
-_LEAST_MISSES = 0.6
+ENOUGH_EDGES = 30  # with fewer, even a true core may not beat chance
+_FEW_STRAYS = 0.15  # of the edges; the nodes of so few are no periphery for all the others
+_ABOUT_HALF = 0.6  # of the nodes; a larger core needs a natural boundary
 
 
 class _Cuts:
     """Each is made when a candidate first asks for it."""
 
     def __init__(self, ranked: Ranked, cover_is_small: bool | None) -> None:
-        self.ranked, self.n, self.cover_is_small = ranked, len(ranked.order), cover_is_small
+        self.ranked, self.cover_is_small = ranked, cover_is_small
+        self.n_nodes, self.n_edges = len(ranked.order), len(ranked.leading)
 
     @cached_property
     def top(self) -> Cut:
         return likelihood_cut(self.ranked)
 
     @cached_property
-    def cover(self) -> Cut:
+    def blocks(self) -> Blocks:
+        return fit_blocks(self.ranked)
+
+    @cached_property
+    def blocks_are_a_core(self) -> bool:
+        """Whether two blocks beat one, and are more than two communities."""
+        return self.blocks.beats_chance and not diagnostics.are_communities(
+            self.blocks, self.ranked
+        )
+
+    @cached_property
+    def strict_cover(self) -> Cut:
         return cover_cut(self.ranked)
 
     @cached_property
-    def heavy(self) -> Cut:
-        return weights_cut(self.ranked)
+    def cover(self) -> Cut:
+        return without_strays(self.strict_cover, self.ranked) or self.strict_cover
+
+    @cached_property
+    def has_small_cover(self) -> bool:
+        return is_unusually_small(self.cover, self.ranked, self.cover_is_small)
 
 
 def _heavy_edges(cuts: _Cuts) -> Cut | None:
-    """The weights say more for their cut than the memberships say for theirs."""
+    """The cut by weights, if they say more for it than the memberships say for theirs."""
     if most_evidence(cuts.ranked.edges) <= cuts.top.evidence:
         return None
-    return cuts.heavy if cuts.heavy.size and cuts.heavy.evidence > cuts.top.evidence else None
+    heavy = weights_cut(cuts.ranked)
+    return heavy if heavy.size and heavy.evidence > cuts.top.evidence else None
 
 
-def _dense_core(cuts: _Cuts) -> Cut | None:
-    """Nodes that meet each other beyond chance: in a uniform periphery, or as a clique in any."""
-    cut = dense_cut(cuts.ranked)
-    if not cut.size:
+def _two_blocks(cuts: _Cuts) -> Cut | None:
+    """The fit of two blocks, if it shows more than uneven degrees, which it always fits."""
+    ranked, blocks = cuts.ranked, cuts.blocks
+    if not blocks.beats_chance:
         return None
-    return in_uniform_noise(cut, cuts.ranked) or (cut if is_a_clique(cut, cuts.ranked) else None)
-
-
-def _core_in_noise(cuts: _Cuts) -> Cut | None:
-    """A top that stands out from a uniform periphery. Or no core, if all of it is uniform."""
-    return with_support(cuts.top, cuts.ranked) if 2 * cuts.top.size <= cuts.n else None
-
-
-def _cover(cuts: _Cuts) -> Cut | None:
-    """A cover that is clearly smaller than hubs alone would make it.
-
-    Mere hubs have a small cover too. To take that for some of them and not for others would make
-    the size of the core jump at the slightest change of the data.
-    """
-    cover = cuts.cover
-    if not cover.is_core or cover.undecided is None:
+    is_most = blocks.size > _ABOUT_HALF * cuts.n_nodes
+    if is_most or not cuts.blocks_are_a_core:
+        is_inner = hits(ranked.edges, blocks.core) == edge_sizes(ranked.edges)
+        if is_inner.mean() >= 1 - _FEW_STRAYS:
+            # The fit has only told a few stray nodes from the data proper.
+            proper = rank_edges(select_edges(ranked.edges, is_inner), ranked.z, ranked.order)
+            return auto_cut(proper, cuts.cover_is_small)
+    if not cuts.blocks_are_a_core:
         return None
-    if cover.evidence > MARGIN:  # equally busy nodes would miss more edges than luck explains
-        return cover
-    is_small = cuts.cover_is_small
-    if is_small is None:
-        misses = misses_if_as_busy(cuts.ranked, cover.core | cover.undecided)
-        is_small = misses >= _LEAST_MISSES * cover.size and has_small_cover(cuts.ranked.edges)
-    return cover if is_small else None
 
-
-def _small_example(cuts: _Cuts) -> Cut | None:
-    """For examples too small to hold evidence: a small cover, or else the best top.
-
-    The cut itself says that it does not beat chance.
-    """
-    if cuts.top.size or cuts.n >= ENOUGH_NODES:
+    cut = cut_of(blocks, ranked)
+    is_sparse = diagnostics.has_sparse_periphery(blocks, ranked)
+    if diagnostics.have_even_degrees(blocks, ranked) and (
+        cut.distinct or not (is_sparse or is_most)
+    ):
+        return cut
+    if not (
+        cut.distinct
+        or diagnostics.is_a_clique(blocks, ranked)
+        or diagnostics.touching_says_nothing(blocks, ranked)
+    ):
         return None
-    top = likelihood_cut(cuts.ranked, test_luck=False)
-    return cuts.cover if 3 * cuts.cover.size <= cuts.n or not top.size else top
+    # The model fits only roughly here, and may have cut a planted core in two.
+    prefers_cover = (is_sparse or cuts.cover.evidence > MARGIN) and cuts.has_small_cover
+    return None if prefers_cover else cut
+
+
+def _small_cover(cuts: _Cuts) -> Cut | None:
+    return cuts.cover._replace(distinct=True) if cuts.has_small_cover else None
 
 
 def _hubs(cuts: _Cuts) -> Cut:
-    """A few top nodes that touch more edges than luck explains, or else no core."""
-    cut = likelihood_cut(cuts.ranked, few=True) if cuts.top.size > FEW * cuts.n else cuts.top
-    if cut.size and cuts.cover.size > cut.size:
-        reason = (
-            f"{cut.reason}. These nodes are hubs. To touch every edge, "
-            f"a cover would take {cuts.cover.size:,} nodes"
-        )
-        cut = cut._replace(reason=reason)
-    return cut
+    """A few top nodes, or else no core. Only a small example gets a best guess."""
+    ranked, blocks = cuts.ranked, cuts.blocks
+    if cuts.n_edges < ENOUGH_EDGES:
+        return cut_of(blocks if blocks.beats_chance else fit_blocks(ranked, guess=True), ranked)
+    cut = likelihood_cut(ranked, few=True) if cuts.top.size > FEW * cuts.n_nodes else cuts.top
+    if not cut.size or not (cut.beats_chance or cuts.blocks_are_a_core):
+        reason = "however many top nodes are taken, they stand out no more than chance explains"
+        return Cut(ranked.top(0), "likelihood", reason)
+    if (
+        cuts.blocks_are_a_core
+        and blocks.size < cut.size
+        and not diagnostics.has_sparse_periphery(blocks, ranked)
+    ):
+        return cut_of(blocks, ranked)
+    reason = cut.reason
+    if cuts.strict_cover.size > cut.size:
+        reason += f". To touch every edge, a cover would take {cuts.strict_cover.size:,} nodes"
+    distinct = ends_in_a_valley(blocks.pulls, cut.size)
+    return cut._replace(reason=reason, beats_chance=True, distinct=distinct)
 
 
 _CANDIDATES: tuple[Callable[[_Cuts], Cut | None], ...] = (
     _heavy_edges,
-    _dense_core,
-    _core_in_noise,
-    _cover,
-    _small_example,
+    _two_blocks,
+    _small_cover,
     _hubs,
 )
 
@@ -114,28 +134,3 @@ def auto_cut(ranked: Ranked, cover_is_small: bool | None = None) -> Cut:
     """`cover_is_small` spares the shuffles, for data like those on which that has been settled."""
     cuts = _Cuts(ranked, cover_is_small)
     return next(cut for candidate in _CANDIDATES if (cut := candidate(cuts)))
-
-
-def with_support(cut: Cut, ranked: Ranked) -> Cut | None:
-    """The likelihood cut, if the data support its model of a core in uniform noise."""
-    if ends_at_largest_gap(cut, ranked):
-        return cut._replace(reason=f"{cut.reason}, and it ends at the largest gap in the scores")
-    return in_uniform_noise(cut, ranked)
-
-
-def ends_at_largest_gap(cut: Cut, ranked: Ranked) -> bool:
-    gaps = -np.diff(ranked.z[ranked.order])
-    return bool(cut.size >= _ENOUGH_CORE and cut.size == gaps.argmax() + 1)
-
-
-def in_uniform_noise(cut: Cut, ranked: Ranked) -> Cut | None:
-    """The cut, if the nodes outside it are about equally busy.
-
-    An empty cut then says that there is no core at all, which takes enough data to tell.
-    """
-    rest = ranked.degree[(ranked.degree > 0) & ~cut.core]
-    telling = len(rest) >= ENOUGH_NODES and rest.mean() >= ENOUGH_DEGREE
-    if not ((cut.size or telling) and look_uniform(rest)):
-        return None
-    others = "the other nodes" if cut.size else "all nodes"
-    return cut._replace(reason=f"{cut.reason}, and {others} are about equally busy")

@@ -31,6 +31,11 @@ def sole_edges(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
     return _count_sole(*edge_arrays(incidence), incidence.weights, chosen)
 
 
+def edges_alone(incidence: Incidence, chosen: np.ndarray) -> np.ndarray:
+    """For each node, chosen or not, how many of its edges hold no other chosen node."""
+    return _count_alone(*edge_arrays(incidence), chosen)
+
+
 def minimal_cover(ranked: Ranked, sure: np.ndarray | None = None) -> Cover:
     """Drop nodes by rising score while every edge stays hit. Those flagged `sure` stay.
 
@@ -72,6 +77,22 @@ def _count_sole(
             sum_of_chosen += chosen[members[i]] * members[i]
         if count == 1 and weights[edge] > 0:
             counts[sum_of_chosen] += 1  # the sum of one node is that node
+    return counts
+
+
+@compiled_if_needed
+def _count_alone(offsets: np.ndarray, members: np.ndarray, chosen: np.ndarray) -> np.ndarray:
+    counts = np.zeros(len(chosen), dtype=np.int32)
+    for edge in range(len(offsets) - 1):
+        count = sum_of_chosen = 0
+        for i in range(offsets[edge], offsets[edge + 1]):
+            count += chosen[members[i]]
+            sum_of_chosen += chosen[members[i]] * members[i]
+        if count == 1:
+            counts[sum_of_chosen] += 1  # the sum of one node is that node
+        elif count == 0:
+            for i in range(offsets[edge], offsets[edge + 1]):
+                counts[members[i]] += 1
     return counts
 
 

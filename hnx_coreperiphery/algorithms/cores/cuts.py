@@ -12,7 +12,7 @@ from scipy import special
 from ..._support.printing import percent
 from ..layers.search import best_layerings
 from .covers import minimal_cover
-from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, WIDE_MARGIN, luck
+from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, WIDE_MARGIN, log_binomial
 from .tiers import Ranked
 
 FEW = 0.1  # of the nodes: a set of hubs may always be this large, however large the edges are
@@ -25,7 +25,9 @@ class Cut(NamedTuple):
     reason: str
     undecided: np.ndarray | None = None
     beats_chance: bool = True
-    evidence: float = 0  # a log likelihood ratio, less the luck of picking
+    evidence: float = 0  # a log likelihood ratio, less the penalty for selecting the core
+    distinct: bool | None = None  # whether it has a natural boundary, if the rule has found out
+    n_strays: int = 0  # the edges that a cover leaves untouched
 
     @property
     def size(self) -> int:
@@ -37,7 +39,7 @@ class Cut(NamedTuple):
 
 
 def cover_cut(ranked: Ranked) -> Cut:
-    """Enough nodes cover any edges. A cover says something only if chance would do far worse."""
+    """Cut the core as a minimal cover, and compare its size with chance."""
     cover = minimal_cover(ranked)
     n_nodes = len(ranked.order)
     n_edges = len(ranked.leading)
@@ -48,22 +50,21 @@ def cover_cut(ranked: Ranked) -> Cut:
             "in every edge, several nodes tie for the best score",
             cover.undecided,
         )
-    luck_of_picking = luck(n_nodes, cover.size)
+    penalty = log_binomial(n_nodes, cover.size)
 
     # Against as many nodes picked at random. Few or sparse random edges have a small cover too, so
     # it also takes either evidence beyond luck, or hubs, which random edges lack.
     missed_at_random = ranked.expected_misses(np.array([cover.size]))[0] / n_edges
-    beyond_luck = -n_edges * np.log1p(-missed_at_random) > luck_of_picking + MARGIN
+    beyond_luck = -n_edges * np.log1p(-missed_at_random) > penalty + MARGIN
     unlike_noise = beyond_luck or (n_nodes >= ENOUGH_NODES and ranked.has_hubs)
 
     # Against nodes of the same degrees. Their chance of missing no edge is about exp(-misses).
-    misses = misses_if_as_busy(ranked, cover.core | cover.undecided)
+    misses = misses_of_cover(ranked, cover.core | cover.undecided)
 
-    core, reason = cover.core, "these are the best nodes that the edges cannot do without"
-    top = ranked.top(ranked.ends[0])
-    if ranked.ends[0] <= _MOST_TOP_TIES and not core[top].all():
-        # Lesser nodes, which stay for other edges, can happen to touch all of the top node's too.
-        core = core | top
+    # Lesser nodes, which stay for other edges, can happen to touch all of the top node's too.
+    core = with_top_node(cover.core, ranked)
+    reason = "these are the best nodes that the edges cannot do without"
+    if (core != cover.core).any():
         reason = (
             "these are the top of the ranking and the best nodes that the edges cannot do without"
         )
@@ -72,26 +73,41 @@ def cover_cut(ranked: Ranked) -> Cut:
         reason += (
             f", and as many picked at random would miss {percent(missed_at_random)} of those edges"
         )
-    elif misses > max(luck_of_picking, MARGIN):
+    elif misses > max(penalty, MARGIN):
         reason += f", and other nodes as busy would miss {percent(misses / n_edges)} of those edges"
     else:
         beats_chance = False
-    return Cut(
-        core, "cover", reason, cover.undecided & ~core, beats_chance, misses - luck_of_picking
-    )
+    return Cut(core, "cover", reason, cover.undecided & ~core, beats_chance, misses - penalty)
 
 
-def misses_if_as_busy(ranked: Ranked, chosen: np.ndarray) -> float:
-    """About how many edges would miss these nodes, if members were drawn by their degrees."""
-    degree_share = ranked.degree[chosen].sum() / ranked.degree.sum()
-    return float((ranked.counts * (1 - degree_share) ** ranked.sizes).sum())
+def with_top_node(core: np.ndarray, ranked: Ranked) -> np.ndarray:
+    """The core and the top of the ranking, unless a crowd ties for that."""
+    return core | ranked.top(ranked.ends[0]) if ranked.ends[0] <= _MOST_TOP_TIES else core
 
 
-def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) -> Cut:
+def misses_of_cover(ranked: Ranked, chosen: np.ndarray) -> float:
+    nodes = np.flatnonzero(chosen)
+    return float(misses_if_as_busy(ranked, nodes, np.array([len(nodes)]))[0])
+
+
+def misses_if_as_busy(ranked: Ranked, nodes: np.ndarray, ks: np.ndarray) -> np.ndarray:
+    """About how many edges would miss the first k of `nodes`, if members were drawn by degree."""
+    degree = ranked.degree[nodes[: ks.max()]]
+    n_edges, n_memberships = len(ranked.leading), ranked.degree.sum()
+    share = np.cumsum(degree)[ks - 1] / n_memberships
+    with_replacement = (1 - share[:, np.newaxis]) ** ranked.sizes @ ranked.counts
+    # No node is in an edge twice, so a very busy one misses fewer edges than such draws would.
+    mean_size = n_memberships / n_edges
+    with np.errstate(divide="ignore"):
+        corrections = np.log1p(-degree / n_edges) - mean_size * np.log1p(-degree / n_memberships)
+    return with_replacement * np.exp(np.cumsum(corrections)[ks - 1])
+
+
+def likelihood_cut(ranked: Ranked, few: bool = False) -> Cut:
     """The top k that the edges touch most often, against edges with uniform members.
 
     With `few`, k may exceed a tenth of the nodes only while as many random nodes would miss most
-    edges. Without `test_luck`, the best k is taken even if luck could explain it.
+    edges.
     """
     k = ranked.ends
     n_nodes = len(ranked.order)
@@ -103,16 +119,16 @@ def likelihood_cut(ranked: Ranked, few: bool = False, test_luck: bool = True) ->
     if few:
         log_ratio[(chance > 1 / 2) & (k > FEW * n_nodes)] = 0
     best = int(log_ratio.argmax())
-    evidence = log_ratio[best] - luck(n_nodes, k[best])
+    evidence = log_ratio[best] - log_binomial(n_nodes, k[best])
     has_hubs = ranked.degree.sum() >= ENOUGH_DEGREE * n_nodes and ranked.has_hubs
     if evidence <= 0 and not has_hubs:
         # In sparse data the best ratio comes at a large k, where luck explains it. A few hubs can
         # still be far beyond luck.
-        by_k = (log_ratio - ranked.luck_at_ends())[:best]
+        by_k = (log_ratio - ranked.penalty_at_ends())[:best]
         if by_k.max(initial=0) > WIDE_MARGIN:
             best = int(by_k.argmax())
             evidence = by_k[best]
-    if log_ratio[best] <= 0 or (test_luck and evidence <= 0 and not has_hubs):
+    if log_ratio[best] <= 0 or (evidence <= 0 and not has_hubs):
         reason = "however many top nodes are taken, they touch no more edges than luck can explain"
         return Cut(ranked.top(0), "likelihood", reason)
     beats_chance = has_hubs or evidence > MARGIN

@@ -3,14 +3,12 @@
 import numpy as np
 from scipy import special
 
-from ...incidence import edge_arrays, edge_sizes
-from .covers import hits
+from .covers import edges_alone
 from .cuts import Cut
-from .evidence import WIDE_MARGIN, luck
-from .tiers import Ranked, rank_edges
+from .evidence import WIDE_MARGIN
+from .tiers import Ranked, rank_again
 
 _REGROUPINGS = 4  # at the most; each costs a ranking, and the loop ends once one gains nothing
-_CLOSE_KNIT = 2  # a clique has over this many times the inner edges that its degrees would give
 
 
 def dense_cut(ranked: Ranked) -> Cut:
@@ -24,28 +22,13 @@ def dense_cut(ranked: Ranked) -> Cut:
     cut, is_dense = _best_top(ranked)
     if not is_dense:
         return no_core
-    edges, members = ranked.edges, edge_arrays(ranked.edges).members
     for _ in range(_REGROUPINGS):
-        # For each membership, whether the edge has a core member other than this node.
-        with_core = np.repeat(hits(edges, cut.core), edge_sizes(edges)) > cut.core[members]
-        shared = np.bincount(members[with_core], minlength=len(cut.core))
-        again, still_dense = _best_top(rank_edges(edges, shared.astype(np.float64)))
+        shared = ranked.degree - edges_alone(ranked.edges, cut.core)
+        again, still_dense = _best_top(rank_again(ranked, shared))
         if again.evidence <= cut.evidence or not still_dense:
             break
         cut = again
     return cut if cut.evidence > WIDE_MARGIN else no_core
-
-
-def is_a_clique(cut: Cut, ranked: Ranked) -> bool:
-    """Whether it has an edge for most of its pairs, and far more than equally busy nodes would."""
-    inside = np.count_nonzero(hits(ranked.edges, cut.core) == edge_sizes(ranked.edges))
-    share = ranked.degree[cut.core].sum() / ranked.degree.sum()
-    by_degrees = (ranked.counts * share**ranked.sizes).sum()
-    # The log likelihood ratio for a Poisson count of inner edges.
-    log_ratio = special.xlogy(inside, inside / by_degrees) - inside + by_degrees
-    n_pairs = cut.size * (cut.size - 1) / 2
-    is_close_knit = inside > max(n_pairs / 2, _CLOSE_KNIT * by_degrees)
-    return bool(is_close_knit and log_ratio > luck(len(ranked.order), cut.size))
 
 
 def _best_top(ranked: Ranked) -> tuple[Cut, bool]:
@@ -66,7 +49,7 @@ def _best_top(ranked: Ranked) -> tuple[Cut, bool]:
     rates = observed / chance
     log_ratio = special.xlogy(observed, rates).sum(axis=0)
     evidence = np.where(
-        (rates[0] < 1) & (2 * k <= n_nodes), log_ratio - ranked.luck_at_ends(), -np.inf
+        (rates[0] < 1) & (2 * k <= n_nodes), log_ratio - ranked.penalty_at_ends(), -np.inf
     )
     best = int(evidence.argmax())
     reason = (

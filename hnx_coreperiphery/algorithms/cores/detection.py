@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from functools import partial
 from itertools import compress
 from typing import TYPE_CHECKING
 
@@ -19,14 +18,12 @@ from ..._support.runtime import at_once, thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.hnx_in import has_property
 from ...adapters.kinds import HypergraphLike, Weight
-from ...edgesets import distinct_edges, real_edges, select_edges
+from ...edgesets import distinct_edges, real_edges
 from ...errors import InputError, warn
 from ...incidence import (
     Incidence,
     cell_weights,
     degrees,
-    edge_arrays,
-    edge_sizes,
     names_of,
 )
 from ..explain.contributions import lifted_by_lone_edges
@@ -34,28 +31,15 @@ from ..profiles import profile_of
 from ..ranking import ranking, ranks
 from ..results import AboutNodes
 from ..scores import Solution, hypernsm, score_table
-from .auto import auto_cut
 from .covers import hits, sole_edges
-from .cuts import Cut, cover_cut, layers_cut, likelihood_cut
-from .dense import dense_cut
-from .heavy import weights_cut
-from .tiers import Ranked, all_tied, rank_edges
+from .cuts import Cut
+from .rules import cut_core
 
 if TYPE_CHECKING:
     import hypernetx as hnx
 
-_CUTS: dict[str, Callable[[Ranked], Cut]] = {
-    "cover": cover_cut,
-    "likelihood": likelihood_cut,
-    "layers": layers_cut,
-    "dense": dense_cut,
-    "weights": weights_cut,
-}
 _SHOWN = 10
 WORTH_THREADS = 20_000  # nodes; with fewer, the steps are over before a thread has started
-# An edge of more nodes than this, none of which is in any other edge, is left out of the cut. Such
-# a mailshot adds many nodes and one edge, so all the other nodes would look busier than chance.
-_LARGE_EDGE = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +57,7 @@ class CorePeriphery(AboutNodes):
         Maps each node to its `core_score`.
     profile : numpy.ndarray
         The `core_periphery_profile` of those scores.
-    rule : {"cover", "likelihood", "dense", "weights", "layers", "size"}
+    rule : {"blocks", "cover", "likelihood", "dense", "weights", "layers", "size"}
         The rule that made the cut; with ``"auto"``, the one that it picked.
     summary : str
         The size of the core and the evidence for it, in a sentence or two.
@@ -86,6 +70,10 @@ class CorePeriphery(AboutNodes):
     beats_chance : bool or None
         False if there is no core, or if random edges often give as good a cut. None for a given
         size, and in a result stored before version 0.3.
+    distinct : bool or None
+        True if the core has a natural boundary. False if it shades into the periphery, so that its
+        exact size is a convention, or if there is no core that beats chance. None for a given size,
+        and in a result stored before version 0.5.
 
     Examples
     --------
@@ -108,6 +96,8 @@ class CorePeriphery(AboutNodes):
     _names: Mapping[Hashable, str] | None = None
     beats_chance: bool | None = None
     _solution: Solution | None = None
+    distinct: bool | None = None
+    _n_strays: int = 0
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
@@ -166,11 +156,13 @@ def detect_core(
     H : hypergraph
         A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
         or a dict or list of edges.
-    rule : {"auto", "cover", "likelihood", "dense", "weights", "layers"}, default "auto"
+    rule : {"auto", "blocks", "cover", "likelihood", "dense", "weights", "layers"}, default "auto"
         How to cut the core from the ranking. "auto" tries several rules, and takes the first that
         the data support.
 
-        - "cover" keeps enough top nodes to touch every edge. It suits clean data.
+        - "blocks" fits the stochastic block model of a core and a periphery.
+        - "cover" keeps enough top nodes to touch every edge. It suits clean data. The cover that
+          "auto" takes may leave out a few stray edges, and its summary then says how many.
         - "likelihood" takes the top nodes that touch far more edges than chance would.
         - "dense" takes top nodes that also meet each other often.
         - "weights" takes the top nodes whose edges are the heaviest.
@@ -203,11 +195,12 @@ def detect_core(
 
     Notes
     -----
-    The ranking is the paper's [1]_. The paper does not say where a core ends, so all the rules are
-    this library's own heuristics. See docs/method.md#naming-the-core.
+    The ranking is the paper's [1]_. The paper does not say where a core ends, so the rules are
+    this library's own. The blocks rule extends the field's usual model to edges of any size. See
+    docs/method.md#naming-the-core.
 
-    A cover or a dense core need not be exactly the top of the ranking. Edges of one node raise that
-    node's score, but a core need not touch them. To leave them out altogether, pass
+    Only the likelihood and layers rules always take exactly the top of the ranking. Edges of one
+    node raise that node's score, but a core need not touch them. To leave them out altogether, pass
     ``to_incidence(H, min_size=2)``.
 
     References
@@ -286,53 +279,9 @@ def core_from(
         _names=names_of(incidence),
         beats_chance=bool(cut.is_core) if size is None else None,
         _solution=solution,
+        distinct=cut.distinct,
+        _n_strays=cut.n_strays,
     )
-
-
-def cut_core(
-    edges: Incidence,
-    z: np.ndarray,
-    rule: str,
-    order: np.ndarray | None = None,
-    cover_is_small: bool | None = None,
-) -> Cut:
-    """Cut a core from the log scores `z`, by this rule.
-
-    `edges` are distinct and join two or more nodes, or they are the parts of such edges that have
-    one role. `order` is ``ranking(z)``, if it is at hand. `cover_is_small` is for `auto_cut`.
-    """
-    nobody = np.zeros(len(z), dtype=np.bool_)
-    named_rule = "cover" if rule == "auto" else rule  # a result never says "auto"
-    if len(edges.edges) == 0:
-        return Cut(nobody, named_rule, "no edge joins two nodes")
-    ranked = rank_edges(edges, z, order)
-    # An edge with one sender has no tie to look for. Then the senders must differ among themselves.
-    has_lone_members = ranked.sizes[0] == 1
-    if len(ranked.ends) == 1 or (
-        not has_lone_members and all_tied(*edge_arrays(edges), ranked.tier)
-    ):
-        return Cut(nobody, named_rule, "in every edge, all scores are equal")
-    cut_by_rule = (
-        partial(auto_cut, cover_is_small=cover_is_small) if rule == "auto" else _CUTS[rule]
-    )
-    separate = _separate_large_edges(edges, ranked.degree)
-    if rule == "layers" or not separate.any() or separate.all():
-        return cut_by_rule(ranked)
-    cut = cut_by_rule(rank_edges(select_edges(edges, ~separate), z, ranked.order))
-    if cut.undecided is None:
-        return cut
-    # A cover must touch the separate edges too, and any of their members would do.
-    in_separate_edge = degrees(select_edges(edges, separate)) > 0
-    return cut._replace(undecided=cut.undecided | in_separate_edge)
-
-
-def _separate_large_edges(edges: Incidence, degree: np.ndarray) -> np.ndarray:
-    """A flag for each large edge that shares no node with another edge."""
-    is_large = edge_sizes(edges) > _LARGE_EDGE
-    separate = is_large.copy()
-    if is_large.any():
-        separate[is_large] = hits(select_edges(edges, is_large), degree > 1) == 0
-    return separate
 
 
 def _top_cut(order: np.ndarray, size: int) -> Cut:
@@ -350,6 +299,10 @@ def _summary(cut: Cut, touched: float, edges: str, n_undecided: int, notes: list
         )
         if not cut.beats_chance:
             summary += " This cut is no better than chance: random edges often give one as good."
+        elif cut.distinct:
+            summary += " It has a natural boundary."
+        elif cut.distinct is not None:
+            summary += " It has no clear boundary, so its exact size is a convention."
     if n_undecided:
         summary += (
             f" {n_undecided:,} tied nodes are undecided: some are needed to touch the other edges, "

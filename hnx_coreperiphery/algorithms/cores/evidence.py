@@ -14,18 +14,21 @@ MARGIN = np.log(3)
 WIDE_MARGIN = np.log(20)  # for cuts that rank the nodes again, and so try more sets
 
 
-def luck(n: int, k: Any) -> Any:
-    """The log of the number of sets of k nodes. The top k were picked from all of those."""
+def log_binomial(n: int, k: Any) -> Any:
+    """The log of n choose k, which is the penalty for selecting k of n nodes."""
     return -np.log(n + 1) - special.betaln(n - k + 1, k + 1)
 
 
-def look_uniform(degree: np.ndarray) -> bool:
-    """Whether positive degrees vary no more than Poisson counts that are seen only above 0."""
+def look_uniform(degree: np.ndarray, dispersion: float = 1) -> bool:
+    """Whether positive degrees vary no more than Poisson counts that are seen only above 0.
+
+    `dispersion` is below 1 for counts that are binomial, and so vary less.
+    """
     mean = degree.mean()
     if mean == 1:
         return True
     # The Poisson rate that has this mean once zeros are left out, and the variance that follows.
     rate = mean + special.lambertw(-mean * np.exp(-mean)).real
-    variance = mean * (1 + rate - mean)
+    variance = mean * (1 + rate - mean) * dispersion
     allowance = max(4 * np.sqrt(2 / len(degree)), 0.25)  # four standard errors, or a quarter
     return bool(degree.var() <= (1 + allowance) * variance)

@@ -13,10 +13,11 @@ from scipy import special
 from ..._support.printing import percent
 from ...edgesets import edge_codes
 from ...incidence import Incidence, cell_weights, edge_arrays, edge_sizes
+from .boundary import ends_in_a_valley
 from .covers import hits
 from .cuts import Cut
-from .evidence import WIDE_MARGIN, luck
-from .tiers import Ranked, rank_edges
+from .evidence import WIDE_MARGIN, log_binomial
+from .tiers import Ranked, rank_again
 
 _REGROUPINGS = 4  # at the most; each costs a ranking, and the loop ends once one gains nothing
 _DIGITS = 9  # of the log of a weight; beyond them lies rounding, which must not break ties
@@ -58,10 +59,11 @@ def weights_cut(ranked: Ranked) -> Cut:
         return no_core
     # One huge weight lifts a node's score. So rank again, by the weights that each would bring.
     for _ in range(_REGROUPINGS):
-        again = _best_top(rank_edges(ranked.edges, _gains(ranked.edges, cut.core, items)), items)
+        again = _best_top(rank_again(ranked, _gains(ranked.edges, cut.core, items)), items)
         if again.evidence <= cut.evidence:
             break
         cut = again
+    cut = cut._replace(distinct=_stands_apart(ranked, cut, items))
     if items.holding == _Holding.MEMBERSHIPS:
         return cut
     n_in_core = hits(ranked.edges, cut.core)
@@ -98,13 +100,13 @@ def _holds_within_sizes(ranked: Ranked, cut: Cut, items: _Items, of_core: np.nda
     quantiles = np.empty(len(order))
     quantiles[order] = (np.arange(len(order)) - before + 0.5) / counts
     level, _ = _levels_and_places(quantiles)
-    return bool(heaviness(level, of_core) - luck(len(ranked.order), cut.size) > 0)
+    return bool(heaviness(level, of_core) - log_binomial(len(ranked.order), cut.size) > 0)
 
 
 def _outside_is_heavier(items: _Items, n_in_core: np.ndarray) -> bool:
-    """Similarities are high inside a group of alike nodes, and lowest between it and the others.
+    """Whether edges without a core node outweigh those with one.
 
-    So the edges with no core node are compared with those that have just one.
+    That is the mark of similarities, which are high inside any group of alike nodes.
     """
     outside, rim = items.places[n_in_core == 0], items.places[n_in_core == 1]
     if len(outside) == 0 or len(rim) == 0:
@@ -113,21 +115,39 @@ def _outside_is_heavier(items: _Items, n_in_core: np.ndarray) -> bool:
     return bool(outside.mean() - rim.mean() > _SLACK * np.sqrt(variance))
 
 
+def _stands_apart(ranked: Ranked, cut: Cut, items: _Items) -> bool:
+    """Whether a valley parts the core from the rest, in the mean log weight that a node brings."""
+    logs = items.weights
+    if items.holding != _Holding.MEMBERSHIPS:
+        logs = np.log(np.maximum(logs, np.finfo(np.float64).tiny))
+    totals = _sums_by_node(ranked.edges, cut.core, items, logs - logs.mean())
+    counts = _sums_by_node(ranked.edges, cut.core, items, np.ones(len(logs)))
+    # One more item of the mean weight keeps a node with a single heavy edge from standing out.
+    return ends_in_a_valley((totals / (counts + 1))[ranked.order], cut.size)
+
+
 def _gains(edges: Incidence, core: np.ndarray, items: _Items) -> np.ndarray:
-    """For each node, how heavy the items are that the core holds only if the node is in it.
+    """For each node, how heavy the items are that it would bring to the core.
 
     An item counts by its rank, from halfway between the mean of the core's and that of the rest.
     """
-    members = edge_arrays(edges).members
-    sizes = edge_sizes(edges)
-    n_in_core = hits(edges, core)
-    by_membership = items.holding == _Holding.MEMBERSHIPS
-    of_core = core[members] if by_membership else n_in_core >= items.holding
-    gains = items.places - (items.places[of_core].mean() + items.places[~of_core].mean()) / 2
-    if not by_membership:
-        n_others_in_core = np.repeat(n_in_core, sizes) - core[members]
-        gains = np.where(n_others_in_core == items.holding - 1, np.repeat(gains, sizes), 0)
-    return np.bincount(members, gains, len(core))
+    if items.holding == _Holding.MEMBERSHIPS:
+        of_core = core[edge_arrays(edges).members]
+    else:
+        of_core = hits(edges, core) >= items.holding
+    middle = (items.places[of_core].mean() + items.places[~of_core].mean()) / 2
+    return _sums_by_node(edges, core, items, items.places - middle)
+
+
+def _sums_by_node(
+    edges: Incidence, core: np.ndarray, items: _Items, values: np.ndarray
+) -> np.ndarray:
+    """For each node, the sum over the items that the core holds only if the node is in it."""
+    members, sizes = edge_arrays(edges).members, edge_sizes(edges)
+    if items.holding != _Holding.MEMBERSHIPS:
+        n_others_in_core = np.repeat(hits(edges, core), sizes) - core[members]
+        values = np.where(n_others_in_core == items.holding - 1, np.repeat(values, sizes), 0)
+    return np.bincount(members, values, len(core))
 
 
 def _weighted(edges: Incidence) -> Iterator[_Items]:
@@ -172,10 +192,10 @@ def _best_top(ranked: Ranked, items: _Items) -> Cut:
     variance = np.maximum(count * (n_items - count), 1) / (n_items - 1) * items.places.var()
     z = total / np.sqrt(variance)
     allowed = (z > 0) & (2 * k <= n_nodes)
-    best = int(np.where(allowed, z**2 / 2 - ranked.luck_at_ends(), -np.inf).argmax())
+    best = int(np.where(allowed, z**2 / 2 - ranked.penalty_at_ends(), -np.inf).argmax())
     of_core, evidence = tiers <= best, -np.inf
     if allowed[best]:
-        evidence = heaviness(items.level, of_core) - luck(n_nodes, k[best])
+        evidence = heaviness(items.level, of_core) - log_binomial(n_nodes, k[best])
     return Cut(ranked.top(k[best]), "weights", _reason(items, of_core), evidence=evidence)
 
 
@@ -208,5 +228,5 @@ def heaviness(level: np.ndarray, of_core: np.ndarray) -> float:
         [n_of_core, n_items - n_of_core], [heavy / n_items, 1 - heavy / n_items]
     ).reshape(2, 2, -1)
     ratios = special.rel_entr(observed, chance.reshape(4, -1)).sum(axis=0)
-    luck_of_picking_a_level = np.log(len(heavy))
-    return float(ratios[heavy_of_core > chance[0, 0]].max(initial=0) - luck_of_picking_a_level)
+    penalty = np.log(len(heavy))
+    return float(ratios[heavy_of_core > chance[0, 0]].max(initial=0) - penalty)

@@ -8,7 +8,7 @@ import numpy as np
 from ..._support.compiling import compiled_if_needed
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import TIE, ranking, tie_ends
-from .evidence import look_uniform, luck
+from .evidence import log_binomial, look_uniform
 
 _EXACT_NODES = 2_000
 _GRID_POINTS = 20_000  # on a log scale, so that every small k is among them
@@ -56,22 +56,20 @@ class Ranked(NamedTuple):
 
     def expected_misses(self, k: np.ndarray) -> np.ndarray:
         """How many edges with uniform members would miss k given nodes."""
-        return _misses(
-            len(self.order), k.astype(np.float64), self.sizes, self.counts.astype(np.float64)
-        )
+        return expected_misses(len(self.order), k, self.sizes, self.counts)
 
     def misses_at_ends(self) -> np.ndarray:
         return self._at_ends(self.expected_misses)
 
-    def singles_at_ends(self) -> np.ndarray:
-        """How many edges with uniform members would hold exactly one of the top k."""
-        n = len(self.order)
-        slots = (self.counts * self.sizes).astype(np.float64)
-        # One slot holds one of the k, and the other slots miss the rest of them.
-        return self._at_ends(lambda k: k / n * _misses(n - 1, k - 1, self.sizes - 1, slots))
+    def expected_singles(self, k: np.ndarray) -> np.ndarray:
+        """How many edges with uniform members would hold exactly one of k given nodes."""
+        return expected_singles(len(self.order), k, self.sizes, self.counts)
 
-    def luck_at_ends(self) -> np.ndarray:
-        return self._at_ends(lambda k: luck(len(self.order), k))
+    def singles_at_ends(self) -> np.ndarray:
+        return self._at_ends(self.expected_singles)
+
+    def penalty_at_ends(self) -> np.ndarray:
+        return self._at_ends(lambda k: log_binomial(len(self.order), k))
 
     def _at_ends(self, curve: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
         """The curves are smooth, so beyond a few thousand nodes they are interpolated."""
@@ -83,18 +81,43 @@ class Ranked(NamedTuple):
         return np.interp(self.ends, grid, curve(grid))
 
 
+def expected_misses(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """Of `counts` edges of these sizes with uniform members, how many would miss k of n nodes."""
+    return _misses(n, k.astype(np.float64), sizes, counts.astype(np.float64))
+
+
+def expected_singles(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """As `expected_misses`, for the edges that would hold exactly one of the k."""
+    # One slot holds one of the k, and the other slots miss the rest of them.
+    return k / n * expected_misses(n - 1, k - 1, sizes - 1, counts * sizes)
+
+
 def rank_edges(edges: Incidence, z: np.ndarray, order: np.ndarray | None = None) -> Ranked:
     """`order` is ``ranking(z)``, if the caller has it."""
     degree = degrees(edges)
-    order = ranking(z) if order is None else order
+    of_size = np.bincount(edge_sizes(edges))
+    sizes = np.flatnonzero(of_size)
+    tiers = _tiers(edges, degree, z, ranking(z) if order is None else order)
+    return Ranked(edges, z, degree, *tiers, sizes, of_size[sizes])
+
+
+def rank_again(ranked: Ranked, values: np.ndarray) -> Ranked:
+    """The same edges, with the nodes ranked by these values in place of the scores."""
+    z = values.astype(np.float64)
+    # No cut splits a tie, so the order within one does not matter.
+    order, ends, tier, leading = _tiers(ranked.edges, ranked.degree, z, np.argsort(-z))
+    return ranked._replace(z=z, order=order, ends=ends, tier=tier, leading=leading)
+
+
+def _tiers(
+    edges: Incidence, degree: np.ndarray, z: np.ndarray, order: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """`order`, `ends`, `tier` and `leading`, as in `Ranked`."""
     order = order[degree[order] > 0]
     ends = tie_ends(z[order], TIE)
     tier = np.full(len(z), len(ends), dtype=np.int32)
     tier[order] = np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
-    of_size = np.bincount(edge_sizes(edges))
-    sizes = np.flatnonzero(of_size)
-    leading = least_in_edges(*edge_arrays(edges), tier)
-    return Ranked(edges, z, degree, order, ends, tier, leading, sizes, of_size[sizes])
+    return order, ends, tier, least_in_edges(*edge_arrays(edges), tier)
 
 
 @compiled_if_needed

@@ -10,15 +10,12 @@ from ...edgesets import select_edges
 from ...incidence import Incidence, degrees, edge_sizes, names_of
 from ..cores.covers import hits
 from ..cores.detection import CorePeriphery
+from ..cores.rules import RULE_TABLE
 from ..ranking import ranking
 from .contributions import Parts
 
 _NAMED = 2  # of the nodes that it appears beside
 _WORTH_SAYING = 0.1  # of the score, from edges of one node
-_PICKS_BY = {
-    "dense": "how often they meet the rest of the core",
-    "weights": "the weight that they bring",
-}
 
 
 def summary_of(
@@ -119,14 +116,17 @@ def _cut(
         fact = f"{'another' if is_core else 'a'} core node is in {some(n_joining - n_open)}"
         fact += f", {beside}"
 
-    if found.rule == "cover":
+    rule = RULE_TABLE[found.rule]
+    if found._n_strays and n_open and not is_core:
+        return f"The core is a cover that takes a few edges as stray, and does without it: {fact}."
+    if rule.is_cover:
         n_outranked = int(np.count_nonzero(flags_by_rank[rank:]))
         is_undecided = incidence.nodes[node] in found.undecided
         return f"{_in_a_cover(is_core, is_undecided, n_open, n_outranked)}: {fact}."
     if flags_by_rank[: len(found.core)].all():
         return f"The core is the top {len(found.core):,} of the ranking, and {fact}."
-    if found.rule in _PICKS_BY:
-        return f"The {found.rule} rule picks nodes by {_PICKS_BY[found.rule]}, not by rank; {fact}."
+    if rule.picks_by:
+        return f"The {found.rule} rule picks nodes by {rule.picks_by}, not by rank; {fact}."
     return f"The core is the top of the nodes that are linked to the rest, and {fact}."
 
 

@@ -116,8 +116,8 @@ def core_periphery_pairs(
     seed : int or numpy.random.Generator, optional
         Pass one to get the same result on every run.
     rule : str, default "auto"
-        How a core is cut from the ranking: "auto", "cover", "likelihood", "dense", "weights" or
-        "layers". `detect_core` describes each.
+        How a core is cut from the ranking. The default picks the rule that the data support, and
+        `detect_core` lists the others.
     p : float, default 11
         The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
         further the periphery's scores fall below the core's.

@@ -20,16 +20,18 @@ from ...edgesets import distinct_edges, select_edges
 from ...errors import InputError, warn
 from ...incidence import Incidence, degrees, edge_sizes, with_weights, without_cells
 from ..chance.verdicts import WEAK
-from ..cores.auto import auto_cut, ends_at_largest_gap
+from ..cores.auto import auto_cut
 from ..cores.covers import hits
 from ..cores.cuts import cover_cut
 from ..cores.shuffles import data_and_shuffles
+from ..cores.strays import without_strays
 from ..cores.tiers import Ranked
 from ..profiles import profile_of
 from .traits import Traits, traits_of
 
 _NODES_AT_ONCE = 1 << 13  # keeps the table of hidden units in the cache
 _DIGITS = 5  # of the log odds; beyond them lies only rounding, which must not break ties
+_NO_STRAYS = 0.2  # the chance that edges which look stray hold a core node after all
 _SHUFFLES = 3  # for a warning, a rough comparison is enough
 
 
@@ -78,8 +80,9 @@ def core_probability(
     docs/method.md#a-probability-for-each-node, and for how far to trust the numbers,
     docs/recovery.md#calibration-of-the-probability.
 
-    The probabilities assume that there is a planted core. If the data give no sign of one, there is
-    a warning, unless some nodes are `known`.
+    Edges that `detect_core` would take as stray count for little, so their members are not taken
+    for core. The probabilities assume that there is a planted core. If the data give no sign of
+    one, there is a warning, unless some nodes are `known`.
 
     Examples
     --------
@@ -110,23 +113,37 @@ def probability_of(
     if len(edges.edges):
         if len(edges.edges) < len(incidence.edges):
             z = None  # the traits need the scores of the edges that are left
-        with threads(n_threads) as for_each:
-            traits = traits_of(edges, marks, n_threads, for_each, z)
-        if not marks.any() and not as_ranking and (doubt := _doubt_of_planting(traits.ranked)):
+        chance, ranked = _chances(edges, marks, n_threads, z)
+        if not marks.any() and not as_ranking and (doubt := _doubt_of_planting(ranked)):
             warn(
                 f"the data give no sign of a planted core: {doubt}. The probabilities suppose "
                 "that there is one, so even high ones show nothing"
             )
-        odds = log_odds(traits, _model())
-        if (marks < 0).any():
-            # If all but one member of an edge are known to be outside, the last must be core. The
-            # beliefs know that, and the fitted model may not, so the higher of the two counts.
-            with_one_candidate = select_edges(edges, hits(edges, marks >= 0) == 1)
-            in_such_edge = degrees(with_one_candidate)[traits.nodes] > 0
-            odds_by_belief = np.sinh(traits.by_node["belief"])
-            odds = np.where(in_such_edge, np.maximum(odds, odds_by_belief), odds)
-        chance[traits.nodes] = special.expit(odds.round(_DIGITS))
+        if cover := without_strays(cover_cut(ranked), ranked):
+            # The net would take a member of each stray edge for core.
+            proper = select_edges(edges, hits(edges, cover.core | (marks > 0)) > 0)
+            without, _ = _chances(proper, marks, n_threads, None)
+            chance = _NO_STRAYS * chance + (1 - _NO_STRAYS) * without
     return by_label(incidence.nodes, np.where(marks == 0, chance, marks > 0))
+
+
+def _chances(
+    edges: Incidence, marks: np.ndarray, n_threads: int, z: np.ndarray | None
+) -> tuple[np.ndarray, Ranked]:
+    """Each node's probability if every edge counts, and the ranking that it rests on."""
+    with threads(n_threads) as for_each:
+        traits = traits_of(edges, marks, n_threads, for_each, z)
+    odds = log_odds(traits, _model())
+    if (marks < 0).any():
+        # If all but one member of an edge are known to be outside, the last must be core. The
+        # beliefs know that, and the fitted model may not, so the higher of the two counts.
+        with_one_candidate = select_edges(edges, hits(edges, marks >= 0) == 1)
+        in_such_edge = degrees(with_one_candidate)[traits.nodes] > 0
+        odds_by_belief = np.sinh(traits.by_node["belief"])
+        odds = np.where(in_such_edge, np.maximum(odds, odds_by_belief), odds)
+    chance = np.zeros(len(marks))
+    chance[traits.nodes] = special.expit(odds.round(_DIGITS))
+    return chance, traits.ranked
 
 
 def _doubt_of_planting(ranked: Ranked) -> str:
@@ -135,7 +152,7 @@ def _doubt_of_planting(ranked: Ranked) -> str:
     cut = auto_cut(ranked._replace(edges=once))
     if not cut.is_core and not cover_cut(ranked).is_core:
         return "no few nodes touch more edges than chance gives"
-    if cut.is_core and (cut.rule != "likelihood" or ends_at_largest_gap(cut, ranked)):
+    if cut.is_core and cut.distinct:
         return ""
     # Noise can spoil the cover of a true core, and still leave its ranking sharper than hubs give.
     rankings = islice(data_and_shuffles(once), 1 + _SHUFFLES)

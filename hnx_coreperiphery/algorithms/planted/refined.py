@@ -12,9 +12,9 @@ from ...edgesets import distinct_edges, real_edges
 from ...incidence import Incidence, degrees, edge_arrays, without_cells
 from ...solver.beliefs import propagate
 from ...solver.layout import Layout, arrange
-from ..cores.auto import with_support
 from ..cores.covers import hits
-from ..cores.cuts import likelihood_cut
+from ..cores.cuts import Cut, likelihood_cut
+from ..cores.evidence import ENOUGH_DEGREE, ENOUGH_NODES, look_uniform
 from ..cores.tiers import Ranked, rank_edges
 from ..scores import hypernsm
 
@@ -23,6 +23,7 @@ from ..scores import hypernsm
 _TOP_LOG_ODDS = -2.0  # the prior of the top node; most nodes are periphery
 _PRIOR_STRENGTH = 0.1  # the prior settles close calls, and the edges decide the rest
 _LEAST_NOISE = 0.01  # with none, one stray edge would force a node into the core
+_ENOUGH_CORE = 10  # among hubs, the largest gap usually comes after fewer nodes
 ROUNDS = 20  # part of the definition: the beliefs are not run to convergence
 
 
@@ -94,8 +95,19 @@ def prior_log_odds(z: np.ndarray, degree: np.ndarray) -> np.ndarray:
 
 def noise_level(ranked: Ranked) -> float:
     """The share of edges that miss the core, where the data are clear enough to measure it."""
-    cut = with_support(likelihood_cut(ranked), ranked)
-    if cut is None:  # the core is then a cover, which no edge misses
+    cut = likelihood_cut(ranked)
+    if not _stands_out(cut, ranked):  # the core is then a cover, which no edge misses
         return _LEAST_NOISE
     missed = hits(ranked.edges, cut.core) == 0
     return float(np.clip(missed.mean(), _LEAST_NOISE, 1 - _LEAST_NOISE))
+
+
+def _stands_out(cut: Cut, ranked: Ranked) -> bool:
+    """Whether the cut is at the largest gap in the scores, or leaves only uniform noise."""
+    gaps = -np.diff(ranked.z[ranked.order])
+    if cut.size >= _ENOUGH_CORE and cut.size == gaps.argmax() + 1:
+        return True
+    rest = ranked.degree[(ranked.degree > 0) & ~cut.core]
+    # An empty cut says that all is noise, which takes enough data to tell.
+    is_telling = cut.size > 0 or (len(rest) >= ENOUGH_NODES and rest.mean() >= ENOUGH_DEGREE)
+    return bool(is_telling and look_uniform(rest))

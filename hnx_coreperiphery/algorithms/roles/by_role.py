@@ -17,10 +17,11 @@ from ...adapters.convert import incidence_with_roles
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError
-from ...incidence import Incidence, degrees, names_of
+from ...incidence import Incidence, names_of
 from ..cores.covers import hits
 from ..cores.cuts import Cut
-from ..cores.detection import WORTH_THREADS, cut_core
+from ..cores.detection import WORTH_THREADS
+from ..cores.rules import cut_core
 from ..ranking import ranking
 from ..results import AboutNodes
 from ..scores import hypernsm
@@ -119,8 +120,8 @@ def core_by_role(
         directed data, the default gives the roles "tail" (where an arrow starts) and "head". In a
         table with several node columns, it makes each column a role.
     rule : str, default "auto"
-        How a core is cut from the ranking: "auto", "cover", "likelihood", "dense", "weights" or
-        "layers". `detect_core` describes each.
+        How a core is cut from the ranking. The default picks the rule that the data support, and
+        `detect_core` lists the others.
     p : float, default 11
         The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
         further the periphery's scores fall below the core's.
@@ -211,9 +212,6 @@ def _cut_role(
     """The cut, the ranking, the number of edges that hold the role, and the share touched."""
     edges, order = in_role(joining, span), ranking(z[span])
     cut, n_edges = cut_core(edges, z[span], rule, order), len(edges.edges)
-    # Where each edge has one sender, a cover is all the senders, and that is no core.
-    if rule == "auto" and not cut.beats_chance and 2 * cut.size > np.count_nonzero(degrees(edges)):
-        cut = cut._replace(core=np.zeros_like(cut.core))
     return cut, order, n_edges, np.count_nonzero(hits(edges, cut.core)) / max(n_edges, 1)
 
 

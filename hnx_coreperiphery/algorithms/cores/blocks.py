@@ -1,0 +1,140 @@
+"""The cut by two blocks: the core under which the model of `block_model` is the most probable."""
+
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from .block_model import Fit, Sample, fit_rates, sample_of
+from .boundary import ends_in_a_valley, stabilised
+from .covers import edges_alone, hits
+from .cuts import Cut, with_top_node
+from .evidence import WIDE_MARGIN, log_binomial
+from .tiers import Ranked, rank_again
+
+_GRID = 12  # sizes of the core that are tried first, on a log scale
+_GAPS = 3  # so many of the largest gaps in the ranking are tried too
+_REGROUPINGS = 8  # at the most; each costs a ranking
+_NO_GAIN = 0.01  # in a log likelihood; the fit is no more exact
+_LEAST_GAIN = 1e-4  # of the log likelihood ratio, for a regrouping to be worth its time
+
+
+class Blocks(NamedTuple):
+    core: np.ndarray  # a flag for each node
+    size: int
+    fit: Fit
+    sample: Sample
+    pulls: np.ndarray  # as `stabilised` gives them
+
+    @property
+    def evidence(self) -> float:
+        """The log likelihood ratio, less the penalty for selecting the core."""
+        return self.fit.log_ratio - log_binomial(self.sample.n_nodes, self.size)
+
+    @property
+    def beats_chance(self) -> bool:
+        return bool(self.evidence > WIDE_MARGIN)
+
+
+class _Top(NamedTuple):
+    core: np.ndarray
+    fit: Fit
+    merit: float  # what the search maximises
+
+
+def blocks_cut(ranked: Ranked) -> Cut:
+    """The core of the best fit of two blocks, if that is more probable than one block."""
+    blocks = fit_blocks(ranked)
+    return cut_of(blocks, ranked) if blocks.evidence > 0 else _no_core(ranked)
+
+
+def cut_of(blocks: Blocks, ranked: Ranked) -> Cut:
+    if blocks.fit.log_ratio < _NO_GAIN:
+        return _no_core(ranked)
+    # The fit ignores weights, so the node that they put first is added. But not if they turn the
+    # ranking round, as they do where each node's incidence weights add up to 1.
+    in_upper_half = np.count_nonzero(blocks.core[ranked.order[: len(ranked.order) // 2 + 1]])
+    core = with_top_node(blocks.core, ranked)
+    if 2 * in_upper_half < blocks.size or core[ranked.order].all():
+        core = blocks.core
+    inside, outside = ranked.degree[core], ranked.degree[(ranked.degree > 0) & ~core]
+    reason = (
+        f"on average a core node is in {inside.mean():,.1f} of those edges, "
+        f"and another node in {outside.mean():,.1f}"
+    )
+    return Cut(
+        core,
+        "blocks",
+        reason,
+        beats_chance=blocks.beats_chance,
+        evidence=blocks.evidence,
+        distinct=ends_in_a_valley(blocks.pulls, blocks.size),
+    )
+
+
+def _no_core(ranked: Ranked) -> Cut:
+    return Cut(ranked.top(0), "blocks", "two blocks fit the edges no better than one")
+
+
+def fit_blocks(ranked: Ranked, guess: bool = False) -> Blocks:
+    """Cut the ranking by score or by degree, and then regroup the nodes while that gains.
+
+    A `guess` is the most likely core of at most half the nodes, with no penalty for selecting it.
+    """
+    sample = sample_of(ranked)
+    starts = [ranked, rank_again(ranked, ranked.degree)]
+    best = max((_best_top(start, sample, guess) for start in starts), key=attrgetter("merit"))
+    pulls = _pulls(ranked, best.core, best.fit)
+    for _ in range(_REGROUPINGS):
+        again = _best_top(rank_again(ranked, pulls), sample, guess)
+        if again.merit <= best.merit + max(_NO_GAIN, _LEAST_GAIN * best.fit.log_ratio):
+            break
+        best, pulls = again, _pulls(ranked, again.core, again.fit)
+    size = int(np.count_nonzero(best.core))
+    return Blocks(best.core, size, best.fit, sample, stabilised(pulls[ranked.order]))
+
+
+def stands_apart(ranked: Ranked, core: np.ndarray) -> bool:
+    """Whether a valley parts any given core from the other nodes, in what the model counts."""
+    k = int(np.count_nonzero(core))
+    if not 0 < k < len(ranked.order):
+        return False
+    touched = int(np.count_nonzero(hits(ranked.edges, core)))
+    fit = fit_rates(sample_of(ranked), k, touched, ranked.degree[core].sum())
+    return ends_in_a_valley(stabilised(_pulls(ranked, core, fit)[ranked.order]), k)
+
+
+def _pulls(ranked: Ranked, core: np.ndarray, fit: Fit) -> np.ndarray:
+    """What each node's edges add to the log likelihood if it is in the core, in units of an edge.
+
+    An edge adds α if it has no other core member, and otherwise β.
+    """
+    alone = edges_alone(ranked.edges, core)
+    unit = max(fit.alpha, fit.beta) or 1
+    return (fit.alpha * alone + fit.beta * (ranked.degree - alone)) / unit
+
+
+def _best_top(ranked: Ranked, sample: Sample, guess: bool) -> _Top:
+    """The best top k. A grid of k is tried, and then bisected on both sides of the best."""
+    n = sample.n_nodes
+    ks = ranked.ends[ranked.ends <= (n / 2 if guess else n - 1)]
+    if len(ks) == 0:
+        return _Top(ranked.top(0), Fit(0, 0, 0), -np.inf)
+    touched, memberships = ranked.touched, np.cumsum(ranked.degree[ranked.order])
+    falling = ranked.z[ranked.order]
+    gaps = (falling[ks - 1] - falling[ks]) * np.sqrt(np.minimum(ks, n - ks))
+    largest_gaps = np.argpartition(-gaps, min(_GAPS, len(ks) - 1))[:_GAPS]
+    grid = np.searchsorted(ks, np.geomspace(ks[0], ks[-1], _GRID).round())
+    new = {*grid.tolist(), *largest_gaps.tolist()}  # positions in `ks`
+    fits: dict[int, Fit] = {}
+    merit: dict[int, float] = {}
+    while new:
+        for at in new:
+            k = int(ks[at])
+            fits[at] = fit_rates(sample, k, touched[at], memberships[k - 1])
+            merit[at] = fits[at].log_ratio - (0 if guess else log_binomial(n, k))
+        tried = sorted(fits)
+        best = max(tried, key=merit.__getitem__)
+        place = tried.index(best)
+        new = {(best + other) // 2 for other in tried[max(place - 1, 0) : place + 2]} - set(tried)
+    return _Top(ranked.top(ks[best]), fits[best], merit[best])
