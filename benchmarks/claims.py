@@ -11,12 +11,15 @@ from functools import partial
 import networkx as nx
 import numpy as np
 import pandas as pd
+import two_sides
+from block_models import block_cases
 from structureless import (
     CLUSTERED,
     HUBS,
     ONLY_HUBS,
     SMOOTH,
     STEADY,
+    TWO_LEVELS,
     UNIFORM,
     Data,
     Rng,
@@ -30,6 +33,8 @@ from structureless import (
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.algorithms.chance.answer import answer_for
+from hnx_coreperiphery.algorithms.chance.contacts import contacts_of
+from hnx_coreperiphery.edgesets import distinct_edges
 
 
 def rejects(null: str, draw: Callable[[Rng], Data], rng: Rng) -> bool:
@@ -43,11 +48,22 @@ def has_groups(draw: Callable[[Rng], Data], rng: Rng) -> bool:
     return len(found.pairs) > 1 and "no edge joins" not in found.summary
 
 
+def short_answer(H: cp.Incidence, found: cp.CorePeriphery, rng: Rng) -> str:
+    return answer_for(H, found, "degree", 19, rng, 1, False, stop_early=True).words
+
+
 def claims_more_than_hubs(draw: Callable[[Rng], Data], rng: Rng) -> bool:
     """Whether the report's short answer does."""
     H = incidence(draw(rng))
-    answer = answer_for(H, cp.detect_core(H), "degree", 19, rng, 1, False, stop_early=True)
-    return answer.words.startswith("A ")
+    return short_answer(H, cp.detect_core(H), rng).startswith("A ")
+
+
+def is_close_knit(draw: Callable[[Rng], Data], rng: Rng) -> bool:
+    """The fact on which that answer rests, which needs no shuffles."""
+    H = incidence(draw(rng))
+    found = cp.detect_core(H)
+    contacts = contacts_of(distinct_edges(H, least_size=2), H.nodes.isin(found.core))
+    return bool(found.beats_chance) and contacts.are_close_knit
 
 
 def has_core_in_a_role(draw: Callable[[Rng], Data], rng: Rng) -> bool:
@@ -98,16 +114,20 @@ CLAIMS: dict[str, Callable[[Callable[[Rng], Data], Rng], bool]] = {
     "diff": differ,
     "moved": some_node_moves,
     "distinct": lambda draw, rng: bool(cp.detect_core(incidence(draw(rng))).distinct),
+    "close-knit": is_close_knit,
 }
 SLOPES = {name: unweighted(draw) for name, draw in SMOOTH.items()} | {"a gravity law": gravity}
-KINDS = UNIFORM | CLUSTERED | HUBS | STEADY | SLOPES
+BUSIER = {name: unweighted(draw) for name, draw in TWO_LEVELS.items()}
+KINDS = UNIFORM | CLUSTERED | HUBS | STEADY | SLOPES | BUSIER
 
 
 def false_claims(kind: str) -> list[str]:
     if kind == "nested edges":  # a node in many parts of an edge is a small hub
         return ["answer", "distinct"]
     if kind in SLOPES:
-        return ["distinct"]
+        return ["distinct", "close-knit"]
+    if kind in BUSIER:
+        return ["close-knit"]
     if kind in CLUSTERED:
         return ["core", "roles", "answer", "distinct"]
     if kind in HUBS:
@@ -170,6 +190,16 @@ def sure_nodes_stay(rng: Rng) -> float:
     )
 
 
+def is_noticed(draw: Callable[[Rng], two_sides.Sides], rng: Rng) -> bool:
+    return cp.compare_cores(*draw(rng), seed=rng, n_threads=1).p_value <= 0.05
+
+
+def the_grown_are_named(rng: Rng) -> float:
+    table = cp.compare_cores(*two_sides.three_grow_tenfold(rng), seed=rng).node_table()
+    moved = set(table.index[table["moved"]])
+    return 2 * len(moved & {0, 1, 2}) / (len(moved) + 3)
+
+
 POWER: dict[str, Callable[[Rng], float]] = {
     **{
         f"{claim}: a planted core": partial(CLAIMS[claim], lambda rng: hitting_set(rng)[0])
@@ -180,6 +210,11 @@ POWER: dict[str, Callable[[Rng], float]] = {
     "change: a slow reversal": slow_reversal,
     "diff: the top ten replaced": lambda rng: with_top_ten_replaced(rng).p_value <= 0.05,
     "moved: the share that were replaced": movers_are_the_replaced,
+    "diff: the same pairs, three of ten replaced": partial(
+        is_noticed, two_sides.three_of_ten_replaced
+    ),
+    "diff: a core node is lost": partial(is_noticed, two_sides.a_core_node_is_lost),
+    "moved: F1 for three whose flows grow tenfold": the_grown_are_named,
     "F1: a clique": partial(f1, clique),
     "F1: edges ten times as heavy": partial(f1, heavy),
     "a `core_share` of 0.9, in fresh samples": sure_nodes_stay,
@@ -195,6 +230,26 @@ def false_alarms(draws: int, kind: str) -> dict[str, float]:
     return {claim: rate(partial(CLAIMS[claim], draw), draws, seed) for claim in false_claims(kind)}
 
 
+def paired_alarms(draws: int, kind: str) -> dict[str, float]:
+    """For two sides that share edges, and have one core."""
+    rows, draw = [], (two_sides.PAIRED | two_sides.SPLITS)[kind]
+    for at in range(draws):
+        found = cp.compare_cores(*draw(np.random.default_rng([0, at])), seed=at, n_threads=1)
+        rows.append({"diff": found.p_value <= 0.05, "moved": found.node_table()["moved"].any()})
+    return pd.DataFrame(rows).mean().to_dict()
+
+
+def answers_for_block_models(seed: int) -> pd.DataFrame:
+    """The short answer for each block model whose core is recovered, with an F1 of 0.9."""
+    rows = []
+    for family, _, H, core in block_cases(seed):
+        found = cp.detect_core(H)
+        if 2 * len(found.core & core) >= 0.9 * (len(found.core) + len(core)):
+            rows.append((family, short_answer(H, found, np.random.default_rng(seed))))
+    table = pd.DataFrame(rows, columns=["family", "answer"])
+    return pd.crosstab(table["answer"], table["family"], margins=True)
+
+
 def jump_rate(draws: int, kind: str) -> float:
     return rate(partial(jumps, ONLY_HUBS[kind]), draws, list(ONLY_HUBS).index(kind))
 
@@ -208,6 +263,10 @@ if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
         table = pd.DataFrame(pool.map(partial(false_alarms, draws), kinds), kinds)
         print(table.to_string(float_format="{:.1%}".format, na_rep="-"), end="\n\n", flush=True)
+        shared = [*two_sides.PAIRED, *two_sides.SPLITS]
+        table = pd.DataFrame(pool.map(partial(paired_alarms, draws), shared), shared)
+        print(table.to_string(float_format="{:.1%}".format), end="\n\n", flush=True)
+        print(answers_for_block_models(0), end="\n\n", flush=True)
         jumped = pd.Series(pool.map(partial(jump_rate, draws), ONLY_HUBS), list(ONLY_HUBS))
         print(jumped.to_string(float_format="{:.1%}".format), end="\n\n", flush=True)
         print(pd.Series(pool.map(partial(power, draws), POWER), list(POWER)).round(3).to_string())

@@ -195,6 +195,19 @@ SMOOTH: dict[str, Callable[[Rng], list[list[int]]]] = ONLY_HUBS | {
 }
 
 
+def two_levels(rng: Rng, n: int, k: int, factor: float, m: int) -> list[list[int]]:
+    """The first k nodes are busier by this factor, and meet no more often than that explains."""
+    return by_activity(rng, np.repeat([factor, 1], [k, n - k]), m)
+
+
+# These have a distinct core, which is nothing more than its degrees.
+TWO_LEVELS: dict[str, Callable[[Rng], list[list[int]]]] = {
+    "two levels of activity": lambda rng: two_levels(rng, 300, 30, 4, 1000),
+    "two levels, close together": lambda rng: two_levels(rng, 300, 60, 2, 1500),
+    "two levels, in a graph": lambda rng: product_graph(rng, np.repeat([0.5, 0.2], [20, 80])),
+}
+
+
 def gravity(rng: Rng, n: int = 60) -> Data:
     """Every pair trades, in proportion to two lognormal sizes."""
     size, pairs = rng.lognormal(0, 1.5, n), np.column_stack(np.triu_indices(n, 1))

@@ -112,7 +112,7 @@ def compare_methods(
         raise InputError("scores must map nodes to scores, or names to such mappings")
     for warm_up in _methods(make_rng(0), None).values():  # keeps compilation out of the timings
         warm_up(to_incidence([[0, 1], [1, 2], [0, 2]]))
-    table, found = judged(incidence, core, seed, max_pairs, cast(Any, scores), H)
+    table, found = evaluate_methods(incidence, core, seed, max_pairs, cast(Any, scores), H)
     return (table, found) if return_scores else table
 
 
@@ -122,7 +122,7 @@ def _is_one_ranking(scores: Any) -> bool:
     return isinstance(scores, pd.Series | Solution)
 
 
-def judged(
+def evaluate_methods(
     incidence: Incidence,
     core: Any,
     seed: Seed,

@@ -18,7 +18,7 @@ from ..algorithms.groups.pairs import pairs_of
 from ..algorithms.layers.model import CoreLayers, layers_from
 from ..algorithms.roles.by_role import core_by_role, summary_of_roles
 from ..algorithms.scores import PAPER_NORMS
-from ..baselines.comparison import judged
+from ..baselines.comparison import evaluate_methods
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.curves import plot_null_band
 from ..drawing.history import plot_core_history
@@ -147,7 +147,7 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
     # The methods are compared at the paper's p and q, whatever the rest of the report uses.
     solution = subject.solution if (settings.p, settings.q) == PAPER_NORMS else None
     with held_warnings() if has_cells else nullcontext():  # the explanation has said it
-        table, scores = judged(
+        table, scores = evaluate_methods(
             incidence,
             context.known_core,
             settings.seed,

@@ -104,7 +104,7 @@ def test_many_small_groups_stay_apart_and_a_small_club_is_split():
 
 
 def test_a_lucky_cut_is_no_core_and_small_parts_are_named():
-    G = nx.disjoint_union(nx.star_graph(20), nx.gnm_random_graph(25, 60, 0))
+    G = nx.disjoint_union(nx.star_graph(20), nx.gnm_random_graph(15, 25, 0))
     found = cp.core_periphery_pairs(G, partition=nx.connected_components(G))
     assert found.to_dataframe().beats_chance.tolist() == [True, False] and found.pairs[1].core
     assert "1 of them has a core. In 1 more, the cut is no better than chance" in found.summary

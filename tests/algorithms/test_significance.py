@@ -162,7 +162,7 @@ def test_the_verdict_fits_the_data(G, words):
 def test_stopping_early_keeps_the_p_value_valid_and_a_given_number_is_honoured(tmp_path):
     rng = np.random.default_rng(0)
     results = [
-        significance.tested(
+        significance.shuffle_test(
             null_hypergraph("size", rng), "size", 99, rng, 1, False, stop_early=True
         )
         for _ in range(150)
@@ -173,7 +173,7 @@ def test_stopping_early_keeps_the_p_value_valid_and_a_given_number_is_honoured(t
     assert np.median([len(own.null_statistics) for own in results]) < 30
     H = cp.to_incidence(nx.gnm_random_graph(60, 200, 0))
     one, other = (
-        significance.tested(H, "degree", 99, 0, threads, False, stop_early=True)
+        significance.shuffle_test(H, "degree", 99, 0, threads, False, stop_early=True)
         for threads in (1, 4)
     )
     assert (

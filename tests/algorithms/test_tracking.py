@@ -161,7 +161,7 @@ def test_the_p_value_against_the_hypergeometric_distribution():
 
 
 def test_the_test_can_be_off_and_ignores_the_order_of_edges():
-    edges = random_edges(0, n=25, m=200)
+    edges = [[node**2 // 25 for node in edge] for edge in random_edges(0, n=25, m=200)]  # hubs
     rows = pd.DataFrame(
         [(e, v, e % 4) for e, own in enumerate(edges) for v in own],
         columns=["edge", "node", "time"],

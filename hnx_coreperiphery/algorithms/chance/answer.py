@@ -1,25 +1,51 @@
-"""Is the core real? One plain answer, from the cut and from both null models."""
+"""Is the core real? One plain answer, from two facts about it.
+
+They are whether the core has a natural boundary, and whether it is more than its degrees. The test
+against degrees cannot see the first: the textbook core is the only graph that has its degrees.
+"""
 
 from typing import NamedTuple
 
 from ..._support.checks import Seed, make_rng
-from ..._support.labels import positions_of
-from ..._support.printing import counted, in_hundredths
+from ..._support.printing import counted, percent
 from ...edgesets import distinct_edges
 from ...incidence import Incidence
+from ..cores.auto import ENOUGH_EDGES
 from ..cores.detection import CorePeriphery
 from ..cores.rules import RULE_TABLE
-from .contacts import contacts_of
-from .significance import Significance, tested
+from .contacts import Contacts, contacts_of
+from .significance import Significance, shuffle_test
 from .strength import strengths_of
-from .verdicts import LEVEL, WEAK
+from .verdicts import LEVEL, WEAK, strength_in_words
+
+_A_CONVENTION = "There is no clear boundary, so the exact size of the core is a convention"
 
 
 class Answer(NamedTuple):
     words: str  # a few
-    evidence: str  # one sentence
+    evidence: str  # a few sentences
     test: Significance  # against the null that the user asked for
     caveat: str  # why the named core and that test can both be right, if they seem to disagree
+
+
+class _Facts(NamedTuple):
+    found: CorePeriphery
+    has_core: bool  # one that beats chance
+    contacts: Contacts
+    by_degree: Significance
+
+    @property
+    def is_by_weights(self) -> bool:
+        return self.has_core and RULE_TABLE[self.found.rule].by_weights
+
+    @property
+    def is_close_knit(self) -> bool:
+        return self.has_core and self.contacts.are_close_knit
+
+    @property
+    def is_sharper(self) -> bool:
+        """Whether the ranking is at all sharper than in shuffles that keep the degrees."""
+        return self.by_degree.p_value <= LEVEL
 
 
 def answer_for(
@@ -32,73 +58,89 @@ def answer_for(
     progress: bool | None,
     stop_early: bool,
 ) -> Answer:
-    """The test against degrees decides. The other null gives a strength, or the test asked for."""
-    by_degree = tested(incidence, "degree", n_samples, seed, n_threads, progress, stop_early)
-    if null == "size":
-        test = tested(incidence, null, n_samples, seed, n_threads, progress, stop_early)
-        by_size = test.strength
-    else:
-        test = by_degree
-        (by_size,) = strengths_of(incidence, ["size"], make_rng(seed))
-    edges = distinct_edges(incidence, least_size=2)
-    in_core = found._by_node()["core"].to_numpy()[positions_of(edges.nodes, found._by_node().index)]
-    is_close_knit = bool(found.beats_chance) and contacts_of(edges, in_core).are_close_knit
-    words, claim = _conclusion(found, is_close_knit, by_degree, by_size)
-    evidence = (
-        f"{claim}. On a scale from 0 (chance) to 1 (a perfect core), the strength is "
-        f"{in_hundredths(by_degree.strength)} against equally busy nodes "
-        f"(p = {by_degree.p_value:.2g}), and {in_hundredths(by_size)} against random members."
+    """The answer always rests on the test against degrees, whichever `null` is asked for."""
+    options = n_samples, seed, n_threads, progress, stop_early
+    by_degree = shuffle_test(incidence, "degree", *options)
+    test = by_degree if null == "degree" else shuffle_test(incidence, null, *options)
+    has_core = bool(found.beats_chance)
+    if found.beats_chance is None and found.core:  # a given size brings no evidence of its own
+        has_core = strengths_of(incidence, ["size"], make_rng(seed))[0] >= WEAK["size"]
+    contacts = contacts_of(distinct_edges(incidence, least_size=2), found._flags(incidence.nodes))
+    facts = _Facts(found, has_core, contacts, by_degree)
+
+    words, sentences = _conclusion(facts)
+    strength = strength_in_words(by_degree.strength, by_degree.p_value)
+    sentences.append(f"Against equally busy nodes, the strength is {strength}")
+    return Answer(words, ". ".join(sentences) + ".", test, _beside_the_core(test, facts))
+
+
+def _conclusion(facts: _Facts) -> tuple[str, list[str]]:
+    """The short answer, and the sentences that bear it out."""
+    found, (n_missed, _, n_inner) = facts.found, facts.contacts.observed
+    n_edges, nodes = int(facts.contacts.observed.sum()), counted(len(found.core), "node")
+    boundary = {True: ["The core has a natural boundary"], False: [_A_CONVENTION], None: []}[
+        found.distinct
+    ]
+    if facts.is_by_weights:
+        claim = f"The weights single out {nodes} beyond chance, which the shuffles cannot show"
+        return "A core by weight", [claim, *boundary]
+    if facts.is_close_knit:
+        claim = (
+            f"Two or more of its {nodes} are in {n_inner:,} of the {n_edges:,} distinct edges, "
+            f"where their degrees would give about {facts.contacts.by_degrees[2]:,.0f}"
+        )
+        return "A close-knit group", [claim, *boundary]
+    if facts.has_core and facts.is_sharper and facts.by_degree.strength >= WEAK["degree"]:
+        claim = "The top nodes cover the edges better than their degrees explain"
+        return "A core beyond hubs", [claim, *boundary]
+
+    inside, outside = facts.contacts.mean_degrees
+    degrees = (
+        f"On average a core node is in {inside:,.1f} of the distinct edges, and another member in "
+        f"{outside:,.1f}"
     )
-    return Answer(words, evidence, test, _beside_the_core(test, found, is_close_knit))
-
-
-def _conclusion(
-    found: CorePeriphery, is_close_knit: bool, by_degree: Significance, by_size: float
-) -> tuple[str, str]:
-    nodes = counted(len(found.core), "node")
-    # Strength is about covering edges, so these two are judged by their own rules' evidence.
-    if found.beats_chance and RULE_TABLE[found.rule].by_weights:
-        return "A core by weight", (
-            f"The edges of {nodes} are far heavier than chance gives. The shuffle test ignores "
-            "weights, so it cannot show that"
+    if found.distinct:
+        claim = f"A natural boundary parts {nodes} from the rest"
+        return "A distinct core", [claim, degrees, "It is not shown to be more than its degrees"]
+    if n_edges < ENOUGH_EDGES:
+        claim = f"With {counted(n_edges, 'distinct edge')}, even a true core may pass no test"
+        return "Too few edges to tell", [claim]
+    if not facts.by_degree._can_reject:
+        return "No answer", ["It takes at least 19 shuffles to reach the 5% level"]
+    if facts.is_sharper and facts.has_core:
+        claim = (
+            "The top nodes cover the edges a little better than their degrees explain, but mere "
+            "clustering can do as much"
         )
-    if is_close_knit:
-        return "A close-knit group", (
-            f"A group of {nodes} meets far more often than chance gives. The shuffle test "
-            "looks only for a core that reaches out to the other nodes"
+        return "Weak", [claim, *boundary]
+    if facts.is_sharper:
+        return "Weak", ["The ranking is sharper than chance, but no cut of it beats chance"]
+    if facts.has_core and inside > outside:
+        claim = (
+            f"The core touches {percent(1 - n_missed / n_edges)} of them, and is not shown to be "
+            "more than a set of busy nodes"
         )
-    if not by_degree._can_reject:
-        return "No answer", "It takes at least 19 shuffles to reach the 5% level"
-    # For a size that the user gave, there is no evidence of the cut's own.
-    has_core = by_size >= WEAK["size"] if found.beats_chance is None else found.beats_chance
-    if by_degree.p_value <= LEVEL:
-        if has_core and by_degree.strength >= WEAK["degree"]:
-            return (
-                "A core beyond hubs",
-                "The top nodes cover the edges better than their degrees explain",
-            )
-        if has_core:
-            return (
-                "Weak",
-                "The top nodes cover the edges a little better than their degrees explain, "
-                "but mere clustering can do as much",
-            )
-        return "Weak", "The ranking is sharper than chance, but no set of top nodes stands out"
-    if has_core:
-        return "Hubs", "The top nodes cover many edges, but no more than their degrees explain"
-    return "No core", "No set of top nodes stands out from chance"
+        return "Hubs", [degrees, claim, *boundary]
+    if facts.has_core:
+        return "Weak", ["The core is not shown to be more than its degrees", degrees, *boundary]
+    return "No core", ["No set of top nodes is shown to stand out from chance"]
 
 
-def _beside_the_core(test: Significance, found: CorePeriphery, is_close_knit: bool) -> str:
-    has_core = bool(found.core) and found.beats_chance is not False
-    if has_core == (test.p_value <= LEVEL) or not test._can_reject:
+def _beside_the_core(test: Significance, facts: _Facts) -> str:
+    found = facts.found
+    is_named = bool(found.core) and found.beats_chance is not False
+    if is_named == (test.p_value <= LEVEL) or not test._can_reject:
         return ""
-    if not has_core:
+    if not is_named:
         return "The test judges the whole ranking, which can beat chance although no one cut does."
     if found.beats_chance is None:
         return "The core named here is only the number of top nodes that was asked for."
-    if RULE_TABLE[found.rule].by_weights:
+    if facts.is_by_weights:
         return "The core named here rests on the weights alone."
-    if is_close_knit:
+    if facts.is_close_knit:
         return "The core named here rests on how often its nodes meet each other."
+    if test.null == "size":
+        return "The core named here has evidence of its own, and the test is of the whole ranking."
+    if found.distinct:
+        return "The core named here rests on its boundary, which this test does not look for."
     return "The core named here does beat nodes picked at random, which is a lower bar."

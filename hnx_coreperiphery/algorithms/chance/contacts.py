@@ -8,7 +8,8 @@ from ...incidence import Incidence, degrees, edge_sizes
 from ..cores.covers import hits
 from ..cores.tiers import expected_misses, expected_singles
 
-_DEVIATIONS = 2
+_DEVIATIONS = 2.5  # more than the usual 2, because the core was chosen from these same edges
+_LEAST_RATIO = 1.5  # among many edges, any slight clustering would be significant
 
 
 class Contacts(NamedTuple):
@@ -16,6 +17,8 @@ class Contacts(NamedTuple):
 
     observed: np.ndarray
     at_random: np.ndarray  # expected if the members were drawn uniformly
+    by_degrees: np.ndarray  # about what to expect if they were drawn by their degrees
+    mean_degrees: tuple[float, float]  # in the core, and among the other members of the edges
 
     @property
     def are_close_knit(self) -> bool:
@@ -24,19 +27,34 @@ class Contacts(NamedTuple):
         Busy nodes raise an edge's rate by one factor for each of them that it holds. So this tests
         whether a second core member raises it by more than the first does.
         """
-        if (self.at_random < 1).any() or self.observed[2] <= self.at_random[2]:
+        if (self.by_degrees < 1).any() or self.observed[2] <= self.by_degrees[2]:
             return False
         counts = self.observed + 1 / 2  # so that a count of 0 has a logarithm
         contrast = np.array([1, -2, 1])
+        log_ratio = contrast @ np.log(counts / self.by_degrees)
         standard_error = np.sqrt(contrast**2 @ (1 / counts))
-        return bool(contrast @ np.log(counts / self.at_random) > _DEVIATIONS * standard_error)
+        return bool(log_ratio > max(_DEVIATIONS * standard_error, np.log(_LEAST_RATIO)))
 
 
 def contacts_of(edges: Incidence, core: np.ndarray) -> Contacts:
     """`edges` are distinct and join two or more nodes, and `core` has a flag for each node."""
     observed = np.bincount(np.minimum(hits(edges, core), 2), minlength=3)
-    is_member = degrees(edges) > 0
-    n, k = int(np.count_nonzero(is_member)), np.array([np.count_nonzero(core & is_member)])
-    sizes, counts = np.unique(edge_sizes(edges), return_counts=True)
-    none, one = expected_misses(n, k, sizes, counts)[0], expected_singles(n, k, sizes, counts)[0]
-    return Contacts(observed, np.array([none, one, max(observed.sum() - none - one, 0)]))
+    degree = degrees(edges)
+    inside, outside = degree[core & (degree > 0)], degree[~core & (degree > 0)]
+    of_size = np.bincount(edge_sizes(edges))
+    sizes = np.flatnonzero(of_size)
+    counts = of_size[sizes]
+
+    def with_the_rest(none: float, one: float) -> np.ndarray:
+        return np.array([none, one, max(counts.sum() - none - one, 0)])
+
+    n, k = len(inside) + len(outside), np.array([len(inside)])
+    at_random = with_the_rest(
+        expected_misses(n, k, sizes, counts)[0], expected_singles(n, k, sizes, counts)[0]
+    )
+    share = inside.sum() / degree.sum()
+    by_degrees = with_the_rest(
+        counts @ (1 - share) ** sizes, counts @ (sizes * share * (1 - share) ** (sizes - 1))
+    )
+    means = inside.sum() / max(len(inside), 1), outside.sum() / max(len(outside), 1)
+    return Contacts(observed, at_random, by_degrees, means)

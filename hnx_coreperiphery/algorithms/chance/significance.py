@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..._support.checks import Seed, check_choice
 from ..._support.choices import MAX_SAMPLES, NULLS
-from ..._support.printing import as_html, counted, in_hundredths
+from ..._support.printing import as_html, counted
 from ..._support.runtime import at_once, thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams, sequential_p_value
 from ...adapters.convert import incidence_of
@@ -22,7 +22,7 @@ from ..cores.shuffles import ready_to_shuffle
 from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
 from ..scores import hypernsm
-from .verdicts import LEVEL, verdict_of
+from .verdicts import LEVEL, strength_in_words, verdict_of
 
 _ROUNDING = 1e-12  # areas this close are equal
 _BAND_POINTS = 120  # enough for a smooth curve
@@ -42,7 +42,8 @@ class Significance:
     ----------
     strength : float
         The effect size, which is 1 - `statistic` / the mean of `null_statistics`. It is 0 for
-        chance, near 1 for a perfect core, and negative if the top nodes mostly meet each other.
+        chance, near 1 for a perfect core, and negative if the low-ranked nodes form edges among
+        themselves more often than by chance, which has no lower bound.
         Unlike `statistic` and `z_score`, it can be compared between hypergraphs.
     p_value : float
         The share of the shuffles that are at least as sharp as the data. The data count as one
@@ -115,8 +116,8 @@ class Significance:
         kept = "degrees and edge sizes" if self.null == "degree" else "edge sizes"
         shuffles = counted(len(self.null_statistics), "shuffle")
         figures = (
-            f"Strength {in_hundredths(self.strength)}, where 0 is chance and 1 a perfect core; "
-            f"p = {self.p_value:.3g}. That was measured in {shuffles} with the same {kept}."
+            f"Strength {strength_in_words(self.strength, self.p_value)}. "
+            f"That was measured in {shuffles} with the same {kept}."
         )
         if self._planned:
             figures += " More shuffles could not have changed the verdict."
@@ -204,10 +205,10 @@ def significance_test(
     """
     n_samples = check_samples(n_samples, max_samples)
     incidence = without_cells(incidence_of(H, weight), "significance_test")
-    return tested(incidence, null, n_samples, seed, n_threads, progress)
+    return shuffle_test(incidence, null, n_samples, seed, n_threads, progress)
 
 
-def tested(
+def shuffle_test(
     incidence: Incidence,
     null: str,
     n_samples: int,

@@ -7,7 +7,7 @@ from ...edgesets import distinct_edges
 from ...generators.nulls import shuffled
 from ...incidence import Incidence, edge_arrays, edge_sizes, from_runs, with_cells
 from ..cores.shuffles import ready_to_shuffle
-from .significance import LARGE, tested, tested_profile
+from .significance import LARGE, shuffle_test, tested_profile
 
 # Shuffles for data of up to so many incidences. The areas of larger data hardly vary.
 _SHUFFLES_BY_SIZE = ((20_000, 9), (LARGE, 3))
@@ -19,7 +19,7 @@ def strengths_of(incidence: Incidence, nulls: list[str], rng: np.random.Generato
     size = len(edge_arrays(edges).members)
     for most, n_shuffles in _SHUFFLES_BY_SIZE:
         if size <= most:
-            return [tested(edges, null, n_shuffles, rng, 1, False).strength for null in nulls]
+            return [shuffle_test(edges, null, n_shuffles, rng, 1, False).strength for null in nulls]
     data = ready_to_shuffle(edges)
     area = tested_profile(data).mean()
     strengths = []

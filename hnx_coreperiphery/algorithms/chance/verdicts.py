@@ -1,5 +1,7 @@
 """What a test against shuffles shows, in words that say no more than was tested."""
 
+from ..._support.printing import in_hundredths
+
 LEVEL = 0.05
 _FAR = 3  # standard deviations; a normal variable lies beyond this about once in 700 draws
 # By null model, the strength up to which clustering alone can go: teams, nested groups, communities
@@ -11,12 +13,12 @@ _REAL = (
     "do by chance."
 )
 _ONLY_HUBS = (
-    "There is no evidence of a core beyond hubs: shuffles that keep every node's degree give one "
-    "as sharp. That does not say that there is no core, only that the degrees can explain it."
+    "There is no evidence of a core beyond hubs: shuffles that keep every node's degree can give "
+    "one as sharp. That does not say that there is no core."
 )
 _EVEN = (
-    "There is no evidence of a core in who meets whom: no node is far busier than the rest, and "
-    "shuffles that keep every node's degree give as sharp a ranking."
+    "There is no evidence of a core in who meets whom: the degrees vary about as much as chance "
+    "gives, and shuffles that keep them can give as sharp a ranking."
 )
 _FIXED = (
     "There is no evidence either way: every shuffle that keeps the degrees is exactly as sharp as "
@@ -24,8 +26,8 @@ _FIXED = (
 )
 _INWARD = (
     "This test finds no core, but it looks only for one that reaches out to the other nodes. Here "
-    "the top nodes mostly meet each other, or groups keep to themselves. detect_core looks for a "
-    "close-knit group, and core_periphery_pairs for a core in each group."
+    "the low-ranked nodes form edges among themselves more often than in any shuffle, as they do "
+    "beside a close-knit core, or where groups keep to themselves."
 )
 _WEAK = (
     "The evidence for a core is weak: the data differ from the shuffles, but by no more than "
@@ -36,9 +38,17 @@ _NOT_UNIFORM = (
     "and nothing more; the degree null tests that."
 )
 _UNIFORM = (
-    "There is no evidence of a core in who meets whom: edges with members drawn at random give as "
-    "sharp a ranking."
+    "There is no evidence of a core in who meets whom: edges with members drawn at random can give "
+    "as sharp a ranking."
 )
+
+
+def strength_in_words(strength: float, p_value: float) -> str:
+    """The figures, and what the strength means at this value."""
+    figures = f"{in_hundredths(strength)} (p = {p_value:.3g})"
+    if round(strength, 2) < 0:
+        return f"{figures}. Below 0, the low-ranked nodes keep to themselves more than by chance"
+    return f"{figures}, where 0 is chance and 1 a perfect core"
 
 
 def verdict_of(null: str, p: float, z: float, strength: float, has_hubs: bool) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._support.checks import Seed
-from ..._support.labels import positions_of
+from ..._support.labels import as_labels, positions_of
 from ..._support.printing import as_html, as_repr, counted, in_hundredths, listing, with_names
 from ..._support.runtime import at_once, progress_bar, thread_count
 from ..._support.sampling import Streams, random_streams
@@ -21,19 +21,18 @@ from ..chance.strength import strengths_of
 from ..chance.verdicts import LEVEL
 from ..cores.detection import CorePeriphery, detect_core
 from ..results import AboutNodes
-from .dealing import (
+from .contrast import pairing_of, shift_of_cores
+from .findings import NO_POWER, in_words
+from .movers import discoveries, moved_nodes
+from .permutations import (
     LEAST_DRAWS,
     NO_SHIFT,
     Shift,
-    can_be_dealt,
-    cards_of,
+    can_be_permuted,
     cutter,
     events_of,
-    leaders_of,
-    shift_of,
+    units_of,
 )
-from .findings import in_words
-from .movers import moved_nodes
 from .pooling import pooled
 
 _SHOWN_ROWS, _NAMED = 10, 3
@@ -105,8 +104,9 @@ def compare_cores(
 ) -> CoreComparison:
     """Compare the cores of two hypergraphs, such as before and after, or patients and controls.
 
-    Two samples of one process seldom have the same core. So the edges are also dealt between the
-    two sides at random, to see how much of the difference chance explains.
+    Two samples of one process seldom have the same core. So the edges are also reassigned to the
+    two sides at random, to see how much of the difference chance explains. If the sides have many
+    edges in common, as two years of a trade network do, a paired test joins that one.
 
     Parameters
     ----------
@@ -148,7 +148,7 @@ def compare_cores(
 
     Notes
     -----
-    This permutation test is the library's own, and is not in the paper. It takes different edges to
+    These tests are the library's own, and are not in the paper. They take different edges to
     be independent. So if each patient gives several edges, a difference between single patients
     counts as one between the groups. See docs/method.md#two-hypergraphs.
 
@@ -177,14 +177,20 @@ def compare_cores(
         both = pooled(real_a, real_b)
         events = events_of(both, np.arange(len(both.edges)), both.weights)
         n_first = len(real_a.edges)
-        cards = cards_of(events, range(n_first), range(n_first, len(both.edges)))
-        obstacle = _obstacle(real_a, real_b, both, can_be_dealt(cards))
+        units = units_of(events, range(n_first), range(n_first, len(both.edges)))
+        obstacle = _obstacle(real_a, real_b, both, can_be_permuted(units))
         shift, moved = NO_SHIFT, np.zeros(len(both.nodes), dtype=np.bool_)
         if not obstacle:
-            moved = moved_nodes(events, cards)
+            pairing = pairing_of(events, units)
+            moved = moved_nodes(events, units)
+            if pairing.test:
+                moved |= discoveries(pairing.test.p_values)
             if first.core != second.core:
-                leader = leaders_of(events, cards, cutter(rule, p, q, n_threads))
-                shift = shift_of(cards, leader, LEAST_DRAWS, streams(0))
+                in_either = positions_of(as_labels(first.core | second.core), both.nodes)
+                cut = cutter(rule, p, q, n_threads)
+                shift = shift_of_cores(
+                    events, units, pairing, in_either, cut, LEAST_DRAWS, streams(0)
+                )
         bar.update()
     table = _node_table(both.nodes, first, second, moved)
     findings = obstacle or _findings(table, shift, names, first, second)
@@ -199,13 +205,13 @@ def compare_cores(
     )
 
 
-def _obstacle(first: Incidence, second: Incidence, both: Incidence, have_a_suit: bool) -> str:
+def _obstacle(first: Incidence, second: Incidence, both: Incidence, have_a_stratum: bool) -> str:
     """Why the nodes cannot be compared, or else nothing."""
     n_common = len(first.nodes) + len(second.nodes) - len(both.nodes)
     if n_common < _FEW_IN_COMMON * min(len(first.nodes), len(second.nodes)):
         how_many = f"only {counted(n_common, 'node')}" if n_common else "no node"
         return f"A and B have {how_many} in common, so only the cores' strengths are compared."
-    if not have_a_suit:
+    if not have_a_stratum:
         return (
             "A and B have no size of edge in common, so a difference between their cores cannot "
             "be told from that between their sizes, and is not tested."
@@ -262,15 +268,30 @@ def _findings(
             f"A and B have the same core of {size}." if first.core else "Neither has a core."
         ]
     else:
-        verdict = "is beyond chance" if shift.p_value <= LEVEL else "is within what chance gives"
         sentences = [
-            f"The difference between the cores {verdict}: {in_words(shift.times_chance)} "
-            f"(p = {shift.p_value:.2g}).",
+            _verdict(shift, bool((table["moved"] & (in_a | in_b)).any())),
             f"Of the core nodes, {some(in_a & in_b)} stayed, {some(in_b & ~in_a)} entered in B, "
             f"and {some(in_a & ~in_b)} left.",
         ]
     for name, found in (("A", first), ("B", second)):
         if found.core and not found.beats_chance:
             sentences.append(f"The cut of {name} is no better than chance.")
-    sentences.append(f"Of all the nodes, {some(table['moved'])} moved beyond chance.")
+    if table["moved"].any():
+        sentences.append(f"Of all the nodes, {some(table['moved'])} moved beyond chance.")
+    elif shift.has_power:
+        sentences.append("No single node is shown to have moved beyond chance.")
     return " ".join(sentences)
+
+
+def _verdict(shift: Shift, a_core_node_moved: bool) -> str:
+    figures = f"{in_words(shift.times_chance)} (p = {shift.p_value:.2g})"
+    if shift.p_value <= LEVEL:
+        return f"The difference between the cores is beyond chance: {figures}."
+    if a_core_node_moved:
+        return f"A core node has moved, although the test of all together misses that: {figures}."
+    if not shift.has_power:
+        return (
+            f"The cores differ, but {NO_POWER}. That is so if the sides have very few edges, or "
+            "share many but are of unequal size, or differ only in their incidence weights."
+        )
+    return f"The difference between the cores is within what chance gives: {figures}."

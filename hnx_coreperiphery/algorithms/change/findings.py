@@ -5,7 +5,9 @@ import pandas as pd
 
 from ..._support.printing import counted, moment, percent, span
 from ..chance.verdicts import LEVEL
-from .dealing import Shift
+from .permutations import Shift
+
+NO_POWER = "no valid test has the power to show a change"
 
 
 def level_of(table: pd.DataFrame) -> float:
@@ -32,9 +34,12 @@ def compared(table: pd.DataFrame) -> pd.Series:
     return filled & filled.shift(fill_value=False)
 
 
-def summary_of(table: pd.DataFrame, n_lucky: int, drift: Shift | None) -> str:
-    """`n_lucky` windows have a cut that is no better than chance. `drift` is between the ends."""
-    return _sizes(table, n_lucky) + _changes(table) + _drift(table, drift)
+def summary_of(table: pd.DataFrame, n_lucky: int, drift: Shift | None, n_powerless: int) -> str:
+    """`n_lucky` windows have a cut that is no better than chance. `drift` is between the ends.
+
+    In `n_powerless` steps the test could hardly have shown a change.
+    """
+    return _sizes(table, n_lucky) + _changes(table, n_powerless) + _drift(table, drift)
 
 
 def _sizes(table: pd.DataFrame, n_lucky: int) -> str:
@@ -54,7 +59,7 @@ def _sizes(table: pd.DataFrame, n_lucky: int) -> str:
     return text
 
 
-def _changes(table: pd.DataFrame) -> str:
+def _changes(table: pd.DataFrame, n_powerless: int) -> str:
     steps = table[compared(table)]
     turnover = steps["turnover"]
     if not turnover.any():
@@ -66,6 +71,11 @@ def _changes(table: pd.DataFrame) -> str:
             "alone can give as much."
         )
     changed = table[beyond_chance(table)]
+    if changed.empty and n_powerless:
+        return (
+            f" The turnover averages {percent(turnover.mean())}. No change is shown to be beyond "
+            f"chance, but in {n_powerless:,} of {counted(len(steps), 'step')} {NO_POWER}."
+        )
     if changed.empty:
         return (
             " No change from one window to the next is beyond chance, although the turnover "
@@ -82,8 +92,10 @@ def _changes(table: pd.DataFrame) -> str:
 def _drift(table: pd.DataFrame, drift: Shift | None) -> str:
     if drift is None or not table["turnover"].any():
         return ""
+    if drift.p_value > level_of(table) and not drift.has_power:
+        return f" Between the first window and the last, {NO_POWER}."
     if drift.p_value > level_of(table):
-        return " The last window differs from the first no more than chance explains."
+        return " The last core differs from the first no more than chance explains."
     return (
         " From the first window to the last the core changes beyond chance: "
         f"{in_words(drift.times_chance)}."

@@ -1,52 +1,58 @@
-"""Which nodes have a larger share of the edges on one side than the deals explain?
+"""Which nodes have a larger share of the edges on one side than the permutations explain?
 
-Far too many deals would be needed for the small p-values that thousands of nodes call for. So each
-node gets Chernoff's bound on its p-value, which errs on the side of caution.
+Far too many permutations would be needed for the small p-values that thousands of nodes call for.
+So each node gets Chernoff's bound on its p-value, which errs on the side of caution.
 """
 
 import numpy as np
 
 from ...incidence import derive, edge_arrays, edge_sizes
 from ..chance.verdicts import LEVEL
-from .dealing import Cards, Events
+from .permutations import Events, Units
 
-_LEAST_CARDS = 6  # with fewer, not even all on one side would be rare at the 5% level
+LEAST_UNITS = 6  # with fewer, not even all on one side would be rare at the 5% level
 _LEAST_Z = 2  # nodes that are closer to chance than this are not worth the bound's time
 # Any tilt gives a true bound. These multiples of the best one for a normal variable come close.
 _TILTS = (0.125, 0.25, 0.5, 0.75, 1, 1.5, 2, 4, 16)
 
 
-def moved_nodes(events: Events, cards: Cards) -> np.ndarray:
-    """A flag for each node, by Benjamini and Hochberg's rule for a false discovery rate of 5%."""
+def moved_nodes(events: Events, units: Units) -> np.ndarray:
+    """A flag for each node whose share of the edges differs between the sides."""
     n_nodes = len(events.incidence.nodes)
-    weight = np.maximum(cards.weight / cards.weight.max(), 1e-100)  # so that squares stay above 0
-    # The first side's share of each suit: by cards, and by weight. One huge weight can upset the
+    weight = np.maximum(units.weight / units.weight.max(), 1e-100)  # so that squares stay above 0
+    # The first side's share of each stratum: by units, and by weight. One huge weight can upset the
     # second, and repeats on sides of unequal size the first, so a node must differ from both.
-    suit = np.unique(cards.suit, return_inverse=True)[1]
-    by_cards = (np.bincount(suit, cards.is_first) / np.bincount(suit))[suit]
-    by_weight = (np.bincount(suit, weight * cards.is_first) / np.bincount(suit, weight))[suit]
-    dealt = np.flatnonzero((by_weight > 0) & (by_weight < 1))
+    stratum = np.unique(units.stratum, return_inverse=True)[1]
+    by_units = (np.bincount(stratum, units.is_first) / np.bincount(stratum))[stratum]
+    by_weight = (np.bincount(stratum, weight * units.is_first) / np.bincount(stratum, weight))[
+        stratum
+    ]
+    permuted = np.flatnonzero((by_weight > 0) & (by_weight < 1))
 
-    edge_of_card = np.empty(len(suit), dtype=np.int64)
-    edge_of_card[cards.of_event] = events.edge[cards.dealt]
-    edges = derive(events.incidence, edges=edge_of_card[dealt])
-    node, card = edge_arrays(edges).members, np.repeat(dealt, edge_sizes(edges))
-    tested = np.flatnonzero(np.bincount(node, minlength=n_nodes) >= _LEAST_CARDS)
+    edge_of_unit = np.empty(len(stratum), dtype=np.int64)
+    edge_of_unit[units.of_event] = events.edge[units.permuted]
+    edges = derive(events.incidence, edges=edge_of_unit[permuted])
+    node, unit = edge_arrays(edges).members, np.repeat(permuted, edge_sizes(edges))
+    tested = np.flatnonzero(np.bincount(node, minlength=n_nodes) >= LEAST_UNITS)
 
     one, other = (
-        _signed_surprise(node, weight[card], cards.is_first[card], share[card], n_nodes)[tested]
-        for share in (by_cards, by_weight)
+        signed_surprise(node, weight[unit], units.is_first[unit], share[unit], n_nodes)[tested]
+        for share in (by_units, by_weight)
     )
     surprise = np.where(one * other > 0, np.minimum(np.abs(one), np.abs(other)), 0)
-    p_values = 2 * np.exp(-surprise)  # a node may move either way
-    in_order = np.sort(p_values)
-    passing = in_order[in_order <= LEVEL * np.arange(1, len(tested) + 1) / max(len(tested), 1)]
-    moved = np.zeros(n_nodes, dtype=np.bool_)
-    moved[tested] = p_values <= passing.max(initial=-1)
-    return moved
+    p_values = np.full(n_nodes, np.nan)
+    p_values[tested] = 2 * np.exp(-surprise)  # a node may move either way
+    return discoveries(p_values)
 
 
-def _signed_surprise(
+def discoveries(p_values: np.ndarray) -> np.ndarray:
+    """Flags by Benjamini and Hochberg's rule, for a false discovery rate of 5%. NaN is no test."""
+    rising = np.sort(p_values[~np.isnan(p_values)])
+    passing = rising[rising <= LEVEL * np.arange(1, len(rising) + 1) / max(len(rising), 1)]
+    return p_values <= passing.max(initial=-1)
+
+
+def signed_surprise(
     node: np.ndarray, weight: np.ndarray, is_first: np.ndarray, share: np.ndarray, n_nodes: int
 ) -> np.ndarray:
     """For each node, at least -log of the chance of so large an excess, with the excess's sign.

@@ -1,4 +1,4 @@
-"""Two hypergraphs as one, so that their edges can be dealt between them."""
+"""Two hypergraphs as one, so that their edges can be permuted between them."""
 
 import numpy as np
 import pandas as pd
@@ -36,7 +36,7 @@ def _cells_or_ones(incidence: Incidence) -> np.ndarray:
 def _in_one_unit(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Weights in cents on one side and in dollars on the other are no difference of the cores.
 
-    They are rescaled only if they clearly differ, since rescaling by luck would bias the deals.
+    They are rescaled only if they clearly differ, since rescaling by luck would bias the test.
     """
     if len(first) == 0 or len(second) == 0:
         return first, second

@@ -5,22 +5,23 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..._support.labels import as_labels, positions_of
 from ..._support.runtime import progress_bar
 from ..._support.sampling import Streams
-from .dealing import (
+from .contrast import pairing_of, shift_of_cores
+from .findings import ends_of, level_of
+from .permutations import (
     LEAST_DRAWS,
     NO_SHIFT,
-    Cards,
+    UNTESTED,
     Cutter,
     Events,
     Shift,
-    can_be_dealt,
-    cards_of,
+    Units,
+    can_be_permuted,
     chance_turnover,
-    leaders_of,
-    shift_of,
+    units_of,
 )
-from .findings import ends_of, level_of
 
 
 class Side(NamedTuple):
@@ -38,29 +39,37 @@ def tested_steps(
     cut: Cutter,
     streams: Streams,
     progress: bool | None,
-) -> tuple[pd.DataFrame, Shift | None]:
-    """The table with more columns, and the shift between the ends unless they are adjacent."""
+) -> tuple[pd.DataFrame, Shift | None, int]:
+    """Gives the table with more columns, and the shift between the ends unless they are adjacent.
+
+    The last value counts the steps whose test has no power.
+    """
     # Enough draws for a p-value well below the level that so many windows leave to each.
-    n_draws = max(LEAST_DRAWS, int(2 / level_of(table)))
+    n_draws = max(LEAST_DRAWS, int(4 / level_of(table)))
 
-    def shift_between(before: Side, now: Side, cards: Cards, rng: np.random.Generator) -> Shift:
-        if before.core == now.core or not can_be_dealt(cards):
+    def shift_between(before: Side, now: Side, units: Units, rng: np.random.Generator) -> Shift:
+        if before.core == now.core:
             return NO_SHIFT
-        return shift_of(cards, leaders_of(events, cards, cut), n_draws, rng)
+        if not can_be_permuted(units):
+            return UNTESTED
+        in_either = positions_of(as_labels(before.core | now.core), events.incidence.nodes)
+        pairing = pairing_of(events, units)
+        return shift_of_cores(events, units, pairing, in_either, cut, n_draws, rng)
 
-    rows = [(np.nan, np.nan, np.nan)]
+    rows, n_powerless = [(np.nan, np.nan, np.nan)], 0
     with progress_bar(progress, total=len(sides) - 1, desc="against chance") as bar:
         for at, turnover in enumerate(table["turnover"].iloc[1:], 1):
             before, now, rng = sides[at - 1], sides[at], streams(at)
-            cards = cards_of(events, before.run, now.run)
-            if before.run and now.run:  # or else every deal leaves the empty window empty
-                turnover = chance_turnover(events, cards, cut, before.is_cover or now.is_cover, rng)
-            shift = shift_between(before, now, cards, rng)
+            units = units_of(events, before.run, now.run)
+            shift = shift_between(before, now, units, rng)
+            if before.run and now.run:  # or else every permutation leaves the empty window empty
+                n_powerless += not shift.has_power
+                turnover = chance_turnover(events, units, cut, before.is_cover or now.is_cover, rng)
             rows.append((turnover, shift.p_value, shift.times_chance))
             bar.update()
     columns = pd.DataFrame(rows, table.index, ["chance_turnover", "p_value", "shift"])
     drift = None
     if ends := ends_of(table):
         first, last = sides[ends[0]], sides[ends[1]]
-        drift = shift_between(first, last, cards_of(events, first.run, last.run), streams(0))
-    return table.join(columns), drift
+        drift = shift_between(first, last, units_of(events, first.run, last.run), streams(0))
+    return table.join(columns), drift, n_powerless

@@ -25,8 +25,8 @@ from ..cores.rules import is_strict_cover
 from ..ranking import ranking
 from ..results import AboutNodes
 from ..scores import Solution
-from .dealing import cutter, events_of
 from .findings import summary_of
+from .permutations import cutter, events_of
 from .steps import Side, tested_steps
 from .windows import Length, windows_of
 
@@ -281,15 +281,17 @@ def track_core(
     cores = {first: frozenset(found.core) for first, found in by_start.items()}
     scores = {first: found.scores for first, found in by_start.items()}
     table = _window_table(windows, cores, starts, ends, names)
-    drift = None
+    drift, n_powerless = None, 0
     if test:
         sides = [
             Side(range(*run), frozenset(found.core), found.is_cover)
             for run, found in zip(runs, windows, strict=True)
         ]
         events = events_of(incidence, edge, weights)
-        table, drift = tested_steps(table, events, sides, solve_and_cut, streams, progress)
-    summary = summary_of(table, sum(found.is_lucky for found in windows), drift)
+        table, drift, n_powerless = tested_steps(
+            table, events, sides, solve_and_cut, streams, progress
+        )
+    summary = summary_of(table, sum(found.is_lucky for found in windows), drift, n_powerless)
     if timeline.note:
         summary += f" {timeline.note}"
     return CoreHistory(cores, scores, table["turnover"].copy(), summary, names, table)

@@ -75,7 +75,7 @@ def _two_blocks(cuts: _Cuts) -> Cut | None:
         if is_inner.mean() >= 1 - _FEW_STRAYS:
             # The fit has only told a few stray nodes from the data proper.
             proper = rank_edges(select_edges(ranked.edges, is_inner), ranked.z, ranked.order)
-            return auto_cut(proper, cuts.cover_is_small)
+            return auto_cut(proper, cuts.cover_is_small).leaving_out((~is_inner).sum())
     if not cuts.blocks_are_a_core:
         return None
 
@@ -117,7 +117,7 @@ def _hubs(cuts: _Cuts) -> Cut:
         return cut_of(blocks, ranked)
     reason = cut.reason
     if cuts.strict_cover.size > cut.size:
-        reason += f". To touch every edge, a cover would take {cuts.strict_cover.size:,} nodes"
+        reason += f". A strict cover would take {cuts.strict_cover.size:,} nodes"
     distinct = ends_in_a_valley(blocks.pulls, cut.size)
     return cut._replace(reason=reason, beats_chance=True, distinct=distinct)
 

@@ -60,7 +60,7 @@ def cut_of(blocks: Blocks, ranked: Ranked) -> Cut:
     inside, outside = ranked.degree[core], ranked.degree[(ranked.degree > 0) & ~core]
     reason = (
         f"on average a core node is in {inside.mean():,.1f} of those edges, "
-        f"and another node in {outside.mean():,.1f}"
+        f"and another member in {outside.mean():,.1f}"
     )
     return Cut(
         core,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._support.printing import percent
+from ..._support.printing import counted, percent
 from ..layers.search import best_layerings
 from .covers import minimal_cover
 from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, WIDE_MARGIN, log_binomial
@@ -36,6 +36,11 @@ class Cut(NamedTuple):
     @property
     def is_core(self) -> bool:
         return self.beats_chance and self.size > 0
+
+    def leaving_out(self, n_edges: int) -> "Cut":
+        """The cut, if it was made without so many of the edges."""
+        edges = counted(int(n_edges), "edge that stands", "edges that stand")
+        return self._replace(reason=f"{self.reason}. That leaves out {edges} apart from the rest")
 
 
 def cover_cut(ranked: Ranked) -> Cut:
@@ -68,6 +73,8 @@ def cover_cut(ranked: Ranked) -> Cut:
         reason = (
             "these are the top of the ranking and the best nodes that the edges cannot do without"
         )
+    if cover.size < np.count_nonzero(cover.core):
+        reason += ", with those that tie with one"
     beats_chance = True
     if missed_at_random > 1 / 2 and unlike_noise:
         reason += (

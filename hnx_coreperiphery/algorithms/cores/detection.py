@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import passing
 from ..._support.checks import check_choice, check_count
 from ..._support.choices import RULES
-from ..._support.labels import by_label
+from ..._support.labels import as_labels, by_label, positions_of
 from ..._support.printing import as_html, counted, listing, percent, the_edges, with_names
 from ..._support.runtime import at_once, thread_count
 from ...adapters.convert import incidence_of
@@ -98,6 +99,8 @@ class CorePeriphery(AboutNodes):
     _solution: Solution | None = None
     distinct: bool | None = None
     _n_strays: int = 0
+    _edges: str = "the edges"  # words for those that `touched` is a share of
+    _reason: str = ""  # the rest of the summary, after `_headline`
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
@@ -110,6 +113,16 @@ class CorePeriphery(AboutNodes):
 
     def _by_node(self) -> pd.DataFrame:
         return self._table
+
+    def _flags(self, nodes: pd.Index) -> np.ndarray:
+        """Whether each of these nodes is in the core."""
+        flags = np.zeros(len(nodes), dtype=np.bool_)
+        flags[positions_of(as_labels(self.core), nodes)] = True
+        return flags
+
+    def _headline(self) -> str:
+        touched = self.touched if self._reason else None  # an older result lacks `_edges`
+        return _headline(len(self.core), len(self.scores), touched, self._edges)
 
     def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
         table = super()._properties(H, nodes)
@@ -260,19 +273,16 @@ def core_from(
     table = score_table(nodes, solution.scores, order).assign(
         core=cut.core[order], degree=degree[order], sole_core_edges=sole[order]
     )
+    edges = the_edges(len(joining.edges), len(incidence.edges))
+    headline = _headline(cut.size, len(nodes), touched, edges)
+    reason = " ".join([_reason(cut, len(undecided)), *_notes(incidence, solution, cut)])
     return CorePeriphery(
         core=frozenset(nodes[cut.core].tolist()),
         periphery=periphery,
         scores=scores,
         profile=profile,
         rule=cut.rule,
-        summary=_summary(
-            cut,
-            touched,
-            the_edges(len(joining.edges), len(incidence.edges)),
-            len(undecided),
-            _notes(incidence, solution, cut),
-        ),
+        summary=f"{headline}. {reason}" if cut.size else f"{headline}: {reason}",
         _table=table,
         undecided=frozenset(undecided.tolist()),
         touched=float(touched),
@@ -281,6 +291,8 @@ def core_from(
         _solution=solution,
         distinct=cut.distinct,
         _n_strays=cut.n_strays,
+        _edges=edges,
+        _reason=reason,
     )
 
 
@@ -288,27 +300,28 @@ def _top_cut(order: np.ndarray, size: int) -> Cut:
     return Cut(ranks(order) < size, "size", "that is the size asked for")
 
 
-def _summary(cut: Cut, touched: float, edges: str, n_undecided: int, notes: list[str]) -> str:
-    nodes = counted(len(cut.core), "node")
-    if not cut.size:
-        summary = f"No core among {nodes}: {cut.reason}."
-    else:
-        summary = (
-            f"A core of {cut.size:,} among {nodes} touches {percent(touched)} of {edges}. "
-            f"It is cut by the {cut.rule} rule: {cut.reason}."
-        )
-        if not cut.beats_chance:
-            summary += " This cut is no better than chance: random edges often give one as good."
-        elif cut.distinct:
-            summary += " It has a natural boundary."
-        elif cut.distinct is not None:
-            summary += " It has no clear boundary, so its exact size is a convention."
+def _headline(size: int, n_nodes: int, touched: float | None, edges: str) -> str:
+    if not size:
+        return f"No core among {counted(n_nodes, 'node')}"
+    core = f"A core of {size:,} among {counted(n_nodes, 'node')}"
+    return core if touched is None else f"{core} touches {percent(touched)} of {edges}"
+
+
+def _reason(cut: Cut, n_undecided: int) -> str:
+    """Why the core ends where it does, or why there is none."""
+    text = f"It is cut by the {cut.rule} rule: {cut.reason}." if cut.size else f"{cut.reason}."
+    if cut.size and not cut.beats_chance:
+        text += " This cut is no better than chance: random edges can give one as good."
+    elif cut.distinct:
+        text += " It has a natural boundary."
+    elif cut.size and cut.distinct is not None:
+        text += " It has no clear boundary, so its exact size is a convention."
     if n_undecided:
-        summary += (
+        text += (
             f" {n_undecided:,} tied nodes are undecided: some are needed to touch the other edges, "
             "and the data do not say which."
         )
-    return " ".join([summary, *notes])
+    return text
 
 
 def _notes(incidence: Incidence, solution: Solution, cut: Cut) -> list[str]:
@@ -320,5 +333,6 @@ def _notes(incidence: Incidence, solution: Solution, cut: Cut) -> list[str]:
         )
     if n_lifted := np.count_nonzero(cut.core & lifted_by_lone_edges(incidence, solution)):
         who = counted(int(n_lifted), "core node owes most of its", "core nodes owe most of their")
-        notes.append(f"{who} score to edges of one node, which min_size=2 would leave out.")
+        advice = passing(min_size=2)
+        notes.append(f"{who} score to edges of one node, which {advice} would leave out.")
     return notes

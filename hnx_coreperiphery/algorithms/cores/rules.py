@@ -76,7 +76,7 @@ def cut_core(
     if RULE_TABLE[named_rule].keeps_separate_edges or not separate.any() or separate.all():
         return _cut_by(rule, ranked, cover_is_small)
     joined = rank_edges(select_edges(edges, ~separate), z, ranked.order)
-    cut = _cut_by(rule, joined, cover_is_small)
+    cut = _cut_by(rule, joined, cover_is_small).leaving_out(separate.sum())
     if cut.undecided is None:
         return cut
     # A cover must touch the separate edges too, and any of their members would do.

@@ -57,7 +57,7 @@ def without_strays(cover: Cut, ranked: Ranked) -> Cut | None:
     reason = (
         "these are the nodes that the edges need most, and other nodes as busy would miss "
         f"{percent(tops.by_chance[at] / n_edges)} of those edges. It takes "
-        f"{counted(n_strays, 'edge')} as stray; a cover of all would have {cover.size:,} nodes"
+        f"{counted(n_strays, 'edge')} as stray; a strict cover would take {cover.size:,} nodes"
     )
     return Cut(core, "cover", reason, evidence=tops.evidence[at], n_strays=n_strays)
 

@@ -1,0 +1,91 @@
+"""Pairs of hypergraphs that share edges: with one core, and with a core that changes."""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+import numpy as np
+from block_models import block_graph
+from structureless import Data, Rng, gravity, incidence, zipf
+
+import hnx_coreperiphery as cp
+
+Sides = tuple[cp.Incidence, cp.Incidence]
+
+
+def remeasured(rng: Rng, data: Data, noise: np.ndarray | float, factor: object = 1) -> Sides:
+    """The same edges twice, with lognormal noise. `factor` multiplies the second's weights."""
+    edges, weights = data
+    first, second = weights * rng.lognormal(0, noise, (2, len(edges)))
+    return incidence((edges, first)), incidence((edges, second * factor))
+
+
+def light_flows_are_noisier(rng: Rng) -> Sides:
+    data = gravity(rng)
+    return remeasured(rng, data, np.clip(0.4 * data[1] ** -0.25, 0.02, 2), factor=3)
+
+
+def thinned(rng: Rng, edges: list[list[int]], kept: tuple[float, float]) -> Sides:
+    first, second = ([edge for edge in edges if rng.random() < share] for share in kept)
+    return cp.to_incidence(first), cp.to_incidence(second)
+
+
+def split(rng: Rng, H: cp.Incidence, share: float) -> Sides:
+    """Each occurrence of an edge goes to the first side with this chance."""
+    first = rng.binomial(H.weights.astype(np.int64), share)
+    matrix, second = H.matrix, H.weights - first
+    return tuple(
+        cp.Incidence(matrix[:, counts > 0], H.nodes, weights=counts[counts > 0])
+        for counts in (first, second)
+    )
+
+
+def counted_flows(rng: Rng) -> cp.Incidence:
+    edges, flows = gravity(rng)
+    return incidence((edges, rng.poisson(10 * flows)))
+
+
+@cache
+def real(name: str) -> cp.Incidence:
+    return cp.datasets.load(name, as_incidence=True)
+
+
+def split_of(name: str, share: float, rng: Rng) -> Sides:
+    return split(rng, real(name), share)
+
+
+def textbook(rng: Rng) -> list[list[int]]:
+    return block_graph(rng, 100, 10, (0.6, 0.2, 0.05))
+
+
+# The core does not change in these.
+PAIRED: dict[str, Callable[[Rng], Sides]] = {
+    "the same flows, measured twice": lambda rng: remeasured(rng, gravity(rng), 0.3),
+    "the same, with light flows noisier": light_flows_are_noisier,
+    "counted flows, split 80:20": lambda rng: split(rng, counted_flows(rng), 0.8),
+    "a graph, and 90% of it": lambda rng: thinned(rng, textbook(rng), (1, 0.9)),
+    "Zipf, 90% and 50% of it": lambda rng: thinned(rng, zipf(rng, 300, 600), (0.9, 0.5)),
+}
+SPLITS: dict[str, Callable[[Rng], Sides]] = {
+    f"{name}, split {percent}:{100 - percent}": partial(split_of, name, percent / 100)
+    for name in ("NDC-classes", "email-Enron", "email-Eu")
+    for percent in (50, 75, 90)
+}
+
+
+def three_of_ten_replaced(rng: Rng, n: int = 60) -> Sides:
+    pairs = np.column_stack(np.triu_indices(n, 1))
+    before, after = (
+        np.where(np.isin(pairs, range(first, first + 10)), 1.3, 1).prod(axis=1) for first in (0, 3)
+    )
+    lasting = before * rng.lognormal(0, 0.3, len(pairs))
+    return remeasured(rng, (pairs.tolist(), lasting), 0.1, factor=after / before)
+
+
+def a_core_node_is_lost(rng: Rng) -> Sides:
+    edges = textbook(rng)
+    return cp.to_incidence(edges), cp.to_incidence([edge for edge in edges if 0 not in edge])
+
+
+def three_grow_tenfold(rng: Rng) -> Sides:
+    data = gravity(rng)
+    return remeasured(rng, data, 0.1, np.where(np.array(data[0]) < 3, 10, 1).prod(axis=1))

@@ -1,0 +1,133 @@
+"""A paired test, for two sides that have many of their edges in common.
+
+Permuting whole edges between the sides takes an edge that is on both for two independent events.
+That null varies far more than such data do, and so hides real change. Here each distinct edge gives
+one number: how its weight is divided between the sides. A node has moved if those of its edges lean
+one way more than two nulls allow:
+
+- The numbers are exchangeable among the edges of one size. That holds if one side is a random part
+  of the other, but not if light edges are noisier than heavy ones.
+- Their signs are random. That holds for any noise, but only for sides of equal size.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ...incidence import derive, edge_arrays, edge_sizes
+from .movers import LEAST_UNITS, signed_surprise
+from .permutations import Events, Units
+
+_MANY_SHARED = 0.2  # of the smaller side's distinct edges
+_ABOUT_EQUAL = 0.8  # the smaller side's distinct edges, over the larger's
+_TILTS = np.geomspace(0.002, 16, 40)  # any tilt gives a true bound; these suit a unit variance
+_ROUNDING = 1e-9
+
+
+class Pairs(NamedTuple):
+    """An entry for each distinct edge of either side."""
+
+    edge: np.ndarray
+    stratum: np.ndarray
+    first: np.ndarray  # its weight on that side, which is 0 if it is absent
+    second: np.ndarray
+
+    @property
+    def are_many(self) -> bool:
+        """Whether so many edges are on both sides that the unpaired test loses its power."""
+        n_shared = np.count_nonzero((self.first > 0) & (self.second > 0))
+        n_fewer = min(np.count_nonzero(self.first), np.count_nonzero(self.second))
+        return bool(n_shared >= max(_MANY_SHARED * n_fewer, 1))
+
+
+class PairedTest(NamedTuple):
+    """An entry for each node."""
+
+    p_values: np.ndarray  # NaN for a node with too few edges
+    z_scores: np.ndarray
+
+
+def pairs_of(events: Events, units: Units) -> Pairs:
+    event_of_unit = np.empty(len(units.weight), dtype=np.int64)
+    event_of_unit[units.of_event] = units.permuted
+    _, example, pair = np.unique(events.code[event_of_unit], return_index=True, return_inverse=True)
+    first, second = (
+        np.bincount(pair, units.weight * side, len(example))
+        for side in (units.is_first, ~units.is_first)
+    )
+    return Pairs(events.edge[event_of_unit[example]], units.stratum[example], first, second)
+
+
+def paired_test(events: Events, pairs: Pairs) -> PairedTest | None:
+    """None if the test would not be valid, or if the edges' weights do not differ at all."""
+    if (found := _residuals(pairs)) is None:
+        return None
+    residuals, least_variance = found
+    if np.abs(residuals).max() < _ROUNDING:
+        return None
+    edges, n_nodes = derive(events.incidence, edges=pairs.edge), len(events.incidence.nodes)
+    node, pair = edge_arrays(edges).members, np.repeat(np.arange(len(residuals)), edge_sizes(edges))
+    totals = np.bincount(node, residuals[pair], n_nodes)
+
+    by_exchange, z_scores = _against_exchange(node, pair, residuals, pairs.stratum, n_nodes)
+    sizes = np.maximum(np.abs(residuals[pair]), _ROUNDING)
+    by_signs = signed_surprise(node, sizes, residuals[pair] > 0, np.full(len(pair), 0.5), n_nodes)
+    surprise = np.minimum(by_exchange, np.abs(by_signs))
+    if least_variance is not None:
+        variance = np.bincount(node, least_variance[pair], n_nodes)
+        surprise = np.minimum(surprise, totals**2 / np.maximum(2 * variance, _ROUNDING))
+    p_values = np.minimum(2 * np.exp(-surprise), 1)  # a node may move either way
+    is_tested = np.bincount(node, minlength=n_nodes) >= LEAST_UNITS
+    return PairedTest(np.where(is_tested, p_values, np.nan), z_scores)
+
+
+def _residuals(pairs: Pairs) -> tuple[np.ndarray, np.ndarray | None] | None:
+    """How far each edge leans to the first side, beyond the mean of the edges of its size.
+
+    For counts, the second array is the variance that a random split of them would give. Only counts
+    are known to have the same unit on sides of unequal size, so other weights then give None.
+    """
+    first, second = (side / side[side > 0].min() for side in (pairs.first, pairs.second))
+    with np.errstate(invalid="ignore"):  # weights that span more than a float are no counts
+        are_counts = all(np.abs(side - side.round()).max() < 1e-6 for side in (first, second))
+    if not are_counts:
+        n_edges = sorted(np.count_nonzero(side) for side in (pairs.first, pairs.second))
+        if n_edges[0] < _ABOUT_EQUAL * n_edges[1]:
+            return None
+        shared = (pairs.first > 0) & (pairs.second > 0)
+        unit = np.exp(np.median(np.log(pairs.first[shared]) - np.log(pairs.second[shared])))
+        first, second = pairs.first, pairs.second * unit
+    total = first + second
+    has_weights = not are_counts or max(first.max(), second.max()) > 1.5
+    if has_weights:  # as shares, so that a few heavy edges cannot decide
+        first, both = first / total, np.ones(len(total))
+    else:
+        both = total
+    stratum = np.unique(pairs.stratum, return_inverse=True)[1]
+    share = (np.bincount(stratum, first) / np.bincount(stratum, both))[stratum]
+    of_split = share * (1 - share) / total if are_counts and has_weights else None
+    return first - share * both, of_split
+
+
+def _against_exchange(
+    node: np.ndarray, pair: np.ndarray, residuals: np.ndarray, stratum: np.ndarray, n_nodes: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """By node: Chernoff's bound on -log p, and the z-score, if its residuals were drawn at random.
+
+    `node` and `pair` have an entry for each membership.
+    """
+    values = residuals / np.sqrt(np.mean(residuals**2))
+    stratum = np.unique(stratum, return_inverse=True)[1]
+    n_in_stratum = np.bincount(stratum)
+    counts = sparse.csr_array(
+        (np.ones(len(node)), (node, stratum[pair])), shape=(n_nodes, len(n_in_stratum))
+    )
+    totals = np.bincount(node, values[pair], n_nodes)
+    surprise = np.zeros(n_nodes)
+    for tilt in (*_TILTS, *-_TILTS):
+        with np.errstate(over="ignore"):  # an infinite moment only makes this tilt useless
+            moments = np.bincount(stratum, np.exp(tilt * values)) / n_in_stratum
+        surprise = np.maximum(surprise, tilt * totals - counts @ np.log(moments))
+    variance = counts @ (np.bincount(stratum, values**2) / n_in_stratum)
+    return surprise, totals / np.sqrt(np.maximum(variance, _ROUNDING))
