@@ -71,9 +71,17 @@ def sized_edges(incidence: Incidence, min_size: int | None, max_size: int | None
     keep = (least <= sizes) & (sizes <= most)
     if len(sizes) and not keep.any():
         warn(f"no edge is left: their sizes run from {sizes.min():,} to {sizes.max():,}")
-    if (reading := stores_of(incidence).reading) and not keep.all():
-        dropped = f" {counted(int((~keep).sum()), 'edge was', 'edges were')} then dropped by size."
-        incidence = with_stores(incidence, reading=reading + dropped)
+    if keep.all():
+        return incidence
+    stores = stores_of(incidence)
+    limits = dict(stores.size_limits)
+    if (sizes < least).any():
+        limits["min_size"] = least
+    if (sizes > most).any():
+        limits["max_size"] = int(most)
+    dropped = f" {counted(int((~keep).sum()), 'edge was', 'edges were')} then dropped by size."
+    reading = stores.reading + dropped if stores.reading else ""
+    incidence = with_stores(incidence, reading=reading, size_limits=limits)
     return select_edges(incidence, keep)
 
 

@@ -53,6 +53,17 @@ class InputWarning(UserWarning):
 
 
 _held: ContextVar[list[str] | None] = ContextVar("held", default=None)
+_muted: ContextVar[frozenset[str]] = ContextVar("muted", default=frozenset())
+
+
+@contextmanager
+def no_warnings_about(topic: str) -> Iterator[None]:
+    """Drop this thread's warnings on one topic, for a caller that deals with the matter itself."""
+    token = _muted.set(_muted.get() | {topic})
+    try:
+        yield
+    finally:
+        _muted.reset(token)
 
 
 @contextmanager
@@ -75,8 +86,10 @@ def each_warning_once() -> Iterator[None]:
         warn(message)
 
 
-def warn(message: str) -> None:
+def warn(message: str, topic: str = "") -> None:
     """Warn at the first line outside this package, which is the one the user can change."""
+    if topic in _muted.get():
+        return
     if (held := _held.get()) is not None:
         held.append(message)
         return

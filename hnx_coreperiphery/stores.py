@@ -65,6 +65,7 @@ class Stores(NamedTuple):
     weight_name: str = "weight"
     cell_weight_name: str = "weight"
     reading: str = ""  # how a file was read, in words
+    size_limits: Mapping[str, int] = {}  # the `min_size` and `max_size` that have dropped edges
 
     @property
     def of_occurrences(self) -> Attributes:

@@ -6,10 +6,13 @@ names in it are never touched.
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
+_SHORTER_FLAGS = {"n_samples": "samples", "n_threads": "threads"}
 # Not a context variable, since the command's threads write messages too.
 _in_command = False
+_advised: ContextVar[set[str] | None] = ContextVar("advised", default=None)
 
 
 @contextmanager
@@ -23,13 +26,24 @@ def advising_flags() -> Iterator[None]:
         _in_command = before
 
 
+@contextmanager
+def advised_arguments() -> Iterator[set[str]]:
+    """Collect the names of the arguments that this thread's messages advise."""
+    names: set[str] = set()
+    token = _advised.set(names)
+    try:
+        yield names
+    finally:
+        _advised.reset(token)
+
+
 def python_or_command(in_python: str, in_command: str) -> str:
     return in_command if _in_command else in_python
 
 
 def keyword(name: str) -> str:
     """An argument as the subject of a sentence: ``max_bytes``, or ``--max-bytes``."""
-    return python_or_command(name, "--" + name.replace("_", "-"))
+    return python_or_command(name, "--" + _SHORTER_FLAGS.get(name, name).replace("_", "-"))
 
 
 def passing(**arguments: Any) -> str:
@@ -37,6 +51,8 @@ def passing(**arguments: Any) -> str:
 
     A value of ``...`` is left for the user to fill in.
     """
+    if (advised := _advised.get()) is not None:
+        advised.update(arguments)
     if not _in_command:
         return " and ".join(
             f"{name}=" if value is ... else f"{name}={value!r}" for name, value in arguments.items()

@@ -10,21 +10,22 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from .advice import keyword
 
 Seed = int | np.random.Generator | None
 
 
 def check_number(name: str, value: Any, *, above: float = -math.inf) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise InputError(f"{name} must be a finite number, not {value!r}")
+        raise InputError(f"{keyword(name)} must be a finite number, not {value!r}")
     if value <= above:
-        raise InputError(f"{name} must be greater than {above:g}, not {value}")
+        raise InputError(f"{keyword(name)} must be greater than {above:g}, not {value}")
     return float(value)
 
 
 def check_count(name: str, value: Any, *, least: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or value < least:
-        raise InputError(f"{name} must be an integer of at least {least}, not {value!r}")
+        raise InputError(f"{keyword(name)} must be an integer of at least {least}, not {value!r}")
     return int(value)
 
 
@@ -35,7 +36,9 @@ def check_limit(name: str, value: Any) -> float:
 
 def check_choice(name: str, value: Any, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+        raise InputError(
+            f"{keyword(name)} must be one of {', '.join(map(repr, choices))}, not {value!r}"
+        )
 
 
 def make_rng(seed: Seed) -> np.random.Generator:

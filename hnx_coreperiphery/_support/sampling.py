@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..errors import LimitError
+from .advice import python_or_command
 from .checks import Seed, check_count, check_limit, make_rng
 from .runtime import progress_bar, threads
 
@@ -16,10 +17,11 @@ def check_samples(n_samples: int, max_samples: float | None) -> int:
     n_samples = check_count("n_samples", n_samples)
     limit = check_limit("max_samples", max_samples)
     if n_samples > limit:
-        raise LimitError(
-            f"n_samples is {n_samples:,}, above max_samples = {limit:,.0f}; each sample is scored "
-            "afresh"
+        too_many = python_or_command(
+            f"n_samples is {n_samples:,}, above max_samples = {limit:,.0f}",
+            f"--samples is {n_samples:,}, above the limit of {limit:,.0f}",
         )
+        raise LimitError(f"{too_many}; each sample is scored afresh")
     return n_samples
 
 

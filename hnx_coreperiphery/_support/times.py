@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from .advice import passing
 from .labels import factorize
 
 Describe = Callable[[int], str]
@@ -140,7 +141,7 @@ def _day_comes_first(items: list[Any], describe: Describe) -> bool:
         at = ambiguous[0]
         raise InputError(
             f"{describe(at)}, {items[at]!r}, could be day-first or month-first: pass "
-            "dayfirst=True or dayfirst=False"
+            f"{passing(dayfirst=True)} or {passing(dayfirst=False)}"
         )
     return False
 

@@ -1,6 +1,5 @@
 """Tables in memory: pandas, anything with Arrow's stream interface, and lists of dicts."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
@@ -9,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._support.advice import advised_arguments
 from .._support.checks import as_weights
 from .._support.labels import as_labels, label_at
 from ..edgesets import merge_repeats
@@ -25,7 +25,6 @@ from . import documents, matrices
 from .kinds import is_instance
 
 _SAMPLED_RECORDS = 100  # enough to tell records from edges
-_SHAPING_ARGUMENT = re.compile(r"\b(\w+_col|node_sep|cell_weight)=")
 
 
 def is_table(H: Any, asked: bool = False) -> bool:
@@ -108,12 +107,12 @@ def _naming_the_call() -> Iterator[None]:
     """Advice names arguments that only `to_incidence` takes, whichever function was called."""
 
     def completed(message: str) -> str:
-        if "to_incidence" in message or not _SHAPING_ARGUMENT.search(message):
+        if not advised:
             return message
         return f"{message}. Give such arguments to to_incidence, whose result every function takes"
 
     try:
-        with held_warnings() as messages:
+        with held_warnings() as messages, advised_arguments() as advised:
             yield
     except InputError as error:
         raise type(error)(completed(str(error))) from error.__cause__

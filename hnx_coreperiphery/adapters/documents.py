@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._support.advice import passing, python_or_command
 from .._support.labels import typed_labels
 from ..errors import InputError, warn
 from ..incidence import Incidence, with_edge_attributes, with_node_names
@@ -16,10 +17,6 @@ from ..tables.columns import graph_ends
 from .graphs import Attributes, names_in, with_direction
 from .plain import from_edges, with_listed_rows
 
-BY_ROLE = (
-    "core_by_role (the command 'roles') keeps the direction, and all else reads it as undirected"
-)
-DIRECTED = f"the data are directed: {BY_ROLE}, where an edge holds its head and its tail"
 COMPLEX = (
     "the data are a simplicial complex, and are read by the faces listed: the smaller faces "
     "inside those are not added"
@@ -35,6 +32,17 @@ class Document(NamedTuple):
     name: str | None
     of_nodes: Attributes
     of_edges: Attributes
+
+
+def warn_of_direction(is_graph: bool = False) -> None:
+    by_role = python_or_command("core_by_role", "the command 'roles'")
+    subject = "the graph is" if is_graph else "the data are"
+    effect = "links both ways add up" if is_graph else "an edge holds its head and its tail"
+    warn(
+        f"{subject} directed: {by_role} keeps the direction, and all else reads it as undirected, "
+        f"where {effect}",
+        topic=DIRECTION,
+    )
 
 
 def is_xgi_document(value: Any) -> bool:
@@ -117,7 +125,9 @@ def from_cobra_document(model: Any, cell_weight: bool | str | None = None) -> Do
                 rows.append((edge, node, abs(amount), _sides(amount, low, high)))
     edges, nodes, weights, roles = zip(*rows, strict=True) if rows else ((), (), (), ())
     if isinstance(cell_weight, str):
-        raise InputError("a COBRA model has only its coefficients: pass cell_weight=True")
+        raise InputError(
+            f"a COBRA model has only its coefficients: pass {passing(cell_weight=True)}"
+        )
     sides = attribute_of(roles, ROLE)
     assert sides is not None
     incidence = with_listed_rows(
@@ -193,7 +203,7 @@ def from_hypergraphx_document(records: Any) -> Document:
             raise InputError(f"{place} is neither a node nor an edge of hypergraphx")
     found = _document(about, of_nodes, of_edges, lists)
     if directed:
-        warn(DIRECTED)
+        warn_of_direction()
     if (
         directed
         and len(sides) == len(lists)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from .._support.advice import passing
 from .._support.checks import as_weights
 from .._support.labels import as_labels, label_at, positions_of
 from ..errors import InputError, warn
@@ -13,9 +14,7 @@ from ..incidence import Incidence, from_pairs
 from ..stores import DIRECTION, direction
 from ..tables.column_options import TableOptions
 from ..tables.columns import graph_ends, is_table_header
-from .documents import BY_ROLE
-
-DIRECTED_GRAPH = f"the graph is directed: {BY_ROLE}, where links both ways add up"
+from .documents import warn_of_direction
 
 
 def cells_if_asked(values: np.ndarray, cell_weight: bool | str | None) -> np.ndarray | None:
@@ -29,8 +28,8 @@ def cells_if_asked(values: np.ndarray, cell_weight: bool | str | None) -> np.nda
 def warn_of_unused_values(values: np.ndarray) -> None:
     if (values != values[:1]).any():
         warn(
-            f"the memberships have values from {values.min():g} to {values.max():g}, which are not "
-            "used. To use them as incidence weights, pass cell_weight=True"
+            f"the memberships have values from {values.min():g} to {values.max():g}, which are "
+            f"not used. To use them as incidence weights, pass {passing(cell_weight=True)}"
         )
 
 
@@ -107,7 +106,7 @@ def from_labelled_matrix(frame: pd.DataFrame, cell_weight: bool | str | None) ->
         square = sparse.csr_array((values, (row, column)), shape=entries.shape)
         directed = (square != square.T).nnz > 0
         if directed:
-            warn(DIRECTED_GRAPH)
+            warn_of_direction(is_graph=True)
         keep = (row <= column) | directed
         links = pd.RangeIndex(1, np.count_nonzero(keep) + 1)
         return from_ends(nodes, links, values[keep], row[keep], column[keep], directed)
@@ -115,8 +114,9 @@ def from_labelled_matrix(frame: pd.DataFrame, cell_weight: bool | str | None) ->
     if not cell_weight and 2 * len(values) >= entries.size and (values != 1).any():
         raise InputError(
             "this table has labelled rows of numbers, few of which are 0. If it is a matrix of "
-            "nodes by edges, pass cell_weight=True to weight the memberships by those numbers. If "
-            "it has columns for edges and nodes, name them with edge_col= and node_col="
+            f"nodes by edges, pass {passing(cell_weight=True)} to weight the memberships by those "
+            "numbers. If it has columns for edges and nodes, name them with "
+            f"{passing(edge_col=..., node_col=...)}"
         )
     cells = cells_if_asked(values, cell_weight)
     return from_pairs(nodes, columns, np.ones(len(columns)), column, row, cells)

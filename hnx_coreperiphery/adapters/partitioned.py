@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._support.advice import keyword
 from .._support.labels import a_type, factorize, label_order, positions_of
 from .._support.runtime import fold_tasks, thread_count
 from ..errors import InputError, import_extra
@@ -78,10 +79,14 @@ def _renamed(frame: Any, weight: Weight, options: TableOptions) -> Any:
         raise InputError(f"a Dask input must be a DataFrame, not {a_type(frame)}")
     if options.cell_weight:
         raise InputError(
-            "cell_weight cannot be used on Dask: if it fits in memory, pass H.compute()"
+            f"{keyword('cell_weight')} cannot be used on Dask: if it fits in memory, pass "
+            "H.compute()"
         )
     if options.several_nodes_a_row or options.time_col is not None:
-        raise InputError("a Dask DataFrame takes only one edge_col, node_col and weight_col")
+        raise InputError(
+            f"a Dask DataFrame takes only one {keyword('edge_col')}, {keyword('node_col')} and "
+            f"{keyword('weight_col')}"
+        )
     if isinstance(weight, str) and weight != "weight":
         options = replace(options, weight_col=weight)
     rows = dataframes.rows_of(pd.DataFrame(columns=frame.columns))

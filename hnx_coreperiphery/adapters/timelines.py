@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._support.advice import passing, python_or_command
 from .._support.labels import as_labels, as_mapping, label_at, look_up
 from .._support.runs import slots_of_runs
 from .._support.times import as_times
-from ..errors import InputError, held_warnings, warn
+from ..errors import InputError, no_warnings_about
 from ..incidence import (
     Incidence,
     edge_weights,
@@ -38,7 +39,7 @@ from ..stores import (
 )
 from ..tables.column_options import TableOptions
 from ..tables.events import (
-    TAKEN_AS_MEMBERSHIPS,
+    TIMES_OF_MEMBERSHIPS,
     check_times_of,
     events_in,
     times_are_of_memberships,
@@ -125,11 +126,8 @@ def _with_time_column(rows: Rows, options: TableOptions, weight: Weight) -> Inci
     if options.time_col not in rows.names:
         raise InputError(f"time is {options.time_col!r}, but the columns are {rows.names}")
     is_mapping = not isinstance(weight, str | None)
-    with held_warnings() as messages:
+    with no_warnings_about(TIMES_OF_MEMBERSHIPS):  # the history's summary says that
         incidence = incidence_of(rows, None if is_mapping else weight, options=options)
-    for message in messages:
-        if message != TAKEN_AS_MEMBERSHIPS:  # the history's summary says that
-            warn(message)
     if not is_mapping:
         return incidence
     # An edge that is labelled (label, time) may also have its weight under the label alone.
@@ -152,11 +150,12 @@ def _name_of_times(H: Any, stores: Stores, asked: str) -> str:
     if names := [name for name in names if name not in stores.meant_as(ROLE) and name != DIRECTION]:
         raise InputError(
             f"time is {asked!r}, but the edges have {names}. In a table, the column of times can "
-            "be named with time_col=, when it is read or in to_incidence"
+            f"be named with {passing(time_col=...)}, when it is read"
+            + python_or_command(" or in to_incidence", "")
         )
     raise InputError(
-        "the edges have no times. Name a file's column with time_col=, or pass a mapping of edge "
-        "to time"
+        f"the edges have no times. Name a file's column with {passing(time_col=...)}"
+        + python_or_command(", or pass a mapping of edge to time", "")
     )
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._support.advice import keyword, python_or_command
 from .._support.checks import check_count, check_number
 from .._support.labels import by_label, label_at, node_values
 from .._support.printing import as_html, counted, with_names
@@ -202,7 +203,8 @@ def core_score(
 def scores_by_label(solution: Solution) -> dict[Hashable, float]:
     lost = np.count_nonzero((solution.scores == 0) & np.isfinite(solution.log_scores))
     if lost:
-        warn(f"{lost:,} scores are too small for a float and are 0; see hypernsm(...).log_scores")
+        remedy = python_or_command("see hypernsm(...).log_scores", "their ranks are right")
+        warn(f"{lost:,} scores are too small for a float and are 0; {remedy}")
     return by_label(solution.nodes, solution.scores)
 
 
@@ -316,13 +318,14 @@ def hypernsm(
     )
     if not outcome.error <= tol:  # written so, a NaN fails too
         cause = (
-            f"max_iter = {max_iter} passes were reached; raise max_iter or tol"
+            f"{keyword('max_iter')} = {max_iter} passes were reached; raise {keyword('max_iter')} "
+            f"or {keyword('tol')}"
             if outcome.n_iter == max_iter
-            else "rounding allows no less at this p and q; raise tol"
+            else f"rounding allows no less at this p and q; raise {keyword('tol')}"
         )
         raise ConvergenceError(
             f"HyperNSM did not converge: the error is about {outcome.error:.1e}, above "
-            f"tol = {tol:g}, and {cause}",
+            f"{keyword('tol')} = {tol:g}, and {cause}",
             solution,
         )
     return solution

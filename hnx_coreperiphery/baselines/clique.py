@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from .._support.advice import keyword
 from .._support.checks import check_count, check_limit, check_number
 from .._support.choices import MAX_PAIRS
 from .._support.labels import by_label, label_at
@@ -227,8 +228,8 @@ def borgatti_everett_score(
     scores = by_label(incidence.nodes, fit)
     if not change <= tol:
         raise ConvergenceError(
-            f"Borgatti-Everett did not converge: after max_iter = {max_iter} steps the change is "
-            f"{change:.1e}, above tol = {tol:g}",
+            f"Borgatti-Everett did not converge: after {keyword('max_iter')} = {max_iter} steps "
+            f"the change is {change:.1e}, above tol = {tol:g}",
             scores,
         )
     return scores
@@ -249,8 +250,8 @@ def weighted_pairs(incidence: Incidence, max_pairs: float | None) -> sparse.coo_
     n_pairs = (sizes * (sizes - 1.0)).sum() / 2
     if n_pairs > limit:
         raise LimitError(
-            f"the clique expansion has {n_pairs:,.0f} pairs, more than max_pairs = {limit:,.0f}; "
-            f"the largest edge is {label_at(incidence.edges, int(sizes.argmax()))}, "
+            f"the clique expansion has {n_pairs:,.0f} pairs, more than {keyword('max_pairs')} = "
+            f"{limit:,.0f}; the largest edge is {label_at(incidence.edges, int(sizes.argmax()))}, "
             f"with {sizes.max():,} nodes"
         )
     incidence = select_edges(bare(incidence), sizes > 1)

@@ -16,12 +16,12 @@ import hnx_coreperiphery as cp  # its names load on first use, so each command p
 from .._support.choices import MAX_SAMPLES, Default
 from .._support.printing import as_repr, as_text, printable
 from .._support.sampling import check_samples
-from ..adapters.documents import BY_ROLE
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Solution, score_table
-from ..errors import InputError, held_warnings, warn
+from ..errors import InputError, no_warnings_about
 from ..incidence import Incidence, without_cells
 from ..readwrite.output import write_table
+from ..stores import DIRECTION
 from .files import (
     check_targets,
     known_core,
@@ -221,11 +221,8 @@ def track(args: Namespace) -> None:
 
 
 def roles(args: Namespace) -> None:
-    with held_warnings() as warnings:
+    with no_warnings_about(DIRECTION):  # they only recommend this very command
         incidence = load(args)
-    for message in dict.fromkeys(warnings):
-        if BY_ROLE not in message:  # that warning only recommends this very command
-            warn(message)
     found = cp.core_by_role(
         incidence, role=args.role, rule=args.rule, p=args.p, q=args.q, n_threads=args.threads
     )
@@ -256,6 +253,7 @@ def stability(args: Namespace) -> None:
 
 
 def report(args: Namespace) -> None:
+    from ..algorithms.known import core_mask
     from ..report.page import write_page
     from ..report.settings import Context, Settings
 
@@ -269,11 +267,12 @@ def report(args: Namespace) -> None:
     command = ["hnx-coreperiphery", *args.words]
     if not any(word.startswith("--seed") for word in args.words):
         command += ["--seed", str(args.seed)]
+    known = known_core(args, incidence)
     context = Context(
         title=args.title or f"The core of {source}",
         origin=f"From the {'data set' if args.dataset else 'file'} {source}.",
         call=shlex.join(command),
-        known_core=known_core(args, incidence),
+        known_core=None if known is None else core_mask(known, incidence.nodes),
         n_threads=args.threads,
         progress=None,
         track=partial(cp.track_core, incidence, time=args.time),

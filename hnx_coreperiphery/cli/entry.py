@@ -29,6 +29,7 @@ def _run(argv: Sequence[str] | None) -> int:
 
     args = make_parser().parse_args(argv)
     args.words = list(sys.argv[1:] if argv is None else argv)  # a report says how it was made
+    from .._support.advice import advising_flags
     from .._support.runtime import showing_progress, someone_is_watching
     from ..errors import HyperNetXError, InputWarning
     from . import commands
@@ -37,7 +38,7 @@ def _run(argv: Sequence[str] | None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a label the terminal cannot encode
     try:
-        with warnings.catch_warnings(), showing_progress(someone_is_watching()):
+        with warnings.catch_warnings(), showing_progress(someone_is_watching()), advising_flags():
             warnings.simplefilter("default", InputWarning)
             warnings.showwarning = show_warning
             getattr(commands, args.command)(args)

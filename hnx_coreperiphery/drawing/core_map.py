@@ -3,6 +3,7 @@
 Sizes, widths and shades in this module were chosen by looking at the maps of the data sets.
 """
 
+import textwrap
 from collections.abc import Mapping
 from typing import Any, cast
 
@@ -14,17 +15,20 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Wedge
 
 from .._support.checks import check_count
+from .._support.choices import Default
 from .._support.printing import told_apart
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..errors import InputError, each_warning_once
 from ..incidence import names_of
-from .names import write_names
+from .names import FAR, NEAR, write_names
 from .panels import Panel, Result, panels_of
 from .sectors import CORE_RADIUS, N_LEADERS
 from .style import CORE, OUTSIDE, PERIPHERY, UNDECIDED, axes, show_legend
 
 MAX_POINTS = 30_000  # more would merge into one blot, and take long to draw
+USUAL_LABELS = Default(10)
+_ALL_NAMED = 20  # by default, a core of up to so many nodes has every name
 _MOST_LINES = 3_000  # more would only be a haze
 _DENSITY_CELLS = 220  # across the map, so a few pixels each
 _MOST_PANELS = 12  # more would be too small to read
@@ -35,6 +39,8 @@ _DEPENDENT = 0
 _UNATTACHED = 1
 _UNDECIDED = 2
 _PERIPHERY_COLOURS = {_DEPENDENT: PERIPHERY, _UNATTACHED: OUTSIDE, _UNDECIDED: UNDECIDED}
+_TIE_COLOUR = "#A04500"
+_TITLE_WIDTH = 66  # characters
 _LAYER_COLOURS = LinearSegmentedColormap.from_list("layers", ["#8C2D04", CORE, "#F0B323"])
 
 
@@ -43,7 +49,7 @@ def draw_core_map(
     result: Result | None = None,
     *,
     labels: Mapping[Any, Any] | None = None,
-    n_labels: int = 10,
+    n_labels: int = USUAL_LABELS,
     weight: Weight = "weight",
     max_points: int = MAX_POINTS,
     ax: Axes | None = None,
@@ -52,8 +58,8 @@ def draw_core_map(
 
     Each core node has a sector. Every other node lies in the sector of the core node that leads the
     most of its edges, and the lower its score, the further out it is. Nodes that share no edge with
-    the core have a sector of their own. The edges themselves are not drawn, so the map stays
-    readable at any size.
+    the core have a sector of their own. A line joins two core nodes that share an edge. The edges
+    themselves are not drawn, so the map stays readable at any size.
 
     Parameters
     ----------
@@ -67,7 +73,8 @@ def draw_core_map(
         The text for each node. By default that is the node's name if it has one, and else its
         label.
     n_labels : int, default 10
-        The number of top nodes to name. A name for which there is no room is left out.
+        The number of top nodes to name. By default, a core of up to 20 has every name. A name for
+        which there is no room is left out.
     weight : str, mapping or None, default "weight"
         The name of the edge property that holds the weights, or a mapping of edge to weight. With
         None, every edge has weight 1.
@@ -92,7 +99,7 @@ def draw_core_map(
     >>> [text.get_text() for text in ax.texts]
     ['Jean Valjean', 'Marius']
     """
-    n_labels = min(check_count("n_labels", n_labels, least=0), _MOST_MARKED)
+    check_count("n_labels", n_labels, least=0)
     if not isinstance(labels, Mapping | None):
         raise InputError("labels must map nodes to texts")
     incidence = incidence_of(H, weight)
@@ -126,15 +133,22 @@ def draw_panels(
         _draw_ground(ax, panel)
         _draw_periphery(ax, panel, unit, dense)
         radii = _draw_core(ax, panel, unit, max_points)
-        top = (panel.core if len(panel.core) else panel.order)[:n_labels]
+        _draw_ties(ax, panel)
+        names_all = isinstance(n_labels, Default) and 0 < len(panel.core) <= _ALL_NAMED
+        count = _ALL_NAMED if names_all else min(n_labels, _MOST_MARKED)
+        top = (panel.core if len(panel.core) else panel.order)[:count]
         x, y = panel.sectors.xy[top].T
         texts = told_apart(panel.nodes[top], names)
         size = float(np.clip(unit / 22, 6.5, 10))
         if len(panels) > 1:
             x0, y0 = panel.centre
-            ax.text(x0, y0 + 1.06, panel.caption, ha="center", va="bottom", fontsize=size + 1.5)
+            caption = "\n".join(panel.caption)
+            ax.text(x0, y0 + 1.06, caption, ha="center", va="bottom", fontsize=size + 1.5)
             texts = texts[: max(int(unit / 20), 2)]
-        write_names(ax, texts, panel.xy[top], np.arctan2(y, x), radii[top], size)
+        elif len(top) > N_LEADERS:
+            size *= 0.85
+        gaps = FAR if names_all and len(panels) == 1 else NEAR
+        write_names(ax, texts, panel.xy[top], np.arctan2(y, x), radii[top], size, gaps=gaps)
     return ax
 
 
@@ -167,6 +181,12 @@ def _describe(ax: Axes, panels: list[Panel], dense: bool) -> None:
         if count := np.count_nonzero(kinds == kind):
             entries.append((colour, f"{meanings[kind]} ({count:,})"))
     handles = [Line2D([], [], linestyle="", marker="o", color=colour) for colour, _ in entries]
+    texts = [text for _, text in entries]
+    if any(len(panel.ties.ends) for panel in panels):
+        handles.append(Line2D([], [], color=_TIE_COLOUR, linewidth=1))
+        are_all = all(panel.ties.are_all for panel in panels)
+        where = "the core" if len(titles) == 1 else "layer 0"
+        texts.append(f"{'ties' if are_all else 'strongest ties'} within {where}")
     note = "In a sector, the further out, the lower the score."
     if dense:
         note += "\nToo many nodes for points: shading shows their density."
@@ -175,23 +195,27 @@ def _describe(ax: Axes, panels: list[Panel], dense: bool) -> None:
     show_legend(
         ax,
         handles,
-        [text for _, text in entries],
+        texts,
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         ncols=2 if roomy else 1,
         frameon=False,
         title=note,
         title_fontsize="small",
-        handletextpad=0.1,
+        handlelength=1.2,
+        handletextpad=0.4,
         columnspacing=1,
         borderaxespad=0,
     )
     if alone:
-        fits = roomy and len(first.caption.partition("\n")[0]) < 66
-        caption = first.caption if fits else first.caption.replace(" touches", "\ntouches")
-        ax.set_title(
-            caption if roomy else caption.replace(" of two", "\nof two"), fontsize="medium"
-        )
+        width = _TITLE_WIDTH if roomy else _TITLE_WIDTH * 2 // 3
+        lines = [_evenly_wrapped(line, width) for line in first.caption]
+        ax.set_title("\n".join(lines), fontsize="medium")
+
+
+def _evenly_wrapped(text: str, width: int) -> str:
+    n_lines = len(textwrap.wrap(text, width))
+    return textwrap.fill(text, min(len(text) // n_lines + 8, width))
 
 
 def _kinds(panel: Panel) -> np.ndarray:
@@ -241,6 +265,18 @@ def _draw_periphery(ax: Axes, panel: Panel, unit: float, dense: bool) -> None:
         )
 
 
+def _draw_ties(ax: Axes, panel: Panel) -> None:
+    """The more edges two core nodes share, the thicker their line."""
+    ties = panel.ties
+    if len(ties.ends):
+        widths = 0.3 + 0.8 * np.sqrt(ties.strength / ties.strength.max())
+        opacity = float(np.clip(4 / np.sqrt(len(widths)), 0.15, 0.7))
+        lines = list(panel.xy[ties.ends])
+        ax.add_collection(
+            LineCollection(lines, colors=_TIE_COLOUR, linewidths=widths, alpha=opacity, zorder=3)
+        )
+
+
 def _draw_core(ax: Axes, panel: Panel, unit: float, max_points: int) -> np.ndarray:
     """Returns each node's marker radius, in points. The top nodes are the largest."""
     core, radii = panel.core, np.full(len(panel.nodes), 2.0)
@@ -253,6 +289,9 @@ def _draw_core(ax: Axes, panel: Panel, unit: float, max_points: int) -> np.ndarr
         radii[core] = least
         leaders = core[:N_LEADERS]
         radii[leaders] += (largest - least) / np.sqrt(1 + np.arange(len(leaders)) / 2)
+        if 1 < len(core) <= _ALL_NAMED:
+            apart = np.linalg.norm(panel.xy[core, np.newaxis] - panel.xy[core], axis=2)
+            radii[core] = np.minimum(radii[core], 0.45 * unit * np.sort(apart)[:, 1])
         colours = np.array([to_rgb(c) for c in _layer_colours(len(panel.sectors.rings))])
         core = core[::-1]  # the best are drawn last
         x, y = panel.xy[core].T

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 
 from .._support.checks import check_count
 from .._support.labels import a_type
-from .._support.printing import moment
+from .._support.printing import moment, percent
 from ..algorithms.change.findings import beyond_chance, compared
 from ..algorithms.change.tracking import CoreHistory
 from ..errors import InputError
@@ -47,9 +47,8 @@ def plot_core_history(
 ) -> Axes:
     """Draw who is in the core in each window of time.
 
-    The bars above the grid show the turnover, and a bar is dark only where the change is beyond
-    chance. The number above it is what was tested: how far the core nodes' shares of the edges
-    shifted, as a multiple of what chance gives.
+    The bars above the grid show the turnover, which is also written on each. A bar is dark only
+    where the change is beyond chance.
 
     Parameters
     ----------
@@ -143,19 +142,16 @@ def _draw_turnover(ax: Axes, table: pd.DataFrame, bar_height: float) -> dict[str
     )
     turnover = np.where(shown, table["turnover"], 0)
     ax.bar(x, -bar_height * turnover, bottom=_BASELINE, width=0.7, color=colours)
+    if len(table) <= _NUMBERED_WINDOWS:
+        for at in np.flatnonzero(turnover).tolist():
+            top = _BASELINE - bar_height * turnover[at]
+            ax.text(at, top, percent(turnover[at]), ha="center", va="bottom", fontsize=7)
     if not tested:
         return {"turnover, not tested against chance": Patch(color=WITHIN_CHANCE)}
-    entries: dict[str, Any] = {
+    return {
         "a change beyond chance": Patch(color=BEYOND_CHANCE),
-        "no more than chance": Patch(color=WITHIN_CHANCE),
+        "not shown to be beyond chance": Patch(color=WITHIN_CHANCE),
     }
-    # A history that version 0.3 stored has no shift.
-    if "shift" in table and len(table) <= _NUMBERED_WINDOWS and turnover.any():
-        for at in np.flatnonzero(turnover).tolist():
-            top, text = _BASELINE - bar_height * turnover[at], f"{table['shift'].iloc[at]:.1f}×"
-            ax.text(at, top, text, ha="center", va="bottom", fontsize=7)
-        entries["2×: twice the shift that chance gives"] = Patch(color="none")
-    return entries
 
 
 def _label_axes(ax: Axes, names: list[Any], windows: list[Any], bar_height: float) -> None:

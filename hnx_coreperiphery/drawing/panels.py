@@ -18,6 +18,7 @@ from ..edgesets import real_edges
 from ..errors import InputError
 from ..incidence import Incidence
 from .sectors import Sectors, place
+from .ties import Ties, ties_among
 
 Result: TypeAlias = CorePeriphery | CoreLayers | CorePairs
 
@@ -29,7 +30,8 @@ class Panel(NamedTuple):
     undecided: np.ndarray
     sectors: Sectors
     titles: list[str]  # of each layer, for the legend
-    caption: str
+    caption: list[str]  # its lines
+    ties: Ties
     centre: tuple[float, float] = (0, 0)
 
     @property
@@ -108,8 +110,10 @@ def _group_panels(incidence: Incidence, result: CorePairs) -> list[Panel]:
         panel._replace(
             # A map is 2 wide and 2 high, and its caption needs more room above it.
             centre=(2.2 * (at % across), -2.6 * (at // across)),
-            caption=f"Group {at}: {len(panel.nodes):,} nodes, {_core_of(result.pairs[at])}\n"
-            f"{percent(inside[at])} of its distinct edges stay inside",
+            caption=[
+                f"Group {at}: {len(panel.nodes):,} nodes, {_core_of(result.pairs[at])}",
+                f"{percent(inside[at])} of its distinct edges stay inside",
+            ],
         )
         for at, panel in enumerate(panels)
     ]
@@ -131,19 +135,17 @@ def _core_of(pair: CorePeriphery) -> str:
 def _core_panel(incidence: Incidence, result: CorePeriphery) -> Panel:
     nodes = incidence.nodes
     order, core = _in_node_order(result.to_dataframe(), "core", nodes)
-    if result.core:
-        titles = [f"core ({len(result.core):,})"]
-        caption = result.summary.partition(". ")[0]
-        if result.beats_chance is False:
-            caption += "\nThis cut is no better than chance"
-    else:
-        titles = []
-        caption = f"No core among {counted(len(nodes), 'node')}"
+    titles = [f"core ({len(result.core):,})"] if result.core else []
+    caption = [result._headline()]
+    if result.core and result.beats_chance is False:
+        caption.append("This cut is no better than chance")
     undecided = np.zeros(len(nodes), dtype=np.bool_)
     undecided[positions_of(as_labels(result.undecided), nodes)] = True
     layer = np.where(core, 0, 1)
-    sectors = place(real_edges(incidence, 2), order, layer, n_rings=len(titles))
-    return Panel(nodes, order, layer, undecided, sectors, titles, caption)
+    edges = real_edges(incidence, 2)
+    sectors = place(edges, order, layer, n_rings=len(titles))
+    ties = ties_among(edges, order[core[order]])
+    return Panel(nodes, order, layer, undecided, sectors, titles, caption, ties)
 
 
 def _layers_panel(incidence: Incidence, result: CoreLayers) -> Panel:
@@ -156,10 +158,11 @@ def _layers_panel(incidence: Incidence, result: CoreLayers) -> Panel:
     caption = f"{result.n_layers} layers among {len(nodes):,} nodes"
     if result.n_layers == 1:
         caption = f"One layer of {counted(len(nodes), 'node')}"
-    sectors = place(real_edges(incidence, 2), order, layer, result.n_layers - 1)
-    return Panel(
-        nodes, order, layer, np.zeros(len(nodes), dtype=np.bool_), sectors, titles, caption
-    )
+    edges, n_rings = real_edges(incidence, 2), result.n_layers - 1
+    sectors = place(edges, order, layer, n_rings)
+    ties = ties_among(edges, order[layer[order] < min(n_rings, 1)])  # of the innermost layer
+    undecided = np.zeros(len(nodes), dtype=np.bool_)
+    return Panel(nodes, order, layer, undecided, sectors, titles, [caption], ties)
 
 
 def _in_node_order(

@@ -61,7 +61,9 @@ def _sector_angles(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     n_dependants = max(int(counts[:-1].sum()), 1)
     # Widths go mostly by the number of nodes, so that points are evenly dense. But no sector is a
     # sliver, and the nodes that depend on none take at most a quarter of the circle.
-    widths = counts + n_dependants / 2 / max(n_core, 1)
+    # The more core nodes stand on one ring, the more evenly they must be spread to keep apart.
+    evenness = max((n_core / 8) ** 2, 1 / 2) if n_core <= _ON_ONE_RING else 1 / 2
+    widths = counts + evenness * n_dependants / max(n_core, 1)
     widths[-1] = np.clip(counts[-1], n_dependants / 20, n_dependants / 2) if counts[-1] else 0
     widths *= 2 * np.pi / (widths.sum() or 1)
     if n_core <= _ON_ONE_RING:

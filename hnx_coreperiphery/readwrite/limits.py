@@ -7,6 +7,7 @@ from xml.parsers import expat
 
 import numpy as np
 
+from .._support.advice import keyword
 from .._support.checks import check_limit
 from ..errors import InputError, LimitError
 from .options import Options
@@ -22,7 +23,7 @@ def byte_limit(options: Options) -> float:
 def check_size(size: float, options: Options) -> None:
     if size > byte_limit(options):
         raise LimitError(
-            f"unpacked, the file is larger than max_bytes = {byte_limit(options):,.0f}"
+            f"unpacked, the file is larger than {keyword('max_bytes')} = {byte_limit(options):,.0f}"
         )
 
 
@@ -31,7 +32,7 @@ def check_declared(count: int, options: Options) -> None:
     if count > 10_000 and count * _BYTES_AN_ITEM > byte_limit(options):
         raise LimitError(
             f"the file declares {count:,} nodes and edges, which need more than "
-            f"max_bytes = {byte_limit(options):,.0f}"
+            f"{keyword('max_bytes')} = {byte_limit(options):,.0f}"
         )
 
 
@@ -78,4 +79,4 @@ def scan_xml(
 def _check_depth(depth: int, what: str, options: Options) -> None:
     limit = check_limit("max_depth", options.max_depth)
     if depth > limit:
-        raise LimitError(f"the {what} is nested deeper than max_depth = {limit:.0f}")
+        raise LimitError(f"the {what} is nested deeper than {keyword('max_depth')} = {limit:.0f}")

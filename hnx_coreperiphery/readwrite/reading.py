@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from .._support.advice import keyword
 from .._support.checks import check_choice, check_limit
 from .._support.choices import FORMATS
 from .._support.labels import label_at, label_order, plain_form
@@ -49,7 +50,8 @@ def read(
             contents = _with_times(contents, options)
         if options.cell_weight and cell_weights(contents.incidence) is None:
             raise InputError(
-                f"cell_weight is {options.cell_weight!r}, but {found.title} has no such weights"
+                f"{keyword('cell_weight')} is {options.cell_weight!r}, but {found.title} has no "
+                "such weights"
             )
         if options.transpose:
             contents = _transposed(contents)
@@ -166,6 +168,8 @@ def check_options(options: Options) -> None:
     if delimiter is not None and not re.fullmatch('[^"\r\n]', str(delimiter)):
         raise InputError(f"delimiter must be one character, and no quote, not {delimiter!r}")
     if options.transpose and options.time_col is not None:
-        raise InputError("times belong to edges, so pass only one of transpose and time_col")
+        raise InputError(
+            f"times belong to edges, so pass only one of transpose and {keyword('time_col')}"
+        )
     check_limit("max_bytes", options.max_bytes)
     check_limit("max_depth", options.max_depth)

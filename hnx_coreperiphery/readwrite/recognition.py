@@ -2,6 +2,7 @@
 
 import re
 
+from .._support.advice import keyword, passing
 from ..errors import InputError
 from .formats.registry import CELL_FORMATS, COLUMNS, FORMATS, Format
 from .source import ZIP, Source
@@ -12,12 +13,14 @@ _START = 1 << 16  # how much of the text a banner may take
 def recognise(source: Source) -> Format:
     found = _choose(source)
     if found.remedy:
-        overrule = "" if found.binary else ". If it is not, name its format with format="
+        overrule = (
+            "" if found.binary else f". If it is not, name its format with {passing(format=...)}"
+        )
         raise InputError(f"this is {found.title}, which is not read: {found.remedy}{overrule}")
     for name in (*COLUMNS, "two_mode"):
         if getattr(source.options, name) is not None and name not in found.takes:
             kinds = "graphs and matrices" if name == "two_mode" else "tables"
-            raise InputError(f"{name} is for {kinds}, not for {found.title}")
+            raise InputError(f"{keyword(name)} is for {kinds}, not for {found.title}")
     return found
 
 

@@ -11,13 +11,13 @@ from markupsafe import Markup
 from .._support.checks import check_choice, check_count
 from .._support.choices import MAX_SAMPLES, NULLS
 from .._support.labels import positions_of
-from .._support.printing import counted, listing, printable, span
+from .._support.printing import counted, listing, percent, printable, span
 from .._support.runtime import progress_bar
 from .._support.sampling import check_samples
 from .._support.version import __version__
 from ..algorithms.cores.detection import check_cut, core_from
 from ..algorithms.scores import hypernsm
-from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
+from ..drawing.core_map import MAX_POINTS, USUAL_LABELS, draw_panels, figure_size
 from ..drawing.panels import panels_of
 from ..errors import InputError, each_warning_once
 from ..incidence import Incidence, cell_weights, edge_sizes, names_of, stores_of
@@ -46,23 +46,24 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         solution = hypernsm(incidence, p=settings.p, q=settings.q, n_threads=context.n_threads)
         found = core_from(incidence, solution, settings.rule, settings.size, context.n_threads)
         bar.update()
-        finished = {}
+        subject, finished = Subject(incidence, solution, found), {}
         # The history goes first, so that a mistake in the times shows before the long steps.
         for name in sorted(steps, key=lambda name: name != "history"):
             bar.set_postfix_str(name, refresh=False)
-            finished[name] = sections.STEPS[name](
-                Subject(incidence, solution, found), settings, context
-            )
+            finished[name] = sections.STEPS[name](subject, settings, context)
             bar.update()
         (panel,) = panels_of(incidence, found)
         core_map = picture(
-            lambda ax: draw_panels([panel], names, _NAMED_NODES, MAX_POINTS, ax),
+            lambda ax: draw_panels([panel], names, USUAL_LABELS, MAX_POINTS, ax),
             figure_size([panel]),
-            f"The map. {panel.caption}.",
+            f"The map. {'. '.join(panel.caption)}.",
         )
         bar.update()
 
     table = found.to_dataframe().drop(columns="sole_core_edges").head(settings.max_nodes)
+    if context.known_core is not None:
+        is_known = context.known_core[positions_of(table.index, incidence.nodes)]
+        table.insert(table.columns.get_loc("core") + 1, "known", is_known)
     for section in finished.values():
         if section.by_node is not None:
             rows = positions_of(table.index, section.by_node.index)
@@ -72,6 +73,10 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     page = _template().render(
         title=context.title or "The core of a hypergraph",
         found=found,
+        headline=found._headline(),
+        reason=found._reason,
+        of_known_core=_of_known_core(found._flags(incidence.nodes), context.known_core),
+        evidence=sections.evidence_section(subject),
         top_of_core=listing(
             incidence.nodes[panel.core[:_NAMED_NODES]].tolist(), len(found.core), names
         ),
@@ -93,8 +98,21 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         temporary.write_text(page, encoding="utf-8")
 
 
+def _of_known_core(core: np.ndarray, known: np.ndarray | None) -> str:
+    if known is None:
+        return ""
+    n_found, n_known = np.count_nonzero(core & known), np.count_nonzero(known)
+    others = counted(int(np.count_nonzero(core & ~known)), "other node")
+    return (
+        f"The core holds {n_found:,} of the {counted(int(n_known), 'node')} that you gave "
+        f"({percent(n_found / n_known)}), and {others}."
+    )
+
+
 def _heading(column: str) -> str:
     """Our own column names are put in words. The name of a role stays as the user wrote it."""
+    if column == "known":
+        return "Known core"
     if column.endswith("_core"):
         return f"Core as {column.removesuffix('_core')}"
     return column.replace("_", " ").capitalize()

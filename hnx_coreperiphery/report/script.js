@@ -115,7 +115,7 @@ function choose(node) {
   if (columns.includes("layer")) facts.push(`layer ${field(node, "layer")}`);
   facts.push(field(node, "core") ? "in the core" : "in the periphery");
   const anchor = anchors[node];
-  const depends = anchor !== node && anchor in rows ? ` It depends on ${title(anchor)}.` : "";
+  const depends = anchor !== node && anchor in rows ? ` It is in the sector of ${title(anchor)}.` : "";
   const leads = field(node, "leads");
   const examples = edges[node] ?? [];
   const led = leads === 0 ? "no edge." : leads === 1 ? "one edge:" : `${shown(leads)} edges`;

@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._support.advice import passing, python_or_command
 from .._support.checks import make_rng
 from .._support.printing import listing, moment, percent
 from ..algorithms.chance.answer import answer_for
+from ..algorithms.chance.contacts import contacts_of
 from ..algorithms.chance.stability import core_stability, stability_summary
 from ..algorithms.change.findings import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
@@ -19,22 +21,25 @@ from ..algorithms.layers.model import CoreLayers, layers_from
 from ..algorithms.roles.by_role import core_by_role, summary_of_roles
 from ..algorithms.scores import PAPER_NORMS
 from ..baselines.comparison import evaluate_methods
+from ..drawing.contact_bars import plot_contacts
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.curves import plot_null_band
 from ..drawing.history import plot_core_history
 from ..drawing.intervals import plot_rank_intervals
 from ..drawing.panels import panels_of
 from ..drawing.role_grid import plot_core_roles
-from ..edgesets import real_edges
+from ..edgesets import distinct_edges, real_edges
 from ..errors import InputError, held_warnings
 from ..incidence import cell_weights, edge_arrays, names_of
 from ..stores import DIRECTION
 from .figures import Picture, picture
 from .settings import Context, Settings, Subject
 
-_WIDE, _TALL = (6.4, 3.4), (6.8, 5.6)  # sizes of pictures, in inches
+_LOW, _WIDE, _TALL = (6.4, 2.6), (6.4, 3.4), (6.8, 5.6)  # sizes of pictures, in inches
 _MOST_ROWS = 40  # of a table, about a screenful
-_LARGE = 500_000  # incidences; beyond this, the slow methods would take most of the report's time
+_LARGE = (
+    500_000  # incidences; beyond this, the rival methods would take a third of the report's time
+)
 _SLOW_METHODS = ("GraphNSM", "Borgatti-Everett", "hypercoreness")
 _METHODS = {
     "HyperNSM": "favours nodes that are the best member of many edges; this report uses it",
@@ -85,9 +90,33 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
         " ".join(sentences),
         "Leave out the top nodes one by one, and see how many of the others' edges need none of "
         "them. The grey band shows the same for shuffled data. A line below the band means that "
-        f"the top nodes cover the edges better than chance. {str(test).splitlines()[0]}",
+        f"the top nodes cover the edges better than chance. {test._figures()}",
         picture(lambda ax: plot_null_band(test, ax), _WIDE, "The profile against shuffled data"),
         opening=(answer.words, answer.evidence),
+    )
+
+
+def evidence_section(subject: Subject) -> Section | None:
+    """None if there is no core, or no edge for it to touch."""
+    edges, found = distinct_edges(subject.incidence, least_size=2), subject.found
+    if not found.core or len(edges.edges) == 0:
+        return None
+    contacts = contacts_of(edges, found._flags(edges.nodes))
+    n_edges = contacts.observed.sum()
+    missed, by_chance = contacts.observed[0] / n_edges, round(contacts.at_random[0] / n_edges, 6)
+    explanation = "Each distinct edge of two or more nodes counts once. "
+    if RULE_TABLE[found.rule].by_weights:
+        explanation += "This core rests on the weights, which the picture does not show."
+    else:
+        explanation += (
+            "Any busy nodes beat random ones, so this alone does not show more than hubs."
+        )
+    return Section(
+        "The evidence",
+        f"{percent(missed)} of the edges hold no core node, against {percent(by_chance)} for as "
+        "many nodes picked at random.",
+        explanation,
+        picture(lambda ax: plot_contacts(contacts, ax), _LOW, "Core nodes in an edge, and chance"),
     )
 
 
@@ -114,13 +143,17 @@ def layers_section(subject: Subject, settings: Settings, context: Context) -> Se
 
 def _beside_the_layers(layers: CoreLayers, found: CorePeriphery) -> str:
     """Why the layers and the core differ, if they do."""
-    if layers.n_layers == 1 and found.core and found.beats_chance is not False:
+    if layers.n_layers == 1 and found.beats_chance:
         why = (
-            "count each edge once" if RULE_TABLE[found.rule].by_weights else "ask for more evidence"
+            "count each edge once"
+            if RULE_TABLE[found.rule].by_weights
+            else "count only touched edges"
         )
         return f"The core above is no layer, because the layers {why}."
+    if found.beats_chance is None:  # the user has set the size
+        return ""
     if layers.n_layers > 1 and not found.core:
-        return "No core is named above, because none of these cuts has enough evidence for one."
+        return "No core is named above, because its rule finds too little evidence for one."
     if layers.n_layers > 1 and layers.layers[0] != found.core:
         return f"The core above, of {len(found.core):,}, is cut by a rule of its own."
     return ""
@@ -139,17 +172,30 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
     if has_cells:
         explanation += " Only HyperNSM uses the weights of the memberships."
     without = _SLOW_METHODS if len(edge_arrays(incidence).members) > _LARGE else ()
+    to_get_all = python_or_command("compare_methods(H)", "The command 'compare'")
+    if without and context.known_core is None:
+        return Section(
+            title,
+            f"The rival methods are left out, because they are slow above {_LARGE:,} incidences.",
+            f"{to_get_all} runs them all. Given a known core with {passing(core=...)}, the report "
+            "runs the quicker ones.",
+        )
+    if context.known_core is not None:
+        explanation += (
+            " The precision is the share of the known core among as many top nodes, and the "
+            "average precision is 1 if all of it ranks first."
+        )
     if without:
         explanation += (
             f" Three methods ({', '.join(without)}) are left out, because they are slow on data of "
-            "this size. The function compare_methods and the command compare run them all."
+            f"this size. {to_get_all} runs them all."
         )
     # The methods are compared at the paper's p and q, whatever the rest of the report uses.
     solution = subject.solution if (settings.p, settings.q) == PAPER_NORMS else None
     with held_warnings() if has_cells else nullcontext():  # the explanation has said it
         table, scores = evaluate_methods(
             incidence,
-            context.known_core,
+            None if context.known_core is None else incidence.nodes[context.known_core],
             settings.seed,
             solution=solution,
             without=without,
@@ -170,7 +216,7 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
 def _sharpest(areas: pd.Series) -> str:
     best = areas.index[areas <= areas.min() * 1.001]  # the table's three digits show no more
     if len(best) == areas.count():
-        return "All the methods give equally sharp rankings."
+        return "All the methods that ran give about equally sharp rankings."
     return f"The sharpest ranking, by profile area: {', '.join(best)}."
 
 
@@ -257,9 +303,9 @@ def stability_section(subject: Subject, settings: Settings, context: Context) ->
     return Section(
         "How sure are the ranks?",
         stability_summary(table),
-        "The edges are drawn again 200 times, so that some come more often and some vanish. Whole "
-        "weights count as that many observations. An interval holds nine in ten of the ranks that "
-        "a node then gets.",
+        "The edges are drawn again 200 times, so that some come more often and some vanish. "
+        "Weights that are all whole count as observations. An interval holds at least nine in ten "
+        "of the ranks that a node then gets.",
         picture(
             lambda ax: plot_rank_intervals(table, ax=ax), _TALL, "The top ranks, with intervals"
         ),

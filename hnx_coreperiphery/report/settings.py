@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..algorithms.change.tracking import CoreHistory
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.scores import Solution
@@ -38,7 +40,7 @@ class Context(NamedTuple):
     title: str | None
     origin: str  # where the hypergraph came from, in words
     call: str  # the command or the code that makes this report again
-    known_core: Any
+    known_core: np.ndarray | None  # a flag for each node
     n_threads: int | None
     progress: bool | None
     track: Callable[..., CoreHistory]  # `track_core`, given the user's hypergraph and its times

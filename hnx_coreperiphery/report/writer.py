@@ -2,11 +2,9 @@
 
 import os
 from collections.abc import Hashable, Iterable
-from dataclasses import asdict
 from functools import partial
 from numbers import Integral
 from pathlib import Path
-from typing import Any
 
 from .._support.checks import Seed, make_rng
 from .._support.choices import MAX_NODES, USUAL_SAMPLES, Default
@@ -17,9 +15,12 @@ from ..adapters.kinds import HypergraphLike, Weight, is_directed
 from ..adapters.timelines import Time
 from ..algorithms.change.tracking import track_core
 from ..algorithms.change.windows import Length
+from ..algorithms.known import core_mask
 from ..errors import InputError
+from ..incidence import stores_of
 from ..readwrite.output import check_writable
 from .page import write_page
+from .reproduction import call_for
 from .settings import Context, Settings
 
 
@@ -54,9 +55,9 @@ def write_report(
 ) -> None:
     """Write a report on the core, as one HTML page that opens offline.
 
-    The page opens with a short answer. It then shows how the input was read, a map of the core, the
-    test against chance, the layers, a comparison of methods, and a table of nodes that can be
-    searched. It ends with the call that reproduces it.
+    The page opens with a short answer. It then shows the evidence, how the input was read, a map of
+    the core, the test against chance, the layers, a comparison of methods, and a table of nodes
+    that can be searched. It ends with the call that reproduces it.
 
     Parameters
     ----------
@@ -93,10 +94,11 @@ def write_report(
     layers : bool, default True
         Whether to add a section from `core_layers`.
     compare : bool, default True
-        Whether to add a section from `compare_methods`. On large data it leaves out the three
-        slowest methods, and says so.
+        Whether to add a section from `compare_methods`. Above 500,000 incidences there is one only
+        if `core` is given, and it lacks the three slowest methods.
     core : iterable of nodes, optional
-        A known core, for the comparison of methods.
+        A known core. The page says how much of it was found, marks it in the table, and judges the
+        rival methods by it.
     pairs : bool, default False
         Whether to add a section from `core_periphery_pairs`.
     stability : bool, default False
@@ -174,34 +176,26 @@ def write_report(
     H = reusable(H)  # the section on time reads it again
     if is_directed(H):
         origin += " Only the section on roles uses its direction."
+    incidence = incidence_with_roles(H, weight, role)
+    known = None if core is None else core_mask(core, incidence.nodes)
+    arguments = {"weight": weight, **vars(settings)}
+    del arguments["stop_early"]
+    if settings.stop_early:
+        del arguments["n_samples"]
+    optional = {
+        "time": None if window is None else time,
+        "dayfirst": dayfirst,
+        "title": title,
+        "core": None if known is None else incidence.nodes[known].tolist(),
+    }
+    arguments |= {name: value for name, value in optional.items() if value is not None}
     context = Context(
         title=title,
         origin=origin,
-        call=_call_for(settings, weight, time, dayfirst, title, core),
-        known_core=core,
+        call=call_for(arguments, stores_of(incidence).size_limits),
+        known_core=known,
         n_threads=n_threads,
         progress=progress,
         track=partial(track_core, H, time=time, weight=weight, dayfirst=dayfirst),
     )
-    write_page(incidence_with_roles(H, weight, role), target, settings, context)
-
-
-def _call_for(
-    settings: Settings, weight: Weight, time: Time, dayfirst: bool | None, title: Any, core: Any
-) -> str:
-    """The code that writes this report again. Data, which would be too long, are shown as dots."""
-    shown = {"weight": repr(weight) if isinstance(weight, str | None) else "..."}
-    shown |= {name: repr(value) for name, value in asdict(settings).items()}
-    del shown["stop_early"]
-    if settings.stop_early:
-        del shown["n_samples"]
-    if settings.window is not None:
-        shown["time"] = repr(time) if isinstance(time, str) else "..."
-    if dayfirst is not None:
-        shown["dayfirst"] = repr(dayfirst)
-    if title is not None:
-        shown["title"] = repr(title)
-    if core is not None:
-        shown["core"] = "..."
-    arguments = ", ".join(f"{name}={text}" for name, text in shown.items())
-    return f"cp.write_report(H, path, {arguments})"
+    write_page(incidence, target, settings, context)

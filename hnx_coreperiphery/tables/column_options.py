@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from .._support.advice import keyword, passing
 from .._support.checks import check_count
 from ..errors import InputError
 from .events import check_times_of
@@ -28,14 +29,21 @@ class TableOptions:
 
     def __post_init__(self) -> None:
         if self.node_sep is not None and not (isinstance(self.node_sep, str) and self.node_sep):
-            raise InputError(f"node_sep must be the text between two nodes, not {self.node_sep!r}")
+            raise InputError(
+                f"{keyword('node_sep')} must be the text between two nodes, not {self.node_sep!r}"
+            )
         if not isinstance(self.cell_weight, bool | str | None):
-            raise InputError(f"cell_weight must be True or a name, not {self.cell_weight!r}")
+            raise InputError(
+                f"{keyword('cell_weight')} must be True or a name, not {self.cell_weight!r}"
+            )
         check_times_of(self.times_of)
         if self.times_of is not None and self.time_col is None:
-            raise InputError("times_of says what the times belong to, so it needs time_col")
+            raise InputError(
+                f"{keyword('times_of')} says what the times belong to, so it needs "
+                f"{keyword('time_col')}"
+            )
         if self.node_col is not None and not self.node_cols:
-            raise InputError("node_col lists no column")
+            raise InputError(f"{keyword('node_col')} lists no column")
         columns = [
             ("edge", self.edge_col),
             ("weight", self.weight_col),
@@ -68,6 +76,6 @@ class TableOptions:
 
 
 def advice(**arguments: Any) -> str:
-    """Arguments as a message names them. The command rewrites this form as flags."""
-    given = (f"{name}={value!r}" for name, value in arguments.items() if value is not None)
-    return "pass " + " and ".join(given)
+    """Such as "pass node_sep=';'". Arguments that are None are left out."""
+    given = {name: value for name, value in arguments.items() if value is not None}
+    return f"pass {passing(**given)}"

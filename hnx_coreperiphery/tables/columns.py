@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
+from .._support.advice import keyword, passing
 from ..errors import InputError, warn
 from .column_options import TableOptions, advice
 from .lists import Listed, list_mark
@@ -77,7 +78,10 @@ def find_columns(rows: Rows, options: TableOptions) -> Columns:
     # Contacts at one moment can form an edge, so the time may double as the edge's label.
     distinct = columns._replace(time=None if time == columns.edge else time).used
     if len(set(distinct)) < len(distinct):
-        raise InputError("edge_col, node_col and the other options must name different columns")
+        raise InputError(
+            f"{keyword('edge_col')}, {keyword('node_col')} and the other options must name "
+            "different columns"
+        )
     lookalikes = [at for at in unused if names and "weight" in names[at].casefold()]
     if weight is None and cell is None and lookalikes:
         warn(
@@ -146,7 +150,10 @@ def as_graph(names: list[str], options: AnyOptions) -> AnyOptions:
     first_two = [1, 2] if len(names) > 2 and not names[0] else [0, 1]
     ends = options.node_cols or graph_ends(names) or first_two
     if len(ends) != 2 or options.edge_col is not None or options.node_sep is not None:
-        raise InputError("a graph has two columns in node_col, and neither edge_col nor node_sep")
+        raise InputError(
+            f"a graph has two columns in {keyword('node_col')}, and neither {keyword('edge_col')} "
+            f"nor {keyword('node_sep')}"
+        )
     found = [at for at, name in enumerate(names) if WEIGHT_WORD.fullmatch(name)]
     found = [at for at in found if names[at].casefold() == "weight"] or found
     weight = next(iter(found), None) if options.weight_col is None else options.weight_col
@@ -179,14 +186,14 @@ def _position(names: list[str], kind: str, given: Any, argument: str = "") -> in
     if given is not None and names.count(str(given)) == 1:
         return names.index(str(given))
     if folded.count(wanted) > 1:
-        raise InputError(f"two columns are named {wanted!r}: pass {kind}_col= with a position")
+        how = passing(**{argument or f"{kind}_col": ...})
+        raise InputError(f"two columns are named {wanted!r}: pass {how} with a position")
     if wanted in folded:
         return folded.index(wanted)
     # cell_weight takes no integers, as 1 would be True. So there a position comes as text.
     if isinstance(given, str) and given.isdecimal() and argument:
         return _position(names, kind, int(given))
     if given is not None:
-        raise InputError(
-            f"{argument or kind + '_col'} is {given!r}, but the columns are {names or 'unnamed'}"
-        )
+        name = keyword(argument or f"{kind}_col")
+        raise InputError(f"{name} is {given!r}, but the columns are {names or 'unnamed'}")
     return None

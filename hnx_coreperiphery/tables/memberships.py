@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._support.advice import keyword
 from .._support.labels import as_labels, factorize, label_at
 from .._support.printing import counted
 from .._support.runs import slots_of_runs
@@ -32,7 +33,7 @@ from ..stores import (
 )
 from .column_options import TableOptions, advice
 from .columns import Columns, describe, graph_ends, holds_lists, typable
-from .events import TAKEN_AS_MEMBERSHIPS, events_in, times_are_of_memberships
+from .events import events_in, times_are_of_memberships, warn_of_times_of_memberships
 from .lists import Listed, splitter, warn_of_lists
 from .other_columns import Keep, attribute_from, other_columns, with_roles_marked
 from .rows import SAMPLE, Column, Rows, united
@@ -114,7 +115,7 @@ def _are_of_memberships(
     if options.times_of is not None:
         return options.times_of == "memberships"
     if times_are_of_memberships(event_of[members.row_of], edge_of_event, members.node_of):
-        warn(TAKEN_AS_MEMBERSHIPS)
+        warn_of_times_of_memberships()
         return True
     return False
 
@@ -194,7 +195,7 @@ def _cell_weights(
             f"the weight of node {label_at(nodes, members.node_of[first])} in edge "
             f"{label_at(edges, edge_of[first])} is missing, in {place(first)} "
             f"({counted(int(blank.sum()), 'blank')} in all). Fill in a weight, or 0 for no "
-            "membership. Without cell_weight, every member counts the same"
+            f"membership. Without {keyword('cell_weight')}, every member counts the same"
         )
     if not rows.text or values.dtype != object:
         return checked_cells(values.to_numpy()[codes], nodes, edges, edge_of, members.node_of)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._support.advice import passing
 from .._support.checks import as_weights
 from ..errors import InputError
 
@@ -49,7 +50,7 @@ def parse_weights(
             if not decimal and _is_ambiguous(grouped):
                 raise InputError(
                     f"{describe(index)}, {text!r}, could have a decimal mark or a thousands mark: "
-                    "pass decimal='.' or decimal=','"
+                    f"pass {passing(decimal='.')} or {passing(decimal=',')}"
                 )
             digits = text.replace(grouped["thousands"], "")
         try:

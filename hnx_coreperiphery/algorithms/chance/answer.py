@@ -101,7 +101,8 @@ def _conclusion(facts: _Facts) -> tuple[str, list[str]]:
     )
     if found.distinct:
         claim = f"A natural boundary parts {nodes} from the rest"
-        return "A distinct core", [claim, degrees, "It is not shown to be more than its degrees"]
+        limit = "The degrees may explain it, as they do the textbook core"
+        return "A distinct core", [claim, limit, degrees]
     if n_edges < ENOUGH_EDGES:
         claim = f"With {counted(n_edges, 'distinct edge')}, even a true core may pass no test"
         return "Too few edges to tell", [claim]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import passing
 from ..._support.checks import Seed, check_choice, check_number
 from ..._support.choices import RULES
 from ..._support.printing import counted, with_names
@@ -116,7 +117,7 @@ def core_stability(
     if n * n_samples > _MOST_RANKS:
         raise LimitError(
             f"the ranks of {n:,} nodes in {n_samples:,} samples need more than 4 GB: pass at most "
-            f"n_samples={_MOST_RANKS // n}"
+            f"{passing(n_samples=_MOST_RANKS // n)}"
         )
     whole = hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores
     order = ranking(whole)

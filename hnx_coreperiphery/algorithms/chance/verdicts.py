@@ -47,7 +47,10 @@ def strength_in_words(strength: float, p_value: float) -> str:
     """The figures, and what the strength means at this value."""
     figures = f"{in_hundredths(strength)} (p = {p_value:.3g})"
     if round(strength, 2) < 0:
-        return f"{figures}. Below 0, the low-ranked nodes keep to themselves more than by chance"
+        return (
+            f"{figures}, which is below 0 because the low-ranked nodes keep to themselves more "
+            "than in the average shuffle"
+        )
     return f"{figures}, where 0 is chance and 1 a perfect core"
 
 

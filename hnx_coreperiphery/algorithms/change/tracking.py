@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import passing, python_or_command
 from ..._support.checks import Seed, check_choice
 from ..._support.choices import RULES
 from ..._support.labels import as_labels, by_label, positions_of
@@ -322,7 +323,9 @@ def _refuse_period_of_numbers(incidence: Incidence, times: pd.Index, window: Len
     stored = stores_of(incidence).meant_as(TIME)
     dated = [name for name, attribute in stored.items() if attribute.values.dtype.kind == "M"]
     if dated and isinstance(window, str) and times.dtype.kind != "M":
-        raise InputError(f"window is {window!r}, but the times are numbers: pass time={dated[0]!r}")
+        raise InputError(
+            f"window is {window!r}, but the times are numbers: pass {passing(time=dated[0])}"
+        )
 
 
 def _refuse_much_overlap(sizes: np.ndarray, runs: np.ndarray) -> None:
@@ -330,7 +333,7 @@ def _refuse_much_overlap(sizes: np.ndarray, runs: np.ndarray) -> None:
     if work > max(_HARMLESS_WORK, _MOST_OVERLAP * sizes.sum()):
         raise LimitError(
             f"the windows overlap so much that they hold {work:,} incidences in all: pass a longer "
-            "step, or max_windows=None"
+            + python_or_command("step, or max_windows=None", "--step")
         )
 
 

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from ..._support.advice import keyword, passing, python_or_command
 from ..._support.checks import check_limit, check_number
 from ..._support.times import as_times, date_index
 from ...errors import InputError, LimitError
@@ -51,8 +52,9 @@ def windows_of(
                 break
             if len(found) >= limit:
                 raise LimitError(
-                    f"from {first} to {last} there are more than max_windows = {limit:,.0f} "
-                    f"windows: pass a longer {'window' if step is None else 'step'}"
+                    f"from {first} to {last} there are more than "
+                    f"{python_or_command('max_windows = ', '')}{limit:,.0f} windows: pass a longer "
+                    + keyword("window" if step is None else "step")
                 )
             # A period that a change of the clocks skips, or rounding swallows, is no window.
             if begin < end and (not found or begin > found[-1][0]):
@@ -88,15 +90,17 @@ def _of_numbers(first: Any, window: Any, step: Any) -> Bounds:
 
 
 def _remedy(name: str, first: Any) -> str:
+    def or_dates(arguments: str) -> str:
+        call = f"pandas.to_datetime(times, {arguments})"
+        return python_or_command(f", or make dates of them with {call}", "")
+
     for unit, ticks in _TICKS.items():
         if 1e8 < first / ticks < 1e10:  # from 1973 to 2286
-            return (
-                f"if they count from 1970, pass {name}={30 * 86400 * ticks} for 30 days, or make "
-                f"dates of them with pandas.to_datetime(times, unit={unit!r})"
-            )
+            month = passing(**{name: 30 * 86400 * ticks})
+            return f"if they count from 1970, pass {month} for 30 days" + or_dates(f"unit={unit!r}")
     if 15_000 < first < 75_000:  # from 1941 to 2105
         return (
-            f"if they are a spreadsheet's day numbers, pass {name}=30 for 30 days, or make dates "
-            "of them with pandas.to_datetime(times, unit='D', origin='1899-12-30')"
+            f"if they are a spreadsheet's day numbers, pass {passing(**{name: 30})} for 30 days"
+            + or_dates("unit='D', origin='1899-12-30'")
         )
-    return f"pass a number, such as {name}=1"
+    return f"pass a number, such as {passing(**{name: 1})}"

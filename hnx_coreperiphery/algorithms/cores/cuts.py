@@ -77,9 +77,8 @@ def cover_cut(ranked: Ranked) -> Cut:
         reason += ", with those that tie with one"
     beats_chance = True
     if missed_at_random > 1 / 2 and unlike_noise:
-        reason += (
-            f", and as many picked at random would miss {percent(missed_at_random)} of those edges"
-        )
+        missed = ranked.expected_misses(np.array([np.count_nonzero(core)]))[0] / n_edges
+        reason += f", and as many picked at random would miss {percent(missed)} of those edges"
     elif misses > max(penalty, MARGIN):
         reason += f", and other nodes as busy would miss {percent(misses / n_edges)} of those edges"
     else:

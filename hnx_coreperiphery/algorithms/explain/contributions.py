@@ -42,6 +42,8 @@ class Parts(NamedTuple):
     log_terms: np.ndarray  # of the sum above, before it is divided by f(x)
     share: np.ndarray
     leader: np.ndarray  # the position of the member with the largest share
+    is_best: np.ndarray  # whether no member has a larger share than the node
+    is_tied: np.ndarray  # whether several members have the largest
 
 
 def parts_of_score(incidence: Incidence, z: np.ndarray, q: float, node: int) -> Parts:
@@ -59,10 +61,13 @@ def parts_of_score(incidence: Incidence, z: np.ndarray, q: float, node: int) -> 
     log_sums = largest + np.log(np.add.reduceat(np.exp(below_largest), starts))
     log_shares = log_powers[members == node] - log_sums
     # Among tied members the first leads, as in the ranking.
-    tied_best = np.where(below_largest >= -q * TIE, members, len(z))
+    is_best = below_largest >= -q * TIE
+    tied_best = np.where(is_best, members, len(z))
     return Parts(
         edges,
         log_terms=np.log(edges.weights) - np.log(sizes) + log_sums / q + log_shares,
         share=np.exp(log_shares),
         leader=np.minimum.reduceat(tied_best, starts),
+        is_best=is_best[members == node],
+        is_tied=np.add.reduceat(is_best, starts, dtype=np.int64) > 1,
     )

@@ -42,7 +42,7 @@ class NodeExplanation:
         contribution first. ``contribution`` is the part of the node's score that comes from the
         edge, and these add up to 1. ``share`` is the node's part of the edge: near 1 if it is by
         far the best member, and near 0 beside a better one. ``leader`` is the member with the
-        largest share.
+        largest share, or of several that tie, the one whose label comes first.
     """
 
     summary: str

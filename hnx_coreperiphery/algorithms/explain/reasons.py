@@ -11,7 +11,7 @@ from ...incidence import Incidence, degrees, edge_sizes, names_of
 from ..cores.covers import hits
 from ..cores.detection import CorePeriphery
 from ..cores.rules import RULE_TABLE
-from ..ranking import ranking
+from ..ranking import TIE, ranking
 from .contributions import Parts
 
 _NAMED = 2  # of the nodes that it appears beside
@@ -25,7 +25,10 @@ def summary_of(
     table = found._by_node()
     rank = int(positions_of(as_labels([label]), table.index)[0]) + 1
     name = _called(incidence, node, "Node")
-    standing = f"{name} ranks {rank:,} of {len(table):,}{_membership(found, label)}."
+    scores = table["score"].to_numpy()
+    n_ties = np.count_nonzero(np.isclose(scores, scores[rank - 1], rtol=TIE, atol=0)) - 1
+    ties = f" (in a tie with {counted(int(n_ties), 'other')})" if n_ties else ""
+    standing = f"{name} ranks {rank:,} of {len(table):,}{ties}{_membership(found, label)}."
     if len(contribution) == 0:
         return f"{standing} It is in no edge of positive weight, so its score is 0."
     sentences = [standing, _score(incidence, node, parts, contribution)]
@@ -60,7 +63,7 @@ def _most_often(incidence: Incidence, counts: np.ndarray) -> str:
 
 def _score(incidence: Incidence, node: int, parts: Parts, contribution: np.ndarray) -> str:
     """A score comes almost wholly from the edges in which the node has the largest share."""
-    leads = parts.leader == node
+    leads = parts.is_best
     n_led, n_edges = np.count_nonzero(leads), len(leads)
     alone = contribution[edge_sizes(parts.edges) == 1].sum()
     counts = np.bincount(parts.leader[~leads], minlength=len(incidence.nodes))
@@ -76,6 +79,11 @@ def _score(incidence: Incidence, node: int, parts: Parts, contribution: np.ndarr
             f"It leads {n_led:,} of its {n_edges:,} edges, for {part} of its score; in the rest "
             f"another node leads, {_most_often(incidence, counts)}"
         )
+    if n_joint := np.count_nonzero(leads & parts.is_tied):
+        which = "it" if n_edges == 1 else f"{n_joint:,} of the {n_led:,} that it leads"
+        text += f"; in {which}, it ties for the lead with another member"
+    if n_joint := np.count_nonzero(~leads & parts.is_tied):
+        text += f"; in {counted(int(n_joint), 'edge')} that it does not lead, several others tie"
     if alone >= _WORTH_SAYING:
         text += f"; {percent(min(alone, 1))} of its score is from edges in which it is alone"
     return text + "."
@@ -90,8 +98,7 @@ def _cut(
     rank: int,
 ) -> str:
     is_core = bool(flags_by_rank[rank - 1])
-    other_core = np.zeros(len(incidence.nodes), dtype=np.bool_)
-    other_core[positions_of(as_labels(found.core), incidence.nodes)] = True
+    other_core = found._flags(incidence.nodes)
     other_core[node] = False
     joining = select_edges(parts.edges, edge_sizes(parts.edges) > 1)
     n_joining = len(joining.edges)

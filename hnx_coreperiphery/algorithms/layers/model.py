@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import keyword
 from ..._support.checks import Seed, check_count, make_rng
 from ..._support.labels import by_label
 from ..._support.printing import as_html, as_repr, counted, listing, percent, the_edges
@@ -170,7 +171,9 @@ def core_layers(
     (2, [0, 1, 2, 32, 33])
     """
     if n_layers is not None and check_count("n_layers", n_layers) > _MOST_LAYERS:
-        raise LimitError(f"n_layers is {n_layers:,}, but at most {_MOST_LAYERS} layers are fitted")
+        raise LimitError(
+            f"{keyword('n_layers')} is {n_layers:,}, but at most {_MOST_LAYERS} layers are fitted"
+        )
     incidence = incidence_of(H, weight)
     return layers_from(incidence, hypernsm(incidence, p=p, q=q, n_threads=n_threads), n_layers)
 
@@ -189,7 +192,8 @@ def layers_from(
         fits = [Layering(np.zeros(1, int), np.zeros(1, int), np.zeros(1), 0.0)]
     if n_layers is not None and len(fits) < n_layers:
         raise InputError(
-            f"n_layers is {n_layers}, but the ranking allows at most {len(fits)} with falling rates"
+            f"{keyword('n_layers')} is {n_layers}, but the ranking allows at most {len(fits)} "
+            "with falling rates"
         )
     fit = fits[-1] if n_layers else min(fits, key=lambda layering: layering.length)
 

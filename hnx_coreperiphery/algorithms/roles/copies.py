@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import keyword, passing
 from ..._support.labels import as_labels, label_at, label_order, plain_form
 from ..._support.runs import tally
 from ...errors import InputError, warn
@@ -78,10 +79,13 @@ def _attribute_named(
         if alike:
             return attributes[asked if asked in alike else alike[0]].take(item_of_rows())
     if known := list(stores.of_memberships):
-        raise InputError(f"the memberships have no {asked!r}: pass role= with one of {known}")
+        raise InputError(
+            f"the memberships have no {asked!r}: pass {passing(role=...)} with one of {known}"
+        )
     raise InputError(
-        f"the memberships have no roles under {asked!r}. They come from a cell property, "
-        "directed data, several columns in node_col, or the column that role_col names"
+        f"the memberships have no roles under {asked!r}. They come from a cell property, directed "
+        f"data, several columns in {keyword('node_col')}, or the column that "
+        f"{keyword('role_col')} names"
     )
 
 

@@ -111,6 +111,14 @@ def _sample_of(path: Path, options: Options) -> Source | None:
     return sample
 
 
+def _is_utf8(lines: bytes) -> bool:
+    try:
+        lines.decode("utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def plan_of(path: Path, options: Options) -> Plan | None:
     """Read the first lines in the ordinary way. None unless they are a table in UTF-8 text."""
     if (sample := _sample_of(path, options)) is None:
@@ -135,7 +143,7 @@ def plan_of(path: Path, options: Options) -> Plan | None:
     delimiter = rows.text.delimiter
     lines = head.splitlines(keepends=True)
     first = rows.numbers[0] if len(rows.numbers) else 0
-    if not first or not delimiter.isascii() or any("UTF-8" in text for text in warnings):
+    if not first or not delimiter.isascii() or not _is_utf8(head):
         return None
     start = sum(map(len, lines[: first - 1]))
     if first == 1 and head.startswith(codecs.BOM_UTF8):

@@ -71,7 +71,7 @@ def _refuse_logged_tables(parts: list[Path]) -> None:
             if any(folder.glob(log)):
                 raise InputError(
                     f"this is a table of {kind}, whose files hold rows that were deleted: load it "
-                    "with its own library, and pass the table to to_incidence"
+                    "with its own library, and pass the table to to_incidence, in Python"
                 )
 
 

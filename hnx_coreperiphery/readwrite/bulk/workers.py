@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ..._support.advice import keyword
 from ...adapters.convert import incidence_of
 from ...adapters.partitioned import Partitioned, from_pieces
 from ...errors import InputError, held_warnings, import_extra, warn
@@ -71,7 +72,10 @@ def read_on_workers(
     """The workers must see the files under the same paths."""
     check_options(options)
     if options.two_mode or options.cell_weight or options.time_col is not None:
-        raise InputError("none of two_mode, cell_weight and time_col can be used on Dask")
+        raise InputError(
+            f"none of {keyword('two_mode')}, {keyword('cell_weight')} and {keyword('time_col')} "
+            "can be used on Dask"
+        )
     dask = import_extra("dask", "dask")
     with naming(file) as given:
         paths = [path.absolute() for path in parts_of(given) or given]

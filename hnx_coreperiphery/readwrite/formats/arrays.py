@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ..._support.advice import passing
 from ..._support.checks import as_weights
 from ..._support.labels import as_labels, label_at, typed_labels
 from ...adapters.matrices import cells_if_asked
@@ -61,7 +62,7 @@ def from_matrix(
     if rows is None and columns is not None and not options.transpose and options.format is None:
         warn(
             "only the columns have names, and they are read as edges. If they are the nodes, "
-            "pass transpose=True"
+            f"pass {passing(transpose=True)}"
         )
     for labels, kind in ((row_labels, "rows"), (column_labels, "columns")):
         if not labels.is_unique:
@@ -105,12 +106,12 @@ def _is_graph(
     if symmetric and matrix.diagonal().any():
         warn(
             "the matrix is symmetric, and is read as a graph with loops. If its columns are "
-            "edges, pass two_mode=True"
+            f"edges, pass {passing(two_mode=True)}"
         )
     elif not symmetric and 2 * np.count_nonzero(matrix.diagonal()) <= n and n > 2:
         # A mostly empty diagonal is usual in a graph, and of no meaning among nodes by edges.
         warn(
             "the matrix is square, and its columns are read as edges. If it is a directed "
-            "graph's, pass two_mode=False"
+            f"graph's, pass {passing(two_mode=False)}"
         )
     return symmetric

@@ -10,6 +10,7 @@ from collections import Counter
 from itertools import zip_longest
 from typing import NamedTuple
 
+from ..._support.advice import passing
 from ..._support.labels import all_integers
 from ...tables.column_options import advice
 from ...tables.lists import list_mark
@@ -63,11 +64,12 @@ def _one_delimiter(lines: Lines, columns: Lines) -> Doubt | None:
         return Doubt(
             "'|' stands between the labels",
             refuse=True,
-            remedy="To split at it, pass delimiter='|'",
+            remedy=f"To split at it, pass {passing(delimiter='|')}",
         )
     if len(lines) > 2 and len(columns) == 1:
         return Doubt(
-            "no line has two nodes", remedy="If a mark separates them, name it with delimiter="
+            "no line has two nodes",
+            remedy=f"If a mark separates them, name it with {passing(delimiter=...)}",
         )
     return None
 
@@ -81,7 +83,7 @@ def _no_matrix(lines: Lines, columns: Lines) -> Doubt | None:
             [not re.search("[1-9]", cell.lower().partition("e")[0]) for cell in cells]
         )
         if mostly_zeros or _most([2 * len(set(line)) <= len(line) for line in lines]):
-            remedy = "For a matrix, pass format='matrix'"
+            remedy = f"For a matrix, pass {passing(format='matrix')}"
             return Doubt("the lines repeat their numbers", refuse=True, remedy=remedy)
     flags = [at for at, column in enumerate(columns) if set(column[1:]) <= {"0", "1"}]
     repeat = any(len({line[at] for at in flags}) < len(flags) for line in lines[1:])
@@ -108,7 +110,7 @@ def _no_weights(lines: Lines, columns: Lines) -> Doubt | None:
     how = advice(format="graph", weight_col=2 if len(columns) > 3 else None)
     remedy = f"For a graph's two ends and weight, {how}"
     if len({(line[0], line[2]) for line in lines}) == len(set(columns[0])):
-        remedy += ". For edge, node and weight, pass format='table' and weight_col=2"
+        remedy += f". For edge, node and weight, pass {passing(format='table', weight_col=2)}"
     else:
         how = advice(edge_col=0, node_col=1, cell_weight="2", header=False)
         remedy += f". For edge, node and a weight for that membership, as in ratings, {how}"
@@ -223,7 +225,9 @@ def _numbers_alike(lines: Lines, columns: Lines) -> Doubt | None:
     }
     is_three_numbers = len(columns) == len(numeric) == 3 and len(lines) >= _ENOUGH_LINES
     if is_three_numbers and _third_could_be_weights(lines, *map(set, numeric.values())):
-        return Doubt("the third column could be weights", remedy="If it is, pass format='graph'")
+        return Doubt(
+            "the third column could be weights", remedy=f"If it is, pass {passing(format='graph')}"
+        )
     for at, numbers in numeric.items():
         if at > 0 and set(numbers) == {0, 1} and len(lines) > 2 * _ENOUGH_LINES:
             return Doubt(f"column {at} holds only 0 and 1")
@@ -258,7 +262,7 @@ def counts_the_lines(grid: Grid) -> Doubt | None:
         sizes = {len(labels), max(map(int, labels))} if all_integers(labels) else set()
         cause = "its first line counts the edges and the nodes"
         if first[0] == str(count) and int(first[1]) in sizes:
-            return Doubt(cause, remedy="If it is hMETIS, pass format='hmetis'")
+            return Doubt(cause, remedy=f"If it is hMETIS, pass {passing(format='hmetis')}")
         if first[1] == str(count) and int(first[0]) in sizes:
-            return Doubt(cause, remedy="To skip it, pass header=True")
+            return Doubt(cause, remedy=f"To skip it, pass {passing(header=True)}")
     return None

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import passing
 from ..._support.labels import typed_labels
 from ...errors import InputError, warn
 from ...incidence import from_runs, offsets_of, with_node_names
@@ -67,7 +68,10 @@ def _header(sheet: Sheet, options: Options) -> int | None:
             f"{what}, but does not name the columns 'edge' and 'node'. {_ways(header, options)}"
         )
     if not options.header:
-        warn(f"{what}, so the edges start below it; header=True or header=False settles this")
+        warn(
+            f"{what}, so the edges start below it; {passing(header=True)} or "
+            f"{passing(header=False)} settles this"
+        )
     return row
 
 
@@ -88,15 +92,19 @@ def _ways(header: Candidate, options: Options) -> str:
         return "If this is a matrix, write its entries as 0 and 1, with one first column of labels"
     ways = ways_to_read(header.rows, len(header.names), options)
     if _is_more_than_nodes(header):
-        return ways or "Name them with edge_col= and node_col="
+        return ways or f"Name them with {passing(edge_col=..., node_col=...)}"
     if not ways:
         return (
-            "If each row lists the nodes of an edge, pass format='edges' and header=True. If that "
-            "line is an edge too, pass format='edges' and header=False"
+            "If each row lists the nodes of an edge, pass "
+            f"{passing(format='edges', header=True)}. If that line is an edge too, pass "
+            f"{passing(format='edges', header=False)}"
         )
-    ways += ". Otherwise format='edges' takes every cell as a node, with header=False that line too"
+    ways += (
+        f". Otherwise {passing(format='edges')} takes every cell as a node, with "
+        f"{passing(header=False)} that line too"
+    )
     if len(header.names) == 2:
-        ways += "; format='table' takes the first column for the edges"
+        ways += f"; {passing(format='table')} takes the first column for the edges"
     return ways
 
 
@@ -120,7 +128,7 @@ def _ask_for_evidence(sheet: Sheet, options: Options) -> None:
     )
     if ways:
         ways += ". "
-    ways += "If each line is an edge after all, format='edges' says so"
+    ways += f"If each line is an edge after all, {passing(format='edges')} says so"
     if doubt.refuse or (titled and named):
         raise InputError(f"this is hardly one edge a line: {doubt.cause}. {ways}")
     warn(f"the file is read as one edge a line, but {doubt.cause}. {ways}")
@@ -135,7 +143,10 @@ def _doubt_two_lists(sheet: Sheet) -> None:
     )
     if sheet.delimiter != " ":  # only among whole numbers do both marks split the line
         raise InputError(f"this is hardly one edge a line: {cause}")
-    warn(f"the file is read as one edge a line, but {cause}. format='edges' silences this warning")
+    warn(
+        f"the file is read as one edge a line, but {cause}. {passing(format='edges')} silences "
+        "this warning"
+    )
 
 
 def _refuse_trailing_comment(grid: Grid) -> None:
@@ -146,5 +157,5 @@ def _refuse_trailing_comment(grid: Grid) -> None:
         line = grid.lines[np.searchsorted(grid.offsets, marked.argmax(), side="right") - 1]
         raise InputError(
             f"line {line} has a '#' that could start a comment: put comments on lines of their "
-            "own, or pass comments=False if it is part of a label"
+            f"own, or pass {passing(comments=False)} if it is part of a label"
         )

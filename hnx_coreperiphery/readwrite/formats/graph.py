@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..._support.advice import keyword
 from ...errors import InputError
 from ...incidence import stores_of
 from ...stores import DIRECTION
@@ -85,7 +86,7 @@ def _two_mode(rows: Rows, options: Options) -> Contents:
         how = advice(
             edge_col=typable(names, columns.nodes[1]), node_col=typable(names, columns.nodes[0])
         )
-        raise InputError(f"two_mode takes no times: in its place, {how}")
+        raise InputError(f"{keyword('two_mode')} takes no times: in its place, {how}")
     rows = rows.with_nodes(columns.nodes, 2)
     (sources, targets), vertices = united(
         [rows.column(at) for at in columns.nodes], rows.text is not None

@@ -5,8 +5,9 @@ import re
 from collections.abc import Hashable
 from typing import Any
 
+from ..._support.advice import passing
 from ..._support.checks import as_weights
-from ...adapters.documents import COMPLEX, DIRECTED
+from ...adapters.documents import COMPLEX, warn_of_direction
 from ...adapters.graphs import names_in
 from ...adapters.plain import from_edges, with_listed_rows
 from ...errors import InputError, warn
@@ -67,7 +68,7 @@ def read(source: Source) -> Contents:
     pairs, asked = document["incidences"], source.options.cell_weight
     incidence = _with_incidences(incidence, pairs, asked)
     if document.get("network-type") == "directed" or any("direction" in pair for pair in pairs):
-        warn(DIRECTED)
+        warn_of_direction()
     if document.get("network-type") == "asc":
         warn(COMPLEX)
     if (incidence.weights == 1).all() and not asked:
@@ -109,7 +110,7 @@ def _warn_of_unused_weights(document: dict[str, Any]) -> None:
                 "all 1. Give each record in 'edges' a 'weight' to weight the edges"
             )
             if section == "incidences":
-                message += ". To use the incidence weights, pass cell_weight=True"
+                message += f". To use the incidence weights, pass {passing(cell_weight=True)}"
             warn(message)
 
 

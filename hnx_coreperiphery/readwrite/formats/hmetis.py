@@ -6,6 +6,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import passing
 from ...errors import InputError, warn
 from ...incidence import from_runs
 from ...tables.numbers import Text, parse_weights
@@ -20,7 +21,7 @@ def read(source: Source) -> Contents:
     if header is None:
         raise InputError(
             f"an hMETIS file starts with its numbers of edges and nodes, not with {first[:40]!r}. "
-            "If each line is an edge, pass format='edges'"
+            f"If each line is an edge, pass {passing(format='edges')}"
         )
     n_edges, n_nodes, flags = int(header[1]), int(header[2]), int(header[3] or 0)
     check_declared(n_nodes + n_edges, source.options)

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...adapters.matrices import DIRECTED_GRAPH, warn_of_unused_values
-from ...errors import InputError, warn
+from ..._support.advice import passing
+from ...adapters.documents import warn_of_direction
+from ...adapters.matrices import warn_of_unused_values
+from ...errors import InputError
 from ...tables.words import NUMBER
 from ..options import Contents
 from ..source import Source
@@ -30,10 +32,10 @@ def read(source: Source) -> Contents:
     if "signed" in values or values == "dynamic":
         raise InputError(
             f"KONECT's {values} networks are not read. To take every line as a plain link, pass "
-            + ("edge_col=1 and node_col=0" if kind == "bip" else "node_col=[0, 1]")
+            + (passing(edge_col=1, node_col=0) if kind == "bip" else passing(node_col=[0, 1]))
         )
     if kind == "asym":
-        warn(DIRECTED_GRAPH)
+        warn_of_direction(is_graph=True)
     if kind != "bip":
         weight_col = 2 if options.weight_col is None else options.weight_col
         return graph.build(

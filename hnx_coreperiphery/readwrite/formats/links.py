@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from ..._support.advice import passing
 from ..._support.labels import label_at, typed_labels
+from ...adapters.documents import warn_of_direction
 from ...adapters.graphs import names_in
-from ...adapters.matrices import DIRECTED_GRAPH, cells_if_asked, from_ends
+from ...adapters.matrices import cells_if_asked, from_ends
 from ...errors import InputError, warn
 from ...incidence import (
     edge_weights,
@@ -43,7 +45,7 @@ def from_links(links: Links, options: Options) -> Contents:
     if options.two_mode is None:
         warn_if_two_sided(links.sources, links.targets)
     if links.directed:
-        warn(DIRECTED_GRAPH)
+        warn_of_direction(is_graph=True)
     count, nodes = len(links.sources), _typed(links.vertices)
     edges = pd.RangeIndex(1, count + 1) if links.labels is None else links.labels
     weights = np.ones(count) if links.weights is None else links.weights
@@ -63,8 +65,8 @@ def warn_if_two_sided(sources: np.ndarray, targets: np.ndarray) -> None:
     if _runs_between_sides(sources, targets):
         warn(
             "every link runs from one set of vertices to another, and is read as an edge of two "
-            "nodes. If the second set holds the edges, pass two_mode=True; two_mode=False "
-            "silences this warning"
+            f"nodes. If the second set holds the edges, pass {passing(two_mode=True)}; "
+            f"{passing(two_mode=False)} silences this warning"
         )
 
 
@@ -85,7 +87,7 @@ def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Content
         u, v = (label_at(vertices, side[within.argmax()]) for side in (sources, targets))
         raise InputError(
             f"{u} and {v} are linked, but are in the same mode. To read each link as an edge, "
-            "pass two_mode=False"
+            f"pass {passing(two_mode=False)}"
         )
     cells, link_attributes = None, links.link_attributes
     if links.weights is not None:

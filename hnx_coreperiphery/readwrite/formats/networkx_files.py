@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._support.advice import keyword
 from ..._support.checks import as_weights
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
@@ -131,7 +132,8 @@ def _weights(links: list[Any], options: Options) -> np.ndarray:
     name = wanted if wanted in names else next(iter(alike), None)
     if name is None and options.weight_col is not None:
         raise InputError(
-            f"weight_col is {wanted!r}, but the links have the attributes {sorted(names)}"
+            f"{keyword('weight_col')} is {wanted!r}, but the links have the attributes "
+            f"{sorted(names)}"
         )
     if name is None and "value" in names:
         warn(

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import keyword
 from ..._support.checks import as_weights
 from ..._support.labels import as_labels, factorize
 from ...errors import InputError
@@ -44,7 +45,9 @@ def read_edges(source: Source) -> Contents:
         ends += map(unquoted, both)
         numbers.append(number)
     if options.weight_col is not None and numbers and weights.count(None) == len(weights):
-        raise InputError(f"weight_col is {options.weight_col!r}, but no link has that attribute")
+        raise InputError(
+            f"{keyword('weight_col')} is {options.weight_col!r}, but no link has that attribute"
+        )
     stated = [1 if weight is None else weight for weight in weights]
     checked = as_weights(stated, lambda i: f"the weight in line {numbers[i]}")
     codes, vertices = factorize(np.array(ends, dtype=object))

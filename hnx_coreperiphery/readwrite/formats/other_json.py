@@ -57,7 +57,7 @@ def read_lists(source: Source) -> Contents:
     ):
         raise InputError(
             "this JSON holds neither one list of records nor lists of nodes, and is no HIF. Load "
-            "it with json.load, and pass its records or its edges to to_incidence"
+            "it with json.load, and pass its records or its edges to to_incidence, in Python"
         )
     refuse_matrix_rows(lists)
     lines = [
@@ -69,7 +69,7 @@ def read_lists(source: Source) -> Contents:
     if doubt and source.options.format is None:
         warn(
             f"each list is read as an edge, but {doubt.cause}. If they are a table's "
-            "rows, pass a DataFrame of them to to_incidence"
+            "rows, pass a DataFrame of them to to_incidence, in Python"
         )
     labels = value if isinstance(value, dict) else range(1, len(lists) + 1)
     return Contents(

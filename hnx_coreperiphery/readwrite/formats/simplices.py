@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import passing
 from ..._support.labels import typed_labels
 from ..._support.times import as_times
 from ...errors import InputError, LimitError, warn
@@ -115,7 +116,7 @@ def _sibling(path: Path, part: str) -> Path:
     match = _NAME.fullmatch(path.name)
     if match is None:
         raise InputError(
-            "format='simplices' needs a name that ends in -nverts.txt or -simplices.txt"
+            f"{passing(format='simplices')} needs a name that ends in -nverts.txt or -simplices.txt"
         )
     plain = f"{match[1]}-{part}.txt"
     endings = (".gz", "") if path.suffix.lower() == ".gz" else ("", ".gz")

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from ..._support.advice import passing
 from ...errors import InputError, warn
 
 _MARKS = (
@@ -27,18 +28,18 @@ def decode(data: bytes, encoding: str | None) -> str:
         if declared or not data.decode("utf-8", "ignore").isascii():
             raise InputError(
                 f"line {line} is not valid {declared or 'UTF-8'}; if the file is not damaged, "
-                "pass encoding="
+                f"pass {passing(encoding=...)}"
             ) from None
         text = decode(data, "cp1252")
         warn(
             f"line {line} is not UTF-8, so the file is read as Windows-1252; if names look wrong, "
-            "pass encoding="
+            f"pass {passing(encoding=...)}"
         )
     text = _unify(text)
     if "\0" in text:
         raise InputError(
             f"line {line_at(text, text.index(chr(0)))} holds a zero byte: the file is not text, "
-            "is damaged, or needs encoding="
+            f"is damaged, or needs {passing(encoding=...)}"
         )
     return text
 

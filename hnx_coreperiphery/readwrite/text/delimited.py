@@ -3,6 +3,7 @@
 import re
 from string import digits
 
+from ..._support.advice import passing
 from ...errors import InputError, warn
 from ...tables.columns import graph_ends, is_table_header
 from ...tables.words import is_known
@@ -82,11 +83,12 @@ def _without_comments(text: str, options: Options) -> str:
         others = "\n".join([kept, *(match[1] for match in doubtful)])
         if re.search(r"[\t ,;]#\w", others) or len(doubtful) > len(re.findall(r"(?m)^.*\S", kept)):
             raise InputError(
-                f"{what}, which could be a comment or a label: pass comments=True or comments=False"
+                f"{what}, which could be a comment or a label: pass {passing(comments=True)} or "
+                f"{passing(comments=False)}"
             )
         warn(
             f"{what} and is skipped as a comment ({len(doubtful):,} such lines); if labels start "
-            "with '#', pass comments=False"
+            f"with '#', pass {passing(comments=False)}"
         )
     return kept
 
@@ -186,6 +188,6 @@ def _usual_delimiter(text: str, node_sep: str | None) -> str:
         first = next(number for number, line in lines.items() if best in line)
         raise InputError(
             f"line {first} seems to be split by {best!r}, but line {(rivals or spaced)[0]} by "
-            "something else: pass delimiter="
+            f"something else: pass {passing(delimiter=...)}"
         )
     return best

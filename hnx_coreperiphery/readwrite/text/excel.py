@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
+from ..._support.advice import passing
 from ...errors import InputError, import_extra, warn
 from ..limits import check_size, scan_xml
 from ..options import Options
@@ -47,8 +48,8 @@ def to_sheet(data: bytes, options: Options) -> Sheet:
         return sheets[filled[0]]
     tables = [name for name in filled if table_header(sheets[name].grid, options) is not None]
     if len(tables) != 1:
-        raise InputError(f"the sheets {tables or filled} all hold data: pass sheet=")
-    warn(f"of the sheets {filled}, only {tables[0]!r} is read; sheet= settles this")
+        raise InputError(f"the sheets {tables or filled} all hold data: pass {passing(sheet=...)}")
+    warn(f"of the sheets {filled}, only {tables[0]!r} is read; {passing(sheet=...)} settles this")
     return sheets[tables[0]]
 
 

@@ -8,6 +8,7 @@ from string import digits
 
 import numpy as np
 
+from ..._support.advice import passing
 from ..._support.labels import all_integers
 from ...errors import warn
 from ...tables.columns import is_table_header
@@ -39,7 +40,7 @@ def unknown_header(sheet: Sheet) -> int | None:
 def warn_of_guessed_header(grid: Grid, row: int) -> None:
     warn(
         f"line {grid.lines[row]}, {grid.row(row)[:6]}, is taken as the header; "
-        "header=True or header=False settles this"
+        f"{passing(header=True)} or {passing(header=False)} settles this"
     )
 
 

@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from typing import Any
 
+from ..._support.advice import passing
 from ...errors import InputError, LimitError
 from ..limits import check_brackets
 from ..options import Options
@@ -21,7 +22,7 @@ def parse_json(text: str, options: Options) -> Any:
             return _lines(text)
         raise InputError(
             f"line {error.lineno}, column {error.colno}, is not valid JSON: {error.msg}. If the "
-            "file is not JSON, pass format="
+            f"file is not JSON, pass {passing(format=...)}"
         ) from None
     except RecursionError:
         raise LimitError("the JSON is nested deeper than Python can parse") from None

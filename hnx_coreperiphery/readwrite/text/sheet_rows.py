@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ..._support.advice import passing
 from ...errors import InputError, warn
 from ...tables.rows import Column, Rows, numbered
 from .grid import Sheet, refuse_faults
@@ -40,8 +41,8 @@ def _below_header(sheet: Sheet, header: int) -> Sheet:
     grid, names = sheet.grid, sheet.grid.row(header)
     if header > _USUAL_TITLE_ROWS or (grid.rows_to(header).sizes == len(names)).any():
         warn(
-            f"all that is above the header in line {grid.lines[header]} is skipped as a title; "
-            "if the file has one edge a line, pass format='edges'"
+            f"all that is above the header in line {grid.lines[header]} is skipped as a title; if "
+            f"the file has one edge a line, pass {passing(format='edges')}"
         )
     last = grid.codes[grid.offsets[header + 1] - 1]
     grid = grid.rows_from(header + 1)
