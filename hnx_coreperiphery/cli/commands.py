@@ -271,7 +271,7 @@ def report(args: Namespace) -> None:
     context = Context(
         title=args.title or f"The core of {source}",
         origin=f"From the {'data set' if args.dataset else 'file'} {source}.",
-        call=shlex.join(command),
+        call=[shlex.join(command)],
         known_core=None if known is None else core_mask(known, incidence.nodes),
         n_threads=args.threads,
         progress=None,

@@ -21,7 +21,7 @@ from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..errors import InputError, each_warning_once
 from ..incidence import names_of
-from .names import FAR, NEAR, write_names
+from .names import FAR, NEAR, write_beside_ring, write_names
 from .panels import Panel, Result, panels_of
 from .sectors import CORE_RADIUS, N_LEADERS
 from .style import CORE, OUTSIDE, PERIPHERY, UNDECIDED, axes, show_legend
@@ -29,6 +29,7 @@ from .style import CORE, OUTSIDE, PERIPHERY, UNDECIDED, axes, show_legend
 MAX_POINTS = 30_000  # more would merge into one blot, and take long to draw
 USUAL_LABELS = Default(10)
 _ALL_NAMED = 20  # by default, a core of up to so many nodes has every name
+_FEW_NAMES = 10  # more do not all find a free place round the core
 _MOST_LINES = 3_000  # more would only be a haze
 _DENSITY_CELLS = 220  # across the map, so a few pixels each
 _MOST_PANELS = 12  # more would be too small to read
@@ -145,10 +146,11 @@ def draw_panels(
             caption = "\n".join(panel.caption)
             ax.text(x0, y0 + 1.06, caption, ha="center", va="bottom", fontsize=size + 1.5)
             texts = texts[: max(int(unit / 20), 2)]
-        elif len(top) > N_LEADERS:
-            size *= 0.85
-        gaps = FAR if names_all and len(panels) == 1 else NEAR
-        write_names(ax, texts, panel.xy[top], np.arctan2(y, x), radii[top], size, gaps=gaps)
+        if len(panels) == 1 and len(top) > _FEW_NAMES and 0 < len(panel.core) <= _ALL_NAMED:
+            write_beside_ring(ax, texts, panel.xy[top], 0.9 * CORE_RADIUS, 0.85 * size)
+        else:
+            gaps = FAR if names_all and len(panels) == 1 else NEAR
+            write_names(ax, texts, panel.xy[top], np.arctan2(y, x), radii[top], size, gaps=gaps)
     return ax
 
 

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 from itertools import product
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,11 +11,14 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from matplotlib.textpath import text_to_path
+from scipy import optimize
 
 from .._support.printing import printable
 from .fonts import drawable
 
 _WIDTH, _LINES = 20, 2  # the characters in a line of a name, and its lines
+_COLUMN_WIDTH = 26  # the characters that fit between the core and the edge of the map
+_LINE_SPACING = 1.4  # times the size of the font
 _TURNS = np.radians([0, 35, -35, 70, -70, 110, -110, 145, -145, 180])  # away from straight out
 NEAR = (1, 7, 14, 24, 36)  # gaps in points; beyond the first, a line leads to the name
 FAR = (*NEAR, 55, 80, 110, 150)  # far enough to get out of a crowd
@@ -79,20 +83,57 @@ def write_names(
                 tuple(xy[at]),
                 tuple(way * distance),
                 textcoords="offset points",
-                fontsize=size,
                 ha="center",
-                va="center",
-                linespacing=1,
-                parse_math=False,
-                zorder=6,
-                fontfamily=fonts,
                 fontweight=weight,
-                path_effects=[withStroke(linewidth=2.2, foreground="white")],
+                **_text_style(size, fonts),
             )
             if len(leader):
                 _draw_leader(ax, leader[[0, -1], :2])
             break
     return n_written
+
+
+def write_beside_ring(
+    ax: Axes, labels: Sequence[object], xy: np.ndarray, rim: float, size: float
+) -> None:
+    """Name all the points of a ring round the origin, in a column on each side of it.
+
+    The names follow a circle of radius `rim`, each on a line of its own, with a leader.
+    """
+    ax.apply_aspect()
+    unit = (ax.transData.transform((1, 0)) - ax.transData.transform((0, 0)))[0] * 72 / ax.figure.dpi
+    line = _LINE_SPACING * size / unit
+    texts, fonts = drawable(shortened(label, _COLUMN_WIDTH, 1) for label in labels)
+    heights, is_right = rim * np.sin(np.arctan2(xy[:, 1], xy[:, 0])), xy[:, 0] >= 0
+    for side in (is_right, ~is_right):
+        rising = np.flatnonzero(side)[np.argsort(heights[side])]
+        # The nearest heights that keep the order, and are at least a line apart.
+        steps = line * np.arange(len(rising))
+        heights[rising] = optimize.isotonic_regression(heights[rising] - steps).x + steps
+    widths = np.sqrt(np.maximum(rim**2 - heights**2, line**2))
+    places = np.column_stack([np.where(is_right, widths, -widths), heights])
+    for text, point, place, on_right in zip(texts, xy, places, is_right, strict=True):
+        ax.annotate(
+            text,
+            tuple(point),
+            tuple(place),
+            ha="left" if on_right else "right",
+            **_text_style(size, fonts),
+        )
+        x, y = np.transpose([point, place])
+        ax.add_artist(Line2D(x, y, color="0.15", linewidth=0.5, zorder=3.5))
+
+
+def _text_style(size: float, fonts: list[str]) -> dict[str, Any]:
+    return {
+        "fontsize": size,
+        "fontfamily": fonts,
+        "va": "center",
+        "linespacing": 1,
+        "parse_math": False,
+        "zorder": 6,
+        "path_effects": [withStroke(linewidth=2.2, foreground="white")],
+    }
 
 
 def _overlap(boxes: np.ndarray, others: np.ndarray) -> bool:

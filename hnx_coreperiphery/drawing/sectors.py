@@ -65,6 +65,7 @@ def _sector_angles(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     evenness = max((n_core / 8) ** 2, 1 / 2) if n_core <= _ON_ONE_RING else 1 / 2
     widths = counts + evenness * n_dependants / max(n_core, 1)
     widths[-1] = np.clip(counts[-1], n_dependants / 20, n_dependants / 2) if counts[-1] else 0
+    widths[-1] *= (1 + evenness) / 1.5
     widths *= 2 * np.pi / (widths.sum() or 1)
     if n_core <= _ON_ONE_RING:
         clockwise = np.arange(len(widths))

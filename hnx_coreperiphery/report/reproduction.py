@@ -11,17 +11,14 @@ import pandas as pd
 _LONGEST = 2_000  # characters of one argument; more data than that do not belong on the page
 
 
-def call_for(arguments: Mapping[str, Any], sizes: Mapping[str, int]) -> str:
-    """Code that runs where `cp`, `H` and `path` are defined.
+def call_for(arguments: Mapping[str, Any], sizes: Mapping[str, int]) -> list[str]:
+    """Lines of code that run where `cp`, `H` and `path` are defined.
 
     `sizes` are the limits by which edges were dropped. Applying them again changes nothing, so the
     code suits H both as it was read and as it was given.
     """
     lines = []
-    if any(
-        isinstance(value, timedelta | np.timedelta64 | pd.DateOffset)
-        for value in arguments.values()
-    ):
+    if any(isinstance(value, timedelta | pd.DateOffset) for value in arguments.values()):
         lines.append("import pandas as pd")
     codes = {name: _code(value) for name, value in arguments.items()}
     if too_long := [name for name, code in codes.items() if code is None]:
@@ -30,12 +27,12 @@ def call_for(arguments: Mapping[str, Any], sizes: Mapping[str, int]) -> str:
         limits = ", ".join(f"{name}={size}" for name, size in sizes.items())
         lines.append(f"H = cp.to_incidence(H, {limits})")
     listed = ", ".join(f"{name}={code or name}" for name, code in codes.items())
-    return "\n".join([*lines, f"cp.write_report(H, path, {listed})"])
+    return [*lines, f"cp.write_report(H, path, {listed})"]
 
 
 def _code(value: Any) -> str | None:
     """An expression for the value, or None if it has no short one."""
-    if isinstance(value, timedelta | np.timedelta64):
+    if isinstance(value, timedelta):
         return f"pd.Timedelta({str(pd.Timedelta(value))!r})"
     if type(value) is pd.DateOffset:
         parts = {"n": value.n, **value.kwds}

@@ -39,7 +39,7 @@ class Settings:
 class Context(NamedTuple):
     title: str | None
     origin: str  # where the hypergraph came from, in words
-    call: str  # the command or the code that makes this report again
+    call: list[str]  # the lines of the command or the code that make this report again
     known_core: np.ndarray | None  # a flag for each node
     n_threads: int | None
     progress: bool | None

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import structureless as data
+from block_models import block_graph
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.algorithms.chance import strength
@@ -23,6 +24,9 @@ def rng(seed=0):
         (lambda: data.clique(rng())[0], "A close-knit group"),
         (lambda: data.heavy(rng())[0], "A core by weight"),
         (lambda: (data.uniform(rng(), 200, 500), None), "No core"),
+        (lambda: (block_graph(rng(), 50, 10, (1, 1, 0)), None), "A distinct core"),
+        (lambda: (data.two_levels(rng(), 300, 30, 4, 1000), None), "A distinct core"),
+        (lambda: (block_graph(rng(), 10, 4, (1, 0.3, 0)), None), "Too few edges to tell"),
     ],
 )
 def test_the_short_answer(draw, words):

@@ -5,6 +5,7 @@ from functools import partial
 import claims
 import pytest
 from structureless import CLUSTERED, HUBS, ONLY_HUBS, STEADY, UNIFORM, clique, heavy
+from two_sides import PAIRED, SPLITS
 
 DRAWS = 8
 
@@ -24,6 +25,7 @@ DRAWS = 8
         ("diff", STEADY),
         ("moved", STEADY),
         ("distinct", claims.SLOPES | CLUSTERED),
+        ("close-knit", claims.BUSIER),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -34,6 +36,16 @@ def test_false_alarms_are_rare(claim, kinds):
     ]
     # Bounds that a test at exactly the 5% level keeps 99 times in 100.
     assert max(rates) <= 3 / DRAWS and sum(rates) / len(rates) <= 0.125
+
+
+@pytest.mark.parametrize("kind", PAIRED)
+def test_sides_that_share_edges_seldom_differ(kind):
+    assert max(claims.paired_alarms(DRAWS, kind).values()) <= 1 / DRAWS
+
+
+@pytest.mark.parametrize("kind", [kind for kind in SPLITS if "Eu" not in kind])
+def test_random_splits_of_real_data_seldom_differ(paper_data, kind):
+    assert max(claims.paired_alarms(4, kind).values()) <= 1 / 4
 
 
 def test_the_core_of_hubs_holds_still():

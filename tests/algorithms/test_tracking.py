@@ -161,14 +161,16 @@ def test_the_p_value_against_the_hypergeometric_distribution():
 
 
 def test_the_test_can_be_off_and_ignores_the_order_of_edges():
-    edges = [[node**2 // 25 for node in edge] for edge in random_edges(0, n=25, m=200)]  # hubs
+    edges = random_edges(0, n=25, m=200)
     rows = pd.DataFrame(
         [(e, v, e % 4) for e, own in enumerate(edges) for v in own],
         columns=["edge", "node", "time"],
     )
-    first, second = (cp.track_core(own, window=2, step=1, seed=3) for own in (rows, rows[::-1]))
+    first, second = (
+        cp.track_core(own, window=2, step=1, rule="cover", seed=3) for own in (rows, rows[::-1])
+    )
     pd.testing.assert_frame_equal(first.to_dataframe(), second.to_dataframe())
-    untested = cp.track_core(rows, window=2, step=1, test=False)
+    untested = cp.track_core(rows, window=2, step=1, rule="cover", test=False)
     assert "p_value" not in untested.to_dataframe() and "not tested" in untested.summary
 
 

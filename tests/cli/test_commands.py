@@ -241,3 +241,14 @@ def test_diff_compares_two_files(run, tmp_path, suffix):
     assert table.rank_b[2] == 1 and pd.isna(table.rank_b[1]) and (tmp_path / "both.png").exists()
     (tmp_path / "links.csv").write_text("source,target\n1,2\n")
     assert "is the input" in run("diff links.csv other.txt -o links.csv")[2]
+
+
+def test_advice_names_flags_and_leaves_the_users_names_alone(run, tmp_path):
+    (tmp_path / "lone.txt").write_text("a\n" * 9 + "a b\na c\na d\nb c e\na e f\n")
+    (tmp_path / "teams.csv").write_text("edge,node,team max_size\n1,a,3\n1,b,3\n")
+    status, _, error = run("score teams.csv --weight-col size")
+    assert status == 1 and "--weight-col is 'size'" in error and "'team max_size'" in error
+    assert "which --min-size 2 would leave out" in run("detect lone.txt")[1]
+    assert "min_size=2" in cp.detect_core(cp.read_incidence("lone.txt")).summary
+    for line in ("stability lone.txt --samples 0", "detect lone.txt --threads 0"):
+        assert line.split()[-2] in run(line)[2]

@@ -17,6 +17,8 @@ def test_the_history_shows_each_membership_and_the_turnover():
     assert drawn == list(history.cores.values())
     heights = np.array([bar.get_height() for bar in ax.patches])
     assert heights / heights.min() == pytest.approx(history.turnover / history.turnover.max())
+    labels = [text.get_text() for text in ax.texts if text.get_text().endswith("%")]
+    assert labels[:-1] == [f"{turnover:.0%}" for turnover in history.turnover[1:]]
     cp.plot_core_history(
         cp.track_core([[1, 2]], time={0: "2020-01-01"}, window="D")
     ).figure.canvas.draw()

@@ -99,3 +99,26 @@ def test_names_in_any_script_are_drawn_or_warned_of_once(recwarn):
     assert (ax.texts[0].get_text(), len(recwarn)) in [(name, 0), (r"\u674e\u534e", 1)]
     with pytest.warns(cp.InputWarning, match="no installed font"):
         assert drawable(["a\U0010fffd"])[0] == [r"a\U0010fffd"]
+
+
+@pytest.mark.parametrize("size", [2, 7, 10, 11, 20])
+@pytest.mark.parametrize("name", ["{}", "The node with the number {}"])
+def test_a_small_core_has_every_name_and_every_tie_and_dots_apart(size, name):
+    inner = [pair for pair in combinations(range(size), 2) if sum(pair) % 3]
+    leaves = [(0, -leaf) for leaf in range(1, 200)] + [(v, 1000 + v) for v in range(size)]
+    edges = [[name.format(v) for v in edge] for edge in inner + leaves + [(2000, 2001)]]
+    weight = {at: 9 if at >= len(inner) + 199 else 1 for at in range(len(edges) - 1)}
+    found = cp.detect_core(edges, size=size, weight=weight | {len(edges) - 1: 0.01})
+    ax = cp.draw_core_map(edges, found)
+    ax.figure.canvas.draw()
+    assert len(ax.texts) == size
+
+    dots = [drawn for drawn in ax.collections if isinstance(drawn, PathCollection)][-1]
+    centres = ax.transData.transform(dots.get_offsets()) * 72 / ax.figure.dpi
+    radii = np.sqrt(dots.get_sizes()) / 2
+    for one, other in combinations(range(size), 2):
+        assert np.linalg.norm(centres[one] - centres[other]) > radii[one] + radii[other]
+
+    place = cp.core_periphery_layout(edges, found)
+    ties = {frozenset(map(tuple, line)) for line in ax.collections[-1].get_segments()}
+    assert ties == {frozenset(map(place.get, edge)) for edge in edges if set(edge) <= found.core}

@@ -1,18 +1,23 @@
 import html
+import json
 import re
 import shlex
+from datetime import timedelta
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.cli import main
+from hnx_coreperiphery.report import sections
 
 from ..reference import dataset
 
 
 def call_in(page):
-    return html.unescape(re.search(r"<pre>(.*)</pre>", page)[1])
+    return html.unescape(re.search(r"<pre>(.*)</pre>", page, re.S)[1])
 
 
 def test_the_stated_call_gives_the_same_page(tmp_path):
@@ -21,8 +26,8 @@ def test_the_stated_call_gives_the_same_page(tmp_path):
     page = path.read_text("utf-8")
     assert cp.detect_core(H).summary.partition(".")[0] in page and cp.__version__ in page
     assert re.findall("<h2>(.+)</h2>\n", page) == [
-        "The input", "The map", "Is the core real?", "Layers", "The methods compared", "The nodes",
-        "To reproduce this",
+        "The evidence", "The input", "The map", "Is the core real?", "Layers",
+        "The methods compared", "The nodes", "To reproduce this",
     ]  # fmt: skip
     eval(call_in(page), {"cp": cp, "H": H, "path": path})
     assert path.read_text("utf-8") == page
@@ -64,3 +69,58 @@ def test_sections_on_request(tmp_path):
     page = (tmp_path / "r.html").read_text("utf-8")
     for words in ("Groups and their cores", "The core over time", "How sure are", "Rank low"):
         assert words in page
+
+
+QUICK = {"test": False, "compare": False, "layers": False, "seed": 0}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"window": timedelta(days=30), "step": pd.Timedelta(days=10)},
+        {"window": pd.DateOffset(months=1)},
+        {"window": pd.offsets.MonthBegin(2), "p": np.float64(12), "size": np.int64(1)},
+        {"core": {"a"}, "title": "It's <b>", "weight": {edge: edge + 1 for edge in range(6)}},
+    ],
+)
+def test_the_stated_call_runs_with_any_kind_of_argument(tmp_path, options):
+    days = pd.date_range("2020-01-01", periods=6, freq="20D").repeat(2)
+    H = pd.DataFrame({"edge": np.arange(12) // 2, "node": list("abacadaebcaf"), "time": days})
+    cp.write_report(H, path := tmp_path / "r.html", **QUICK, **options)
+    page = path.read_text("utf-8")
+    exec(call_in(page), {"cp": cp, "H": H, "path": tmp_path / "again.html"})
+    assert (tmp_path / "again.html").read_text("utf-8") == page
+
+
+def test_the_stated_call_drops_the_same_edges_by_size(tmp_path):
+    novel, path = dataset("lesmis"), tmp_path / "r.html"
+    shaped = cp.to_incidence(novel, min_size=2, max_size=6)
+    cp.write_report(shaped, path, **QUICK)
+    call = call_in(path.read_text("utf-8"))
+    for H in (novel, shaped):
+        exec(call, {"cp": cp, "H": H, "path": path})
+        assert cp.detect_core(shaped).summary.partition(".")[0] in path.read_text("utf-8")
+
+
+def test_a_known_core_is_counted_and_marked(tmp_path):
+    cp.write_report(nx.karate_club_graph(), path := tmp_path / "r", core=iter([0, 33, 5]), **QUICK)
+    page = path.read_text("utf-8")
+    assert "holds 2 of the 3 nodes that you gave (67%), and 3 other nodes" in page
+    data = json.loads(re.search(r'type="application/json">(.*)</script>', page)[1])
+    table = pd.DataFrame(data["rows"], columns=data["columns"])
+    assert set(table["node"][table["known"]]) == {0, 33, 5}
+
+
+def test_the_evidence_has_the_share_of_the_edges_that_miss_the_core(tmp_path):
+    edges = [[0, leaf] for leaf in range(1, 41)] + [[leaf, leaf + 1] for leaf in range(1, 61)]
+    cp.write_report(edges, path := tmp_path / "r", size=1, **QUICK)
+    page = path.read_text("utf-8")
+    assert "60% of the edges hold no core node, against 97%" in page and "seldom" not in page
+
+
+def test_large_data_get_rival_methods_only_with_a_known_core(tmp_path, monkeypatch):
+    monkeypatch.setattr(sections, "_LARGE", 100)
+    for core in (None, [0]):
+        cp.write_report(nx.karate_club_graph(), path := tmp_path / "r", test=False, core=core)
+        page = path.read_text("utf-8")
+        assert "compare_methods(H)" in page and ("<td>UMHS" in page) == bool(core)

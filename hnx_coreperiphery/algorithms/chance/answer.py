@@ -10,15 +10,13 @@ from ..._support.checks import Seed, make_rng
 from ..._support.printing import counted, percent
 from ...edgesets import distinct_edges
 from ...incidence import Incidence
-from ..cores.auto import ENOUGH_EDGES
 from ..cores.detection import CorePeriphery
+from ..cores.evidence import ENOUGH_EDGES
 from ..cores.rules import RULE_TABLE
 from .contacts import Contacts, contacts_of
 from .significance import Significance, shuffle_test
 from .strength import strengths_of
 from .verdicts import LEVEL, WEAK, strength_in_words
-
-_A_CONVENTION = "There is no clear boundary, so the exact size of the core is a convention"
 
 
 class Answer(NamedTuple):
@@ -40,7 +38,10 @@ class _Facts(NamedTuple):
 
     @property
     def is_close_knit(self) -> bool:
-        return self.has_core and self.contacts.are_close_knit
+        # In clustered data any top nodes meet each other often, so they must also form one group.
+        n_pairs = len(self.found.core) * (len(self.found.core) - 1) / 2
+        is_one_group = self.found.distinct or self.contacts.observed[2] > n_pairs / 2
+        return bool(self.has_core and is_one_group and self.contacts.are_close_knit)
 
     @property
     def is_sharper(self) -> bool:
@@ -78,16 +79,18 @@ def _conclusion(facts: _Facts) -> tuple[str, list[str]]:
     """The short answer, and the sentences that bear it out."""
     found, (n_missed, _, n_inner) = facts.found, facts.contacts.observed
     n_edges, nodes = int(facts.contacts.observed.sum()), counted(len(found.core), "node")
-    boundary = {True: ["The core has a natural boundary"], False: [_A_CONVENTION], None: []}[
-        found.distinct
-    ]
+    boundary = []
+    if found.distinct:
+        boundary = ["The core has a natural boundary"]
+    elif found.distinct is not None and n_edges >= ENOUGH_EDGES:
+        boundary = ["There is no clear boundary, so the exact size of the core is a convention"]
     if facts.is_by_weights:
         claim = f"The weights single out {nodes} beyond chance, which the shuffles cannot show"
         return "A core by weight", [claim, *boundary]
     if facts.is_close_knit:
         claim = (
-            f"Two or more of its {nodes} are in {n_inner:,} of the {n_edges:,} distinct edges, "
-            f"where their degrees would give about {facts.contacts.by_degrees[2]:,.0f}"
+            f"Two or more of the core's {nodes} are in {n_inner:,} of the {n_edges:,} distinct "
+            f"edges, where their degrees would give about {facts.contacts.by_degrees[2]:,.0f}"
         )
         return "A close-knit group", [claim, *boundary]
     if facts.has_core and facts.is_sharper and facts.by_degree.strength >= WEAK["degree"]:

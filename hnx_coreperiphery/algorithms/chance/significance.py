@@ -31,6 +31,7 @@ _BAND_SAMPLES = 1000  # more would not move the band, and each is kept in memory
 _SHUFFLES_BY_SIZE = ((200_000, 99), (600_000, 39), (np.inf, 19))  # incidences, and shuffles
 LARGE = 200_000  # incidences; beyond this, time matters and the figures are steady
 _ROUGH = 0.01  # error of the scores there; it leaves the area the same to about five decimals
+_FAR_BUSIER = 3  # times the mean degree
 _ENOUGH_AS_SHARP = 8  # five would settle the verdict; a few more steady z and the band
 
 
@@ -271,10 +272,15 @@ def shuffle_test(
         null_statistics=areas[:n_drawn],
         null=null,
         band=band,
-        _has_hubs=not look_uniform(degrees(data)),
+        _has_hubs=_has_hubs(degrees(data)),
         _has_weights=has_weights,
         _planned=n_samples if n_drawn < n_samples else 0,
     )
+
+
+def _has_hubs(degree: np.ndarray) -> bool:
+    # One hub among very many nodes hardly shows in the variance.
+    return not look_uniform(degree) or bool(degree.max() > _FAR_BUSIER * degree.mean())
 
 
 def tested_profile(edges: Incidence) -> np.ndarray:

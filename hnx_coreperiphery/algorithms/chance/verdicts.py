@@ -17,8 +17,8 @@ _ONLY_HUBS = (
     "one as sharp. That does not say that there is no core."
 )
 _EVEN = (
-    "There is no evidence of a core in who meets whom: the degrees vary about as much as chance "
-    "gives, and shuffles that keep them can give as sharp a ranking."
+    "There is no evidence of a core in who meets whom: no node is far busier than the rest, and "
+    "shuffles that keep every node's degree can give as sharp a ranking."
 )
 _FIXED = (
     "There is no evidence either way: every shuffle that keeps the degrees is exactly as sharp as "

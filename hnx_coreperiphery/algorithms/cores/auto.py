@@ -10,13 +10,12 @@ from .blocks import Blocks, cut_of, fit_blocks
 from .boundary import ends_in_a_valley
 from .covers import hits
 from .cuts import FEW, Cut, cover_cut, likelihood_cut
-from .evidence import MARGIN
+from .evidence import ENOUGH_EDGES, MARGIN
 from .heavy import most_evidence, weights_cut
 from .shuffles import is_unusually_small
 from .strays import without_strays
 from .tiers import Ranked, rank_edges
 
-ENOUGH_EDGES = 30  # with fewer, even a true core may not beat chance
 _FEW_STRAYS = 0.15  # of the edges; the nodes of so few are no periphery for all the others
 _ABOUT_HALF = 0.6  # of the nodes; a larger core needs a natural boundary
 

@@ -34,6 +34,7 @@ from ..results import AboutNodes
 from ..scores import Solution, hypernsm, score_table
 from .covers import hits, sole_edges
 from .cuts import Cut
+from .evidence import ENOUGH_EDGES
 from .rules import cut_core
 
 if TYPE_CHECKING:
@@ -275,7 +276,9 @@ def core_from(
     )
     edges = the_edges(len(joining.edges), len(incidence.edges))
     headline = _headline(cut.size, len(nodes), touched, edges)
-    reason = " ".join([_reason(cut, len(undecided)), *_notes(incidence, solution, cut)])
+    reason = " ".join(
+        [_reason(cut, len(joining.edges), len(undecided)), *_notes(incidence, solution, cut)]
+    )
     return CorePeriphery(
         core=frozenset(nodes[cut.core].tolist()),
         periphery=periphery,
@@ -307,13 +310,15 @@ def _headline(size: int, n_nodes: int, touched: float | None, edges: str) -> str
     return core if touched is None else f"{core} touches {percent(touched)} of {edges}"
 
 
-def _reason(cut: Cut, n_undecided: int) -> str:
+def _reason(cut: Cut, n_edges: int, n_undecided: int) -> str:
     """Why the core ends where it does, or why there is none."""
     text = f"It is cut by the {cut.rule} rule: {cut.reason}." if cut.size else f"{cut.reason}."
     if cut.size and not cut.beats_chance:
         text += " This cut is no better than chance: random edges can give one as good."
     elif cut.distinct:
         text += " It has a natural boundary."
+    elif cut.size and cut.distinct is not None and n_edges < ENOUGH_EDGES:
+        text += " There are too few edges to show a clear boundary."
     elif cut.size and cut.distinct is not None:
         text += " It has no clear boundary, so its exact size is a convention."
     if n_undecided:

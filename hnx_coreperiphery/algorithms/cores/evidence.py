@@ -7,6 +7,7 @@ from scipy import special
 
 # In a smaller or sparser hypergraph, even a true core may not beat chance.
 ENOUGH_NODES = 50
+ENOUGH_EDGES = 30
 ENOUGH_DEGREE = 3  # on average
 # Evidence is a log likelihood ratio, and 3 and 20 are the customary ratios for positive and for
 # strong evidence. benchmarks/claims.py measures the false alarms that they give.
