@@ -4,11 +4,9 @@ from collections.abc import Callable
 from functools import cached_property
 
 from ...edgesets import select_edges
-from ...incidence import edge_sizes
 from . import diagnostics
 from .blocks import Blocks, cut_of, fit_blocks
 from .boundary import ends_in_a_valley
-from .covers import hits
 from .cuts import FEW, Cut, cover_cut, likelihood_cut
 from .evidence import ENOUGH_EDGES, MARGIN
 from .heavy import most_evidence, weights_cut
@@ -16,7 +14,6 @@ from .shuffles import is_unusually_small
 from .strays import without_strays
 from .tiers import Ranked, rank_edges
 
-_FEW_STRAYS = 0.15  # of the edges; the nodes of so few are no periphery for all the others
 _ABOUT_HALF = 0.6  # of the nodes; a larger core needs a natural boundary
 
 
@@ -69,12 +66,10 @@ def _two_blocks(cuts: _Cuts) -> Cut | None:
     if not blocks.beats_chance:
         return None
     is_most = blocks.size > _ABOUT_HALF * cuts.n_nodes
-    if is_most or not cuts.blocks_are_a_core:
-        is_inner = hits(ranked.edges, blocks.core) == edge_sizes(ranked.edges)
-        if is_inner.mean() >= 1 - _FEW_STRAYS:
-            # The fit has only told a few stray nodes from the data proper.
-            proper = rank_edges(select_edges(ranked.edges, is_inner), ranked.z, ranked.order)
-            return auto_cut(proper, cuts.cover_is_small).leaving_out((~is_inner).sum())
+    may_be_strays = is_most or not cuts.blocks_are_a_core
+    if may_be_strays and (is_stray := diagnostics.stray_edges(blocks, ranked)).any():
+        proper = rank_edges(select_edges(ranked.edges, ~is_stray), ranked.z, ranked.order)
+        return auto_cut(proper, cuts.cover_is_small).leaving_out(is_stray.sum())
     if not cuts.blocks_are_a_core:
         return None
 

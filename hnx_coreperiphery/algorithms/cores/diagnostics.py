@@ -14,6 +14,8 @@ _LEAST_DISPERSION = 0.05  # for nodes that are in nearly every edge
 _CLOSE_KNIT = 2  # a clique has over this many times the inner edges that its degrees would give
 _AVOIDED = 2 / 3  # of the expected edges across; two communities have fewer
 _DEVIATIONS = 3
+_FEW_STRAYS = 0.15  # of the edges
+_NEARLY_ALL = 0.9
 _NO_PULL = 0.01  # an α that the fit cannot tell from 0
 
 
@@ -49,6 +51,25 @@ def touching_says_nothing(blocks: Blocks, ranked: Ranked) -> bool:
     return bool(missed_at_random < a_fifth or ranked.degree[blocks.core].min() >= a_fifth)
 
 
+def stray_edges(blocks: Blocks, ranked: Ranked) -> np.ndarray:
+    """Flags for the periphery's edges, if the fit has only told a few stray nodes from the data.
+
+    None is flagged if the periphery is a class of its own, or the core is a complete graph.
+    """
+    is_outer = hits(ranked.edges, blocks.core) < edge_sizes(ranked.edges)
+    is_slight = blocks.size > _NEARLY_ALL * len(ranked.order) or has_sparse_periphery(
+        blocks, ranked
+    )
+    are_strays = is_slight and is_outer.mean() <= _FEW_STRAYS and not _is_complete(blocks, ranked)
+    return is_outer & are_strays
+
+
+def _is_complete(blocks: Blocks, ranked: Ranked) -> bool:
+    """Whether nearly every pair of core nodes is an edge."""
+    is_inner_pair = (hits(ranked.edges, blocks.core) == 2) & (edge_sizes(ranked.edges) == 2)
+    return bool(is_inner_pair.sum() > _NEARLY_ALL * blocks.size * (blocks.size - 1) / 2)
+
+
 def is_a_clique(blocks: Blocks, ranked: Ranked) -> bool:
     """Whether the core has an edge for most of its pairs, and far more than its degrees give."""
     n_nodes, n_pairs = len(ranked.order), blocks.size * (blocks.size - 1) / 2
@@ -78,4 +99,5 @@ def are_communities(blocks: Blocks, ranked: Ranked) -> bool:
     if across >= min(_AVOIDED * expected, expected - _DEVIATIONS * np.sqrt(expected)):
         return False
     of_core, of_periphery = _degrees(blocks, ranked)
-    return not (of_core.mean() > _CLOSE_KNIT * of_periphery.mean() and is_a_clique(blocks, ranked))
+    is_far_busier = of_core.mean() > _CLOSE_KNIT * of_periphery.mean()
+    return not (is_far_busier and (is_a_clique(blocks, ranked) or _is_complete(blocks, ranked)))
