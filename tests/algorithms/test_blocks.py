@@ -71,7 +71,7 @@ MODELS = {
     "a small core": lambda r: (models.block_graph(r, 400, 12, (0.3, 0.15, 0.05)), 12),
     "a large core": lambda r: (models.block_graph(r, 200, 90, (0.3, 0.1, 0.025)), 90),
     "most nodes": lambda r: (models.block_graph(r, 200, 160, (0.5, 0.1, 0.02)), 160),
-    "a large clique": lambda r: (list(nx.lollipop_graph(30, 10).edges), 30),
+    "a large clique": lambda r: (list(map(list, nx.lollipop_graph(30, 10).edges)), 30),
     "a dense graph": lambda r: (models.block_graph(r, 150, 30, (0.95, 0.7, 0.5)), 30),
     "the ideal": lambda r: (models.block_graph(r, 50, 10, (1, 1, 0)), 10),
     "busier nodes": lambda r: (models.block_hypergraph(r, 200, 20, 1500, (3,), (1, 4, 16, 64)), 20),

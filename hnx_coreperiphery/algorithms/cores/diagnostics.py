@@ -6,7 +6,7 @@ from scipy import special
 from ...incidence import edge_sizes
 from .blocks import Blocks
 from .covers import hits
-from .evidence import log_binomial, look_uniform
+from .evidence import ENOUGH_DEGREE, log_binomial, look_uniform
 from .tiers import Ranked
 
 _SPARSE = 2  # a mean degree; below it most nodes have one edge, and any law looks like Poisson's
@@ -57,9 +57,8 @@ def stray_edges(blocks: Blocks, ranked: Ranked) -> np.ndarray:
     None is flagged if the periphery is a class of its own, or the core is a complete graph.
     """
     is_outer = hits(ranked.edges, blocks.core) < edge_sizes(ranked.edges)
-    is_slight = blocks.size > _NEARLY_ALL * len(ranked.order) or has_sparse_periphery(
-        blocks, ranked
-    )
+    _, of_periphery = _degrees(blocks, ranked)
+    is_slight = blocks.size > _NEARLY_ALL * len(ranked.order) or of_periphery.mean() < ENOUGH_DEGREE
     are_strays = is_slight and is_outer.mean() <= _FEW_STRAYS and not _is_complete(blocks, ranked)
     return is_outer & are_strays
 
