@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import matplotlib.pyplot as plt
 
 DOCS = Path(__file__).resolve().parent.parent
-PAGES = ("index.md", "guide.md", "gallery.md")
+PAGES = ("index.md", "guide.md", "recipes.md", "gallery.md")
 _EXAMPLE = re.compile(
     r"```python\n(?P<code>.*?)```\n"
     r"(\n```text\n(?P<text>.*?)```|\n!\[(?P<description>.*?)\]\((?P<picture>.*?)\))?",

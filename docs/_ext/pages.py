@@ -20,7 +20,15 @@ NOTEBOOKS = sorted(DOCS.parent.glob("notebooks/*.ipynb"))
 PUBLIC = {name: getattr(cp, name) for name in cp.__all__ if name != "datasets"}
 PUBLIC |= {f"datasets.{name}": getattr(cp.datasets, name) for name in cp.datasets.__all__}
 CONTENTS = {
-    "Using it": ["Getting started <self>", "guide", "gallery", "formats", "cli", "glossary"],
+    "Using it": [
+        "Getting started <self>",
+        "guide",
+        "recipes",
+        "gallery",
+        "formats",
+        "cli",
+        "glossary",
+    ],
     "Notebooks": [f"generated/{path.stem}" for path in NOTEBOOKS],
     "What it means": ["method", "claims", "recovery", "paper"],
     "Reference": ["api"],

@@ -18,14 +18,17 @@ from .hnx_out import LABEL, MISC
 if TYPE_CHECKING:
     import hypernetx as hnx
 
-# The key under which the table of a copy's nodes lists the properties that results have set.
+# The key under which a copy's table of nodes or edges lists the properties that results have set.
 _ANNOTATED = "hnx-coreperiphery results"
 
 
 def copy_with(
-    H: hnx.Hypergraph, node_columns: pd.DataFrame | None = None, weights: pd.Series | None = None
+    H: hnx.Hypergraph,
+    node_columns: pd.DataFrame | None = None,
+    weights: pd.Series | None = None,
+    edge_columns: pd.DataFrame | None = None,
 ) -> hnx.Hypergraph:
-    """A copy with these node properties or these edge weights, each indexed by label."""
+    """A copy with these properties or these edge weights, each indexed by label."""
     import hypernetx as hnx
 
     nodes, edges = _item_table(H.nodes), _item_table(H.edges)
@@ -33,10 +36,9 @@ def copy_with(
         rows = positions_of(as_labels(edges[LABEL]), weights.index)
         new = np.append(weights.to_numpy(), np.nan)[rows]
         edges["weight"] = np.where(rows >= 0, new, edges["weight"])
-    annotated = annotated_properties(H)
-    if node_columns is not None:
-        _set_columns(nodes, node_columns)
-        annotated |= set(node_columns)
+    for table, columns in ((nodes, node_columns), (edges, edge_columns)):
+        if columns is not None:
+            _set_columns(table, columns)
     copy = hnx.Hypergraph(
         _cell_table(H.incidences) if len(H.incidences) else None,
         misc_cell_properties_col=MISC,
@@ -51,23 +53,27 @@ def copy_with(
     for old, new in ((H.nodes, copy.nodes), (H.edges, copy.edges), (H.incidences, copy.incidences)):
         # The public `set_defaults` refuses some defaults for a column that exists already.
         new.property_store._defaults.update(old.property_store.default_properties)
-    if annotated:
-        copy.nodes.property_store.properties.attrs[_ANNOTATED] = sorted(annotated)
+    for old, new, columns in (
+        (H.nodes, copy.nodes, node_columns),
+        (H.edges, copy.edges, edge_columns),
+    ):
+        if annotated := annotated_properties(old).union(() if columns is None else columns):
+            new.property_store.properties.attrs[_ANNOTATED] = sorted(annotated)
     return copy
 
 
-def annotated_properties(H: hnx.Hypergraph) -> set[str]:
-    """The node properties that are results of this library, and not the user's own."""
-    return set(H.nodes.property_store.properties.attrs.get(_ANNOTATED, ()))
+def annotated_properties(view: Any) -> set[str]:
+    """The properties of these nodes or edges that results have set, and not the user."""
+    return set(view.property_store.properties.attrs.get(_ANNOTATED, ()))
 
 
-def _set_columns(nodes: pd.DataFrame, columns: pd.DataFrame) -> None:
-    rows = positions_of(as_labels(nodes[LABEL]), columns.index)
+def _set_columns(items: pd.DataFrame, columns: pd.DataFrame) -> None:
+    rows = positions_of(as_labels(items[LABEL]), columns.index)
     for name, values in columns.items():
         if (rows < 0).any() and values.dtype.kind in "bi":
             values = values.convert_dtypes()  # which leaves room for "no value"
-        nodes[name] = values.array.take(rows, allow_fill=True)
-        for others in nodes[MISC]:
+        items[name] = values.array.take(rows, allow_fill=True)
+        for others in items[MISC]:
             others.pop(name, None)
 
 

@@ -25,6 +25,7 @@ def core_periphery_profile(
     weighted: bool = False,
     weight: Weight = "weight",
     xi: SizeFactor | None = None,
+    n_threads: int | None = None,
 ) -> np.ndarray:
     """Measure how much the lowest-scoring nodes keep to themselves.
 
@@ -48,6 +49,8 @@ def core_periphery_profile(
     xi : callable, optional
         Says how much an edge of each size is worth. It maps an array of edge sizes to factors,
         which multiply the weights. The default is ``1 / size``.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -80,7 +83,9 @@ def core_periphery_profile(
     [0.0, 0.0, 0.4, 1.0]
     """
     source = prepare(H, weight if weighted or scores is None else None)
-    values = score_array(hypernsm(source, xi=xi) if scores is None else scores, source.nodes)
+    values = score_array(
+        hypernsm(source, xi=xi, n_threads=n_threads) if scores is None else scores, source.nodes
+    )
     if isinstance(source, Incidence):
         return profile_of(source, values, weighted, xi)
     shares = source.map(_histograms, ranks(ranking(-values)), weighted, xi)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -22,7 +22,7 @@ class AboutNodes:
     def __init_subclass__(cls) -> None:
         # As each class's own members, they are listed with it by help() and by the manual.
         for name in ("node_table", "annotate"):
-            setattr(cls, name, getattr(AboutNodes, name))
+            setattr(cls, name, getattr(cls, name))
 
     def _by_node(self) -> pd.DataFrame:
         raise NotImplementedError
@@ -40,7 +40,7 @@ class AboutNodes:
 
     def _may_overwrite(self, H: hnx.Hypergraph, nodes: pd.Index) -> set[str]:
         """The node properties of H that earlier results have set, and not the user."""
-        return hnx_copy.annotated_properties(H)
+        return hnx_copy.annotated_properties(H.nodes)
 
     def node_table(self) -> pd.DataFrame:
         """Give the result as a DataFrame by node. If the nodes have names, those come last."""
@@ -56,21 +56,34 @@ class AboutNodes:
         >>> print(cp.detect_core(H).annotate(H).nodes[13].core)
         True
         """
+        return self._annotated(H)
+
+    def _annotated(self, H: HypergraphLike, by_edge: pd.DataFrame | None = None) -> hnx.Hypergraph:
         source: hnx.Hypergraph = H if is_hypernetx(H) else to_hypernetx(H)
         nodes = as_labels(source.nodes)
         table = self._properties(source, nodes)
-        replaceable = self._may_overwrite(source, nodes)
-        taken = [
-            name
-            for name in table
-            if name not in replaceable and hnx_in.has_property(source.nodes, nodes, name)
-        ]
-        if taken:
-            warn(
-                f"the nodes have their own {', '.join(map(repr, taken))}, so the result's "
-                "values under those names are left out. node_table() has them"
-            )
-        table = table.drop(columns=taken)
+        table = _without_the_users(table, source.nodes, self._may_overwrite(source, nodes), "node")
         if not hnx_in.has_property(source.nodes, nodes, "name"):
             table = with_names(table, self._node_names())
-        return hnx_copy.copy_with(source, table)
+        if by_edge is not None:
+            ours = hnx_copy.annotated_properties(source.edges)
+            by_edge = _without_the_users(by_edge, source.edges, ours, "edge")
+        return hnx_copy.copy_with(source, table, edge_columns=by_edge)
+
+
+def _without_the_users(
+    table: pd.DataFrame, view: Any, replaceable: set[str], kind: str
+) -> pd.DataFrame:
+    """The table less the columns that the nodes or edges of `view` have as their own properties."""
+    labels = as_labels(view)
+    taken = [
+        name
+        for name in table
+        if name not in replaceable and hnx_in.has_property(view, labels, name)
+    ]
+    if taken:
+        warn(
+            f"the {kind}s have their own {', '.join(map(repr, taken))}, so the result's "
+            f"values under those names are left out. {kind}_table() has them"
+        )
+    return table.drop(columns=taken)

@@ -22,7 +22,9 @@ from ..incidence import (
     cell_weights,
     edge_arrays,
     edge_factors,
+    edge_sizes,
     names_of,
+    size_factors,
 )
 from ..solver.bins import Bins
 from ..solver.choice import laid_out, operator_for
@@ -34,7 +36,7 @@ from .results import AboutNodes
 
 Scores = Mapping[Any, float]
 _SHOWN = 10
-PAPER_NORMS = (11, 10)  # p and q, as in the paper's experiments
+PAPER_NORMS: tuple[float, float] = (11, 10)  # p and q, as in the paper's experiments
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +79,13 @@ class Solution(AboutNodes):
     eigenvalue: float
     _names: Mapping[Hashable, str] | None = field(default=None, repr=False)
     _norms: tuple[float, float] = field(default=PAPER_NORMS, repr=False)  # p and q
+    # What `xi` gave for each size of edge, if there was one. A function might not be picklable.
+    _size_factors: np.ndarray | None = field(default=None, repr=False)
+
+    def _factors_of(self, sizes: np.ndarray) -> np.ndarray:
+        return (
+            1 / sizes if self._size_factors is None else self._size_factors.take(sizes, mode="clip")
+        )
 
     def _by_node(self) -> pd.DataFrame:
         return self.to_dataframe()
@@ -314,6 +323,7 @@ def hypernsm(
         optimality_gap=outcome.optimality_gap,
         eigenvalue=outcome.eigenvalue,
         _norms=(p, q),
+        _size_factors=_by_size(source, xi),
         _names=names_of(source) if isinstance(source, Incidence) else None,
     )
     if not outcome.error <= tol:  # written so, a NaN fails too
@@ -329,6 +339,16 @@ def hypernsm(
             solution,
         )
     return solution
+
+
+def _by_size(source: Incidence | Partitioned, xi: SizeFactor | None) -> np.ndarray | None:
+    """The factor that `xi` gives, at the index of each size that occurs."""
+    if xi is None or not isinstance(source, Incidence):
+        return None
+    counts = np.bincount(edge_sizes(source), minlength=1)
+    factors, sizes = np.zeros(len(counts)), 1 + np.flatnonzero(counts[1:])
+    factors[sizes] = size_factors(sizes, xi)
+    return factors
 
 
 @contextmanager

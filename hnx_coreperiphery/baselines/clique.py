@@ -96,6 +96,7 @@ def graph_nsm_score(
     tol: float = 1e-8,
     max_iter: int | None = None,
     max_pairs: float | None = MAX_PAIRS,
+    n_threads: int | None = None,
 ) -> dict[Hashable, float]:
     """Compute the core score of the flattened graph (GraphNSM).
 
@@ -123,6 +124,8 @@ def graph_nsm_score(
     max_pairs : int or None, default 10,000,000
         The most pairs that the clique expansion may list, which guards against running out of
         memory. An edge of s nodes has s (s - 1) / 2. None lifts the limit.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -153,7 +156,8 @@ def graph_nsm_score(
     True
     """
     incidence = without_cells(incidence_of(H, weight), "GraphNSM")
-    return core_score(flattened(incidence, max_pairs), p=p, q=q, tol=tol, max_iter=max_iter)
+    pairs = flattened(incidence, max_pairs)
+    return core_score(pairs, p=p, q=q, tol=tol, max_iter=max_iter, n_threads=n_threads)
 
 
 def borgatti_everett_score(
@@ -243,11 +247,17 @@ def flattened(incidence: Incidence, max_pairs: float | None) -> Incidence:
     return assemble(incidence.nodes, pd.RangeIndex(pairs.nnz), pairs.data, offsets, members)
 
 
+def count_pairs(incidence: Incidence) -> float:
+    """The pairs that the expansion lists, before those that repeat are merged."""
+    sizes = edge_sizes(incidence)[incidence.weights > 0]
+    return float((sizes * (sizes - 1.0)).sum() / 2)
+
+
 def weighted_pairs(incidence: Incidence, max_pairs: float | None) -> sparse.coo_array:
     """The expansion's adjacency matrix, above the diagonal."""
     limit = check_limit("max_pairs", max_pairs)
     sizes = edge_sizes(incidence) * (incidence.weights > 0)
-    n_pairs = (sizes * (sizes - 1.0)).sum() / 2
+    n_pairs = count_pairs(incidence)
     if n_pairs > limit:
         raise LimitError(
             f"the clique expansion has {n_pairs:,.0f} pairs, more than {keyword('max_pairs')} = "

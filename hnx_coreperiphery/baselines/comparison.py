@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from functools import partial
+from functools import cache, partial
 from numbers import Real
 from typing import Any, cast
 
@@ -14,6 +14,7 @@ from .._support.choices import MAX_PAIRS
 from .._support.labels import by_label
 from .._support.runtime import progress_bar, thread_count
 from ..adapters.convert import incidence_of
+from ..adapters.dataframes import reusable
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.shaping import to_incidence
 from ..algorithms.known import core_mask
@@ -21,15 +22,24 @@ from ..algorithms.planted.probability import probability_of
 from ..algorithms.planted.refined import refined_from
 from ..algorithms.profiles import profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
-from ..algorithms.scores import Scores, Solution, core_score, hypernsm, scores_by_label
+from ..algorithms.scores import Scores, Solution, hypernsm, scores_by_label
 from ..edgesets import distinct_edges
 from ..errors import ConvergenceError, InputError, LimitError
 from ..incidence import Incidence, cell_weights, degrees, without_cells
-from .clique import borgatti_everett_score, flattened
+from .clique import (
+    borgatti_everett_score,
+    clique_expansion,
+    count_pairs,
+    flattened,
+    graph_nsm_score,
+)
 from .hypercores import hypercoreness
 from .umhs import umhs_score
 
+GraphMethods = Mapping[str, Callable[[Any], Scores]]
 _ADDED_IN_0_2 = ("hypercoreness", "probability")
+_ON_THE_GRAPH = ("GraphNSM", "Borgatti-Everett")
+_LARGE_EXPANSION = 50_000  # pairs; beyond this, building an nx.Graph takes longer than the methods
 
 
 def compare_methods(
@@ -41,6 +51,8 @@ def compare_methods(
     weight: Weight = "weight",
     max_pairs: float | None = MAX_PAIRS,
     return_scores: bool = False,
+    graph_methods: GraphMethods | None = None,
+    n_threads: int | None = None,
 ) -> Any:
     """Rank the nodes by every method, and judge each ranking.
 
@@ -68,6 +80,12 @@ def compare_methods(
         memory. An edge of s nodes has s (s - 1) / 2. None lifts the limit.
     return_scores : bool, default False
         Return a pair: the table, and a dict of each method's scores, which `plot_profile` takes.
+    graph_methods : mapping, optional
+        Your own methods for graphs, such as ``{"PageRank": nx.pagerank}``. Each is called with the
+        `clique_expansion`, and gives a score for each node. They share one ``nx.Graph``, so none
+        should change it.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -92,6 +110,10 @@ def compare_methods(
     The paper [1]_ compares HyperNSM, GraphNSM, Borgatti-Everett and UMHS. The other rows, and the
     profile area as one number, are this library's additions. See docs/method.md#the-baselines.
 
+    The clique expansion is built once, as an ``nx.Graph``, for GraphNSM, Borgatti-Everett and your
+    `graph_methods`, and that is not timed. Without methods of your own, an expansion of over 50,000
+    pairs stays in arrays, which gives the same results sooner.
+
     References
     ----------
     .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
@@ -103,6 +125,7 @@ def compare_methods(
     >>> table.loc[["HyperNSM", "GraphNSM"], "precision"].tolist()
     [1.0, 0.5]
     """
+    H = reusable(H)  # the user's functions read it again
     incidence = incidence_of(H, weight)
     if len(incidence.nodes) == 0:
         raise InputError("the hypergraph has no nodes to compare rankings of")
@@ -110,9 +133,23 @@ def compare_methods(
         scores = cast(Any, {"yours": scores})
     if not isinstance(scores, Mapping | None):
         raise InputError("scores must map nodes to scores, or names to such mappings")
-    for warm_up in _methods(make_rng(0), None).values():  # keeps compilation out of the timings
+    graph_methods = {} if graph_methods is None else graph_methods
+    if not isinstance(graph_methods, Mapping) or not all(map(callable, graph_methods.values())):
+        raise InputError("graph_methods must map names to functions, as {'PageRank': nx.pagerank}")
+    for warm_up in _methods(
+        make_rng(0), None, thread_count(n_threads)
+    ).values():  # keeps compilation out of the timings
         warm_up(to_incidence([[0, 1], [1, 2], [0, 2]]))
-    table, found = evaluate_methods(incidence, core, seed, max_pairs, cast(Any, scores), H)
+    table, found = evaluate_methods(
+        incidence,
+        core,
+        seed,
+        max_pairs,
+        cast(Any, scores),
+        H,
+        graph_methods=graph_methods,
+        n_threads=n_threads,
+    )
     return (table, found) if return_scores else table
 
 
@@ -133,6 +170,7 @@ def evaluate_methods(
     solution: Solution | None = None,
     n_threads: int | None = None,
     without: tuple[str, ...] = (),
+    graph_methods: GraphMethods | None = None,
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The table, and each method's scores.
 
@@ -144,7 +182,8 @@ def evaluate_methods(
     distinct = distinct_edges(incidence)
     if cell_weights(incidence) is not None:
         solution = None  # only HyperNSM could use it, as the others drop the incidence weights
-    methods = _methods(make_rng(seed), check_limit("max_pairs", max_pairs), solution, n_threads)
+    limit = check_limit("max_pairs", max_pairs)
+    methods = _methods(make_rng(seed), solution, thread_count(n_threads))
     methods = {name: method for name, method in methods.items() if name not in without}
     found: dict[str, Any] = {}
 
@@ -160,6 +199,10 @@ def evaluate_methods(
         return row if truth is None else row | recovery(values, truth)
 
     # The user's rows come first, so that a mistake in them shows before the long work.
+    graph_methods = graph_methods or {}
+    for name in graph_methods:
+        if name in methods or name in (scores or {}):
+            raise InputError(f"there is a row {name!r} already; give your method another name")
     user_rows = {}
     for name, given in (scores or {}).items():
         if name in _ADDED_IN_0_2:  # a program may have used the name before it was ours
@@ -170,10 +213,23 @@ def evaluate_methods(
 
     rows = {}
     plain = without_cells(incidence, "except for HyperNSM, the comparison")
+
+    @cache
+    def expansion() -> Any:
+        if graph_methods or count_pairs(plain) <= _LARGE_EXPANSION:
+            return clique_expansion(plain, max_pairs=limit)
+        return flattened(plain, limit)
+
+    def input_of(name: str) -> Any:
+        if name in _ON_THE_GRAPH or name in graph_methods:
+            return expansion()
+        return incidence if name == "HyperNSM" else plain
+
+    methods |= graph_methods  # last, so that nothing they do to the graph reaches our rows
     with progress_bar(total=len(methods), desc="comparing", unit=" methods") as bar:
         for name, method in methods.items():
             try:
-                rows[name] = judge(name, method, incidence if name == "HyperNSM" else plain)
+                rows[name] = judge(name, method, input_of(name))
             except (LimitError, ConvergenceError) as error:
                 rows[name] = {"status": f"refused: {error}"}
             bar.update()
@@ -206,28 +262,24 @@ def degree_score(incidence: Incidence) -> dict[Hashable, float]:
 
 
 def _methods(
-    rng: np.random.Generator,
-    max_pairs: float | None,
-    solution: Solution | None = None,
-    n_threads: int | None = None,
-) -> dict[str, Callable[[Incidence], Any]]:
+    rng: np.random.Generator, solution: Solution | None, n_threads: int
+) -> dict[str, Callable[[Any], Any]]:
+    """Those of `_ON_THE_GRAPH` get the clique expansion, whose size has been checked."""
+
     def solved(incidence: Incidence) -> Solution:
         return solution or hypernsm(incidence, n_threads=n_threads)
 
-    def graph_nsm(incidence: Incidence) -> dict[Hashable, float]:
-        return core_score(flattened(incidence, max_pairs), n_threads=n_threads)
-
     def refined(incidence: Incidence) -> dict[Hashable, float]:
-        return refined_from(incidence, solved(incidence).log_scores, thread_count(n_threads))
+        return refined_from(incidence, solved(incidence).log_scores, n_threads)
 
     def probability(incidence: Incidence) -> dict[Hashable, float]:
         z = None if solution is None else solution.log_scores
-        return probability_of(incidence, None, thread_count(n_threads), z, as_ranking=True)
+        return probability_of(incidence, None, n_threads, z, as_ranking=True)
 
     return {
         "HyperNSM": lambda incidence: scores_by_label(solved(incidence)),
-        "GraphNSM": graph_nsm,
-        "Borgatti-Everett": partial(borgatti_everett_score, max_pairs=max_pairs),
+        "GraphNSM": partial(graph_nsm_score, max_pairs=None, n_threads=n_threads),
+        "Borgatti-Everett": partial(borgatti_everett_score, max_pairs=None),
         "UMHS": partial(umhs_score, seed=rng),
         "degree": degree_score,
         "refined": refined,

@@ -454,6 +454,6 @@ _VERBS = (
         "compare",
         "compare methods of ranking",
         "each method's profile",
-        (_known_core, _pair_limit, _seed),
+        (_known_core, _pair_limit, _seed, _threads),
     ),
 )

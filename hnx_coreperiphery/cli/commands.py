@@ -109,6 +109,7 @@ def compare(args: Namespace) -> None:
         seed=args.seed,
         max_pairs=args.max_pairs,
         return_scores=True,
+        n_threads=args.threads,
     )
     save(
         args, incidence, table, lambda ax: cp.plot_profile(incidence, scores, from_top=True, ax=ax)

@@ -51,7 +51,7 @@ def load(args: Namespace) -> Incidence:
     check_targets(args)
     if args.dataset:
         if args.cell_weight:
-            raise InputError(f"cell_weight is for files: {args.dataset} has no incidence weights")
+            raise InputError(f"--cell-weight is for files: {args.dataset} has no incidence weights")
         incidence = cp.datasets.load(args.dataset, as_incidence=True)
         incidence = incidence.dual() if args.transpose else incidence
     else:
@@ -67,7 +67,8 @@ def load(args: Namespace) -> Incidence:
 
 
 def reading_options(args: Namespace) -> dict[str, Any]:
-    return {option.name: getattr(args, option.name) for option in fields(Options)}
+    given = vars(args) | {"n_threads": args.threads}
+    return {option.name: given[option.name] for option in fields(Options)}
 
 
 def source_name(args: Namespace) -> str:

@@ -15,12 +15,16 @@ _SOLVER_FLAGS = {"p": 11, "q": 10, "tol": 1e-8, "max_iter": None}
 def other_scores(incidence: Incidence, args: Namespace) -> Mapping[Hashable, float]:
     from ..baselines.comparison import degree_score
 
+    threads = {"n_threads": args.threads}
     methods: dict[str, tuple[Callable[..., Any], dict[str, Any]]] = {
-        "refined": (cp.refined_core_score, {}),
-        "probability": (cp.core_probability, {"n_threads": args.threads}),
+        "refined": (cp.refined_core_score, threads),
+        "probability": (cp.core_probability, threads),
         "hypercoreness": (cp.hypercoreness, {}),
         "core-number": (cp.core_number, {}),
-        "graphnsm": (cp.graph_nsm_score, {name: getattr(args, name) for name in _SOLVER_FLAGS}),
+        "graphnsm": (
+            cp.graph_nsm_score,
+            {name: getattr(args, name) for name in _SOLVER_FLAGS} | threads,
+        ),
         "borgatti-everett": (
             cp.borgatti_everett_score,
             {"tol": args.tol, "max_iter": args.max_iter or 50_000},

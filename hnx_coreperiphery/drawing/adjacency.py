@@ -24,6 +24,7 @@ def plot_adjacency(
     resolution: int = 250,
     max_pairs: float | None = MAX_PAIRS,
     ax: Axes | None = None,
+    n_threads: int | None = None,
 ) -> Axes:
     """Plot the adjacency matrix of the flattened graph, with the highest scores at the top left.
 
@@ -47,6 +48,8 @@ def plot_adjacency(
         memory. An edge of s nodes has s (s - 1) / 2. None lifts the limit.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure is made.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -66,7 +69,9 @@ def plot_adjacency(
     incidence = without_cells(incidence_of(H, weight), "the clique expansion")
     pairs = weighted_pairs(incidence, max_pairs)
     n = max(len(incidence.nodes), 1)
-    values = score_array(hypernsm(incidence) if scores is None else scores, incidence.nodes)
+    values = score_array(
+        hypernsm(incidence, n_threads=n_threads) if scores is None else scores, incidence.nodes
+    )
     side = min(n, check_count("resolution", resolution))
     cell = ranks(ranking(values)) * side // n
     image = np.zeros((side, side))

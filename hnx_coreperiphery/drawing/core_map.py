@@ -54,6 +54,7 @@ def draw_core_map(
     weight: Weight = "weight",
     max_points: int = MAX_POINTS,
     ax: Axes | None = None,
+    n_threads: int | None = None,
 ) -> Axes:
     """Draw the whole hypergraph as a map, with its core in the middle.
 
@@ -83,6 +84,8 @@ def draw_core_map(
         More nodes than this are drawn as a density, and the caption says so.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure is made.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -104,7 +107,7 @@ def draw_core_map(
     if not isinstance(labels, Mapping | None):
         raise InputError("labels must map nodes to texts")
     incidence = incidence_of(H, weight)
-    panels = panels_of(incidence, result)
+    panels = panels_of(incidence, result, n_threads)
     names = names_of(incidence) if labels is None else labels
     check_count("max_points", max_points)
     return draw_panels(panels, names, n_labels, max_points, ax)
@@ -144,7 +147,15 @@ def draw_panels(
         if len(panels) > 1:
             x0, y0 = panel.centre
             caption = "\n".join(panel.caption)
-            ax.text(x0, y0 + 1.06, caption, ha="center", va="bottom", fontsize=size + 1.5)
+            ax.text(
+                x0,
+                y0 + 1.06,
+                caption,
+                ha="center",
+                va="bottom",
+                fontsize=size + 1.5,
+                parse_math=False,
+            )
             texts = texts[: max(int(unit / 20), 2)]
         if len(panels) == 1 and len(top) > _FEW_NAMES and 0 < len(panel.core) <= _ALL_NAMED:
             write_beside_ring(ax, texts, panel.xy[top], 0.9 * CORE_RADIUS, 0.85 * size)

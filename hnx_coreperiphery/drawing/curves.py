@@ -29,6 +29,7 @@ def plot_profile(
     label: str | None = None,
     shares: bool | None = None,
     ax: Axes | None = None,
+    n_threads: int | None = None,
 ) -> Axes:
     """Plot the core-periphery profile of one ranking or of several.
 
@@ -57,6 +58,8 @@ def plot_profile(
         By default that is done if there is a `label`.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure is made.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -78,7 +81,7 @@ def plot_profile(
     incidence = incidence_of(H, weight)
     named = {"HyperNSM": None} if scores is None else _named(scores)
     curves = {
-        name: core_periphery_profile(incidence, each, weighted=weighted)
+        name: core_periphery_profile(incidence, each, weighted=weighted, n_threads=n_threads)
         for name, each in named.items()
     }
     if label is not None:

@@ -40,6 +40,7 @@ def draw_core_periphery(
     max_nodes: int = 80,
     max_edges: int = 200,
     ax: Axes | None = None,
+    n_threads: int | None = None,
 ) -> Axes:
     """Draw the edges as HyperNetX's rubber bands, and shade the nodes by score.
 
@@ -69,6 +70,8 @@ def draw_core_periphery(
         Only this many of the heaviest distinct edges are drawn. Edges of one node never are.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure is made.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -87,7 +90,7 @@ def draw_core_periphery(
     'The top 10 of 28 nodes'
     """
     incidence = incidence_of(H, weight)
-    scores = hypernsm(incidence) if scores is None else scores
+    scores = hypernsm(incidence, n_threads=n_threads) if scores is None else scores
     scores, core = _scores_and_core(scores)
     values = node_values(scores, incidence.nodes, "scores")
     # In label order, so that two scorings of one hypergraph get the same layout.

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.labels import a_type, as_labels, label_at, positions_of
-from .._support.printing import counted, percent
+from .._support.printing import brief, counted, percent
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.cores.detection import CorePeriphery, detect_core
@@ -44,7 +44,11 @@ class Panel(NamedTuple):
 
 
 def core_periphery_layout(
-    H: HypergraphLike, result: Result | None = None, *, weight: Weight = "weight"
+    H: HypergraphLike,
+    result: Result | None = None,
+    *,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
 ) -> dict[Hashable, tuple[float, float]]:
     """Give positions with the core in the middle, for ``hnx.draw`` and ``nx.draw``.
 
@@ -58,6 +62,8 @@ def core_periphery_layout(
     weight : str, mapping or None, default "weight"
         The name of the edge property that holds the weights, or a mapping of edge to weight. With
         None, every edge has weight 1.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -76,13 +82,15 @@ def core_periphery_layout(
     """
     return {
         node: (x, y)
-        for panel in panels_of(incidence_of(H, weight), result)
+        for panel in panels_of(incidence_of(H, weight), result, n_threads)
         for node, (x, y) in zip(panel.nodes.tolist(), panel.xy.tolist(), strict=True)
     }
 
 
-def panels_of(incidence: Incidence, result: Result | None) -> list[Panel]:
-    result = detect_core(incidence) if result is None else result
+def panels_of(
+    incidence: Incidence, result: Result | None, n_threads: int | None = None
+) -> list[Panel]:
+    result = detect_core(incidence, n_threads=n_threads) if result is None else result
     if isinstance(result, CorePeriphery):
         return [_core_panel(incidence, result)]
     if isinstance(result, CoreLayers):
@@ -98,7 +106,8 @@ def panels_of(incidence: Incidence, result: Result | None) -> list[Panel]:
 def _group_panels(incidence: Incidence, result: CorePairs) -> list[Panel]:
     group = _in_node_order(result.node_table(), "group", incidence.nodes)[1]
     count = len(result.pairs)
-    inside = result.to_dataframe()["inside"]
+    table = result.to_dataframe()
+    inside, labels = table["inside"], table.get("group_label", table.index)
     panels = [
         _core_panel(part, pair)
         for part, pair in zip(parts_by_group(incidence, group), result.pairs, strict=True)
@@ -111,7 +120,8 @@ def _group_panels(incidence: Incidence, result: CorePairs) -> list[Panel]:
             # A map is 2 wide and 2 high, and its caption needs more room above it.
             centre=(2.2 * (at % across), -2.6 * (at // across)),
             caption=[
-                f"Group {at}: {len(panel.nodes):,} nodes, {_core_of(result.pairs[at])}",
+                f"Group {brief(labels[at])}: {len(panel.nodes):,} nodes, "
+                + _core_of(result.pairs[at]),
                 f"{percent(inside[at])} of its distinct edges stay inside",
             ],
         )

@@ -23,6 +23,7 @@ class Options(TableOptions):
     sheet: str | None = None
     max_bytes: float | None = MAX_BYTES
     max_depth: int | None = MAX_DEPTH
+    n_threads: int | None = None
 
     @property
     def asks_for_table(self) -> bool:

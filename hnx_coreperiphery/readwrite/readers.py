@@ -47,6 +47,7 @@ def read_incidence(
     cell_weight: bool | str | None = None,
     role_col: Name | None = None,
     times_of: str | None = None,
+    n_threads: int | None = None,
 ) -> Incidence:
     r"""Read a hypergraph file into the prepared form that every function takes.
 
@@ -109,6 +110,8 @@ def read_incidence(
         What it means when the rows of one edge have different times. With "edges", each time is an
         edge of its own, like each meeting of a committee. With "memberships", the edge stays whole,
         like a viewer who rates one film after another. By default the data decide.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -165,6 +168,7 @@ def read_hypergraph(
     cell_weight: bool | str | None = None,
     role_col: Name | None = None,
     times_of: str | None = None,
+    n_threads: int | None = None,
 ) -> hnx.Hypergraph:
     r"""Read a hypergraph file into HyperNetX.
 
@@ -227,6 +231,8 @@ def read_hypergraph(
         What it means when the rows of one edge have different times. With "edges", each time is an
         edge of its own, like each meeting of a committee. With "memberships", the edge stays whole,
         like a viewer who rates one film after another. By default the data decide.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------

@@ -13,6 +13,7 @@ from .._support.advice import keyword
 from .._support.checks import check_choice, check_limit
 from .._support.choices import FORMATS
 from .._support.labels import label_at, label_order, plain_form
+from .._support.runtime import thread_count
 from .._support.times import as_times
 from ..edgesets import merge_repeats
 from ..errors import InputError, warn
@@ -173,3 +174,4 @@ def check_options(options: Options) -> None:
         )
     check_limit("max_bytes", options.max_bytes)
     check_limit("max_depth", options.max_depth)
+    thread_count(options.n_threads)

@@ -76,6 +76,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         headline=found._headline(),
         reason=found._reason,
         of_known_core=_of_known_core(found._flags(incidence.nodes), context.known_core),
+        top_edges=sections.edges_section(subject),
         evidence=sections.evidence_section(subject),
         top_of_core=listing(
             incidence.nodes[panel.core[:_NAMED_NODES]].tolist(), len(found.core), names

@@ -9,15 +9,18 @@ import pandas as pd
 
 from .._support.advice import passing, python_or_command
 from .._support.checks import make_rng
-from .._support.printing import listing, moment, percent
+from .._support.labels import positions_of
+from .._support.printing import brief, listing, moment, percent
 from ..algorithms.chance.answer import answer_for
 from ..algorithms.chance.contacts import contacts_of
 from ..algorithms.chance.stability import core_stability, stability_summary
 from ..algorithms.change.findings import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.cores.rules import RULE_TABLE
+from ..algorithms.explain.edge_scores import edge_table_of
 from ..algorithms.groups.pairs import pairs_of
 from ..algorithms.layers.model import CoreLayers, layers_from
+from ..algorithms.ranking import ranking
 from ..algorithms.roles.by_role import core_by_role, summary_of_roles
 from ..algorithms.scores import PAPER_NORMS
 from ..baselines.comparison import evaluate_methods
@@ -36,6 +39,7 @@ from .figures import Picture, picture
 from .settings import Context, Settings, Subject
 
 _LOW, _WIDE, _TALL = (6.4, 2.6), (6.4, 3.4), (6.8, 5.6)  # sizes of pictures, in inches
+_TOP_EDGES, _MEMBERS_SHOWN = 10, 5
 _MOST_ROWS = 40  # of a table, about a screenful
 _LARGE = (
     500_000  # incidences; beyond this, the rival methods would take a third of the report's time
@@ -117,6 +121,34 @@ def evidence_section(subject: Subject) -> Section | None:
         "many nodes picked at random.",
         explanation,
         picture(lambda ax: plot_contacts(contacts, ax), _LOW, "Core nodes in an edge, and chance"),
+    )
+
+
+def edges_section(subject: Subject) -> Section | None:
+    """None if there is no core."""
+    incidence, found = subject.incidence, subject.found
+    edges = real_edges(incidence, least_size=2)
+    if not found.core or len(edges.edges) == 0:
+        return None
+    z, (_, q) = subject.solution.log_scores, subject.solution._norms
+    top = edge_table_of(edges, z, q, found._flags(edges.nodes)).head(_TOP_EDGES)
+    offsets, members = edge_arrays(edges)
+    listed = []
+    for at in positions_of(top.index, edges.edges):
+        own = members[offsets[at] : offsets[at + 1]]
+        best = edges.nodes[own[ranking(z[own])[:_MEMBERS_SHOWN]]].tolist()
+        listed.append(listing(best, len(own), names_of(incidence)))
+    shown = {
+        "Members": listed,
+        "In the core": [f"{row.core_members:,} of {row.size:,}" for row in top.itertuples()],
+        "Score": [f"{score:.3g}" for score in top["score"]],
+    }
+    return Section(
+        "The top edges",
+        "Of the edges that join two or more nodes, these have the highest scores.",
+        "An edge's score is near that of its best member, and higher if others are nearly as good. "
+        "Its weight plays no part.",
+        table=pd.DataFrame(shown, pd.Index(map(brief, top.index), name="Edge")),
     )
 
 
@@ -349,7 +381,7 @@ def roles_section(subject: Subject, settings: Settings, context: Context) -> Sec
         explanation,
         picture(lambda ax: plot_core_roles(roles, ax=ax), _TALL, "Who is core in which role"),
         pd.DataFrame(shown).rename_axis("Role"),
-        roles.node_table()[[f"{role}_core" for role in roles.cores]],
+        roles.node_table()[[f"{prefix}_core" for prefix in roles._prefixes().values()]],
     )
 
 

@@ -110,3 +110,29 @@ def test_a_lucky_cut_is_no_core_and_small_parts_are_named():
     assert "1 of them has a core. In 1 more, the cut is no better than chance" in found.summary
     paths = nx.disjoint_union_all([nx.path_graph(3)] * 60)
     assert "60 parts are each too small" in cp.core_periphery_pairs(paths, seed=0).summary
+
+
+def test_a_given_partition_keeps_its_labels():
+    edges = [["a", x] for x in "bcd"] + [["w", x] for x in "xyz"] + [["a", "w"]]
+    clusters = dict.fromkeys("abcd", 1) | dict.fromkeys("wxyz", 0)
+    found = cp.core_periphery_pairs(edges, partition=clusters)
+    assert found.node_table()["group_label"].to_dict() == clusters
+    assert found.annotate(edges).nodes["a"].group_label == 1
+    with pytest.warns(cp.InputWarning, match="leaves out"):
+        found = cp.core_periphery_pairs(edges, partition={("s", 1): list("abcd"), "t": list("wxy")})
+    assert found.to_dataframe()["group_label"].tolist() == [("s", 1), "t", None]
+    assert any(
+        text.get_text().startswith("Group t:") for text in cp.draw_core_map(edges, found).texts
+    )
+    assert (
+        "group_label"
+        not in cp.core_periphery_pairs(edges, partition=[[*"abcd"], [*"wxyz"]]).node_table()
+    )
+
+
+def test_the_summary_says_when_the_split_changes_with_the_seed():
+    novel = cp.to_incidence(cp.datasets.load("lesmis", as_incidence=True), min_size=2)
+    caves = nx.connected_caveman_graph(4, 15)
+    for seed in range(3):
+        assert "unsteady" in cp.core_periphery_pairs(novel, seed=seed).summary
+        assert "unsteady" not in cp.core_periphery_pairs(caves, seed=seed).summary

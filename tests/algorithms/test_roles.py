@@ -168,3 +168,11 @@ def test_the_verb_the_picture_and_the_report(tmp_path, monkeypatch, capsys):
     assert "The core in each role" in (tmp_path / "report.html").read_text("utf-8")
     cp.write_report(nx.gnc_graph(30, seed=1), "graph.html", test=False, compare=False)
     assert "The core in each role" in (tmp_path / "graph.html").read_text("utf-8")
+
+
+def test_roles_that_print_alike_each_keep_their_columns():
+    rows = pd.DataFrame({"edge": [1, 1, 2, 2], "node": list("abac"), "role": [1, "1", 1, "1"]})
+    with pytest.warns(cp.InputWarning, match="kept apart"):
+        table = cp.core_by_role(rows, role="role").node_table()
+    assert (table["1_score"] > 0).to_dict() == {"a": True, "b": False, "c": False}
+    assert (table["'1'_score"] > 0).to_dict() == {"a": False, "b": True, "c": True}

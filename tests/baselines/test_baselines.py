@@ -7,6 +7,8 @@ from scipy import optimize
 from sklearn.metrics import average_precision_score
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery._support import runtime
+from hnx_coreperiphery.baselines import comparison
 
 from ..reference import dataset, plain_profile, random_edges, top
 
@@ -146,3 +148,49 @@ def test_own_rows_and_refused_baselines():
     expected = average_precision_score([v in core for v in nodes], [v % 3 for v in nodes])
     assert table.average_precision["tied"] == pytest.approx(expected)
     assert table.precision["flat"] == pytest.approx(len(core) / len(nodes))
+
+
+def test_graph_methods_share_one_expansion_and_skipping_it_changes_nothing(monkeypatch):
+    H, seen = cp.datasets.load("lesmis", as_incidence=True), []
+
+    def degree(G):
+        seen.append(G)
+        return dict(G.degree)
+
+    mine = {"PageRank": nx.pagerank, "one": degree, "other": degree}
+    table, scores = cp.compare_methods(H, graph_methods=mine, seed=0, return_scores=True)
+    assert list(table.index[-3:]) == list(mine) and seen[0] is seen[1]
+    assert scores["PageRank"] == nx.pagerank(cp.clique_expansion(H))
+    assert nx.utils.graphs_equal(seen[0], cp.clique_expansion(H))
+
+    monkeypatch.setattr(comparison, "_LARGE_EXPANSION", 0)
+    monkeypatch.setattr(comparison, "clique_expansion", None)
+    _, without = cp.compare_methods(H, seed=0, return_scores=True)
+    for name in ("GraphNSM", "Borgatti-Everett"):
+        assert without[name] == pytest.approx(scores[name], rel=1e-9)
+
+
+def test_graph_methods_are_checked_and_limited():
+    table = cp.compare_methods(cp.hyperplane(), graph_methods={"mine": nx.pagerank}, max_pairs=5)
+    assert table["status"]["mine"].startswith("refused")
+    for wrong in (nx.pagerank, {"mine": 3}, {"degree": nx.pagerank}):
+        with pytest.raises(cp.InputError, match="graph_methods must|another name"):
+            cp.compare_methods(cp.hyperplane(), graph_methods=wrong)
+
+
+def test_an_iterator_of_edges_reaches_the_users_function():
+    table = cp.compare_methods(iter([[1, 2, 3], [1, 4], [4, 5]]), scores={"mine": cp.core_score})
+    assert table["profile_area"]["mine"] == table["profile_area"]["HyperNSM"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "compare_methods", "refined_core_score", "graph_nsm_score", "core_periphery_profile",
+        "core_periphery_layout", "draw_core_map", "draw_core_periphery", "plot_adjacency",
+        "plot_profile",
+    ],
+)  # fmt: skip
+def test_n_threads_reaches_every_step(name, monkeypatch):
+    monkeypatch.setattr(runtime, "_core_count", None)  # so that the default cannot be asked for
+    assert getattr(cp, name)(cp.hyperplane(), n_threads=1) is not None

@@ -27,7 +27,7 @@ def test_the_stated_call_gives_the_same_page(tmp_path):
     assert cp.detect_core(H).summary.partition(".")[0] in page and cp.__version__ in page
     assert re.findall("<h2>(.+)</h2>\n", page) == [
         "The evidence", "The input", "The map", "Is the core real?", "Layers",
-        "The methods compared", "The nodes", "To reproduce this",
+        "The methods compared", "The nodes", "The top edges", "To reproduce this",
     ]  # fmt: skip
     eval(call_in(page), {"cp": cp, "H": H, "path": path})
     assert path.read_text("utf-8") == page

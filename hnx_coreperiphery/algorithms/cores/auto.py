@@ -14,6 +14,8 @@ from .shuffles import is_unusually_small
 from .strays import without_strays
 from .tiers import Ranked, rank_edges
 
+# A level, for a valley that is the only sign. A false one would make the core of mere hubs jump.
+_SURE_VALLEY = 2e-4
 _ABOUT_HALF = 0.6  # of the nodes; a larger core needs a natural boundary
 
 
@@ -80,7 +82,7 @@ def _two_blocks(cuts: _Cuts) -> Cut | None:
     ):
         return cut
     if not (
-        cut.distinct
+        ends_in_a_valley(blocks.pulls, blocks.size, _SURE_VALLEY)
         or diagnostics.is_a_clique(blocks, ranked)
         or diagnostics.touching_says_nothing(blocks, ranked)
     ):

@@ -18,7 +18,7 @@ _SHAPE = 10  # of that negative binomial: about the count from which on only rat
 _LEAST_FLANK = 20  # spacings below the cut, so that their mean is steady beside a small core
 
 
-def ends_in_a_valley(values: np.ndarray, k: int) -> bool:
+def ends_in_a_valley(values: np.ndarray, k: int, level: float = _LEVEL) -> bool:
     """Whether few of the values lie round the boundary of the highest k, against both sides."""
     n = len(values)
     n_below = min(max(2 * k, _LEAST_FLANK), (n - k) * 3 // 4)  # the lowest values thin out again
@@ -35,7 +35,7 @@ def ends_in_a_valley(values: np.ndarray, k: int) -> bool:
         n_places = min(k, n - k) / len(valley)  # at which the cut could have found such a valley
         if (
             valley.mean() > _LEAST_DEPTH * below.mean()
-            and _p_value(valley, flanks) * n_places < _LEVEL
+            and _p_value(valley, flanks) * n_places < level
             # Hubs that thin out from the cut upwards are no class. The very top always thins out.
             and (k == 1 or _p_value(gaps[start:stop], gaps[start // 3 : start]) < _LEVEL_ABOVE)
         ):

@@ -13,25 +13,32 @@ import pandas as pd
 from ..._support.advice import passing
 from ..._support.checks import check_choice, check_count
 from ..._support.choices import RULES
-from ..._support.labels import as_labels, by_label, positions_of
+from ..._support.labels import as_labels, by_label, label_at, positions_of
 from ..._support.printing import as_html, counted, listing, percent, the_edges, with_names
 from ..._support.runtime import at_once, thread_count
 from ...adapters.convert import incidence_of
+from ...adapters.dataframes import reusable
 from ...adapters.hnx_in import has_property
 from ...adapters.kinds import HypergraphLike, Weight
+from ...adapters.shaping import to_incidence
 from ...edgesets import distinct_edges, real_edges
 from ...errors import InputError, warn
 from ...incidence import (
     Incidence,
+    SizeFactor,
     cell_weights,
     degrees,
+    edge_factors,
     names_of,
+    stores_of,
+    with_weights,
 )
 from ..explain.contributions import lifted_by_lone_edges
+from ..explain.edge_scores import edge_table_of
 from ..profiles import profile_of
 from ..ranking import ranking, ranks
 from ..results import AboutNodes
-from ..scores import Solution, hypernsm, score_table
+from ..scores import PAPER_NORMS, Solution, hypernsm, score_table
 from .covers import hits, sole_edges
 from .cuts import Cut
 from .evidence import ENOUGH_EDGES
@@ -54,7 +61,8 @@ class CorePeriphery(AboutNodes):
     Attributes
     ----------
     core, periphery : frozenset
-        Together they hold every node. The core is empty if there is none.
+        Together they hold every node. The core is empty if there is none. HyperNetX wants a list
+        here: ``H.remove_nodes(found.core)`` removes nothing, so pass ``list(found.core)``.
     scores : dict
         Maps each node to its `core_score`.
     profile : numpy.ndarray
@@ -102,6 +110,7 @@ class CorePeriphery(AboutNodes):
     _n_strays: int = 0
     _edges: str = "the edges"  # words for those that `touched` is a share of
     _reason: str = ""  # the rest of the summary, after `_headline`
+    _cell_weight: str | None = None  # the name of the incidence weights, if the scores used any
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
@@ -111,6 +120,62 @@ class CorePeriphery(AboutNodes):
         of edges with a positive weight.
         """
         return self._table.copy()
+
+    def edge_table(self, H: HypergraphLike) -> pd.DataFrame:
+        """A row for each edge of `H`, by label, with the highest score first.
+
+        ``size`` counts its members, and ``core_members`` those in the core. ``score`` is the q-norm
+        of the members' scores, which is near that of the best one. ``leader`` is that best member,
+        or None if several tie. If the result was found with incidence weights, each member's score
+        is first multiplied by its weight. The edge's own weight plays no part.
+
+        >>> H = {"a": [1, 2, 3], "b": [1, 4], "c": [1, 5], "d": [6, 7]}
+        >>> cp.detect_core(H, size=1).edge_table(H).loc[["b", "d"]].round(2)
+              size  core_members leader  score
+        edge
+        b        2             1      1   0.97
+        d        2             0   None   0.89
+        """
+        incidence = self._with_its_incidence_weights(H)
+        rows = positions_of(incidence.nodes, self._table.index)
+        if (rows < 0).any():
+            node = label_at(incidence.nodes, rows.argmin())
+            raise InputError(f"this result has no value for node {node}")
+        if self._solution is None:  # as an early version stored it
+            _, q = PAPER_NORMS
+            with np.errstate(divide="ignore"):
+                z = np.log(self._table["score"].to_numpy()[rows])
+        else:
+            _, q = self._solution._norms
+            z = self._solution.log_scores[positions_of(incidence.nodes, self._solution.nodes)]
+        return edge_table_of(incidence, z, q, self._table["core"].to_numpy()[rows])
+
+    def _with_its_incidence_weights(self, H: HypergraphLike) -> Incidence:
+        has_them = isinstance(H, Incidence) and cell_weights(H) is not None
+        if self._cell_weight is None or has_them:
+            return incidence_of(H, None)
+        name = True if self._cell_weight == "weight" else self._cell_weight
+        try:
+            return to_incidence(H, weight=None, cell_weight=name)
+        except InputError as error:
+            raise InputError(
+                f"this result rests on incidence weights, so H must have them too: {error}"
+            ) from None
+
+    def annotate(self, H: HypergraphLike, edges: bool = False) -> hnx.Hypergraph:
+        """Copy `H` to an ``hnx.Hypergraph`` with the columns of `node_table` as node properties.
+
+        With `edges`, the columns of `edge_table` become edge properties too. The copy keeps all
+        that `H` has. A column whose name is that of a property of your own is left out, with a
+        warning. Those that an earlier `annotate` has set are replaced.
+
+        >>> H = hnx.Hypergraph({"a": [1, 2, 3], "b": [1, 4], "c": [1, 5]})
+        >>> marked = cp.detect_core(H).annotate(H, edges=True)
+        >>> print(marked.nodes[1].core, marked.edges["b"].leader)
+        True 1
+        """
+        H = reusable(H)
+        return self._annotated(H, self.edge_table(H) if edges else None)
 
     def _by_node(self) -> pd.DataFrame:
         return self._table
@@ -131,8 +196,9 @@ class CorePeriphery(AboutNodes):
 
     def _may_overwrite(self, H: hnx.Hypergraph, nodes: pd.Index) -> set[str]:
         ours = super()._may_overwrite(H, nodes)
-        if ours or not has_property(H.nodes, nodes, "core_score"):
-            if "core" not in ours and has_property(H.nodes, nodes, "core"):
+        if ours or not has_property(H.nodes, nodes, "sole_core_edges"):
+            is_ours = "core" in ours or has_property(H.nodes, nodes, "core_score")
+            if not is_ours and has_property(H.nodes, nodes, "core"):
                 warn("the nodes' own 'core' is replaced in the copy; rename it to keep it")
             return ours | {"core", "core_score"}  # programs of version 0.1 rely on these two
         # It was annotated, and has lost the record of that in a file or in an earlier version.
@@ -159,6 +225,7 @@ def detect_core(
     q: float = 10,
     weight: Weight = "weight",
     n_threads: int | None = None,
+    xi: SizeFactor | None = None,
 ) -> CorePeriphery:
     """Name the core of a hypergraph.
 
@@ -194,6 +261,9 @@ def detect_core(
         None, every edge has weight 1.
     n_threads : int, optional
         The number of threads, by default one for each CPU core. The result does not depend on it.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. It shapes the ranking. The
+        rules still count each edge once, but leave out those that are worth 0.
 
     Returns
     -------
@@ -232,7 +302,9 @@ def detect_core(
     """
     incidence = incidence_of(H, weight)
     check_cut(rule, size, len(incidence.nodes))
-    solution = hypernsm(incidence, p=p, q=q, n_threads=n_threads)
+    solution = hypernsm(incidence, p=p, q=q, xi=xi, n_threads=n_threads)
+    if xi is not None:  # an edge that is worth nothing gives no score, and so cannot need a core
+        incidence = with_weights(incidence, incidence.weights * (edge_factors(incidence, xi) > 0))
     return core_from(incidence, solution, rule, size, n_threads)
 
 
@@ -296,6 +368,9 @@ def core_from(
         _n_strays=cut.n_strays,
         _edges=edges,
         _reason=reason,
+        _cell_weight=None
+        if cell_weights(incidence) is None
+        else stores_of(incidence).cell_weight_name,
     )
 
 

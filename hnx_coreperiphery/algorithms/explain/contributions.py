@@ -22,6 +22,7 @@ def lifted_by_lone_edges(incidence: Incidence, solution: Solution) -> np.ndarray
     offsets, members = edge_arrays(incidence)
     is_lone = edge_sizes(incidence) == 1
     slots, weights = offsets[:-1][is_lone], incidence.weights[is_lone]
+    weights = weights * solution._factors_of(np.ones(1, dtype=np.int64))
     if not weights.any():
         return np.zeros(len(incidence.nodes), dtype=np.bool_)
     if (cells := cell_weights(incidence)) is not None:
@@ -46,11 +47,14 @@ class Parts(NamedTuple):
     is_tied: np.ndarray  # whether several members have the largest
 
 
-def parts_of_score(incidence: Incidence, z: np.ndarray, q: float, node: int) -> Parts:
-    """`z` are the log scores, and `node` is a position. In logs, since x^q can underflow."""
+def parts_of_score(incidence: Incidence, solution: Solution, z: np.ndarray, node: int) -> Parts:
+    """`z` are the log scores by position, and so is `node`. In logs, since x^q can underflow."""
+    _, q = solution._norms
     offsets, members = edge_arrays(incidence)
     holding = np.searchsorted(offsets, np.flatnonzero(members == node), side="right") - 1
-    edges = derive(bare(incidence), edges=holding[incidence.weights[holding] > 0])
+    factors = solution._factors_of(offsets[holding + 1] - offsets[holding])
+    counts = (incidence.weights[holding] > 0) & (factors > 0)
+    edges = derive(bare(incidence), edges=holding[counts])
     offsets, members = edge_arrays(edges)
     starts, sizes = offsets[:-1], edge_sizes(edges)
     log_powers = q * z[members]
@@ -65,7 +69,7 @@ def parts_of_score(incidence: Incidence, z: np.ndarray, q: float, node: int) -> 
     tied_best = np.where(is_best, members, len(z))
     return Parts(
         edges,
-        log_terms=np.log(edges.weights) - np.log(sizes) + log_sums / q + log_shares,
+        log_terms=np.log(edges.weights) + np.log(factors[counts]) + log_sums / q + log_shares,
         share=np.exp(log_shares),
         leader=np.minimum.reduceat(tied_best, starts),
         is_best=is_best[members == node],

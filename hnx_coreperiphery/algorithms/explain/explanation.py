@@ -147,8 +147,8 @@ def explain_node(
         result = core_from(incidence, solution, rule, None, n_threads)
 
     z = _log_scores_for(incidence, solution)
-    p, q = solution._norms
-    parts = parts_of_score(incidence, z, q, position)
+    p, _ = solution._norms
+    parts = parts_of_score(incidence, solution, z, position)
     log_total = implied = -np.inf  # for a node in no edge
     if len(parts.log_terms):
         log_total = special.logsumexp(parts.log_terms)

@@ -1,22 +1,19 @@
 """Does each group of nodes have a core of its own?"""
 
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..._support.checks import Seed, check_choice, make_rng
 from ..._support.choices import RULES
-from ..._support.labels import a_type, as_mapping, label_at
 from ..._support.printing import as_html, as_repr, listing, percent, the_edges
 from ..._support.runtime import thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
-from ...errors import InputError, warn
 from ...incidence import (
     Incidence,
     assemble,
@@ -31,10 +28,11 @@ from ..cores.tiers import least_in_edges
 from ..ranking import ranks
 from ..results import AboutNodes
 from ..scores import Solution, hypernsm
-from .split import find_groups
+from .partitions import Partition, given_groups
+from .split import find_groups, unsteady_share
 
-Partition = Iterable[Iterable[Hashable]] | Mapping[Any, Any]
 _SHOWN_NODES, _SHOWN_GROUPS = 5, 20
+_UNSTEADY = 0.1  # of the nodes; a few on the border between groups always come and go
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,6 +40,8 @@ class CorePairs(AboutNodes):
     """What `core_periphery_pairs` returns.
 
     `node_table` has each node's ``group``, and its ``score``, ``rank`` and ``core`` there.
+    Groups are numbered from 0, by their place in `partition` and `pairs`. If you gave them as a
+    mapping, both tables have your own names or numbers in a further column, ``group_label``.
 
     Attributes
     ----------
@@ -50,7 +50,8 @@ class CorePairs(AboutNodes):
     pairs : list of CorePeriphery
         The core of each group, which may be empty. Scores compare only within a group.
     summary : str
-        How many groups there are, and how many of them have a core.
+        How many groups there are, how many of them have a core, and whether the split changes
+        with the seed.
     """
 
     partition: list[set[Hashable]]
@@ -74,6 +75,8 @@ class CorePairs(AboutNodes):
         tables = [pair.to_dataframe()[["score", "rank", "core"]] for pair in self.pairs]
         table = pd.concat(tables)
         table.insert(0, "group", np.repeat(np.arange(len(tables)), list(map(len, tables))))
+        if "group_label" in self._table:
+            table["group_label"] = self._table["group_label"].to_numpy()[table["group"]]
         return table
 
     def _shown(self) -> pd.DataFrame:
@@ -185,9 +188,10 @@ def pairs_of(
     joining = distinct_edges(incidence, 2)
     if partition is None:
         group, note = find_groups(joining, rng)
+        doubt, labels = _doubt_of(unsteady_share(joining, group, rng)), None
     else:
-        group = _given_groups(partition, incidence.nodes)
-        note = ""
+        group, labels = given_groups(partition, incidence.nodes)
+        note = doubt = ""
     names = names_of(incidence)
     parts, pairs = list(parts_by_group(incidence, group)), []
     for part in parts:
@@ -209,6 +213,8 @@ def pairs_of(
             "beats_chance": [bool(pair.beats_chance) for pair in pairs],
         }
     ).rename_axis("group")
+    if labels is not None:
+        table["group_label"] = pd.Series(labels, dtype=object)
     if len(parts) == 1:
         opening = f"One group: {note}." if note else "One group."
         summary = f"{opening} {pairs[0].summary}"
@@ -216,6 +222,7 @@ def pairs_of(
         share_inside = inside.sum() / max(len(joining.edges), 1)
         which_edges = the_edges(len(joining.edges), len(incidence.edges))
         summary = _summary(table, share_inside, which_edges, note)
+    summary += doubt
     return CorePairs([set(part.nodes.tolist()) for part in parts], pairs, summary, table)
 
 
@@ -247,6 +254,15 @@ def _summary(table: pd.DataFrame, share_inside: float, which_edges: str, note: s
     return " ".join(sentences)
 
 
+def _doubt_of(unsteady_share: float) -> str:
+    if unsteady_share < _UNSTEADY:
+        return ""
+    return (
+        f" The split is unsteady: another seed puts about {percent(unsteady_share)} of the nodes "
+        "in other groups, so trust only what holds across seeds."
+    )
+
+
 def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidence]:
     """Each group's nodes, and its part of the edges. What is cut down to one node is left out."""
     members = edge_arrays(incidence).members
@@ -272,45 +288,3 @@ def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidenc
             position_in_group[members[low:high]][np.repeat(keep, counts)],
             cells=None if cells is None else cells[order[low:high]][np.repeat(keep, counts)],
         )
-
-
-def _groups_in(mapping: Mapping[Any, Any]) -> Iterable[Any]:
-    """From a mapping of group to nodes, or of node to group, where NaN and None are no group."""
-    if any(isinstance(value, set | frozenset | list) for value in mapping.values()):
-        return mapping.values()
-    groups: dict[Any, list[Any]] = {}
-    for node, name in mapping.items():
-        is_nan = name != name
-        if name is not None and not is_nan:
-            groups.setdefault(name, []).append(node)
-    return groups.values()
-
-
-def _given_groups(partition: Any, nodes: pd.Index) -> np.ndarray:
-    if isinstance(partition, Mapping | pd.Series):
-        partition = _groups_in(as_mapping(partition, "partition", "node"))
-    if isinstance(partition, str) or not isinstance(partition, Iterable):
-        raise InputError(
-            f"partition must list sets of nodes or map nodes to groups, not be {a_type(partition)}"
-        )
-    group, number = np.full(len(nodes), -1), 0
-    position = dict(zip(nodes.tolist(), range(len(nodes)), strict=True))
-    for members in partition:
-        if isinstance(members, str) or not isinstance(members, Collection):
-            raise InputError(
-                f"each group in partition must be a collection of nodes, not {members!r}"
-            )
-        for node in members:
-            if not isinstance(node, Hashable) or node not in position:
-                raise InputError(f"{repr(node)[:60]} in partition is not a node")
-            if group[position[node]] not in (-1, number):
-                raise InputError(f"node {node!r} is in two groups of partition")
-            group[position[node]] = number
-        if len(members):
-            number += 1
-    if (left_out := group < 0).any():
-        warn(
-            f"partition leaves out {left_out.sum():,} node(s), such as "
-            f"{label_at(nodes, left_out.argmax())}; they form the last group"
-        )
-    return np.where(left_out, number, group)

@@ -15,7 +15,7 @@ from scipy import sparse
 
 from ..._support.compiling import compiled
 from ...edgesets import edge_codes
-from ...incidence import Incidence, edge_arrays, edge_sizes
+from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import ranking, ranks
 
 # benchmarks/pairs.py measures how well groups are found with these constants.
@@ -27,6 +27,7 @@ _LEAST_MODULARITY = 0.02  # in large data, even a split of no use is significant
 _SMALL_GROUP = 10  # nodes; smaller groups are pooled, unless they are a good part of the whole
 _GOOD_PART = 1 / 20
 _MOST_SWEEPS = 50  # of `_settle`, which ends as soon as no node moves
+_OTHER_SEARCHES, _SMALL_DATA = 5, 20_000  # incidences; larger data get one other search
 _IGRAPH_RANDOMNESS = threading.Lock()
 
 
@@ -100,6 +101,33 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray,
         pooled = "the last group pools the nodes that fit no other"
         note = f"{note}; {pooled}" if note else pooled
     return np.minimum(ranks(ranking(sizes)), n_kept)[group], note
+
+
+def unsteady_share(edges: Incidence, group: np.ndarray, rng: np.random.Generator) -> float:
+    """The mean share of the nodes that other searches put in another group, at the best match."""
+    is_member = degrees(edges) > 0
+    is_small = len(edge_arrays(edges).members) <= _SMALL_DATA
+    if not is_member.any() or not (is_small or group.any()):
+        return 0.0
+    shares = []
+    for _ in range(_OTHER_SEARCHES if is_small else 1):
+        other, _ = find_groups(edges, rng)
+        both = group[is_member], other[is_member]
+        overlap = sparse.coo_array((np.ones(len(both[0])), both)).tocsr()
+        shares.append(1 - _best_match(overlap) / len(both[0]))
+    return float(np.mean(shares))
+
+
+def _best_match(overlap: sparse.csr_array) -> float:
+    """The total overlap if groups are paired one to one, the largest overlaps first."""
+    entries = overlap.tocoo()
+    rows, columns, total = set(), set(), 0.0
+    for at in np.argsort(-entries.data, kind="stable"):
+        if entries.row[at] not in rows and entries.col[at] not in columns:
+            rows.add(entries.row[at])
+            columns.add(entries.col[at])
+            total += entries.data[at]
+    return total
 
 
 def _worth_keeping(group: np.ndarray, edges: Incidence) -> np.ndarray:

@@ -27,7 +27,12 @@ _ENOUGH_CORE = 10  # among hubs, the largest gap usually comes after fewer nodes
 ROUNDS = 20  # part of the definition: the beliefs are not run to convergence
 
 
-def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hashable, float]:
+def refined_core_score(
+    H: HypergraphLike,
+    *,
+    weight: Weight = "weight",
+    n_threads: int | None = None,
+) -> dict[Hashable, float]:
     """Rank the nodes by how likely they are to be in a planted core.
 
     A planted core is a set of nodes that nearly every edge touches because of how the data were
@@ -42,6 +47,8 @@ def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[
     weight : str, mapping or None, default "weight"
         The name of the edge property that holds the weights, or a mapping of edge to weight. With
         None, every edge has weight 1.
+    n_threads : int, optional
+        The number of threads, by default one for each CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -68,7 +75,8 @@ def refined_core_score(H: HypergraphLike, *, weight: Weight = "weight") -> dict[
     [1, 13]
     """
     incidence = without_cells(incidence_of(H, weight), "refined_core_score")
-    return refined_from(incidence, hypernsm(incidence).log_scores, thread_count(None))
+    z = hypernsm(incidence, n_threads=n_threads).log_scores
+    return refined_from(incidence, z, thread_count(n_threads))
 
 
 def refined_from(incidence: Incidence, z: np.ndarray, n_threads: int) -> dict[Hashable, float]:

@@ -1,5 +1,6 @@
 """A core for each role."""
 
+from collections import Counter
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -67,8 +68,14 @@ class CoreRoles(AboutNodes):
         """
         return self._table.copy()
 
+    def _prefixes(self) -> dict[Any, str]:
+        """For each role's columns. Of roles that print alike, such as 1 and "1", text is quoted."""
+        counts = Counter(map(str, self.cores))
+        return {role: repr(role) if counts[str(role)] > 1 else str(role) for role in self.cores}
+
     def _by_node(self) -> pd.DataFrame:
         n, columns = len(self._nodes), dict[str, np.ndarray]()
+        prefix = self._prefixes()
         for role, (order, scores, core) in self._ranked.items():
             of_role = {
                 "score": np.zeros(n),
@@ -77,12 +84,14 @@ class CoreRoles(AboutNodes):
             }
             of_role["score"][order], of_role["core"][order] = scores, core
             of_role["rank"][order] = np.arange(1, len(order) + 1)
-            columns |= {f"{role}_{name}": values for name, values in of_role.items()}
+            columns |= {f"{prefix[role]}_{name}": values for name, values in of_role.items()}
         table = pd.DataFrame(columns, self._nodes.rename("node"))
         # Core nodes come first, by their best rank, and then those that have a role at all.
         keys = []
         for role in self.cores:
-            rank, core, score = (table[f"{role}_{name}"] for name in ("rank", "core", "score"))
+            rank, core, score = (
+                table[f"{prefix[role]}_{name}"] for name in ("rank", "core", "score")
+            )
             keys.append(rank + np.where(core, 0, n) + np.where(score == 0, n, 0))
         return table.iloc[np.argsort(np.min(keys, axis=0), kind="stable")]
 

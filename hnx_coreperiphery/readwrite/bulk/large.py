@@ -171,7 +171,7 @@ def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
             column_chunks.append(chunk)
     if not chunks[0]:
         raise Irregular
-    n_threads = thread_count(None) if span is None else 1
+    n_threads = thread_count(plan.options.n_threads) if span is None else 1
     encoded = at_once(n_threads, *(partial(encode, column_chunks) for column_chunks in chunks))
     columns = {
         at: Column(*codes_and_values)
@@ -211,7 +211,7 @@ def _parsed_blocks(
     span: range | None = None,
 ) -> Iterator[Any]:
     """What `parse` makes of each block of the data, which begin at the byte `start`."""
-    n_threads = thread_count(None) if span is None else 1
+    n_threads = thread_count(options.n_threads) if span is None else 1
     with (
         _opened(path) as (file, on_disk),
         progress_bar(total=path.stat().st_size, desc="reading", unit="B", unit_scale=True) as bar,
