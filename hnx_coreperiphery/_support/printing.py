@@ -92,7 +92,9 @@ def listing(labels: Sequence[Any], total: int, names: Mapping[Any, str] | None =
 
 def told_apart(labels: Iterable[Any], names: Mapping[Any, Any] | None) -> list[Any]:
     """Each node's name, with its label too if another of them has the same name."""
-    pairs = [(label, (names or {}).get(label, label)) for label in labels]
+    if not names:
+        return list(labels)
+    pairs = [(label, names.get(label, label)) for label in labels]
     counts = Counter(str(name) for _, name in pairs)
     return [
         f"{name} ({label})" if counts[str(name)] > 1 and name is not label else name
