@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .advice import keyword
+from .keywords import keyword
 
 Seed = int | np.random.Generator | None
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..errors import LimitError
-from .advice import python_or_command
 from .checks import Seed, check_count, check_limit, make_rng
+from .keywords import python_or_command
 from .runtime import progress_bar, threads
 
 Streams = Callable[[int], np.random.Generator]

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .advice import passing
+from .keywords import passing
 from .labels import factorize
 
 Describe = Callable[[int], str]

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._support.advice import advised_arguments
 from .._support.checks import as_weights
+from .._support.keywords import advised_arguments
 from .._support.labels import as_labels, label_at
 from ..edgesets import merge_repeats
 from ..errors import InputError, held_warnings, warn

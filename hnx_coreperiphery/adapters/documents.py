@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.advice import passing, python_or_command
+from .._support.keywords import passing, python_or_command
 from .._support.labels import typed_labels
 from ..errors import InputError, warn
 from ..incidence import Incidence, with_edge_attributes, with_node_names

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .._support.advice import passing
 from .._support.checks import as_weights
+from .._support.keywords import passing
 from .._support.labels import as_labels, label_at, positions_of
 from ..errors import InputError, warn
 from ..incidence import Incidence, from_pairs

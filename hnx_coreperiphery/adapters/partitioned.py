@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.advice import keyword
+from .._support.keywords import keyword
 from .._support.labels import a_type, factorize, label_order, positions_of
 from .._support.runtime import fold_tasks, thread_count
 from ..errors import InputError, import_extra

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.advice import passing, python_or_command
+from .._support.keywords import passing, python_or_command
 from .._support.labels import as_labels, as_mapping, label_at, look_up
 from .._support.runs import slots_of_runs
 from .._support.times import as_times

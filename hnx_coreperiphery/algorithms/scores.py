@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._support.advice import keyword, python_or_command
 from .._support.checks import check_count, check_number
+from .._support.keywords import keyword, python_or_command
 from .._support.labels import by_label, label_at, node_values
 from .._support.printing import as_html, counted, with_names
 from .._support.runtime import ForEach, in_turn, progress_bar, thread_count, threads

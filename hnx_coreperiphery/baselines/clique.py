@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .._support.advice import keyword
 from .._support.checks import check_count, check_limit, check_number
 from .._support.choices import MAX_PAIRS
+from .._support.keywords import keyword
 from .._support.labels import by_label, label_at
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight

@@ -29,7 +29,7 @@ def _run(argv: Sequence[str] | None) -> int:
 
     args = make_parser().parse_args(argv)
     args.words = list(sys.argv[1:] if argv is None else argv)  # a report says how it was made
-    from .._support.advice import advising_flags
+    from .._support.keywords import advising_flags
     from .._support.runtime import showing_progress, someone_is_watching
     from ..errors import HyperNetXError, InputWarning
     from . import commands

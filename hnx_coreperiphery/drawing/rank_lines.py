@@ -90,7 +90,7 @@ def plot_core_comparison(
         ax.scatter(np.full(len(colours), side), ranks[is_top, side], color=colours, s=36, zorder=3)
         _name_nodes(ax, side, table.index[is_top], ranks[is_top], top, names)
     _label_axes(ax, top)
-    light_lines = "not tested" if comparison.p_value is None else "no more than chance"
+    light_lines = "not tested" if comparison.p_value is None else "not shown to have moved"
     entries = {
         "in the core": Line2D([], [], marker="o", linestyle="", color=CORE),
         "in the periphery": Line2D([], [], marker="o", linestyle="", color=PERIPHERY),

@@ -7,8 +7,8 @@ from xml.parsers import expat
 
 import numpy as np
 
-from .._support.advice import keyword
 from .._support.checks import check_limit
+from .._support.keywords import keyword
 from ..errors import InputError, LimitError
 from .options import Options
 

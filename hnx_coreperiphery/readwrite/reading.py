@@ -9,9 +9,9 @@ from typing import Any
 
 import pandas as pd
 
-from .._support.advice import keyword
 from .._support.checks import check_choice, check_limit
 from .._support.choices import FORMATS
+from .._support.keywords import keyword
 from .._support.labels import label_at, label_order, plain_form
 from .._support.runtime import thread_count
 from .._support.times import as_times

@@ -2,7 +2,7 @@
 
 import re
 
-from .._support.advice import keyword, passing
+from .._support.keywords import keyword, passing
 from ..errors import InputError
 from .formats.registry import CELL_FORMATS, COLUMNS, FORMATS, Format
 from .source import ZIP, Source

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.advice import passing, python_or_command
 from .._support.checks import make_rng
+from .._support.keywords import passing, python_or_command
 from .._support.labels import positions_of
 from .._support.printing import brief, listing, moment, percent
 from ..algorithms.chance.answer import answer_for

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .._support.advice import keyword, passing
 from .._support.checks import check_count
+from .._support.keywords import keyword, passing
 from ..errors import InputError
 from .events import check_times_of
 

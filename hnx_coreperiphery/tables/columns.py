@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
-from .._support.advice import keyword, passing
+from .._support.keywords import keyword, passing
 from ..errors import InputError, warn
 from .column_options import TableOptions, advice
 from .lists import Listed, list_mark

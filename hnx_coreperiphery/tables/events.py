@@ -7,9 +7,9 @@ films at different moments is one edge, whose memberships each have a time.
 import numpy as np
 import pandas as pd
 
-from .._support.advice import passing
 from .._support.checks import check_choice
 from .._support.choices import TIMES_OF
+from .._support.keywords import passing
 from ..errors import warn
 
 # Meetings seldom have one attendant, whereas nearly every rating has a moment of its own.

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.advice import keyword
+from .._support.keywords import keyword
 from .._support.labels import as_labels, factorize, label_at
 from .._support.printing import counted
 from .._support.runs import slots_of_runs

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._support.advice import passing
 from .._support.checks import as_weights
+from .._support.keywords import passing
 from ..errors import InputError
 
 _PLAIN = re.compile(r"[-+]?\d*\.?\d*([eE][-+]?\d+)?")

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import passing
 from ..._support.checks import Seed, check_choice, check_number
 from ..._support.choices import RULES
+from ..._support.keywords import passing
 from ..._support.printing import counted, with_names
 from ..._support.runtime import thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import passing, python_or_command
 from ..._support.checks import Seed, check_choice
 from ..._support.choices import RULES
+from ..._support.keywords import passing, python_or_command
 from ..._support.labels import as_labels, by_label, positions_of
 from ..._support.printing import as_html, as_repr, listing, moment
 from ..._support.runtime import progress_bar, thread_count

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from ..._support.advice import keyword, passing, python_or_command
 from ..._support.checks import check_limit, check_number
+from ..._support.keywords import keyword, passing, python_or_command
 from ..._support.times import as_times, date_index
 from ...errors import InputError, LimitError
 from .calendar import Bounds, date_bounds, on_the_clock

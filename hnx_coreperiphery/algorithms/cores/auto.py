@@ -5,7 +5,6 @@ from functools import cached_property
 
 from ...edgesets import select_edges
 from . import diagnostics
-from .blocks import Blocks, cut_of, fit_blocks
 from .boundary import ends_in_a_valley
 from .cuts import FEW, Cut, cover_cut, likelihood_cut
 from .evidence import ENOUGH_EDGES, MARGIN
@@ -13,6 +12,7 @@ from .heavy import most_evidence, weights_cut
 from .shuffles import is_unusually_small
 from .strays import without_strays
 from .tiers import Ranked, rank_edges
+from .two_blocks import Blocks, cut_of, fit_blocks
 
 # A level, for a valley that is the only sign. A false one would make the core of mere hubs jump.
 _SURE_VALLEY = 2e-4

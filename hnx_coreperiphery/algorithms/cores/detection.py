@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import passing
 from ..._support.checks import check_choice, check_count
 from ..._support.choices import RULES
+from ..._support.keywords import passing
 from ..._support.labels import as_labels, by_label, label_at, positions_of
 from ..._support.printing import as_html, counted, listing, percent, the_edges, with_names
 from ..._support.runtime import at_once, thread_count

@@ -4,10 +4,10 @@ import numpy as np
 from scipy import special
 
 from ...incidence import edge_sizes
-from .blocks import Blocks
 from .covers import hits
 from .evidence import ENOUGH_DEGREE, log_binomial, look_uniform
 from .tiers import Ranked
+from .two_blocks import Blocks
 
 _SPARSE = 2  # a mean degree; below it most nodes have one edge, and any law looks like Poisson's
 _LEAST_DISPERSION = 0.05  # for nodes that are in nearly every edge

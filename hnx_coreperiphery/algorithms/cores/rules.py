@@ -12,13 +12,13 @@ import numpy as np
 from ...edgesets import select_edges
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from .auto import auto_cut
-from .blocks import blocks_cut, stands_apart
 from .covers import hits
 from .cuts import Cut, cover_cut, layers_cut, likelihood_cut
 from .dense import dense_cut
 from .heavy import weights_cut
 from .shuffles import is_unusually_small
 from .tiers import Ranked, all_tied, rank_edges
+from .two_blocks import blocks_cut, stands_apart
 
 # An edge of more nodes than this, none of which is in any other edge, is left out of the cut. Such
 # a mailshot adds many nodes and one edge, so all the other nodes would look busier than chance.

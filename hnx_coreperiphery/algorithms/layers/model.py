@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import keyword
 from ..._support.checks import Seed, check_count, make_rng
+from ..._support.keywords import keyword
 from ..._support.labels import by_label
 from ..._support.printing import as_html, as_repr, counted, listing, percent, the_edges
 from ...adapters import hnx_out

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import keyword, passing
+from ..._support.keywords import keyword, passing
 from ..._support.labels import as_labels, label_at, label_order, plain_form
 from ..._support.runs import tally
 from ...errors import InputError, warn

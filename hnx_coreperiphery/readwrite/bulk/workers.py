@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ..._support.advice import keyword
+from ..._support.keywords import keyword
 from ...adapters.convert import incidence_of
 from ...adapters.partitioned import Partitioned, from_pieces
 from ...errors import InputError, held_warnings, import_extra, warn

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..._support.advice import passing
 from ..._support.checks import as_weights
+from ..._support.keywords import passing
 from ..._support.labels import as_labels, label_at, typed_labels
 from ...adapters.matrices import cells_if_asked
 from ...errors import InputError, warn

@@ -10,7 +10,7 @@ from collections import Counter
 from itertools import zip_longest
 from typing import NamedTuple
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ..._support.labels import all_integers
 from ...tables.column_options import advice
 from ...tables.lists import list_mark

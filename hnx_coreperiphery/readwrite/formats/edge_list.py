@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ..._support.labels import typed_labels
 from ...errors import InputError, warn
 from ...incidence import from_runs, offsets_of, with_node_names

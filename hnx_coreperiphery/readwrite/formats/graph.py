@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._support.advice import keyword
+from ..._support.keywords import keyword
 from ...errors import InputError
 from ...incidence import stores_of
 from ...stores import DIRECTION

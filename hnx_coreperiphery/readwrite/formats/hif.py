@@ -5,8 +5,8 @@ import re
 from collections.abc import Hashable
 from typing import Any
 
-from ..._support.advice import passing
 from ..._support.checks import as_weights
+from ..._support.keywords import passing
 from ...adapters.documents import COMPLEX, warn_of_direction
 from ...adapters.graphs import names_in
 from ...adapters.plain import from_edges, with_listed_rows

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ...errors import InputError, warn
 from ...incidence import from_runs
 from ...tables.numbers import Text, parse_weights

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ...adapters.documents import warn_of_direction
 from ...adapters.matrices import warn_of_unused_values
 from ...errors import InputError

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ..._support.labels import label_at, typed_labels
 from ...adapters.documents import warn_of_direction
 from ...adapters.graphs import names_in

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._support.advice import keyword
 from ..._support.checks import as_weights
+from ..._support.keywords import keyword
 from ..._support.labels import as_labels
 from ...errors import InputError, warn
 from ...tables.column_options import advice

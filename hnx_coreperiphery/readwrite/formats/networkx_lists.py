@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import keyword
 from ..._support.checks import as_weights
+from ..._support.keywords import keyword
 from ..._support.labels import as_labels, factorize
 from ...errors import InputError
 from ..limits import check_brackets

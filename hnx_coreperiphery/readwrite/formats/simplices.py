@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ..._support.labels import typed_labels
 from ..._support.times import as_times
 from ...errors import InputError, LimitError, warn

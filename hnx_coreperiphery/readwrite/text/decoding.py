@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ...errors import InputError, warn
 
 _MARKS = (

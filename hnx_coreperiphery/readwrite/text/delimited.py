@@ -3,7 +3,7 @@
 import re
 from string import digits
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ...errors import InputError, warn
 from ...tables.columns import graph_ends, is_table_header
 from ...tables.words import is_known

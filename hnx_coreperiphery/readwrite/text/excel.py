@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ...errors import InputError, import_extra, warn
 from ..limits import check_size, scan_xml
 from ..options import Options

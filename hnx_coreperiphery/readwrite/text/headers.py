@@ -8,7 +8,7 @@ from string import digits
 
 import numpy as np
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ..._support.labels import all_integers
 from ...errors import warn
 from ...tables.columns import is_table_header

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from typing import Any
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ...errors import InputError, LimitError
 from ..limits import check_brackets
 from ..options import Options

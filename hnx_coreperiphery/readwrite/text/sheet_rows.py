@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..._support.advice import passing
+from ..._support.keywords import passing
 from ...errors import InputError, warn
 from ...tables.rows import Column, Rows, numbered
 from .grid import Sheet, refuse_faults
