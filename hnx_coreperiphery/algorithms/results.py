@@ -32,6 +32,10 @@ class AboutNodes:
 
     def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
         """What `annotate` sets, with a row for each of the nodes of H."""
+        return self._of_nodes(nodes)
+
+    def _of_nodes(self, nodes: pd.Index) -> pd.DataFrame:
+        """The rows of `node_table` for these nodes, in their order."""
         table = self._by_node()
         rows = positions_of(nodes, table.index)
         if (rows < 0).any():

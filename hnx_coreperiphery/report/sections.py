@@ -41,9 +41,7 @@ from .settings import Context, Settings, Subject
 _LOW, _WIDE, _TALL = (6.4, 2.6), (6.4, 3.4), (6.8, 5.6)  # sizes of pictures, in inches
 _TOP_EDGES, _MEMBERS_SHOWN = 10, 5
 _MOST_ROWS = 40  # of a table, about a screenful
-_LARGE = (
-    500_000  # incidences; beyond this, the rival methods would take a third of the report's time
-)
+_LARGE = 500_000  # incidences; beyond this, the rival methods take a third of the report's time
 _SLOW_METHODS = ("GraphNSM", "Borgatti-Everett", "hypercoreness")
 _METHODS = {
     "HyperNSM": "favours nodes that are the best member of many edges; this report uses it",

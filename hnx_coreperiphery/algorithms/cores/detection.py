@@ -13,7 +13,7 @@ import pandas as pd
 from ..._support.checks import check_choice, check_count
 from ..._support.choices import RULES
 from ..._support.keywords import passing
-from ..._support.labels import as_labels, by_label, label_at, positions_of
+from ..._support.labels import as_labels, by_label, positions_of
 from ..._support.printing import as_html, counted, listing, percent, the_edges, with_names
 from ..._support.runtime import at_once, thread_count
 from ...adapters.convert import incidence_of
@@ -137,18 +137,15 @@ class CorePeriphery(AboutNodes):
         d        2             0   None   0.89
         """
         incidence = self._with_its_incidence_weights(H)
-        rows = positions_of(incidence.nodes, self._table.index)
-        if (rows < 0).any():
-            node = label_at(incidence.nodes, rows.argmin())
-            raise InputError(f"this result has no value for node {node}")
+        table = self._of_nodes(incidence.nodes)
         if self._solution is None:  # as an early version stored it
             _, q = PAPER_NORMS
             with np.errstate(divide="ignore"):
-                z = np.log(self._table["score"].to_numpy()[rows])
+                z = np.log(table["score"].to_numpy())
         else:
             _, q = self._solution._norms
             z = self._solution.log_scores[positions_of(incidence.nodes, self._solution.nodes)]
-        return edge_table_of(incidence, z, q, self._table["core"].to_numpy()[rows])
+        return edge_table_of(incidence, z, q, table["core"].to_numpy())
 
     def _with_its_incidence_weights(self, H: HypergraphLike) -> Incidence:
         has_them = isinstance(H, Incidence) and cell_weights(H) is not None
@@ -351,6 +348,7 @@ def core_from(
     reason = " ".join(
         [_reason(cut, len(joining.edges), len(undecided)), *_notes(incidence, solution, cut)]
     )
+    has_incidence_weights = cell_weights(incidence) is not None
     return CorePeriphery(
         core=frozenset(nodes[cut.core].tolist()),
         periphery=periphery,
@@ -368,9 +366,7 @@ def core_from(
         _n_strays=cut.n_strays,
         _edges=edges,
         _reason=reason,
-        _cell_weight=None
-        if cell_weights(incidence) is None
-        else stores_of(incidence).cell_weight_name,
+        _cell_weight=stores_of(incidence).cell_weight_name if has_incidence_weights else None,
     )
 
 

@@ -13,9 +13,9 @@ _SPARSE = 2  # a mean degree; below it most nodes have one edge, and any law loo
 _LEAST_DISPERSION = 0.05  # for nodes that are in nearly every edge
 _CLOSE_KNIT = 2  # a clique has over this many times the inner edges that its degrees would give
 _AVOIDED = 2 / 3  # of the expected edges across; two communities have fewer
-_DEVIATIONS = 3
+_DEVIATIONS = 3  # by which the edges across must also fall short
 _FEW_STRAYS = 0.15  # of the edges
-_NEARLY_ALL = 0.9
+_NEARLY_ALL = 0.9  # of the nodes, or of the core's pairs
 _NO_PULL = 0.01  # an α that the fit cannot tell from 0
 
 

@@ -48,13 +48,13 @@ class Parts(NamedTuple):
 
 
 def parts_of_score(incidence: Incidence, solution: Solution, z: np.ndarray, node: int) -> Parts:
-    """`z` are the log scores by position, and so is `node`. In logs, since x^q can underflow."""
+    """`z` are the log scores, and `node` is a position. In logs, since x^q can underflow."""
     _, q = solution._norms
     offsets, members = edge_arrays(incidence)
     holding = np.searchsorted(offsets, np.flatnonzero(members == node), side="right") - 1
     factors = solution._factors_of(offsets[holding + 1] - offsets[holding])
-    counts = (incidence.weights[holding] > 0) & (factors > 0)
-    edges = derive(bare(incidence), edges=holding[counts])
+    is_scored = (incidence.weights[holding] > 0) & (factors > 0)
+    edges = derive(bare(incidence), edges=holding[is_scored])
     offsets, members = edge_arrays(edges)
     starts, sizes = offsets[:-1], edge_sizes(edges)
     log_powers = q * z[members]
@@ -69,7 +69,7 @@ def parts_of_score(incidence: Incidence, solution: Solution, z: np.ndarray, node
     tied_best = np.where(is_best, members, len(z))
     return Parts(
         edges,
-        log_terms=np.log(edges.weights) + np.log(factors[counts]) + log_sums / q + log_shares,
+        log_terms=np.log(edges.weights) + np.log(factors[is_scored]) + log_sums / q + log_shares,
         share=np.exp(log_shares),
         leader=np.minimum.reduceat(tied_best, starts),
         is_best=is_best[members == node],

@@ -27,7 +27,8 @@ _LEAST_MODULARITY = 0.02  # in large data, even a split of no use is significant
 _SMALL_GROUP = 10  # nodes; smaller groups are pooled, unless they are a good part of the whole
 _GOOD_PART = 1 / 20
 _MOST_SWEEPS = 50  # of `_settle`, which ends as soon as no node moves
-_OTHER_SEARCHES, _SMALL_DATA = 5, 20_000  # incidences; larger data get one other search
+_OTHER_SEARCHES = 5  # to see how steady a split is
+_SMALL_DATA = 20_000  # incidences; larger data get only one other search
 _IGRAPH_RANDOMNESS = threading.Lock()
 
 

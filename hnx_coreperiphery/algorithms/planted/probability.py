@@ -31,7 +31,7 @@ from .traits import Traits, traits_of
 
 _NODES_AT_ONCE = 1 << 13  # keeps the table of hidden units in the cache
 _DIGITS = 5  # of the log odds; beyond them lies only rounding, which must not break ties
-_NO_STRAYS = 0.2  # the chance that edges which look stray hold a core node after all
+_DOUBT_OF_STRAYS = 0.2  # the chance that edges which look stray hold a core node
 _SHUFFLES = 3  # for a warning, a rough comparison is enough
 
 
@@ -122,8 +122,8 @@ def probability_of(
         if cover := without_strays(cover_cut(ranked), ranked):
             # The net would take a member of each stray edge for core.
             proper = select_edges(edges, hits(edges, cover.core | (marks > 0)) > 0)
-            without, _ = _chances(proper, marks, n_threads, None)
-            chance = _NO_STRAYS * chance + (1 - _NO_STRAYS) * without
+            if_stray, _ = _chances(proper, marks, n_threads, None)
+            chance = _DOUBT_OF_STRAYS * chance + (1 - _DOUBT_OF_STRAYS) * if_stray
     return by_label(incidence.nodes, np.where(marks == 0, chance, marks > 0))
 
 
