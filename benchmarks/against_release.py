@@ -34,6 +34,19 @@ def write_links(path: Path, rows: int) -> None:
     pd.DataFrame(ends, columns=["source", "target"]).to_csv(path, index=False)
 
 
+def write_edges_as_lines(path: Path, rows: int) -> None:
+    matrix = heavy_tailed(7 * rows // 2).matrix  # an edge has about 3.5 members
+    with open(path, "w") as file:
+        for members in np.split(matrix.indices, matrix.indptr[1:-1]):
+            print(*members.tolist(), file=file)
+
+
+def write_counts(path: Path, cells: int) -> None:
+    rng = np.random.default_rng(0)
+    counts = rng.integers(1, 500, (cells // 100, 100)) * (rng.random((cells // 100, 100)) < 0.1)
+    pd.DataFrame(counts).add_prefix("sample").add_prefix("taxon", axis=0).to_csv(path)
+
+
 def write_memberships_as_json(path: Path, rows: int) -> None:
     write_file(path, rows, "names and weights")
     pd.read_csv(path).to_json(path, orient="records", lines=True)
@@ -68,8 +81,8 @@ def reporting(path: Path) -> Callable[[], object]:
     return partial(cp.write_report, loaded(path), path.with_suffix(".html"), seed=0, progress=False)
 
 
-def reading(path: Path) -> Callable[[], object]:
-    return partial(cp.read_incidence, path)
+def reading(path: Path, **options: object) -> Callable[[], object]:
+    return partial(cp.read_incidence, path, **options)
 
 
 def converting(path: Path) -> Callable[[], object]:
@@ -88,6 +101,8 @@ CASES = (
         for verb, prepare in (("read", reading), ("convert", converting))
     }
     | {
+        "read ten million edges, one a line": (write_edges_as_lines, 10**7, reading),
+        "read ten million counts": (write_counts, 10**7, partial(reading, cell_weight=True)),
         "read a million JSON Lines, a membership on each": (
             write_memberships_as_json,
             10**6,

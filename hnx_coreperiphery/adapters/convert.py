@@ -25,6 +25,7 @@ from ..tables.column_options import TableOptions
 from ..tables.columns import is_graph
 from ..tables.other_columns import Keep
 from . import dataframes, documents, graphs, hnx_in, matrices, plain
+from .impostors import refuse_edges_as_keys, refuse_other_networks, refuse_pairs_with_edges
 from .kinds import (
     Weight,
     is_dask,
@@ -153,11 +154,14 @@ def _weighted_by(incidence: Incidence, weight: str | None) -> Incidence:
 def _from_collection(H: Any, weight: str | None, keep: Keep) -> Incidence:
     if isinstance(H, Mapping | pd.Series):
         members = [members for _, members in H.items()]
+        refuse_edges_as_keys(H)
         plain.refuse_matrix_rows(members)
         return plain.from_edges(H.keys(), members)
     # An array could be a matrix or a list of edges, so it is refused.
     if isinstance(H, Iterable) and not isinstance(H, str | bytes) and not hasattr(H, "ndim"):
         members = plain.in_label_order(H) if isinstance(H, set | frozenset) else list(H)
+        refuse_other_networks(H, members)
+        refuse_pairs_with_edges(members)
         if dataframes.is_table(members):  # as a csv.DictReader gives
             return dataframes.convert(members, weight, _NO_OPTIONS, keep)
         plain.refuse_matrix_rows(members)

@@ -42,16 +42,16 @@ def is_table(H: Any, asked: bool = False) -> bool:
     if asked or documents.is_hypergraphx_document(H):
         return asked
     # Otherwise a dict is an edge, which maps its nodes to their weights or their properties.
-    first = H[:_SAMPLED_RECORDS]
-    values = [value for record in first for value in record.values()]
-    if not all(isinstance(key, str) for record in first for key in record):
+    sample = H[:: 1 + len(H) // _SAMPLED_RECORDS]
+    values = [value for record in sample for value in record.values()]
+    if not all(isinstance(key, str) for record in sample for key in record):
         return False
-    if {"edge", "node"} <= {key.casefold().removesuffix("s") for key in first[0]}:
+    if {"edge", "node"} <= {key.casefold().removesuffix("s") for key in sample[0]}:
         return True
     if any(isinstance(value, str | list | tuple | set) for value in values):
         return True
     # Numbers under the same keys in every dict are columns, unless they are a matrix's 0 and 1.
-    same_keys = len(H) > 1 and all(record.keys() == first[0].keys() for record in first)
+    same_keys = len(H) > 1 and all(record.keys() == sample[0].keys() for record in sample)
     only_flags = all(isinstance(value, int) and value in (0, 1) for value in values)
     only_properties = all(isinstance(value, Mapping) for value in values)
     return same_keys and not only_flags and not only_properties

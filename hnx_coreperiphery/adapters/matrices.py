@@ -12,8 +12,10 @@ from .._support.labels import as_labels, label_at, positions_of
 from ..errors import InputError, warn
 from ..incidence import Incidence, from_pairs
 from ..stores import DIRECTION, direction
+from ..tables import counts
 from ..tables.column_options import TableOptions
 from ..tables.columns import graph_ends, is_table_header
+from ..tables.samples import SAMPLE, lowest, text_hashes
 from .documents import warn_of_direction
 
 
@@ -75,13 +77,89 @@ def labelled_matrix(frame: pd.DataFrame, options: TableOptions) -> pd.DataFrame 
         return None
     if is_table_header(names, options) or graph_ends(names) or "weight" in map(str.casefold, names):
         return None
-    if frame.dtypes.iloc[0].kind not in "biuf" and frame.index.dtype.kind in "iu":
-        frame = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0])  # as read_csv leaves the labels
+    label = _label_column(frame)
+    if label is not None:
+        frame = frame.set_axis(frame.iloc[:, label])
+    numeric = [at for at, kind in enumerate(frame.dtypes) if kind.kind in "biuf" and at != label]
+    if len(numeric) < 2 or not frame.index.is_unique:
+        return None
     # Rows that are only counted could as well be the edges, as in a table of baskets.
-    is_labelled = frame.index.dtype.kind not in "iu" or frame.index.name is not None
-    are_numbers = all(kind.kind in "biuf" for kind in frame.dtypes)
-    is_matrix = are_numbers and frame.shape[1] > 1 and frame.index.is_unique
-    return frame if is_matrix and (is_labelled or _has_same_labels(frame)) else None
+    if frame.index.dtype.kind in "iu" and frame.index.name is None:
+        return frame if len(numeric) == frame.shape[1] and _has_same_labels(frame) else None
+    return _columns_of_entries(frame, label, numeric, bool(options.cell_weight))
+
+
+def _label_column(frame: pd.DataFrame) -> int | None:
+    """``read_csv`` leaves the labels in a column: the first that names the rows."""
+    if frame.index.dtype.kind not in "iu":
+        return None
+    if frame.dtypes.iloc[0].kind not in "biuf" and _tells_rows_apart(frame.iloc[:, 0]):
+        return 0
+    for at in range(frame.shape[1] if frame.index.name is None else 0):
+        column = frame.iloc[:, at]
+        is_numbering = at == 0 and column.dtype.kind in "iu" and counts.is_corner(str(column.name))
+        if (is_numbering or _is_text(column)) and _tells_rows_apart(column):
+            return at
+    return None
+
+
+def _is_text(column: pd.Series) -> bool:
+    return pd.api.types.infer_dtype(column) in ("string", "categorical", "empty")
+
+
+def _tells_rows_apart(column: pd.Series) -> bool:
+    try:
+        return bool(column.iloc[:SAMPLE].is_unique and column.is_unique)
+    except (TypeError, NotImplementedError):  # its cells are lists
+        return False
+
+
+def _columns_of_entries(
+    frame: pd.DataFrame, label: int | None, numeric: list[int], is_sure: bool
+) -> pd.DataFrame | None:
+    """The numeric columns that are the matrix, or None if the rest show that it is none."""
+    names, entries = list(map(str, frame.columns)), numeric
+    if len(numeric) > 2:
+        numbers = _sampled_numbers(frame.iloc[:, numeric])
+        entries = counts.without_annotations(numbers, numeric, [names[at] for at in numeric])
+    matrix, others = frame.iloc[:, entries], sorted(set(range(len(names))) - {label, *entries})
+    has_usual_labels = label is None or (label == 0 and frame.index.dtype.kind not in "iu")
+    if has_usual_labels and not others:
+        return matrix
+    other_names, has_corner = [names[at] for at in others], counts.is_corner(str(frame.index.name))
+    if not (
+        all(at in numeric or _is_text(frame.iloc[:, at]) for at in others)
+        and counts.may_stand_beside(other_names, [names[at] for at in entries], has_corner)
+        and (is_sure or _shows_memberships(matrix))
+    ):
+        return None
+    for at in sorted(set(others) - set(numeric)):
+        _refuse_mistyped_counts(frame.iloc[:, at])
+    counts.warn_of_left_out(other_names)
+    return matrix
+
+
+def _refuse_mistyped_counts(column: pd.Series) -> None:
+    """One cell that is no number makes pandas read all of its column as text."""
+    cells = column.dropna()
+    is_word = pd.to_numeric(cells.astype(object), errors="coerce").isna().to_numpy()
+    if is_word.any() and is_word.mean() < 0.5:
+        first = is_word.argmax()
+        raise InputError(
+            f"the entry in row {label_at(cells.index, first)}, column {column.name!r} is not a "
+            f"number: {cells.iloc[first]!r}"
+        )
+
+
+def _sampled_numbers(frame: pd.DataFrame) -> np.ndarray:
+    rows = lowest(text_hashes(list(map(str, frame.index))), SAMPLE)
+    return frame.iloc[rows].to_numpy(np.float64, na_value=0)
+
+
+def _shows_memberships(frame: pd.DataFrame) -> bool:
+    numbers = _sampled_numbers(frame)
+    are_flags = np.isin(numbers, (0, 1)).all()
+    return bool(are_flags) or counts.show_absence(numbers, list(map(str, frame.columns)))
 
 
 def from_labelled_matrix(frame: pd.DataFrame, cell_weight: bool | str | None) -> Incidence:
@@ -110,8 +188,7 @@ def from_labelled_matrix(frame: pd.DataFrame, cell_weight: bool | str | None) ->
         keep = (row <= column) | directed
         links = pd.RangeIndex(1, np.count_nonzero(keep) + 1)
         return from_ends(nodes, links, values[keep], row[keep], column[keep], directed)
-    # Any table of measurements has labelled rows of numbers, but not with so many zeros.
-    if not cell_weight and 2 * len(values) >= entries.size and (values != 1).any():
+    if not cell_weight and 2 * len(values) >= entries.size and not _shows_memberships(frame):
         raise InputError(
             "this table has labelled rows of numbers, few of which are 0. If it is a matrix of "
             f"nodes by edges, pass {passing(cell_weight=True)} to weight the memberships by those "

@@ -37,6 +37,14 @@ def from_edges(
 ) -> Incidence:
     """`members` has a collection of nodes for each edge; `more_nodes` may be in no edge."""
     edges = as_labels(labels)
+    nodes, sizes, codes = runs_of(edges, members, more_nodes)
+    return from_runs(nodes, edges, edge_weights(weights, edges), sizes, codes)
+
+
+def runs_of(
+    edges: pd.Index, members: list[Any], more_nodes: Iterable[Hashable] = ()
+) -> tuple[pd.Index, np.ndarray, np.ndarray]:
+    """The nodes, each edge's size, and the positions of its members, edge after edge."""
     _check_edge_labels(edges)
     kinds = set(map(type, members))
     if any(issubclass(kind, str | bytes) or not issubclass(kind, Collection) for kind in kinds):
@@ -51,8 +59,7 @@ def from_edges(
         edge = int(np.searchsorted(np.cumsum(sizes), codes.argmin(), side="right"))
         place = f" of edge {label_at(edges, edge)}" if edge < len(edges) else ""
         raise InputError(f"a node{place} has a missing label: {mentions[codes.argmin()]!r}")
-    weights = edge_weights(weights, edges)
-    return from_runs(nodes, edges, weights, sizes, codes[: sizes.sum()])
+    return nodes, sizes, codes[: sizes.sum()]
 
 
 def from_texts(edges: pd.Index, members: list[list[str]]) -> Incidence:

@@ -206,6 +206,7 @@ def track(args: Namespace) -> None:
     history = cp.track_core(
         incidence,
         time=args.time,
+        dayfirst=args.dayfirst,
         window=args.window,
         step=args.step,
         rule=args.rule,
@@ -276,7 +277,7 @@ def report(args: Namespace) -> None:
         known_core=None if known is None else core_mask(known, incidence.nodes),
         n_threads=args.threads,
         progress=None,
-        track=partial(cp.track_core, incidence, time=args.time),
+        track=partial(cp.track_core, incidence, time=args.time, dayfirst=args.dayfirst),
     )
     write_page(incidence, args.output, settings, context)
     print_source(args, incidence)

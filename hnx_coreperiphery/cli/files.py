@@ -56,11 +56,8 @@ def load(args: Namespace) -> Incidence:
         incidence = incidence.dual() if args.transpose else incidence
     else:
         # In a file, a kind of time can only be a column.
-        if (
-            getattr(args, "window", None) is not None
-            and args.time != "time"
-            and args.time_col is None
-        ):
+        is_tracking = getattr(args, "window", None) is not None
+        if is_tracking and args.time_col is None and (args.time != "time" or args.times_of):
             args.time_col = args.time
         incidence = cp.read_incidence(args.files, **reading_options(args))
     return cp.to_incidence(incidence, min_size=args.min_size, max_size=args.max_size)

@@ -20,6 +20,7 @@ from .text import delimited, excel
 from .text.decoding import decode
 from .text.grid import Sheet
 from .text.json_text import as_lines, parse_json
+from .text.matrix_layout import Layout, layout_of
 
 _CHUNK = 1 << 24  # bytes that are read between two checks of the size
 _TRUSTED = 1 << 28  # larger unpacked data are first measured, so that a bomb fills no memory
@@ -80,6 +81,10 @@ class Source:
         sheet = delimited.to_sheet(self.text, self.options)
         del self.text
         return sheet
+
+    @cached_property
+    def matrix_layout(self) -> Layout:
+        return layout_of(self.sheet.grid, self.options)
 
     def lines(self, comment: str) -> Iterator[tuple[int, str]]:
         """The number and the stripped text of each line that is no comment and not blank."""

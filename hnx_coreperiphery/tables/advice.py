@@ -1,6 +1,7 @@
 """What to tell the owner of a table whose columns are not named 'edge' and 'node'.
 
-Each reading that the columns suggest is tried on a sample, and offered with what it gave.
+Each reading that the columns suggest is tried on a sample, and offered with what it gave. Nothing
+here depends on the order of the rows.
 """
 
 from dataclasses import replace
@@ -13,13 +14,15 @@ from ..errors import InputError, held_warnings
 from ..incidence import Incidence, degrees, edge_sizes
 from . import words
 from .column_options import TableOptions, advice
+from .column_profiles import TableProfile
 from .columns import describe, find_columns, typable
-from .guesses import Guess, guesses_for, profiles_of
+from .guesses import Guess, guesses_for
 from .memberships import first_members, from_columns
-from .rows import SAMPLE, Rows
+from .rows import Rows
 
 _MOST_OFFERED = 3  # more would not be read
 _MOST_TRIED = 12  # each try builds a hypergraph of the sample
+_TRIED_ROWS = 20_000  # so many that nodes recur even in a sample of a large and sparse table
 _MOST_NAMED = 12  # of the columns that no offer uses
 _NEARLY_AS_LIKELY = 4  # points; a guess further behind the best is not offered
 _ENOUGH_MEMBERSHIPS = 20  # among fewer, even true nodes may not recur
@@ -28,14 +31,11 @@ _LEAST_SHARE = 0.02  # of nodes that recur and of edges that join nodes; less is
 
 def ways_to_read(rows: Rows, width: int, options: TableOptions, **more: Any) -> str:
     """The likeliest readings, with `more` arguments added to each. Empty if none works."""
-    sample = rows.take(np.arange(min(len(rows.numbers), SAMPLE)))
-    profiles = profiles_of(sample, width)
-    guesses = sorted(guesses_for(profiles), key=lambda guess: -guess.points)
+    table = TableProfile(rows, width)
+    guesses = sorted(guesses_for(table), key=lambda guess: -guess.points)
     # If the user has named node columns, only guesses that keep them are of use.
     wanted = {rows.names.index(name) if name in rows.names else name for name in options.node_cols}
     guesses = [guess for guess in guesses if wanted <= set(guess.nodes)] or guesses
-    weights = (at for at, profile in profiles.items() if words.WEIGHT_WORD.fullmatch(profile.name))
-    weight = next(weights, None)
 
     offers: list[str] = []
     used: set[int | None] = set()
@@ -43,18 +43,47 @@ def ways_to_read(rows: Rows, width: int, options: TableOptions, **more: Any) -> 
     for guess in guesses[:_MOST_TRIED]:
         if len(offers) == _MOST_OFFERED or guess.points < best_points - _NEARLY_AS_LIKELY:
             break
+        sample = rows.take(table.sample(_TRIED_ROWS, guess.edge))
+        weight = _weight_for(guess, table)
         if offer := _offer(sample, guess, weight, options, more):
             offers.append(offer)
             used |= {*guess.nodes, guess.edge, weight}
             best_points = max(best_points, guess.points)
+    if offers and len(rows.numbers) > _TRIED_ROWS:
+        offers.append(f"These counts are of a sample of up to {_TRIED_ROWS:,} rows")
+    if 2 * len(table.counts) > width:
+        offers.append(_as_matrix(rows, table.counts, more))
+        used |= set(table.counts)
     if not offers:
         return ""
-    if len(sample.numbers) < len(rows.numbers):
-        offers.append(f"These counts are of the first {SAMPLE:,} rows")
     if others := [at for at in range(width) if at not in used]:
         rest = f" and {len(others) - _MOST_NAMED:,} more" if len(others) > _MOST_NAMED else ""
         offers.append(f"Passed over: {describe(rows.names, others[:_MOST_NAMED])}{rest}")
     return ". ".join(offers)
+
+
+def _weight_for(guess: Guess, table: TableProfile) -> int | None:
+    """A column that is named as weights are, or else the only amount beside the ends of links."""
+    others = {at: profile for at, profile in table.columns.items() if at not in guess.nodes}
+    named = [at for at, profile in others.items() if words.WEIGHT_WORD.fullmatch(profile.name)]
+    if named or guess.edge is not None or len(guess.nodes) != 2:
+        return next(iter(named), None)
+    # With no header, a number before the ends is a time.
+    amounts = [
+        at
+        for at, profile in others.items()
+        if profile.is_numeric
+        and (not words.is_time_or_id(profile.name) if profile.name else at > max(guess.nodes))
+    ]
+    return amounts[0] if len(amounts) == 1 else None
+
+
+def _as_matrix(rows: Rows, counts: list[int], more: dict[str, Any]) -> str:
+    first, last = (typable(rows.names, at) for at in (counts[0], counts[-1]))
+    how = advice(format="matrix", **more)
+    if rows.text is None:
+        how = "give to_incidence a pandas DataFrame of them, with the nodes as its index"
+    return f"If the columns from {first!r} to {last!r} are a matrix of nodes by edges, {how}"
 
 
 def _offer(
@@ -76,7 +105,8 @@ def _offer(
     if found is None:
         return ""
     counts = f"{counted(len(found.nodes), 'node')} and {counted(len(found.edges), 'edge')}"
-    return f"For {counts} (the first has {first_members(found)}), {advice(**arguments, **more)}"
+    example = first_members(found, int((edge_sizes(found) > 1).argmax()))
+    return f"For {counts} (one has {example}), {advice(**arguments, **more)}"
 
 
 def _tried(sample: Rows, options: TableOptions) -> Incidence | None:

@@ -8,7 +8,8 @@ from .._support.keywords import keyword, passing
 from ..errors import InputError, warn
 from .column_options import TableOptions, advice
 from .lists import Listed, list_mark
-from .rows import SAMPLE, Column, Rows
+from .rows import Column, Rows
+from .samples import sampled_texts
 from .words import WEIGHT_WORD
 
 AnyOptions = TypeVar("AnyOptions", bound=TableOptions)
@@ -134,9 +135,7 @@ def is_graph(rows: Rows, options: TableOptions) -> bool:
     if not ends or options.names_members or is_table_header(rows.names, options):
         return False
     columns = [rows.column(at) for at in ends]
-    first, second = (
-        [cell for cell in column.values[:SAMPLE] if isinstance(cell, str)] for column in columns
-    )
+    first, second = (sampled_texts(column.values) for column in columns)
     if any(map(holds_lists, columns)) or list_mark(first + second, least=0.25):
         return False
     # Commas in only the column "to" are lists of recipients. In both, they are part of the names.

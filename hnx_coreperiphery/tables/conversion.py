@@ -1,15 +1,17 @@
 """The one way from a table's rows to a hypergraph."""
 
-import re
+import pandas as pd
 
 from ..errors import InputError, warn
 from .advice import ways_to_read
 from .column_options import TableOptions, advice
 from .columns import Columns, UnknownColumns, as_graph, find_columns, typable
+from .counts import is_missing
 from .memberships import Reading, from_columns
 from .other_columns import Keep
 from .rows import Rows
-from .words import NUMBER
+from .samples import sampled_texts
+from .words import NUMBER, is_time_or_id
 
 
 def columns_of(rows: Rows, options: TableOptions) -> Columns:
@@ -30,11 +32,38 @@ def from_rows(rows: Rows, options: TableOptions, are_links: bool = False) -> Rea
 def link_columns(rows: Rows, options: TableOptions) -> Columns:
     """The columns of a graph's edge list."""
     columns = find_columns(rows, as_graph(rows.names, options))
-    unused = [at for at, name in enumerate(rows.names) if name and at not in columns.used]
-    if columns.weight is None and len(unused) == 1:
-        name = rows.names[unused[0]]
-        known = re.search(r"(?i)weight|time|date|year|id$|key", name)
-        if not known and any(NUMBER.fullmatch(str(v)) for v in rows.column(unused[0]).values[:1]):
-            how = advice(weight_col=typable(rows.names, unused[0]))
-            warn(f"the column {name!r} is not used; if it holds edge weights, {how}")
+    if columns.weight is None and columns.cell is None:
+        _warn_of_lone_amount(rows, columns)
     return columns._replace(are_links=True)
+
+
+def _warn_of_lone_amount(rows: Rows, columns: Columns) -> None:
+    """The only column of numbers beside the ends may be the weights, whatever it is called."""
+    # `find_columns` has spoken of any that has "weight" in its name.
+    if any("weight" in name.casefold() for name in rows.names):
+        return
+    unused = [at for at, name in enumerate(rows.names) if name and at not in columns.used]
+    amounts = [
+        at for at in unused if not is_time_or_id(rows.names[at]) and _holds_numbers(rows, at)
+    ]
+    if len(amounts) == 1:
+        how = advice(weight_col=typable(rows.names, amounts[0]))
+        warn(f"the column {rows.names[amounts[0]]!r} is not used; if it holds edge weights, {how}")
+
+
+def _holds_numbers(rows: Rows, at: int) -> bool:
+    try:
+        # The first rows rule out most columns, which then need not be read.
+        if rows.first_rows is not None and not _are_numbers(rows.first_rows(at).values):
+            return False
+        values = rows.column(at).values
+    except InputError:  # a column that nobody has asked for may be unreadable
+        return False
+    return len(values) > 0 and _are_numbers(values)
+
+
+def _are_numbers(values: pd.Index) -> bool:
+    if values.inferred_type in ("integer", "floating", "mixed-integer-float", "decimal", "empty"):
+        return True
+    texts = sampled_texts(values)
+    return bool(texts) and all(NUMBER.fullmatch(text) or is_missing(text) for text in texts)

@@ -4,8 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import pandas as pd
+
 from ..errors import warn
 from .column_options import advice
+from .samples import sampled_texts
 
 # What bibliographic exports write in place of an author. As a node it would be a hub.
 _NOBODY = {
@@ -134,9 +137,9 @@ def _commas_separate(cells: list[str], named: bool) -> bool:
     return many_are_long or recurring > len(lengths) / 20 or has_two_addresses
 
 
-def warn_of_lists(labels: Sequence[Any], separator: str | None = None) -> None:
+def warn_of_lists(labels: pd.Index, separator: str | None = None) -> None:
     """About labels that seem to be several nodes, or a piece of one."""
-    texts = [label for label in labels if isinstance(label, str)]
+    texts = sampled_texts(labels)
     if (mark := list_mark(texts, least=0)) and (separator is None or mark != ","):
         example = next(text for text in texts if mark in text)
         how = advice(node_sep=mark) if separator is None else f"write {separator!r} for {mark!r}"

@@ -36,7 +36,8 @@ from .columns import Columns, describe, graph_ends, holds_lists, typable
 from .events import events_in, times_are_of_memberships, warn_of_times_of_memberships
 from .lists import Listed, splitter, warn_of_lists
 from .other_columns import Keep, attribute_from, other_columns, with_roles_marked
-from .rows import SAMPLE, Column, Rows, united
+from .rows import Column, Rows, united
+from .samples import sampled_texts
 from .side_by_side import NO_FIT, by_member
 
 _SHOWN = 6  # members of the edge that serves as an example
@@ -252,7 +253,7 @@ def members_of(rows: Rows, columns: Columns, options: TableOptions) -> Members:
         row_of = np.arange(len(rows.numbers), dtype=np.int32).repeat(len(cells))
         column_of = np.tile(narrowed(np.arange(len(cells)), len(cells)), len(rows.numbers))
         members = Members(row_of, np.column_stack(codes).ravel(), nodes, column_of)
-    warn_of_lists(members.nodes[:SAMPLE], options.node_sep)
+    warn_of_lists(members.nodes, options.node_sep)
     return members
 
 
@@ -287,7 +288,8 @@ def _split(rows: Rows, at: int, options: TableOptions, alone: bool) -> _Entries:
     if values.dtype != object or not is_list:
         return _Entries(filled, Column(codes, values))
     # Each distinct cell is split once. Then every row takes the items of its cell.
-    lists = list(map(splitter(rows.witnesses.get(at, values[:SAMPLE]), options.node_sep), values))
+    sample = rows.witnesses.get(at) or (sampled_texts(values) if options.node_sep else [])
+    lists = list(map(splitter(sample, options.node_sep), values))
     lengths = np.fromiter(map(len, lists), dtype=np.int64, count=len(lists))
     items = np.fromiter(chain.from_iterable(lists), dtype=object, count=lengths.sum())
     place = slots_of_runs(np.zeros(len(lists), np.int64), offsets_of(lengths))
@@ -332,10 +334,11 @@ def in_words(names: list[str], columns: Columns, options: TableOptions) -> tuple
     return nodes_are, edges_are
 
 
-def first_members(incidence: Incidence) -> str:
-    offsets, members = edge_arrays(incidence)
-    size = int(offsets[1])
-    shown = ", ".join(label_at(incidence.nodes, at)[:40] for at in members[: min(size, _SHOWN)])
+def first_members(incidence: Incidence, edge: int = 0) -> str:
+    offsets, all_members = edge_arrays(incidence)
+    members = all_members[offsets[edge] : offsets[edge + 1]]
+    size = len(members)
+    shown = ", ".join(label_at(incidence.nodes, at)[:40] for at in members[:_SHOWN])
     more = f" and {size - _SHOWN:,} more" if size > _SHOWN else ""
     if size == 0:
         return "no node"

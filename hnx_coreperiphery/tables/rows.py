@@ -14,8 +14,6 @@ from ..errors import InputError, warn
 from .column_options import TableOptions
 from .numbers import Text, parse_weights
 
-SAMPLE = 2000  # rows or distinct cells: enough to judge a table by, and quick in plain Python
-
 
 class Column(NamedTuple):
     codes: np.ndarray  # for each row, a position in `values`, or -1 for an empty cell

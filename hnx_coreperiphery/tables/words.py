@@ -11,6 +11,7 @@ def _names(words: str) -> re.Pattern[str]:
 
 NUMBER = re.compile(r"(?i)[-+]?(\d+([.,]\d*)*|\.\d+)(e[-+]?\d+)?")
 VALUE = re.compile(r"(?i)[-+]?[\d.,]+(e[-+]?\d+)?|n/?a|nan|null|none|true|false")
+MISSING = re.compile(r"(?i)#?n[/.]?[ad]\.?|nan|null|none|<na>|[?.]")
 DATE = re.compile(r"(\d{4}([-/])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4}|\d\d?/\d\d?/\d\d)([T ]\d.*)?")
 _KINDS = {
     "whole numbers": r"[-+]?\d+",
@@ -47,6 +48,18 @@ OTHER_WORD = _names(
     "date time timestamp year month day note comment type label category subject role quantity "
     "qty price amount total rating score age country language status volume issue page affiliation"
 )
+PLACE_WORD = _names(
+    "country countries reporter partner exporter importer origin destination dest donor recipient"
+)
+_TIME_OR_ID_WORD = re.compile(
+    "(?i)t|ts|(date)?time|timestamp|date|year|yr|month|day|period|id|key|code"
+)
+# Numbers that describe the rows of a table of counts.
+FACT_WORD = _names("length start end num number size id taxid year prevalence confidence")
+# The usual heading of a matrix's labels.
+CORNER_WORD = re.compile(
+    "(?i)(otu|asv|feature|taxon|taxa|species|gene|sample|site|clade)?[ _.-]?(id|name)?"
+)
 KNOWN_WORDS = (COLUMN_WORD, WEIGHT_WORD, END_WORD, NODE_WORD, EDGE_WORD, OTHER_WORD)
 
 
@@ -57,6 +70,11 @@ def is_known(name: str) -> bool:
 def mentions(words: re.Pattern[str], name: str) -> bool:
     """Whether a word of a name such as ``InvoiceNo`` or ``authors.name`` is one of these."""
     return any(map(words.fullmatch, re.findall("[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)))
+
+
+def is_time_or_id(name: str) -> bool:
+    """Numbers under any other name could be weights."""
+    return mentions(_TIME_OR_ID_WORD, name)
 
 
 def kind_of(cell: str) -> str:

@@ -29,7 +29,7 @@ CASES = [
     ('paper,author\nk1,"jo and kim and lu"\nk2,"jo and mo"', TWO),
     ("band,fan,age,paid\nx,jo,3,4\nx,kim,4,3\nx,lu,3,3\ny,jo,3,5\ny,mo,5,4", TWO),
     ("userId,movieId,time\n1,1,9\n2,1,9\n3,1,9\n1,2,9\n4,2,9", "1 2 3, 1 4"),
-    ("a b conf\njo mo 300\nmo lu 150\njo lu 150", "jo mo, mo lu, jo lu"),
+    ("a b conf\njo mo 300\nmo lu 150\njo lu 150", "jo mo = 300, mo lu = 150, jo lu = 150"),
     ("t,i,j,Ci,Cj\n90,1,2,A,B\n90,2,3,B,A\n95,1,4,A,A", "1 2, 2 3, 1 4"),
     ("900 1 2 A B\n900 2 3 B A\n920 1 4 A A", "1 2, 2 3, 1 4"),
     ("edge,node\nx,jo; kim; lu\ny,jo; mo", TWO),

@@ -300,3 +300,46 @@ def test_the_names_of_roles_stay_text_wherever_they_are_written(tmp_path, capsys
     assert main(["roles", str(tmp_path / "t.csv"), "-o", str(tmp_path / "out.csv")]) == 0
     assert "\x1b" not in capsys.readouterr().out + cp.core_by_role(table)._repr_html_()
     assert {"'=1+1_core", 'author, "senior"_core'} < set(pd.read_csv(tmp_path / "out.csv"))
+
+
+@pytest.mark.parametrize("column", ["time", "when"])
+@pytest.mark.parametrize(("flag", "starts"), [("--dayfirst", "02-01"), ("--no-dayfirst", "01-02")])
+def test_the_command_takes_dayfirst_for_any_column(tmp_path, capsys, column, flag, starts):
+    rows = [f"{edge},{node},0{edge}/02/2020" for edge in (1, 3) for node in "abc"]
+    (tmp_path / "t.csv").write_text("\n".join([f"edge,node,{column}", *rows]))
+    flags = [str(tmp_path / "t.csv"), "--time", column, "--window", "1D", flag, "--no-test"]
+    assert main(["track", *flags, "--times-of", "edges"]) == 0
+    assert main(["track", *flags]) == 0
+    assert capsys.readouterr().out.count(f"2020-{starts}") >= 2
+    assert main(["report", *flags, "--no-compare", "-o", str(tmp_path / "r.html")]) == 0
+
+
+@pytest.mark.parametrize("name", ["aid", "times_met", "volume"])
+def test_a_lone_column_of_numbers_is_offered_as_the_weights(tmp_path, name):
+    rng = np.random.default_rng(0)
+    ends = {end: [f"n{v}" for v in rng.integers(20, size=90)] for end in ("source", "target")}
+    table = pd.DataFrame(ends).assign(year=2000 + rng.integers(5, size=90), kind="gift")
+    assert len(cp.to_incidence(table).nodes) == 20
+    table[name] = rng.integers(100, 900, 90)
+    with pytest.warns(cp.InputWarning, match=f"if it holds edge weights, pass weight_col='{name}'"):
+        cp.to_incidence(table)
+    with pytest.raises(cp.InputError, match=rf"node_col=\['a', 'b'\] and weight_col='{name}'"):
+        cp.to_incidence(table.rename(columns={"source": "a", "target": "b"}))
+
+
+@pytest.mark.parametrize(
+    "sections",
+    [
+        '*Edges :1 "friends"\n1 2\n*Edges :2 "enemies"\n2 3\n',
+        '*Arcs :1 "friends"\n*Arcs :2 "enemies"\n*Edges :1\n1 2\n*Edgeslist :2\n2 3\n',
+        '*Matrix :1 "friends"\n0 1 0\n1 0 0\n0 0 0\n*Matrix :2 "enemies"\n0 0 0\n0 0 1\n0 1 0\n',
+    ],
+)
+def test_the_relations_of_a_pajek_file_are_named_and_kept(tmp_path, sections):
+    (tmp_path / "t.net").write_text("*Vertices 3\n" + sections)
+    with pytest.warns(cp.InputWarning, match="2 relations, 'friends', 'enemies', are read as one"):
+        H = cp.read_hypergraph(tmp_path / "t.net")
+    relations = {H.edges[edge].relation: set(H.edges[edge]) for edge in H.edges}
+    assert relations == {"friends": {1, 2}, "enemies": {2, 3}}
+    (tmp_path / "t.net").write_text("*Vertices 3\n" + sections.replace(":2", ":1"))
+    cp.read_incidence(tmp_path / "t.net")

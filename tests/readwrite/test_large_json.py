@@ -146,3 +146,18 @@ def test_an_odd_line_gives_the_same_result_or_the_same_error(outcome, line):
     ):
         text = b"\n".join([*lines[:50], line, *lines[50:], last])
         assert outcome(text, True)[0] == outcome(text, False)[0]
+
+
+@pytest.mark.parametrize("odd", [float("nan"), 0.5, 7.0])
+@pytest.mark.parametrize("name", ["memberships", "lists", "every feature"])
+def test_a_float_among_the_first_records_leaves_the_integers_whole(outcome, name, odd):
+    records, options = REGULAR[name]
+    for field, value in records[1].items():
+        changed = {**records[1], field: [*value, odd] if isinstance(value, list) else odd}
+        text = b"\n".join(lines_of([records[0], changed, *records[2:]]))
+        assert repr(outcome(text, True, **options)[0]) == repr(outcome(text, False, **options)[0])
+
+
+def test_a_block_of_nulls_never_reaches_arrow(outcome):
+    text = b"\n".join([*lines_of(REGULAR["memberships"][0]), *[b"null"] * 400])
+    assert outcome(text, True) == outcome(text, False)

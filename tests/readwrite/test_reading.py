@@ -206,7 +206,7 @@ def test_the_splitter_agrees_with_the_csv_module_or_declines(delimiter):
     for _ in range(3000):
         text = "".join(rng.choice(pieces, rng.integers(9)))
         if (quick := splitter.split_plain(text, delimiter)) is not None:
-            both = grid.Grid(*quick), grid.from_rows(grid.csv_rows(text, delimiter))
+            both = grid.grid_of(*quick), grid.from_rows(grid.csv_rows(text, delimiter))
             first, second = ([(n, g.row(r)) for r, n in enumerate(g.lines)] for g in both)
             assert first == second, repr(text)
             agreed += 1

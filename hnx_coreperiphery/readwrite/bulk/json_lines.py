@@ -6,13 +6,17 @@ record has another field or type, `Irregular` sends the whole file to Python's p
 """
 
 import codecs
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ...stores import leaves
 from ...tables.frames import of_arrow
-from ...tables.rows import Rows
+from ...tables.rows import Column, Rows
 from .blocks import Irregular
 
 _LARGEST_EXACT = 2**53  # a float holds every integer up to this
@@ -33,6 +37,10 @@ def parse_records(block: bytes, schema: Any) -> Any:
     import pyarrow as pa
     from pyarrow import json
 
+    # This comes first, because a block that starts with null crashes Arrow's parser.
+    n_lines = block.count(b"\n") + (not block.endswith(b"\n"))
+    if block.count(b"\n{") + block.startswith(b"{") != n_lines:
+        raise Irregular
     try:
         table = json.read_json(
             pa.BufferReader(block),
@@ -43,9 +51,7 @@ def parse_records(block: bytes, schema: Any) -> Any:
     except pa.ArrowException:
         raise Irregular from None
     # Arrow also takes several records on a line, and one record over several lines.
-    n_lines = block.count(b"\n") + (not block.endswith(b"\n"))
-    n_starts = block.count(b"\n{") + block.startswith(b"{")
-    if not table.num_rows == n_lines == n_starts:
+    if table.num_rows != n_lines:
         raise Irregular
     if not block.isascii() and codecs.BOM_UTF8 in block:
         raise Irregular
@@ -78,3 +84,44 @@ def as_rows(tables: Iterable[Any], names: list[str]) -> Rows:
     if rows.names != names:
         raise Irregular
     return rows
+
+
+def with_integers_kept(
+    rows: Rows,
+    weights: list[int],
+    blocks: Callable[[], Iterable[bytes]],
+    exact_rows: Callable[[], Rows],
+) -> Rows:
+    """In a field with a fraction or a NaN, Arrow makes 7.0 of 7, which is another label.
+
+    If such a column is asked for, it is taken from `exact_rows`, which Python's parser gives. The
+    columns at the positions `weights` become floats anyway.
+    """
+    exact_rows = cache(exact_rows)
+
+    def column(at: int) -> Column:
+        found = rows.column(at)
+        if at not in weights and _has_whole_floats(found.values):
+            pattern = _integer_in(rows.names[at])
+            if any(map(pattern.search, blocks())):
+                return exact_rows().column(at)
+        return found
+
+    return rows._replace(column=cache(column))
+
+
+def _has_whole_floats(values: pd.Index) -> bool:
+    if values.dtype.kind == "f":
+        return bool((values == np.floor(values)).any())
+    if values.dtype != object or values.inferred_type == "string":
+        return False
+    return any(
+        type(leaf) is float and leaf.is_integer() for cell in values for leaf in leaves(cell)
+    )
+
+
+def _integer_in(column: str) -> re.Pattern[bytes]:
+    """A pattern for where this field may hold an integer: as its value, or in a list."""
+    ending = re.search(r"\w*$", column, re.ASCII)  # other letters may be written as escapes
+    key = ending[0].encode() if ending else b""
+    return re.compile(key + rb'"\s*:\s*(\[|-?\d+\s*[,}])')

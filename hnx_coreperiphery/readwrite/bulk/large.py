@@ -1,7 +1,8 @@
 """Read a large table in blocks, so that the file is never held whole.
 
 Its first lines go through the ordinary reader, which settles the format, the delimiter, the header
-and the columns. The rest only has to be regular; if it is not, the ordinary reader takes it all.
+and the columns. The rest has to be regular, and lines from all over it must be judged in the same
+way. If not, the ordinary reader takes the whole file.
 """
 
 import codecs
@@ -32,6 +33,7 @@ from .blocks import Irregular, Layout, encode, parse_block
 
 _LARGE = 1 << 22  # bytes on disk; below this, Arrow does not repay its import
 _SAMPLE = 1 << 18  # bytes; some thousands of lines, by which the file is judged
+_TOP_ROWS, _SPREAD_LINES = 200, 1000  # by which that judgement is checked
 _BLOCK = 1 << 21  # bytes that one thread parses at a time
 _BLOCKS_A_THREAD = 4  # in memory at once
 
@@ -47,6 +49,8 @@ class Plan(NamedTuple):
     first_line: int  # of the data
     start: int  # the same, in bytes
     warnings: list[str]
+    given: Options  # as the user gave them
+    top: bytes  # the titles, the header and the first rows
 
 
 def large_rows(path: Path, options: Options) -> tuple[Format, Rows, Options] | None:
@@ -86,7 +90,20 @@ def _json_rows(path: Path, options: Options) -> Rows | None:
         return None
     parse = partial(json_lines.parse_records, schema=json_lines.schema_of(sample.json))
     tables = _parsed_blocks(path, parse, start, options)
-    return json_lines.as_rows(tables, of_records(sample.json).names)
+    rows = json_lines.as_rows(tables, of_records(sample.json).names)
+    return json_lines.with_integers_kept(
+        rows,
+        _weight_columns(rows.names, options),
+        blocks=partial(_parsed_blocks, path, bytes, start, options),
+        exact_rows=lambda: of_records(Source(path, options).json),
+    )
+
+
+def _weight_columns(names: list[str], options: Options) -> list[int]:
+    """Those that can only be read as weights."""
+    labels = (options.edge_col, *options.node_cols, options.role_col, options.time_col)
+    weights = ("weight", options.weight_col, options.cell_weight)
+    return [at for at, name in enumerate(names) if name in weights and not {at, name} & set(labels)]
 
 
 def spans_of(path: Path, plan: Plan, size: int) -> tuple[Plan, list[range]] | None:
@@ -123,7 +140,7 @@ def plan_of(path: Path, options: Options) -> Plan | None:
     """Read the first lines in the ordinary way. None unless they are a table in UTF-8 text."""
     if (sample := _sample_of(path, options)) is None:
         return None
-    head, asked = sample.data, list[int]()
+    head, given, asked = sample.data, options, list[int]()
     with held_warnings() as warnings:
         try:
             found = recognise(sample)
@@ -152,9 +169,44 @@ def plan_of(path: Path, options: Options) -> Plan | None:
     if max(asked) >= width and rows.names:
         return None
     layout = Layout(delimiter, width, sorted({at for at in asked if at < width}))
+    top = b"".join(lines[: first - 1 + _TOP_ROWS])
     return Plan(
-        found, options, rows.names, rows.text, layout, int(first), start, warnings[:n_warnings]
+        found,
+        options,
+        rows.names,
+        rows.text,
+        layout,
+        int(first),
+        start,
+        warnings[:n_warnings],
+        given,
+        top,
     )
+
+
+def _check_plan(path: Path, plan: Plan, spread: list[bytes]) -> None:
+    """The first lines of a sorted file can mislead: its first mails may all have one recipient."""
+    sample = Source(path, plan.given)
+    sample.data = plan.top + b"".join(spread[:: 1 + len(spread) // (2 * _SPREAD_LINES)])
+    with held_warnings():
+        try:
+            found = recognise(sample)
+            if found is not plan.format or found.rows is None:
+                raise Irregular
+            rows, options = found.rows.find(sample)
+        except InputError:
+            raise Irregular from None
+    if (rows.names, rows.text, options) != (plan.names, plan.text, plan.options):
+        raise Irregular
+
+
+def _lines_from(block: bytes, spacing: int) -> list[bytes]:
+    """A line at about every so many bytes."""
+    lines, start = [], 0
+    while stop := block.find(b"\n", start) + 1:
+        lines.append(block[start:stop])
+        start = block.find(b"\n", start + spacing) + 1 or len(block)
+    return lines
 
 
 def _column_noted(rows: Rows, asked: list[int], at: int) -> Column:
@@ -165,12 +217,19 @@ def _column_noted(rows: Rows, asked: list[int], at: int) -> Column:
 def read_rows(path: Path, plan: Plan, span: range | None = None) -> Rows:
     """With `span`, only the lines that start within those bytes."""
     chunks: list[list[object]] = [[] for _ in plan.layout.columns]
-    parse = partial(parse_block, layout=plan.layout)
-    for parsed in _parsed_blocks(path, parse, plan.start, plan.options, span):
+    spread: list[bytes] = []
+    spacing = path.stat().st_size // _SPREAD_LINES
+
+    def parse(block: bytes) -> tuple[list[Any], list[bytes]]:
+        return parse_block(block, plan.layout), _lines_from(block, spacing)
+
+    for parsed, lines in _parsed_blocks(path, parse, plan.start, plan.options, span):
+        spread += lines
         for column_chunks, chunk in zip(chunks, parsed, strict=True):
             column_chunks.append(chunk)
     if not chunks[0]:
         raise Irregular
+    _check_plan(path, plan, spread)
     n_threads = thread_count(plan.options.n_threads) if span is None else 1
     encoded = at_once(n_threads, *(partial(encode, column_chunks) for column_chunks in chunks))
     columns = {

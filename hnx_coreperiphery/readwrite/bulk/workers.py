@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..._support.keywords import keyword
+from ..._support.labels import as_labels
 from ...adapters.convert import incidence_of
 from ...adapters.partitioned import Partitioned, from_pieces
 from ...errors import InputError, held_warnings, import_extra, warn
@@ -20,7 +21,8 @@ from ...tables.columns import Columns
 from ...tables.conversion import columns_of, link_columns
 from ...tables.memberships import in_words, members_of
 from ...tables.numbers import Text, spellings
-from ...tables.rows import SAMPLE, Column, Rows, numbered
+from ...tables.rows import Column, Rows, numbered
+from ...tables.samples import sampled_texts
 from ..formats import graph
 from ..options import Options
 from ..reading import PathLike, check_options, example, naming
@@ -110,7 +112,7 @@ def _frame_jobs(
 ) -> list[Callable[..., Any]]:
     """A call of `_frame` for each piece, with what it must know of the other pieces."""
     witnesses = {
-        at: list(dict.fromkeys(cell for info in infos for cell in info.witnesses[at]))[:SAMPLE]
+        at: sampled_texts(as_labels({cell for info in infos for cell in info.witnesses[at]}))
         for at in infos[0].witnesses
     }
     jobs: list[Callable[..., Any]] = []
@@ -202,7 +204,7 @@ def _piece(
     is_graph = found.name == "graph" or (found.name != "table" and graph.is_wanted(rows, options))
     columns = (link_columns if is_graph else columns_of)(rows, options)
     cells = {at: rows.column(at) for at in columns.used}
-    witnesses = {at: cells[at].values[:SAMPLE].tolist() for at in columns.nodes if options.node_sep}
+    witnesses = {at: sampled_texts(cells[at].values) for at in columns.nodes if options.node_sep}
     if columns.weight is not None:
         witnesses[columns.weight] = spellings(cells[columns.weight].values) if rows.text else []
     info = _PieceInfo(options, columns, rows.text, len(rows.numbers), witnesses)

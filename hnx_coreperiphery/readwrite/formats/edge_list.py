@@ -12,6 +12,7 @@ from ...errors import InputError, warn
 from ...incidence import from_runs, offsets_of, with_node_names
 from ...tables.advice import ways_to_read
 from ...tables.column_options import advice
+from ...tables.counts import is_word
 from ...tables.words import OTHER_WORD, WEIGHT_WORD, is_known, kind_of, mentions
 from ..options import Contents, Options
 from ..source import Source
@@ -77,7 +78,7 @@ def _header(sheet: Sheet, options: Options) -> int | None:
 
 def _is_more_than_nodes(header: Candidate) -> bool:
     """Whether some column under this header holds something other than nodes."""
-    doubt = doubt_about(header.below.sample())
+    doubt = doubt_about(header.below)
     values = [header.names[at] for at in header.value_columns]
     named = any(mentions(OTHER_WORD, name) or WEIGHT_WORD.fullmatch(name) for name in values)
     return named or "" in header.names or bool(doubt and doubt.of_column)
@@ -88,8 +89,9 @@ def _ways(header: Candidate, options: Options) -> str:
     flags = [
         column for column in header.columns if column and set(map(str.lower, column)) <= _FLAGS
     ]
-    if len(flags) > 1 and 2 * len(flags) >= len(header.columns):
-        return "If this is a matrix, write its entries as 0 and 1, with one first column of labels"
+    are_letters = any(is_word(cell) for column in flags for cell in column)
+    if are_letters and len(flags) > 1 and 2 * len(flags) >= len(header.columns):
+        return "If this is a matrix, write its entries as 0 and 1, with one column of labels"
     ways = ways_to_read(header.rows, len(header.names), options)
     if _is_more_than_nodes(header):
         return ways or f"Name them with {passing(edge_col=..., node_col=...)}"
@@ -112,8 +114,7 @@ def _ask_for_evidence(sheet: Sheet, options: Options) -> None:
     """Refuse the file, or warn, if it may be something other than one edge a line."""
     if sheet.two_lists:
         return _doubt_two_lists(sheet)
-    lines = sheet.grid.sample()
-    if not (doubt := counts_the_lines(sheet.grid) or doubt_about(lines)):
+    if not (doubt := counts_the_lines(sheet.grid) or doubt_about(sheet.grid)):
         return
     first, ways = Candidate(sheet, 0), doubt.remedy
     # Under a line of column names, any doubt is enough.
@@ -123,9 +124,8 @@ def _ask_for_evidence(sheet: Sheet, options: Options) -> None:
     )
     if titled and (named or doubt.refuse) and not ways:
         ways = ways_to_read(first.rows, len(first.names), options)
-    ways = ways or ways_to_read(
-        rows_below(sheet, None), max(map(len, lines)), options, header=False
-    )
+    width = max(map(len, sheet.grid.sample()))
+    ways = ways or ways_to_read(rows_below(sheet, None), width, options, header=False)
     if ways:
         ways += ". "
     ways += f"If each line is an edge after all, {passing(format='edges')} says so"

@@ -8,18 +8,19 @@ from ...errors import InputError, warn
 from ..options import Contents
 from ..source import Source
 from ..text.grid import from_rows, tab_rows
+from ..text.stretches import sampled_lines
 
-_START, _FIRST_LINES = 1 << 16, 20  # characters and lines that are looked at for the signs
+_DESCRIBED = re.compile(r"(?i)[^\t]+\t(https?://\S+|na)\t[^\t]")
 
 
 def looks_right(source: Source) -> bool:
     """Under another suffix, the usual descriptions give it away."""
-    lines = source.text[:_START].split("\n")[:_FIRST_LINES]
-    described = re.compile(r"(?i)[^\t]+\t(https?://\S+|na)\t[^\t]")
-    names = [line.partition("\t")[0] for line in lines if line.strip()]
-    return len(set(names)) == len(names) > 1 and all(
-        described.match(line) for line in lines if line.strip()
-    )
+    lines = sampled_lines(source.text)
+    n_described = sum(_DESCRIBED.match(line) is not None for line in lines)
+    # Lines of one width, with others among them, are a table with a header and a column of links.
+    is_ragged = len({line.count("\t") for line in lines}) > 1
+    is_described = n_described == len(lines) or (is_ragged and 2 * n_described > len(lines))
+    return is_described and len({line.partition("\t")[0] for line in lines}) == len(lines) > 1
 
 
 def read(source: Source) -> Contents:
@@ -27,7 +28,7 @@ def read(source: Source) -> Contents:
     if source.options.comments is not False:
         numbered = ((line, cells) for line, cells in numbered if not cells[0].startswith("# "))
     grid = from_rows(numbered)
-    rows = grid.sample(count=len(grid.lines))
+    rows = grid.first_rows(len(grid.lines))
     for line, cells in zip(grid.lines, rows, strict=True):
         if len(cells) < 2 or not cells[0]:
             raise InputError(

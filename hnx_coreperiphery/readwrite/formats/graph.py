@@ -13,17 +13,17 @@ from ...tables.columns import describe, graph_ends, is_graph, typable
 from ...tables.conversion import from_rows, link_columns
 from ...tables.lists import warn_of_lists
 from ...tables.memberships import edge_weights, without_empty_weights
-from ...tables.rows import SAMPLE, Rows, united
+from ...tables.rows import Rows, united
 from ...tables.words import COLUMN_WORD, NUMBER
 from ..options import Contents, Options
 from ..source import Source
-from ..text.grid import Sheet
+from ..text.grid import Grid, Sheet
 from ..text.headers import Candidate, table_header, unknown_header, warn_of_guessed_header
+from ..text.matrix_layout import FEW_ROWS
 from ..text.sheet_rows import rows_below
 from . import table
+from .doubts import SHARED_BY_ACCIDENT
 from .links import Links, from_links, warn_if_two_sided
-
-_FEW_ROWS = 5  # a header may stand under a few lines of title
 
 
 def looks_right(source: Source) -> bool:
@@ -34,7 +34,7 @@ def looks_right(source: Source) -> bool:
         return is_graph(Candidate(sheet, row).rows, options)
     if options.two_mode is not None and sheet.grid.sizes.max(initial=0) == 2:
         return True
-    return not options.asks_for_table and _names_and_a_number(sheet.grid.sample())
+    return not options.asks_for_table and _names_and_a_number(sheet.grid)
 
 
 def find_rows(source: Source) -> tuple[Rows, Options]:
@@ -91,7 +91,7 @@ def _two_mode(rows: Rows, options: Options) -> Contents:
     (sources, targets), vertices = united(
         [rows.column(at) for at in columns.nodes], rows.text is not None
     )
-    warn_of_lists(vertices[:SAMPLE])
+    warn_of_lists(vertices)
     columns = without_empty_weights(rows, columns)
     at = columns.weight if columns.cell is None else columns.cell
     weights = edge_weights(rows, at, np.arange(len(sources)), rows.numbers, options)
@@ -104,9 +104,10 @@ def _two_mode(rows: Rows, options: Options) -> Contents:
 def _named_header(sheet: Sheet) -> int | None:
     """The row that names the two ends, such as ``source,target``."""
     grid = sheet.grid
-    for row in range(min(len(grid.lines), _FEW_ROWS)):
+    for row in range(min(len(grid.lines), FEW_ROWS)):
         if graph_ends(names := grid.row(row)):
-            below = [cell for cells in grid.sample(row + 1) if cells != names for cell in cells[:2]]
+            sample = grid.rows_from(row + 1).sample()
+            below = [cell for cells in sample if cells != names for cell in cells[:2]]
             # In a list whose nodes are called node1, node2 and so on, those are no header.
             usual = sum(bool(COLUMN_WORD.fullmatch(cell)) for cell in below)
             is_title = sheet.delimiter == " " or (grid.rows_to(row).sizes < len(names)).all()
@@ -114,9 +115,12 @@ def _named_header(sheet: Sheet) -> int | None:
     return None
 
 
-def _names_and_a_number(rows: list[list[str]]) -> bool:
-    """Such as "ann bob 5", where names stand in both of the first columns."""
+def _names_and_a_number(grid: Grid) -> bool:
+    """Such as "ann bob 5", where the same names stand in both of the first columns."""
+    rows = grid.first_rows(FEW_ROWS) + grid.sample()  # there may be no title and no header
     if not rows or any(len(row) != 3 or not NUMBER.fullmatch(row[2]) for row in rows):
         return False
-    first, second = ({row[at] for row in rows} for at in (0, 1))
-    return bool(first & second) and not any(map(NUMBER.fullmatch, first | second))
+    if any(NUMBER.fullmatch(cell) for row in rows for cell in row[:2]):
+        return False
+    first, second = (grid.label_counts(at) > 0 for at in (0, 1))
+    return bool((first & second).sum() > SHARED_BY_ACCIDENT * min(first.sum(), second.sum()))

@@ -1,204 +1,226 @@
 """A matrix as text or in a workbook, with or without labels for its rows and columns."""
 
-from typing import NamedTuple
+import re
+from typing import NoReturn
 
 import numpy as np
 from scipy import sparse
 
-from ...errors import InputError
+from ..._support.keywords import passing
+from ...errors import InputError, warn
+from ...tables import counts
+from ...tables.counts import MARKS, as_numbers, is_corner, is_word, value_of
 from ...tables.numbers import parse_weights
-from ...tables.words import NUMBER
 from ..options import Contents, Options
 from ..source import Source
-from ..text.grid import Sheet, refuse_faults
+from ..text.grid import Grid, Sheet, refuse_faults
+from ..text.matrix_layout import Layout, is_distinct
 from .arrays import from_matrix
 
-Lines = list[list[str]]
-_MARKS = {
-    **dict.fromkeys(("x", "✓", "✔", "true", "yes"), 1.0),
-    **dict.fromkeys(("", "-", "false", "no"), 0.0),
-}
-_FEW_ROWS = 5  # a header may stand under a few lines of title
-_SAMPLE = 60  # rows; those of a matrix can be thousands of cells wide
-
-
-class _Layout(NamedTuple):
-    start: int  # the first row of entries
-    names: list[str] | None  # of the columns of entries
-    labelled: bool  # the first cell of a row is its label
+_SUMS = ("total", "totals", "sum", "all", "grand total")
+_CHECKED_SIDE = 60  # the rows and columns of a bare square that must be symmetric
+_MISTYPED = 0.1  # the share of entries that may be no number; they get an error of their own
 
 
 def looks_right(source: Source) -> bool:
-    sheet = source.sheet
-    lines = sheet.grid.sample(count=_SAMPLE)
-    start, names, labelled = layout = _layout(lines, source.options)
-    body = [line[1:] if labelled else line for line in lines[start:]]
-    values = [_value(cell) for line in body for cell in line if cell]
-    width = max(len(names or ()), *map(len, body), 0)
-    is_rectangle = all(len(line) == width for line in body)
-    has_empty_corner = bool(names) and lines[start - 1][0] == ""  # which only a matrix has
-    has_worded_names = any(_value(name) is None for name in names or ())
-
-    # First the shape: it must be large enough, and a rectangle unless its last cells are blank.
-    if width < 2 or not values or not (has_empty_corner or (len(body) > 1 and len(values) > 2)):
+    sheet, layout = source.sheet, source.matrix_layout
+    if not _has_the_shape(sheet, layout):
         return False
-    if sheet.in_columns and any(len(title) > max(width / 2, 1) for title in _titles(lines, layout)):
-        return False
-    may_be_ragged = has_empty_corner or (sheet.padded and (has_worded_names or not names))
-    if not is_rectangle and not may_be_ragged:
-        return False
-
-    # Then the entries.
-    if names and labelled and _is_sum(last := sheet.grid.row(len(sheet.grid.lines) - 1)[0]):
-        # It will be refused for that sum, whose numbers must not hide that the rest is a matrix.
-        values = [_value(cell) for line in lines[start:] if line[0] != last for cell in line[1:]]
-    if source.options.cell_weight is True and None not in values:
+    body, cells = sheet.grid.rows_from(layout.start), _sampled_entries(layout)
+    values = [value_of(cell) for line in cells for cell in line if cell]
+    if source.options.cell_weight is True and not any(is_word(c) for line in cells for c in line):
         return True
     n_flags = sum(value in (0, 1) for value in values)
-    if names and n_flags >= 0.9 * len(values):  # a few mistyped entries get an error of their own
+    if layout.header and n_flags >= (1 - _MISTYPED) * len(values):
         return True
     if n_flags == len(values):  # unless it is a list of edges on the nodes 0 and 1
-        gaps = sheet.padded or any("" in line for line in body)
-        repeats = any(len(set(line)) < len(line) for line in body)
-        return (gaps or repeats) and max(width, len(body)) > 2
-    if None in values:
+        gaps = sheet.padded or any("" in line for line in cells)
+        repeats = any(len(set(line)) < len(line) for line in cells)
+        return (gaps or repeats) and max(len(layout.entries), len(cells)) > 2
+    if layout.header and _is_table_of_numbers(layout):
+        names = layout.names(layout.entries)
+        if layout.label is not None and len(names) == len(body.lines):
+            labels = body.distinct(body.column(layout.label))[1]
+            if set(labels) == set(names):
+                return True
+        numbers = as_numbers(layout.sample, layout.entries)
+        is_plausible = layout.label is not None or counts.are_counts(numbers, names)
+        return is_plausible and counts.show_absence(numbers, names)
+    return None not in values and _is_adjacency_matrix(body, layout)
+
+
+def looks_dense(source: Source) -> bool:
+    """Whether it has labelled rows of counts or measurements, with too few zeros to be sure."""
+    sheet, layout = source.sheet, source.matrix_layout
+    if layout.header is None or layout.label is None or not _has_the_shape(sheet, layout):
         return False
-    if names and labelled and (has_empty_corner or has_worded_names):
-        same_labels = [line[0] for line in lines[start:]] == names[: len(body)]
-        mostly_zeros = 2 * sum(map(bool, values)) < width * len(body)
-        return same_labels or mostly_zeros
-    is_square = is_rectangle and width == len(sheet.grid.lines) - start
-    return is_square and width > 2 and _is_adjacency_matrix(body)
+    names = layout.names(layout.entries)
+    has_labels = is_corner(layout.header[layout.label]) or any(
+        is_word(line[layout.label]) for line in layout.sample if len(line) > layout.label
+    )
+    is_headed = any(map(is_word, names)) or layout.header[0] != ""
+    numbers = as_numbers(layout.sample, layout.entries)
+    return (
+        has_labels
+        and is_headed
+        and _is_table_of_numbers(layout)
+        and is_distinct(sheet.grid.rows_from(layout.start), layout.label)
+        and counts.are_counts(numbers, names)
+    )
 
 
-def _titles(lines: Lines, layout: _Layout) -> Lines:
-    """The lines above the header, or else above the entries."""
-    return lines[: layout.start - 1] if layout.names else lines[: layout.start]
+def refuse_dense(source: Source) -> NoReturn:
+    layout = source.matrix_layout
+    _checked_matrix(source)  # a flaw in it is the first thing to mend
+    beside = counts.left_out(layout.other_names)
+    raise InputError(
+        "this table has labelled rows of numbers, few of which are 0. If it is a matrix of nodes "
+        f"by edges, pass {passing(cell_weight=True)} to weight the memberships by those numbers, "
+        f"or pass {passing(format='matrix')} to make a member of each number above 0"
+        + (f". Either way, {beside}" if layout.others else "")
+    )
 
 
-def _is_adjacency_matrix(body: Lines) -> bool:
-    """Symmetric, with zeros on the diagonal, as far as the sample goes."""
-    side = range(len(body))
-    symmetric = all(body[i][j] == body[j][i] for i in side for j in range(i))
-    return symmetric and not any(_value(body[i][i]) for i in side)
+def _has_the_shape(sheet: Sheet, layout: Layout) -> bool:
+    """Whether it is large enough, and a rectangle unless its last cells are blank."""
+    grid, header, width = sheet.grid, layout.header, len(layout.entries)
+    has_empty_corner = header is not None and grid.row(layout.start - 1)[0] == ""
+    if width < 2:
+        return False
+    has_worded_names = any(map(is_word, layout.names(layout.entries)))
+    may_be_ragged = has_empty_corner or (sheet.padded and (has_worded_names or not header))
+    if not may_be_ragged and any(len(line) != layout.width for line in layout.sample):
+        return False
+    n_filled = sum(cell != "" for line in _sampled_entries(layout) for cell in line)
+    if n_filled == 0 or not (has_empty_corner or (len(layout.sample) > 1 and n_filled > 2)):
+        return False
+    titles = grid.first_rows(layout.start - bool(header))
+    if sheet.in_columns and any(len(title) > max(width / 2, 1) for title in titles):
+        return False
+    if not layout.others:
+        return True
+    if header is None or layout.label is None:
+        return False
+    return is_distinct(grid.rows_from(layout.start), layout.label) and counts.may_stand_beside(
+        layout.names(layout.others), layout.names(layout.entries), is_corner(header[layout.label])
+    )
+
+
+def _sampled_entries(layout: Layout) -> list[list[str]]:
+    """Less a row of sums, which is refused later, and must not hide that the rest is a matrix."""
+    label = layout.label if layout.header else None
+    return [
+        [line[at] for at in layout.entries if at < len(line)]
+        for line in layout.sample
+        if label is None or "".join(line[label : label + 1]).casefold() not in _SUMS
+    ]
+
+
+def _is_table_of_numbers(layout: Layout) -> bool:
+    """Whether the header is a sure one, and hardly any entry is a word."""
+    assert layout.header is not None
+    cells = [cell for line in _sampled_entries(layout) for cell in line if cell]
+    is_sure = is_corner(layout.header[0]) or any(map(is_word, layout.header))
+    return is_sure and sum(map(is_word, cells)) <= _MISTYPED * len(cells)
+
+
+def _is_adjacency_matrix(body: Grid, layout: Layout) -> bool:
+    """Square and symmetric, with zeros on the diagonal, as far as its first rows go."""
+    if not len(body.lines) == len(layout.entries) > 2 or (body.sizes != layout.width).any():
+        return False
+    cells = [[line[at] for at in layout.entries] for line in body.first_rows(_CHECKED_SIDE)]
+    side = range(len(cells))
+    symmetric = all(cells[i][j] == cells[j][i] for i in side for j in range(i))
+    return symmetric and not any(value_of(cells[i][i]) for i in side)
 
 
 def read(source: Source) -> Contents:
-    sheet, options = source.sheet, source.options
-    start, names, labelled = _layout(sheet.grid.sample(count=_SAMPLE), options)
-    grid = sheet.grid.rows_from(start)
-    n_label_cells = 1 if labelled else 0
-    sizes = grid.sizes - n_label_cells
-    width = int(sizes.max(initial=0)) if names is None else len(names)
+    layout = source.matrix_layout
+    matrix, labels, names = _checked_matrix(source)
+    counts.warn_of_left_out(layout.other_names)
+    return from_matrix(matrix, source.options, labels, names)
+
+
+def _checked_matrix(source: Source) -> tuple[sparse.coo_array, list[str] | None, list[str] | None]:
+    """The entries, and any labels of the rows and of the columns."""
+    sheet, options, layout = source.sheet, source.options, source.matrix_layout
+    grid = sheet.grid.rows_from(layout.start)
     # Only in columns can a row be short because its last cells are empty.
-    wrong = sizes > width if sheet.padded else sizes != width
+    wrong = grid.sizes > layout.width if sheet.padded else grid.sizes != layout.width
     if wrong.any():
         row = int(wrong.argmax())
+        n_beside = layout.width - len(layout.entries)
         raise InputError(
-            f"line {grid.lines[row]} has {sizes[row]} entries, where {width} are expected"
+            f"line {grid.lines[row]} has {grid.sizes[row] - n_beside} entries, where "
+            f"{len(layout.entries)} are expected"
         )
-    labels = grid.texts[grid.column(0)].tolist() if labelled else None
+    if layout.others and not layout.entries:
+        raise InputError("no column holds numbers. Write a matrix's entries as 0 and 1, or counts")
+    labels = None if layout.label is None else grid.texts[grid.column(layout.label)].tolist()
+    names = layout.names(layout.entries) if layout.header else None
     for kind, given in (("row", labels), ("column", names)):
-        _check_labels(kind, given or [])
-    row_of = np.repeat(np.arange(len(sizes)), grid.sizes)
-    column_of = np.arange(len(row_of)) - grid.offsets[row_of] - n_label_cells
-    entry = column_of >= 0
-    row_of, column_of = row_of[entry], column_of[entry]
-    values = _entries(sheet._replace(grid=grid), grid.codes[entry], grid.lines[row_of], options)
-    matrix = sparse.coo_array((values, (row_of, column_of)), shape=(len(sizes), width))
-    return from_matrix(matrix, options, labels, names)
+        refuse_faults(given or [])
+        if given and "" in given:
+            raise InputError(f"{kind} {given.index('') + 1} of the matrix has no label")
+    matrix = _entries(sheet._replace(grid=grid), layout, labels, options)
+    _refuse_sums("row", labels, matrix)
+    _refuse_sums("column", names, matrix.T)
+    return matrix, labels, names
 
 
-def _entries(sheet: Sheet, codes: np.ndarray, lines: np.ndarray, options: Options) -> np.ndarray:
-    positions, texts = sheet.grid.distinct(codes)
+def _entries(
+    sheet: Sheet, layout: Layout, labels: list[str] | None, options: Options
+) -> sparse.coo_array:
+    grid = sheet.grid
+    column_at = np.full(layout.width, -1)
+    column_at[layout.entries] = np.arange(len(layout.entries))
+    row_of = np.repeat(np.arange(len(grid.lines)), grid.sizes)
+    column_of = column_at[np.arange(len(row_of)) - grid.offsets[row_of]]
+    is_entry = column_of >= 0
+    row_of, column_of = row_of[is_entry], column_of[is_entry]
+    text_of, texts = grid.distinct(grid.codes[is_entry])
     refuse_faults(texts)
+
+    def describe(text: int) -> str:
+        first = (text_of == text).argmax()
+        row, at = row_of[first], layout.entries[column_of[first]]
+        of_row = "" if labels is None else f"row {labels[row]!r} and "
+        column = repr(layout.header[at]) if layout.header else at
+        return f"the entry of {of_row}column {column} in line {grid.lines[row]}"
+
+    for at, text in enumerate(texts):
+        if counts.is_missing(text):
+            raise InputError(
+                f"{describe(at)} is not a number: {text!r}. Write 0 if the node is not in that "
+                "edge, or take the row or the column out"
+            )
+    if options.decimal is None and sheet.delimiter == ";":
+        _doubt_points(texts)
     numbers = [
-        f"{_MARKS[text.casefold()]:g}" if text.casefold() in _MARKS else text for text in texts
+        f"{MARKS[text.casefold()]:g}" if text.casefold() in MARKS else text for text in texts
     ]
-    values = parse_weights(
-        numbers,
-        lambda i: f"an entry in line {lines[(positions == i).argmax()]}",
-        options.decimal,
-        sheet.text,
-    )
-    return values[positions]
+    values = parse_weights(numbers, describe, options.decimal, sheet.text)[text_of]
+    shape = len(grid.lines), len(layout.entries)
+    return sparse.coo_array((values, (row_of, column_of)), shape=shape)
 
 
-def _check_labels(kind: str, labels: list[str]) -> None:
-    refuse_faults(labels)
-    if "" in labels:
-        raise InputError(f"{kind} {labels.index('') + 1} of the matrix has no label")
-    if len(labels) > 2 and _is_sum(labels[-1]):
-        raise InputError(
-            f"the last {kind}, {labels[-1]!r}, looks like a sum: take it out, or rename it"
+def _doubt_points(texts: list[str]) -> None:
+    """Where semicolons stand between cells, a point often stands between thousands."""
+    marked = [text for text in texts if "." in text or "," in text]
+    if marked and all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) for text in marked):
+        warn(
+            f"the point in {marked[0]!r} is read as a decimal mark. If it stands between "
+            f"thousands, pass {passing(decimal=',')}"
         )
 
 
-def _is_sum(label: str) -> bool:
-    return label.casefold() in ("total", "totals", "sum", "all", "grand total")
-
-
-def _value(cell: str) -> float | None:
-    if NUMBER.fullmatch(cell) and cell.count(".") + cell.count(",") < 2:
-        return float(cell.replace(",", "."))
-    return _MARKS.get(cell.casefold())
-
-
-def _layout(lines: Lines, options: Options) -> _Layout:
-    """Find the titles, the header and the labels round the entries."""
-    if not lines:
-        return _Layout(0, None, False)
-
-    def is_wordy(line: list[str]) -> bool:
-        cells = [cell for cell in line[1:] if cell]
-        return 2 * sum(_value(cell) is None for cell in cells) > len(cells)
-
-    wordy = [
-        row for row, line in enumerate(lines[: min(_FEW_ROWS, len(lines) - 1)]) if is_wordy(line)
-    ]
-    start = wordy[-1] + 1 if wordy else 0
-    width = max(map(len, lines[start:]))
-    if wordy and len(lines[start - 1]) >= width - 1 and not _numbers_columns(lines[start:]):
-        header: list[str] | None = lines[start - 1]
-    else:
-        while start < min(_FEW_ROWS, len(lines) - 1) and _is_title(
-            lines[start], lines[start + 1 :]
-        ):
-            start += 1
-        named = options.header or (options.header is None and _numbers_columns(lines[start:]))
-        header, start = (lines[start], start + 1) if named else (None, start)
-    if options.header is False and header is not None:
-        header, start = None, start - 1
-    firsts = [line[0] for line in lines[start:]]
-    # R writes no cell above the labels of the rows.
-    short_header = header is not None and header[0] != "" and len(header) == width - 1
-    labelled = short_header or any(_value(cell) is None for cell in firsts)
-    if header is not None and not labelled:
-        counting = len(set(firsts)) == len(firsts) > 2
-        labelled = header[0] == "" or counting
-    has_corner = labelled and not short_header
-    return _Layout(start, header[1:] if header and has_corner else header, labelled)
-
-
-def _is_title(line: list[str], below: Lines) -> bool:
-    """A lone word. Above labelled rows with no header, it is a row with no entries."""
-    lone = len(line) == 1 and _value(line[0]) is None
-    return lone and (_value(below[0][0]) is not None or _numbers_columns(below))
-
-
-def _numbers_columns(lines: Lines) -> bool:
-    """Whether the first line, though it holds numbers, names the columns."""
-    first, *rest = lines
-    names = first[1:]
-    if not rest or "" in names or len(set(names)) < len(names) or not names:
-        return False
-    are_flags = all(_value(cell) in (0, 1) for cell in names)
-    firsts = [line[0] for line in rest]
-    if first[0] == "":
-        rows_have_labels = all(firsts) and len(set(firsts)) == len(rest)
-        return not are_flags or rows_have_labels
-    is_one_short = all(len(line) == len(first) + 1 for line in rest)
-    same_as_rows = firsts[:3] == names[:3] and len(names) > 2 and _value(first[0]) is None
-    if is_one_short or same_as_rows:
-        return True
-    return not are_flags and all(_value(cell) in (0, 1) for line in rest for cell in line[1:])
+def _refuse_sums(kind: str, labels: list[str] | None, matrix: sparse.coo_array) -> None:
+    """A row that is named as a sum, and is nowhere below another. It may stand anywhere."""
+    for at, label in enumerate(labels or []):
+        if label.casefold() in _SUMS and matrix.shape[0] > 2:
+            is_own = matrix.row == at
+            own = np.bincount(matrix.col[is_own], matrix.data[is_own], matrix.shape[1])
+            if own.any() and (matrix.data <= own[matrix.col]).all():
+                raise InputError(
+                    f"a {kind}, {label!r}, looks like a sum: take it out, or rename it"
+                )

@@ -3,15 +3,19 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ..._support.labels import as_labels
 from ...adapters import documents
-from ...adapters.plain import from_edges, refuse_matrix_rows
+from ...adapters.plain import refuse_matrix_rows, runs_of
 from ...errors import InputError, warn
+from ...incidence import from_runs, offsets_of
 from ...tables.frames import of_records
-from ...tables.rows import SAMPLE, Rows
+from ...tables.rows import Rows
 from ..options import Contents, Options
 from ..source import Source
+from ..text.grid import Grid, grid_of
 from .doubts import doubt_about
 
 
@@ -60,18 +64,19 @@ def read_lists(source: Source) -> Contents:
             "it with json.load, and pass its records or its edges to to_incidence, in Python"
         )
     refuse_matrix_rows(lists)
-    lines = [
-        ["" if cell is None else str(cell) for cell in members]
-        for members in lists[:SAMPLE]
-        if members
-    ]
-    doubt = doubt_about([line for line in lines if any(line)])
-    if doubt and source.options.format is None:
+    edges = as_labels(value if isinstance(value, dict) else range(1, len(lists) + 1))
+    nodes, sizes, codes = runs_of(edges, lists)
+    if source.options.format is None and (doubt := doubt_about(_as_grid(nodes, sizes, codes))):
         warn(
             f"each list is read as an edge, but {doubt.cause}. If they are a table's "
             "rows, pass a DataFrame of them to to_incidence, in Python"
         )
-    labels = value if isinstance(value, dict) else range(1, len(lists) + 1)
-    return Contents(
-        from_edges(labels, lists), "the items", "the lists", merge=isinstance(value, list)
-    )
+    incidence = from_runs(nodes, edges, np.ones(len(edges)), sizes, codes)
+    return Contents(incidence, "the items", "the lists", merge=isinstance(value, list))
+
+
+def _as_grid(nodes: pd.Index, sizes: np.ndarray, codes: np.ndarray) -> Grid:
+    """The lists as if they were lines of text."""
+    texts = np.array(["", *(str(node) or " " for node in nodes.tolist())], dtype=object)
+    cells = (codes + 1).astype(np.int32)
+    return grid_of(texts, cells, offsets_of(sizes[sizes > 0]), np.flatnonzero(sizes))

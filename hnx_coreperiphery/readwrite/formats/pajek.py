@@ -34,7 +34,9 @@ def read(source: Source) -> Contents:
     if n_first is not None:
         first_mode = np.arange(n) < n_first
 
-    found = [link for name, _, lines in sections[1:] for link in _links(name, lines, n, n_first)]
+    by_section = [_links(name, lines, n, n_first) for name, _, lines in sections[1:]]
+    found = [link for links in by_section for link in links]
+    relations = _relations(sections[1:], list(map(len, by_section)))
     pairs = [(_position(line, u, n), _position(line, v, n)) for line, u, v, _ in found]
     ends = np.array(pairs, dtype=np.int64).reshape(-1, 2)
     texts = [weight for *_, weight in found]
@@ -44,17 +46,22 @@ def read(source: Source) -> Contents:
     kinds = {section.name for section in sections[1:] if section.lines}
     directed = bool(kinds & {"arcs", "arcslist"})
     if kinds == {"matrix"} and n_first is None:
-        entries = set(zip(*ends.T.tolist(), weights.tolist(), strict=True))
-        directed = entries != {(v, u, weight) for u, v, weight in entries}
+        entries = set(zip(*ends.T.tolist(), weights.tolist(), relations, strict=True))
+        directed = entries != {(v, u, *rest) for u, v, *rest in entries}
         if not directed:  # a symmetric matrix holds each link twice
             upper = ends[:, 0] <= ends[:, 1]
-            ends, weights = ends[upper], weights[upper]
+            ends, weights, relations = ends[upper], weights[upper], relations[upper]
 
     modes = [False] * n if first_mode is None else first_mode.tolist()
     attributes = []
     if len(set(zip(labels, modes, strict=True))) < n:
         warn("two vertices have the same label, so all go by their numbers")
         labels, attributes = list(map(str, range(1, n + 1))), [{"name": text} for text in labels]
+    if len(names := list(dict.fromkeys(relations))) > 1:
+        warn(
+            f"the links of {len(names)} relations, {', '.join(map(repr, names[:6]))}, are read as "
+            "one network. To analyse one relation, save it as a file of its own"
+        )
     sources, targets = ends.T
     links = Links(
         as_labels(labels),
@@ -64,8 +71,22 @@ def read(source: Source) -> Contents:
         directed=directed,
         first_mode=first_mode,
         attributes=attributes,
+        link_attributes=[{"relation": name} for name in relations] if len(names) > 1 else (),
     )
     return from_links(links, source.options)
+
+
+def _relations(sections: list[_Section], n_links: list[int]) -> np.ndarray:
+    """Each link's relation, which its section gives as in ``*Edges :2 "enemies"``."""
+    numbers, names = [], {}
+    for section in sections:
+        stated = re.fullmatch(r":\s*(\d+)\s*(.*)", " ".join(section.arguments))
+        number, name = stated.groups() if stated else ("", "")
+        numbers.append(number)
+        if name:
+            names[number] = name
+    labels = [names.get(number, number or "unnumbered") for number in numbers]
+    return np.array(labels, dtype=object).repeat(n_links)
 
 
 def _counts(sections: list[_Section]) -> tuple[int, int | None]:
@@ -129,6 +150,11 @@ def _sections(source: Source) -> list[_Section]:
         elif not sections or any(word.startswith('"') for word in words if '\\"' not in line):
             raise InputError(
                 f"line {number}, {line[:40]!r}, is outside any section or has a stray quote"
+            )
+        elif re.match(r"\d+:", line):
+            raise InputError(
+                f"line {number}, {line[:40]!r}, starts with the number of a relation, which is not "
+                "read. Save one relation as a file of its own"
             )
         else:
             sections[-1].lines.append((number, words))

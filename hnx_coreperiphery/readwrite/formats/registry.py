@@ -350,5 +350,6 @@ CELL_FORMATS = (
         takes=COLUMNS,
     ),
     Format("matrix", "a matrix", matrix.read, shape=matrix.looks_right, takes=_MODES),
+    Format("matrix", "a matrix", matrix.refuse_dense, shape=matrix.looks_dense, takes=_MODES),
     Format("edges", "one edge a line", edge_list.read, shape=lambda source: True),
 )

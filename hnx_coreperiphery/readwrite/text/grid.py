@@ -6,22 +6,26 @@ import re
 import threading
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
 
+from ..._support.runs import tally
 from ...errors import InputError
 from ...incidence import offsets_of
 from ...tables.numbers import Text
-from ...tables.rows import SAMPLE
+from ...tables.samples import SAMPLE, lowest, row_hashes, text_hashes
 from .splitter import split_plain
 
+DELIMITERS = "\t;,"  # the first wins a tie, as names often hold the later ones
 QUOTED = r'"[^"]*(?:""[^"]*)*"'
 _QUOTED_CELL = r'"(?:[^"\t\n]|"")*" *(?:\t|$)'
 FAULT = "\0"  # starts the text of a cell that cannot be read; the cause follows
 _CSV_LIMIT = threading.Lock()
+_SPARE_ROWS = 64  # sampled beyond need, as titles and headers may be among them
 _LARGE = 1 << 20  # characters at which the compiled splitter repays loading it
 
 
@@ -32,6 +36,7 @@ class Grid(NamedTuple):
     codes: np.ndarray  # row r is texts[codes[offsets[r]:offsets[r + 1]]]
     offsets: np.ndarray
     lines: np.ndarray  # where each row starts in the file, from 1
+    sampled_lines: Callable[[], np.ndarray]  # of the whole file, found once and only if needed
 
     def row(self, index: int) -> list[str]:
         return self.texts[self.codes[self.offsets[index] : self.offsets[index + 1]]].tolist()
@@ -42,9 +47,8 @@ class Grid(NamedTuple):
 
     def rows_from(self, index: int) -> "Grid":
         start = self.offsets[index]
-        return Grid(
-            self.texts, self.codes[start:], self.offsets[index:] - start, self.lines[index:]
-        )
+        offsets = self.offsets[index:] - start
+        return self._replace(codes=self.codes[start:], offsets=offsets, lines=self.lines[index:])
 
     def distinct(self, codes: np.ndarray) -> tuple[np.ndarray, list[str]]:
         """The texts that these cells use, and each cell's position among them."""
@@ -54,20 +58,44 @@ class Grid(NamedTuple):
 
     def rows_to(self, index: int) -> "Grid":
         offsets = self.offsets[: index + 1]
-        return Grid(self.texts, self.codes[: offsets[-1]], offsets, self.lines[:index])
+        return self._replace(
+            codes=self.codes[: offsets[-1]], offsets=offsets, lines=self.lines[:index]
+        )
 
     def keep_rows(self, keep: np.ndarray) -> "Grid":
         sizes = self.sizes
         codes = self.codes[np.repeat(keep, sizes)]
-        return Grid(self.texts, codes, offsets_of(sizes[keep]), self.lines[keep])
+        return self._replace(codes=codes, offsets=offsets_of(sizes[keep]), lines=self.lines[keep])
 
     @property
     def sizes(self) -> np.ndarray:
         return np.diff(self.offsets)
 
-    def sample(self, start: int = 0, count: int = SAMPLE) -> list[list[str]]:
-        """Enough rows to judge a file by."""
-        return [self.row(row) for row in range(start, min(start + count, len(self.lines)))]
+    def first_rows(self, count: int) -> list[list[str]]:
+        return [self.row(row) for row in range(min(count, len(self.lines)))]
+
+    def sample(self, count: int = SAMPLE) -> list[list[str]]:
+        """Enough rows to judge a file by. They are the same however the file is sorted."""
+        if len(self.lines) <= count:
+            return self.first_rows(count)
+        lines = self.sampled_lines()
+        rows = self.lines.searchsorted(lines)
+        is_here = self.lines.take(rows, mode="clip") == lines
+        return [self.row(row) for row in rows[is_here][:count].tolist()]
+
+    def label_counts(self, index: int) -> np.ndarray:
+        """How often each text stands in a column. The empty one is not counted."""
+        counts = tally(self.column(index), len(self.texts))
+        counts[0] = 0
+        return counts
+
+
+def grid_of(texts: np.ndarray, codes: np.ndarray, offsets: np.ndarray, lines: np.ndarray) -> Grid:
+    @cache
+    def sampled_lines() -> np.ndarray:
+        return lines[lowest(row_hashes(text_hashes(texts), codes, offsets), SAMPLE + _SPARE_ROWS)]
+
+    return Grid(texts, codes, offsets, lines, sampled_lines)
 
 
 class Sheet(NamedTuple):
@@ -106,14 +134,14 @@ def from_rows(rows: Iterable[tuple[int, list[str]]]) -> Grid:
         if len(codes) > offsets[-1]:
             offsets.append(len(codes))
             lines.append(line)
-    return Grid(np.array(list(code_of), dtype=object), *map(np.asarray, (codes, offsets, lines)))
+    return grid_of(np.array(list(code_of), dtype=object), *map(np.asarray, (codes, offsets, lines)))
 
 
 def from_text(text: str, delimiter: str) -> Grid:
     """The delimiter " " stands for any run of spaces and tabs."""
     plain = split_plain(text, delimiter) if len(text) >= _LARGE else None
     if plain is not None:
-        return Grid(*plain)
+        return grid_of(*plain)
     if delimiter == "\t" and _quotes_are_text(text):
         return from_rows(tab_rows(text))
     with _CSV_LIMIT:  # the limit is global, and a list of authors can pass it

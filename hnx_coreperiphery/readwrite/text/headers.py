@@ -12,11 +12,11 @@ from ..._support.keywords import passing
 from ..._support.labels import all_integers
 from ...errors import warn
 from ...tables.columns import is_table_header
-from ...tables.rows import SAMPLE, Rows
+from ...tables.rows import Rows
 from ...tables.words import COLUMN_WORD, DATE, NUMBER, VALUE, is_known
 from ..options import Options
-from .grid import Grid, Sheet
-from .sheet_rows import rows_below
+from .grid import FAULT, Grid, Sheet
+from .sheet_rows import rows_below, without_header
 
 TITLE_ROWS = 30  # how far down a table's header is looked for
 _CANDIDATE_ROWS = 5  # the same for a header of unknown words, which needs to be near the top
@@ -62,11 +62,11 @@ class Candidate:
 
     @cached_property
     def rows(self) -> Rows:
-        """A sample of those below, however wide."""
-        grid = self.below.rows_to(min(len(self.below.lines), SAMPLE + 1))
-        grid = grid.keep_rows(
-            np.array([row != self.names for row in grid.sample(0, SAMPLE + 1)], bool)
-        )
+        """Those below, however wide, less any with a cell that cannot be read."""
+        grid = without_header(self.sheet.grid, self.row)
+        if FAULT in "".join(grid.texts):
+            is_fault = np.array([text.startswith(FAULT) for text in grid.texts])
+            grid = grid.keep_rows(~np.logical_or.reduceat(is_fault[grid.codes], grid.offsets[:-1]))
         return rows_below(self.sheet._replace(grid=grid), None)._replace(names=self.names)
 
     @cached_property
@@ -170,13 +170,12 @@ def _a_table_with_gaps_follows(row: Candidate) -> bool:
     """Words stand above columns that each repeat labels of their own, with some cells blank."""
     if not (row.sheet.in_columns and row.words == row.cells and row.heads_columns):
         return False
-    repeats = any(len(set(column)) < len(column) for column in row.columns)
     return (
         (row.sheet.padded or _is_rectangular(row))
         and (len(row.below.lines) > 2 or any(";" in "".join(column) for column in row.columns))
         and 4 * len(row.recurring) <= len(row.cells)
-        and repeats
         and row.columns_differ
+        and any(row.below.label_counts(at).max() > 1 for at in range(len(row.columns)))
     )
 
 

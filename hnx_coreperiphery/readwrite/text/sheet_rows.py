@@ -6,7 +6,7 @@ import pandas as pd
 from ..._support.keywords import passing
 from ...errors import InputError, warn
 from ...tables.rows import Column, Rows, numbered
-from .grid import Sheet, refuse_faults
+from .grid import Grid, Sheet, refuse_faults
 
 _USUAL_TITLE_ROWS = 3  # more lines above a header may well be data
 
@@ -44,10 +44,15 @@ def _below_header(sheet: Sheet, header: int) -> Sheet:
             f"all that is above the header in line {grid.lines[header]} is skipped as a title; if "
             f"the file has one edge a line, pass {passing(format='edges')}"
         )
-    last = grid.codes[grid.offsets[header + 1] - 1]
+    sheet = sheet._replace(grid=without_header(grid, header))
+    refuse_extra_cells(sheet, len(names))
+    return sheet
+
+
+def without_header(grid: Grid, header: int) -> Grid:
+    """The rows below a header. Files that were joined have it again, and that is left out too."""
+    names, last = grid.row(header), grid.codes[grid.offsets[header + 1] - 1]
     grid = grid.rows_from(header + 1)
-    refuse_extra_cells(sheet._replace(grid=grid), len(names))
-    # Files that were joined have the header again.
     again = grid.column(len(names) - 1) == last
     again[again] = [grid.row(row) == names for row in np.flatnonzero(again).tolist()]
-    return sheet._replace(grid=grid.keep_rows(~again) if again.any() else grid)
+    return grid.keep_rows(~again) if again.any() else grid
