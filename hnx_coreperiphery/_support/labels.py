@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
+from itertools import islice
 from numbers import Real
 from typing import Any
 
@@ -16,7 +17,7 @@ from .checks import as_floats, plain
 _MANY_LABELS = 100_000  # from here on, sorting with Arrow's help repays the time to import it
 # Only an integer that prints as it was written: 007 and +7 stay text. Python refuses to convert
 # integers of thousands of digits.
-_INTEGER = re.compile("0|-?[1-9][0-9]{0,999}")
+_INTEGER_LINES = re.compile("(?:0\n|-?[1-9][0-9]{0,999}\n)*")
 
 
 def as_labels(values: Iterable[Hashable]) -> pd.Index:
@@ -61,7 +62,12 @@ def typed_labels(texts: list[str] | np.ndarray) -> pd.Index:
 
 
 def all_integers(texts: Iterable[str]) -> bool:
-    return all(map(_INTEGER.fullmatch, texts))
+    rest = iter(texts)
+    while some := list(islice(rest, 1000)):  # one search of many is quicker than a look at each
+        lines = "\n".join(some) + "\n"
+        if not _INTEGER_LINES.fullmatch(lines) or lines.count("\n") != len(some):
+            return False
+    return True
 
 
 def label_at(labels: pd.Index, position: int | np.integer) -> str:

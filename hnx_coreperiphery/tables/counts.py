@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import islice, zip_longest
 
 import numpy as np
 
@@ -52,18 +53,20 @@ def text_columns(lines: Sequence[Sequence[str]], width: int, spare_words: int = 
 
     `spare_words` in each column do not count, as they may be of a header.
     """
-    votes: Counter[tuple[int, str]] = Counter()
-    for line in lines:
-        for at, cell in enumerate(line):
-            if cell not in ("", "-"):
-                kind = "number" if value_of(cell) is not None else "word" if is_word(cell) else ""
-                votes[at, kind] += 1
-    return [
-        at
-        for at in range(width)
-        if votes[at, "word"] > votes[at, "number"] + spare_words
-        or (votes[at, ""] > max(len(lines) / 2, 2) and not votes[at, "number"])
-    ]
+    found = []
+    for at, column in enumerate(islice(zip_longest(*lines, fillvalue=""), width)):
+        n_numbers = n_words = n_missing = 0
+        for cell, count in Counter(column).items():
+            if is_word(cell):
+                n_words += count
+            elif value_of(cell) is None:
+                n_missing += count
+            elif cell not in ("", "-"):
+                n_numbers += count
+        is_all_missing = n_missing > max(len(lines) / 2, 2) and not n_numbers
+        if n_words > n_numbers + spare_words or is_all_missing:
+            found.append(at)
+    return found
 
 
 def are_counts(numbers: np.ndarray, names: Sequence[str]) -> bool:

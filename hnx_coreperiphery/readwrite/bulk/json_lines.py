@@ -88,6 +88,7 @@ def as_rows(tables: Iterable[Any], names: list[str]) -> Rows:
 
 def with_integers_kept(
     rows: Rows,
+    schema: Any,
     weights: list[int],
     blocks: Callable[[], Iterable[bytes]],
     exact_rows: Callable[[], Rows],
@@ -98,10 +99,12 @@ def with_integers_kept(
     columns at the positions `weights` become floats anyway.
     """
     exact_rows = cache(exact_rows)
+    with_floats = tuple(f"{field.name}." for field in schema if "double" in str(field.type))
 
     def column(at: int) -> Column:
         found = rows.column(at)
-        if at not in weights and _has_whole_floats(found.values):
+        is_suspect = at not in weights and f"{rows.names[at]}.".startswith(with_floats)
+        if is_suspect and _has_whole_floats(found.values):
             pattern = _integer_in(rows.names[at])
             if any(map(pattern.search, blocks())):
                 return exact_rows().column(at)

@@ -88,11 +88,13 @@ def _json_rows(path: Path, options: Options) -> Rows | None:
             return None
     if warnings:
         return None
-    parse = partial(json_lines.parse_records, schema=json_lines.schema_of(sample.json))
+    schema = json_lines.schema_of(sample.json)
+    parse = partial(json_lines.parse_records, schema=schema)
     tables = _parsed_blocks(path, parse, start, options)
     rows = json_lines.as_rows(tables, of_records(sample.json).names)
     return json_lines.with_integers_kept(
         rows,
+        schema,
         _weight_columns(rows.names, options),
         blocks=partial(_parsed_blocks, path, bytes, start, options),
         exact_rows=lambda: of_records(Source(path, options).json),

@@ -15,7 +15,7 @@ _DESCRIBED = re.compile(r"(?i)[^\t]+\t(https?://\S+|na)\t[^\t]")
 
 def looks_right(source: Source) -> bool:
     """Under another suffix, the usual descriptions give it away."""
-    lines = sampled_lines(source.text)
+    lines = sampled_lines(source.text) if "\t" in source.text else []
     n_described = sum(_DESCRIBED.match(line) is not None for line in lines)
     # Lines of one width, with others among them, are a table with a header and a column of links.
     is_ragged = len({line.count("\t") for line in lines}) > 1

@@ -1,6 +1,8 @@
 """A matrix as text or in a workbook, with or without labels for its rows and columns."""
 
 import re
+from collections import Counter
+from itertools import chain
 from typing import NoReturn
 
 import numpy as np
@@ -24,20 +26,19 @@ _MISTYPED = 0.1  # the share of entries that may be no number; they get an error
 
 def looks_right(source: Source) -> bool:
     sheet, layout = source.sheet, source.matrix_layout
-    if not _has_the_shape(sheet, layout):
+    body, lines = sheet.grid.rows_from(layout.start), _sampled_entries(layout)
+    if not _has_the_shape(sheet, layout, entries := _filled(lines)):
         return False
-    body, cells = sheet.grid.rows_from(layout.start), _sampled_entries(layout)
-    values = [value_of(cell) for line in cells for cell in line if cell]
-    if source.options.cell_weight is True and not any(is_word(c) for line in cells for c in line):
+    if source.options.cell_weight is True and not any(map(is_word, entries)):
         return True
-    n_flags = sum(value in (0, 1) for value in values)
-    if layout.header and n_flags >= (1 - _MISTYPED) * len(values):
+    n_flags = sum(count for entry, count in entries.items() if value_of(entry) in (0, 1))
+    if layout.header and n_flags >= (1 - _MISTYPED) * entries.total():
         return True
-    if n_flags == len(values):  # unless it is a list of edges on the nodes 0 and 1
-        gaps = sheet.padded or any("" in line for line in cells)
-        repeats = any(len(set(line)) < len(line) for line in cells)
-        return (gaps or repeats) and max(len(layout.entries), len(cells)) > 2
-    if layout.header and _is_table_of_numbers(layout):
+    if n_flags == entries.total():  # unless it is a list of edges on the nodes 0 and 1
+        gaps = sheet.padded or any("" in line for line in lines)
+        repeats = any(len(set(line)) < len(line) for line in lines)
+        return (gaps or repeats) and max(len(layout.entries), len(lines)) > 2
+    if layout.header and _is_table_of_numbers(layout.header, entries):
         names = layout.names(layout.entries)
         if layout.label is not None and len(names) == len(body.lines):
             labels = body.distinct(body.column(layout.label))[1]
@@ -46,13 +47,15 @@ def looks_right(source: Source) -> bool:
         numbers = as_numbers(layout.sample, layout.entries)
         is_plausible = layout.label is not None or counts.are_counts(numbers, names)
         return is_plausible and counts.show_absence(numbers, names)
-    return None not in values and _is_adjacency_matrix(body, layout)
+    return None not in map(value_of, entries) and _is_adjacency_matrix(body, layout)
 
 
 def looks_dense(source: Source) -> bool:
     """Whether it has labelled rows of counts or measurements, with too few zeros to be sure."""
     sheet, layout = source.sheet, source.matrix_layout
-    if layout.header is None or layout.label is None or not _has_the_shape(sheet, layout):
+    if layout.header is None or layout.label is None:
+        return False
+    if not _has_the_shape(sheet, layout, entries := _filled(_sampled_entries(layout))):
         return False
     names = layout.names(layout.entries)
     has_labels = is_corner(layout.header[layout.label]) or any(
@@ -63,7 +66,7 @@ def looks_dense(source: Source) -> bool:
     return (
         has_labels
         and is_headed
-        and _is_table_of_numbers(layout)
+        and _is_table_of_numbers(layout.header, entries)
         and is_distinct(sheet.grid.rows_from(layout.start), layout.label)
         and counts.are_counts(numbers, names)
     )
@@ -81,7 +84,7 @@ def refuse_dense(source: Source) -> NoReturn:
     )
 
 
-def _has_the_shape(sheet: Sheet, layout: Layout) -> bool:
+def _has_the_shape(sheet: Sheet, layout: Layout, entries: Counter[str]) -> bool:
     """Whether it is large enough, and a rectangle unless its last cells are blank."""
     grid, header, width = sheet.grid, layout.header, len(layout.entries)
     has_empty_corner = header is not None and grid.row(layout.start - 1)[0] == ""
@@ -91,7 +94,7 @@ def _has_the_shape(sheet: Sheet, layout: Layout) -> bool:
     may_be_ragged = has_empty_corner or (sheet.padded and (has_worded_names or not header))
     if not may_be_ragged and any(len(line) != layout.width for line in layout.sample):
         return False
-    n_filled = sum(cell != "" for line in _sampled_entries(layout) for cell in line)
+    n_filled = entries.total()
     if n_filled == 0 or not (has_empty_corner or (len(layout.sample) > 1 and n_filled > 2)):
         return False
     titles = grid.first_rows(layout.start - bool(header))
@@ -116,12 +119,15 @@ def _sampled_entries(layout: Layout) -> list[list[str]]:
     ]
 
 
-def _is_table_of_numbers(layout: Layout) -> bool:
+def _filled(lines: list[list[str]]) -> Counter[str]:
+    return Counter(filter(None, chain.from_iterable(lines)))
+
+
+def _is_table_of_numbers(header: list[str], entries: Counter[str]) -> bool:
     """Whether the header is a sure one, and hardly any entry is a word."""
-    assert layout.header is not None
-    cells = [cell for line in _sampled_entries(layout) for cell in line if cell]
-    is_sure = is_corner(layout.header[0]) or any(map(is_word, layout.header))
-    return is_sure and sum(map(is_word, cells)) <= _MISTYPED * len(cells)
+    is_sure = is_corner(header[0]) or any(map(is_word, header))
+    n_words = sum(count for entry, count in entries.items() if is_word(entry))
+    return is_sure and n_words <= _MISTYPED * entries.total()
 
 
 def _is_adjacency_matrix(body: Grid, layout: Layout) -> bool:
@@ -199,9 +205,12 @@ def _entries(
     numbers = [
         f"{MARKS[text.casefold()]:g}" if text.casefold() in MARKS else text for text in texts
     ]
-    values = parse_weights(numbers, describe, options.decimal, sheet.text)[text_of]
+    values = parse_weights(numbers, describe, options.decimal, sheet.text)
+    present = (values != 0)[text_of]
     shape = len(grid.lines), len(layout.entries)
-    return sparse.coo_array((values, (row_of, column_of)), shape=shape)
+    return sparse.coo_array(
+        (values[text_of[present]], (row_of[present], column_of[present])), shape=shape
+    )
 
 
 def _doubt_points(texts: list[str]) -> None:

@@ -34,7 +34,7 @@ def to_sheet(text: str, options: Options) -> Sheet:
 
 
 def _has_two_lists_a_line(text: str) -> bool:
-    lines = [line.strip() for line in sampled_lines(text)]
+    lines = [line.strip() for line in sampled_lines(text)] if "\t" in text else []
     if len(lines) < 2 or any(line.count("\t") != 1 for line in lines):
         return False
     if any(re.search(r", *\t|\t *,", line) for line in lines):  # then the tab is only padding
@@ -81,11 +81,13 @@ def _marks_by_line(text: str) -> dict[tuple[int, int], str]:
     for start, stretch in stretches_of(text, [max(text.find(mark), 0) for mark in DELIMITERS]):
         stretch = re.sub(QUOTED, lambda cell: "x" + "\n" * cell[0].count("\n"), stretch)
         for n_before, line in enumerate(stretch.split("\n")):
-            # Blanks at the ends and beside another delimiter are padding.
-            lines[start, n_before] = ";".join(
-                ",".join(cell.strip() for cell in part.split(",")) for part in line.split(";")
-            )
+            lines[start, n_before] = _unpadded(line) if " " in line or "\t" in line else line
     return lines
+
+
+def _unpadded(line: str) -> str:
+    """Blanks at the ends and beside another delimiter are padding."""
+    return ";".join(",".join(map(str.strip, part.split(","))) for part in line.split(";"))
 
 
 def _refuse_stray_quote(text: str) -> None:
