@@ -17,10 +17,14 @@ matplotlib.use("Agg")
 DATA = Path(__file__).resolve().parent.parent / "shared" / "data"
 
 
+def lacking(need):
+    """Skip the test, unless this is a run in which every test must have what it needs."""
+    (pytest.fail if os.environ.get("HNX_COREPERIPHERY_NO_SKIPS") else pytest.skip)(f"needs {need}")
+
+
 def _require(folder):
     if not folder.is_dir():
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop(f"needs the public data in {folder}")
+        lacking(f"the public data in {folder}; see CONTRIBUTING.md")
     return folder
 
 

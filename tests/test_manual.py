@@ -15,7 +15,7 @@ from hnx_coreperiphery.cli.arguments import make_parser
 from .released.record import flags
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
 PUBLIC = {name: getattr(cp, name) for name in cp.__all__ if name != "datasets"} | {
     f"datasets.{name}": getattr(cp.datasets, name) for name in cp.datasets.__all__

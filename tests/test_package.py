@@ -2,9 +2,7 @@
 
 import ast
 import inspect
-import os
 import re
-import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -15,6 +13,8 @@ from typing import Any
 import pytest
 
 import hnx_coreperiphery as cp
+
+from .processes import run_python
 
 PACKAGE = Path(cp.__file__).parent
 LAYERS = [
@@ -88,6 +88,7 @@ def state():
         list(warnings.filters), sys.getrecursionlimit(), dict(os.environ), numpy.geterr(),
         dict(dict.items(matplotlib.rcParams)), list(logging.root.handlers),
         threading.active_count(), multiprocessing.get_start_method(allow_none=True),
+        list(sys.meta_path),
     )
 
 before = state()
@@ -96,12 +97,6 @@ assert state() == before
 assert not {"dask", "openpyxl", "xgi"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], check=True)
-
-
-def run_python(code, *args, **options):
-    return subprocess.run(
-        [sys.executable, "-c", code, *args], check=True, capture_output=True, text=True, **options
-    )
 
 
 def test_only_the_incidence_module_touches_its_private_fields():
@@ -138,13 +133,15 @@ main(sys.argv[1:])
     assert "argparse" in loaded and not set(unused.split()) & set(loaded)
 
 
-def test_errors_are_hypernetx_errors_when_hypernetx_comes_later():
+def test_errors_are_hypernetx_errors_when_hypernetx_comes_later_and_no_hook_stays():
     run_python("""
 import pickle, sys
 import hnx_coreperiphery as cp
 error = cp.LimitError("too much")
-assert "hypernetx" not in sys.modules
+hooks = lambda: [hook for hook in sys.meta_path if "coreperiphery" in type(hook).__module__]
+assert "hypernetx" not in sys.modules and len(hooks()) == 1
 import hypernetx as hnx
+assert hooks() == []
 assert isinstance(pickle.loads(pickle.dumps(error)), hnx.HyperNetXError)
 assert isinstance(error, hnx.exception.HyperNetXException)
 """)
@@ -167,71 +164,3 @@ sys.exit(main(["score", "edges.txt"]))
     with pytest.raises(subprocess.CalledProcessError) as caught:
         run_python(code, cwd=tmp_path)
     assert (caught.value.returncode, caught.value.stderr) == (130, "interrupted\n")
-
-
-def test_a_damaged_cache_is_rebuilt(tmp_path):
-    (tmp_path / "kernel.py").write_text(
-        "from hnx_coreperiphery._support.compiling import compiled\n"
-        "@compiled\ndef twice(x):\n    return 2 * x\n"
-    )
-    code = "from kernel import twice; print(twice(4), len(twice.stats.cache_hits))"
-    options = {"cwd": tmp_path, "env": {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}}
-    assert run_python(code, **options).stdout == "8 0\n"
-    for pattern, damage in [
-        ("*.nbi", lambda data: data[:20]),
-        ("*.nbc", lambda data: data[:400] + bytes(b ^ 1 for b in data[400:500]) + data[500:]),
-    ]:
-        (file,) = tmp_path.rglob(pattern)
-        file.write_bytes(damage(file.read_bytes()))
-        assert [run_python(code, **options).stdout for _ in range(2)] == ["8 0\n", "8 1\n"]
-
-
-def test_an_upgrade_of_another_file_leaves_no_old_code_in_the_cache(tmp_path):
-    copy = tmp_path / "hnx_coreperiphery"
-    shutil.copytree(PACKAGE, copy, ignore=shutil.ignore_patterns("__pycache__"))
-    (copy / "outer.py").write_text(
-        "from ._support.compiling import compiled\nfrom .inner import FACTOR\n"
-        "@compiled\ndef scaled(x):\n    return FACTOR * x\n"
-    )
-    code = "from hnx_coreperiphery.outer import scaled as f; print(f(1), len(f.stats.cache_hits))"
-    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONPATH": str(tmp_path)}
-    for factor in (2, 30):
-        (copy / "inner.py").write_text(f"FACTOR = {factor}\n")
-        runs = [run_python(code, cwd=tmp_path, env=env).stdout for _ in range(2)]
-        assert runs == [f"{factor} 0\n", f"{factor} 1\n"]
-
-
-@pytest.mark.parametrize(
-    "change",
-    [
-        "del caching.CompileResultCacheImpl",
-        "caching.FunctionCache.__init__ = lambda self, function, more: None",
-        "caching.FunctionCache.__init__ = lambda self, function: None",
-        "del caching.Cache.load_overload, caching.Cache.flush",
-    ],
-)
-def test_the_package_runs_if_the_private_classes_of_numba_change(change):
-    code = f"""
-import numba
-from numba.core import caching
-{change}
-from hnx_coreperiphery._support.runs import tally
-import numpy as np
-print(tally(np.array([1, 1], np.int32), 2), tally(np.ones(5000, np.int32), 2))
-"""
-    assert run_python(code).stdout == "[0 2] [   0 5000]\n"
-
-
-def test_small_loops_give_the_same_as_plain_python_and_compiled(tmp_path):
-    code = """
-import sys
-import hnx_coreperiphery as cp
-from hnx_coreperiphery._support import compiling
-compiling._COMPILE_SECONDS = float(sys.argv[1])
-compiling._is_cached = lambda dispatcher: False
-H = cp.datasets.load("lesmis", as_incidence=True)
-print(cp.compare_methods(H, seed=0, return_scores=True)[1], cp.core_layers(H).description_length)
-for rule in ("auto", "cover", "dense"):
-    print(cp.detect_core(H, rule=rule).to_dataframe().to_dict())
-"""
-    assert run_python(code, "0").stdout == run_python(code, "1e9").stdout

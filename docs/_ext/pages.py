@@ -17,6 +17,7 @@ import hnx_coreperiphery as cp
 
 GENERATED = DOCS / "generated"
 NOTEBOOKS = sorted(DOCS.parent.glob("notebooks/*.ipynb"))
+TOP_PAGES = ("README", "CONTRIBUTING", "CHANGELOG")
 PUBLIC = {name: getattr(cp, name) for name in cp.__all__ if name != "datasets"}
 PUBLIC |= {f"datasets.{name}": getattr(cp.datasets, name) for name in cp.datasets.__all__}
 CONTENTS = {
@@ -36,6 +37,7 @@ CONTENTS = {
         "Overview and limits <generated/README>",
         "performance",
         "architecture",
+        "generated/CONTRIBUTING",
         "generated/CHANGELOG",
     ],
 }
@@ -96,7 +98,7 @@ def picture_of(name: str) -> list[str]:
 def generate(app: Any) -> None:
     shutil.rmtree(GENERATED, ignore_errors=True)
     GENERATED.mkdir()
-    for path in (*NOTEBOOKS, DOCS.parent / "README.md", DOCS.parent / "CHANGELOG.md"):
+    for path in (*NOTEBOOKS, *(DOCS.parent / f"{name}.md" for name in TOP_PAGES)):
         text = re.sub(r'(\]\(|src=")(\.\./)?docs/', r"\1../", path.read_text("utf-8"))
         text = re.sub(r"\]\((LICENSE|CITATION)", r"](../../\1", text)
         text = text.replace("](notebooks)", f"]({NOTEBOOKS[0].name})")

@@ -15,7 +15,7 @@ _NAME = "hypernetx.exception"
 
 
 class _Handover:
-    """A finder and loader of one module that has already run."""
+    """A finder and loader of one module that has already run. It leaves once it has served."""
 
     def __init__(self, module: ModuleType, origin: str | None) -> None:
         self._module, self._origin = module, origin
@@ -29,6 +29,11 @@ class _Handover:
 
     def exec_module(self, module: ModuleType) -> None:
         """It has run, and running it again would make a second class."""
+        self.withdraw()
+
+    def withdraw(self) -> None:
+        # A new list, because another thread may be going through the old one.
+        sys.meta_path = [finder for finder in sys.meta_path if finder is not self]
 
 
 def hypernetx_error() -> Any:
@@ -39,7 +44,9 @@ def hypernetx_error() -> Any:
         return importlib.import_module("hypernetx").HyperNetXError
     module = module_from_spec(spec)
     spec.loader.exec_module(module)
-    sys.meta_path.insert(0, _Handover(module, spec.origin))
+    sys.meta_path.insert(0, handover := _Handover(module, spec.origin))
     if "hypernetx" in sys.modules:  # another thread began the import meanwhile
-        return importlib.import_module("hypernetx").HyperNetXError
+        error = importlib.import_module("hypernetx").HyperNetXError
+        handover.withdraw()
+        return error
     return module.HyperNetXError

@@ -25,14 +25,27 @@ _COMPILE_SECONDS = 0.25  # about what it takes to compile one small loop
 
 def compiled(function: Function, **options: Any) -> Function:
     """Compile on first use, and keep the result on disk if any cache folder is writable."""
+    if numba.config.DISABLE_JIT:
+        return _as_python(function)
     dispatcher = numba.njit(**_OPTIONS | options)(function)
     # Without a writable folder, or with a numba whose private classes have changed, there is no
     # cache. numba's own is no fallback, because it can outlive an upgrade.
     with suppress(Exception):
         from .cache import MendingCache
 
-        dispatcher._cache = MendingCache(function)  # what cache=True does, with our own cache
+        dispatcher._cache = MendingCache(function, _OPTIONS | options)  # in place of cache=True
     return dispatcher
+
+
+def _as_python(function: Function) -> Function:
+    """As quiet as compiled code, in which hashes wrap round and log(0) is -inf."""
+
+    @wraps(function)
+    def run(*arguments: Any, **keywords: Any) -> Any:
+        with np.errstate(all="ignore"):
+            return function(*arguments, **keywords)
+
+    return cast(Function, run)
 
 
 def in_place(function: Function) -> Function:
@@ -51,7 +64,7 @@ def compiled_if_needed(function: Function) -> Function:
     Only for a loop that gives the same to the bit either way: integers and plain arithmetic.
     """
     dispatcher: Any = compiled(function, fastmath=False)
-    seconds_in_python = 0.0
+    in_python, seconds_in_python = _as_python(function), 0.0
     is_compiled: bool | None = None  # unknown until the first call looks at the cache
 
     @wraps(function)
@@ -67,8 +80,7 @@ def compiled_if_needed(function: Function) -> Function:
             is_compiled = True
             return dispatcher(*arguments)
         start = time.perf_counter()
-        with np.errstate(over="ignore"):  # hashes wrap round
-            result = function(*arguments)
+        result = in_python(*arguments)
         seconds_in_python += time.perf_counter() - start
         return result
 
@@ -97,4 +109,6 @@ def _prefetch(context: Any, array: Any, index: Any) -> Any:
 
 
 # prefetch(array, index), in compiled code: start to load an entry that will be needed soon.
-prefetch: Callable[[np.ndarray, Any], None] = _prefetch
+prefetch: Callable[[np.ndarray, Any], None] = (
+    (lambda array, index: None) if numba.config.DISABLE_JIT else _prefetch
+)

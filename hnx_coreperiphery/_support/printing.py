@@ -112,7 +112,7 @@ def as_html(sentence: str, table: pd.DataFrame, left_out: int = 0) -> str:
     """How a result shows in a notebook."""
     table = table.reset_index()
     texts = {
-        name: column.map(printable) for name, column in table.items() if column.dtype == object
+        name: column.map(printable) for name, column in table.items() if column.dtype.kind == "O"
     }
     table = table.assign(**texts).rename(columns=printable)
     # The class keeps a notebook from reading "$" in a label as mathematics.

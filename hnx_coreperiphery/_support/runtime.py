@@ -1,6 +1,5 @@
 """Threads, task trees and progress bars, with no state that outlives a call."""
 
-import os
 import sys
 import threading
 from collections import deque
@@ -14,6 +13,7 @@ from tqdm import tqdm
 
 from ..errors import import_extra
 from .checks import check_count
+from .processors import usable_processors
 
 ForEach = Callable[[Callable[[int], Any], int], None]
 
@@ -23,14 +23,7 @@ _TASKS_A_FOLD = 8  # the results that one Dask worker holds at once
 
 
 def thread_count(n_threads: int | None) -> int:
-    return _core_count() if n_threads is None else check_count("n_threads", n_threads)
-
-
-def _core_count() -> int:
-    """Those that this process may use, which in a container or a batch job is not all."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    return usable_processors() if n_threads is None else check_count("n_threads", n_threads)
 
 
 def in_turn(task: Callable[[int], Any], count: int) -> None:

@@ -24,6 +24,7 @@ _YEAR_LAST = re.compile(
 )
 _MONTH_NAME = re.compile(r"(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
 _WEEKDAY = re.compile(r"(?i)\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?")
+_CITY = re.compile("(Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific)/")
 _UNITS = ("s", "ms", "us", "ns")
 
 
@@ -106,10 +107,10 @@ def _zone_of(stamps: list[pd.Timestamp]) -> Any:
     """
     if len({str(stamp.tz) for stamp in stamps}) == 1:
         return stamps[0].tz
-    import pytz  # type: ignore[import-untyped]  # pandas brings it
+    from zoneinfo import ZoneInfo, available_timezones
 
     moments = [stamp.to_pydatetime(warn=False) for stamp in stamps]
-    for zone in map(pytz.timezone, pytz.common_timezones):
+    for zone in map(ZoneInfo, sorted(filter(_CITY.match, available_timezones()))):
         if all(moment.astimezone(zone).utcoffset() == moment.utcoffset() for moment in moments):
             return zone
     return "UTC"

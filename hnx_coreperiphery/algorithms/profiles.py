@@ -50,7 +50,7 @@ def core_periphery_profile(
         Says how much an edge of each size is worth. It maps an array of edge sizes to factors,
         which multiply the weights. The default is ``1 / size``.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
 
     Returns
     -------

@@ -4,6 +4,7 @@ import numpy as np
 
 # Log scores this close are equal but for the solver's error.
 TIE = 1e-6
+_ROUNDING = 1e-11  # processors differ by about 1e-14 in a log score
 _QUICK_SORT = 10_000  # nodes; with fewer, the simple way is as quick
 
 
@@ -17,6 +18,24 @@ def ranking(scores: np.ndarray) -> np.ndarray:
     tie_number = np.append(0, np.cumsum(falling[1:] != falling[:-1]))
     # One integer holds the tie in its upper half and the node in its lower, so it sorts by both.
     return np.sort(tie_number << 32 | order) & (2**32 - 1)
+
+
+def with_ties_exact(log_scores: np.ndarray, tol: float) -> np.ndarray:
+    """Give one score to nodes that only rounding parts, so that their labels decide their order.
+
+    Rounding depends on the processor and on the order of the edges. No score moves by more than a
+    tenth of `tol`.
+    """
+    order = np.argsort(log_scores)
+    rising = log_scores[order]
+    starts = np.flatnonzero(np.diff(rising, prepend=-np.inf) > min(_ROUNDING, tol / 100))
+    sizes = np.diff(starts, append=len(rising))
+    spreads = rising[starts + sizes - 1] - rising[starts]
+    is_tie = (spreads > 0) & (spreads < tol / 10)
+    tied = np.repeat(is_tie, sizes)
+    exact = log_scores.copy()
+    exact[order[tied]] = np.repeat((rising[starts] + spreads / 2)[is_tie], sizes[is_tie])
+    return exact
 
 
 def ranks(order: np.ndarray) -> np.ndarray:

@@ -31,7 +31,7 @@ from ..solver.choice import laid_out, operator_for
 from ..solver.cluster import DaskOperator
 from ..solver.iteration import Operator, default_max_iter, solve
 from ..solver.layout import Layout
-from .ranking import ranking
+from .ranking import ranking, with_ties_exact
 from .results import AboutNodes
 
 Scores = Mapping[Any, float]
@@ -148,7 +148,7 @@ def core_score(
         Positive scores to start from. An array is in the order of ``to_incidence(H).nodes``. They
         change the number of passes, but not the result.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
     progress : bool, default False
         Show the number of passes and the error while it runs.
 
@@ -260,7 +260,7 @@ def hypernsm(
         Positive scores to start from. An array is in the order of ``to_incidence(H).nodes``. They
         change the number of passes, but not the result.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
     progress : bool, default False
         Show the number of passes and the error while it runs.
 
@@ -312,6 +312,8 @@ def hypernsm(
 
     log_scores = np.full(len(nodes), -np.inf)
     log_scores[active] = outcome.log_scores
+    if converged := outcome.error <= tol:  # written so, a NaN fails too
+        log_scores[active] = with_ties_exact(outcome.log_scores, tol)
     with np.errstate(under="ignore"):
         scores = np.exp(log_scores)
     solution = Solution(
@@ -326,7 +328,7 @@ def hypernsm(
         _size_factors=_by_size(source, xi),
         _names=names_of(source) if isinstance(source, Incidence) else None,
     )
-    if not outcome.error <= tol:  # written so, a NaN fails too
+    if not converged:
         cause = (
             f"{keyword('max_iter')} = {max_iter} passes were reached; raise {keyword('max_iter')} "
             f"or {keyword('tol')}"

@@ -125,7 +125,7 @@ def graph_nsm_score(
         The most pairs that the clique expansion may list, which guards against running out of
         memory. An edge of s nodes has s (s - 1) / 2. None lifts the limit.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
 
     Returns
     -------

@@ -85,7 +85,7 @@ def compare_methods(
         `clique_expansion`, and gives a score for each node. They share one ``nx.Graph``, so none
         should change it.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
 
     Returns
     -------

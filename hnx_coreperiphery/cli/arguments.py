@@ -298,7 +298,7 @@ def _threads(add: Add) -> None:
         "--threads",
         type=int,
         metavar="N",
-        help="the number of threads (default: one for each CPU core)",
+        help="the number of threads (default: one per usable CPU core)",
     )
 
 

@@ -1,10 +1,12 @@
 """Run a command. Nothing heavy is imported until the flags are read and Ctrl-C is handled."""
 
 import atexit
+import errno
 import gc
 import io
 import os
 import signal
+import stat
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -43,13 +45,21 @@ def _run(argv: Sequence[str] | None) -> int:
             warnings.showwarning = show_warning
             getattr(commands, args.command)(args)
         sys.stdout.flush()
-    except BrokenPipeError:
+    except (HyperNetXError, OSError, MemoryError) as error:
+        if not _is_closed_pipe(error):
+            say(f"error: {str(error) or 'out of memory'}")
+            return 1
         # The reader has what it wanted. Python flushes again at exit, so give that a sink.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (HyperNetXError, OSError, MemoryError) as error:
-        say(f"error: {str(error) or 'out of memory'}")
-        return 1
     return 0
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows calls that an invalid argument, as it does a bad name for a file."""
+    if isinstance(error, OSError) and error.errno == errno.EINVAL and error.filename is None:
+        with suppress(OSError, ValueError):
+            return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
 
 
 def _exit_or_interrupt(number: int, frame: FrameType | None) -> None:

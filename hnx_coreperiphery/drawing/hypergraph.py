@@ -71,7 +71,7 @@ def draw_core_periphery(
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default a new figure is made.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
 
     Returns
     -------

@@ -63,7 +63,7 @@ def core_periphery_layout(
         The name of the edge property that holds the weights, or a mapping of edge to weight. With
         None, every edge has weight 1.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
 
     Returns
     -------

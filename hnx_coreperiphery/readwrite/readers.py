@@ -111,7 +111,7 @@ def read_incidence(
         edge of its own, like each meeting of a committee. With "memberships", the edge stays whole,
         like a viewer who rates one film after another. By default the data decide.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -232,7 +232,7 @@ def read_hypergraph(
         edge of its own, like each meeting of a committee. With "memberships", the edge stays whole,
         like a viewer who rates one film after another. By default the data decide.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
 
     Returns
     -------

@@ -115,7 +115,7 @@ def write_report(
         Pass one to get the same result on every run. By default one is drawn, and the page states
         it.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
     progress : bool, optional
         Whether to show a progress bar. By default one appears on a terminal or in a notebook once
         the run has taken two seconds.

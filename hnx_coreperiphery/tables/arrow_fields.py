@@ -50,13 +50,13 @@ def _encoded(cells: Any) -> Column | None:
     is_text = pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
     if not (is_text or pa.types.is_integer(cells.type)):
         return None
-    if is_text:
-        cells = compute.if_else(compute.equal(cells, ""), None, cells)
     encoded = compute.dictionary_encode(cells)
     if isinstance(encoded, pa.ChunkedArray):
         encoded = encoded.combine_chunks()
     codes = encoded.indices.fill_null(-1).to_numpy().copy()
-    return Column(codes, as_labels(encoded.dictionary.to_numpy(zero_copy_only=False)))
+    column = Column(codes, as_labels(encoded.dictionary.to_numpy(zero_copy_only=False)))
+    # Not by Arrow's if_else, which before version 24 garbles the text of a slice.
+    return column.without_empty_text() if is_text else column
 
 
 def _as_lists(items: Column, lengths: np.ndarray) -> Column:

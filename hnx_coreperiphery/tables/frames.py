@@ -48,10 +48,7 @@ def _column_of(cells: pd.Series, name: str) -> Column:
             codes, values = factorize(np.fromiter(map(_hashable, cells), object, len(cells)))
         except TypeError as error:
             raise InputError(f"the column {name!r} must be hashable: {error}") from None
-    codes = codes.astype(np.int32)
-    if values.dtype == object and (blank := np.flatnonzero(values.to_numpy() == "")).size:
-        return Column(np.where(codes == blank[0], -1, codes), values).take(slice(None))
-    return Column(codes, values)
+    return Column(codes.astype(np.int32), values).without_empty_text()
 
 
 def _hashable(cell: Any) -> Any:

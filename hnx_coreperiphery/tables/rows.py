@@ -25,6 +25,17 @@ class Column(NamedTuple):
         codes[codes >= 0], used = pd.factorize(codes[codes >= 0])
         return Column(codes, self.values[used])
 
+    def without_empty_text(self) -> "Column":
+        """With empty cells in its place."""
+        if self.values.dtype != object:
+            return self
+        blank = np.flatnonzero(self.values.to_numpy() == "")
+        if not blank.size:
+            return self
+        return Column(np.where(self.codes == blank[0], -1, self.codes), self.values).take(
+            slice(None)
+        )
+
 
 class Rows(NamedTuple):
     names: list[str]  # empty without a header

@@ -89,7 +89,7 @@ def test_two_workers_and_the_loss_of_one(tmp_path, monkeypatch):
             if len(passes) == 10:
                 holders = client.who_has(list(client.futures_of(operator._layouts)))
                 victim = next(iter(holders.values()))[0]
-                os.kill(client.run(os.getpid)[victim], signal.SIGKILL)
+                os.kill(client.run(os.getpid)[victim], getattr(signal, "SIGKILL", signal.SIGTERM))
             return one_pass(operator, z)
 
         monkeypatch.setattr(DaskOperator, "__call__", kill_a_worker_at_pass_ten)

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import os
 import shutil
 
 import pytest
@@ -11,6 +10,7 @@ from matplotlib.image import imread
 from playwright.sync_api import sync_playwright
 
 import hnx_coreperiphery as cp
+from conftest import lacking
 from hnx_coreperiphery.drawing.style import CORE
 
 ODD = [
@@ -29,7 +29,7 @@ def browser():
         filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
     )
     if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium on the PATH")
+        lacking("Chromium on the PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
 

@@ -130,7 +130,7 @@ def compare_cores(
         An edge property of both, a mapping of edge to weight, or None for no weights. To weigh them
         in different ways, pass each through `to_incidence` first.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
     progress : bool, optional
         Whether to show a progress bar. By default one appears on a terminal or in a notebook once
         the run has taken two seconds.

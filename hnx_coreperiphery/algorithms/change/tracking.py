@@ -212,7 +212,7 @@ def track_core(
     seed : int or numpy.random.Generator, optional
         Pass one to get the same result on every run.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
     times_of : {"edges", "memberships"}, optional
         What it means when the rows of one edge have different times. With "edges", each time is an
         edge of its own, like each meeting of a committee. With "memberships", an edge holds in each

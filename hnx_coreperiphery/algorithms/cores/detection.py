@@ -257,7 +257,7 @@ def detect_core(
         The name of the edge property that holds the weights, or a mapping of edge to weight. With
         None, every edge has weight 1.
     n_threads : int, optional
-        The number of threads, by default one for each CPU core. The result does not depend on it.
+        The number of threads, by default one per usable CPU core. The result does not depend on it.
     xi : callable, optional
         Says how much an edge of each size is worth, as in `core_score`. It shapes the ranking. The
         rules still count each edge once, but leave out those that are worth 0.

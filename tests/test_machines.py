@@ -1,0 +1,114 @@
+"""The answers are right on machines unlike this one, as far as those can be imitated."""
+
+import errno
+import io
+import json
+import os
+import sys
+
+import numpy as np
+import pyarrow as pa
+import pytest
+
+import hnx_coreperiphery as cp
+from hnx_coreperiphery._support import processors
+from hnx_coreperiphery._support.runtime import thread_count
+from hnx_coreperiphery.cli import commands, main
+
+from .processes import run_python
+from .reference import weighted_edges
+
+
+@pytest.mark.parametrize(
+    ("groups", "files", "asked", "expected"),
+    [
+        ("0::/", {}, None, 64),
+        ("0::/", {"cpu.max": "max 100000"}, None, 64),
+        ("0::/", {"cpu.max": "250000 100000"}, None, 3),
+        ("0::/", {"cpu.max": "5000 100000"}, None, 1),
+        ("0::/a/b", {"a/cpu.max": "400000 100000", "a/b/cpu.max": "800000 100000"}, None, 4),
+        ("0::/", {"cpu.max": "99900000 100000"}, None, 64),
+        ("0::/", {"cpu.max": "nonsense"}, None, 64),
+        ("3:cpu:/docker/x", {"cpu/cpu.cfs_quota_us": "20", "cpu/cpu.cfs_period_us": "10"}, None, 2),
+        ("3:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "10"}, None, 64),
+        (None, {}, "5", 5),
+        (None, {}, "4,2", 4),
+        (None, {}, "500", 64),
+        (None, {}, "0", 64),
+        (None, {}, "many", 64),
+        ("0::/", {"cpu.max": "200000 100000"}, "6", 2),
+    ],
+)
+def test_the_default_number_of_threads(tmp_path, monkeypatch, groups, files, asked, expected):
+    for name, text in (files | ({"own": groups} if groups else {})).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    monkeypatch.setattr(processors, "_GROUPS", tmp_path)
+    monkeypatch.setattr(processors, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(processors, "_quota", processors._quota.__wrapped__)
+    monkeypatch.setattr(processors, "_allowed", lambda: 64)
+    monkeypatch.setenv("OMP_NUM_THREADS", asked or "")
+    assert (thread_count(None), thread_count(100)) == (expected, 100)
+
+
+@pytest.mark.parametrize(("filename", "status"), [(None, 0), ("out?.csv", 1)])
+def test_windows_calls_a_closed_pipe_an_invalid_argument(monkeypatch, filename, status):
+    def fail(args):
+        raise OSError(errno.EINVAL, "Invalid argument", filename)
+
+    monkeypatch.setattr(commands, "score", fail)
+    reader, writer = os.pipe()
+    os.close(reader)
+    with io.TextIOWrapper(io.FileIO(writer, "w"), "utf-8") as pipe, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", pipe)
+        assert main(["score", "edges.txt"]) == status
+
+
+@pytest.mark.filterwarnings("ignore:.*name no node")
+@pytest.mark.parametrize("kind", [pa.string(), pa.large_string()])
+@pytest.mark.parametrize("are_lists", [False, True])
+def test_text_in_slices_and_chunks_of_arrow(kind, are_lists):
+    rng = np.random.default_rng(0)
+    names = rng.choice(["ann", "bob", "a longer name", "é", "cy", ""], (60, 2)).tolist()
+    nodes = pa.array(names, pa.list_(kind)) if are_lists else pa.array([n for n, _ in names], kind)
+    table = pa.table({"edge": pa.array([f"e{at // 3}" for at in range(60)], kind), "node": nodes})
+    for part in (table.slice(7), table.slice(9, 30), pa.Table.from_batches(table.to_batches(7))):
+        found, expected = cp.to_incidence(part), cp.to_incidence(part.to_pylist())
+        assert found.edges.tolist() == expected.edges.tolist()
+        assert weighted_edges(found) == weighted_edges(expected)
+
+
+ANSWERS = """
+import json, warnings
+import hnx_coreperiphery as cp
+warnings.simplefilter("error", RuntimeWarning)
+H = cp.datasets.load("lesmis", as_incidence=True)
+table = cp.detect_core(H).to_dataframe()
+answers = {"ranking": table.index.tolist(), "core": table["core"].tolist()}
+answers["layers"] = cp.core_layers(H).to_dataframe()["layer"].tolist()
+answers["p"] = cp.significance_test(H, n_samples=3, seed=0).p_value
+print(json.dumps([answers, table["score"].tolist()]))
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("setting", ["NUMBA_DISABLE_JIT=1", "NUMBA_CPU_NAME=generic"])
+def test_other_arithmetic_gives_the_same_ranks_and_the_same_core(tmp_path, setting):
+    """Neither has fused multiply-adds, so both round otherwise than most processors."""
+    env = os.environ | dict([setting.split("=")]) | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    answers, scores = json.loads(run_python(ANSWERS).stdout)
+    other_answers, other_scores = json.loads(run_python(ANSWERS, env=env).stdout)
+    assert other_answers == answers and other_scores == pytest.approx(scores, rel=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_nodes_that_are_alike_have_one_score_and_rank_by_label(seed):
+    """Two copies of a hypergraph are summed in other orders, which rounds otherwise."""
+    rng = np.random.default_rng(seed)
+    edges = [rng.choice(30, rng.integers(2, 6), replace=False) for _ in range(80)]
+    twin = 30 + rng.permutation(30)
+    copies = [twin[edges[at]].tolist() for at in rng.permutation(80)]
+    table = cp.hypernsm([edge.tolist() for edge in edges] + copies).to_dataframe()
+    for node in table.index[table.index < 30]:
+        assert table["score"][node] == table["score"][twin[node]]
+        assert table["rank"][node] < table["rank"][twin[node]]
