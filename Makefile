@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-lowest lint dist docs pictures notebooks paper bench
+.PHONY: demo test test-quick test-lowest lint dist docs pictures notebooks paper bench
 
 demo: $(VENV)/.has-base
 	$(BIN)/hnx-coreperiphery detect --dataset lesmis --min-size 2
@@ -12,6 +12,9 @@ demo: $(VENV)/.has-base
 
 test: $(VENV)/.has-dev
 	$(BIN)/python -m pytest
+
+test-quick: $(VENV)/.has-dev
+	$(BIN)/python -m pytest --quick --numprocesses auto --maxprocesses 4 tests
 
 # The oldest versions that pyproject.toml allows. They need PYTHON=python3.10 (or up to 3.12).
 test-lowest: $(VENV)/.has-dev

@@ -17,6 +17,23 @@ matplotlib.use("Agg")
 DATA = Path(__file__).resolve().parent.parent / "shared" / "data"
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick", action="store_true", help="no slow test, and one case of each other"
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        firsts = {}
+        for item in items:
+            if item.get_closest_marker("slow") is None:
+                firsts.setdefault(item.nodeid.partition("[")[0], item)
+        kept = set(firsts.values())
+        config.hook.pytest_deselected(items=[item for item in items if item not in kept])
+        items[:] = firsts.values()
+
+
 def lacking(need):
     """Skip the test, unless this is a run in which every test must have what it needs."""
     (pytest.fail if os.environ.get("HNX_COREPERIPHERY_NO_SKIPS") else pytest.skip)(f"needs {need}")

@@ -80,12 +80,13 @@ def test_text_in_slices_and_chunks_of_arrow(kind, are_lists):
 
 ANSWERS = """
 import json, warnings
+import networkx as nx
 import hnx_coreperiphery as cp
 warnings.simplefilter("error", RuntimeWarning)
-H = cp.datasets.load("lesmis", as_incidence=True)
+H = cp.to_incidence(nx.les_miserables_graph())
 table = cp.detect_core(H).to_dataframe()
 answers = {"ranking": table.index.tolist(), "core": table["core"].tolist()}
-answers["layers"] = cp.core_layers(H).to_dataframe()["layer"].tolist()
+answers["layers"] = cp.core_layers(H).node_table()["layer"].tolist()
 answers["p"] = cp.significance_test(H, n_samples=3, seed=0).p_value
 print(json.dumps([answers, table["score"].tolist()]))
 """

@@ -123,7 +123,14 @@ def as_html(sentence: str, table: pd.DataFrame, left_out: int = 0) -> str:
 
 def with_names(table: pd.DataFrame, names: Mapping[Any, str] | None) -> pd.DataFrame:
     """A table by node, with the nodes' names as a last column if they have any."""
-    return table.assign(name=[names.get(node) for node in table.index]) if names else table
+    if not names:
+        return table
+    import pandas as pd
+
+    # As objects, or else pandas 3 would make NaN of a missing name.
+    return table.assign(
+        name=pd.Series(list(map(names.get, table.index)), table.index, dtype=object)
+    )
 
 
 def moment(time: Any) -> str:

@@ -145,7 +145,7 @@ def _deal(count: int, *pieces: pd.DataFrame) -> list[pd.DataFrame]:
 
 def _joined(*pieces: pd.DataFrame) -> pd.DataFrame:
     filled = [rows for rows in pieces if len(rows)] or [pieces[0]]
-    return pd.concat(filled, ignore_index=True, copy=False)
+    return pd.concat(filled, ignore_index=True)
 
 
 def _apply(convert: Callable[[pd.DataFrame], Incidence], rows: pd.DataFrame) -> Incidence:

@@ -18,7 +18,7 @@ def call_for(arguments: Mapping[str, Any], sizes: Mapping[str, int]) -> list[str
     code suits H both as it was read and as it was given.
     """
     lines = []
-    if any(isinstance(value, timedelta | pd.DateOffset) for value in arguments.values()):
+    if any(isinstance(value, timedelta | pd.offsets.BaseOffset) for value in arguments.values()):
         lines.append("import pandas as pd")
     codes = {name: _code(value) for name, value in arguments.items()}
     if too_long := [name for name, code in codes.items() if code is None]:
@@ -37,7 +37,7 @@ def _code(value: Any) -> str | None:
     if type(value) is pd.DateOffset:
         parts = {"n": value.n, **value.kwds}
         return f"pd.DateOffset({', '.join(f'{name}={n!r}' for name, n in parts.items())})"
-    if isinstance(value, pd.DateOffset):
+    if isinstance(value, pd.offsets.BaseOffset):
         return f"pd.tseries.frequencies.to_offset({value.freqstr!r})"
     if isinstance(value, Mapping | pd.Series | list) and len(value) > _LONGEST:
         return None

@@ -201,9 +201,9 @@ def _cell_weights(
     if not rows.text or values.dtype != object:
         return checked_cells(values.to_numpy()[codes], nodes, edges, edge_of, members.node_of)
     # The signs are read apart, so that the error for a negative weight can name its membership.
-    unsigned = Column(codes, values.str.removeprefix("-"))
+    unsigned = Column(codes, as_labels(text.removeprefix("-") for text in values))
     sizes = rows._replace(column=lambda _: unsigned, place=place).weights(at, options)
-    signs = np.where(values.str.startswith("-"), -1, 1)[codes]
+    signs = np.where([text.startswith("-") for text in values], -1, 1)[codes]
     return checked_cells(signs * sizes, nodes, edges, edge_of, members.node_of)
 
 

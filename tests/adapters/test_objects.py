@@ -128,7 +128,9 @@ def test_filtered_categories_stay_out():
 @pytest.mark.parametrize("pair", [(os.fsdecode(b"\xe9"), os.fsdecode(b"\xfc")), ("a\0x", "a\0y")])
 def test_distinct_strings_stay_distinct(pair):
     assert set(cp.core_score([[pair[0], "b"], [pair[1], "c"]])) == {*pair, "b", "c"}
-    assert cp.to_incidence(pd.DataFrame({"edge": pair, "node": pair})).matrix.shape == (2, 2)
+    assert cp.to_incidence(pd.DataFrame({"edge": pair, "node": pair}, dtype=object)).matrix.nnz == 2
+    found = cp.detect_core([[pair[0], "b"], [pair[1], "b"], pair])
+    assert repr(found).encode() and found._repr_html_().encode()
 
 
 def test_parsed_json_is_read_as_its_hypergraph():

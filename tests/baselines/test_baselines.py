@@ -192,5 +192,7 @@ def test_an_iterator_of_edges_reaches_the_users_function():
     ],
 )  # fmt: skip
 def test_n_threads_reaches_every_step(name, monkeypatch):
-    monkeypatch.setattr(runtime, "_core_count", None)  # so that the default cannot be asked for
+    monkeypatch.setattr(
+        runtime, "usable_processors", None
+    )  # so that the default cannot be asked for
     assert getattr(cp, name)(cp.hyperplane(), n_threads=1) is not None

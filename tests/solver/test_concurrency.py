@@ -108,7 +108,9 @@ def test_one_thread_means_one_in_every_step(monkeypatch, tmp_path, analysis):
     }
     with pytest.raises(cp.InputError, match="n_threads"):
         calls[analysis](n_threads=0)
-    monkeypatch.setattr(runtime, "_core_count", lambda: pytest.fail("n_threads was not passed on"))
+    monkeypatch.setattr(
+        runtime, "usable_processors", lambda: pytest.fail("n_threads was not passed on")
+    )
     calls[analysis](n_threads=1, seed=0)
 
 
