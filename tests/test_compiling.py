@@ -124,6 +124,7 @@ def test_a_loop_that_uses_an_unknown_object_has_no_fingerprint():
         fingerprint(lambda x: Settings.factor * x, {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [
@@ -145,6 +146,7 @@ print(tally(np.array([1, 1], np.int32), 2), tally(np.ones(5000, np.int32), 2))
     assert run_python(code).stdout == "[0 2] [   0 5000]\n"
 
 
+@pytest.mark.slow
 def test_small_loops_give_the_same_as_plain_python_and_compiled(tmp_path):
     code = """
 import sys

@@ -74,6 +74,7 @@ def test_disease_genes():
     assert "C0017636" in incidence.edges
 
 
+@pytest.mark.slow
 def test_names_weights_and_planted_cores(paper_data):
     H = cp.datasets.load("NDC-classes")
     assert H.nodes[3].name == "antiarrhythmic [epc]"

@@ -37,6 +37,7 @@ for request in sys.argv[1:]:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory needs Linux")
 def test_huge_requests_end(tmp_path):
     expected = dict(line.split(" -> ") for line in REQUESTS.strip().splitlines())

@@ -26,6 +26,7 @@ def text_of(page):
     return (ROOT / page).read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_readme_runs_and_prints_what_it_says(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     (code,) = re.findall(r"```python\n(.*?)```", text_of("README.md"), re.S)
@@ -34,6 +35,7 @@ def test_the_readme_runs_and_prints_what_it_says(tmp_path, monkeypatch, capsys):
     assert promised and capsys.readouterr().out.splitlines() == promised
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", examples.PAGES)
 def test_the_examples_run_and_print_what_their_page_says(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -85,6 +87,7 @@ def test_every_flag_is_documented(command, capsys):
     assert len(shown) > 10 and [flag for flag in shown if flag not in text_of("docs/cli.md")] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_notebooks_run_and_are_committed_clean(path, request, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)  # it would keep the figures out of the cells

@@ -58,6 +58,7 @@ def imported_modules(path):
                     yield ".".join(rest if ".".join(rest) in MODULES else rest[:-1])
 
 
+@pytest.mark.slow
 def test_each_layer_imports_only_from_itself_and_those_before():
     level = {name: index for index, names in enumerate(LAYERS) for name in names}
     for name, path in MODULES.items():
@@ -78,6 +79,7 @@ def test_no_two_modules_share_a_name():
     assert [name for name, count in counts.items() if count > 1] == []
 
 
+@pytest.mark.slow
 def test_the_import_changes_no_global_state_and_loads_no_extra():
     code = """
 import logging, multiprocessing, os, sys, threading, warnings
@@ -133,6 +135,7 @@ main(sys.argv[1:])
     assert "argparse" in loaded and not set(unused.split()) & set(loaded)
 
 
+@pytest.mark.slow
 def test_errors_are_hypernetx_errors_when_hypernetx_comes_later_and_no_hook_stays():
     run_python("""
 import pickle, sys

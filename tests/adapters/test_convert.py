@@ -29,6 +29,7 @@ def properties(name="weight"):
     return {edge: {name: weight} for edge, weight in WEIGHTS.items()}
 
 
+@pytest.mark.slow
 def test_every_container_gives_the_same_hypergraph():
     X = xgi.Hypergraph(EDGES)
     X.set_edge_attributes(WEIGHTS, name="weight")

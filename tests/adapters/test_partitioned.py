@@ -46,6 +46,7 @@ def test_the_default_scheduler_matches_memory(frame, npartitions, options):
     assert_same(cp.hypernsm(spread, **options), cp.hypernsm(frame, **options))
 
 
+@pytest.mark.slow
 def test_profiles_match_memory():
     frame = table()
     spread, scores = dd.from_pandas(frame, npartitions=10), {v: v * 7 % 301 for v in range(300)}
@@ -74,6 +75,7 @@ def test_bad_rows_are_named():
         cp.core_score(dd.from_pandas(frame[["edge"]], npartitions=2))
 
 
+@pytest.mark.slow
 def test_two_workers_and_the_loss_of_one(tmp_path, monkeypatch):
     frame = table()
     dd.from_pandas(frame, npartitions=6).to_parquet(tmp_path / "pairs")

@@ -201,6 +201,7 @@ def check_every_step(H, rows, role, rng):
     assert measured(H, role) == pytest.approx(reference(rows), rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("container", "times_by_row", "weighted"),
     list(product(OF_MEMBERSHIPS, [False, True], [False, True])),
@@ -219,6 +220,7 @@ def test_memberships(tmp_path, container, times_by_row, weighted):
     assert measured(dual, "part", with_times=False) == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("container", OF_LINKS)
 def test_links(tmp_path, container):
     rng = np.random.default_rng(list(OF_LINKS).index(container))
@@ -288,6 +290,7 @@ def test_columns_that_are_not_named_as_a_direction_do_not_become_one(tmp_path):
     assert "The core in each role" not in (tmp_path / "r.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_stream_is_read_once_by_every_function(tmp_path):
     _, table = random_memberships(np.random.default_rng(2), False, False)
     arrow = pa.Table.from_pandas(table)

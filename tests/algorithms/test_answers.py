@@ -95,6 +95,7 @@ def test_probability_warns_of_mere_hubs():
         cp.core_probability(data.zipf(rng(), 300, 600))
 
 
+@pytest.mark.slow
 def test_a_slow_drift_shows_between_the_ends():
     draws, edges = rng(), []
     for share in np.linspace(0, 1, 12):
@@ -107,6 +108,7 @@ def test_a_slow_drift_shows_between_the_ends():
     assert "shift" in str(history) and "chance_turnover" not in str(history)
 
 
+@pytest.mark.slow
 def test_the_report_opens_with_the_answer_and_names_its_methods(tmp_path):
     (edges, _), _ = data.clique(rng())
     cp.write_report(nx.Graph(edges), tmp_path / "a.html", n_samples=19, seed=0)

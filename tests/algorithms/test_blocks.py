@@ -110,6 +110,7 @@ def test_a_few_stray_nodes_neither_make_a_core_nor_hide_one(stray):
     assert f1(found.core, set(range(20))) >= 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "draw",
     [
@@ -135,6 +136,7 @@ def test_small_examples_get_a_guess_that_says_so():
     assert f1({name.split()[0] for name in women}, published) >= 0.9
 
 
+@pytest.mark.slow
 def test_distinct_is_false_for_hubs_and_for_no_core_and_none_for_a_size():
     hubs = data.zipf(rng(), 300, 600)
     for rule in RULES:
@@ -144,6 +146,7 @@ def test_distinct_is_false_for_hubs_and_for_no_core_and_none_for_a_size():
     assert cp.detect_core(hubs, size=3).distinct is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["auto", "blocks", "cover", "likelihood", "layers"])
 def test_distinct_does_not_depend_on_the_rule_that_found_the_core(rule):
     found = cp.detect_core(models.block_hypergraph(rng(), 200, 15, 900, (3,), (0, 1)), rule=rule)

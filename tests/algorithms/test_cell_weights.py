@@ -54,6 +54,7 @@ def test_scores_match_the_plain_iteration(seed, orders, p, q):
     assert found.optimality_gap < 1e-8
 
 
+@pytest.mark.slow
 def test_equal_weights_within_an_edge_are_an_edge_weight():
     rng = np.random.default_rng(0)
     B = sparse.csc_array(
@@ -139,10 +140,12 @@ def test_a_core_that_only_incidence_weights_show(seed, sigma):
     )
 
 
+@pytest.mark.slow
 def test_random_incidence_weights_make_no_core():
     assert not any(cp.detect_core(planted(seed, 1, 2)).core for seed in range(10))
 
 
+@pytest.mark.slow
 def test_every_analysis_uses_them_or_says_that_it_does_not(tmp_path):
     H = cp.to_incidence(
         sparse.hstack([sparse.csr_array(GAMMA), sparse.csr_array(GAMMA**2)]), cell_weight=True

@@ -10,6 +10,7 @@ from two_sides import PAIRED, SPLITS
 DRAWS = 8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "kinds"),
     [
@@ -38,16 +39,19 @@ def test_false_alarms_are_rare(claim, kinds):
     assert max(rates) <= 3 / DRAWS and sum(rates) / len(rates) <= 0.125
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", PAIRED)
 def test_sides_that_share_edges_seldom_differ(kind):
     assert max(claims.paired_alarms(DRAWS, kind).values()) <= 1 / DRAWS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [kind for kind in SPLITS if "Eu" not in kind])
 def test_random_splits_of_real_data_seldom_differ(paper_data, kind):
     assert max(claims.paired_alarms(4, kind).values()) <= 1 / 4
 
 
+@pytest.mark.slow
 def test_the_core_of_hubs_holds_still():
     rates = [claims.jump_rate(5, kind) for kind in ONLY_HUBS]
     assert sum(rates) / len(rates) <= 0.05

@@ -20,6 +20,7 @@ from ..reference import (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("relabel", [False, True])
 @pytest.mark.parametrize(
     ("name", "least_f1", "least_average", "least_precision"),
@@ -88,6 +89,7 @@ def test_a_cover_and_its_undecided_hit_every_edge_whatever_the_labels(seed):
     assert {-v for v in mirrored.core} == found.core and found.undecided <= found.periphery
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", cp.datasets.names())
 def test_the_default_core_is_small_and_ignores_a_separate_large_edge(paper_data, name):
     H = dataset(name)

@@ -63,6 +63,7 @@ def test_three_planted_layers_come_back_and_so_do_their_rates(seed):
     assert refit.rate.tolist() == pytest.approx(found.to_dataframe().rate.tolist(), rel=0.15)
 
 
+@pytest.mark.slow
 def test_a_sample_is_uniform_within_a_layer_and_repeats_by_seed():
     found = cp.core_layers(nx.karate_club_graph())
     draws = [members(found.sample(seed=seed, as_incidence=True)) for seed in range(200)]
@@ -71,6 +72,7 @@ def test_a_sample_is_uniform_within_a_layer_and_repeats_by_seed():
     assert set(members(cp.to_incidence(found.sample(seed=0)))) == set(draws[0]) != set(draws[1])
 
 
+@pytest.mark.slow
 def test_uniform_hypergraphs_have_one_layer_and_a_planted_core_two():
     assert sum(cp.core_layers(noisy_case(seed, 1)[0]).n_layers > 1 for seed in range(20)) <= 1
     edges, core = noisy_case(0, 0.3)

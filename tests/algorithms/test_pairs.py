@@ -33,18 +33,21 @@ def test_planted_pairs_come_back(n_pairs, least):
     assert f1(table.index[table.core], {v for v in table.index if v % 300 < 15}) >= 0.95
 
 
+@pytest.mark.slow
 def test_one_pair_stays_one():
     results = [cp.core_periphery_pairs(planted(1, seed), seed=seed) for seed in range(20)]
     assert sum(len(found.pairs) == 1 for found in results) >= 19
     assert results[0].pairs[0].scores == cp.core_score(planted(1, 0))
 
 
+@pytest.mark.slow
 def test_the_seed_decides_and_neither_edge_order_nor_global_randomness():
     edges, state = planted(3, 1), random.getstate()
     first, second = (cp.core_periphery_pairs(own, seed=5).partition for own in (edges, edges[::-1]))
     assert first == second and random.getstate() == state
 
 
+@pytest.mark.slow
 def test_separate_parts_and_a_huge_edge():
     stars = [[f"{hub}", f"{hub}{leaf}"] for hub in "ab" for leaf in range(6)]
     found = cp.core_periphery_pairs([*stars, ["alone"]], seed=0)
@@ -130,6 +133,7 @@ def test_a_given_partition_keeps_its_labels():
     )
 
 
+@pytest.mark.slow
 def test_the_summary_says_when_the_split_changes_with_the_seed():
     novel = cp.to_incidence(cp.datasets.load("lesmis", as_incidence=True), min_size=2)
     caves = nx.connected_caveman_graph(4, 15)

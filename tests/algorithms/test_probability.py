@@ -43,6 +43,7 @@ def test_known_nodes_are_fixed_and_help_the_rest(paper_data):
     assert precision(chance, core, known) > precision(cp.core_probability(H), core, known) + 0.02
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:the data give no sign")
 def test_labels_order_scale_and_threads_make_no_difference():
     H = dataset("disease-genes")

@@ -42,6 +42,7 @@ def from_ends(ends):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:the data are directed")
 def test_every_source_gives_the_scores_of_the_copies(tmp_path):
     ROWS.to_csv(tmp_path / "t.csv", index=False)
@@ -113,6 +114,7 @@ def test_missing_roles_are_a_clear_error(H, role, message):
         cp.core_by_role(H, role=role)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_planted_cores_of_tails_and_heads(seed):
     rng, cores, ends = np.random.default_rng(seed), (range(40), range(20, 80)), []
@@ -143,6 +145,7 @@ def test_the_model_of_elliott_and_others(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "m", "heads"), [(500, 2000, 5), (1000, 500, 5), (100, 3000, 1)])
 def test_uniform_members_get_no_core_in_any_role(n, m, heads):
     draws = (
@@ -152,6 +155,7 @@ def test_uniform_members_get_no_core_in_any_role(n, m, heads):
     assert sum(any(found.cores.values()) for found in results) <= 1
 
 
+@pytest.mark.slow
 def test_the_verb_the_picture_and_the_report(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     mails = [f"boss,x{v};y{v}\ny{v},desk" for v in range(30)]

@@ -38,6 +38,7 @@ def test_paper_data(paper_data, name):
     assert 0 <= s.optimality_gap <= 1e-10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("p", "q"), [(10.1, 10), (101, 100), (2, 1.5), (40, 10)])
 def test_enron_at_other_exponents(paper_data, p, q):
     solution = cp.hypernsm(dataset("email-Enron"), p=p, q=q)
@@ -103,6 +104,7 @@ def test_weights_over_24_orders_of_magnitude(seed, p, q):
     np.testing.assert_allclose(found, expected, atol=1e-8, rtol=0)
 
 
+@pytest.mark.slow
 def test_the_safeguard_rescues_momentum_that_fails(paper_data, monkeypatch):
     incidence = dataset("email-Enron")
     expected = cp.hypernsm(incidence, p=10.1).log_scores

@@ -111,6 +111,7 @@ def test_each_claim_agrees_with_plain_counts(kind):
         check_the_answer(KINDS[kind](np.random.default_rng(seed)))
 
 
+@pytest.mark.slow
 def test_each_claim_on_block_models():
     for _, _, H, _ in islice(block_cases(0), 0, None, 13):
         check_the_answer(H)

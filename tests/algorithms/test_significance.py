@@ -15,12 +15,14 @@ from hnx_coreperiphery.generators.nulls import shuffled
 from ..reference import dataset, members, plain_profile, random_edges
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["email-Enron", "email-W3C"])
 def test_planted_cores_are_significant(paper_data, name):
     result = cp.significance_test(dataset(name), seed=0)
     assert result.p_value == 0.01 and result.z_score < -10
 
 
+@pytest.mark.slow
 def test_cora_is_what_its_degrees_give(paper_data):
     assert cp.significance_test(dataset("cora"), seed=0).p_value > 0.05
     assert cp.significance_test(dataset("cora"), null="size", seed=0).p_value == 0.01
@@ -34,6 +36,7 @@ def degrees_of(edges):
     return Counter(node for edge in edges for node in edge)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("null", "edges"),
     [("degree", [{0, 1, 2}, {0, 1}, {0, 3}, {2, 4}]), ("size", [{0, 1, 2}, {0, 1}, {0, 3}])],
@@ -69,6 +72,7 @@ def null_hypergraph(null, rng):
             return cp.to_incidence(edges, weight={e: 1 + (e < 3) for e in range(len(edges))})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["degree", "size"])
 def test_about_one_null_hypergraph_in_twenty_is_rejected(null):
     rng, runs = np.random.default_rng(0), 400
@@ -97,6 +101,7 @@ def test_a_hypergraph_that_cannot_be_shuffled(capsys):
     assert "null samples" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_the_run_and_its_threads(ctrl_c):
     before = set(threading.enumerate())
     timer = threading.Timer(1, _thread.interrupt_main)
@@ -159,6 +164,7 @@ def test_the_verdict_fits_the_data(G, words):
     assert words in verdict and "hubs" not in verdict
 
 
+@pytest.mark.slow
 def test_stopping_early_keeps_the_p_value_valid_and_a_given_number_is_honoured(tmp_path):
     rng = np.random.default_rng(0)
     results = [

@@ -6,6 +6,7 @@ import hnx_coreperiphery as cp
 from ..reference import dataset, random_edges
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["email-Enron", "NDC-classes"])
 def test_intervals_hold_the_true_rank(paper_data, name):
     H, held = dataset(name), []
@@ -21,6 +22,7 @@ def test_intervals_hold_the_true_rank(paper_data, name):
     assert np.mean(held) >= 0.85
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("weight", "mean"), [(1, 1), (2, 2), (2.5, 1)])
 def test_an_edge_vanishes_as_often_as_a_poisson_count_is_zero(weight, mean):
     table = cp.core_stability(

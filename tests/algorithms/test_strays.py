@@ -28,6 +28,7 @@ def test_mailboxes_with_strays(kind, share, least):
     assert "stray" not in strict.summary
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "k", "n_busiest"), [("tags-ask-ubuntu", 20, 200), ("email-Eu", 30, 300)]
 )

@@ -21,6 +21,7 @@ def starts(times, **options):
     return {str(start).removesuffix(" 00:00:00"): count for start, count in table["edges"].items()}
 
 
+@pytest.mark.slow
 def test_a_core_that_is_replaced_midway():
     (early, old), (late, new) = (noisy_case(seed, 0.1, n=500, n_core=25, m=4000) for seed in (0, 1))
     history = cp.track_core(early + late, time={e: e for e in range(8000)}, window=1000)
@@ -125,6 +126,7 @@ def test_bad_times_and_windows(times, window, message):
         starts(times, window=window)
 
 
+@pytest.mark.slow
 def test_the_data_sets_have_their_times(paper_data):
     books = cp.track_core(cp.datasets.load("lesmis"), time="book", window=1).to_dataframe()
     assert books["edges"].sum() == 402 and books["core_nodes"][1].endswith("Myriel")

@@ -24,6 +24,7 @@ def scores(path):
     return pd.read_json(path, dtype=False).set_index("node").score.to_dict()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "flags"),
     [
@@ -51,6 +52,7 @@ def test_the_workers_read_and_the_scores_are_those_of_memory(
     assert max(held, default=0) < len(FRAME) / 2  # the rows stay on the workers
 
 
+@pytest.mark.slow
 def test_local_workers_on_a_folder_and_an_error_in_one_line(tmp_path):
     (tmp_path / "parts").mkdir()
     for number in range(3):

@@ -124,6 +124,7 @@ def test_labels_cannot_run_as_formulas_or_steer_the_terminal(run, tmp_path):
     assert pd.read_csv("out.csv").node.tolist() == [-1, 2]
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_the_command_quietly(run):
     command = [sys.executable, "-m", "hnx_coreperiphery", "score", "plane.txt"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
@@ -164,6 +165,7 @@ def test_detect_draws_the_map_and_names_go_last(run, tmp_path):
     assert (table.columns[-1], table["name"][0]) == ("name", "Jean Valjean")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "words", "columns"),
     [

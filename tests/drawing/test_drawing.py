@@ -79,6 +79,7 @@ def test_bad_positions(pos):
         cp.draw_core_periphery([[1, 2]], pos=pos)
 
 
+@pytest.mark.slow
 def test_a_result_is_marked_and_named_and_the_top_nodes_differ():
     H = dataset("lesmis")
     found = cp.detect_core(H)
@@ -89,6 +90,7 @@ def test_a_result_is_marked_and_named_and_the_top_nodes_differ():
     assert np.diff(shades[:4]).min() > 0.03
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spelling", ["{}", "node {}", "a rather long name, number {}"])
 def test_the_labels_of_80_nodes_stay_apart_and_missing_ones_are_counted(spelling):
     edges = [[spelling.format(node) for node in edge] for edge in random_edges(0, 80, 200)]

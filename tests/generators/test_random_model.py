@@ -34,6 +34,7 @@ def test_edge_probability_is_the_formula():
         assert cp.edge_probability(edge, 6, **options) == pytest.approx(sparse)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [

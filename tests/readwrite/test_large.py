@@ -96,6 +96,7 @@ def test_regular_tables_go_through_arrow(outcome, name):
         assert outcome(content, True, **options) == (expected, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", REGULAR)
 def test_an_odd_cell_gives_the_same_result_or_the_same_error(outcome, name):
     (text, options), rng, in_blocks = REGULAR[name], np.random.default_rng(0), 0

@@ -106,6 +106,7 @@ def test_regular_records_go_through_arrow(outcome, name):
         assert outcome(content, True, **options) == (expected, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", REGULAR)
 def test_an_odd_value_gives_the_same_result_or_the_same_error(outcome, name):
     (records, options), rng, with_arrow = REGULAR[name], np.random.default_rng(0), 0

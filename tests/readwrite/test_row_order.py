@@ -246,6 +246,7 @@ def test_the_first_advice_for_a_sorted_file(save, kind, advised):
     assert re.search(r"pass (.*?)(\. |$)", str(caught.value))[1] == advised
 
 
+@pytest.mark.slow
 def test_a_large_table_of_small_edges_is_sampled_edge_by_edge(save):
     rng = np.random.default_rng(0)
     rows = [f"w{at // 2},p{node}" for at, node in enumerate(skewed(rng, 9000, 120_000))]

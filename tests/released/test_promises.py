@@ -91,6 +91,7 @@ def test_roles_that_0_3_0_stored_can_still_be_drawn_and_annotated():
     assert roles.annotate(mails).nodes["ann"].from_rank == 1
 
 
+@pytest.mark.slow
 def test_written_files_keep_their_leading_columns_and_rows(release, tmp_path):
     record.write_outputs(tmp_path)
     for path in (tmp_path / own.name for own in release.iterdir() if own.stem in record.COMMANDS):

@@ -60,6 +60,7 @@ def listed(page):
     return page.locator("#nodes tbody button").all_text_contents()
 
 
+@pytest.mark.slow
 def test_search_sort_and_save(page, tmp_path):
     assert page.title() == "</title>{{ 7 * 7 }}" and listed(page)[:2] == [ODD[0], "hub"]
     assert len(listed(page)) == 25
@@ -80,6 +81,7 @@ def test_search_sort_and_save(page, tmp_path):
         assert listed(page)[:3] == first
 
 
+@pytest.mark.slow
 def test_the_names_of_roles_stay_text_in_the_table_and_in_its_csv(browser, tmp_path):
     roles = ["=1+1", 'Author_B, "Senior"']
     records = [
@@ -100,6 +102,7 @@ def test_the_names_of_roles_stay_text_in_the_table_and_in_its_csv(browser, tmp_p
     assert [len(row) for row in rows] == [len(header)] * 5
 
 
+@pytest.mark.slow
 def test_point_and_choose_by_keyboard_and_mouse(page):
     page.locator("#map").focus()
     for key in ("ArrowRight", "ArrowRight", "Enter"):
@@ -120,6 +123,7 @@ def test_point_and_choose_by_keyboard_and_mouse(page):
     assert page.locator("#chosen h2").inner_text() == ODD[0]
 
 
+@pytest.mark.slow
 def test_it_fits_a_phone_and_prints_without_its_controls(page):
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -20,6 +20,7 @@ def call_in(page):
     return html.unescape(re.search(r"<pre>(.*)</pre>", page, re.S)[1])
 
 
+@pytest.mark.slow
 def test_the_stated_call_gives_the_same_page(tmp_path):
     H, path = nx.karate_club_graph(), tmp_path / "r.html"
     cp.write_report(H, path, n_samples=19)
@@ -33,6 +34,7 @@ def test_the_stated_call_gives_the_same_page(tmp_path):
     assert path.read_text("utf-8") == page
 
 
+@pytest.mark.slow
 def test_the_command_says_how_it_read_and_what_it_left_out(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "my data.txt").write_text("a b c\na d\na e\n")
@@ -53,6 +55,7 @@ def test_any_hypergraph_gets_a_page(tmp_path, H):
     )
 
 
+@pytest.mark.slow
 def test_a_large_report_stays_small(paper_data, tmp_path):
     cp.write_report(dataset("email-W3C"), tmp_path / "r.html", n_samples=19, seed=0)
     assert (tmp_path / "r.html").stat().st_size < 5e6
@@ -63,6 +66,7 @@ def test_a_bad_path_is_refused_before_the_work(tmp_path):
         cp.write_report("not even a hypergraph", tmp_path / "absent" / "r.html")
 
 
+@pytest.mark.slow
 def test_sections_on_request(tmp_path):
     options = {"pairs": True, "stability": True, "time": "volume", "window": 1, "test": False}
     cp.write_report(dataset("lesmis"), tmp_path / "r.html", seed=0, **options)
@@ -74,6 +78,7 @@ def test_sections_on_request(tmp_path):
 QUICK = {"test": False, "compare": False, "layers": False, "seed": 0}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [
@@ -92,6 +97,7 @@ def test_the_stated_call_runs_with_any_kind_of_argument(tmp_path, options):
     assert (tmp_path / "again.html").read_text("utf-8") == page
 
 
+@pytest.mark.slow
 def test_the_stated_call_drops_the_same_edges_by_size(tmp_path):
     novel, path = dataset("lesmis"), tmp_path / "r.html"
     shaped = cp.to_incidence(novel, min_size=2, max_size=6)
@@ -118,6 +124,7 @@ def test_the_evidence_has_the_share_of_the_edges_that_miss_the_core(tmp_path):
     assert "60% of the edges hold no core node, against 97%" in page and "seldom" not in page
 
 
+@pytest.mark.slow
 def test_large_data_get_rival_methods_only_with_a_known_core(tmp_path, monkeypatch):
     monkeypatch.setattr(sections, "_LARGE", 100)
     for core in (None, [0]):

@@ -31,6 +31,7 @@ def binned(monkeypatch):
     return solve
 
 
+@pytest.mark.slow
 def test_the_scores_are_a_fixed_point_of_the_papers_step(binned):
     H = drawn(0)
     x, B = binned(H).scores, sparse.csr_array(H.matrix)

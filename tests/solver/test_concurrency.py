@@ -29,12 +29,14 @@ def large():
     return cp.Incidence(sparse.coo_array((np.ones(len(edges), bool), (nodes, edges))))
 
 
+@pytest.mark.slow
 def test_the_thread_count_changes_no_bit(large):
     one, *others = (cp.hypernsm(large, n_threads=count).scores for count in (1, 2, 7))
     assert all((scores == one).all() for scores in others)
     np.testing.assert_allclose(one, plain_scores(large, tol=1e-11), rtol=1e-8)
 
 
+@pytest.mark.slow
 def test_both_kernels_agree_across_parts(large):
     start = np.where(np.arange(len(large.nodes)) % 2, 1e-100, 1)  # too wide for powers
     found = cp.hypernsm(large, x0=start, n_threads=2).scores
@@ -114,6 +116,7 @@ def test_one_thread_means_one_in_every_step(monkeypatch, tmp_path, analysis):
     calls[analysis](n_threads=1, seed=0)
 
 
+@pytest.mark.slow
 def test_a_second_process_does_not_compile():
     cp.core_score([[1, 2]])
     code = "import hnx_coreperiphery as cp; cp.core_score([[1, 2]])"

@@ -116,7 +116,7 @@ def _no_matrix(cells: _Cells) -> Doubt | None:
         return Doubt(
             cause,
             refuse=True,
-            remedy="If this is a matrix, keep one column of labels, and put it first",
+            remedy="If this is a matrix, give it a header and one column of labels",
         )
     return None
 
