@@ -185,7 +185,9 @@ def _column(table: pd.DataFrame, rows: np.ndarray, name: str) -> np.ndarray:
         if column.dtype.kind in "biuf" and not unset.any():
             return column.to_numpy()
         values = np.where(unset, None, column.astype(object).to_numpy())
-    for column in (column for _, column in table.items() if column.dtype == object):
+    for _, column in table.items():
+        if column.dtype != object:
+            continue
         cells = column.to_numpy()[rows]
         unset = _is_none(values) & _where(dict.__instancecheck__, cells)
         unset[unset] = _where(bool, cells[unset])  # most of the dicts are empty, and need no search

@@ -31,7 +31,7 @@ def value_of(cell: str) -> float | None:
     """A cell's number. Whether a comma in it is a decimal mark is not yet of any concern."""
     if words.NUMBER.fullmatch(cell):
         whole, *rest = re.split("[.,]", cell)
-        return float(".".join([whole, "".join(rest)] if rest else [whole]))
+        return float(f"{whole}.{''.join(rest)}" if rest else whole)
     return MARKS.get(cell.casefold())
 
 
@@ -155,7 +155,7 @@ def without_annotations(
 
 
 def is_corner(name: str) -> bool:
-    """Whether it is a usual heading of a matrix's labels, such as ``#OTU ID``."""
+    """Whether it is a usual heading of a matrix's labels: blank, or such as ``#OTU ID``."""
     return words.CORNER_WORD.fullmatch(name.lstrip("# ")) is not None
 
 

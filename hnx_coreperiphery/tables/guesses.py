@@ -97,10 +97,12 @@ def _guesses(
         mark = next(filter(None, (labelled[at].mark for at in sharing)), None)
         yield Guess(_SHARED_LABELS_POINTS, None, sharing, mark)
 
-    for edge in (at for at, profile in paired.items() if _repeats_labels(profile)):
+    could_be_edges = [at for at, profile in paired.items() if _repeats_labels(profile)]
+    could_be_nodes = [at for at in paired if at in labelled and not labelled[at].is_list]
+    for edge in could_be_edges:
         rows = table.sample(SAMPLE, edge)
-        for node in (at for at in paired if at in labelled and at != edge):
-            if labelled[node].is_list:
+        for node in could_be_nodes:
+            if node == edge:
                 continue
             points = _points_as_memberships(profiles[edge], profiles[node], rows)
             # Close calls go to the usual order: the edge first, and the node early in the row.

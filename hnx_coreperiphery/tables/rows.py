@@ -32,9 +32,8 @@ class Column(NamedTuple):
         blank = np.flatnonzero(self.values.to_numpy() == "")
         if not blank.size:
             return self
-        return Column(np.where(self.codes == blank[0], -1, self.codes), self.values).take(
-            slice(None)
-        )
+        codes = np.where(self.codes == blank[0], -1, self.codes)
+        return Column(codes, self.values).take(slice(None))  # which drops the unused text
 
 
 class Rows(NamedTuple):

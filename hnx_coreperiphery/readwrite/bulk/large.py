@@ -49,7 +49,7 @@ class Plan(NamedTuple):
     first_line: int  # of the data
     start: int  # the same, in bytes
     warnings: list[str]
-    given: Options  # as the user gave them
+    given_options: Options  # before the reader added what it found
     top: bytes  # the titles, the header and the first rows
 
 
@@ -142,7 +142,7 @@ def plan_of(path: Path, options: Options) -> Plan | None:
     """Read the first lines in the ordinary way. None unless they are a table in UTF-8 text."""
     if (sample := _sample_of(path, options)) is None:
         return None
-    head, given, asked = sample.data, options, list[int]()
+    head, asked = sample.data, list[int]()
     with held_warnings() as warnings:
         try:
             found = recognise(sample)
@@ -181,14 +181,14 @@ def plan_of(path: Path, options: Options) -> Plan | None:
         int(first),
         start,
         warnings[:n_warnings],
-        given,
+        sample.options,
         top,
     )
 
 
 def _check_plan(path: Path, plan: Plan, spread: list[bytes]) -> None:
     """The first lines of a sorted file can mislead: its first mails may all have one recipient."""
-    sample = Source(path, plan.given)
+    sample = Source(path, plan.given_options)
     sample.data = plan.top + b"".join(spread[:: 1 + len(spread) // (2 * _SPREAD_LINES)])
     with held_warnings():
         try:

@@ -57,7 +57,8 @@ def read(source: Source) -> Contents:
     if len(set(zip(labels, modes, strict=True))) < n:
         warn("two vertices have the same label, so all go by their numbers")
         labels, attributes = list(map(str, range(1, n + 1))), [{"name": text} for text in labels]
-    if len(names := list(dict.fromkeys(relations))) > 1:
+    names = list(dict.fromkeys(relations))
+    if len(names) > 1:
         warn(
             f"the links of {len(names)} relations, {', '.join(map(repr, names[:6]))}, are read as "
             "one network. To analyse one relation, save it as a file of its own"

@@ -115,18 +115,19 @@ def _label_column(
         return 0
     distinct = next((at for at in texts if is_distinct(body, at)), None)
     firsts = [line[0] for line in sample]
-    if header is not None and 0 not in texts and not (as_numbers(sample, [0]) % 1 > 0).any():
-        is_named = is_corner(header[0])
-        if (is_named or (distinct is None and _may_be_labels(firsts, header))) and is_distinct(
-            body, 0
-        ):
+    if header is not None and 0 not in texts:
+        has_fractions = (as_numbers(sample, [0]) % 1 > 0).any()
+        is_meant = is_corner(header[0]) or (distinct is None and _may_be_labels(firsts, header))
+        if is_meant and not has_fractions and is_distinct(body, 0):
             return 0
     if distinct is not None:
         return distinct
     for at, name in enumerate(header or []):
         if is_corner(name) and is_distinct(body, at):
             return at
-    return texts[0] if texts else 0 if any(map(is_word, firsts)) else None
+    if texts:
+        return texts[0]
+    return 0 if any(map(is_word, firsts)) else None
 
 
 def _may_be_labels(numbers: list[str], header: list[str]) -> bool:

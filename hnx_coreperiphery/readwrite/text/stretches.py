@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 _N_STRETCHES = 64
+_LINES_OF_A_CELL = 64  # a quote that is not closed within so many is a stray one
 _LENGTH = 1 << 11  # characters, and then on to the end of the line
 
 
@@ -30,10 +31,11 @@ def stretches_of(text: str, also_at: Iterable[int] = ()) -> Iterator[tuple[int, 
             done = start
             continue
         n_quotes += _count_quotes(text, start, stop)
-        for _ in range(_N_STRETCHES):  # on to the end of such a cell, if it comes soon
-            if n_quotes % 2:
-                stop, last_stop = _line_end(text, stop), stop
-                n_quotes += _count_quotes(text, last_stop, stop)
+        for _ in range(_LINES_OF_A_CELL):  # on to the end of such a cell
+            if n_quotes % 2 == 0:
+                break
+            stop, last_stop = _line_end(text, stop), stop
+            n_quotes += _count_quotes(text, last_stop, stop)
         yield start, text[start:stop]
         done = stop
 
