@@ -15,8 +15,10 @@ import two_sides
 from block_models import block_cases
 from structureless import (
     CLUSTERED,
+    GEOMETRIC,
     HUBS,
     ONLY_HUBS,
+    RANDOM_MODEL,
     SMOOTH,
     STEADY,
     TWO_LEVELS,
@@ -118,7 +120,8 @@ CLAIMS: dict[str, Callable[[Callable[[Rng], Data], Rng], bool]] = {
 }
 SLOPES = {name: unweighted(draw) for name, draw in SMOOTH.items()} | {"a gravity law": gravity}
 BUSIER = {name: unweighted(draw) for name, draw in TWO_LEVELS.items()}
-KINDS = UNIFORM | CLUSTERED | HUBS | STEADY | SLOPES | BUSIER
+UNBOUNDED = {name: unweighted(draw) for name, draw in (GEOMETRIC | RANDOM_MODEL).items()}
+KINDS = UNIFORM | CLUSTERED | HUBS | STEADY | SLOPES | BUSIER | UNBOUNDED
 
 
 def false_claims(kind: str) -> list[str]:
@@ -126,6 +129,8 @@ def false_claims(kind: str) -> list[str]:
         return ["answer", "distinct"]
     if kind in SLOPES:
         return ["distinct", "close-knit"]
+    if kind in UNBOUNDED:
+        return ["distinct"]
     if kind in BUSIER:
         return ["close-knit"]
     if kind in CLUSTERED:

@@ -5,18 +5,20 @@ recovery.py [FOLDER [SEED]]. FOLDER holds real cores, each in FAMILY-N/edges.txt
 
 import sys
 from collections.abc import Iterator, Set
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from block_models import block_cases, plain_block_fit
 from common import PAPER
+from imperfect import IMPERFECT
 from planted import cases, in_uniform_noise
 from strays import stray_cases
 
 import hnx_coreperiphery as cp
 
-RULES = ("auto", "cover", "likelihood", "layers", "blocks")
+RULES = ("auto", "cover", "likelihood", "layers", "blocks", "hubs")
 DRAWS = 5  # of each planting with strays, and of each block model
 
 
@@ -73,6 +75,17 @@ def stray_edges(seed: int) -> None:
     print(f"\nF1 with stray edges:\n{table.round(2).to_string()}")
 
 
+def imperfect_data(seed: int) -> None:
+    rng, rows = np.random.default_rng(seed), []
+    for name, scale, _ in product(IMPERFECT, (1, 10), range(4 * DRAWS)):
+        edges, core = IMPERFECT[name](rng, scale)
+        H = cp.to_incidence(edges)
+        found = {"auto": cp.detect_core(H).core, "plain fit": plain_block_fit(H)}
+        rows.append({"data": name, "scale": scale, **{k: f1(v, core) for k, v in found.items()}})
+    table = pd.DataFrame(rows).groupby(["data", "scale"], sort=False).mean()
+    print(f"\nF1 on imperfect data:\n{table.round(2).to_string()}")
+
+
 def block_models(seed: int) -> None:
     rows = []
     for draw in range(DRAWS):
@@ -111,5 +124,6 @@ if __name__ == "__main__":
     folder, seed = [*sys.argv[1:], *["../shared/data/known-cores", "1"][len(sys.argv) - 1 :]]
     main(Path(folder), int(seed))
     stray_edges(int(seed))
+    imperfect_data(int(seed))
     block_models(int(seed))
     rank_intervals(int(seed))

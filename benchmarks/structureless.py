@@ -6,6 +6,7 @@ from collections.abc import Callable
 import networkx as nx
 import numpy as np
 from block_models import attendance
+from scipy.spatial import KDTree
 
 import hnx_coreperiphery as cp
 
@@ -192,6 +193,43 @@ SMOOTH: dict[str, Callable[[Rng], list[list[int]]]] = ONLY_HUBS | {
     "flat, in a dense graph": lambda rng: product_graph(rng, rng.uniform(0.4, 1, 60)),
     "attendance, flat": lambda rng: attendance(rng, rng.uniform(0.05, 0.9, 50), 40),
     "attendance, skewed": lambda rng: attendance(rng, rng.beta(1, 4, 100), 40),
+}
+
+
+def on_a_torus(rng: Rng, n: int, m: int, radius: float) -> list[list[int]]:
+    """Nodes lie uniformly on a torus, and an edge is all those near a random point."""
+    near = KDTree(rng.random((n, 2)), boxsize=1).query_ball_point(rng.random((m, 2)), radius)
+    return [edge for edge in near if len(edge) > 1]
+
+
+def nearest_in_a_square(rng: Rng, n: int, m: int) -> list[list[int]]:
+    """An edge is the 2 to 5 nodes that lie nearest to a random point."""
+    _, nearest = KDTree(rng.random((n, 2))).query(rng.random((m, 2)), 5)
+    return [row[:size].tolist() for row, size in zip(nearest, rng.integers(2, 6, m), strict=True)]
+
+
+def geometric_graph(rng: Rng, n: int, radius: float) -> list[list[int]]:
+    return KDTree(rng.random((n, 2))).query_pairs(radius, output_type="ndarray").tolist()
+
+
+# Some nodes lie in crowded places, but none is special.
+GEOMETRIC: dict[str, Callable[[Rng], list[list[int]]]] = {
+    "a torus, 600 edges": lambda rng: on_a_torus(rng, 400, 600, 0.06),
+    "a torus, 6,000 edges": lambda rng: on_a_torus(rng, 400, 6000, 0.06),
+    "nearest neighbours in a square": lambda rng: nearest_in_a_square(rng, 300, 3000),
+    "a geometric graph": lambda rng: geometric_graph(rng, 300, 0.1),
+}
+
+
+def sparse_random_model(rng: Rng, m: int) -> list[list[int]]:
+    """The paper's model, whose chances fall smoothly with the rank."""
+    B = cp.random_cp_hypergraph(200, 4, sharpness=40, n_edges=m, seed=rng, as_incidence=True).matrix
+    return [edge.tolist() for edge in np.split(B.indices, B.indptr[1:-1])]
+
+
+RANDOM_MODEL: dict[str, Callable[[Rng], list[list[int]]]] = {
+    "the random model, 1,000 edges": lambda rng: sparse_random_model(rng, 1000),
+    "the random model, 10,000 edges": lambda rng: sparse_random_model(rng, 10_000),
 }
 
 

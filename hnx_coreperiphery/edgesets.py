@@ -1,6 +1,7 @@
 """Choices of edges: by size, without repeats, and as the analyses need them."""
 
 import numpy as np
+import pandas as pd
 
 from ._support.checks import check_count
 from ._support.compiling import compiled_if_needed
@@ -9,11 +10,13 @@ from ._support.runs import slots_of_runs
 from .errors import warn
 from .incidence import (
     Incidence,
+    assemble,
     bare,
     cell_weights,
     derive,
     edge_arrays,
     edge_sizes,
+    offsets_of,
     stores_of,
     with_cells,
     with_stores,
@@ -28,6 +31,23 @@ def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
 def part_of(incidence: Incidence, edges: np.ndarray, weights: np.ndarray) -> Incidence:
     """For an analysis: the edges at these positions, with new weights, on their own nodes."""
     return with_weights(derive(bare(incidence), edges=edges, only_members=True), weights)
+
+
+def parts_among(incidence: Incidence, nodes: np.ndarray, least_size: int) -> Incidence:
+    """For an analysis: each edge less its unflagged nodes, if so many members are left."""
+    offsets, members = edge_arrays(incidence)
+    is_kept, cells = nodes[members], cell_weights(incidence)
+    sizes = np.diff(offsets_of(is_kept)[offsets])
+    is_large = sizes >= least_size
+    is_kept &= np.repeat(is_large, edge_sizes(incidence))
+    return assemble(
+        incidence.nodes,
+        pd.RangeIndex(np.count_nonzero(is_large)),
+        incidence.weights[is_large],
+        offsets_of(sizes[is_large]),
+        members[is_kept],
+        cells=None if cells is None else cells[is_kept],
+    )
 
 
 def part_of_occurrences(incidence: Incidence, edge: np.ndarray, weight: np.ndarray) -> Incidence:

@@ -41,7 +41,7 @@ FORMATS = (
 )
 NULLS = ("degree", "size")
 TIMES_OF = ("edges", "memberships")
-RULES = ("auto", "cover", "likelihood", "layers", "dense", "weights", "blocks")
+RULES = ("auto", "cover", "likelihood", "layers", "dense", "weights", "blocks", "hubs")
 METHODS = (
     "hypernsm",
     "refined",

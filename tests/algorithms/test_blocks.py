@@ -14,6 +14,7 @@ from scipy import optimize, special, stats
 import hnx_coreperiphery as cp
 from hnx_coreperiphery._support.choices import RULES
 from hnx_coreperiphery.algorithms.cores.block_model import _moments, fit_rates, sample_of
+from hnx_coreperiphery.algorithms.cores.candidates import Cuts
 from hnx_coreperiphery.algorithms.cores.rules import RULE_TABLE
 from hnx_coreperiphery.algorithms.cores.tiers import rank_edges
 
@@ -184,4 +185,4 @@ def test_roles_groups_windows_and_resamples_use_the_same_cut():
 
 
 def test_the_command_offers_the_rules_of_the_table():
-    assert set(RULES) - {"auto"} == {name for name, rule in RULE_TABLE.items() if rule.cut}
+    assert set(RULES) - {"auto"} == set(RULE_TABLE) - {"size"} <= set(vars(Cuts))

@@ -26,6 +26,7 @@ DRAWS = 8
         ("diff", STEADY),
         ("moved", STEADY),
         ("distinct", claims.SLOPES | CLUSTERED),
+        ("distinct", claims.UNBOUNDED),
         ("close-knit", claims.BUSIER),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -69,8 +69,12 @@ def check_the_answer(H):
             "core node is in # of those edges, and another member in #": [inside, outside],
             "at random would touch #%": [100 - missed_at_random],
             "at random would miss #%": [missed_at_random],
-            "strict cover would take #": [len(cp.detect_core(H, rule="cover").core)],
         }
+    for words, rule in (("strict cover", "cover"), ("two classes", "blocks"), ("size,", "hubs")):
+        facts[f"{words} would take #"] = [len(cp.detect_core(H, rule=rule).core)]
+    best = list(found.scores.values())
+    best = {node for node, score in found.scores.items() if score >= sorted(best)[-max(k, 1)]}
+    facts["it has # of the top #"] = [len(core & best), k]
     n_checked = 0
     for pattern, counted in facts.items():
         for stated in numbers_in(text, pattern):
@@ -83,7 +87,7 @@ def check_the_answer(H):
     assert p_value == pytest.approx(test.p_value, rel=0.01)
     assert ("below 0" in answer.evidence) == (strength < 0) != ("1 a perfect" in answer.evidence)
     assert ("natural boundary" in text) == found.distinct
-    assert ("convention" in text) == (found.beats_chance and not found.distinct and m >= 30)
+    assert ("a convention" in text) == (found.beats_chance and not found.distinct and m >= 30)
     if "than in any shuffle" in text:
         assert test.statistic >= test.null_statistics.max()
 
@@ -93,7 +97,7 @@ def check_the_answer(H):
         "Hubs": core and inside > outside and p_value > 0.05 and not found.distinct,
         "Weak": p_value <= 0.05 or inside <= outside,
         "A distinct core": core and found.distinct,
-        "A core beyond hubs": core and p_value <= 0.05 and strength >= 0.15,
+        "A core beyond hubs": p_value <= 0.05 and (strength >= 0.15 or found.rule == "cover"),
         "A close-knit group": in_core[2] > 0 and in_core[2] > by_degrees_in(text),
         "A core by weight": core and np.ptp(H.weights) > 0,
     }

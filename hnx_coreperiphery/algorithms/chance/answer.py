@@ -93,7 +93,8 @@ def _conclusion(facts: _Facts) -> tuple[str, list[str]]:
             f"edges, where their degrees would give about {facts.contacts.by_degrees[2]:,.0f}"
         )
         return "A close-knit group", [claim, *boundary]
-    if facts.has_core and facts.is_sharper and facts.by_degree.strength >= WEAK["degree"]:
+    is_strong = facts.by_degree.strength >= WEAK["degree"] or found._is_small_cover
+    if facts.has_core and facts.is_sharper and is_strong:
         claim = "The top nodes cover the edges better than their degrees explain"
         return "A core beyond hubs", [claim, *boundary]
 

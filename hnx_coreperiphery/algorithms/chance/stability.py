@@ -18,7 +18,7 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, edge_codes, merge_repeats, real_edges
 from ...errors import InputError, LimitError
 from ...incidence import cell_weights, names_of, with_weights
-from ..cores.rules import cut_core, is_strict_cover
+from ..cores.rules import cut_core
 from ..ranking import TIE, ranking, tie_ends
 from ..scores import hypernsm
 
@@ -60,7 +60,7 @@ def core_stability(
         Pass one to get the same result on every run.
     rule : str, default "auto"
         How a core is cut from the ranking. The default picks the rule that the data support, and
-        `detect_core` lists the others.
+        cuts every resample by that. `detect_core` lists the others.
     p : float, default 11
         The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
         further the periphery's scores fall below the core's.
@@ -121,8 +121,8 @@ def core_stability(
         )
     whole = hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores
     order = ranking(whole)
-    # Whether "auto" may take a cover is settled on the data, and holds for all their resamples.
-    cover_is_small = is_strict_cover(cut_core(distinct_edges(incidence, 2), whole, rule, order))
+    # What "auto" chooses is settled on the data, and holds for all their resamples.
+    chosen = cut_core(distinct_edges(incidence, 2), whole, p, rule, order)
     by_code = np.argsort(edge_codes(edges))
     unit = _one_occurrence(edges.weights)
     counts = (edges.weights / unit)[by_code]
@@ -144,7 +144,7 @@ def core_stability(
         tie_sizes = np.diff(ends, prepend=0)
         best_rank[index, drawn_order] = np.repeat(ends - tie_sizes + 1, tie_sizes)
         worst_rank[index, drawn_order] = np.repeat(ends, tie_sizes)
-        cut = cut_core(joining(drawn, 2), z, rule, drawn_order, cover_is_small)
+        cut = cut_core(joining(drawn, 2), z, p, chosen, drawn_order)
         if cut.beats_chance:  # or the same few nodes would be named in every resample of noise
             with lock:
                 in_core[cut.core] += 1

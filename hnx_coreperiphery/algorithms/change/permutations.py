@@ -73,7 +73,7 @@ def cutter(rule: str, p: float, q: float, n_threads: int) -> Cutter:
     def solve_and_cut(part: Incidence, cover_is_small: bool | None) -> tuple[Solution, Cut]:
         solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
         edges = distinct_edges(part, 2)
-        return solution, cut_core(edges, solution.log_scores, rule, None, cover_is_small)
+        return solution, cut_core(edges, solution.log_scores, p, rule, None, cover_is_small)
 
     return solve_and_cut
 

@@ -22,7 +22,6 @@ from ...errors import InputError, LimitError
 from ...incidence import Incidence, edge_sizes, names_of, offsets_of, stores_of
 from ...stores import TIME
 from ..cores.cuts import Cut
-from ..cores.rules import is_strict_cover
 from ..ranking import ranking
 from ..results import AboutNodes
 from ..scores import Solution
@@ -310,7 +309,7 @@ def _window_from(solution: Solution, cut: Cut, n_edges: int) -> _Window:
     best_first = ranking(solution.log_scores)
     core = solution.nodes[best_first[cut.core[best_first]]].tolist()
     scores = by_label(solution.nodes[best_first], solution.scores[best_first])
-    return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance, is_strict_cover(cut))
+    return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance, cut.is_small_cover)
 
 
 def _runs_in(times: pd.Index, starts: pd.Index, ends: pd.Index) -> np.ndarray:

@@ -13,35 +13,38 @@ from scipy import special
 # benchmarks/claims.py measures the false alarms that it gives.
 _LEVEL = 0.002
 _LEAST_DEPTH = 1.5  # times the spacings below; among many nodes, any bend would be significant
-_LEVEL_ABOVE = 0.25  # lenient, since a small core has few spacings of its own
+_LEVEL_ABOVE = 0.1  # lenient, since a small core has few spacings of its own
 _SHAPE = 10  # of that negative binomial: about the count from which on only ratios matter
 _LEAST_FLANK = 20  # spacings below the cut, so that their mean is steady beside a small core
 
 
-def ends_in_a_valley(values: np.ndarray, k: int, level: float = _LEVEL) -> bool:
-    """Whether few of the values lie round the boundary of the highest k, against both sides."""
+def valley_margin(values: np.ndarray, k: int) -> float:
+    """How clearly few of the values lie round the boundary of the highest k, against both sides.
+
+    It counts the powers of ten by which the p-value is below the level. So it is positive if there
+    is a valley, and between -1 and 1 in a close call.
+    """
     n = len(values)
     n_below = min(max(2 * k, _LEAST_FLANK), (n - k) * 3 // 4)  # the lowest values thin out again
     if k == 0 or n_below == 0:
-        return False
+        return -np.inf
     gaps = -np.diff(np.sort(values)[::-1][: k + n_below + 1])
     rank = np.arange(1.0, len(gaps) + 1)
     spacings = gaps * rank * (n - rank)
-    reach = 0
+    reach, least = 0, 1.0
     while 2 * reach < min(k, n_below):
         start, stop = k - 1 - reach, k + reach
         valley, below = spacings[start:stop], spacings[stop:]
         flanks = np.append(spacings[:start][-len(below) :], below)
         n_places = min(k, n - k) / len(valley)  # at which the cut could have found such a valley
-        if (
-            valley.mean() > _LEAST_DEPTH * below.mean()
-            and _p_value(valley, flanks) * n_places < level
+        if valley.mean() > _LEAST_DEPTH * below.mean() and (
             # Hubs that thin out from the cut upwards are no class. The very top always thins out.
-            and (k == 1 or _p_value(gaps[start:stop], gaps[start // 3 : start]) < _LEVEL_ABOVE)
+            k == 1 or _p_value(gaps[start:stop], gaps[start // 3 : start]) < _LEVEL_ABOVE
         ):
-            return True
+            least = min(least, _p_value(valley, flanks) * n_places)
         reach = max(1, 2 * reach)
-    return False
+    with np.errstate(divide="ignore"):
+        return float(np.log10(_LEVEL) - np.log10(least))
 
 
 def _p_value(wide: np.ndarray, narrow: np.ndarray) -> float:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._support.printing import counted, percent
+from ..._support.printing import percent
 from ..layers.search import best_layerings
 from .covers import minimal_cover
 from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, WIDE_MARGIN, log_binomial
@@ -17,6 +17,7 @@ from .tiers import Ranked
 
 FEW = 0.1  # of the nodes: a set of hubs may always be this large, however large the edges are
 _MOST_TOP_TIES = 5  # as many as the rivals for one edge that a cover keeps
+_ALIKE = 2 / 3  # of Dice's overlap
 
 
 class Cut(NamedTuple):
@@ -26,8 +27,13 @@ class Cut(NamedTuple):
     undecided: np.ndarray | None = None
     beats_chance: bool = True
     evidence: float = 0  # a log likelihood ratio, less the penalty for selecting the core
-    distinct: bool | None = None  # whether it has a natural boundary, if the rule has found out
-    n_strays: int = 0  # the edges that a cover leaves untouched
+    stray_share: float = 0  # of the edges, which a cover leaves untouched
+    # Two margins, which are positive for yes, and between -1 and 1 where the answer is close.
+    valley: float | None = None  # Has it a natural boundary? None until that has been tested.
+    support: float = -np.inf  # Do the data follow its rule's model, with a boundary or without?
+    is_community: bool = False  # it is one of two groups side by side, which is no core
+    is_close_call: bool = False
+    candidates: tuple["Cut", ...] = ()  # those that "auto" weighed and did not choose
 
     @property
     def size(self) -> int:
@@ -37,10 +43,31 @@ class Cut(NamedTuple):
     def is_core(self) -> bool:
         return self.beats_chance and self.size > 0
 
-    def leaving_out(self, n_edges: int) -> "Cut":
-        """The cut, if it was made without so many of the edges."""
-        edges = counted(int(n_edges), "edge that stands", "edges that stand")
-        return self._replace(reason=f"{self.reason}. That leaves out {edges} apart from the rest")
+    @property
+    def distinct(self) -> bool | None:
+        if self.valley is None:
+            return None
+        return bool(self.is_core and self.valley > 0 and not self.is_close_call)
+
+    @property
+    def margin(self) -> float:
+        """The better of the two."""
+        return self.support if self.valley is None else max(self.valley, self.support)
+
+    @property
+    def is_small_cover(self) -> bool:
+        """Whether it is a cover that is clearly smaller than hubs alone would make it."""
+        return bool(self.rule == "cover" and self.support > 0)
+
+    def leaving_out(self, what: str) -> "Cut":
+        """The cut, if it was made without some of the data."""
+        return self._replace(reason=f"{self.reason}. That leaves out {what}")
+
+
+def differ_much(one: np.ndarray, other: np.ndarray) -> bool:
+    """For two sets of flags. If one set holds the other, it takes over twice as many nodes."""
+    n_shared = np.count_nonzero(one & other)
+    return bool(2 * n_shared < _ALIKE * (np.count_nonzero(one) + np.count_nonzero(other)))
 
 
 def cover_cut(ranked: Ranked) -> Cut:
@@ -59,7 +86,7 @@ def cover_cut(ranked: Ranked) -> Cut:
 
     # Against as many nodes picked at random. Few or sparse random edges have a small cover too, so
     # it also takes either evidence beyond luck, or hubs, which random edges lack.
-    missed_at_random = ranked.expected_misses(np.array([cover.size]))[0] / n_edges
+    missed_at_random = ranked.missed_at_random(cover.size)
     beyond_luck = -n_edges * np.log1p(-missed_at_random) > penalty + MARGIN
     unlike_noise = beyond_luck or (n_nodes >= ENOUGH_NODES and ranked.has_hubs)
 
@@ -77,7 +104,7 @@ def cover_cut(ranked: Ranked) -> Cut:
         reason += ", with those that tie with one"
     beats_chance = True
     if missed_at_random > 1 / 2 and unlike_noise:
-        missed = ranked.expected_misses(np.array([np.count_nonzero(core)]))[0] / n_edges
+        missed = ranked.missed_at_random(int(core.sum()))
         reason += f", and as many picked at random would miss {percent(missed)} of those edges"
     elif misses > max(penalty, MARGIN):
         reason += f", and other nodes as busy would miss {percent(misses / n_edges)} of those edges"
@@ -87,8 +114,9 @@ def cover_cut(ranked: Ranked) -> Cut:
 
 
 def with_top_node(core: np.ndarray, ranked: Ranked) -> np.ndarray:
-    """The core and the top of the ranking, unless a crowd ties for that."""
-    return core | ranked.top(ranked.ends[0]) if ranked.ends[0] <= _MOST_TOP_TIES else core
+    """The core and the top of the ranking, unless a crowd ties for that or no node is left."""
+    more = core | ranked.top(ranked.ends[0])
+    return core if ranked.ends[0] > _MOST_TOP_TIES or more[ranked.order].all() else more
 
 
 def misses_of_cover(ranked: Ranked, chosen: np.ndarray) -> float:

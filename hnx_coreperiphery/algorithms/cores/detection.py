@@ -12,9 +12,8 @@ import pandas as pd
 
 from ..._support.checks import check_choice, check_count
 from ..._support.choices import RULES
-from ..._support.keywords import passing
 from ..._support.labels import as_labels, by_label, positions_of
-from ..._support.printing import as_html, counted, listing, percent, the_edges, with_names
+from ..._support.printing import as_html, listing, the_edges, with_names
 from ..._support.runtime import at_once, thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.dataframes import reusable
@@ -33,7 +32,6 @@ from ...incidence import (
     stores_of,
     with_weights,
 )
-from ..explain.contributions import lifted_by_lone_edges
 from ..explain.edge_scores import edge_table_of
 from ..profiles import profile_of
 from ..ranking import ranking, ranks
@@ -41,8 +39,8 @@ from ..results import AboutNodes
 from ..scores import PAPER_NORMS, Solution, hypernsm, score_table
 from .covers import hits, sole_edges
 from .cuts import Cut
-from .evidence import ENOUGH_EDGES
 from .rules import cut_core
+from .summary import headline_of, reason_of
 
 if TYPE_CHECKING:
     import hypernetx as hnx
@@ -67,10 +65,12 @@ class CorePeriphery(AboutNodes):
         Maps each node to its `core_score`.
     profile : numpy.ndarray
         The `core_periphery_profile` of those scores.
-    rule : {"blocks", "cover", "likelihood", "dense", "weights", "layers", "size"}
-        The rule that made the cut; with ``"auto"``, the one that it picked.
+    rule : {"hubs", "blocks", "cover", "likelihood", "dense", "weights", "layers", "size"}
+        The rule that made the cut; with ``"auto"``, the one that it chose. Passing it to
+        `detect_core` gives the same core, unless that is a cover with stray edges.
     summary : str
-        The size of the core and the evidence for it, in a sentence or two.
+        The size of the core, the evidence for it, and any much different core that also beats
+        chance.
     undecided : frozenset
         Nodes that tie for the lead of an edge that the cover does not yet touch. One of them is
         needed, and the data do not say which. They are counted in `periphery`.
@@ -82,8 +82,8 @@ class CorePeriphery(AboutNodes):
         size, and in a result stored before version 0.3.
     distinct : bool or None
         True if the core has a natural boundary. False if it shades into the periphery, so that its
-        exact size is a convention, or if there is no core that beats chance. None for a given size,
-        and in a result stored before version 0.5.
+        exact size is a convention, if the choice of the cut was a close call, or if there is no
+        core that beats chance. None for a given size, and in a result stored before version 0.5.
 
     Examples
     --------
@@ -111,6 +111,8 @@ class CorePeriphery(AboutNodes):
     _edges: str = "the edges"  # words for those that `touched` is a share of
     _reason: str = ""  # the rest of the summary, after `_headline`
     _cell_weight: str | None = None  # the name of the incidence weights, if the scores used any
+    _is_small_cover: bool = False  # clearly smaller than hubs alone would make it
+    _candidates: pd.DataFrame | None = None
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
@@ -120,6 +122,29 @@ class CorePeriphery(AboutNodes):
         of edges with a positive weight.
         """
         return self._table.copy()
+
+    def candidates(self) -> pd.DataFrame:
+        """A row for each cut that ``rule="auto"`` weighed, with the chosen one first.
+
+        ``rule``, ``touched``, ``beats_chance`` and ``distinct`` are as in this result. ``size``
+        counts the cut's ``nodes``, which are a frozenset, and ``chosen`` marks this result's own.
+        For any other rule, and in a result stored before version 0.6, that is the only row.
+
+        >>> found = cp.detect_core(cp.datasets.load("lesmis", as_incidence=True))
+        >>> found.candidates()[["rule", "size", "distinct", "chosen"]]
+                 rule  size  distinct  chosen
+        0        hubs     9     False    True
+        1  likelihood     9     False   False
+        2      blocks    13     False   False
+        3       cover    25     False   False
+        4     weights     0     False   False
+        """
+        if self._candidates is None:
+            facts = {"touched": self.touched, "beats_chance": self.beats_chance}
+            row = {"rule": self.rule, "size": len(self.core), **facts, "distinct": self.distinct}
+            return pd.DataFrame([{**row, "chosen": True, "nodes": self.core}])
+        nodes = [frozenset(labels.tolist()) for labels in self._candidates["nodes"]]
+        return self._candidates.assign(nodes=nodes)
 
     def edge_table(self, H: HypergraphLike) -> pd.DataFrame:
         """A row for each edge of `H`, by label, with the highest score first.
@@ -185,7 +210,7 @@ class CorePeriphery(AboutNodes):
 
     def _headline(self) -> str:
         touched = self.touched if self._reason else None  # an older result lacks `_edges`
-        return _headline(len(self.core), len(self.scores), touched, self._edges)
+        return headline_of(len(self.core), len(self.scores), touched, self._edges)
 
     def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
         table = super()._properties(H, nodes)
@@ -234,16 +259,18 @@ def detect_core(
     H : hypergraph
         A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
         or a dict or list of edges.
-    rule : {"auto", "blocks", "cover", "likelihood", "dense", "weights", "layers"}, default "auto"
-        How to cut the core from the ranking. "auto" tries several rules, and takes the first that
-        the data support.
+    rule : str, default "auto"
+        How to cut the core from the ranking. "auto" makes the first five cuts below, and takes the
+        one whose boundary or model the data bear out, or else the hubs. The result's `candidates`
+        lists them.
 
+        - "hubs" takes the top of the ranking, at a conventional size.
         - "blocks" fits the stochastic block model of a core and a periphery.
         - "cover" keeps enough top nodes to touch every edge. It suits clean data. The cover that
           "auto" takes may leave out a few stray edges, and its summary then says how many.
         - "likelihood" takes the top nodes that touch far more edges than chance would.
-        - "dense" takes top nodes that also meet each other often.
         - "weights" takes the top nodes whose edges are the heaviest.
+        - "dense" takes top nodes that also meet each other often.
         - "layers" takes the inner of the best two `core_layers`.
     size : int, optional
         Take this many top nodes as the core, in place of a rule.
@@ -280,8 +307,8 @@ def detect_core(
     this library's own. The blocks rule extends the field's usual model to edges of any size. See
     docs/method.md#naming-the-core.
 
-    Only the likelihood and layers rules always take exactly the top of the ranking. Edges of one
-    node raise that node's score, but a core need not touch them. To leave them out altogether, pass
+    Only the hubs, likelihood and layers rules take the top of the ranking. Edges of one node raise
+    that node's score, but a core need not touch them. To leave them out altogether, pass
     ``to_incidence(H, min_size=2)``.
 
     References
@@ -317,7 +344,7 @@ def core_from(
     incidence: Incidence, solution: Solution, rule: str, size: int | None, n_threads: int | None
 ) -> CorePeriphery:
     """`detect_core`, for a caller that has the scores already."""
-    nodes, z = incidence.nodes, solution.log_scores
+    nodes, z, (p, _) = incidence.nodes, solution.log_scores, solution._norms
 
     # Independent steps run side by side: compiled loops do not wait for Python's lock.
     n_threads = thread_count(n_threads) if len(nodes) > WORTH_THREADS else 1
@@ -329,25 +356,28 @@ def core_from(
     )
     cut, profile, degree = at_once(
         n_threads,
-        lambda: cut_core(joining, z, rule, order) if size is None else _top_cut(order, size),
+        lambda: (
+            cut_core(joining, z, p, rule, order, n_threads=n_threads)
+            if size is None
+            else _top_cut(order, size)
+        ),
         lambda: profile_of(incidence, z),
         lambda: degrees(real_edges(incidence)),
     )
-    touched, sole, periphery = at_once(
+    candidates, sole, periphery = at_once(
         n_threads,
-        lambda: np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1),
+        lambda: _table_of_candidates(cut, joining),
         lambda: sole_edges(incidence, cut.core),
         lambda: frozenset(compress(scores, (~cut.core).tolist())),
     )
+    touched = float(candidates["touched"].iloc[0])
     undecided = nodes[:0] if cut.undecided is None else nodes[cut.undecided]
     table = score_table(nodes, solution.scores, order).assign(
         core=cut.core[order], degree=degree[order], sole_core_edges=sole[order]
     )
     edges = the_edges(len(joining.edges), len(incidence.edges))
-    headline = _headline(cut.size, len(nodes), touched, edges)
-    reason = " ".join(
-        [_reason(cut, len(joining.edges), len(undecided)), *_notes(incidence, solution, cut)]
-    )
+    headline = headline_of(cut.size, len(nodes), touched, edges)
+    reason = reason_of(cut, incidence, solution, len(joining.edges))
     has_incidence_weights = cell_weights(incidence) is not None
     return CorePeriphery(
         core=frozenset(nodes[cut.core].tolist()),
@@ -358,57 +388,36 @@ def core_from(
         summary=f"{headline}. {reason}" if cut.size else f"{headline}: {reason}",
         _table=table,
         undecided=frozenset(undecided.tolist()),
-        touched=float(touched),
+        touched=touched,
         _names=names_of(incidence),
         beats_chance=bool(cut.is_core) if size is None else None,
         _solution=solution,
         distinct=cut.distinct,
-        _n_strays=cut.n_strays,
+        _n_strays=round(cut.stray_share * len(joining.edges)),
+        _is_small_cover=cut.is_small_cover and not cut.is_close_call,
+        _candidates=candidates,
         _edges=edges,
         _reason=reason,
         _cell_weight=stores_of(incidence).cell_weight_name if has_incidence_weights else None,
     )
 
 
+def _table_of_candidates(chosen: Cut, joining: Incidence) -> pd.DataFrame:
+    """As `CorePeriphery.candidates`, but with the nodes as an Index, which costs far less."""
+    rows = [
+        {
+            "rule": cut.rule,
+            "size": cut.size,
+            "touched": np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1),
+            "beats_chance": None if cut.rule == "size" else bool(cut.is_core),
+            "distinct": cut.distinct,
+            "chosen": cut is chosen,
+            "nodes": joining.nodes[cut.core],
+        }
+        for cut in (chosen, *chosen.candidates)
+    ]
+    return pd.DataFrame(rows)
+
+
 def _top_cut(order: np.ndarray, size: int) -> Cut:
     return Cut(ranks(order) < size, "size", "that is the size asked for")
-
-
-def _headline(size: int, n_nodes: int, touched: float | None, edges: str) -> str:
-    if not size:
-        return f"No core among {counted(n_nodes, 'node')}"
-    core = f"A core of {size:,} among {counted(n_nodes, 'node')}"
-    return core if touched is None else f"{core} touches {percent(touched)} of {edges}"
-
-
-def _reason(cut: Cut, n_edges: int, n_undecided: int) -> str:
-    """Why the core ends where it does, or why there is none."""
-    text = f"It is cut by the {cut.rule} rule: {cut.reason}." if cut.size else f"{cut.reason}."
-    if cut.size and not cut.beats_chance:
-        text += " This cut is no better than chance: random edges can give one as good."
-    elif cut.distinct:
-        text += " It has a natural boundary."
-    elif cut.size and cut.distinct is not None and n_edges < ENOUGH_EDGES:
-        text += " There are too few edges to show a clear boundary."
-    elif cut.size and cut.distinct is not None:
-        text += " It has no clear boundary, so its exact size is a convention."
-    if n_undecided:
-        text += (
-            f" {n_undecided:,} tied nodes are undecided: some are needed to touch the other edges, "
-            "and the data do not say which."
-        )
-    return text
-
-
-def _notes(incidence: Incidence, solution: Solution, cut: Cut) -> list[str]:
-    """What shapes the ranking but not the cut, where that could mislead."""
-    notes = []
-    if not cut.size and cell_weights(incidence) is not None:
-        notes.append(
-            "The incidence weights shape the ranking, so without them there may be a core."
-        )
-    if n_lifted := np.count_nonzero(cut.core & lifted_by_lone_edges(incidence, solution)):
-        who = counted(int(n_lifted), "core node owes most of its", "core nodes owe most of their")
-        advice = passing(min_size=2)
-        notes.append(f"{who} score to edges of one node, which {advice} would leave out.")
-    return notes

@@ -13,6 +13,9 @@ ENOUGH_DEGREE = 3  # on average
 # strong evidence. benchmarks/claims.py measures the false alarms that they give.
 MARGIN = np.log(3)
 WIDE_MARGIN = np.log(20)  # for cuts that rank the nodes again, and so try more sets
+# If equally busy nodes would miss fewer edges than this for each node of a cover, shuffles would
+# need hardly any more nodes. The cover is then not worth a closer look.
+LEAST_MISSES = 0.6
 
 
 def log_binomial(n: int, k: Any) -> Any:

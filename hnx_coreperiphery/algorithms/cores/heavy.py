@@ -13,7 +13,7 @@ from scipy import special
 from ..._support.printing import percent
 from ...edgesets import edge_codes
 from ...incidence import Incidence, cell_weights, edge_arrays, edge_sizes
-from .boundary import ends_in_a_valley
+from .boundary import valley_margin
 from .covers import hits
 from .cuts import Cut
 from .evidence import WIDE_MARGIN, log_binomial
@@ -63,7 +63,7 @@ def weights_cut(ranked: Ranked) -> Cut:
         if again.evidence <= cut.evidence:
             break
         cut = again
-    cut = cut._replace(distinct=_stands_apart(ranked, cut, items))
+    cut = cut._replace(valley=_valley(ranked, cut, items))
     if items.holding == _Holding.MEMBERSHIPS:
         return cut
     n_in_core = hits(ranked.edges, cut.core)
@@ -115,15 +115,15 @@ def _outside_is_heavier(items: _Items, n_in_core: np.ndarray) -> bool:
     return bool(outside.mean() - rim.mean() > _SLACK * np.sqrt(variance))
 
 
-def _stands_apart(ranked: Ranked, cut: Cut, items: _Items) -> bool:
-    """Whether a valley parts the core from the rest, in the mean log weight that a node brings."""
+def _valley(ranked: Ranked, cut: Cut, items: _Items) -> float:
+    """How clearly a valley parts off the core, in the mean log weight that a node brings."""
     logs = items.weights
     if items.holding != _Holding.MEMBERSHIPS:
         logs = np.log(np.maximum(logs, np.finfo(np.float64).tiny))
     totals = _sums_by_node(ranked.edges, cut.core, items, logs - logs.mean())
     counts = _sums_by_node(ranked.edges, cut.core, items, np.ones(len(logs)))
     # One more item of the mean weight keeps a node with a single heavy edge from standing out.
-    return ends_in_a_valley((totals / (counts + 1))[ranked.order], cut.size)
+    return valley_margin((totals / (counts + 1))[ranked.order], cut.size)
 
 
 def _gains(edges: Incidence, core: np.ndarray, items: _Items) -> np.ndarray:

@@ -8,27 +8,31 @@ from collections.abc import Iterator
 from itertools import count
 
 import numpy as np
+import pandas as pd
+from pandas.util import hash_array
 
 from ...edgesets import distinct_edges, edge_codes, part_of
 from ...generators.nulls import shuffled
-from ...incidence import Incidence, edge_arrays, with_cells
+from ...incidence import Incidence, degrees, edge_arrays, edge_sizes, from_runs, with_cells
+from ..ranking import ranks
 from ..scores import hypernsm
 from .covers import minimal_cover
 from .cuts import Cut, misses_of_cover
-from .evidence import MARGIN
+from .evidence import LEAST_MISSES, MARGIN
 from .tiers import Ranked, rank_edges
 
 # Hypergraphs with hubs and nothing more have covers of 0.88 to 1.10 times the size in shuffles, and
 # the known cores of docs/recovery.md have 0.16 to 0.92. Where the two ranges meet, the spread of
 # the shuffles tells them apart.
 _CLEARLY_SMALLER = 0.95
-# If equally busy nodes would miss fewer edges than this for each node of a cover, shuffles would
-# need hardly any more nodes, and so none are drawn.
-_LEAST_MISSES = 0.6
-_DEVIATIONS = 3.5  # as rare as three of a normal variable, if the spread comes from 19 draws
-_FEWEST, _MOST = 3, 19  # shuffles; more than the fewest are drawn only for a close call
+# Of the edges. Where as many random nodes would miss fewer, a cover is small only because the edges
+# overlap, as those of neighbours in space do. For real planted cores the share is over a half.
+_LEAST_MISSED_AT_RANDOM = 0.4
+_DEVIATIONS = 3.2  # as rare as three of a normal variable, if the spread comes from 39 draws
+_FEWEST, _MOST = 3, 39  # shuffles; more than the fewest are drawn only for a close call
 _LARGE = 20_000  # incidences; the shuffles of so many vary too little to need more than the fewest
 _TOL = 0.01  # of the scores: a cover needs only their order
+_REFINEMENTS = 3
 _SWEEPS = 2  # each member moves about four times
 
 
@@ -39,42 +43,61 @@ def ready_to_shuffle(edges: Incidence) -> Incidence:
 
 def data_and_shuffles(edges: Incidence) -> Iterator[Ranked]:
     """First the data and then one shuffle after another, all ranked in the same way."""
-    data = ready_to_shuffle(distinct_edges(with_cells(edges, None)))
+    data = _blind_to_labels(distinct_edges(with_cells(edges, None)))
     yield _ranked(data)
     for number in count():
         yield _ranked(shuffled(data, "degree", np.random.default_rng(number), sweeps=_SWEEPS))
 
 
-def is_unusually_small(cover: Cut, ranked: Ranked, in_shuffles: bool | None = None) -> bool:
-    """Whether a cover is clearly smaller than hubs alone would make it.
+def _blind_to_labels(edges: Incidence) -> Incidence:
+    """As `ready_to_shuffle`, with nodes and edges in an order that their surroundings decide.
+
+    That is colour refinement. Nodes that it cannot tell apart are nearly always interchangeable.
+    """
+    offsets, members = edge_arrays(edges)
+    sizes, colour = edge_sizes(edges), degrees(edges).astype(np.uint64)
+    for _ in range(_REFINEMENTS):
+        of_edges = np.add.reduceat(hash_array(colour)[members], offsets[:-1])
+        np.add.at(colour, members, np.repeat(hash_array(of_edges), sizes))
+    number = ranks(np.argsort(colour))
+    renumbered = from_runs(
+        pd.RangeIndex(len(number)), edges.edges, edges.weights, sizes, number[members]
+    )
+    return part_of(renumbered, np.argsort(of_edges), np.ones(len(sizes)))
+
+
+def smallness(cover: Cut, ranked: Ranked, in_shuffles: bool | None = None) -> float:
+    """How clearly a cover is smaller than hubs alone would make it, as a `Cut`'s margin.
 
     Mere hubs have a small cover too. To take that for some of them and not for others would make
     the size of the core jump at the slightest change of the data. `in_shuffles` is what shuffles
     have said of data like these.
     """
-    if not cover.is_core:
-        return False
+    if not cover.is_core or ranked.missed_at_random(cover.size) < _LEAST_MISSED_AT_RANDOM:
+        return -np.inf
     if cover.evidence > MARGIN:  # equally busy nodes would miss more edges than selection explains
-        return True
+        return np.inf
     if in_shuffles is not None:
-        return in_shuffles
+        return np.inf if in_shuffles else -np.inf
     needed = cover.core if cover.undecided is None else cover.core | cover.undecided
-    may_be_small = misses_of_cover(ranked, needed) >= _LEAST_MISSES * cover.size
-    return may_be_small and _shuffles_need_more(ranked.edges)
+    if misses_of_cover(ranked, needed) < LEAST_MISSES * cover.size:
+        return -np.inf
+    return _margin_in_shuffles(ranked.edges)
 
 
-def _shuffles_need_more(edges: Incidence) -> bool:
-    """Whether it takes clearly fewer nodes to cover these edges than to cover their shuffles."""
+def _margin_in_shuffles(edges: Incidence) -> float:
+    """How clearly it takes fewer nodes to cover these edges than to cover their shuffles."""
     sizes = (minimal_cover(ranked).size for ranked in data_and_shuffles(edges))
     ours, theirs = next(sizes), [next(sizes) for _ in range(_FEWEST)]
     is_large = len(edge_arrays(edges).members) >= _LARGE
     while True:
-        mean, spread = np.mean(theirs), np.std(theirs, ddof=1)
+        mean, spread = np.mean(theirs), max(float(np.std(theirs, ddof=1)), 1 / 2)  # sizes are whole
         bound = min(_CLEARLY_SMALLER * mean, mean - _DEVIATIONS * spread)
         # The spread of so few can be too small by luck. A count varies by about its root at most.
-        is_close = abs(ours - bound) < np.sqrt(mean)
+        is_close = mean - _DEVIATIONS * np.sqrt(mean) < ours < bound + np.sqrt(mean)
         if is_large or not is_close or len(theirs) == _MOST:
-            return bool(ours < bound)
+            # Other shuffles could move the bound by about their spread.
+            return float((bound - ours) / spread)
         theirs.append(next(sizes))
 
 

@@ -11,19 +11,19 @@ import numpy as np
 from scipy import special
 
 from ..._support.printing import counted, percent
-from .boundary import ends_in_a_valley, stabilised
+from .boundary import stabilised, valley_margin
 from .covers import edges_alone, hits
 from .cuts import Cut, misses_if_as_busy, with_top_node
-from .evidence import WIDE_MARGIN, log_binomial
+from .evidence import LEAST_MISSES, WIDE_MARGIN, log_binomial
 from .tiers import Ranked, rank_again
+from .two_blocks import valley_round
 
 _MOST_STRAYS = 0.3  # of the edges
 _MOST_OF_CHANCE = 0.5  # it may miss this share of the edges that equally busy nodes would miss
 _CLEARER = 1.25  # times the log likelihood ratio of the longer cover
-_MOST_OF_THE_GAIN = 0.85  # without a valley, the last of the gain costs true core nodes
+_MOST_OF_THE_GAIN = 0.95  # without a valley, the last of the gain costs true core nodes
 _GRID = 200  # sizes of the top, on a log scale
-_FEW_EDGES = 3
-_MANY_TIES = 2  # times the nodes that a few edges need; real covers have under one
+_SPIKE = 5  # real covers without strays reach about four
 
 
 class _Tops(NamedTuple):
@@ -31,6 +31,7 @@ class _Tops(NamedTuple):
 
     k: np.ndarray
     missed: np.ndarray  # edges
+    misses_few: np.ndarray  # whether those are few enough to be strays
     by_chance: np.ndarray  # the edges that equally busy nodes would miss
     log_ratio: np.ndarray
     evidence: np.ndarray
@@ -40,15 +41,15 @@ def without_strays(cover: Cut, ranked: Ranked) -> Cut | None:
     """The strict `cover` less the nodes that only stray edges need, if the data show such edges."""
     # A first look along the scores spares data with mere hubs a new ranking.
     grid = np.unique(np.geomspace(1, len(ranked.ends), _GRID).astype(np.int64)) - 1
-    if _against_degrees(ranked, grid).evidence.max() <= 0:
+    first = _against_degrees(ranked, grid)
+    if not (first.by_chance - first.missed >= LEAST_MISSES * first.k)[first.misses_few].any():
         return None
-    needs = edges_alone(ranked.edges, cover.core)
-    by_need = rank_again(ranked, np.where(cover.core, needs, -1))
-    tiers = np.flatnonzero(by_need.ends <= cover.size)  # the last completes the strict cover
+    by_need, tiers = _by_need(cover, ranked)
     if len(tiers) < 2:
         return None
     tops, n_edges = _against_degrees(by_need, tiers), len(ranked.leading)
-    at = _where_strays_begin(tops, needs[cover.core], n_edges)
+    needs = by_need.z[cover.core].astype(np.int64)
+    at = _where_strays_begin(tops, needs)
     if tops.k[at] == cover.size:
         return None
 
@@ -59,7 +60,27 @@ def without_strays(cover: Cut, ranked: Ranked) -> Cut | None:
         f"{percent(tops.by_chance[at] / n_edges)} of those edges. It takes "
         f"{counted(n_strays, 'edge')} as stray; a strict cover would take {cover.size:,} nodes"
     )
-    return Cut(core, "cover", reason, evidence=tops.evidence[at], n_strays=n_strays)
+    # Busy outsiders can fill the valley in the pulls, and still leave one in the needs.
+    valley = max(valley_round(core, ranked), valley_margin(stabilised(needs), tops.k[at]))
+    share = n_strays / n_edges
+    return Cut(core, "cover", reason, evidence=tops.evidence[at], stray_share=share, valley=valley)
+
+
+def with_stray_share(cover: Cut, ranked: Ranked, share: float) -> Cut:
+    """The strict `cover`, cut back until the share of edges that it misses is nearest to this."""
+    by_need, tiers = _by_need(cover, ranked)
+    if len(tiers) < 2:
+        return cover
+    missed = 1 - by_need.touched[tiers] / len(ranked.leading)
+    k = by_need.ends[np.abs(missed - share).argmin()]
+    return Cut(with_top_node(by_need.top(k), ranked), "cover", "", stray_share=share)
+
+
+def _by_need(cover: Cut, ranked: Ranked) -> tuple[Ranked, np.ndarray]:
+    """The cover's nodes ranked by the edges that need them, and the tiers that they fill."""
+    needs = edges_alone(ranked.edges, cover.core)
+    by_need = rank_again(ranked, np.where(cover.core, needs, -1))
+    return by_need, np.flatnonzero(by_need.ends <= cover.size)
 
 
 def _against_degrees(ranked: Ranked, tiers: np.ndarray) -> _Tops:
@@ -70,32 +91,52 @@ def _against_degrees(ranked: Ranked, tiers: np.ndarray) -> _Tops:
     log_ratio = special.rel_entr(missed, by_chance)
     log_ratio += special.rel_entr(n_edges - missed, n_edges - by_chance)
     log_ratio[missed >= by_chance] = 0
-    return _Tops(k, missed, by_chance, log_ratio, log_ratio - log_binomial(len(ranked.order), k))
+    evidence = log_ratio - log_binomial(len(ranked.order), k)
+    return _Tops(k, missed, missed <= _MOST_STRAYS * n_edges, by_chance, log_ratio, evidence)
 
 
-def _where_strays_begin(tops: _Tops, needs: np.ndarray, n_edges: int) -> int:
+def _where_strays_begin(tops: _Tops, needs: np.ndarray) -> int:
     """The position in `tops` of the cover to take, which is the last if nothing shows strays.
 
     A true core node may be needed by only one edge too, so better evidence alone is not enough.
+    Strays show as a valley or a spike in the needs, or by blurring the cover's contrast.
     """
-    longest = len(tops.k) - 1
-    is_plausible = (
-        (tops.missed <= _MOST_STRAYS * n_edges)
-        & (tops.missed <= _MOST_OF_CHANCE * tops.by_chance)
-        & (tops.evidence > max(WIDE_MARGIN, tops.evidence[longest]))
-    )
-    if not is_plausible.any():
+    strict = len(tops.k) - 1
+    if (at := _at_a_valley(tops, needs)) < strict:
+        return at
+    is_plausible = tops.misses_few & (tops.missed <= _MOST_OF_CHANCE * tops.by_chance)
+    is_plausible[strict] = True
+    longest = int(np.flatnonzero(is_plausible & (tops.k >= _without_a_spike(needs)))[0])
+    # Strays can draw in busy outsiders, without which the cover stands out more from its degrees.
+    clearest = int(np.where(is_plausible, tops.log_ratio, -np.inf)[: longest + 1].argmax())
+    is_clearer = tops.log_ratio[clearest] > _CLEARER * tops.log_ratio[longest]
+    if not is_clearer or tops.evidence[clearest] <= WIDE_MARGIN:
         return longest
-    best = int(np.where(is_plausible, tops.evidence, -np.inf).argmax())
-    if ends_in_a_valley(stabilised(needs), tops.k[best]):
-        return best
-    # The members of an edge among new nodes all tie, so that no one of them is needed.
-    n_tied = np.count_nonzero(needs == 0)
-    n_barely_needed = np.count_nonzero(needs <= _FEW_EDGES) - n_tied
-    if n_tied > _MANY_TIES * n_barely_needed and is_plausible[longest - 1]:
-        longest -= 1
-    # Other strays draw in busy outsiders, without which the cover stands out more from its degrees.
-    if tops.log_ratio[best] <= _CLEARER * tops.log_ratio[longest]:
-        return longest
-    gain = tops.evidence - tops.evidence[longest]
-    return int(np.flatnonzero(is_plausible & (gain >= _MOST_OF_THE_GAIN * gain[best]))[-1])
+    gain = tops.log_ratio - tops.log_ratio[longest]
+    return int(np.flatnonzero(is_plausible & (gain >= _MOST_OF_THE_GAIN * gain[clearest]))[-1])
+
+
+def _at_a_valley(tops: _Tops, needs: np.ndarray) -> int:
+    """The first valley from the cover with the best evidence on, or else the strict cover."""
+    strict, spread = len(tops.k) - 1, stabilised(needs)
+    best = int(np.where(tops.misses_few, tops.evidence, -np.inf).argmax())
+    # If a yet shorter cover is better, the edges that miss the core are too many to be strays.
+    if not tops.misses_few[best] or (best > 0 and tops.evidence[best - 1] > tops.evidence[best]):
+        return strict
+    valleys = (at for at in range(best, strict) if valley_margin(spread, tops.k[at]) > 0)
+    return next(valleys, strict)
+
+
+def _without_a_spike(needs: np.ndarray) -> int:
+    """The size of the cover, less the nodes that at most one edge needs if those are far too many.
+
+    Such are the members of sparse strays. In an edge among new nodes they all tie, and so no one of
+    them is needed. They are set against the nodes that one or two more edges need. A few that one
+    edge needs may well be core, so it takes more of those.
+    """
+    tally = np.bincount(needs, minlength=4)
+    for most in (0, 1):
+        n_spike = int(tally[: most + 1].sum())
+        if n_spike > _SPIKE * (most + tally[most + 1 : most + 3].sum()):
+            return len(needs) - n_spike
+    return len(needs)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.compiling import compiled_if_needed
+from ...edgesets import parts_among
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import TIE, ranking, tie_ends
 from .evidence import log_binomial, look_uniform
@@ -49,6 +50,11 @@ class Ranked(NamedTuple):
         flags[self.order[:k]] = True
         return flags
 
+    def degrees_split_by(self, core: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Those of the core, and those of the periphery. Nodes in no edge are left out."""
+        in_an_edge = self.degree > 0
+        return self.degree[in_an_edge & core], self.degree[in_an_edge & ~core]
+
     def chance_of_missing(self, k: np.ndarray) -> np.ndarray:
         """A row for each size: the chance that uniform members miss k given nodes."""
         n, k = len(self.order), k.astype(np.float64)
@@ -57,6 +63,10 @@ class Ranked(NamedTuple):
     def expected_misses(self, k: np.ndarray) -> np.ndarray:
         """How many edges with uniform members would miss k given nodes."""
         return expected_misses(len(self.order), k, self.sizes, self.counts)
+
+    def missed_at_random(self, k: float) -> float:
+        """The share of the edges that k nodes picked at random would miss."""
+        return float(self.expected_misses(np.array([k]))[0] / len(self.leading))
 
     def misses_at_ends(self) -> np.ndarray:
         return self._at_ends(self.expected_misses)
@@ -107,6 +117,12 @@ def rank_again(ranked: Ranked, values: np.ndarray) -> Ranked:
     # No cut splits a tie, so the order within one does not matter.
     order, ends, tier, leading = _tiers(ranked.edges, ranked.degree, z, np.argsort(-z))
     return ranked._replace(z=z, order=order, ends=ends, tier=tier, leading=leading)
+
+
+def among(ranked: Ranked, nodes: np.ndarray, least_size: int) -> Ranked:
+    """The parts of the edges that the flagged nodes make up, if they have so many members."""
+    parts = parts_among(ranked.edges, nodes, least_size)
+    return rank_edges(parts, ranked.z, ranked.order)
 
 
 def _tiers(

@@ -1,4 +1,4 @@
-"""The cut by two blocks: the core under which the model of `block_model` is the most probable."""
+"""The fit of two blocks: the core under which the model of `block_model` is the most probable."""
 
 from operator import attrgetter
 from typing import NamedTuple
@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from .block_model import Fit, Sample, fit_rates, sample_of
-from .boundary import ends_in_a_valley, stabilised
+from .boundary import stabilised, valley_margin
 from .covers import edges_alone, hits
-from .cuts import Cut, with_top_node
 from .evidence import WIDE_MARGIN, log_binomial
 from .tiers import Ranked, rank_again
 
 _GRID = 12  # sizes of the core that are tried first, on a log scale
 _GAPS = 3  # so many of the largest gaps in the ranking are tried too
 _REGROUPINGS = 8  # at the most; each costs a ranking
-_NO_GAIN = 0.01  # in a log likelihood; the fit is no more exact
+_MOSTLY = 0.8  # of a core's nodes must lie above its valley
+NO_GAIN = 0.01  # in a log likelihood; the fit is no more exact
 _LEAST_GAIN = 1e-4  # of the log likelihood ratio, for a regrouping to be worth its time
 
 
@@ -24,7 +24,7 @@ class Blocks(NamedTuple):
     size: int
     fit: Fit
     sample: Sample
-    pulls: np.ndarray  # as `stabilised` gives them
+    valley: float  # as `valley_margin` gives it
 
     @property
     def evidence(self) -> float:
@@ -42,40 +42,6 @@ class _Top(NamedTuple):
     merit: float  # what the search maximises
 
 
-def blocks_cut(ranked: Ranked) -> Cut:
-    """The core of the best fit of two blocks, if that is more probable than one block."""
-    blocks = fit_blocks(ranked)
-    return cut_of(blocks, ranked) if blocks.evidence > 0 else _no_core(ranked)
-
-
-def cut_of(blocks: Blocks, ranked: Ranked) -> Cut:
-    if blocks.fit.log_ratio < _NO_GAIN:
-        return _no_core(ranked)
-    # The fit ignores weights, so the node that they put first is added. But not if they turn the
-    # ranking round, as they do where each node's incidence weights add up to 1.
-    in_upper_half = np.count_nonzero(blocks.core[ranked.order[: len(ranked.order) // 2 + 1]])
-    core = with_top_node(blocks.core, ranked)
-    if 2 * in_upper_half < blocks.size or core[ranked.order].all():
-        core = blocks.core
-    inside, outside = ranked.degree[core], ranked.degree[(ranked.degree > 0) & ~core]
-    reason = (
-        f"on average a core node is in {inside.mean():,.1f} of those edges, "
-        f"and another member in {outside.mean():,.1f}"
-    )
-    return Cut(
-        core,
-        "blocks",
-        reason,
-        beats_chance=blocks.beats_chance,
-        evidence=blocks.evidence,
-        distinct=ends_in_a_valley(blocks.pulls, blocks.size),
-    )
-
-
-def _no_core(ranked: Ranked) -> Cut:
-    return Cut(ranked.top(0), "blocks", "two blocks fit the edges no better than one")
-
-
 def fit_blocks(ranked: Ranked, guess: bool = False) -> Blocks:
     """Cut the ranking by score or by degree, and then regroup the nodes while that gains.
 
@@ -87,21 +53,26 @@ def fit_blocks(ranked: Ranked, guess: bool = False) -> Blocks:
     pulls = _pulls(ranked, best.core, best.fit)
     for _ in range(_REGROUPINGS):
         again = _best_top(rank_again(ranked, pulls), sample, guess)
-        if again.merit <= best.merit + max(_NO_GAIN, _LEAST_GAIN * best.fit.log_ratio):
+        if again.merit <= best.merit + max(NO_GAIN, _LEAST_GAIN * best.fit.log_ratio):
             break
         best, pulls = again, _pulls(ranked, again.core, again.fit)
     size = int(np.count_nonzero(best.core))
-    return Blocks(best.core, size, best.fit, sample, stabilised(pulls[ranked.order]))
+    valley = valley_margin(stabilised(pulls[ranked.order]), size)
+    return Blocks(best.core, size, best.fit, sample, valley)
 
 
-def stands_apart(ranked: Ranked, core: np.ndarray) -> bool:
-    """Whether a valley parts any given core from the other nodes, in what the model counts."""
-    k = int(np.count_nonzero(core))
+def valley_round(core: np.ndarray, ranked: Ranked) -> float:
+    """How clearly a valley parts any given core from the other nodes, in what the model counts."""
+    k = int(np.count_nonzero(core[ranked.order]))
     if not 0 < k < len(ranked.order):
-        return False
+        return -np.inf
     touched = int(np.count_nonzero(hits(ranked.edges, core)))
     fit = fit_rates(sample_of(ranked), k, touched, ranked.degree[core].sum())
-    return ends_in_a_valley(stabilised(_pulls(ranked, core, fit)[ranked.order]), k)
+    pulls = _pulls(ranked, core, fit)[ranked.order]
+    n_above = np.count_nonzero(pulls[core[ranked.order]] >= np.partition(pulls, -k)[-k])
+    if n_above < _MOSTLY * k:  # any valley at k is then that of other nodes
+        return -np.inf
+    return valley_margin(stabilised(pulls), k)
 
 
 def _pulls(ranked: Ranked, core: np.ndarray, fit: Fit) -> np.ndarray:

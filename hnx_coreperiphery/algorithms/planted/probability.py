@@ -21,12 +21,14 @@ from ...errors import InputError, warn
 from ...incidence import Incidence, degrees, edge_sizes, with_weights, without_cells
 from ..chance.verdicts import WEAK
 from ..cores.auto import auto_cut
+from ..cores.candidates import Cuts
 from ..cores.covers import hits
 from ..cores.cuts import cover_cut
 from ..cores.shuffles import data_and_shuffles
 from ..cores.strays import without_strays
 from ..cores.tiers import Ranked
 from ..profiles import profile_of
+from ..scores import PAPER_NORMS
 from .traits import Traits, traits_of
 
 _NODES_AT_ONCE = 1 << 13  # keeps the table of hidden units in the cache
@@ -149,10 +151,10 @@ def _chances(
 def _doubt_of_planting(ranked: Ranked) -> str:
     """Empty if the memberships, with each edge counted once, show a core that is more than hubs."""
     once = with_weights(ranked.edges, np.ones(len(ranked.leading)))
-    cut = auto_cut(ranked._replace(edges=once))
+    cut = auto_cut(Cuts(ranked._replace(edges=once), PAPER_NORMS[0]))
     if not cut.is_core and not cover_cut(ranked).is_core:
         return "no few nodes touch more edges than chance gives"
-    if cut.is_core and cut.distinct:
+    if cut.distinct or cut.is_small_cover:
         return ""
     # Noise can spoil the cover of a true core, and still leave its ranking sharper than hubs give.
     rankings = islice(data_and_shuffles(once), 1 + _SHUFFLES)

@@ -196,7 +196,7 @@ def core_by_role(
         },
     )
     tasks = (
-        partial(_cut_role, joining, solution.log_scores, span, rule)
+        partial(_cut_role, joining, solution.log_scores, p, span, rule)
         for span in copies.spans.values()
     )
     cores, ranked, rows = {}, {}, []
@@ -216,11 +216,11 @@ def core_by_role(
 
 
 def _cut_role(
-    joining: Incidence, z: np.ndarray, span: slice, rule: str
+    joining: Incidence, z: np.ndarray, p: float, span: slice, rule: str
 ) -> tuple[Cut, np.ndarray, int, float]:
     """The cut, the ranking, the number of edges that hold the role, and the share touched."""
     edges, order = in_role(joining, span), ranking(z[span])
-    cut, n_edges = cut_core(edges, z[span], rule, order), len(edges.edges)
+    cut, n_edges = cut_core(edges, z[span], p, rule, order), len(edges.edges)
     return cut, order, n_edges, np.count_nonzero(hits(edges, cut.core)) / max(n_edges, 1)
 
 

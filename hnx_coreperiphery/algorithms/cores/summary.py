@@ -1,0 +1,103 @@
+"""The sentences that say where a core ends, how far to trust that, and what else it could be."""
+
+import numpy as np
+
+from ..._support.keywords import passing, python_or_command
+from ..._support.printing import counted, percent
+from ...incidence import Incidence, cell_weights
+from ..explain.contributions import lifted_by_lone_edges
+from ..ranking import TIE
+from ..scores import Solution
+from .cuts import Cut, differ_much
+from .evidence import ENOUGH_EDGES
+from .rules import RULE_TABLE
+
+
+def headline_of(size: int, n_nodes: int, touched: float | None, edges: str) -> str:
+    if not size:
+        return f"No core among {counted(n_nodes, 'node')}"
+    core = f"A core of {size:,} among {counted(n_nodes, 'node')}"
+    return core if touched is None else f"{core} touches {percent(touched)} of {edges}"
+
+
+def reason_of(cut: Cut, incidence: Incidence, solution: Solution, n_edges: int) -> str:
+    """What follows the headline. `n_edges` counts those that the cut was made on."""
+    sentences = [
+        f"It is cut by the {cut.rule} rule: {cut.reason}." if cut.size else f"{cut.reason}.",
+        _boundary(cut, n_edges),
+        _against_the_ranking(cut, solution.log_scores),
+        _undecided(cut),
+        *_rivals(cut),
+        *_notes(incidence, solution, cut),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _boundary(cut: Cut, n_edges: int) -> str:
+    if cut.size and not cut.beats_chance:
+        return "This cut is no better than chance: random edges can give one as good."
+    if cut.is_close_call:
+        doubt = "its size is a convention" if cut.size else "there may be one"
+        return f"That is a close call between much different cuts, so {doubt}."
+    if not cut.size or cut.distinct is None:
+        return ""
+    if cut.distinct:
+        return "It has a natural boundary."
+    if n_edges < ENOUGH_EDGES:
+        return "There are too few edges to show a clear boundary."
+    return "It has no clear boundary, so its exact size is a convention."
+
+
+def _against_the_ranking(cut: Cut, z: np.ndarray) -> str:
+    """Empty if the core is the top of the ranking."""
+    if cut.size in (0, len(z)) or z[cut.core].min() >= z[~cut.core].max() - TIE:
+        return ""
+    lowest_of_top = np.partition(z, -cut.size)[-cut.size]
+    n_in_top = np.count_nonzero(z[cut.core] >= lowest_of_top)
+    goes_by = RULE_TABLE[cut.rule].picks_by or "rank among those that are linked to the rest"
+    return (
+        f"It is not the top of the ranking, since it picks nodes by {goes_by}: it has "
+        f"{n_in_top:,} of the top {cut.size:,}."
+    )
+
+
+def _undecided(cut: Cut) -> str:
+    if cut.undecided is None or not cut.undecided.any():
+        return ""
+    return (
+        f"{np.count_nonzero(cut.undecided):,} tied nodes are undecided: some are needed to touch "
+        "the other edges, and the data do not say which."
+    )
+
+
+def _rivals(cut: Cut) -> list[str]:
+    """A sentence for each much different cut that beats chance. Of several alike, the first."""
+    named = [cut]
+    for rival in cut.candidates:
+        if rival.is_core and all(differ_much(rival.core, other.core) for other in named):
+            named.append(rival)
+    return [_offer(rival) for rival in named[1:]]
+
+
+def _offer(rival: Cut) -> str:
+    nodes, how = counted(rival.size, "node"), f"pass {passing(rule=rival.rule)}"
+    if rival.stray_share:
+        where = python_or_command("candidates()", "candidates() in Python")
+        return f"A cover of all but some stray edges would take {nodes}: {where} lists them."
+    rule = RULE_TABLE[rival.rule]
+    aside = ", which keep to themselves" if rival.is_community else ""
+    return f"{rule.offered_as} would take {nodes}{aside}: {how}."
+
+
+def _notes(incidence: Incidence, solution: Solution, cut: Cut) -> list[str]:
+    """What shapes the ranking but not the cut, where that could mislead."""
+    notes = []
+    if not cut.size and cell_weights(incidence) is not None:
+        notes.append(
+            "The incidence weights shape the ranking, so without them there may be a core."
+        )
+    if n_lifted := np.count_nonzero(cut.core & lifted_by_lone_edges(incidence, solution)):
+        who = counted(int(n_lifted), "core node owes most of its", "core nodes owe most of their")
+        advice = passing(min_size=2)
+        notes.append(f"{who} score to edges of one node, which {advice} would leave out.")
+    return notes
