@@ -18,6 +18,7 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, edge_codes, merge_repeats, real_edges
 from ...errors import InputError, LimitError
 from ...incidence import cell_weights, names_of, with_weights
+from ..cores.candidates import Settled
 from ..cores.rules import cut_core
 from ..ranking import TIE, ranking, tie_ends
 from ..scores import hypernsm
@@ -123,6 +124,7 @@ def core_stability(
     order = ranking(whole)
     # What "auto" chooses is settled on the data, and holds for all their resamples.
     chosen = cut_core(distinct_edges(incidence, 2), whole, p, rule, order)
+    settled = Settled(chosen.support, chosen.stray_share)
     by_code = np.argsort(edge_codes(edges))
     unit = _one_occurrence(edges.weights)
     counts = (edges.weights / unit)[by_code]
@@ -144,7 +146,7 @@ def core_stability(
         tie_sizes = np.diff(ends, prepend=0)
         best_rank[index, drawn_order] = np.repeat(ends - tie_sizes + 1, tie_sizes)
         worst_rank[index, drawn_order] = np.repeat(ends, tie_sizes)
-        cut = cut_core(joining(drawn, 2), z, p, chosen, drawn_order)
+        cut = cut_core(joining(drawn, 2), z, p, chosen.rule, drawn_order, settled)
         if cut.beats_chance:  # or the same few nodes would be named in every resample of noise
             with lock:
                 in_core[cut.core] += 1

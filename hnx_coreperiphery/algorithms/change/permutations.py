@@ -14,14 +14,15 @@ import numpy as np
 from ..._support.sampling import sequential_p_value
 from ...edgesets import distinct_edges, edge_codes, part_of_occurrences
 from ...incidence import Incidence, edge_arrays, edge_sizes, with_cells
+from ..cores.candidates import UNSETTLED, Settled
 from ..cores.cuts import Cut
 from ..cores.rules import cut_core
 from ..cores.tiers import least_in_edges
 from ..ranking import ranking, ranks
 from ..scores import Solution, hypernsm
 
-# Scores and cuts a hypergraph. The second argument is `cover_is_small`, as in `cut_core`.
-Cutter = Callable[[Incidence, bool | None], tuple[Solution, Cut]]
+# Scores and cuts a hypergraph.
+Cutter = Callable[[Incidence, Settled], tuple[Solution, Cut]]
 
 LEAST_DRAWS = 999  # so that a p-value can reach 0.001
 _PERMUTATIONS = 5  # for the turnover; scoring and cutting them is most of the test's time
@@ -70,10 +71,10 @@ UNTESTED = Shift(0.0, 1.0, has_power=False)
 
 
 def cutter(rule: str, p: float, q: float, n_threads: int) -> Cutter:
-    def solve_and_cut(part: Incidence, cover_is_small: bool | None) -> tuple[Solution, Cut]:
+    def solve_and_cut(part: Incidence, settled: Settled) -> tuple[Solution, Cut]:
         solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
         edges = distinct_edges(part, 2)
-        return solution, cut_core(edges, solution.log_scores, p, rule, None, cover_is_small)
+        return solution, cut_core(edges, solution.log_scores, p, rule, None, settled)
 
     return solve_and_cut
 
@@ -119,13 +120,13 @@ def can_be_permuted(units: Units) -> bool:
 
 
 def chance_turnover(
-    events: Events, units: Units, cut: Cutter, cover_is_small: bool, rng: np.random.Generator
+    events: Events, units: Units, cut: Cutter, settled: Settled, rng: np.random.Generator
 ) -> float:
     """The mean turnover between the cores of the two sides in a few permutations."""
 
     def core_of(is_chosen: np.ndarray) -> set[object]:
         part = events.part(np.append(units.permuted[is_chosen[units.of_event]], units.shared))
-        return set(part.nodes[cut(part, cover_is_small)[1].core].tolist())
+        return set(part.nodes[cut(part, settled)[1].core].tolist())
 
     by_stratum = np.argsort(units.stratum, kind="stable")
     turnovers = []
@@ -146,7 +147,7 @@ def leaders_of(events: Events, units: Units, cut: Cutter) -> np.ndarray:
     """
     pooled = np.append(units.permuted, units.shared)
     both = events.part(pooled)
-    solution, found = cut(both, None)
+    solution, found = cut(both, UNSETTLED)
     z = solution.log_scores
     may_lead = found.core if found.size else np.ones(len(z), dtype=np.bool_)
     rank = np.where(may_lead, ranks(ranking(z)), len(z))

@@ -8,6 +8,7 @@ import pandas as pd
 from ..._support.labels import as_labels, positions_of
 from ..._support.runtime import progress_bar
 from ..._support.sampling import Streams
+from ..cores.candidates import Settled
 from .contrast import pairing_of, shift_of_cores
 from .findings import ends_of, level_of
 from .permutations import (
@@ -29,7 +30,7 @@ class Side(NamedTuple):
 
     run: range  # of events
     core: frozenset[object]
-    is_cover: bool
+    smallness: float  # of its cover, if that is its core
 
 
 def tested_steps(
@@ -63,8 +64,9 @@ def tested_steps(
             units = units_of(events, before.run, now.run)
             shift = shift_between(before, now, units, rng)
             if before.run and now.run:  # or else every permutation leaves the empty window empty
+                settled = Settled(max(before.smallness, now.smallness))
                 n_powerless += not shift.has_power
-                turnover = chance_turnover(events, units, cut, before.is_cover or now.is_cover, rng)
+                turnover = chance_turnover(events, units, cut, settled, rng)
             rows.append((turnover, shift.p_value, shift.times_chance))
             bar.update()
     columns = pd.DataFrame(rows, table.index, ["chance_turnover", "p_value", "shift"])

@@ -21,6 +21,7 @@ from ...edgesets import part_of_occurrences
 from ...errors import InputError, LimitError
 from ...incidence import Incidence, edge_sizes, names_of, offsets_of, stores_of
 from ...stores import TIME
+from ..cores.candidates import UNSETTLED
 from ..cores.cuts import Cut
 from ..ranking import ranking
 from ..results import AboutNodes
@@ -273,7 +274,7 @@ def track_core(
     with progress_bar(progress, total=len(starts), desc="windows") as bar:
         for low, high in runs:
             part = part_of_occurrences(incidence, edge[low:high], weights[low:high])
-            windows.append(_window_from(*solve_and_cut(part, None), n_edges=high - low))
+            windows.append(_window_from(*solve_and_cut(part, UNSETTLED), n_edges=high - low))
             bar.update()
 
     names = names_of(incidence)
@@ -284,7 +285,7 @@ def track_core(
     drift, n_powerless = None, 0
     if test:
         sides = [
-            Side(range(*run), frozenset(found.core), found.is_cover)
+            Side(range(*run), frozenset(found.core), found.smallness)
             for run, found in zip(runs, windows, strict=True)
         ]
         events = events_of(incidence, edge, weights)
@@ -302,14 +303,15 @@ class _Window(NamedTuple):
     scores: dict[Hashable, float]  # likewise
     n_edges: int
     is_lucky: bool  # it has a core, but one that is no better than chance
-    is_cover: bool
+    smallness: float
 
 
 def _window_from(solution: Solution, cut: Cut, n_edges: int) -> _Window:
     best_first = ranking(solution.log_scores)
     core = solution.nodes[best_first[cut.core[best_first]]].tolist()
     scores = by_label(solution.nodes[best_first], solution.scores[best_first])
-    return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance, cut.is_small_cover)
+    smallness = np.inf if cut.is_small_cover else -np.inf
+    return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance, smallness)
 
 
 def _runs_in(times: pd.Index, starts: pd.Index, ends: pd.Index) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Each rule's cut of one hypergraph, judged by the one test of a boundary."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from .communities import is_community
 from .cuts import Cut, cover_cut, layers_cut, likelihood_cut
 from .dense import dense_cut
 from .evidence import ENOUGH_NODES
-from .heavy import weights_cut
+from .heavy import most_evidence, weights_cut
 from .hubs import hubs_cut
 from .inner_block import blocks_cut
 from .shuffles import smallness
@@ -21,14 +22,22 @@ from .two_blocks import valley_round
 _FEW_ONE_OFFS = 0.15  # of the memberships; more of them are a periphery
 
 
+class Settled(NamedTuple):
+    """What other data of the same process have shown of their cover, which is not asked again."""
+
+    smallness: float | None = None
+    stray_share: float = 0
+
+
+UNSETTLED = Settled()
+
+
 class Cuts:
-    """An attribute for each rule, under its name. Each is made when it is first asked for.
+    """An attribute for each rule, under its name. Each is made when it is first asked for."""
 
-    `cover_is_small` spares the shuffles, for data like those on which that has been settled.
-    """
-
-    def __init__(self, ranked: Ranked, p: float, cover_is_small: bool | None = None) -> None:
-        self.ranked, self.p, self.cover_is_small = ranked, p, cover_is_small
+    def __init__(self, ranked: Ranked, p: float, settled: Settled = UNSETTLED) -> None:
+        self.ranked, self.p, self.settled = ranked, p, settled
+        self._verdicts: dict[tuple[bool, bytes], tuple[float, bool]] = {}
 
     @cached_property
     def blocks(self) -> Cut:
@@ -40,56 +49,61 @@ class Cuts:
 
     @cached_property
     def hubs(self) -> Cut:
-        cut = hubs_cut(self._regulars, self.blocks, self.p)
-        if cut.size == self.likelihood.size and self.likelihood.is_core:  # the same top, judged
-            cut = cut._replace(valley=self.likelihood.valley)
-        return self._of_regulars(cut)
+        return self._of_regulars(hubs_cut(self._regulars, self.blocks, self.p))
 
     @cached_property
     def weights(self) -> Cut:
-        cut = weights_cut(self.ranked)  # its valley is in the weights, whoever meets whom
-        return cut if cut.is_core else cut._replace(valley=-np.inf)
+        return weights_cut(self.ranked)  # its valley is in the weights, whoever meets whom
+
+    @cached_property
+    def weights_say_more(self) -> bool:
+        """Whether the weights give more evidence for a core than the memberships do."""
+        to_beat = self.likelihood.evidence
+        may_win = most_evidence(self.ranked.edges) > to_beat  # a bound, which spares the cut
+        return may_win and self.weights.is_core and self.weights.evidence > to_beat
 
     @cached_property
     def dense(self) -> Cut:
-        return _judged(dense_cut(self.ranked), self.ranked)
+        return self._judged(dense_cut(self.ranked))
 
     @cached_property
     def layers(self) -> Cut:
-        return _judged(layers_cut(self.ranked), self.ranked)
+        return self._judged(layers_cut(self.ranked))
 
     @cached_property
     def cover(self) -> Cut:
-        return self._of_cover(self.strict_cover)
+        cover = cover_cut(self.ranked)
+        if self.settled.stray_share:
+            cover = with_stray_share(cover, self.ranked, self.settled.stray_share)
+        return self._of_cover(cover)
 
     @cached_property
     def cover_without_strays(self) -> Cut:
-        """That is the strict cover, unless a shorter one leaves only strays and may be small."""
-        if shorter := without_strays(self.strict_cover, self.ranked):
-            shorter = self._of_cover(shorter)
-        return shorter if shorter and shorter.support > -1 else self.cover
-
-    @cached_property
-    def strict_cover(self) -> Cut:
-        """Not yet judged, since that may take shuffles."""
-        return cover_cut(self.ranked)
-
-    def like(self, cut: Cut) -> Cut:
-        """The cut of a resample, by the choices that were made for the data's own `cut`."""
-        if not cut.stray_share:
-            return self.strict_cover if cut.rule == "cover" else getattr(self, cut.rule)
-        return with_stray_share(self.strict_cover, self.ranked, cut.stray_share)
+        return self._of_cover(without_strays(cover_cut(self.ranked), self.ranked))
 
     def _of_cover(self, cover: Cut) -> Cut:
-        support = smallness(cover, self.ranked, self.cover_is_small)
-        return _judged(cover._replace(support=support), self._regulars)
+        support = smallness(cover, self.ranked, self.settled.smallness)
+        return self._judged(cover._replace(support=support))
 
     def _of_regulars(self, cut: Cut) -> Cut:
-        cut = _judged(cut, self._regulars)
         if n_left_out := len(self.ranked.order) - len(self._regulars.order):
             nodes = counted(n_left_out, "node")
-            return cut.leaving_out(f"{nodes} that occur only once, far less often than the rest")
-        return cut
+            cut = cut.leaving_out(f"{nodes} that occur only once, far less often than the rest")
+        return self._judged(cut)
+
+    def _judged(self, cut: Cut) -> Cut:
+        """The one test of a boundary: a valley parts off the core, and the rest do not avoid it."""
+        if not cut.is_core:
+            return cut._replace(valley=-np.inf, support=-np.inf)
+        is_fit = cut.rule == "blocks"  # which has looked for that very valley
+        key = is_fit, cut.core.tobytes()
+        if key not in self._verdicts:  # rules often agree
+            valley = cut.valley if is_fit else valley_round(cut.core, self._regulars)
+            self._verdicts[key] = valley, is_community(cut.core, self._regulars)
+        valley, keeps_to_itself = self._verdicts[key]
+        if keeps_to_itself:
+            return cut._replace(valley=-np.inf, support=-np.inf, is_community=True)
+        return cut._replace(valley=max(valley, cut.valley))  # a rule may have values of its own
 
     @cached_property
     def _regulars(self) -> Ranked:
@@ -107,14 +121,3 @@ class Cuts:
         ):
             return among(ranked, recurs, least_size=1)
         return ranked
-
-
-def _judged(cut: Cut, ranked: Ranked) -> Cut:
-    """The one test of a boundary: a valley parts the core from the rest, who do not avoid it."""
-    if not cut.is_core:
-        return cut._replace(valley=-np.inf, support=-np.inf)
-    valley = valley_round(cut.core, ranked) if cut.valley is None else cut.valley
-    may_pass = max(valley, cut.support) > -1 or cut.rule == "blocks"  # the hubs ask after those
-    if may_pass and is_community(cut.core, ranked):
-        return cut._replace(valley=-np.inf, support=-np.inf, is_community=True)
-    return cut._replace(valley=valley)

@@ -7,7 +7,6 @@ from .covers import hits
 from .tiers import Ranked
 
 _AVOIDED = 2 / 3  # of the expected edges across; two communities have fewer
-_DEVIATIONS = 3  # by which the edges across must also fall short
 _FAR_BUSIER = 2  # times the periphery's mean degree
 
 
@@ -22,7 +21,7 @@ def is_avoided(core: np.ndarray, ranked: Ranked) -> bool:
     outside, across = np.count_nonzero(n_in_core == 0), np.count_nonzero(n_in_core == 1)
     misses, singles = ranked.expected_misses(k)[0], ranked.expected_singles(k)[0]
     expected = (outside + across) * singles / (misses + singles or 1)
-    return bool(across < min(_AVOIDED * expected, expected - _DEVIATIONS * np.sqrt(expected)))
+    return bool(across < _AVOIDED * expected)
 
 
 def _is_a_busy_clique(core: np.ndarray, ranked: Ranked) -> bool:

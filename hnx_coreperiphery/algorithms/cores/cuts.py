@@ -29,7 +29,7 @@ class Cut(NamedTuple):
     evidence: float = 0  # a log likelihood ratio, less the penalty for selecting the core
     stray_share: float = 0  # of the edges, which a cover leaves untouched
     # Two margins, which are positive for yes, and between -1 and 1 where the answer is close.
-    valley: float | None = None  # Has it a natural boundary? None until that has been tested.
+    valley: float = -np.inf  # Has it a natural boundary?
     support: float = -np.inf  # Do the data follow its rule's model, with a boundary or without?
     is_community: bool = False  # it is one of two groups side by side, which is no core
     is_close_call: bool = False
@@ -44,15 +44,13 @@ class Cut(NamedTuple):
         return self.beats_chance and self.size > 0
 
     @property
-    def distinct(self) -> bool | None:
-        if self.valley is None:
-            return None
-        return bool(self.is_core and self.valley > 0 and not self.is_close_call)
+    def distinct(self) -> bool:
+        return bool(self.valley > 0 and not self.is_close_call)
 
     @property
     def margin(self) -> float:
         """The better of the two."""
-        return self.support if self.valley is None else max(self.valley, self.support)
+        return max(self.valley, self.support)
 
     @property
     def is_small_cover(self) -> bool:

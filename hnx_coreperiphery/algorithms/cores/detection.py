@@ -137,7 +137,6 @@ class CorePeriphery(AboutNodes):
         1  likelihood     9     False   False
         2      blocks    13     False   False
         3       cover    25     False   False
-        4     weights     0     False   False
         """
         if self._candidates is None:
             facts = {"touched": self.touched, "beats_chance": self.beats_chance}
@@ -392,7 +391,7 @@ def core_from(
         _names=names_of(incidence),
         beats_chance=bool(cut.is_core) if size is None else None,
         _solution=solution,
-        distinct=cut.distinct,
+        distinct=cut.distinct if size is None else None,
         _n_strays=round(cut.stray_share * len(joining.edges)),
         _is_small_cover=cut.is_small_cover and not cut.is_close_call,
         _candidates=candidates,
@@ -410,7 +409,7 @@ def _table_of_candidates(chosen: Cut, joining: Incidence) -> pd.DataFrame:
             "size": cut.size,
             "touched": np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1),
             "beats_chance": None if cut.rule == "size" else bool(cut.is_core),
-            "distinct": cut.distinct,
+            "distinct": None if cut.rule == "size" else cut.distinct,
             "chosen": cut is chosen,
             "nodes": joining.nodes[cut.core],
         }

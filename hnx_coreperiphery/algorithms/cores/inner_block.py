@@ -6,7 +6,7 @@ from .communities import is_avoided
 from .cuts import Cut, with_top_node
 from .evidence import ENOUGH_EDGES, look_uniform
 from .tiers import Ranked, among
-from .two_blocks import NO_GAIN, Blocks, fit_blocks
+from .two_blocks import Blocks, fit_blocks
 
 _FEWEST_INNER = 3  # nodes, or one merged name such as "unknown" would become the core
 _LEAST_DISPERSION = 0.05  # for nodes that are in nearly every edge
@@ -20,7 +20,7 @@ def blocks_cut(ranked: Ranked, likelihood: Cut) -> Cut:
     `likelihood` is that rule's cut, once judged.
     """
     first = fit_blocks(ranked)
-    if first.evidence <= 0 or first.fit.log_ratio < NO_GAIN:
+    if first.evidence <= 0:
         return Cut(ranked.top(0), "blocks", "two blocks fit the edges no better than one")
     # If the likelihood cut has a boundary well inside, a further fit might only split that core.
     is_found = likelihood.distinct and 2 * likelihood.size < first.size
@@ -57,7 +57,7 @@ def _innermost(blocks: Blocks, ranked: Ranked) -> Blocks:
         if len(ranked.ends) < 2:
             break
         inner = fit_blocks(ranked)
-        is_clear = inner.beats_chance and inner.valley > 1 and inner.size >= _FEWEST_INNER
+        is_clear = inner.valley > 1 and inner.size >= _FEWEST_INNER
         if not is_clear or not _ranks_high(inner, ranked) or is_avoided(inner.core, ranked):
             break
         blocks = inner

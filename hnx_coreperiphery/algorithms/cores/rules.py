@@ -12,7 +12,7 @@ from ..._support.printing import counted
 from ...edgesets import select_edges
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from .auto import auto_cut
-from .candidates import Cuts
+from .candidates import UNSETTLED, Cuts, Settled
 from .covers import hits
 from .cuts import Cut
 from .tiers import all_tied, rank_edges
@@ -38,7 +38,7 @@ RULE_TABLE = {
     "likelihood": Rule("The top that most clearly touches more edges than chance gives"),
     "layers": Rule(keeps_separate_edges=True),  # to agree with `core_layers`
     "dense": Rule(picks_by="how often they meet the rest of the core"),
-    "weights": Rule("The top by heavy edges", "the weight that they bring", by_weights=True),
+    "weights": Rule(picks_by="the weight that they bring", by_weights=True),
     "blocks": Rule("The busier of two classes", "their edges with the core and without it"),
     "size": Rule(),
 }
@@ -48,34 +48,33 @@ def cut_core(
     edges: Incidence,
     z: np.ndarray,
     p: float,
-    rule: str | Cut,
+    rule: str,
     order: np.ndarray | None = None,
-    cover_is_small: bool | None = None,
+    settled: Settled = UNSETTLED,
     n_threads: int = 1,
 ) -> Cut:
     """Cut a core from the log scores `z`, which have unit p-norm, by this rule or by "auto".
 
     `edges` are distinct and join two or more nodes, or they are the parts of such edges that have
-    one role. `order` is ``ranking(z)``, if it is at hand. `cover_is_small` is for `Cuts`.
-    For a resample of some data, `rule` is their own cut.
+    one role. `order` is ``ranking(z)``, if it is at hand.
     """
     nobody = np.zeros(len(z), dtype=np.bool_)
-    named_rule = rule.rule if isinstance(rule, Cut) else rule.replace("auto", "cover")
+    named_rule = "hubs" if rule == "auto" else rule  # a result never says "auto"
     if len(edges.edges) == 0:
-        return Cut(nobody, named_rule, "no edge joins two nodes", valley=-np.inf)
+        return Cut(nobody, named_rule, "no edge joins two nodes")
     ranked = rank_edges(edges, z, order)
     # An edge with one sender has no tie to look for. Then the senders must differ among themselves.
     has_lone_members = ranked.sizes[0] == 1
     if len(ranked.ends) == 1 or (
         not has_lone_members and all_tied(*edge_arrays(edges), ranked.tier)
     ):
-        return Cut(nobody, named_rule, "in every edge, all scores are equal", valley=-np.inf)
+        return Cut(nobody, named_rule, "in every edge, all scores are equal")
     separate = _separate_large_edges(edges, ranked.degree)
     if RULE_TABLE[named_rule].keeps_separate_edges or not separate.any() or separate.all():
-        return _cut_by(rule, Cuts(ranked, p, cover_is_small), n_threads)
+        return _cut_by(rule, Cuts(ranked, p, settled), n_threads)
     joined = rank_edges(select_edges(edges, ~separate), z, ranked.order)
     left_out = counted(int(separate.sum()), "edge that stands", "edges that stand")
-    cut = _cut_by(rule, Cuts(joined, p, cover_is_small), n_threads)
+    cut = _cut_by(rule, Cuts(joined, p, settled), n_threads)
     cut = cut.leaving_out(f"{left_out} apart from the rest")
     if cut.undecided is None:
         return cut
@@ -84,9 +83,7 @@ def cut_core(
     return cut._replace(undecided=cut.undecided | in_separate_edge)
 
 
-def _cut_by(rule: str | Cut, cuts: Cuts, n_threads: int) -> Cut:
-    if isinstance(rule, Cut):
-        return cuts.like(rule)
+def _cut_by(rule: str, cuts: Cuts, n_threads: int) -> Cut:
     return auto_cut(cuts, n_threads) if rule == "auto" else getattr(cuts, rule)
 
 

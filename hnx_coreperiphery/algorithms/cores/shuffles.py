@@ -5,7 +5,7 @@ random numbers. `significance_test` is the place for a p-value.
 """
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, islice
 
 import numpy as np
 import pandas as pd
@@ -25,12 +25,9 @@ from .tiers import Ranked, rank_edges
 # the known cores of docs/recovery.md have 0.16 to 0.92. Where the two ranges meet, the spread of
 # the shuffles tells them apart.
 _CLEARLY_SMALLER = 0.95
-# Of the edges. Where as many random nodes would miss fewer, a cover is small only because the edges
-# overlap, as those of neighbours in space do. For real planted cores the share is over a half.
-_LEAST_MISSED_AT_RANDOM = 0.4
 _DEVIATIONS = 3.2  # as rare as three of a normal variable, if the spread comes from 39 draws
-_FEWEST, _MOST = 3, 39  # shuffles; more than the fewest are drawn only for a close call
-_LARGE = 20_000  # incidences; the shuffles of so many vary too little to need more than the fewest
+_EFFORT = 100_000  # incidences to shuffle in all; the shuffles of large data vary little
+_FEWEST, _MOST = 3, 39  # shuffles
 _TOL = 0.01  # of the scores: a cover needs only their order
 _REFINEMENTS = 3
 _SWEEPS = 2  # each member moves about four times
@@ -66,19 +63,21 @@ def _blind_to_labels(edges: Incidence) -> Incidence:
     return part_of(renumbered, np.argsort(of_edges), np.ones(len(sizes)))
 
 
-def smallness(cover: Cut, ranked: Ranked, in_shuffles: bool | None = None) -> float:
+def smallness(cover: Cut, ranked: Ranked, in_shuffles: float | None = None) -> float:
     """How clearly a cover is smaller than hubs alone would make it, as a `Cut`'s margin.
 
     Mere hubs have a small cover too. To take that for some of them and not for others would make
     the size of the core jump at the slightest change of the data. `in_shuffles` is what shuffles
     have said of data like these.
     """
-    if not cover.is_core or ranked.missed_at_random(cover.size) < _LEAST_MISSED_AT_RANDOM:
+    # Unless random nodes would miss most edges, the cover is small only because the edges overlap,
+    # as those of neighbours in space do.
+    if not cover.is_core or ranked.missed_at_random(cover.size) <= 1 / 2:
         return -np.inf
     if cover.evidence > MARGIN:  # equally busy nodes would miss more edges than selection explains
         return np.inf
     if in_shuffles is not None:
-        return np.inf if in_shuffles else -np.inf
+        return in_shuffles
     needed = cover.core if cover.undecided is None else cover.core | cover.undecided
     if misses_of_cover(ranked, needed) < LEAST_MISSES * cover.size:
         return -np.inf
@@ -87,18 +86,12 @@ def smallness(cover: Cut, ranked: Ranked, in_shuffles: bool | None = None) -> fl
 
 def _margin_in_shuffles(edges: Incidence) -> float:
     """How clearly it takes fewer nodes to cover these edges than to cover their shuffles."""
-    sizes = (minimal_cover(ranked).size for ranked in data_and_shuffles(edges))
-    ours, theirs = next(sizes), [next(sizes) for _ in range(_FEWEST)]
-    is_large = len(edge_arrays(edges).members) >= _LARGE
-    while True:
-        mean, spread = np.mean(theirs), max(float(np.std(theirs, ddof=1)), 1 / 2)  # sizes are whole
-        bound = min(_CLEARLY_SMALLER * mean, mean - _DEVIATIONS * spread)
-        # The spread of so few can be too small by luck. A count varies by about its root at most.
-        is_close = mean - _DEVIATIONS * np.sqrt(mean) < ours < bound + np.sqrt(mean)
-        if is_large or not is_close or len(theirs) == _MOST:
-            # Other shuffles could move the bound by about their spread.
-            return float((bound - ours) / spread)
-        theirs.append(next(sizes))
+    n_shuffles = np.clip(_EFFORT // len(edge_arrays(edges).members), _FEWEST, _MOST)
+    rankings = islice(data_and_shuffles(edges), 1 + n_shuffles)
+    ours, *theirs = (minimal_cover(ranked).size for ranked in rankings)
+    mean, spread = np.mean(theirs), max(float(np.std(theirs, ddof=1)), 1 / 2)  # sizes are whole
+    bound = min(_CLEARLY_SMALLER * mean, mean - _DEVIATIONS * spread)
+    return float((bound - ours) / spread)  # other shuffles could move the bound about so far
 
 
 def _ranked(edges: Incidence) -> Ranked:

@@ -16,12 +16,10 @@ from .covers import edges_alone, hits
 from .cuts import Cut, misses_if_as_busy, with_top_node
 from .evidence import LEAST_MISSES, WIDE_MARGIN, log_binomial
 from .tiers import Ranked, rank_again
-from .two_blocks import valley_round
 
 _MOST_STRAYS = 0.3  # of the edges
 _MOST_OF_CHANCE = 0.5  # it may miss this share of the edges that equally busy nodes would miss
 _CLEARER = 1.25  # times the log likelihood ratio of the longer cover
-_MOST_OF_THE_GAIN = 0.95  # without a valley, the last of the gain costs true core nodes
 _GRID = 200  # sizes of the top, on a log scale
 _SPIKE = 5  # real covers without strays reach about four
 
@@ -37,21 +35,21 @@ class _Tops(NamedTuple):
     evidence: np.ndarray
 
 
-def without_strays(cover: Cut, ranked: Ranked) -> Cut | None:
+def without_strays(cover: Cut, ranked: Ranked) -> Cut:
     """The strict `cover` less the nodes that only stray edges need, if the data show such edges."""
     # A first look along the scores spares data with mere hubs a new ranking.
     grid = np.unique(np.geomspace(1, len(ranked.ends), _GRID).astype(np.int64)) - 1
     first = _against_degrees(ranked, grid)
     if not (first.by_chance - first.missed >= LEAST_MISSES * first.k)[first.misses_few].any():
-        return None
+        return cover
     by_need, tiers = _by_need(cover, ranked)
     if len(tiers) < 2:
-        return None
+        return cover
     tops, n_edges = _against_degrees(by_need, tiers), len(ranked.leading)
     needs = by_need.z[cover.core].astype(np.int64)
     at = _where_strays_begin(tops, needs)
     if tops.k[at] == cover.size:
-        return None
+        return cover
 
     core = with_top_node(by_need.top(tops.k[at]), ranked)
     n_strays = int(np.count_nonzero(hits(ranked.edges, core) == 0))
@@ -61,7 +59,7 @@ def without_strays(cover: Cut, ranked: Ranked) -> Cut | None:
         f"{counted(n_strays, 'edge')} as stray; a strict cover would take {cover.size:,} nodes"
     )
     # Busy outsiders can fill the valley in the pulls, and still leave one in the needs.
-    valley = max(valley_round(core, ranked), valley_margin(stabilised(needs), tops.k[at]))
+    valley = valley_margin(stabilised(needs), tops.k[at])
     share = n_strays / n_edges
     return Cut(core, "cover", reason, evidence=tops.evidence[at], stray_share=share, valley=valley)
 
@@ -110,10 +108,7 @@ def _where_strays_begin(tops: _Tops, needs: np.ndarray) -> int:
     # Strays can draw in busy outsiders, without which the cover stands out more from its degrees.
     clearest = int(np.where(is_plausible, tops.log_ratio, -np.inf)[: longest + 1].argmax())
     is_clearer = tops.log_ratio[clearest] > _CLEARER * tops.log_ratio[longest]
-    if not is_clearer or tops.evidence[clearest] <= WIDE_MARGIN:
-        return longest
-    gain = tops.log_ratio - tops.log_ratio[longest]
-    return int(np.flatnonzero(is_plausible & (gain >= _MOST_OF_THE_GAIN * gain[clearest]))[-1])
+    return clearest if is_clearer and tops.evidence[clearest] > WIDE_MARGIN else longest
 
 
 def _at_a_valley(tops: _Tops, needs: np.ndarray) -> int:

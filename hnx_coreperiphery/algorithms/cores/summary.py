@@ -39,7 +39,7 @@ def _boundary(cut: Cut, n_edges: int) -> str:
     if cut.is_close_call:
         doubt = "its size is a convention" if cut.size else "there may be one"
         return f"That is a close call between much different cuts, so {doubt}."
-    if not cut.size or cut.distinct is None:
+    if not cut.size or cut.rule == "size":
         return ""
     if cut.distinct:
         return "It has a natural boundary."

@@ -121,7 +121,7 @@ def probability_of(
                 f"the data give no sign of a planted core: {doubt}. The probabilities suppose "
                 "that there is one, so even high ones show nothing"
             )
-        if cover := without_strays(cover_cut(ranked), ranked):
+        if (cover := without_strays(cover_cut(ranked), ranked)).stray_share:
             # The net would take a member of each stray edge for core.
             proper = select_edges(edges, hits(edges, cover.core | (marks > 0)) > 0)
             if_stray, _ = _chances(proper, marks, n_threads, None)
