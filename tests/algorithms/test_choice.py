@@ -76,7 +76,7 @@ CORES_OF_MODELS = {
     "hubs in large edges": ("hubs", 6, 2974762175),
     "hubs in a graph": ("hubs", 16, 3003954690),
     "preferential attachment": ("hubs", 50, 3058606141),
-    "preferential attachment, 40 nodes": ("hubs", 11, 624728478),
+    "preferential attachment, 40 nodes": ("blocks", 10, 1029956954),
     "lognormal, mild": ("blocks", 84, 3676158111),
     "lognormal, wide": ("hubs", 20, 3589483847),
     "Pareto": ("hubs", 3, 3758842580),
