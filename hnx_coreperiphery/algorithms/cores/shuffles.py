@@ -89,9 +89,10 @@ def _margin_in_shuffles(edges: Incidence) -> float:
     n_shuffles = np.clip(_EFFORT // len(edge_arrays(edges).members), _FEWEST, _MOST)
     rankings = islice(data_and_shuffles(edges), 1 + n_shuffles)
     ours, *theirs = (minimal_cover(ranked).size for ranked in rankings)
-    mean, spread = np.mean(theirs), max(float(np.std(theirs, ddof=1)), 1 / 2)  # sizes are whole
+    mean, spread = np.mean(theirs), float(np.std(theirs, ddof=1))
     bound = min(_CLEARLY_SMALLER * mean, mean - _DEVIATIONS * spread)
-    return float((bound - ours) / spread)  # other shuffles could move the bound about so far
+    # Other shuffles could move the bound by about their spread, and luck could by half a node.
+    return float((bound - ours) / max(spread, 1 / 2))
 
 
 def _ranked(edges: Incidence) -> Ranked:
