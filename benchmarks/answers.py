@@ -4,10 +4,12 @@ from functools import partial
 from unittest import mock
 
 import numpy as np
-from common import best_time, heavy_tailed
+import pandas as pd
+from common import best_time, heavy_tailed, peak_memory
 from structureless import hitting_set
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery.algorithms.chance import significance
 from hnx_coreperiphery.algorithms.cores import shuffles
 
 
@@ -52,7 +54,35 @@ def questions(million: cp.Incidence) -> None:
         print(f"| {what} | {best_time(call, 2) / solve:.2g} |", flush=True)
 
 
+def controls(million: cp.Incidence) -> None:
+    """What the table of nodes, groups and strata add to the test."""
+    rng = np.random.default_rng(0)
+    of_nodes = pd.Series(rng.integers(5, size=len(million.nodes)), million.nodes)
+    of_edges = pd.Series(rng.integers(10, size=len(million.edges)), million.edges)
+    test = partial(cp.significance_test, million, n_samples=19, seed=0, progress=False)
+
+    def without_the_table() -> None:
+        with mock.patch.object(significance, "Standings", return_value=None):
+            test()
+
+    calls = {
+        "without the table of nodes": without_the_table,
+        "with it": test,
+        "with five groups": partial(test, groups=of_nodes),
+        "with five strata of nodes": partial(test, node_strata=of_nodes),
+        "and ten of edges": partial(test, node_strata=of_nodes, edge_strata=of_edges),
+    }
+    turns = [[best_time(call, 1) for call in calls.values()] for _ in range(4)]
+    seconds = np.min(turns, axis=0)
+    print("\n| `significance_test` at a million incidences | time |\n|---|---|")
+    for what, ratio in zip(calls, seconds / seconds[0], strict=True):
+        print(f"| {what} | {ratio:.2f} |")
+    few, many = (peak_memory(partial(test, n_samples=n, groups=of_nodes)) for n in (19, 190))
+    print(f"Ten times the shuffles take {many / few:.2f} times the memory.")
+
+
 if __name__ == "__main__":
     million = heavy_tailed(10**6)
     cuts(million)
     questions(million)
+    controls(million)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
+import net_of_degree
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -219,6 +220,12 @@ POWER: dict[str, Callable[[Rng], float]] = {
         is_noticed, two_sides.three_of_ten_replaced
     ),
     "diff: a core node is lost": partial(is_noticed, two_sides.a_core_node_is_lost),
+    "diff: the third hub replaced, efforts of 1:10": partial(
+        is_noticed, two_sides.a_hub_replaced_under_unequal_effort
+    ),
+    "diff: very uneven counts, the top five swapped": partial(
+        is_noticed, partial(two_sides.recurring, n_swapped=5)
+    ),
     "moved: F1 for three whose flows grow tenfold": the_grown_are_named,
     "F1: a clique": partial(f1, clique),
     "F1: edges ten times as heavy": partial(f1, heavy),
@@ -259,6 +266,10 @@ def jump_rate(draws: int, kind: str) -> float:
     return rate(partial(jumps, ONLY_HUBS[kind]), draws, list(ONLY_HUBS).index(kind))
 
 
+def rate_net_of_degree(draws: int, name: str) -> float:
+    return rate(net_of_degree.MEASURES[name], draws, list(net_of_degree.MEASURES).index(name))
+
+
 def power(draws: int, name: str) -> float:
     return rate(POWER[name], draws // 4)
 
@@ -274,4 +285,7 @@ if __name__ == "__main__":
         print(answers_for_block_models(0), end="\n\n", flush=True)
         jumped = pd.Series(pool.map(partial(jump_rate, draws), ONLY_HUBS), list(ONLY_HUBS))
         print(jumped.to_string(float_format="{:.1%}".format), end="\n\n", flush=True)
+        names = list(net_of_degree.MEASURES)
+        rates = pd.Series(pool.map(partial(rate_net_of_degree, draws), names), names)
+        print(rates.to_string(float_format="{:.1%}".format), end="\n\n", flush=True)
         print(pd.Series(pool.map(partial(power, draws), POWER), list(POWER)).round(3).to_string())

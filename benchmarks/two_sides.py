@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import numpy as np
 from block_models import block_graph
-from structureless import Data, Rng, gravity, incidence, zipf
+from structureless import Data, Rng, chung_lu, gravity, incidence, zipf
 
 import hnx_coreperiphery as cp
 
@@ -57,6 +57,39 @@ def textbook(rng: Rng) -> list[list[int]]:
     return block_graph(rng, 100, 10, (0.6, 0.2, 0.05))
 
 
+def watched(rng: Rng, m: int, communities: int = 1) -> list[list[int]]:
+    """The distinct edges among m draws, in communities of 60 nodes that each have hubs."""
+    edges = [
+        [60 * own + node for node in edge]
+        for own in range(communities)
+        for edge in zipf(rng, 60, m // (own + 1))
+    ]
+    return list(map(list, {tuple(sorted(edge)): None for edge in edges}))
+
+
+def unequal_effort(rng: Rng, m: int, times: int, communities: int = 1) -> Sides:
+    """One process, watched for unequal times, with each edge listed once."""
+    first, second = watched(rng, m, communities), watched(rng, times * m, communities)
+    return cp.to_incidence(first), cp.to_incidence(second)
+
+
+def recurring(rng: Rng, n_swapped: int = 0, n: int = 300, m: int = 1500) -> Sides:
+    """The same pairs with very uneven counts. Some top nodes may change places with low ones."""
+    edges, rates = np.array(chung_lu(rng, n, m, 0.3, largest=2)), 3 * rng.lognormal(0, 2, m)
+    first = incidence((edges.tolist(), rng.poisson(rates)))
+    by_rank, label = cp.hypernsm(first).to_dataframe().index.to_numpy(), np.arange(n)
+    top, low = by_rank[:n_swapped], by_rank[200 : 200 + n_swapped]
+    label[top], label[low] = low, top
+    return first, incidence((label[edges].tolist(), rng.poisson(rates)))
+
+
+def bursty(rng: Rng) -> Sides:
+    """Each side multiplies each edge's rate by a heavy-tailed factor of its own."""
+    edges, rates = zipf(rng, 200, 1000), rng.lognormal(0, 1.5, 1000)
+    counts = rng.poisson(rates * rng.lognormal(0, 1.5, (2, 1000)))
+    return incidence((edges, counts[0])), incidence((edges, counts[1]))
+
+
 # The core does not change in these.
 PAIRED: dict[str, Callable[[Rng], Sides]] = {
     "the same flows, measured twice": lambda rng: remeasured(rng, gravity(rng), 0.3),
@@ -64,6 +97,12 @@ PAIRED: dict[str, Callable[[Rng], Sides]] = {
     "counted flows, split 80:20": lambda rng: split(rng, counted_flows(rng), 0.8),
     "a graph, and 90% of it": lambda rng: thinned(rng, textbook(rng), (1, 0.9)),
     "Zipf, 90% and 50% of it": lambda rng: thinned(rng, zipf(rng, 300, 600), (0.9, 0.5)),
+    "each edge listed once, efforts of 1:2": partial(unequal_effort, m=450, times=2),
+    "the same, 1:10": partial(unequal_effort, m=450, times=10),
+    "the same, with ten times the edges": partial(unequal_effort, m=4500, times=10),
+    "the same, in three communities": partial(unequal_effort, m=450, times=10, communities=3),
+    "the same edges, with very uneven counts": recurring,
+    "the same edges, in bursts": bursty,
 }
 SPLITS: dict[str, Callable[[Rng], Sides]] = {
     f"{name}, split {percent}:{100 - percent}": partial(split_of, name, percent / 100)
@@ -79,6 +118,12 @@ def three_of_ten_replaced(rng: Rng, n: int = 60) -> Sides:
     )
     lasting = before * rng.lognormal(0, 0.3, len(pairs))
     return remeasured(rng, (pairs.tolist(), lasting), 0.1, factor=after / before)
+
+
+def a_hub_replaced_under_unequal_effort(rng: Rng) -> Sides:
+    label = np.r_[0, 1, 59, 3:59, 2]
+    later = [label[edge].tolist() for edge in watched(rng, 4500)]
+    return cp.to_incidence(watched(rng, 450)), cp.to_incidence(later)
 
 
 def a_core_node_is_lost(rng: Rng) -> Sides:

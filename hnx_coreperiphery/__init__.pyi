@@ -3,6 +3,7 @@
 from . import datasets
 from .adapters.graphs import from_bipartite
 from .adapters.shaping import to_hypernetx, to_incidence
+from .algorithms.chance.one_shuffle import shuffle_hypergraph
 from .algorithms.chance.significance import Significance, significance_test
 from .algorithms.chance.stability import core_stability
 from .algorithms.change.difference import CoreComparison, compare_cores
@@ -99,6 +100,7 @@ __all__ = [
     "read_hypergraph",
     "read_incidence",
     "refined_core_score",
+    "shuffle_hypergraph",
     "significance_test",
     "to_hypernetx",
     "to_incidence",

@@ -410,7 +410,8 @@ def with_node_names(incidence: Incidence, names: Mapping[Any, str] | None) -> In
     if not names:
         return incidence
     in_order = map(names.get, incidence.nodes.tolist())
-    return with_stores(incidence, nodes=attributes_of_columns({NAME: in_order}))
+    named = attributes_of_columns({NAME: in_order})
+    return with_stores(incidence, nodes={**incidence._stores.nodes, **named})
 
 
 def with_edge_attributes(incidence: Incidence, attributes: Mapping[str, Attribute]) -> Incidence:

@@ -73,15 +73,23 @@ def incidence_of(
     return with_weights(incidence, edge_weights(values, incidence.edges))
 
 
-def incidence_with_roles(H: Any, weight: Weight, role: str) -> Incidence:
-    """With the roles under this name, if H has any."""
-    H, options = dataframes.reusable(H), _NO_OPTIONS
+def incidence_with_properties(H: Any, weight: Weight, names: tuple[str, ...]) -> Incidence:
+    """With the properties or columns of these names, if H has them."""
+    keep = Keep.LIKELY if names else Keep.NONE
+    return incidence_of(H, weight, options=TableOptions(other_cols=names), keep=keep)
+
+
+def incidence_with_roles(
+    H: Any, weight: Weight, role: str, names: tuple[str, ...] = ()
+) -> Incidence:
+    """As `incidence_with_properties`, and with the roles under this name."""
+    H, options = dataframes.reusable(H), TableOptions(other_cols=names)
     if dataframes.is_table(H):
         rows = dataframes.rows_of(H)
         # The ends of links are their direction, even if another column has that name.
         is_of_links = role == DIRECTION and is_graph(rows, options)
         if role.casefold() in map(str.casefold, rows.names) and not is_of_links:
-            options = TableOptions(role_col=role)
+            options = TableOptions(role_col=role, other_cols=names)
         if not isinstance(H, pd.DataFrame):  # which may yet turn out to be a matrix
             H = rows
     return incidence_of(H, weight, options=options, keep=Keep.LIKELY, directed=True)

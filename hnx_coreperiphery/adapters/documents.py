@@ -11,10 +11,10 @@ import pandas as pd
 from .._support.keywords import passing, python_or_command
 from .._support.labels import typed_labels
 from ..errors import InputError, warn
-from ..incidence import Incidence, with_edge_attributes, with_node_names
+from ..incidence import Incidence, with_edge_attributes
 from ..stores import DIRECTION, ROLE, attribute_of, attributes_of_dicts
 from ..tables.columns import graph_ends
-from .graphs import Attributes, names_in, with_direction
+from .graphs import Attributes, with_direction, with_node_properties
 from .plain import from_edges, with_listed_rows
 
 COMPLEX = (
@@ -224,7 +224,7 @@ def _document(
     incidence = with_edge_attributes(incidence, attributes_of_dicts(list(of_edges.values())))
     name = about.get("name")
     return Document(
-        with_node_names(incidence, names_in(of_nodes)),
+        with_node_properties(incidence, of_nodes),
         name if isinstance(name, str) and name else None,
         of_nodes,
         of_edges,

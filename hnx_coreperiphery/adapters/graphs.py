@@ -18,7 +18,7 @@ from ..incidence import (
     with_node_names,
     with_stores,
 )
-from ..stores import DIRECTION, Memberships, attributes_of_dicts, direction
+from ..stores import DIRECTION, NAME, Memberships, attributes_of_dicts, direction
 from ..tables.other_columns import Keep
 from .kinds import Weight, is_directed, is_networkx
 from .plain import from_edges
@@ -83,7 +83,7 @@ def from_bipartite(
     incidence = with_edge_attributes(
         incidence, attributes_of_dicts([G.nodes[edge] for edge in members])
     )
-    return with_node_names(incidence, names_in({node: G.nodes[node] for node in side}))
+    return with_node_properties(incidence, {node: G.nodes[node] for node in side})
 
 
 def from_networkx(G: nx.Graph, weight: str | None, keep: Keep) -> Incidence:
@@ -133,9 +133,21 @@ def _with_attributes(
     weight: str | None,
     keep: Keep,
 ) -> Incidence:
-    if keep is not Keep.NONE:
-        incidence = with_edge_attributes(incidence, attributes_of_dicts(of_edges))
     incidence = with_stores(incidence, weight_name=weight or "weight")
+    if keep is Keep.NONE:
+        return with_node_names(incidence, names_in(of_nodes))
+    incidence = with_edge_attributes(incidence, attributes_of_dicts(of_edges))
+    return with_node_properties(incidence, of_nodes)
+
+
+def with_node_properties(incidence: Incidence, of_nodes: Attributes) -> Incidence:
+    """Store the nodes' names, and their other properties, which may say what group each is in."""
+    if any(of_nodes.values()):
+        stored = attributes_of_dicts(
+            [of_nodes.get(node) or {} for node in incidence.nodes.tolist()]
+        )
+        stored.pop(NAME, None)  # only text is a name
+        incidence = with_stores(incidence, nodes=stored)
     return with_node_names(incidence, names_in(of_nodes))
 
 

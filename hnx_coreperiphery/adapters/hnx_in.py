@@ -31,10 +31,12 @@ from ..incidence import (
 from ..stores import DIRECTION, attributes_of_columns, with_usual_meanings
 from ..tables.other_columns import Keep
 from .plain import from_edges
-from .properties import LISTED_AS, occurrences_in, rows_in
+from .properties import BOOKKEEPING, LISTED_AS, occurrences_in, rows_in
 
 if TYPE_CHECKING:
     import hypernetx as hnx
+
+_NOT_OF_NODES = ("weight", "name", *BOOKKEEPING)  # names are checked, and stored apart
 
 
 def convert(
@@ -56,6 +58,10 @@ def convert(
     incidence = from_runs(nodes, edges, weights, np.diff(matrix.indptr), matrix.indices)
     if cell_weight or keep is not Keep.NONE:
         incidence = _with_properties(incidence, H, cell_weight, keep)
+    if keep is not Keep.NONE:
+        others = [name for name in property_names(H.nodes) if name not in _NOT_OF_NODES]
+        of_nodes = {name: _values(H.nodes, nodes, name) for name in others}
+        incidence = with_stores(incidence, nodes=attributes_of_columns(of_nodes))
     names = zip(nodes.tolist(), stored_values(H.nodes, nodes, "name"), strict=True)
     incidence = with_stores(incidence, weight_name=weight or "weight")
     return with_node_names(incidence, {node: name for node, name in names if isinstance(name, str)})

@@ -26,6 +26,8 @@ def core_periphery_profile(
     weight: Weight = "weight",
     xi: SizeFactor | None = None,
     n_threads: int | None = None,
+    p: float = 11,
+    q: float = 10,
 ) -> np.ndarray:
     """Measure how much the lowest-scoring nodes keep to themselves.
 
@@ -51,6 +53,10 @@ def core_periphery_profile(
         which multiply the weights. The default is ``1 / size``.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    p : float, default 11
+        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
+    q : float, default 10
+        The norm within an edge, likewise.
 
     Returns
     -------
@@ -84,7 +90,8 @@ def core_periphery_profile(
     """
     source = prepare(H, weight if weighted or scores is None else None)
     values = score_array(
-        hypernsm(source, xi=xi, n_threads=n_threads) if scores is None else scores, source.nodes
+        hypernsm(source, p=p, q=q, xi=xi, n_threads=n_threads) if scores is None else scores,
+        source.nodes,
     )
     if isinstance(source, Incidence):
         return profile_of(source, values, weighted, xi)

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,18 +13,21 @@ from .._support.keywords import keyword, python_or_command
 from .._support.labels import by_label, label_at, node_values
 from .._support.printing import as_html, counted, with_names
 from .._support.runtime import ForEach, in_turn, progress_bar, thread_count, threads
-from ..adapters.kinds import HypergraphLike, Weight
+from ..adapters.convert import incidence_of
+from ..adapters.kinds import HypergraphLike, Weight, is_dask
 from ..adapters.partitioned import Partitioned, prepare
 from ..errors import ConvergenceError, InputError, warn
 from ..incidence import (
     Incidence,
     SizeFactor,
+    bare,
     cell_weights,
     edge_arrays,
     edge_factors,
     edge_sizes,
     names_of,
     size_factors,
+    with_weights,
 )
 from ..solver.bins import Bins
 from ..solver.choice import laid_out, operator_for
@@ -100,6 +103,26 @@ class Solution(AboutNodes):
         return score_table(self.nodes, self.scores, ranking(self.log_scores))
 
 
+class Scoring(NamedTuple):
+    """The setting of the score, which an analysis carries through all its steps."""
+
+    p: float = 11
+    q: float = 10
+    xi: SizeFactor | None = None
+
+    def solve(self, H: Any, n_threads: int | None, tol: float = 1e-8) -> Solution:
+        return hypernsm(H, p=self.p, q=self.q, xi=self.xi, tol=tol, n_threads=n_threads)
+
+    def worthwhile(self, incidence: Incidence) -> Incidence:
+        """With weight 0 for each edge that `xi` makes worthless: it cannot need a core."""
+        if self.xi is None:
+            return incidence
+        return with_weights(incidence, incidence.weights * (edge_factors(incidence, self.xi) > 0))
+
+
+PAPER_SCORING = Scoring()
+
+
 def score_table(nodes: pd.Index, scores: np.ndarray, order: np.ndarray) -> pd.DataFrame:
     columns = {"score": scores[order], "rank": np.arange(1, len(order) + 1)}
     return pd.DataFrame(columns, index=nodes[order].rename("node"))
@@ -117,6 +140,7 @@ def core_score(
     x0: Scores | np.ndarray | None = None,
     n_threads: int | None = None,
     progress: bool = False,
+    edges: bool = False,
 ) -> dict[Hashable, float]:
     r"""Score each node by how close it is to the core.
 
@@ -151,11 +175,14 @@ def core_score(
         The number of threads, by default one per usable CPU core. The result does not depend on it.
     progress : bool, default False
         Show the number of passes and the error while it runs.
+    edges : bool, default False
+        Score the edges in place of the nodes, as HyperNetX's centralities can. They are scored as
+        the nodes of the dual, in which each node is an edge, so their own weights play no part.
 
     Returns
     -------
     dict
-        Node to score. A node in no edge of positive weight scores 0.
+        Node to score, or edge to score. A node in no edge of positive weight scores 0.
 
     Raises
     ------
@@ -193,7 +220,13 @@ def core_score(
     >>> scores = cp.core_score(H)
     >>> max(scores, key=scores.get), round(scores[4], 3)
     (1, 0.375)
+    >>> sorted(cp.core_score(H, edges=True))
+    ['a', 'b', 'c']
     """
+    if edges:
+        if is_dask(H) or isinstance(H, Partitioned):
+            raise InputError("edges=True needs the hypergraph in memory, and not on Dask")
+        H, weight = bare(incidence_of(H, weight)).dual(), "weight"
     solution = hypernsm(
         H,
         p=p,

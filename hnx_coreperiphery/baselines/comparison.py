@@ -22,10 +22,10 @@ from ..algorithms.planted.probability import probability_of
 from ..algorithms.planted.refined import refined_from
 from ..algorithms.profiles import profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
-from ..algorithms.scores import Scores, Solution, hypernsm, scores_by_label
+from ..algorithms.scores import PAPER_SCORING, Scores, Scoring, Solution, scores_by_label
 from ..edgesets import distinct_edges
 from ..errors import ConvergenceError, InputError, LimitError
-from ..incidence import Incidence, cell_weights, degrees, without_cells
+from ..incidence import Incidence, SizeFactor, cell_weights, degrees, without_cells
 from .clique import (
     borgatti_everett_score,
     clique_expansion,
@@ -53,6 +53,9 @@ def compare_methods(
     return_scores: bool = False,
     graph_methods: GraphMethods | None = None,
     n_threads: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    xi: SizeFactor | None = None,
 ) -> Any:
     """Rank the nodes by every method, and judge each ranking.
 
@@ -86,6 +89,16 @@ def compare_methods(
         should change it.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    p : float, default 11
+        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
+        further the periphery's scores fall below the core's. It is for HyperNSM, GraphNSM and the
+        refined score. The probability is fitted to the default setting, and always uses that.
+    q : float, default 10
+        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
+        all members count alike, and the scores follow the degrees.
+    xi : callable, optional
+        Says how much an edge of each size is worth to HyperNSM and the refined score, as in
+        `core_score`.
 
     Returns
     -------
@@ -137,7 +150,7 @@ def compare_methods(
     if not isinstance(graph_methods, Mapping) or not all(map(callable, graph_methods.values())):
         raise InputError("graph_methods must map names to functions, as {'PageRank': nx.pagerank}")
     for warm_up in _methods(
-        make_rng(0), None, thread_count(n_threads)
+        make_rng(0), None, PAPER_SCORING, thread_count(n_threads)
     ).values():  # keeps compilation out of the timings
         warm_up(to_incidence([[0, 1], [1, 2], [0, 2]]))
     table, found = evaluate_methods(
@@ -147,6 +160,7 @@ def compare_methods(
         max_pairs,
         cast(Any, scores),
         H,
+        scoring=Scoring(p, q, xi),
         graph_methods=graph_methods,
         n_threads=n_threads,
     )
@@ -167,6 +181,7 @@ def evaluate_methods(
     scores: Mapping[str, Any] | None = None,
     H: Any = None,
     *,
+    scoring: Scoring,
     solution: Solution | None = None,
     n_threads: int | None = None,
     without: tuple[str, ...] = (),
@@ -174,16 +189,16 @@ def evaluate_methods(
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The table, and each method's scores.
 
-    `H` is what the user's own functions take. `solution` is the hypergraph's at the default p and
-    q. The methods that start from it then do not solve again, and their seconds leave that out.
-    The methods named in `without` are not run.
+    `H` is what the user's own functions take. `solution` is the hypergraph's by this `scoring`.
+    The methods that start from it then do not solve again, and their seconds leave that out. The
+    methods named in `without` are not run.
     """
     truth = None if core is None else core_mask(core, incidence.nodes)
     distinct = distinct_edges(incidence)
     if cell_weights(incidence) is not None:
         solution = None  # only HyperNSM could use it, as the others drop the incidence weights
     limit = check_limit("max_pairs", max_pairs)
-    methods = _methods(make_rng(seed), solution, thread_count(n_threads))
+    methods = _methods(make_rng(seed), solution, scoring, thread_count(n_threads))
     methods = {name: method for name, method in methods.items() if name not in without}
     found: dict[str, Any] = {}
 
@@ -262,23 +277,25 @@ def degree_score(incidence: Incidence) -> dict[Hashable, float]:
 
 
 def _methods(
-    rng: np.random.Generator, solution: Solution | None, n_threads: int
+    rng: np.random.Generator, solution: Solution | None, scoring: Scoring, n_threads: int
 ) -> dict[str, Callable[[Any], Any]]:
     """Those of `_ON_THE_GRAPH` get the clique expansion, whose size has been checked."""
 
     def solved(incidence: Incidence) -> Solution:
-        return solution or hypernsm(incidence, n_threads=n_threads)
+        return solution or scoring.solve(incidence, n_threads)
 
     def refined(incidence: Incidence) -> dict[Hashable, float]:
-        return refined_from(incidence, solved(incidence).log_scores, n_threads)
+        return refined_from(scoring.worthwhile(incidence), solved(incidence).log_scores, n_threads)
 
     def probability(incidence: Incidence) -> dict[Hashable, float]:
-        z = None if solution is None else solution.log_scores
+        z = solution.log_scores if solution and scoring == PAPER_SCORING else None
         return probability_of(incidence, None, n_threads, z, as_ranking=True)
 
     return {
         "HyperNSM": lambda incidence: scores_by_label(solved(incidence)),
-        "GraphNSM": partial(graph_nsm_score, max_pairs=None, n_threads=n_threads),
+        "GraphNSM": partial(
+            graph_nsm_score, p=scoring.p, q=scoring.q, max_pairs=None, n_threads=n_threads
+        ),
         "Borgatti-Everett": partial(borgatti_everett_score, max_pairs=None),
         "UMHS": partial(umhs_score, seed=rng),
         "degree": degree_score,

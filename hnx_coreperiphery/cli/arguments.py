@@ -257,6 +257,18 @@ def _null(add: Add) -> None:
         metavar="N",
         help="the number of shuffles (default: up to 99)",
     )
+    add(
+        "--groups",
+        metavar="NAME",
+        help="test whether the groups in this column or node property are more central than "
+        "their degrees explain",
+    )
+    for kind in ("node", "edge"):
+        add(
+            f"--{kind}-strata",
+            metavar="NAME",
+            help=f"shuffle only within the classes of {kind}s in this column or property",
+        )
 
 
 def _layers(add: Add) -> None:
@@ -454,6 +466,6 @@ _VERBS = (
         "compare",
         "compare methods of ranking",
         "each method's profile",
-        (_known_core, _pair_limit, _seed, _threads),
+        (_known_core, _pair_limit, _norms, _seed, _threads),
     ),
 )

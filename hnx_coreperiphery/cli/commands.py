@@ -17,7 +17,7 @@ from .._support.choices import MAX_SAMPLES, Default
 from .._support.printing import as_repr, as_text, printable
 from .._support.sampling import check_samples
 from ..algorithms.ranking import ranking
-from ..algorithms.scores import Solution, score_table
+from ..algorithms.scores import Scoring, Solution, score_table
 from ..errors import InputError, no_warnings_about
 from ..incidence import Incidence, without_cells
 from ..readwrite.output import write_table
@@ -30,6 +30,7 @@ from .files import (
     print_nodes,
     print_reading,
     print_source,
+    properties_asked_for,
     save,
     source_name,
 )
@@ -37,6 +38,7 @@ from .methods import other_scores
 
 if TYPE_CHECKING:
     from ..algorithms.chance.answer import Answer
+    from ..algorithms.chance.controls import Controls
     from ..algorithms.cores.detection import CorePeriphery
 _MAP_SIZE = (6.4, 7.4)
 
@@ -108,6 +110,8 @@ def compare(args: Namespace) -> None:
         core=known_core(args, incidence),
         seed=args.seed,
         max_pairs=args.max_pairs,
+        p=args.p,
+        q=args.q,
         return_scores=True,
         n_threads=args.threads,
     )
@@ -120,13 +124,15 @@ def compare(args: Namespace) -> None:
 
 def detect(args: Namespace) -> None:
     incidence = load(args)
+    # Groups and strata are for the test alone, so they ask for it.
+    controls = _controls(incidence, args) if args.test or properties_asked_for(args) else None
     found = cp.detect_core(
         incidence, rule=args.rule, size=args.size, p=args.p, q=args.q, n_threads=args.threads
     )
     table = found.to_dataframe()
     save(args, incidence, table, lambda ax: cp.draw_core_map(incidence, found, ax=ax), _MAP_SIZE)
     print_source(args, incidence)
-    answer = _answer(incidence, found, args) if args.test else None
+    answer = _answer(incidence, found, controls, args) if controls else None
     if answer is not None:
         print(f"\n{answer.words}. {answer.evidence}\n")
     print(found.summary)
@@ -135,7 +141,16 @@ def detect(args: Namespace) -> None:
         print(f"\n{answer.test} {answer.caveat}".rstrip())
 
 
-def _answer(incidence: Incidence, found: CorePeriphery, args: Namespace) -> Answer:
+def _controls(incidence: Incidence, args: Namespace) -> Controls:
+    from ..algorithms.chance.controls import controls_of
+
+    given = args.groups, args.node_strata, args.edge_strata
+    return controls_of(incidence, incidence, Scoring(args.p, args.q), *given)
+
+
+def _answer(
+    incidence: Incidence, found: CorePeriphery, controls: Controls, args: Namespace
+) -> Answer:
     from ..algorithms.chance.answer import answer_for
 
     check_samples(args.samples, MAX_SAMPLES)
@@ -148,6 +163,7 @@ def _answer(incidence: Incidence, found: CorePeriphery, args: Namespace) -> Answ
         args.threads,
         progress=None,
         stop_early=isinstance(args.samples, Default),
+        controls=controls,
     )
 
 
@@ -262,6 +278,7 @@ def report(args: Namespace) -> None:
     incidence = load(args)
     source = args.dataset or Path(source_name(args)).name
     given: dict[str, Any] = vars(args) | {
+        "xi": None,
         "n_samples": args.samples,
         "stop_early": isinstance(args.samples, Default),
     }
@@ -271,6 +288,7 @@ def report(args: Namespace) -> None:
         command += ["--seed", str(args.seed)]
     known = known_core(args, incidence)
     context = Context(
+        controls=_controls(incidence, args),
         title=args.title or f"The core of {source}",
         origin=f"From the {'data set' if args.dataset else 'file'} {source}.",
         call=[shlex.join(command)],

@@ -19,7 +19,7 @@ from ..incidence import Incidence, names_of, stores_of
 from ..readwrite.bulk.parts import parts_of
 from ..readwrite.options import Options
 from ..readwrite.output import TABLE_SUFFIXES, check_writable, replacing, write_table
-from ..readwrite.reading import read_labels
+from ..readwrite.reading import read, read_labels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -59,12 +59,17 @@ def load(args: Namespace) -> Incidence:
         is_tracking = getattr(args, "window", None) is not None
         if is_tracking and args.time_col is None and (args.time != "time" or args.times_of):
             args.time_col = args.time
-        incidence = cp.read_incidence(args.files, **reading_options(args))
+        incidence = read(args.files, Options(**reading_options(args))).incidence
     return cp.to_incidence(incidence, min_size=args.min_size, max_size=args.max_size)
 
 
+def properties_asked_for(args: Namespace) -> tuple[str, ...]:
+    given = (getattr(args, flag, None) for flag in ("groups", "node_strata", "edge_strata"))
+    return tuple(name for name in given if name is not None)
+
+
 def reading_options(args: Namespace) -> dict[str, Any]:
-    given = vars(args) | {"n_threads": args.threads}
+    given = vars(args) | {"n_threads": args.threads, "other_cols": properties_asked_for(args)}
     return {option.name: given[option.name] for option in fields(Options)}
 
 

@@ -17,7 +17,7 @@ def other_scores(incidence: Incidence, args: Namespace) -> Mapping[Hashable, flo
 
     threads = {"n_threads": args.threads}
     methods: dict[str, tuple[Callable[..., Any], dict[str, Any]]] = {
-        "refined": (cp.refined_core_score, threads),
+        "refined": (cp.refined_core_score, {"p": args.p, "q": args.q} | threads),
         "probability": (cp.core_probability, threads),
         "hypercoreness": (cp.hypercoreness, {}),
         "core-number": (cp.core_number, {}),

@@ -12,7 +12,7 @@ from ..algorithms.profiles import score_array
 from ..algorithms.ranking import ranking, ranks
 from ..algorithms.scores import Scores, Solution, hypernsm
 from ..baselines.clique import weighted_pairs
-from ..incidence import without_cells
+from ..incidence import SizeFactor, without_cells
 from .style import axes, colour_scale
 
 
@@ -25,6 +25,9 @@ def plot_adjacency(
     max_pairs: float | None = MAX_PAIRS,
     ax: Axes | None = None,
     n_threads: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    xi: SizeFactor | None = None,
 ) -> Axes:
     """Plot the adjacency matrix of the flattened graph, with the highest scores at the top left.
 
@@ -50,6 +53,12 @@ def plot_adjacency(
         Where to draw. By default a new figure is made.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    p : float, default 11
+        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
+    q : float, default 10
+        The norm within an edge, likewise.
+    xi : callable, optional
+        What an edge of each size is worth, likewise.
 
     Returns
     -------
@@ -70,7 +79,8 @@ def plot_adjacency(
     pairs = weighted_pairs(incidence, max_pairs)
     n = max(len(incidence.nodes), 1)
     values = score_array(
-        hypernsm(incidence, n_threads=n_threads) if scores is None else scores, incidence.nodes
+        hypernsm(incidence, p=p, q=q, xi=xi, n_threads=n_threads) if scores is None else scores,
+        incidence.nodes,
     )
     side = min(n, check_count("resolution", resolution))
     cell = ranks(ranking(values)) * side // n

@@ -19,8 +19,9 @@ from .._support.choices import Default
 from .._support.printing import told_apart
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
+from ..algorithms.cores.detection import detect_core
 from ..errors import InputError, each_warning_once
-from ..incidence import names_of
+from ..incidence import SizeFactor, names_of
 from .names import FAR, NEAR, write_beside_ring, write_names
 from .panels import Panel, Result, panels_of
 from .sectors import CORE_RADIUS, N_LEADERS
@@ -55,6 +56,9 @@ def draw_core_map(
     max_points: int = MAX_POINTS,
     ax: Axes | None = None,
     n_threads: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    xi: SizeFactor | None = None,
 ) -> Axes:
     """Draw the whole hypergraph as a map, with its core in the middle.
 
@@ -86,6 +90,12 @@ def draw_core_map(
         Where to draw. By default a new figure is made.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    p : float, default 11
+        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
+    q : float, default 10
+        The norm within an edge, likewise.
+    xi : callable, optional
+        What an edge of each size is worth, likewise.
 
     Returns
     -------
@@ -107,7 +117,9 @@ def draw_core_map(
     if not isinstance(labels, Mapping | None):
         raise InputError("labels must map nodes to texts")
     incidence = incidence_of(H, weight)
-    panels = panels_of(incidence, result, n_threads)
+    if result is None:
+        result = detect_core(incidence, p=p, q=q, xi=xi, n_threads=n_threads)
+    panels = panels_of(incidence, result)
     names = names_of(incidence) if labels is None else labels
     check_count("max_points", max_points)
     return draw_panels(panels, names, n_labels, max_points, ax)

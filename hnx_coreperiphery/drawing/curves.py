@@ -14,6 +14,7 @@ from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.chance.significance import Significance
 from ..algorithms.profiles import core_intersection_profile, core_periphery_profile
 from ..algorithms.scores import Scores, Solution
+from ..incidence import SizeFactor
 from .style import axes, line_style, show_legend
 
 Rankings = Scores | Solution | Mapping[str, Scores | Solution]
@@ -30,6 +31,9 @@ def plot_profile(
     shares: bool | None = None,
     ax: Axes | None = None,
     n_threads: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    xi: SizeFactor | None = None,
 ) -> Axes:
     """Plot the core-periphery profile of one ranking or of several.
 
@@ -60,6 +64,12 @@ def plot_profile(
         Where to draw. By default a new figure is made.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    p : float, default 11
+        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
+    q : float, default 10
+        The norm within an edge, likewise.
+    xi : callable, optional
+        What an edge of each size is worth, likewise.
 
     Returns
     -------
@@ -81,7 +91,9 @@ def plot_profile(
     incidence = incidence_of(H, weight)
     named = {"HyperNSM": None} if scores is None else _named(scores)
     curves = {
-        name: core_periphery_profile(incidence, each, weighted=weighted, n_threads=n_threads)
+        name: core_periphery_profile(
+            incidence, each, weighted=weighted, p=p, q=q, xi=xi, n_threads=n_threads
+        )
         for name, each in named.items()
     }
     if label is not None:

@@ -21,7 +21,7 @@ from ..algorithms.ranking import ranking
 from ..algorithms.scores import Scores, Solution, hypernsm
 from ..edgesets import distinct_edges
 from ..errors import InputError
-from ..incidence import Incidence, edge_arrays, edge_sizes, names_of
+from ..incidence import Incidence, SizeFactor, edge_arrays, edge_sizes, names_of
 from .names import FAR, shortened, write_names
 from .style import CORE, axes, rank_scale, show_legend
 
@@ -41,6 +41,9 @@ def draw_core_periphery(
     max_edges: int = 200,
     ax: Axes | None = None,
     n_threads: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    xi: SizeFactor | None = None,
 ) -> Axes:
     """Draw the edges as HyperNetX's rubber bands, and shade the nodes by score.
 
@@ -72,6 +75,12 @@ def draw_core_periphery(
         Where to draw. By default a new figure is made.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    p : float, default 11
+        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
+    q : float, default 10
+        The norm within an edge, likewise.
+    xi : callable, optional
+        What an edge of each size is worth, likewise.
 
     Returns
     -------
@@ -90,7 +99,7 @@ def draw_core_periphery(
     'The top 10 of 28 nodes'
     """
     incidence = incidence_of(H, weight)
-    scores = hypernsm(incidence, n_threads=n_threads) if scores is None else scores
+    scores = hypernsm(incidence, p=p, q=q, xi=xi, n_threads=n_threads) if scores is None else scores
     scores, core = _scores_and_core(scores)
     values = node_values(scores, incidence.nodes, "scores")
     # In label order, so that two scorings of one hypergraph get the same layout.

@@ -16,7 +16,7 @@ from ..algorithms.layers.model import CoreLayers
 from ..algorithms.ranking import ranks
 from ..edgesets import real_edges
 from ..errors import InputError
-from ..incidence import Incidence
+from ..incidence import Incidence, SizeFactor
 from .sectors import Sectors, place
 from .ties import Ties, ties_among
 
@@ -49,6 +49,9 @@ def core_periphery_layout(
     *,
     weight: Weight = "weight",
     n_threads: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    xi: SizeFactor | None = None,
 ) -> dict[Hashable, tuple[float, float]]:
     """Give positions with the core in the middle, for ``hnx.draw`` and ``nx.draw``.
 
@@ -64,6 +67,12 @@ def core_periphery_layout(
         None, every edge has weight 1.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    p : float, default 11
+        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
+    q : float, default 10
+        The norm within an edge, likewise.
+    xi : callable, optional
+        What an edge of each size is worth, likewise.
 
     Returns
     -------
@@ -80,17 +89,17 @@ def core_periphery_layout(
     >>> G = nx.karate_club_graph()
     >>> nx.draw(G, pos=cp.core_periphery_layout(G))
     """
+    incidence = incidence_of(H, weight)
+    if result is None:
+        result = detect_core(incidence, p=p, q=q, xi=xi, n_threads=n_threads)
     return {
         node: (x, y)
-        for panel in panels_of(incidence_of(H, weight), result, n_threads)
+        for panel in panels_of(incidence, result)
         for node, (x, y) in zip(panel.nodes.tolist(), panel.xy.tolist(), strict=True)
     }
 
 
-def panels_of(
-    incidence: Incidence, result: Result | None, n_threads: int | None = None
-) -> list[Panel]:
-    result = detect_core(incidence, n_threads=n_threads) if result is None else result
+def panels_of(incidence: Incidence, result: Result) -> list[Panel]:
     if isinstance(result, CorePeriphery):
         return [_core_panel(incidence, result)]
     if isinstance(result, CoreLayers):

@@ -4,16 +4,21 @@ Both chains move members between the slots of fixed edges, so sizes stay. Every 
 as often as its reverse, and a refused move counts as a step, which makes their limits uniform. A
 move is refused if it would put a node twice in an edge, or make two edges equal: the data are
 tested without their repeats, so the shuffles may have none either.
+
+With strata, a slot's class is that of its node and its edge, and a move stays within one class. So
+each slot keeps its class, and the proposals stay symmetric.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy import uint64
 
 from .._support.compiling import in_place, inlined, prefetch
-from ..incidence import Incidence, assemble, degrees, edge_arrays, edge_sizes
+from ..incidence import Incidence, assemble, degrees, edge_arrays, edge_sizes, offsets_of
+from ..stores import narrowed
 
 # A sweep proposes a swap for each slot, and so moves each member about twice. The p-value is valid
 # for any number of sweeps, and more of them only add power.
@@ -24,6 +29,39 @@ _AHEAD = 6  # steps; in the time that these take, a prefetched entry arrives fro
 _SEARCHED = 32  # the members of a larger edge are looked up in the table, and not one by one
 
 
+class Pools(NamedTuple):
+    """For each slot, the run of `items` that are of its own class."""
+
+    items: np.ndarray
+    start: np.ndarray
+    size: np.ndarray
+
+    def draw(self, slots: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """For each of these slots, which wrap round, a uniform draw from its pool."""
+        start, size = self.start.take(slots, mode="wrap"), self.size.take(slots, mode="wrap")
+        return self.items.take(start + (rng.random(len(slots)) * size).astype(np.int32))
+
+
+class Strata(NamedTuple):
+    slots: Pools  # to swap with
+    nodes: Pools  # to be replaced by
+
+
+def strata_of(edges: Incidence, of_nodes: np.ndarray, of_edges: np.ndarray) -> Strata:
+    """From a number for each node and each edge. Every node must be in an edge."""
+    of_members = of_nodes[edge_arrays(edges).members]
+    of_slots = of_members + (of_nodes.max() + 1) * np.repeat(of_edges, edge_sizes(edges))
+    of_slots = pd.factorize(of_slots)[0]
+    return Strata(_pools(of_slots, of_slots), _pools(of_nodes, of_members))
+
+
+def _pools(of_items: np.ndarray, of_slots: np.ndarray) -> Pools:
+    sizes = np.bincount(of_items)
+    of_items = narrowed(of_items, len(sizes))  # few classes then sort in linear time
+    arrays = np.argsort(of_items, kind="stable"), offsets_of(sizes)[of_slots], sizes[of_slots]
+    return Pools(*(array.astype(np.int32) for array in arrays))
+
+
 def shuffled(
     edges: Incidence,
     null: str,
@@ -31,6 +69,7 @@ def shuffled(
     checkpoint: Callable[[], None] = lambda: None,
     backwards: bool = False,
     sweeps: int = SWEEPS,
+    strata: Strata | None = None,
 ) -> Incidence:
     """Run a chain from these distinct edges. `checkpoint` is called often, and may raise.
 
@@ -48,7 +87,7 @@ def shuffled(
     keys = np.zeros(len(sizes), np.uint64)
     table = np.zeros(1 << (3 * n_keys).bit_length(), np.uint64)  # at most a third full
     present = np.flatnonzero(degree).astype(np.int32)
-    n_slots = len(members)
+    n_slots, stride = len(members), -1 if backwards else 1
     steps = max(sweeps * n_slots, _LEAST_STEPS)
     if null == "size":
         steps *= 2  # half of its steps are replacements
@@ -56,12 +95,18 @@ def shuffled(
         checkpoint()
         count = min(_STEPS_A_CALL, steps - done)
         first = (steps - 1 - done if backwards else done) % n_slots
-        partners = rng.integers(n_slots, size=count)
+        if strata is None:
+            partners = rng.integers(n_slots, size=count)
+        else:
+            slots = np.arange(first, first + stride * count, stride)
+            partners = strata.slots.draw(slots, rng).astype(np.int64)
         if null == "size":
             replace = rng.random(count) < 0.5
-            partners[replace] = ~rng.choice(present, np.count_nonzero(replace))
-        state = offsets, members, edge_of, keys, table, degree
-        _walk(*state, done == 0, first, -1 if backwards else 1, partners)
+            if strata is None:
+                partners[replace] = ~rng.choice(present, np.count_nonzero(replace))
+            else:
+                partners[replace] = ~strata.nodes.draw(slots[replace], rng)
+        _walk(offsets, members, edge_of, keys, table, degree, done == 0, first, stride, partners)
     return assemble(edges.nodes, edges.edges, edges.weights, offsets, members)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from .._support.choices import MAX_BYTES, MAX_DEPTH
@@ -21,7 +20,7 @@ if TYPE_CHECKING:
 
 def _options(arguments: dict[str, Any]) -> Options:
     """From a reader's ``locals()``. The readers spell out their options for editors and docs."""
-    return Options(**{field.name: arguments[field.name] for field in fields(Options)})
+    return Options(**{name: value for name, value in arguments.items() if name != "path"})
 
 
 def read_incidence(

@@ -16,7 +16,6 @@ from .._support.runtime import progress_bar
 from .._support.sampling import check_samples
 from .._support.version import __version__
 from ..algorithms.cores.detection import check_cut, core_from
-from ..algorithms.scores import hypernsm
 from ..drawing.core_map import MAX_POINTS, USUAL_LABELS, draw_panels, figure_size
 from ..drawing.panels import panels_of
 from ..errors import InputError, each_warning_once
@@ -39,11 +38,14 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     check_count("max_nodes", settings.max_nodes)
     if settings.window is None and settings.step is not None:
         raise InputError("step needs a window")
+    if not settings.test and (context.controls.groups or context.controls.has_strata):
+        raise InputError("groups and strata are for the test, so it cannot be left out")
+    facts, incidence = _facts(incidence), settings.scoring.worthwhile(incidence)
     check_cut(settings.rule, settings.size, len(incidence.nodes))
     steps = _steps_asked_for(incidence, settings)
     names = names_of(incidence)
     with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
-        solution = hypernsm(incidence, p=settings.p, q=settings.q, n_threads=context.n_threads)
+        solution = settings.scoring.solve(incidence, context.n_threads)
         found = core_from(incidence, solution, settings.rule, settings.size, context.n_threads)
         bar.update()
         subject, finished = Subject(incidence, solution, found), {}
@@ -82,10 +84,11 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
             incidence.nodes[panel.core[:_NAMED_NODES]].tolist(), len(found.core), names
         ),
         opening=finished["test"].opening if "test" in finished else None,
-        facts=_facts(incidence),
+        facts=facts,
         reading=f"{context.origin} {stores_of(incidence).reading}",
         core_map=core_map,
         sections={name: finished[name] for name in steps},
+        of_groups=finished["test"].of_groups if "test" in finished else None,
         n_nodes=len(incidence.nodes),
         data=data,
         headings=list(map(_heading, data["columns"])),

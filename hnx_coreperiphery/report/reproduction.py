@@ -39,7 +39,7 @@ def _code(value: Any) -> str | None:
         return f"pd.DateOffset({', '.join(f'{name}={n!r}' for name, n in parts.items())})"
     if isinstance(value, pd.offsets.BaseOffset):
         return f"pd.tseries.frequencies.to_offset({value.freqstr!r})"
-    if isinstance(value, Mapping | pd.Series | list) and len(value) > _LONGEST:
+    if isinstance(value, Mapping | pd.Series | list | set | frozenset) and len(value) > _LONGEST:
         return None
     code = repr(_plain(value))
     try:
@@ -53,6 +53,8 @@ def _plain(value: Any) -> Any:
     """With Python's own numbers and containers in place of NumPy's and pandas'."""
     if isinstance(value, Mapping | pd.Series):
         return {_plain(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, set | frozenset):
+        return sorted(map(_plain, value), key=repr)
     if isinstance(value, list):
         return list(map(_plain, value))
     if isinstance(value, tuple):

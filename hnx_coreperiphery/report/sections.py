@@ -13,7 +13,9 @@ from .._support.labels import positions_of
 from .._support.printing import brief, listing, moment, percent
 from ..algorithms.chance.answer import answer_for
 from ..algorithms.chance.contacts import contacts_of
+from ..algorithms.chance.significance import Significance
 from ..algorithms.chance.stability import core_stability, stability_summary
+from ..algorithms.chance.verdicts import LEVEL
 from ..algorithms.change.findings import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.cores.rules import RULE_TABLE
@@ -22,11 +24,12 @@ from ..algorithms.groups.pairs import pairs_of
 from ..algorithms.layers.model import CoreLayers, layers_from
 from ..algorithms.ranking import ranking
 from ..algorithms.roles.by_role import core_by_role, summary_of_roles
-from ..algorithms.scores import PAPER_NORMS
+from ..algorithms.scores import PAPER_SCORING
 from ..baselines.comparison import evaluate_methods
 from ..drawing.contact_bars import plot_contacts
 from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.curves import plot_null_band
+from ..drawing.group_ranks import plot_group_ranks
 from ..drawing.history import plot_core_history
 from ..drawing.intervals import plot_rank_intervals
 from ..drawing.panels import panels_of
@@ -40,6 +43,7 @@ from .settings import Context, Settings, Subject
 
 _LOW, _WIDE, _TALL = (6.4, 2.6), (6.4, 3.4), (6.8, 5.6)  # sizes of pictures, in inches
 _TOP_EDGES, _MEMBERS_SHOWN = 10, 5
+_DRAWN_GROUPS = 15
 _MOST_ROWS = 40  # of a table, about a screenful
 _LARGE = 500_000  # incidences; beyond this, the rival methods take a third of the report's time
 _SLOW_METHODS = ("GraphNSM", "Borgatti-Everett", "hypercoreness")
@@ -63,6 +67,7 @@ class Section(NamedTuple):
     table: pd.DataFrame | None = None  # of text
     by_node: pd.DataFrame | None = None  # more columns for the table of nodes
     opening: tuple[str, str] | None = None  # for the top of the page: a few words, and a sentence
+    of_groups: "Section | None" = None  # follows the test, whose shuffles it shares
 
 
 def test_section(subject: Subject, settings: Settings, context: Context) -> Section:
@@ -80,6 +85,7 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
         context.n_threads,
         context.progress,
         settings.stop_early,
+        context.controls,
     )
     test = answer.test
     sentences = [test.verdict]
@@ -95,6 +101,40 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
         f"the top nodes cover the edges better than chance. {test._figures()}",
         picture(lambda ax: plot_null_band(test, ax), _WIDE, "The profile against shuffled data"),
         opening=(answer.words, answer.evidence),
+        of_groups=_groups_section(test) if context.controls.groups else None,
+    )
+
+
+def _groups_section(test: Significance) -> Section:
+    table, _ = test._shown_groups(_MOST_ROWS)
+    drawn, n_undrawn = test._shown_groups(_DRAWN_GROUPS)
+    n_groups = len(drawn) + n_undrawn
+    shown = {
+        "Nodes": table["size"].map("{:,}".format),
+        "Mean rank": table["mean_rank"].map("{:,.1f}".format),
+        "In the shuffles": table["expected_rank"].map("{:,.1f}".format),
+        "Adjusted p": table["adjusted_p"].map("{:.2g}".format),
+    }
+    explanation = (
+        "Rank 1 is the most central. The picture sets each group's mean rank beside the range that "
+        "holds 19 in 20 of the shuffles. The ranks here take no notice of weights or repeats. The "
+        "p-values allow for the number of groups, and hold only if those were chosen in advance."
+    )
+    if n_undrawn:
+        explanation += f" Of the {n_groups:,} groups, only those that differ the most are shown."
+    n_differing = int((test.group_table()["adjusted_p"] <= LEVEL).sum())
+    in_short = f"{n_differing:,} of {n_groups:,} differ{'s' * (n_differing == 1)} from the shuffles"
+    return Section(
+        "Are your groups more central than expected?",
+        test._of_groups(),
+        explanation,
+        picture(
+            lambda ax: plot_group_ranks(drawn, ax),
+            (_LOW[0], 1.4 + 0.35 * len(drawn)),
+            "Each group's mean rank, against the shuffles",
+        ),
+        pd.DataFrame(shown).rename(index=brief).rename_axis("Group"),
+        opening=("", f"{in_short} in how central the nodes are."),
     )
 
 
@@ -220,14 +260,15 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
             f" Three methods ({', '.join(without)}) are left out, because they are slow on data of "
             f"this size. {to_get_all} runs them all."
         )
-    # The methods are compared at the paper's p and q, whatever the rest of the report uses.
-    solution = subject.solution if (settings.p, settings.q) == PAPER_NORMS else None
+    if settings.scoring != PAPER_SCORING:
+        explanation += " The probability was fitted to the default score, and so starts from that."
     with held_warnings() if has_cells else nullcontext():  # the explanation has said it
         table, scores = evaluate_methods(
             incidence,
             None if context.known_core is None else incidence.nodes[context.known_core],
             settings.seed,
-            solution=solution,
+            scoring=settings.scoring,
+            solution=subject.solution,
             without=without,
             n_threads=context.n_threads,
         )
@@ -257,8 +298,7 @@ def pairs_section(subject: Subject, settings: Settings, context: Context) -> Sec
         partition=None,
         rng=make_rng(settings.seed),
         rule=settings.rule,
-        p=settings.p,
-        q=settings.q,
+        scoring=settings.scoring,
         n_threads=context.n_threads,
         solution=subject.solution,
     )
@@ -295,6 +335,7 @@ def history_section(subject: Subject, settings: Settings, context: Context) -> S
         rule=settings.rule,
         p=settings.p,
         q=settings.q,
+        xi=settings.xi,
         progress=context.progress,
         n_threads=context.n_threads,
         seed=settings.seed,
@@ -327,6 +368,7 @@ def stability_section(subject: Subject, settings: Settings, context: Context) ->
         rule=settings.rule,
         p=settings.p,
         q=settings.q,
+        xi=settings.xi,
         n_threads=context.n_threads,
         progress=context.progress,
     )
@@ -352,6 +394,7 @@ def roles_section(subject: Subject, settings: Settings, context: Context) -> Sec
             rule=settings.rule,
             p=settings.p,
             q=settings.q,
+            xi=settings.xi,
             n_threads=context.n_threads,
         )
     except InputError as error:

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..adapters.categories import Categories
+from ..algorithms.chance.controls import Controls
 from ..algorithms.change.tracking import CoreHistory
 from ..algorithms.cores.detection import CorePeriphery
-from ..algorithms.scores import Solution
-from ..incidence import Incidence
+from ..algorithms.scores import Scoring, Solution
+from ..incidence import Incidence, SizeFactor
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Settings:
     size: int | None
     p: float
     q: float
+    xi: SizeFactor | None
     test: bool
     null: str
     n_samples: int
@@ -34,9 +37,17 @@ class Settings:
     seed: int
     roles: bool
     role: str
+    groups: Categories
+    node_strata: Categories
+    edge_strata: Categories
+
+    @property
+    def scoring(self) -> Scoring:
+        return Scoring(self.p, self.q, self.xi)
 
 
 class Context(NamedTuple):
+    controls: Controls  # of the test
     title: str | None
     origin: str  # where the hypergraph came from, in words
     call: list[str]  # the lines of the command or the code that make this report again

@@ -9,15 +9,17 @@ from pathlib import Path
 from .._support.checks import Seed, make_rng
 from .._support.choices import MAX_NODES, USUAL_SAMPLES, Default
 from .._support.labels import a_type
+from ..adapters.categories import Categories, properties_named
 from ..adapters.convert import incidence_with_roles
 from ..adapters.dataframes import reusable
 from ..adapters.kinds import HypergraphLike, Weight, is_directed
 from ..adapters.timelines import Time
+from ..algorithms.chance.controls import controls_of
 from ..algorithms.change.tracking import track_core
 from ..algorithms.change.windows import Length
 from ..algorithms.known import core_mask
 from ..errors import InputError
-from ..incidence import stores_of
+from ..incidence import SizeFactor, stores_of
 from ..readwrite.output import check_writable
 from .page import write_page
 from .reproduction import call_for
@@ -52,6 +54,10 @@ def write_report(
     dayfirst: bool | None = None,
     roles: bool = True,
     role: str = "direction",
+    xi: SizeFactor | None = None,
+    groups: Categories = None,
+    node_strata: Categories = None,
+    edge_strata: Categories = None,
 ) -> None:
     """Write a report on the core, as one HTML page that opens offline.
 
@@ -126,6 +132,15 @@ def write_report(
         Whether to add a section from `core_by_role`, if the input has roles.
     role : str, default "direction"
         The cell property or column that holds the roles.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
+    groups : collection of nodes, mapping, Series or str, optional
+        Groups to test, as in `significance_test`. They add a section.
+    node_strata : mapping, Series or str, optional
+        Classes of nodes within which the test's shuffles stay, as in `significance_test`.
+    edge_strata : mapping, Series or str, optional
+        Classes of edges, likewise.
 
     Returns
     -------
@@ -157,6 +172,7 @@ def write_report(
         size=size,
         p=p,
         q=q,
+        xi=xi,
         test=test,
         null=null,
         n_samples=n_samples,
@@ -170,19 +186,25 @@ def write_report(
         max_nodes=max_nodes,
         roles=roles,
         role=role,
+        groups=groups,
+        node_strata=node_strata,
+        edge_strata=edge_strata,
         seed=int(seed) if isinstance(seed, Integral) else int(rng.integers(2**31)),
     )
     origin = f"Given as {a_type(H)}."
     H = reusable(H)  # the section on time reads it again
     if is_directed(H):
         origin += " Only the section on roles uses its direction."
-    incidence = incidence_with_roles(H, weight, role)
+    incidence = incidence_with_roles(
+        H, weight, role, properties_named(groups, node_strata, edge_strata)
+    )
     known = None if core is None else core_mask(core, incidence.nodes)
     arguments = {"weight": weight, **vars(settings)}
     del arguments["stop_early"]
     if settings.stop_early:
         del arguments["n_samples"]
     optional = {
+        **{name: arguments.pop(name) for name in ("xi", "groups", "node_strata", "edge_strata")},
         "time": None if window is None else time,
         "dayfirst": dayfirst,
         "title": title,
@@ -190,6 +212,7 @@ def write_report(
     }
     arguments |= {name: value for name, value in optional.items() if value is not None}
     context = Context(
+        controls=controls_of(H, incidence, settings.scoring, groups, node_strata, edge_strata),
         title=title,
         origin=origin,
         call=call_for(arguments, stores_of(incidence).size_limits),

@@ -26,6 +26,7 @@ class TableOptions:
     cell_weight: bool | str | None = None
     role_col: Name | None = None
     times_of: str | None = None
+    other_cols: tuple[str, ...] = ()  # to keep in any case, because an analysis has named them
 
     def __post_init__(self) -> None:
         if self.node_sep is not None and not (isinstance(self.node_sep, str) and self.node_sep):

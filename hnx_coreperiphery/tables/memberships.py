@@ -92,7 +92,7 @@ def from_columns(
     if columns.cell is not None:
         cells = _cell_weights(rows, columns.cell, members, options, nodes, edges, edge_of)
 
-    for name, at in other_columns(rows, columns, keep).items():
+    for name, at in other_columns(rows, columns, keep, options.other_cols).items():
         is_role = at == columns.role or name.casefold() in (ROLE, DIRECTION)
         column = _of_members(rows, at, members, options, is_role, is_named=at == columns.role)
         attributes[name] = attribute_from(column, rows)

@@ -30,7 +30,9 @@ class Keep(Enum):
     ALL = "all"  # for a copy in HyperNetX
 
 
-def other_columns(rows: Rows, columns: Columns, keep: Keep) -> dict[str, int]:
+def other_columns(
+    rows: Rows, columns: Columns, keep: Keep, named: tuple[str, ...]
+) -> dict[str, int]:
     """The positions of those to keep, by name. They do not depend on the table's length."""
     found: dict[str, int] = {}
     for at, name in enumerate(rows.names):
@@ -38,12 +40,13 @@ def other_columns(rows: Rows, columns: Columns, keep: Keep) -> dict[str, int]:
         is_free = at not in columns.used and name not in ("", "weight", "misc_properties", *found)
         if keep is Keep.NONE or not is_free:
             continue
+        is_named = name.casefold() in map(str.casefold, named)
         try:
-            is_wanted = keep is Keep.ALL or _could_be_times_or_roles(rows, at)
+            is_wanted = keep is Keep.ALL or is_named or _could_be_times_or_roles(rows, at)
             if is_wanted and len(rows.column(at).values):
                 found[name] = at
         except InputError as error:  # a column that nobody has asked for may be unreadable
-            if keep is Keep.ALL:
+            if keep is Keep.ALL or is_named:
                 warn(f"{describe(rows.names, [at])} is left out: {error}")
     if columns.role is not None:
         found[_name_of_roles(rows, columns.role)] = columns.role

@@ -3,6 +3,7 @@
 from functools import partial
 
 import claims
+import net_of_degree
 import pytest
 from structureless import CLUSTERED, HUBS, ONLY_HUBS, STEADY, UNIFORM, clique, heavy
 from two_sides import PAIRED, SPLITS
@@ -50,6 +51,18 @@ def test_sides_that_share_edges_seldom_differ(kind):
 @pytest.mark.parametrize("kind", [kind for kind in SPLITS if "Eu" not in kind])
 def test_random_splits_of_real_data_seldom_differ(paper_data, kind):
     assert max(claims.paired_alarms(4, kind).values()) <= 1 / 4
+
+
+@pytest.mark.slow
+def test_nothing_is_found_net_of_degree_where_there_is_nothing():
+    rates = [claims.rate_net_of_degree(DRAWS, name) for name in net_of_degree.FALSE]
+    assert max(rates) <= 3 / DRAWS and sum(rates) / len(rates) <= 0.125
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", net_of_degree.TRUE)
+def test_what_is_there_net_of_degree_is_found(name):
+    assert claims.rate_net_of_degree(4, name) >= 3 / 4
 
 
 @pytest.mark.slow

@@ -245,3 +245,18 @@ def test_the_advice_for_epoch_seconds_works():
         == len(starts(pd.to_datetime(times, unit="s"), window="month"))
         == 2
     )
+
+
+@pytest.mark.parametrize("with_a_core", [{2}, {0}, {1, 2, 3}])
+def test_windows_without_a_core_are_not_compared(with_a_core):
+    draws, edges = np.random.default_rng(1), []
+    for window in range(5):
+        for at in range(150):
+            edge = draws.choice(80, 3, replace=False).tolist()
+            edges.append([100 + at % 2, *edge[1:]] if window in with_a_core else edge)
+    time = {at: at // 150 for at in range(750)}
+    history = cp.track_core(edges, time=time, window=1, seed=0)
+    assert set(np.flatnonzero(history.to_dataframe()["core_size"])) == with_a_core
+    n_steps = len({step for window in with_a_core for step in (window, window + 1)} - {0})
+    assert f" of {n_steps} step" in history.summary and "last core" not in history.summary
+    assert ("first window to the last" in history.summary) == (0 in with_a_core)

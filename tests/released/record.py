@@ -175,7 +175,7 @@ def attributes(result, members):
     read = {
         name: getattr(result, name)
         for name in members
-        if name not in ("annotate", "dual", "edge_table", "sample")
+        if name not in ("annotate", "answer", "dual", "edge_table", "sample")
     }
     return {name: contents(value() if callable(value) else value) for name, value in read.items()}
 

@@ -4,19 +4,40 @@ They are whether the core has a natural boundary, and whether it is more than it
 against degrees cannot see the first: the textbook core is the only graph that has its degrees.
 """
 
-from typing import NamedTuple
+from collections.abc import Hashable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+import pandas as pd
 
 from ..._support.checks import Seed, make_rng
 from ..._support.printing import counted, percent
 from ...edgesets import distinct_edges
 from ...incidence import Incidence
-from ..cores.detection import CorePeriphery
 from ..cores.evidence import ENOUGH_EDGES
 from ..cores.rules import RULE_TABLE
+from ..scores import Scoring
 from .contacts import Contacts, contacts_of
+from .controls import NO_CONTROLS, Controls
 from .significance import Significance, shuffle_test
 from .strength import strengths_of
 from .verdicts import LEVEL, WEAK, strength_in_words
+
+
+class Found(Protocol):
+    """What the answer needs of a `CorePeriphery`, whose module imports this one."""
+
+    @property
+    def core(self) -> frozenset[Hashable]: ...
+    @property
+    def rule(self) -> str: ...
+    @property
+    def beats_chance(self) -> bool | None: ...
+    @property
+    def distinct(self) -> bool | None: ...
+    @property
+    def _is_small_cover(self) -> bool: ...
+    def _flags(self, nodes: pd.Index) -> np.ndarray: ...
 
 
 class Answer(NamedTuple):
@@ -27,7 +48,7 @@ class Answer(NamedTuple):
 
 
 class _Facts(NamedTuple):
-    found: CorePeriphery
+    found: Found
     has_core: bool  # one that beats chance
     contacts: Contacts
     by_degree: Significance
@@ -51,28 +72,39 @@ class _Facts(NamedTuple):
 
 def answer_for(
     incidence: Incidence,
-    found: CorePeriphery,
+    found: Found,
     null: str,
     n_samples: int,
     seed: Seed,
     n_threads: int | None,
     progress: bool | None,
     stop_early: bool,
+    controls: Controls = NO_CONTROLS,
 ) -> Answer:
     """The answer always rests on the test against degrees, whichever `null` is asked for."""
     options = n_samples, seed, n_threads, progress, stop_early
-    by_degree = shuffle_test(incidence, "degree", *options)
-    test = by_degree if null == "degree" else shuffle_test(incidence, null, *options)
-    has_core = bool(found.beats_chance)
-    if found.beats_chance is None and found.core:  # a given size brings no evidence of its own
-        has_core = strengths_of(incidence, ["size"], make_rng(seed))[0] >= WEAK["size"]
-    contacts = contacts_of(distinct_edges(incidence, least_size=2), found._flags(incidence.nodes))
-    facts = _Facts(found, has_core, contacts, by_degree)
-
+    test = by_degree = shuffle_test(incidence, null, *options, controls)
+    if null != "degree":
+        by_degree = shuffle_test(incidence, "degree", *options, controls._replace(groups=None))
+    facts = _facts(controls.scoring.worthwhile(incidence), found, by_degree, seed)
     words, sentences = _conclusion(facts)
     strength = strength_in_words(by_degree.strength, by_degree.p_value)
-    sentences.append(f"Against equally busy nodes, the strength is {strength}")
+    rivals = "equally busy nodes" + " within the strata" * controls.has_strata
+    sentences.append(f"Against {rivals}, the strength is {strength}")
     return Answer(words, ". ".join(sentences) + ".", test, _beside_the_core(test, facts))
+
+
+def answer_in_words(incidence: Incidence, found: Found, by_degree: Significance) -> str:
+    return _conclusion(_facts(incidence, found, by_degree, seed=0))[0]
+
+
+def _facts(incidence: Incidence, found: Found, by_degree: Significance, seed: Seed) -> _Facts:
+    has_core = bool(found.beats_chance)
+    if found.beats_chance is None and found.core:  # a given size brings no evidence of its own
+        scoring = Scoring(*by_degree._norms)
+        has_core = strengths_of(incidence, ["size"], make_rng(seed), scoring)[0] >= WEAK["size"]
+    contacts = contacts_of(distinct_edges(incidence, least_size=2), found._flags(incidence.nodes))
+    return _Facts(found, has_core, contacts, by_degree)
 
 
 def _conclusion(facts: _Facts) -> tuple[str, list[str]]:

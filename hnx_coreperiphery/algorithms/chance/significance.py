@@ -1,27 +1,42 @@
 """Is the core sharper than chance would make it?"""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..._support.checks import Seed, check_choice
 from ..._support.choices import MAX_SAMPLES, NULLS
-from ..._support.printing import as_html, counted
+from ..._support.keywords import passing
+from ..._support.printing import as_html, as_repr, counted
 from ..._support.runtime import at_once, thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams, sequential_p_value
-from ...adapters.convert import incidence_of
+from ...adapters.categories import Categories, properties_named
+from ...adapters.convert import incidence_with_properties
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError
 from ...generators.nulls import SWEEPS, shuffled
-from ...incidence import Incidence, degrees, edge_arrays, with_cells, without_cells
+from ...incidence import (
+    Incidence,
+    SizeFactor,
+    degrees,
+    edge_arrays,
+    names_of,
+    with_cells,
+    without_cells,
+)
 from ..cores.evidence import look_uniform
 from ..cores.shuffles import ready_to_shuffle
 from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
-from ..scores import hypernsm
+from ..results import AboutNodes
+from ..scores import PAPER_NORMS, Scoring
+from .controls import NO_CONTROLS, Controls, controls_of
+from .standing import GROUP_COLUMNS, NODE_COLUMNS, Standings, groups_in_words
 from .verdicts import LEVEL, strength_in_words, verdict_of
 
 _ROUNDING = 1e-12  # areas this close are equal
@@ -32,12 +47,20 @@ _SHUFFLES_BY_SIZE = ((200_000, 99), (600_000, 39), (np.inf, 19))  # incidences, 
 LARGE = 200_000  # incidences; beyond this, time matters and the figures are steady
 _ROUGH = 0.01  # error of the scores there; it leaves the area the same to about five decimals
 _FAR_BUSIER = 3  # times the mean degree
+_CLEARLY = 2  # standard deviations by which the data are less sharp than the shuffles
+_SHOWN_GROUPS = 15
 _ENOUGH_AS_SHARP = 8  # five would settle the verdict; a few more steady z and the band
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Significance:
+class Significance(AboutNodes):
     """What `significance_test` returns.
+
+    `node_table` sets each node beside itself in the shuffles, with the best rank first. ``degree``
+    and ``rank`` are those in the tested edges, and tied nodes share their mean rank.
+    ``expected_rank`` is the mean in the shuffles. ``z_score`` is positive for a node that is more
+    central than that, and ``p_value`` is two-sided, and not adjusted for the number of nodes. The
+    table is empty in a result that was stored before version 0.6.
 
     Attributes
     ----------
@@ -81,6 +104,32 @@ class Significance:
     _has_hubs: bool = True
     _has_weights: bool = False
     _planned: int = 0  # the number of shuffles, if fewer settled the verdict
+    _has_strata: bool = False
+    _norms: tuple[float, float] = PAPER_NORMS
+    _table: pd.DataFrame | None = None
+    _groups: pd.DataFrame | None = None
+    _names: Mapping[Hashable, str] | None = None
+
+    def _by_node(self) -> pd.DataFrame:
+        if self._table is None:
+            return pd.DataFrame(columns=NODE_COLUMNS, dtype=float).rename_axis("node")
+        return self._table
+
+    def group_table(self) -> pd.DataFrame:
+        """A row for each of the `groups`, by label. It is empty if none were given.
+
+        ``size`` counts the group's nodes, ``mean_rank`` is the mean of their ranks, and
+        ``expected_rank`` is that mean in the shuffles. ``z_score`` is positive for a group that is
+        more central than expected. ``p_value`` is two-sided, and ``adjusted_p`` allows for the
+        number of groups.
+
+        >>> test = cp.significance_test(nx.karate_club_graph(), groups="club", seed=0)
+        >>> test.group_table()["size"].to_dict()
+        {'Mr. Hi': 17, 'Officer': 17}
+        """
+        if self._groups is None:
+            return pd.DataFrame(columns=GROUP_COLUMNS, dtype=float).rename_axis("group")
+        return self._groups[GROUP_COLUMNS].copy()
 
     @property
     def strength(self) -> float:
@@ -96,20 +145,47 @@ class Significance:
         if not self._can_reject:
             return "There is no verdict: it takes at least 19 samples to reach the 5% level."
         verdict = verdict_of(self.null, self.p_value, self.z_score, self.strength, self._has_hubs)
+        if self.null == "degree" and self.z_score > _CLEARLY and not self._has_strata:
+            verdict += (
+                " If the nodes or the edges fall into classes, such as parties or eras, pass "
+                f"{passing(node_strata=...)} or {passing(edge_strata=...)} to test within those."
+            )
         if self._has_weights:
             verdict += " Weights and repeats play no part in this test."
         return verdict
 
     def __repr__(self) -> str:
-        return f"{self._figures()}\n{self.verdict}"
+        of_core = f"{self._figures()}\n{self.verdict}"
+        if self._groups is None:
+            return of_core
+        table, left_out = self._shown_groups()
+        return (
+            f"{as_repr(self._of_groups(), table[GROUP_COLUMNS], '{:.4g}', left_out)}\n\n{of_core}"
+        )
+
+    def _of_groups(self) -> str:
+        if not self._can_reject:
+            return "The groups cannot be judged with so few shuffles."
+        return groups_in_words(self.group_table(), self.null, self._has_strata)
+
+    def _shown_groups(self, count: int = _SHOWN_GROUPS) -> tuple[pd.DataFrame, int]:
+        """Those that differ the most, from the most central down, and how many are left out."""
+        assert self._groups is not None
+        most = np.argsort(-self._groups["z_score"].abs().to_numpy(), kind="stable")[:count]
+        shown = self._groups.iloc[most].sort_values("z_score", ascending=False, kind="stable")
+        return shown, len(self._groups) - len(shown)
 
     def _repr_html_(self) -> str:
+        of_groups = ""
+        if self._groups is not None:
+            table, left_out = self._shown_groups()
+            of_groups = as_html(self._of_groups(), table[GROUP_COLUMNS].round(3), left_out)
         row = {
             "strength": self.strength,
             "p_value": self.p_value,
             "shuffles": len(self.null_statistics),
         }
-        return as_html(
+        return of_groups + as_html(
             self.verdict, pd.DataFrame(row, index=pd.Index([self.null], name="null")).round(3)
         )
 
@@ -118,7 +194,8 @@ class Significance:
         shuffles = counted(len(self.null_statistics), "shuffle")
         figures = (
             f"Strength {strength_in_words(self.strength, self.p_value)}. "
-            f"That was measured in {shuffles} with the same {kept}."
+            f"That was measured in {shuffles} with the same {kept}"
+            f"{', within the strata' * self._has_strata}."
         )
         if self._planned:
             figures += " More shuffles could not have changed the verdict."
@@ -135,12 +212,19 @@ def significance_test(
     n_threads: int | None = None,
     progress: bool | None = None,
     max_samples: float | None = MAX_SAMPLES,
+    groups: Categories = None,
+    node_strata: Categories = None,
+    edge_strata: Categories = None,
+    p: float = 11,
+    q: float = 10,
+    xi: SizeFactor | None = None,
 ) -> Significance:
     """Test whether the core is sharper than chance would make it.
 
     Almost any hypergraph has some nodes that look like a core. So this function shuffles the
     members among the edges many times, scores each shuffle afresh, and counts how often a shuffle
-    has as sharp a core as the data.
+    has as sharp a core as the data. The same shuffles say which nodes, and which of your `groups`,
+    are more central than their degrees explain.
 
     Parameters
     ----------
@@ -165,15 +249,35 @@ def significance_test(
         the run has taken two seconds.
     max_samples : int or None, default 999,999
         A larger `n_samples` is refused, as it could run for days. None lifts the limit.
+    groups : collection of nodes, mapping, Series or str, optional
+        Nodes to test together, which you must have chosen without looking at their ranks. A
+        collection is one group. For several, map each node to its group or each group to a set of
+        nodes, or name the node property or the column that holds the groups.
+    node_strata : mapping, Series or str, optional
+        A class for each node, such as its party, or the property that holds it. A member is then
+        exchanged only for one of its own class, so each edge keeps its number of members from each.
+    edge_strata : mapping, Series or str, optional
+        A class for each edge, such as its year, or the property that holds it. Members are then
+        exchanged only between edges of one class, so each node keeps its degree in each.
+    p : float, default 11
+        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
+        further the periphery's scores fall below the core's.
+    q : float, default 10
+        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
+        all members count alike, and the scores follow the degrees.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
 
     Returns
     -------
     Significance
-        The effect size, the p-value, and what they mean in words.
+        The effect size, the p-value, what they mean in words, and tables of nodes and groups.
 
     See Also
     --------
     detect_core : Names the core.
+    shuffle_hypergraph : Gives one shuffle, for a statistic of your own.
     core_stability : Says how sure each node's place is.
 
     Notes
@@ -181,7 +285,12 @@ def significance_test(
     The null hypothesis is that the distinct edges are a uniform draw from all the hypergraphs
     without repeated edges that share the features named by `null`. The test is therefore about who
     meets whom. Edges of one node or of weight 0 are left out, and every other edge counts once,
-    whatever its weight.
+    whatever its weight. If the repeats of an edge are in several strata, it exchanges members only
+    with edges that are in the same several.
+
+    A group's statistic is the mean rank of its nodes, and `adjusted_p` follows Westfall and Young.
+    The shuffles break up communities, so a group that is one can differ for that reason alone. See
+    docs/method.md#nodes-and-groups-net-of-degree.
 
     The core-periphery profile is the paper's [1]_, but the paper has no test. Taking the area under
     the profile as a statistic, and the strength as its effect size, is this library's own. The
@@ -205,8 +314,17 @@ def significance_test(
     0.01
     """
     n_samples = check_samples(n_samples, max_samples)
-    incidence = without_cells(incidence_of(H, weight), "significance_test")
-    return shuffle_test(incidence, null, n_samples, seed, n_threads, progress)
+    names = properties_named(groups, node_strata, edge_strata)
+    incidence = without_cells(incidence_with_properties(H, weight, names), "significance_test")
+    controls = controls_of(H, incidence, Scoring(p, q, xi), groups, node_strata, edge_strata)
+    return shuffle_test(incidence, null, n_samples, seed, n_threads, progress, controls=controls)
+
+
+def tested_edges(incidence: Incidence) -> Incidence:
+    edges = distinct_edges(with_cells(incidence, None), least_size=2)
+    if len(edges.edges) == 0:
+        raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
+    return edges
 
 
 def shuffle_test(
@@ -217,30 +335,38 @@ def shuffle_test(
     n_threads: int | None,
     progress: bool | None,
     stop_early: bool = False,
+    controls: Controls = NO_CONTROLS,
 ) -> Significance:
-    """With `stop_early`, large data get fewer shuffles, and none once the verdict is settled."""
+    """With `stop_early`, large data get fewer shuffles, and none once the verdict is settled.
+
+    There is then no table of nodes. Groups need all the shuffles, so with those it runs to the end.
+    """
     check_choice("null", null, NULLS)
     streams = random_streams(seed)
     n_threads = thread_count(n_threads)
-    edges = distinct_edges(with_cells(incidence, None), least_size=2)
-    if len(edges.edges) == 0:
-        raise InputError("there is nothing to test: no edge of positive weight joins two nodes")
+    scoring = controls.scoring
+    edges = tested_edges(scoring.worthwhile(incidence))
     data = ready_to_shuffle(edges)
     has_weights = bool(np.ptp(edges.weights))
     del edges
     size = len(edge_arrays(data).members)
     if stop_early:
         n_samples = min(n_samples, next(n for most, n in _SHUFFLES_BY_SIZE if size <= most))
-    enough = _ENOUGH_AS_SHARP if stop_early else n_samples + 1
+    may_stop = stop_early and controls.groups is None
+    enough = _ENOUGH_AS_SHARP if may_stop else n_samples + 1
     # Large data refuse few swaps, so one sweep each way mixes them. Replacing members takes longer.
     sweeps = 1 if size > LARGE and null == "degree" else SWEEPS
+    shuffle = partial(shuffled, sweeps=sweeps, strata=controls.strata_for(data, null))
     # Besag and Clifford's scheme: one run away from the data, and every sample from its end.
     # Under the null, data and samples are then exchangeable however slowly the chain mixes.
-    profile, origin = at_once(
+    (profile, doubled_ranks), origin = at_once(
         n_threads,
-        lambda: tested_profile(data),
-        lambda: shuffled(data, null, streams(n_samples), backwards=True, sweeps=sweeps),
+        lambda: tested_ranking(data, scoring),
+        lambda: shuffle(data, null, streams(n_samples), backwards=True),
     )
+    standings = None
+    if not may_stop:
+        standings = Standings(incidence.nodes, data, doubled_ranks, controls.groups, n_samples)
     statistic = float(profile.mean())
     areas = np.full(n_samples, np.inf)
     left_out = np.unique(np.geomspace(1, len(profile) - 1, _BAND_POINTS).round().astype(int))
@@ -251,7 +377,9 @@ def shuffle_test(
         # Only earlier shuffles can make this one needless, whichever thread drew them.
         if len(as_sharp) >= enough and sum(other < index for other in as_sharp) >= enough:
             return
-        curve = tested_profile(shuffled(origin, null, streams(index), checkpoint, sweeps=sweeps))
+        curve, ranks = tested_ranking(shuffle(origin, null, streams(index), checkpoint), scoring)
+        if standings:
+            standings.add(index, ranks)
         areas[index] = curve.mean()
         if index < len(curves):
             curves[index] = curve[-1 - left_out]
@@ -275,6 +403,11 @@ def shuffle_test(
         _has_hubs=_has_hubs(degrees(data)),
         _has_weights=has_weights,
         _planned=n_samples if n_drawn < n_samples else 0,
+        _has_strata=controls.has_strata,
+        _norms=(scoring.p, scoring.q),
+        _table=standings.node_table() if standings else None,
+        _groups=standings.group_table() if standings else None,
+        _names=names_of(incidence),
     )
 
 
@@ -283,13 +416,23 @@ def _has_hubs(degree: np.ndarray) -> bool:
     return not look_uniform(degree) or bool(degree.max() > _FAR_BUSIER * degree.mean())
 
 
-def tested_profile(edges: Incidence) -> np.ndarray:
-    """The profile, drawn straight across each tie, so that labels play no part."""
+class TestedRanking(NamedTuple):
+    """Both treat ties evenly, so that labels play no part."""
+
+    profile: np.ndarray  # drawn straight across each tie
+    doubled_ranks: np.ndarray  # for each node, the first rank of its tie plus the last
+
+
+def tested_ranking(edges: Incidence, scoring: Scoring) -> TestedRanking:
     tol = _ROUGH if len(edge_arrays(edges).members) > LARGE else TIE / 10
-    z = hypernsm(edges, tol=tol, n_threads=1).log_scores
-    ends = tie_ends(-np.sort(z), TIE)
+    z = scoring.solve(edges, n_threads=1, tol=tol).log_scores
+    rising, n = np.argsort(z), len(z)
+    ends = tie_ends(-z[rising], TIE)
     at_ends = profile_of(edges, z)[ends - 1]
-    return np.interp(np.arange(1, len(z) + 1), np.append(0, ends), np.append(0, at_ends))
+    profile = np.interp(np.arange(1, n + 1), np.append(0, ends), np.append(0, at_ends))
+    sizes, doubled_ranks = np.diff(ends, prepend=0), np.empty(n, dtype=np.int64)
+    doubled_ranks[rising] = np.repeat(2 * (n - ends) + sizes + 1, sizes)
+    return TestedRanking(profile, doubled_ranks)
 
 
 def _z_score(statistic: float, areas: np.ndarray) -> float:

@@ -17,11 +17,11 @@ from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, edge_codes, merge_repeats, real_edges
 from ...errors import InputError, LimitError
-from ...incidence import cell_weights, names_of, with_weights
+from ...incidence import SizeFactor, cell_weights, names_of, with_weights
 from ..cores.candidates import Settled
 from ..cores.rules import cut_core
 from ..ranking import TIE, ranking, tie_ends
-from ..scores import hypernsm
+from ..scores import Scoring
 
 _TOL = 1e-7  # of a resample's scores: enough to tell ties, and far below the noise
 _MOST_RANKS = 500_000_000  # that are held at once, at eight bytes each
@@ -42,6 +42,7 @@ def core_stability(
     n_threads: int | None = None,
     progress: bool | None = None,
     max_samples: float | None = 100_000,
+    xi: SizeFactor | None = None,
 ) -> pd.DataFrame:
     """Estimate how much each node's rank would vary with other data of the same kind.
 
@@ -78,6 +79,9 @@ def core_stability(
         the run has taken two seconds.
     max_samples : int or None, default 100,000
         A larger `n_samples` is refused. None lifts the limit.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
 
     Returns
     -------
@@ -112,7 +116,8 @@ def core_stability(
     if check_number("level", level, above=0) >= 1:
         raise InputError(f"level must be between 0 and 1, not {level}")
     streams = random_streams(seed)
-    incidence = incidence_of(H, weight)
+    scoring = Scoring(p, q, xi)
+    incidence = scoring.worthwhile(incidence_of(H, weight))
     n = len(incidence.nodes)
     edges = merge_repeats(real_edges(incidence))
     if n * n_samples > _MOST_RANKS:
@@ -120,7 +125,7 @@ def core_stability(
             f"the ranks of {n:,} nodes in {n_samples:,} samples need more than 4 GB: pass at most "
             f"{passing(n_samples=_MOST_RANKS // n)}"
         )
-    whole = hypernsm(incidence, p=p, q=q, n_threads=n_threads).log_scores
+    whole = scoring.solve(incidence, n_threads).log_scores
     order = ranking(whole)
     # What "auto" chooses is settled on the data, and holds for all their resamples.
     chosen = cut_core(distinct_edges(incidence, 2), whole, p, rule, order)
@@ -140,7 +145,7 @@ def core_stability(
         weights[by_code] = streams(index).poisson(counts)
         # Only ratios of weights matter, and dividing by the largest keeps them from overflowing.
         drawn = with_weights(edges, weights * (unit / np.max(unit, initial=1)))
-        z = hypernsm(drawn, p=p, q=q, tol=_TOL, n_threads=1).log_scores
+        z = scoring.solve(drawn, n_threads=1, tol=_TOL).log_scores
         drawn_order = ranking(z)
         ends = tie_ends(z[drawn_order], TIE)
         tie_sizes = np.diff(ends, prepend=0)

@@ -1,5 +1,7 @@
 """A core's strength alone. Without a p-value it needs few shuffles, and for large data just one."""
 
+from functools import partial
+
 import numpy as np
 from scipy import optimize
 
@@ -7,25 +9,33 @@ from ...edgesets import distinct_edges
 from ...generators.nulls import shuffled
 from ...incidence import Incidence, edge_arrays, edge_sizes, from_runs, with_cells
 from ..cores.shuffles import ready_to_shuffle
-from .significance import LARGE, shuffle_test, tested_profile
+from ..scores import PAPER_SCORING, Scoring
+from .controls import Controls
+from .significance import LARGE, shuffle_test, tested_ranking
 
 # Shuffles for data of up to so many incidences. The areas of larger data hardly vary.
 _SHUFFLES_BY_SIZE = ((20_000, 9), (LARGE, 3))
 
 
-def strengths_of(incidence: Incidence, nulls: list[str], rng: np.random.Generator) -> list[float]:
+def strengths_of(
+    incidence: Incidence,
+    nulls: list[str],
+    rng: np.random.Generator,
+    scoring: Scoring = PAPER_SCORING,
+) -> list[float]:
     """`Significance.strength` against each of these null models."""
     edges = distinct_edges(with_cells(incidence, None), least_size=2)
     size = len(edge_arrays(edges).members)
     for most, n_shuffles in _SHUFFLES_BY_SIZE:
         if size <= most:
-            return [shuffle_test(edges, null, n_shuffles, rng, 1, False).strength for null in nulls]
+            test = partial(shuffle_test, edges, controls=Controls(scoring))
+            return [test(null, n_shuffles, rng, 1, False).strength for null in nulls]
     data = ready_to_shuffle(edges)
-    area = tested_profile(data).mean()
+    area = tested_ranking(data, scoring).profile.mean()
     strengths = []
     for null in nulls:
         other = _uniform(data, rng) if null == "size" else shuffled(data, null, rng)
-        strengths.append(float(1 - area / tested_profile(other).mean()))
+        strengths.append(float(1 - area / tested_ranking(other, scoring).profile.mean()))
     return strengths
 
 

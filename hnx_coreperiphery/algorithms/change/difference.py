@@ -16,11 +16,12 @@ from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import real_edges
 from ...errors import InputError
-from ...incidence import Incidence, edge_sizes, names_of
+from ...incidence import Incidence, SizeFactor, edge_sizes, names_of
 from ..chance.strength import strengths_of
 from ..chance.verdicts import LEVEL
 from ..cores.detection import CorePeriphery, detect_core
 from ..results import AboutNodes
+from ..scores import Scoring
 from .contrast import pairing_of, shift_of_cores
 from .findings import NO_POWER, in_words
 from .movers import discoveries, moved_nodes
@@ -101,6 +102,7 @@ def compare_cores(
     weight: Weight = "weight",
     n_threads: int | None = None,
     progress: bool | None = None,
+    xi: SizeFactor | None = None,
 ) -> CoreComparison:
     """Compare the cores of two hypergraphs, such as before and after, or patients and controls.
 
@@ -134,6 +136,9 @@ def compare_cores(
     progress : bool, optional
         Whether to show a progress bar. By default one appears on a terminal or in a notebook once
         the run has taken two seconds.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
 
     Returns
     -------
@@ -161,17 +166,19 @@ def compare_cores(
     (['a'], ['c'], True)
     """
     streams, n_threads = random_streams(seed), thread_count(n_threads)
-    sides = {"A": incidence_of(A, weight), "B": incidence_of(B, weight)}
+    scoring = Scoring(p, q, xi)
+    sides = {name: scoring.worthwhile(incidence_of(H, weight)) for name, H in (("A", A), ("B", B))}
     for name, side in sides.items():
         if not ((side.weights > 0) & (edge_sizes(side) > 1)).any():
             raise InputError(f"there is nothing to compare: no edge of {name} joins two nodes")
     names = {**names_of(sides["B"]), **names_of(sides["A"])}
     with progress_bar(progress, total=3, desc="comparison", unit=" steps") as bar:
         first, second = (
-            detect_core(side, rule=rule, p=p, q=q, n_threads=n_threads) for side in sides.values()
+            detect_core(side, rule=rule, p=p, q=q, xi=xi, n_threads=n_threads)
+            for side in sides.values()
         )
         bar.update()
-        strengths = _strengths(sides["A"], sides["B"], streams, n_threads)
+        strengths = _strengths(sides["A"], sides["B"], scoring, streams, n_threads)
         bar.update()
         real_a, real_b = map(real_edges, sides.values())
         both = pooled(real_a, real_b)
@@ -187,7 +194,7 @@ def compare_cores(
                 moved |= discoveries(pairing.test.p_values)
             if first.core != second.core:
                 in_either = positions_of(as_labels(first.core | second.core), both.nodes)
-                cut = cutter(rule, p, q, n_threads)
+                cut = cutter(rule, scoring, n_threads)
                 shift = shift_of_cores(
                     events, units, pairing, in_either, cut, LEAST_DRAWS, streams(0)
                 )
@@ -219,11 +226,13 @@ def _obstacle(first: Incidence, second: Incidence, both: Incidence, have_a_strat
     return ""
 
 
-def _strengths(first: Incidence, second: Incidence, streams: Streams, n_threads: int) -> str:
+def _strengths(
+    first: Incidence, second: Incidence, scoring: Scoring, streams: Streams, n_threads: int
+) -> str:
     of_a, of_b = at_once(
         n_threads,
-        lambda: strengths_of(first, ["size", "degree"], streams(1)),
-        lambda: strengths_of(second, ["size", "degree"], streams(1)),
+        lambda: strengths_of(first, ["size", "degree"], streams(1), scoring),
+        lambda: strengths_of(second, ["size", "degree"], streams(1), scoring),
     )
     by_size, by_degree = (
         f"{in_hundredths(a)} in A and {in_hundredths(b)} in B"

@@ -21,17 +21,24 @@ def beyond_chance(table: pd.DataFrame) -> pd.Series:
 
 
 def ends_of(table: pd.DataFrame) -> tuple[int, int] | None:
-    """The positions of the first and the last window with edges, unless they are neighbours."""
+    """The positions of the first and the last window with edges.
+
+    None if they are neighbours, or if neither has a core.
+    """
     filled = np.flatnonzero(table["edges"])
     if len(filled) == 0 or filled[-1] - filled[0] < 2:
         return None
-    return int(filled[0]), int(filled[-1])
+    first, last = int(filled[0]), int(filled[-1])
+    return (first, last) if table["core_size"].iloc[[first, last]].any() else None
 
 
 def compared(table: pd.DataFrame) -> pd.Series:
-    """By window, whether it and the one before have edges. A gap in the data is no change."""
-    filled = table["edges"] > 0
-    return filled & filled.shift(fill_value=False)
+    """By window, whether it and the one before have edges, and at least one of them a core.
+
+    A gap in the data is no change, and between two windows without a core there is none to test.
+    """
+    filled, has_core = table["edges"] > 0, table["core_size"] > 0
+    return filled & filled.shift(fill_value=False) & (has_core | has_core.shift(fill_value=False))
 
 
 def summary_of(table: pd.DataFrame, n_lucky: int, drift: Shift | None, n_powerless: int) -> str:
@@ -95,6 +102,10 @@ def _drift(table: pd.DataFrame, drift: Shift | None) -> str:
     if drift.p_value > level_of(table) and not drift.has_power:
         return f" Between the first window and the last, {NO_POWER}."
     if drift.p_value > level_of(table):
+        has_core = table["core_size"].iloc[list(ends_of(table) or ())] > 0
+        if not has_core.all():
+            which = "first" if has_core.iloc[0] else "last"
+            return f" Of the two ends only the {which} has a core, which chance may explain."
         return " The last core differs from the first no more than chance explains."
     return (
         " From the first window to the last the core changes beyond chance: "

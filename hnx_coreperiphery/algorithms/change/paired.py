@@ -8,19 +8,23 @@ one way more than two nulls allow:
 - The numbers are exchangeable among the edges of one size. That holds if one side is a random part
   of the other, but not if light edges are noisier than heavy ones.
 - Their signs are random. That holds for any noise, but only for sides of equal size.
+
+A node that loses heavy edges and gains as many light ones leans neither way. So it has also moved
+if its share of the weight is much changed, and its edges are more one-sided than others as heavy.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from ...incidence import derive, edge_arrays, edge_sizes
 from .movers import LEAST_UNITS, signed_surprise
-from .permutations import Events, Units
+from .permutations import ABOUT_EQUAL, Events, Units
 
 _MANY_SHARED = 0.2  # of the smaller side's distinct edges
-_ABOUT_EQUAL = 0.8  # the smaller side's distinct edges, over the larger's
+_FAR = 2  # the factor by which the weight of a node with other edges must change, to count
 _TILTS = np.geomspace(0.002, 16, 40)  # any tilt gives a true bound; these suit a unit variance
 _ROUNDING = 1e-9
 
@@ -77,9 +81,32 @@ def paired_test(events: Events, pairs: Pairs) -> PairedTest | None:
     if least_variance is not None:
         variance = np.bincount(node, least_variance[pair], n_nodes)
         surprise = np.minimum(surprise, totals**2 / np.maximum(2 * variance, _ROUNDING))
-    p_values = np.minimum(2 * np.exp(-surprise), 1)  # a node may move either way
+    p_values = 2 * np.exp(-surprise)  # a node may move either way
+    if np.ptp(pairs.first[pairs.first > 0]) or np.ptp(pairs.second[pairs.second > 0]):
+        by_turnover = _against_turnover(node, pair, residuals, pairs, n_nodes)
+        p_values = 2 * np.minimum(p_values, np.exp(-by_turnover))  # the better of two tests
+    p_values = np.minimum(p_values, 1)
     is_tested = np.bincount(node, minlength=n_nodes) >= LEAST_UNITS
     return PairedTest(np.where(is_tested, p_values, np.nan), z_scores)
+
+
+def _against_turnover(
+    node: np.ndarray, pair: np.ndarray, residuals: np.ndarray, pairs: Pairs, n_nodes: int
+) -> np.ndarray:
+    """By node, a bound on -log p for edges so one-sided, or 0 if its weight has hardly changed."""
+    first, second = (side / side.max() for side in (pairs.first, pairs.second))
+    first, second = first / first.sum(), second / second.sum()
+    # Light edges are one-sided by luck, so each is set against those of its own octave.
+    octave = pd.factorize(np.frexp(first + second)[1])[0]
+    stratum = pd.factorize(pairs.stratum * (octave.max() + 1) + octave)[0]
+    lean = np.abs(residuals)
+    lean -= (np.bincount(stratum, lean) / np.bincount(stratum))[stratum]
+    if np.abs(lean).max() < _ROUNDING:
+        return np.zeros(n_nodes)
+    surprise, z_scores = _against_exchange(node, pair, lean, stratum, n_nodes)
+    before, after = (np.bincount(node, side[pair], n_nodes) for side in (first, second))
+    has_changed = np.maximum(before, after) > _FAR * np.minimum(before, after)
+    return np.where(has_changed & (z_scores > 0), surprise, 0)
 
 
 def _residuals(pairs: Pairs) -> tuple[np.ndarray, np.ndarray | None] | None:
@@ -93,7 +120,7 @@ def _residuals(pairs: Pairs) -> tuple[np.ndarray, np.ndarray | None] | None:
         are_counts = all(np.abs(side - side.round()).max() < 1e-6 for side in (first, second))
     if not are_counts:
         n_edges = sorted(np.count_nonzero(side) for side in (pairs.first, pairs.second))
-        if n_edges[0] < _ABOUT_EQUAL * n_edges[1]:
+        if n_edges[0] < ABOUT_EQUAL * n_edges[1]:
             return None
         shared = (pairs.first > 0) & (pairs.second > 0)
         unit = np.exp(np.median(np.log(pairs.first[shared]) - np.log(pairs.second[shared])))

@@ -3,7 +3,8 @@
 If one process made both, every permutation is as likely as the true one. Two rules keep what is no
 change of the core from counting as one. The repeats of an edge on one side are one unit, because a
 thread of replies is one event and not many. And the strata are the sizes of the edges, because
-larger edges hold a top node more often.
+larger edges hold a top node more often. For sides of unequal effort, they also go by how busy an
+edge's members are.
 """
 
 from collections.abc import Callable
@@ -13,18 +14,20 @@ import numpy as np
 
 from ..._support.sampling import sequential_p_value
 from ...edgesets import distinct_edges, edge_codes, part_of_occurrences
-from ...incidence import Incidence, edge_arrays, edge_sizes, with_cells
+from ...incidence import Incidence, bare, degrees, derive, edge_arrays, edge_sizes, with_cells
 from ..cores.candidates import UNSETTLED, Settled
 from ..cores.cuts import Cut
 from ..cores.rules import cut_core
 from ..cores.tiers import least_in_edges
 from ..ranking import ranking, ranks
-from ..scores import Solution, hypernsm
+from ..scores import Scoring, Solution
 
 # Scores and cuts a hypergraph.
 Cutter = Callable[[Incidence, Settled], tuple[Solution, Cut]]
 
 LEAST_DRAWS = 999  # so that a p-value can reach 0.001
+ABOUT_EQUAL = 0.8  # the smaller side's distinct edges, over the larger's
+_BUSYNESS_STEP = 0.2  # in the mean log degree of an edge's members
 _PERMUTATIONS = 5  # for the turnover; scoring and cutting them is most of the test's time
 _LEAST_LED = 4  # units; a node that leads fewer adds only noise to the chi-square
 _MOST_LEADERS = 200  # bounds the cost of a draw
@@ -70,11 +73,11 @@ NO_SHIFT = Shift(0.0, 1.0)
 UNTESTED = Shift(0.0, 1.0, has_power=False)
 
 
-def cutter(rule: str, p: float, q: float, n_threads: int) -> Cutter:
+def cutter(rule: str, scoring: Scoring, n_threads: int) -> Cutter:
     def solve_and_cut(part: Incidence, settled: Settled) -> tuple[Solution, Cut]:
-        solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
+        solution = scoring.solve(part, n_threads)
         edges = distinct_edges(part, 2)
-        return solution, cut_core(edges, solution.log_scores, p, rule, None, settled)
+        return solution, cut_core(edges, solution.log_scores, scoring.p, rule, None, settled)
 
     return solve_and_cut
 
@@ -104,6 +107,11 @@ def units_of(events: Events, first: range, second: range) -> Units:
     )
     stratum = np.zeros(len(early_codes) + len(late_codes), dtype=np.int64)
     stratum[of_event] = events.stratum[permuted]
+    n_fewer, n_more = sorted([len(early_codes), len(late_codes)])
+    if n_fewer < ABOUT_EQUAL * n_more and np.isin(early_codes, late_codes).any():
+        edge_of_unit = np.empty(len(stratum), dtype=np.int64)
+        edge_of_unit[of_event] = events.edge[permuted]
+        stratum = _also_by_busyness(stratum, derive(bare(events.incidence), edges=edge_of_unit))
     return Units(
         permuted,
         real(second.start, first.stop),
@@ -112,6 +120,18 @@ def units_of(events: Events, first: range, second: range) -> Units:
         weight=np.bincount(of_event, events.weight[permuted]),
         is_first=np.arange(len(stratum)) < len(early_codes),
     )
+
+
+def _also_by_busyness(stratum: np.ndarray, units: Incidence) -> np.ndarray:
+    """Split each stratum by the product of the members' degrees on both sides together.
+
+    An edge counts once on a side, however often it recurs there. So the side that was watched for
+    longer adds fewer edges among hubs than among other nodes, which would pass for a change.
+    """
+    offsets, members = edge_arrays(units)
+    log_products = np.add.reduceat(np.log(degrees(units)[members]), offsets[:-1])
+    busyness = np.floor(log_products / (_BUSYNESS_STEP * edge_sizes(units))).astype(np.int64)
+    return stratum * (busyness.max() + 1) + busyness
 
 
 def can_be_permuted(units: Units) -> bool:

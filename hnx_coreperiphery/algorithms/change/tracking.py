@@ -19,13 +19,21 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...adapters.timelines import Time, edges_by_window, in_time_order, timeline_of
 from ...edgesets import part_of_occurrences
 from ...errors import InputError, LimitError
-from ...incidence import Incidence, edge_sizes, names_of, offsets_of, stores_of
+from ...incidence import (
+    Incidence,
+    SizeFactor,
+    edge_factors,
+    edge_sizes,
+    names_of,
+    offsets_of,
+    stores_of,
+)
 from ...stores import TIME
 from ..cores.candidates import UNSETTLED
 from ..cores.cuts import Cut
 from ..ranking import ranking
 from ..results import AboutNodes
-from ..scores import Solution
+from ..scores import Scoring, Solution
 from .findings import summary_of
 from .permutations import cutter, events_of
 from .steps import Side, tested_steps
@@ -161,6 +169,7 @@ def track_core(
     seed: Seed = None,
     n_threads: int | None = None,
     times_of: str | None = None,
+    xi: SizeFactor | None = None,
 ) -> CoreHistory:
     """Follow the core over time.
 
@@ -218,6 +227,9 @@ def track_core(
         edge of its own, like each meeting of a committee. With "memberships", an edge holds in each
         window the members of that time, like the films that a viewer rated then. By default the
         data decide, and the summary says how.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
 
     Returns
     -------
@@ -268,8 +280,10 @@ def track_core(
         numbers = pd.RangeIndex(len(starts))  # the times are now the windows' numbers
         runs = _runs_in(timeline.time, numbers, numbers + 1)
     incidence, edge, weights = timeline.incidence, timeline.edge, timeline.weight
+    if xi is not None:
+        weights = weights * (edge_factors(incidence, xi) > 0)[edge]
 
-    solve_and_cut = cutter(rule, p, q, n_threads)
+    solve_and_cut = cutter(rule, Scoring(p, q, xi), n_threads)
     windows = []
     with progress_bar(progress, total=len(starts), desc="windows") as bar:
         for low, high in runs:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..._support.checks import check_choice, check_count
 from ..._support.choices import RULES
-from ..._support.labels import as_labels, by_label, positions_of
+from ..._support.labels import a_type, as_labels, by_label, positions_of
 from ..._support.printing import as_html, listing, the_edges, with_names
 from ..._support.runtime import at_once, thread_count
 from ...adapters.convert import incidence_of
@@ -27,16 +27,18 @@ from ...incidence import (
     SizeFactor,
     cell_weights,
     degrees,
-    edge_factors,
+    edge_sizes,
     names_of,
     stores_of,
     with_weights,
 )
+from ..chance.answer import answer_in_words
+from ..chance.significance import Significance
 from ..explain.edge_scores import edge_table_of
 from ..profiles import profile_of
 from ..ranking import ranking, ranks
 from ..results import AboutNodes
-from ..scores import PAPER_NORMS, Solution, hypernsm, score_table
+from ..scores import PAPER_NORMS, Scoring, Solution, score_table
 from .covers import hits, sole_edges
 from .cuts import Cut
 from .rules import cut_core
@@ -144,6 +146,32 @@ class CorePeriphery(AboutNodes):
             return pd.DataFrame([{**row, "chosen": True, "nodes": self.core}])
         nodes = [frozenset(labels.tolist()) for labels in self._candidates["nodes"]]
         return self._candidates.assign(nodes=nodes)
+
+    def answer(self, H: HypergraphLike, test: Significance) -> str:
+        """The report's short answer to "is this core real?", such as "A core beyond hubs".
+
+        `H` is the hypergraph of this result, and `test` its `significance_test` against the
+        degrees. docs/method.md#the-short-answer lists the answers.
+
+        >>> H = cp.datasets.load("lesmis", as_incidence=True)
+        >>> cp.detect_core(H).answer(H, cp.significance_test(H, n_samples=19, seed=0))
+        'Hubs'
+        """
+        if not isinstance(test, Significance):
+            raise InputError(f"test must come from significance_test, not be {a_type(test)}")
+        if test.null != "degree":
+            raise InputError(f"the answer needs a test with null='degree', not {test.null!r}")
+        incidence = incidence_of(H, "weight")
+        for name, nodes in (("H", incidence.nodes), ("test", test._by_node().index)):
+            # A test that an earlier version stored lists no nodes.
+            if (name == "H" or len(nodes)) and self.scores.keys() != set(nodes.tolist()):
+                raise InputError(f"{name} has other nodes than this result")
+        if self._solution is not None:
+            if test._norms != self._solution._norms:
+                warn("the test was made with other p and q than the core")
+            is_worthwhile = self._solution._factors_of(np.maximum(edge_sizes(incidence), 1)) > 0
+            incidence = with_weights(incidence, incidence.weights * is_worthwhile)
+        return answer_in_words(incidence, self, test)
 
     def edge_table(self, H: HypergraphLike) -> pd.DataFrame:
         """A row for each edge of `H`, by label, with the highest score first.
@@ -325,10 +353,9 @@ def detect_core(
     """
     incidence = incidence_of(H, weight)
     check_cut(rule, size, len(incidence.nodes))
-    solution = hypernsm(incidence, p=p, q=q, xi=xi, n_threads=n_threads)
-    if xi is not None:  # an edge that is worth nothing gives no score, and so cannot need a core
-        incidence = with_weights(incidence, incidence.weights * (edge_factors(incidence, xi) > 0))
-    return core_from(incidence, solution, rule, size, n_threads)
+    scoring = Scoring(p, q, xi)
+    solution = scoring.solve(incidence, n_threads)
+    return core_from(scoring.worthwhile(incidence), solution, rule, size, n_threads)
 
 
 def check_cut(rule: str, size: int | None, n_nodes: int) -> None:

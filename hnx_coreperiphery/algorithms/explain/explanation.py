@@ -14,9 +14,9 @@ from ..._support.printing import as_html, as_repr, told_apart
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...errors import InputError
-from ...incidence import Incidence, names_of
+from ...incidence import Incidence, SizeFactor, names_of
 from ..cores.detection import CorePeriphery, core_from
-from ..scores import Solution, hypernsm
+from ..scores import Scoring, Solution
 from .contributions import parts_of_score
 from .lookup import position_of_node
 from .reasons import summary_of
@@ -72,6 +72,7 @@ def explain_node(
     q: float = 10,
     weight: Weight = "weight",
     n_threads: int | None = None,
+    xi: SizeFactor | None = None,
 ) -> NodeExplanation:
     """Say why a node is in the core or outside it, and which edges make its score.
 
@@ -102,6 +103,9 @@ def explain_node(
         None, every edge has weight 1.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
 
     Returns
     -------
@@ -139,12 +143,13 @@ def explain_node(
     if result is not None and not isinstance(result, CorePeriphery):
         raise InputError(f"result must come from detect_core, not be {a_type(result)}")
     check_choice("rule", rule, RULES)
+    scoring = Scoring(p, q, xi)
     # A result that version 0.3 stored has no solution.
     solution = None if result is None else result._solution
     if solution is None:
-        solution = hypernsm(incidence, p=p, q=q, n_threads=n_threads)
+        solution = scoring.solve(incidence, n_threads)
     if result is None:
-        result = core_from(incidence, solution, rule, None, n_threads)
+        result = core_from(scoring.worthwhile(incidence), solution, rule, None, n_threads)
 
     z = _log_scores_for(incidence, solution)
     p, _ = solution._norms

@@ -16,6 +16,7 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...incidence import (
     Incidence,
+    SizeFactor,
     assemble,
     cell_weights,
     edge_arrays,
@@ -27,7 +28,7 @@ from ..cores.detection import CorePeriphery, core_from
 from ..cores.tiers import least_in_edges
 from ..ranking import ranks
 from ..results import AboutNodes
-from ..scores import Solution, hypernsm
+from ..scores import Scoring, Solution
 from .partitions import Partition, given_groups
 from .split import find_groups, unsteady_share
 
@@ -101,6 +102,7 @@ def core_periphery_pairs(
     q: float = 10,
     weight: Weight = "weight",
     n_threads: int | None = None,
+    xi: SizeFactor | None = None,
 ) -> CorePairs:
     """Split the nodes into groups, and find the core of each.
 
@@ -132,6 +134,9 @@ def core_periphery_pairs(
         None, every edge has weight 1.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
 
     Returns
     -------
@@ -171,7 +176,7 @@ def core_periphery_pairs(
     """
     check_choice("rule", rule, RULES)
     rng, n_threads = make_rng(seed), thread_count(n_threads)
-    return pairs_of(incidence_of(H, weight), partition, rng, rule, p, q, n_threads)
+    return pairs_of(incidence_of(H, weight), partition, rng, rule, Scoring(p, q, xi), n_threads)
 
 
 def pairs_of(
@@ -179,12 +184,12 @@ def pairs_of(
     partition: Partition | None,
     rng: np.random.Generator,
     rule: str,
-    p: float,
-    q: float,
+    scoring: Scoring,
     n_threads: int | None,
     solution: Solution | None = None,
 ) -> CorePairs:
     """`solution` is that of the whole hypergraph. It spares a solve if there is only one group."""
+    incidence = scoring.worthwhile(incidence)
     joining = distinct_edges(incidence, 2)
     if partition is None:
         group, note = find_groups(joining, rng)
@@ -196,8 +201,8 @@ def pairs_of(
     parts, pairs = list(parts_by_group(incidence, group)), []
     for part in parts:
         if solution is None or len(parts) > 1:
-            solution = hypernsm(part, p=p, q=q, n_threads=n_threads)
-        found = core_from(part, solution, rule, None, n_threads)
+            solution = scoring.solve(part, n_threads)
+        found = core_from(scoring.worthwhile(part), solution, rule, None, n_threads)
         pairs.append(replace(found, _names=names))
 
     inside, touching = _edges_by_group(joining, group, len(parts))

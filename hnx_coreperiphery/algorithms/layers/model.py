@@ -17,11 +17,11 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError, LimitError
 from ...generators.layered import LayeredModel, draw_layered
-from ...incidence import Incidence, names_of
+from ...incidence import Incidence, SizeFactor, names_of
 from ..cores.tiers import rank_edges
 from ..ranking import ranking
 from ..results import AboutNodes
-from ..scores import Solution, hypernsm, score_table
+from ..scores import Scoring, Solution, score_table
 from .search import Layering, best_layerings
 
 _READABLE_LAYERS = 5  # large data support more, but a reader cannot tell them apart
@@ -109,6 +109,7 @@ def core_layers(
     q: float = 10,
     weight: Weight = "weight",
     n_threads: int | None = None,
+    xi: SizeFactor | None = None,
 ) -> CoreLayers:
     """Cut the ranking into layers, from the inner core outwards.
 
@@ -133,6 +134,9 @@ def core_layers(
         None, every edge has weight 1.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
 
     Returns
     -------
@@ -174,8 +178,9 @@ def core_layers(
         raise LimitError(
             f"{keyword('n_layers')} is {n_layers:,}, but at most {_MOST_LAYERS} layers are fitted"
         )
-    incidence = incidence_of(H, weight)
-    return layers_from(incidence, hypernsm(incidence, p=p, q=q, n_threads=n_threads), n_layers)
+    scoring = Scoring(p, q, xi)
+    incidence = scoring.worthwhile(incidence_of(H, weight))
+    return layers_from(incidence, scoring.solve(incidence, n_threads), n_layers)
 
 
 def layers_from(

@@ -9,14 +9,14 @@ from ..._support.runtime import ForEach, thread_count, threads
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, real_edges
-from ...incidence import Incidence, degrees, edge_arrays, without_cells
+from ...incidence import Incidence, SizeFactor, degrees, edge_arrays, without_cells
 from ...solver.beliefs import propagate
 from ...solver.layout import Layout, arrange
 from ..cores.covers import hits
 from ..cores.cuts import Cut, likelihood_cut
 from ..cores.evidence import ENOUGH_DEGREE, ENOUGH_NODES, look_uniform
 from ..cores.tiers import Ranked, rank_edges
-from ..scores import hypernsm
+from ..scores import Scoring
 
 # These are round values, from a range over which the recovery of simulated cores hardly changes.
 # After a change, run benchmarks/recovery.py.
@@ -32,6 +32,9 @@ def refined_core_score(
     *,
     weight: Weight = "weight",
     n_threads: int | None = None,
+    p: float = 11,
+    q: float = 10,
+    xi: SizeFactor | None = None,
 ) -> dict[Hashable, float]:
     """Rank the nodes by how likely they are to be in a planted core.
 
@@ -49,6 +52,15 @@ def refined_core_score(
         None, every edge has weight 1.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    p : float, default 11
+        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
+        further the periphery's scores fall below the core's.
+    q : float, default 10
+        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
+        all members count alike, and the scores follow the degrees.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
 
     Returns
     -------
@@ -75,8 +87,9 @@ def refined_core_score(
     [1, 13]
     """
     incidence = without_cells(incidence_of(H, weight), "refined_core_score")
-    z = hypernsm(incidence, n_threads=n_threads).log_scores
-    return refined_from(incidence, z, thread_count(n_threads))
+    scoring = Scoring(p, q, xi)
+    z = scoring.solve(incidence, n_threads).log_scores
+    return refined_from(scoring.worthwhile(incidence), z, thread_count(n_threads))
 
 
 def refined_from(incidence: Incidence, z: np.ndarray, n_threads: int) -> dict[Hashable, float]:

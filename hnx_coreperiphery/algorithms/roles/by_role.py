@@ -18,14 +18,14 @@ from ...adapters.convert import incidence_with_roles
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges
 from ...errors import InputError
-from ...incidence import Incidence, names_of
+from ...incidence import Incidence, SizeFactor, names_of
 from ..cores.covers import hits
 from ..cores.cuts import Cut
 from ..cores.detection import WORTH_THREADS
 from ..cores.rules import cut_core
 from ..ranking import ranking
 from ..results import AboutNodes
-from ..scores import hypernsm
+from ..scores import Scoring
 from .copies import copies_of, in_role
 
 _SHOWN = 5
@@ -114,6 +114,7 @@ def core_by_role(
     q: float = 10,
     weight: Weight = "weight",
     n_threads: int | None = None,
+    xi: SizeFactor | None = None,
 ) -> CoreRoles:
     """Name a core for each role, such as senders and recipients, or substrates and products.
 
@@ -142,6 +143,9 @@ def core_by_role(
         None, every edge has weight 1.
     n_threads : int, optional
         The number of threads, by default one per usable CPU core. The result does not depend on it.
+    xi : callable, optional
+        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
+        left out.
 
     Returns
     -------
@@ -185,11 +189,12 @@ def core_by_role(
         raise InputError(f"role must name a cell property or a column, not be {a_type(role)}")
     incidence = incidence_with_roles(H, weight, role)
     nodes, names, copies = incidence.nodes, names_of(incidence), copies_of(incidence, role)
-    solution = hypernsm(copies.edges, p=p, q=q, n_threads=n_threads)
+    scoring = Scoring(p, q, xi)
+    solution = scoring.solve(copies.edges, n_threads)
     n_threads = thread_count(n_threads) if len(copies.node) > WORTH_THREADS else 1
     joining, scores = at_once(
         n_threads,
-        lambda: distinct_edges(copies.edges, least_size=2),
+        lambda: distinct_edges(scoring.worthwhile(copies.edges), least_size=2),
         lambda: {
             name: by_label(nodes[copies.node[span]], solution.scores[span])
             for name, span in copies.spans.items()

@@ -8,10 +8,10 @@ from typing import Any
 from ..._support.checks import as_weights
 from ..._support.keywords import passing
 from ...adapters.documents import COMPLEX, warn_of_direction
-from ...adapters.graphs import names_in
+from ...adapters.graphs import with_node_properties
 from ...adapters.plain import from_edges, with_listed_rows
 from ...errors import InputError, warn
-from ...incidence import Incidence, with_edge_attributes, with_node_names, with_stores
+from ...incidence import Incidence, with_edge_attributes, with_stores
 from ...stores import DIRECTION, attributes_of_dicts, with_usual_meanings
 from ..options import Contents
 from ..source import Source
@@ -64,7 +64,7 @@ def read(source: Source) -> Contents:
     of_nodes, of_edges = _properties(document, "nodes"), _properties(document, "edges")
     dicts = [of_edges.get(edge, {}) for edge in members]
     incidence = with_edge_attributes(incidence, attributes_of_dicts(dicts))
-    incidence = with_node_names(incidence, names_in(of_nodes))
+    incidence = with_node_properties(incidence, of_nodes)
     pairs, asked = document["incidences"], source.options.cell_weight
     incidence = _with_incidences(incidence, pairs, asked)
     if document.get("network-type") == "directed" or any("direction" in pair for pair in pairs):

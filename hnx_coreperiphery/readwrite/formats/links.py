@@ -11,14 +11,13 @@ from scipy import sparse
 from ..._support.keywords import passing
 from ..._support.labels import label_at, typed_labels
 from ...adapters.documents import warn_of_direction
-from ...adapters.graphs import names_in
+from ...adapters.graphs import with_node_properties
 from ...adapters.matrices import cells_if_asked, from_ends
 from ...errors import InputError, warn
 from ...incidence import (
     edge_weights,
     from_pairs,
     with_edge_attributes,
-    with_node_names,
 )
 from ...stores import DIRECTION, attributes_of_dicts, direction, with_usual_meanings
 from ..options import Contents, Options
@@ -53,7 +52,7 @@ def from_links(links: Links, options: Options) -> Contents:
     incidence = with_edge_attributes(incidence, attributes_of_dicts(list(links.link_attributes)))
     of_nodes = dict(zip(nodes, links.attributes, strict=False))
     return Contents(
-        with_node_names(incidence, names_in(of_nodes)),
+        with_node_properties(incidence, of_nodes),
         "the graph's vertices",
         "its links" if (weights == 1).all() else "its links, with their weights",
         of_nodes=of_nodes,
@@ -109,7 +108,7 @@ def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Content
     incidence = from_pairs(nodes, edges, weights, edge_of, node_of, cells, attributes)
     incidence = with_edge_attributes(incidence, attributes_of_dicts(list(of_edges.values())))
     return Contents(
-        with_node_names(incidence, names_in(of_nodes)),
+        with_node_properties(incidence, of_nodes),
         "the first mode",
         "the second mode",
         of_nodes=of_nodes,
