@@ -115,10 +115,11 @@ def as_html(sentence: str, table: pd.DataFrame, left_out: int = 0) -> str:
         name: column.map(printable) for name, column in table.items() if column.dtype.kind == "O"
     }
     table = table.assign(**texts).rename(columns=printable)
-    # The class keeps a notebook from reading "$" in a label as mathematics.
-    rows = table.to_html(index=False, classes="tex2jax_ignore mathjax_ignore", na_rep="-")
+    rows = table.to_html(index=False, na_rep="-") if len(table) else ""
     more = f"<p>and {left_out:,} more</p>" if left_out > 0 else ""
-    return f"<p>{html.escape(sentence)}</p>{rows if len(table) else ''}{more}"
+    # The class keeps a notebook from reading "$" in a label as mathematics.
+    body = f"<p>{html.escape(sentence)}</p>{rows}{more}"
+    return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
 
 def with_names(table: pd.DataFrame, names: Mapping[Any, str] | None) -> pd.DataFrame:

@@ -22,10 +22,21 @@ from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.cores.detection import detect_core
 from ..errors import InputError, each_warning_once
 from ..incidence import SizeFactor, names_of
-from .names import FAR, NEAR, write_beside_ring, write_names
-from .panels import Panel, Result, panels_of
+from .names import FAR, NEAR, shortened, write_beside_ring, write_names
+from .panels import Panel, Result, in_a_grid, panels_of
 from .sectors import CORE_RADIUS, N_LEADERS
-from .style import CORE, OUTSIDE, PERIPHERY, UNDECIDED, axes, show_legend
+from .style import (
+    CORE,
+    LEAST_POINTS,
+    OUTSIDE,
+    PERIPHERY,
+    UNDECIDED,
+    axes,
+    letter_width,
+    letters_across,
+    show_legend,
+    small,
+)
 
 MAX_POINTS = 30_000  # more would merge into one blot, and take long to draw
 USUAL_LABELS = Default(10)
@@ -42,7 +53,7 @@ _UNATTACHED = 1
 _UNDECIDED = 2
 _PERIPHERY_COLOURS = {_DEPENDENT: PERIPHERY, _UNATTACHED: OUTSIDE, _UNDECIDED: UNDECIDED}
 _TIE_COLOUR = "#A04500"
-_TITLE_WIDTH = 66  # characters
+_ROOMY, _LEAST_LETTERS = 80, 30  # small letters across a wide picture, and across a readable map
 _LAYER_COLOURS = LinearSegmentedColormap.from_list("layers", ["#8C2D04", CORE, "#F0B323"])
 
 
@@ -74,7 +85,7 @@ def draw_core_map(
         or a dict or list of edges.
     result : CorePeriphery, CoreLayers or CorePairs, optional
         What to draw. The default is the result of `detect_core`. Layers are drawn as rings. Pairs
-        are drawn as small maps side by side, the first twelve of them.
+        are drawn as small maps side by side: the first twelve, or four in a narrow figure.
     labels : mapping, optional
         The text for each node. By default that is the node's name if it has one, and else its
         label.
@@ -127,11 +138,17 @@ def draw_core_map(
 
 @each_warning_once()
 def draw_panels(
-    panels: list[Panel], names: Mapping[Any, Any], n_labels: int, max_points: int, ax: Axes | None
+    panels: list[Panel],
+    names: Mapping[Any, Any],
+    n_labels: int,
+    max_points: int,
+    ax: Axes | None,
+    least_size: float = LEAST_POINTS,
 ) -> Axes:
+    """`least_size` is that of the names on a small map, in points."""
     ax = axes(ax, figure_size(panels))
     n_groups = len(panels)
-    panels = panels[:_MOST_PANELS]
+    panels = _that_fit(panels, ax)
     low, high = _frame(panels)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[])
     ax.set_aspect("equal", adjustable="box")
@@ -155,26 +172,55 @@ def draw_panels(
         top = (panel.core if len(panel.core) else panel.order)[:count]
         x, y = panel.sectors.xy[top].T
         texts = told_apart(panel.nodes[top], names)
-        size = float(np.clip(unit / 22, 6.5, 10))
+        size = max(min(unit / 22, 1.2 * small()), least_size)
         if len(panels) > 1:
             x0, y0 = panel.centre
-            caption = "\n".join(panel.caption)
+            caption = _caption(panel, int(2.1 * unit / letter_width()))
             ax.text(
                 x0,
                 y0 + 1.06,
                 caption,
                 ha="center",
                 va="bottom",
-                fontsize=size + 1.5,
+                fontsize=small(),
                 parse_math=False,
             )
             texts = texts[: max(int(unit / 20), 2)]
-        if len(panels) == 1 and len(top) > _FEW_NAMES and 0 < len(panel.core) <= _ALL_NAMED:
-            write_beside_ring(ax, texts, panel.xy[top], 0.9 * CORE_RADIUS, 0.85 * size)
+        is_roomy = len(panels) == 1 and letters_across(ax) > _ROOMY
+        if is_roomy and len(top) > _FEW_NAMES and 0 < len(panel.core) <= _ALL_NAMED:
+            write_beside_ring(ax, texts, panel.xy[top], 0.9 * CORE_RADIUS, small())
         else:
-            gaps = FAR if names_all and len(panels) == 1 else NEAR
-            write_names(ax, texts, panel.xy[top], np.arctan2(y, x), radii[top], size, gaps=gaps)
+            gaps = FAR if len(panels) == 1 else NEAR
+            outward, marks = np.arctan2(y, x), _marks(panel)
+            within = np.add(panel.centre, [[-1.08, -1.04], [1.08, 1.04]]) if panels[1:] else None
+            write_names(ax, texts, panel.xy[top], outward, radii[top], size, 0, gaps, marks, within)
     return ax
+
+
+def _that_fit(panels: list[Panel], ax: Axes) -> list[Panel]:
+    """The first few. In a narrow picture they are fewer, and stand two abreast."""
+    panels = panels[:_MOST_PANELS]
+    n_across = len({panel.centre[0] for panel in panels})
+    if n_across <= 2 or letters_across(ax) >= _LEAST_LETTERS * n_across:
+        return panels
+    return in_a_grid(panels[:4], across=2)
+
+
+def _caption(panel: Panel, width: int) -> str:
+    """There is room for two lines."""
+    if max(map(len, panel.caption)) <= width:
+        return "\n".join(panel.caption)
+    return shortened(panel.caption[0], width)
+
+
+def _marks(panel: Panel) -> np.ndarray:
+    """For `write_names`. Where marks are many, a sample stands for all, and each counts less."""
+    rows = []
+    is_core = _kinds(panel) == _IN_CORE
+    for xy, worth in ((panel.xy[is_core], 5), (panel.xy[~is_core], 1)):
+        xy = xy[:: len(xy) // _MOST_LINES + 1]
+        rows.append(np.column_stack([xy, np.full(len(xy), worth / max(len(xy) / _MOST_MARKED, 1))]))
+    return np.vstack(rows)
 
 
 def figure_size(panels: list[Panel]) -> tuple[float, float]:
@@ -215,25 +261,23 @@ def _describe(ax: Axes, panels: list[Panel], dense: bool) -> None:
     note = "In a sector, the further out, the lower the score."
     if dense:
         note += "\nToo many nodes for points: shading shows their density."
-    ax.apply_aspect()
-    roomy = ax.bbox.width / ax.figure.dpi > 4.2  # inches, which two columns of the legend need
     show_legend(
         ax,
         handles,
         texts,
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
-        ncols=2 if roomy else 1,
+        ncols=2 if letters_across(ax) > 2 * max(map(len, texts), default=0) + 8 else 1,
         frameon=False,
         title=note,
-        title_fontsize="small",
+        title_fontsize=small(),
         handlelength=1.2,
         handletextpad=0.4,
         columnspacing=1,
         borderaxespad=0,
     )
     if alone:
-        width = _TITLE_WIDTH if roomy else _TITLE_WIDTH * 2 // 3
+        width = letters_across(ax, 0.75)
         lines = [_evenly_wrapped(line, width) for line in first.caption]
         ax.set_title("\n".join(lines), fontsize="medium")
 

@@ -199,6 +199,8 @@ def plot_null_band(test: Significance, ax: Axes) -> Axes:
     )
     ax.plot(band.index, band["data"], label="these data", **line_style(ax, ""))
     ax.set(xscale="log", xlabel="highest-scoring nodes left out", ylim=(-0.03, 1.03))
+    ax.xaxis.set_major_formatter("{x:,.0f}")  # exponents would be too small to read
+    ax.tick_params(axis="x", which="minor", labelbottom=False)
     ax.set_ylabel("share of the others' edges\nthat need none of them")
     ax.spines[["top", "right"]].set_visible(False)
     show_legend(ax, [], [], loc="lower left", frameon=False)

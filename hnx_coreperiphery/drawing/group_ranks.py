@@ -5,9 +5,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..algorithms.chance.verdicts import LEVEL
-from .fonts import drawable
-from .names import shortened
-from .style import ABOVE, BEYOND_CHANCE, CORE, PERIPHERY, WITHIN_CHANCE, show_legend
+from .names import name_rows
+from .style import (
+    BEYOND_CHANCE,
+    CORE,
+    PERIPHERY,
+    WITHIN_CHANCE,
+    legend_above,
+)
 
 
 def plot_group_ranks(table: pd.DataFrame, ax: Axes) -> Axes:
@@ -23,11 +28,10 @@ def plot_group_ranks(table: pd.DataFrame, ax: Axes) -> Axes:
     ):
         if (rows := (direction == sign).to_numpy()).any():
             ax.plot(table["mean_rank"][rows], y[rows], marker, color=colour, ms=8, label=label)
-    texts, fonts = drawable(shortened(label, 28, 1) for label in table.index)
-    ax.set_yticks(y, texts, fontfamily=fonts, parse_math=False)
     ax.use_sticky_edges = False
     ax.margins(x=0.08)
-    ax.set(ylim=(len(table) - 0.4, -0.6), xlabel="mean rank of the nodes (left is more central)")
+    ax.set(ylim=(len(table) - 0.4, -0.6), xlabel="mean rank (left is more central)")
+    name_rows(ax, y.tolist(), table.index, 0.35)
     ax.spines[["top", "right"]].set_visible(False)
-    show_legend(ax, [], [], **ABOVE)
+    legend_above(ax, [], [])
     return ax

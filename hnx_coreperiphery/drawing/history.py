@@ -17,10 +17,8 @@ from .._support.printing import moment, percent
 from ..algorithms.change.findings import beyond_chance, compared
 from ..algorithms.change.tracking import CoreHistory
 from ..errors import InputError
-from .fonts import drawable
-from .names import shortened
+from .names import name_rows
 from .style import (
-    ABOVE,
     BEYOND_CHANCE,
     CORE,
     MOST_ROWS,
@@ -28,12 +26,13 @@ from .style import (
     ROW_HEIGHT,
     WITHIN_CHANCE,
     axes,
-    show_legend,
+    legend_above,
+    letters_across,
+    small,
 )
 
 _BY_RANK = LinearSegmentedColormap.from_list("rank", ["#6B2100", CORE, "#F2A45F"])
 _MOST_TICKS = 8
-_NUMBERED_WINDOWS = 25  # with more, a cell is too narrow to show its rank
 _OUTLINED_WINDOWS = 80  # with this many, white lines would hide the cells
 _BASELINE = -0.8  # of the bars. Rows count downwards from 0, so the bars rise above the first.
 
@@ -107,10 +106,13 @@ def plot_core_history(
     title = None
     if len(merit) > len(nodes):
         title = f"{len(nodes)} of the {len(merit):,} nodes that were ever core"
-    show_legend(
-        ax, list(entries.values()), list(entries), title=title, title_fontsize="small", **ABOVE
-    )
+    legend_above(ax, list(entries.values()), list(entries), title)
     return ax
+
+
+def _fits_in_a_cell(ax: Axes, n_windows: int, n_letters: int) -> bool:
+    """The names can take half the width."""
+    return n_windows * (n_letters + 0.5) <= letters_across(ax, 0.45)
 
 
 def _draw_cells(ax: Axes, rank: np.ndarray, in_core: np.ndarray) -> None:
@@ -124,10 +126,10 @@ def _draw_cells(ax: Axes, rank: np.ndarray, in_core: np.ndarray) -> None:
     ax.pcolormesh(x, y, np.ma.masked_equal(rank, 0), cmap=ListedColormap([PRESENT]), **lines)
     scale = LogNorm(1, rank[in_core].max(initial=10))
     ax.pcolormesh(x, y, np.ma.masked_where(~in_core, rank), cmap=_BY_RANK, norm=scale, **lines)
-    if n_windows <= _NUMBERED_WINDOWS:
+    if _fits_in_a_cell(ax, n_windows, len(str(rank[in_core].max()))):
         for row, column in np.argwhere(in_core):
             text = f"{rank[row, column]:.0f}"
-            ax.text(column, row, text, ha="center", va="center", color="white", fontsize=7.5)
+            ax.text(column, row, text, ha="center", va="center", color="white", fontsize=small())
 
 
 def _draw_turnover(ax: Axes, table: pd.DataFrame, bar_height: float) -> dict[str, Any]:
@@ -142,10 +144,10 @@ def _draw_turnover(ax: Axes, table: pd.DataFrame, bar_height: float) -> dict[str
     )
     turnover = np.where(shown, table["turnover"], 0)
     ax.bar(x, -bar_height * turnover, bottom=_BASELINE, width=0.7, color=colours)
-    if len(table) <= _NUMBERED_WINDOWS:
+    if _fits_in_a_cell(ax, len(table), len("100%")):
         for at in np.flatnonzero(turnover).tolist():
             top = _BASELINE - bar_height * turnover[at]
-            ax.text(at, top, percent(turnover[at]), ha="center", va="bottom", fontsize=7)
+            ax.text(at, top, percent(turnover[at]), ha="center", va="bottom", fontsize=small())
     if not tested:
         return {"turnover, not tested against chance": Patch(color=WITHIN_CHANCE)}
     return {
@@ -158,15 +160,15 @@ def _label_axes(ax: Axes, names: list[Any], windows: list[Any], bar_height: floa
     right, full = len(windows) - 0.5, _BASELINE - bar_height
     ax.hlines([_BASELINE, full], -0.5, right, colors="0.75", linewidth=0.6)
     for height, text in ((_BASELINE, " 0"), (full, " 100%")):
-        ax.text(right, height, text, va="center", fontsize=7.5, color="0.35")
-    texts, fonts = drawable(["turnover", *(shortened(name, 28, 1) for name in names)])
-    rows = [_BASELINE - bar_height / 2, *range(len(names))]
-    ax.set_yticks(rows, texts, fontsize="small", fontfamily=fonts, parse_math=False)
+        ax.text(right, height, text, va="center", fontsize=small(), color="0.35")
 
-    ticks = range(0, len(windows), math.ceil(len(windows) / _MOST_TICKS))
+    ticks = range(
+        0, len(windows), math.ceil(len(windows) / min(_MOST_TICKS, letters_across(ax, 0.1) + 1))
+    )
     are_long = isinstance(windows[0], pd.Timestamp) or len(moment(windows[-1])) > 6
     slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if are_long else {}
-    ax.set_xticks(ticks, [moment(windows[at]) for at in ticks], fontsize="small", **slant)
+    ax.set_xticks(ticks, [moment(windows[at]) for at in ticks], fontsize=small(), **slant)
     ax.set(xlim=(-0.5, right), ylim=(len(names) - 0.4, full - 0.7), xlabel="start of the window")
+    name_rows(ax, [_BASELINE - bar_height / 2, *range(len(names))], ["turnover", *names], 0.45)
     ax.tick_params(axis="y", length=0)
     ax.spines[:].set_visible(False)

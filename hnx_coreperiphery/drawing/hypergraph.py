@@ -1,5 +1,6 @@
 """HyperNetX's rubber-band drawing, shaded by score."""
 
+import textwrap
 from collections.abc import Mapping
 from typing import Any
 
@@ -23,7 +24,7 @@ from ..edgesets import distinct_edges
 from ..errors import InputError
 from ..incidence import Incidence, SizeFactor, edge_arrays, edge_sizes, names_of
 from .names import FAR, shortened, write_names
-from .style import CORE, axes, rank_scale, show_legend
+from .style import CORE, axes, letters_across, rank_scale, show_legend, small
 
 _MOST_TEXT = 330  # characters in all the labels together; more would hide the picture
 _BAR_LABEL = "score: the darker, the nearer the core\n(colours are spaced by rank)"
@@ -147,8 +148,8 @@ def draw_core_periphery(
     if n_written < n_wanted:
         caption.append(f"There is room for {n_written:,} of the {n_wanted:,} labels")
     if caption:
-        text = "\n".join(caption)
-        ax.text(0.5, 0, text, transform=ax.transAxes, ha="center", va="top", fontsize=9)
+        text = "\n".join(textwrap.fill(line, letters_across(ax, 0.7)) for line in caption)
+        ax.text(0.5, 0, text, transform=ax.transAxes, ha="center", va="top", fontsize=small())
     return ax
 
 
@@ -174,7 +175,7 @@ def _write_labels(ax: Axes, texts: list[Any], xy: np.ndarray, marked: np.ndarray
     ring = _ring_radius(len(xy))
     radii = np.where(marked, ring + 1, 0.8 * ring)
     n_bold = int(marked[: len(texts)].sum())
-    return write_names(ax, texts, xy, np.arctan2(y, x), radii, 8, n_bold, FAR)
+    return write_names(ax, texts, xy, np.arctan2(y, x), radii, small(), n_bold, FAR)
 
 
 def _scores_and_core(given: Any) -> tuple[Any, frozenset[Any]]:

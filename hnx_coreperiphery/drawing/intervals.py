@@ -12,9 +12,16 @@ from matplotlib.ticker import MaxNLocator
 from .._support.checks import check_count
 from .._support.labels import a_type
 from ..errors import InputError
-from .fonts import drawable
-from .names import shortened
-from .style import ABOVE, CORE, MOST_ROWS, PERIPHERY, ROW_HEIGHT, axes, show_legend
+from .names import name_rows
+from .style import (
+    CORE,
+    MOST_ROWS,
+    PERIPHERY,
+    ROW_HEIGHT,
+    axes,
+    legend_above,
+    small,
+)
 
 
 def plot_rank_intervals(
@@ -75,20 +82,19 @@ def plot_rank_intervals(
             f"{share:.0%}",
             transform=ax.get_yaxis_transform(),
             va="center",
-            fontsize="small",
+            fontsize=small(),
         )
-    ax.text(1.01, 1.005, "in the\ncore", transform=ax.transAxes, va="bottom", fontsize="small")
-    texts, fonts = drawable(shortened(labels.get(node, node), 28, 1) for node in table.index)
-    ax.set_yticks(y, texts, fontsize="small", fontfamily=fonts, parse_math=False)
+    ax.text(1.01, 0, "in the\ncore", transform=ax.transAxes, va="top", fontsize=small())
     level = stability.attrs.get("level")
     interval = f"{100 * level:g}% interval" if level else "interval"
     ax.set(ylim=(len(table) - 0.4, -0.6), xlabel=f"rank, with its {interval}")
+    name_rows(ax, y.tolist(), (labels.get(node, node) for node in table.index))
     if ax.get_xscale() == "linear":
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     ax.grid(axis="y", color="0.93", zorder=0)
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
     handles = [Line2D([], [], marker="o", color=colour) for colour in (CORE, PERIPHERY)]
     texts = ["in the core in most resamples", "in fewer than half"]
-    show_legend(ax, handles, texts, **ABOVE)
+    legend_above(ax, handles, texts)
     return ax

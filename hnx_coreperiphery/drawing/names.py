@@ -1,9 +1,10 @@
 """Names beside points, none on top of another."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,8 +16,11 @@ from scipy import optimize
 
 from .._support.printing import printable
 from .fonts import drawable
+from .style import letter_width, letters_across, lines_in_a_row, small
 
 _WIDTH, _LINES = 20, 2  # the characters in a line of a name, and its lines
+_LEAST_WIDTH = 8
+_POINTS_A_MARK = 12  # a name goes so much further from its point, if it then hides a mark less
 _COLUMN_WIDTH = 26  # the characters that fit between the core and the edge of the map
 _LINE_SPACING = 1.4  # times the size of the font
 _TURNS = np.radians([0, 35, -35, 70, -70, 110, -110, 145, -145, 180])  # away from straight out
@@ -26,14 +30,40 @@ _ROOM = 1.12  # for a figure that shrinks a little when it is laid out
 
 
 def shortened(label: object, width: int = _WIDTH, most_lines: int = _LINES) -> str:
-    """Wrapped. A long name keeps its end, where a surname is."""
-    words = printable(label)[:200].split(" ")
-    lines = textwrap.wrap(" ".join(words), width)
+    """Wrapped between words. A long name keeps its end, where a surname is."""
+
+    def wrapped(words: list[str]) -> list[str]:
+        return textwrap.wrap(" ".join(words), width, break_long_words=False)
+
+    def fitting(word: str) -> str:
+        n_last = (width - 1) // 3
+        return word if len(word) <= width else f"{word[: width - 1 - n_last]}…{word[-n_last:]}"
+
+    width = max(width, _LEAST_WIDTH)
+    words = list(map(fitting, printable(label)[:200].split(" ")))
+    lines = wrapped(words)
     while len(lines) > most_lines and len(words) > 2:
         del words[-2]
-        lines = textwrap.wrap(" ".join([*words[:-1], "…", words[-1]]), width)
-    text = "\n".join(lines[:most_lines])
-    return text + "…" if len(lines) > most_lines else text
+        lines = wrapped([*words[:-1], "…", words[-1]])
+    if len(lines) > most_lines:
+        lines[most_lines - 1 :] = [fitting(" ".join(lines[most_lines - 1 :]))]
+    return "\n".join(lines)
+
+
+def name_rows(
+    ax: Axes, rows: Sequence[float], labels: Iterable[object], share: float = 0.55
+) -> None:
+    """Put names at these heights on the y axis, in at most this `share` of the picture's width."""
+    width, n_lines = letters_across(ax, share), lines_in_a_row(ax, np.ptp(ax.get_ylim()))
+    texts, fonts = drawable(shortened(label, width, n_lines) for label in labels)
+    style: dict[str, Any] = {"fontsize": small(), "fontfamily": fonts, "linespacing": 0.95}
+    ax.set_yticks(rows, texts, parse_math=False, **style)
+
+
+class _Place(NamedTuple):
+    at: int  # which name it is for
+    offset: np.ndarray  # from its point, in points
+    leader: np.ndarray  # points along the line that leads there, if it needs one
 
 
 def write_names(
@@ -45,29 +75,74 @@ def write_names(
     size: float,
     n_bold: int = 0,
     gaps: Sequence[float] = NEAR,
+    marks: np.ndarray | None = None,
+    within: np.ndarray | None = None,
 ) -> int:
-    """Name the points in order, each at the nearest free place, or not at all if none is free.
+    """Name the points in order, each at a near and free place, or not at all if none is free.
 
     `outward` is the angle to try first, and `radii` are those of the markers, in points. Points
-    beyond the last label get no name, but are kept clear. Gives the number of names written.
+    beyond the last label get no name, but are kept clear. `marks` are further points, of which the
+    names hide as few as they can, each with how much it counts as a third column. `within` has two
+    corners, by default those of the axes. Gives the number of names written.
     """
+
+    def in_points(places: np.ndarray) -> np.ndarray:
+        return ax.transData.transform(places) * 72 / ax.figure.dpi
+
     ax.apply_aspect()
-    points = ax.transData.transform(xy) * 72 / ax.figure.dpi
-    frame = np.array(ax.bbox.extents) * 72 / ax.figure.dpi
+    frame = ax.bbox.get_points() * 72 / ax.figure.dpi if within is None else in_points(within)
+    width = min(_WIDTH, int(np.ptp(frame[:, 0]) / letter_width() * 0.7))
+    texts, fonts = drawable(shortened(label, width) for label in labels)
+    weights = ["bold" if at < n_bold else "normal" for at in range(len(texts))]
+    halves = [
+        _extent(text, FontProperties(family=fonts, size=size, weight=weight)) * _ROOM / 2 + 1
+        for text, weight in zip(texts, weights, strict=True)
+    ]
+    marks = np.empty((0, 3)) if marks is None else marks
+    spots = np.column_stack([in_points(marks[:, :2]), marks[:, 2]])
+    find = partial(_places, halves, in_points(xy), outward, radii, gaps, frame)
+    places = find(spots)
+    if len(places) < len(texts) and len(spots):  # a name is worth more than the marks that it hides
+        places = max(places, find(spots[:0]), key=len)
+    for at, offset, leader in places:
+        ax.annotate(
+            texts[at],
+            tuple(xy[at]),
+            tuple(offset),
+            textcoords="offset points",
+            ha="center",
+            fontweight=weights[at],
+            **_text_style(size, fonts),
+        )
+        if len(leader):
+            _draw_leader(ax, leader[[0, -1], :2])
+    return len(places)
+
+
+def _places(
+    halves: list[np.ndarray],
+    points: np.ndarray,
+    outward: np.ndarray,
+    radii: np.ndarray,
+    gaps: Sequence[float],
+    frame: np.ndarray,
+    marks: np.ndarray,
+) -> list[_Place]:
+    """`halves` has half the width and half the height of each name. All is in points."""
     # Boxes that a name must keep clear of: the centre, half the width and half the height.
     markers = np.column_stack([points, radii, radii])
     written = np.empty((0, 4))  # the names so far, and points along the lines that lead to them
-    n_written = 0
-    texts, fonts = drawable(map(shortened, labels))
-    for at, text in enumerate(texts):
-        weight = "bold" if at < n_bold else "normal"
-        half = _extent(text, FontProperties(family=fonts, size=size, weight=weight)) * _ROOM / 2 + 1
+    places = []
+    for at, half in enumerate(halves):
+        least_cost, best = np.inf, None
         for gap, turn in product(gaps, _TURNS):
+            if gap >= least_cost:
+                break
             way = np.array([np.cos(outward[at] + turn), np.sin(outward[at] + turn)])
             slopes = np.maximum(np.abs(way), 1e-9)
             distance = ((half + radii[at] + gap) / slopes).min()
             centre = points[at] + way * distance
-            if (centre - half < frame[:2]).any() or (centre + half > frame[2:]).any():
+            if (centre - half < frame[0]).any() or (centre + half > frame[1]).any():
                 continue
             box = np.array([[*centre, *half]])
             leader = np.empty((0, 4))
@@ -76,21 +151,14 @@ def write_names(
                 leader = np.column_stack([points[at] + np.outer(steps, way), np.zeros((30, 2))])
             if _overlap(box, markers) or _overlap(np.vstack([box, leader]), written):
                 continue
-            written = np.vstack([written, box, leader])
-            n_written += 1
-            ax.annotate(
-                text,
-                tuple(xy[at]),
-                tuple(way * distance),
-                textcoords="offset points",
-                ha="center",
-                fontweight=weight,
-                **_text_style(size, fonts),
-            )
-            if len(leader):
-                _draw_leader(ax, leader[[0, -1], :2])
-            break
-    return n_written
+            is_hidden = (np.abs(marks[:, :2] - centre) < half + 1).all(axis=1)
+            if (cost := gap + _POINTS_A_MARK * marks[is_hidden, 2].sum()) < least_cost:
+                least_cost, best = cost, (box, _Place(at, way * distance, leader))
+        if best is not None:
+            box, place = best
+            written = np.vstack([written, box, place.leader])
+            places.append(place)
+    return places
 
 
 def write_beside_ring(

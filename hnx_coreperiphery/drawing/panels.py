@@ -123,17 +123,21 @@ def _group_panels(incidence: Incidence, result: CorePairs) -> list[Panel]:
     ]
     if count == 1:
         return panels
-    across = _maps_across(count)
+    captions = [
+        [
+            f"Group {brief(labels[at])}: {len(panel.nodes):,} nodes, {_core_of(result.pairs[at])}",
+            f"{percent(inside[at])} of its distinct edges stay inside",
+        ]
+        for at, panel in enumerate(panels)
+    ]
+    panels = [panel._replace(caption=own) for panel, own in zip(panels, captions, strict=True)]
+    return in_a_grid(panels, _maps_across(count))
+
+
+def in_a_grid(panels: list[Panel], across: int) -> list[Panel]:
+    """A map is 2 wide and 2 high, and its caption needs more room above it."""
     return [
-        panel._replace(
-            # A map is 2 wide and 2 high, and its caption needs more room above it.
-            centre=(2.2 * (at % across), -2.6 * (at // across)),
-            caption=[
-                f"Group {brief(labels[at])}: {len(panel.nodes):,} nodes, "
-                + _core_of(result.pairs[at]),
-                f"{percent(inside[at])} of its distinct edges stay inside",
-            ],
-        )
+        panel._replace(centre=(2.2 * (at % across), -2.6 * (at // across)))
         for at, panel in enumerate(panels)
     ]
 

@@ -15,7 +15,6 @@ from ..errors import InputError
 from .fonts import drawable
 from .names import shortened
 from .style import (
-    ABOVE,
     BEYOND_CHANCE,
     CORE,
     MOST_ROWS,
@@ -23,11 +22,13 @@ from .style import (
     ROW_HEIGHT,
     WITHIN_CHANCE,
     axes,
-    show_legend,
+    legend_above,
+    letters_across,
+    small,
 )
 
 _LOWER, _ABSENT = 1.5, 3  # rows below the last of the top ranks
-_MARGIN = 1.3  # beside each column, for the names; the columns are at 0 and 1
+_MARGIN = 2.2  # beside each column, for the names; the columns are at 0 and 1
 
 
 def plot_core_comparison(
@@ -97,7 +98,7 @@ def plot_core_comparison(
         "moved beyond chance": Line2D([], [], color=BEYOND_CHANCE),
         light_lines: Line2D([], [], color=WITHIN_CHANCE),
     }
-    show_legend(ax, list(entries.values()), list(entries), **ABOVE)
+    legend_above(ax, list(entries.values()), list(entries))
     return ax
 
 
@@ -107,12 +108,13 @@ def _name_nodes(
     """A node whose other rank is too low to be seen gets that rank beside its name."""
     texts = []
     for node, other in zip(nodes, ranks[:, 1 - side], strict=True):
-        text = shortened(names.get(node, node), 28, 1)
-        texts.append(f"{text} ({other:,.0f} in {'BA'[side]})" if top < other < np.inf else text)
+        elsewhere = f" ({'BA'[side]}: {other:,.0f})" if top < other < np.inf else ""
+        width = letters_across(ax, 0.29) - len(elsewhere)
+        texts.append(shortened(names.get(node, node), width, 1) + elsewhere)
     texts, fonts = drawable(texts)
-    x, align = (1.06, "left") if side else (-0.06, "right")
+    x, align = (1.14, "left") if side else (-0.14, "right")
     for text, rank in zip(texts, ranks[:, side], strict=True):
-        style: dict[str, Any] = {"fontsize": "small", "fontfamily": fonts, "parse_math": False}
+        style: dict[str, Any] = {"fontsize": small(), "fontfamily": fonts, "parse_math": False}
         ax.text(x, rank, text, ha=align, va="center", **style)
 
 
@@ -121,7 +123,7 @@ def _label_axes(ax: Axes, top: int) -> None:
     ax.set_yticks(
         [*ranks, top + _LOWER, top + _ABSENT],
         [*map(str, ranks), "lower", "absent"],
-        fontsize="small",
+        fontsize=small(),
     )
     ax.set_xticks([0, 1], ["A", "B"])
     ax.set(xlim=(-_MARGIN, 1 + _MARGIN), ylim=(top + _ABSENT + 0.6, 0.4), ylabel="rank")

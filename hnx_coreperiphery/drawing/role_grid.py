@@ -14,8 +14,16 @@ from .._support.printing import told_apart
 from ..algorithms.roles.by_role import CoreRoles
 from ..errors import InputError, each_warning_once
 from .fonts import drawable
-from .names import shortened
-from .style import ABOVE, CORE, MOST_ROWS, PRESENT, ROW_HEIGHT, axes, show_legend
+from .names import name_rows, shortened
+from .style import (
+    CORE,
+    MOST_ROWS,
+    PRESENT,
+    ROW_HEIGHT,
+    axes,
+    legend_above,
+    small,
+)
 
 _LEAST_ROWS = 12  # a small core is shown with its runners-up
 
@@ -94,29 +102,21 @@ def plot_core_roles(
             ha="center",
             va="center",
             color=colour,
-            fontsize=8,
+            fontsize=small(),
         )
     names = (result._names or {}) if labels is None else labels
-    style: dict[str, Any] = {"fontsize": "small", "parse_math": False}
-    texts, fonts = drawable(shortened(name, 34, 1) for name in told_apart(nodes, names))
-    ax.set_yticks(range(len(nodes)), texts, fontfamily=fonts, **style)
+    style: dict[str, Any] = {"fontsize": small(), "parse_math": False}
     texts, fonts = drawable(_heading(role, row) for role, row in result.to_dataframe().iterrows())
     ax.set_xticks(range(len(roles)), texts, fontfamily=fonts, **style)
     ax.set_ylim(len(nodes) - 0.5, -0.5)
+    name_rows(ax, range(len(nodes)), told_apart(nodes, names), 0.45)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     title = "Each node's rank in each role that it has"
     if n_core > len(nodes):
         title += f"\n{len(nodes)} of the {n_core:,} nodes that are in a core"
     handles = [Patch(color=CORE), Patch(color=PRESENT)]
-    show_legend(
-        ax,
-        handles,
-        ["in the core", "in the periphery"],
-        title=title,
-        title_fontsize="small",
-        **ABOVE,
-    )
+    legend_above(ax, handles, ["in the core", "in the periphery"], title)
     return ax
 
 

@@ -3,9 +3,11 @@
 import zlib
 from typing import Any
 
+import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import FuncNorm, LogNorm, Normalize
+from matplotlib.transforms import blended_transform_factory
 
 from ..algorithms.ranking import tie_ends
 
@@ -15,13 +17,7 @@ PRESENT = "#CFE2F0"  # a cell for a node of the periphery
 BEYOND_CHANCE, WITHIN_CHANCE = "#333333", "#CCCCCC"  # for a change, by its test
 MOST_ROWS = 200  # of a picture with a row for each node; more would not fit on any page
 ROW_HEIGHT = 0.24  # inches, for a line of small text
-# The options for a legend above the axes.
-ABOVE: dict[str, Any] = {
-    "loc": "lower center",
-    "bbox_to_anchor": (0.5, 1),
-    "ncols": 2,
-    "frameon": False,
-}
+LEAST_POINTS = 7  # journals allow no smaller type
 _METHODS = {
     "hypernsm": ("#0072B2", "-"),
     "graphnsm": ("#D55E00", "--"),
@@ -57,9 +53,61 @@ def show_legend(ax: Axes, handles: list[Any], texts: list[str], **options: Any) 
     if entries:
         # Matplotlib would hide a name that starts with "_", and read "$" as mathematics.
         drawn: list[Any] = [handle for handle, _ in entries.values()]
-        legend = ax.legend(drawn, ["name"] * len(drawn), fontsize="small", **options)
+        legend = ax.legend(drawn, ["name"] * len(drawn), fontsize=small(), **options)
         for label, (text, (_, maths)) in zip(legend.get_texts(), entries.items(), strict=True):
             label.set(text=text, parse_math=maths)
+
+
+def legend_above(ax: Axes, handles: list[Any], texts: list[str], title: str | None = None) -> None:
+    """In two columns if they fit. It is centred on all the axes' room, with that of long names."""
+    left, right = _span(ax)
+    longest = max(map(len, [*texts, *ax.get_legend_handles_labels()[1]]), default=0)
+    show_legend(
+        ax,
+        handles,
+        texts,
+        loc="lower center",
+        bbox_to_anchor=((left + right) / 2, 1),
+        bbox_transform=blended_transform_factory(ax.figure.transSubfigure, ax.transAxes),
+        ncols=2 if letters_across(ax) > 2 * longest + 10 else 1,
+        frameon=False,
+        title=title,
+        title_fontsize=small(),
+        handlelength=1.2,
+        columnspacing=1,
+    )
+
+
+def small() -> float:
+    """The size of minor text, in points. Type that is small already is not made smaller."""
+    usual = float(matplotlib.rcParams["font.size"])
+    return max(usual / 1.2, min(usual, LEAST_POINTS))
+
+
+def letter_width() -> float:
+    """Of a small letter on average, in points."""
+    return 0.58 * small()
+
+
+def letters_across(ax: Axes, share: float = 1) -> int:
+    """About how many small letters fit in this share of the width that the axes may take."""
+    left, right = _span(ax)
+    points = (right - left) * ax.figure.bbox.width * 72 / ax.figure.dpi
+    return int(share * points / letter_width())
+
+
+def lines_in_a_row(ax: Axes, n_rows: float) -> int:
+    """Of small text, if the axes have so many rows. Two are enough for any name."""
+    points = ax.bbox.height * 72 / ax.figure.dpi / max(n_rows, 1)
+    return 2 if points > 2.3 * small() else 1
+
+
+def _span(ax: Axes) -> tuple[float, float]:
+    """The part of the figure's width that the axes and their labels may take."""
+    if (place := ax.get_subplotspec()) is None:
+        return ax.get_position().x0, ax.get_position().x1
+    n_columns = place.get_gridspec().ncols
+    return place.colspan.start / n_columns, place.colspan.stop / n_columns
 
 
 def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:

@@ -1,31 +1,43 @@
 """The table of nodes, as data for the page's script."""
 
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
-from .._support.printing import listing
-from ..algorithms.cores.tiers import least_in_edges
-from ..algorithms.ranking import ranks
+from ..algorithms.explain.contributions import parts_of_scores
+from ..algorithms.explain.reasons import reasons_for
+from ..algorithms.explain.tallies import tallies_of
 from ..drawing.panels import Panel
-from ..edgesets import distinct_edges
-from ..incidence import Incidence, derive, edge_arrays, edge_sizes, names_of
+from ..incidence import names_of
+from .figures import Picture
+from .settings import Subject
 
-# The page holds examples for thousands of nodes, so each is kept short.
-_EDGES_A_NODE, _MEMBERS_AN_EDGE, _LONGEST = 3, 6, 160
+_UNITS = 10_000  # in the width or the height of the picture, since integers are shorter to write
+_MEANINGS = {
+    "rank": "1 is the most central",
+    "score": "high if the node is the best member of many edges",
+    "core": "whether it is in the core",
+    "known": "whether it is in the core that you gave",
+    "degree": "the number of its edges",
+    "leads": "the number of its edges in which no other member ranks higher",
+    "layer": "its step of the ranking, where 0 is the innermost",
+    "rank_low": "its best likely rank, if the data were drawn again",
+    "rank_high": "its worst likely rank, if the data were drawn again",
+    "core_share": "the share of such draws in which it is in the core",
+    "group": "the group that was found for it",
+}
 
 
 def node_data(
-    incidence: Incidence, table: pd.DataFrame, panel: Panel, places: np.ndarray
+    subject: Subject, table: pd.DataFrame, panel: Panel, picture: Picture
 ) -> dict[str, Any]:
-    """`table` has the top nodes in order. `places` says where each node is in the picture."""
-    listed = panel.order[: len(table)]
-    names = names_of(incidence)
-    anchor = panel.sectors.anchor[listed]
-    labels = table.index.tolist()
-    counts, examples = _led_edges(incidence, panel.order, len(table))
+    """`table` has the top nodes in order, and `picture` is the map."""
+    incidence, solution, found = subject
+    listed, names, labels = panel.order[: len(table)], names_of(incidence), table.index.tolist()
+    parts = parts_of_scores(incidence, solution, solution.log_scores)
+    tallies = list(tallies_of(parts, found._flags(incidence.nodes), listed))
     columns = {"rank": table["rank"].tolist(), "node": list(map(_exact, labels))}
     if names:
         columns["name"] = [names.get(label, "") for label in labels]
@@ -33,15 +45,39 @@ def node_data(
         columns[str(name)] = (
             [float(f"{v:.6g}") for v in values] if values.dtype.kind == "f" else values.tolist()
         )
-    columns["leads"] = counts.tolist()
+    columns["leads"] = [tally.n_led for tally in tallies]
+
+    # Many nodes share a sentence, so each sentence is listed once.
+    sentences: dict[str, int] = {}
+    reasons, why = reasons_for(incidence, found), []
+    for rank, (node, tally) in enumerate(zip(listed.tolist(), tallies, strict=True), 1):
+        for sentence in (reasons.for_score(tally), reasons.for_cut(node, rank, tally)):
+            why.append(sentences.setdefault(sentence, len(sentences)))
+    places = picture.places(panel.xy[panel.order]) * _UNITS
     return {
         "columns": list(columns),
         "rows": list(zip(*columns.values(), strict=True)),
-        # In ten-thousandths of the picture, since integers are shorter to write.
-        "places": (places[listed] * 10_000).round().astype(int).ravel().tolist(),
-        "anchors": np.where(anchor < 0, -1, ranks(panel.order)[anchor]).tolist(),
-        "edges": examples,
+        "places": places[: len(table)].round().astype(int).ravel().tolist(),
+        "reaches": _reaches(places * [1, picture.height / picture.width], len(table)),
+        "sentences": list(sentences),
+        "why": why,
     }
+
+
+def heading_of(column: str) -> str:
+    """Our own column names are put in words. The name of a role stays as the user wrote it."""
+    if column == "known":
+        return "Known core"
+    if column.endswith("_core"):
+        return f"Core as {column.removesuffix('_core')}"
+    return column.replace("_", " ").capitalize()
+
+
+def meaning_of(column: str) -> str:
+    """Empty for the labels and the names."""
+    if column.endswith("_core"):
+        return "whether it is in the core of that role"
+    return _MEANINGS.get(column, "")
 
 
 def _exact(label: Any) -> Any:
@@ -49,31 +85,9 @@ def _exact(label: Any) -> Any:
     return label if type(label) is int and abs(label) < 2**53 else str(label)
 
 
-def _led_edges(
-    incidence: Incidence, order: np.ndarray, count: int
-) -> tuple[np.ndarray, dict[int, list[tuple[str, float, str]]]]:
-    """For each top node, how many edges it leads as their best member, and the heaviest few."""
-    edges = distinct_edges(incidence, 2)
-    rank = ranks(order)
-    names = names_of(incidence)
-    offsets, members = edge_arrays(edges)
-    leader = least_in_edges(offsets, members, rank)
-    # By leader, and for each leader the heaviest and then the smallest edges first.
-    chosen = np.lexsort((edge_sizes(edges), -edges.weights, leader))
-    place = np.arange(len(chosen)) - np.searchsorted(leader[chosen], leader[chosen])
-    examples: dict[int, list[tuple[str, float, str]]] = {}
-    chosen = chosen[(place < _EDGES_A_NODE) & (leader[chosen] < count)]
-    shown = derive(edges, edges=chosen)
-    starts, member_ranks = edge_arrays(shown).offsets, rank[edge_arrays(shown).members]
-    # One sort orders the members of all the examples, each by rank.
-    member_ranks = member_ranks[np.lexsort((member_ranks, np.repeat(starts[:-1], np.diff(starts))))]
-    nodes = shown.nodes[order[member_ranks]].tolist()
-    runs = pairwise(starts.tolist())
-    for (start, stop), label, weight, best in zip(
-        runs, shown.edges.tolist(), shown.weights.tolist(), leader[chosen].tolist(), strict=True
-    ):
-        listed = nodes[start + 1 : min(stop, start + 1 + _MEMBERS_AN_EDGE)]
-        others = listing(listed, stop - start - 1, names)
-        others = others if len(others) <= _LONGEST else others[: _LONGEST - 1] + "…"
-        examples.setdefault(best, []).append((str(label)[:40], weight, others))
-    return np.bincount(leader, minlength=count)[:count], examples
+def _reaches(places: np.ndarray, n_listed: int) -> list[int]:
+    """For each listed node, halfway to the nearest that is not. Beyond, a pointer may mean that."""
+    if n_listed == len(places):
+        return []
+    distances, _ = KDTree(places[n_listed:], balanced_tree=False).query(places[:n_listed])
+    return (distances / 2).astype(int).tolist()

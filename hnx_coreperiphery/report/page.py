@@ -11,24 +11,25 @@ from markupsafe import Markup
 from .._support.checks import check_choice, check_count
 from .._support.choices import MAX_SAMPLES, NULLS
 from .._support.labels import positions_of
-from .._support.printing import counted, listing, percent, printable, span
+from .._support.printing import counted, percent, printable, span
 from .._support.runtime import progress_bar
 from .._support.sampling import check_samples
 from .._support.version import __version__
+from ..algorithms.chance.contacts import contacts_of
 from ..algorithms.cores.detection import check_cut, core_from
-from ..drawing.core_map import MAX_POINTS, USUAL_LABELS, draw_panels, figure_size
 from ..drawing.panels import panels_of
+from ..edgesets import distinct_edges
 from ..errors import InputError, each_warning_once
 from ..incidence import Incidence, cell_weights, edge_sizes, names_of, stores_of
 from ..readwrite.output import replacing
 from ..stores import DIRECTION, ROLE
-from . import sections
-from .figures import picture
-from .nodes import node_data
+from . import opening, sections
+from .figures import map_of
+from .nodes import heading_of, meaning_of, node_data
 from .settings import Context, Settings, Subject
 
 _LIBRARIES = ("hypernetx", "numpy", "scipy", "pandas", "numba")
-_NAMED_NODES, _FIRST_ROWS = 10, 25
+_FIRST_ROWS = 25
 
 
 @each_warning_once()
@@ -43,7 +44,6 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     facts, incidence = _facts(incidence), settings.scoring.worthwhile(incidence)
     check_cut(settings.rule, settings.size, len(incidence.nodes))
     steps = _steps_asked_for(incidence, settings)
-    names = names_of(incidence)
     with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
         solution = settings.scoring.solve(incidence, context.n_threads)
         found = core_from(incidence, solution, settings.rule, settings.size, context.n_threads)
@@ -55,11 +55,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
             finished[name] = sections.STEPS[name](subject, settings, context)
             bar.update()
         (panel,) = panels_of(incidence, found)
-        core_map = picture(
-            lambda ax: draw_panels([panel], names, USUAL_LABELS, MAX_POINTS, ax),
-            figure_size([panel]),
-            f"The map. {'. '.join(panel.caption)}.",
-        )
+        core_map = map_of(panel, names_of(incidence))
         bar.update()
 
     table = found.to_dataframe().drop(columns="sole_core_edges").head(settings.max_nodes)
@@ -71,27 +67,26 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
             rows = positions_of(table.index, section.by_node.index)
             for column, values in section.by_node.items():
                 table[column] = values.to_numpy()[rows]
-    data = node_data(incidence, table, panel, core_map.places(panel.xy))
+    data = node_data(subject, table, panel, core_map)
+    edges, test = distinct_edges(incidence, least_size=2), finished.get("test")
+    has_contacts = found.core and len(edges.edges)
+    contacts = contacts_of(edges, found._flags(edges.nodes)) if has_contacts else None
     page = _template().render(
         title=context.title or "The core of a hypergraph",
         found=found,
-        headline=found._headline(),
-        reason=found._reason,
+        who=opening.who(found),
+        how_sure=opening.how_sure(found, contacts, test.in_short if test else None),
         of_known_core=_of_known_core(found._flags(incidence.nodes), context.known_core),
         top_edges=sections.edges_section(subject),
-        evidence=sections.evidence_section(subject),
-        top_of_core=listing(
-            incidence.nodes[panel.core[:_NAMED_NODES]].tolist(), len(found.core), names
-        ),
-        opening=finished["test"].opening if "test" in finished else None,
+        evidence=sections.evidence_section(subject, contacts, settings.seed) if contacts else None,
         facts=facts,
         reading=f"{context.origin} {stores_of(incidence).reading}",
         core_map=core_map,
         sections={name: finished[name] for name in steps},
-        of_groups=finished["test"].of_groups if "test" in finished else None,
+        of_groups=test.of_groups if test else None,
         n_nodes=len(incidence.nodes),
         data=data,
-        headings=list(map(_heading, data["columns"])),
+        headings={heading_of(column): meaning_of(column) for column in data["columns"]},
         first_rows=_FIRST_ROWS,
         call=context.call,
         seed=settings.seed,
@@ -111,15 +106,6 @@ def _of_known_core(core: np.ndarray, known: np.ndarray | None) -> str:
         f"The core holds {n_found:,} of the {counted(int(n_known), 'node')} that you gave "
         f"({percent(n_found / n_known)}), and {others}."
     )
-
-
-def _heading(column: str) -> str:
-    """Our own column names are put in words. The name of a role stays as the user wrote it."""
-    if column == "known":
-        return "Known core"
-    if column.endswith("_core"):
-        return f"Core as {column.removesuffix('_core')}"
-    return column.replace("_", " ").capitalize()
 
 
 def _steps_asked_for(incidence: Incidence, settings: Settings) -> list[str]:

@@ -2,15 +2,29 @@
 // Labels reach the page only as text nodes, never as markup.
 
 const $ = (selector) => document.querySelector(selector);
-const { columns, rows, places, anchors, edges } = JSON.parse($("#data").textContent);
+const { columns, rows, places, reaches, sentences, why } = JSON.parse($("#data").textContent);
 const PAGE = $("#nodes tbody").rows.length || 1;
 const REACH = 14; // how near the pointer must come to a node, in pixels
 
 // A node is its index in `rows`, which are in order of rank.
 const everyNode = rows.map((row, node) => node);
 const field = (node, name) => rows[node][columns.indexOf(name)];
-const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-const searchable = everyNode.map((node) => folded(`${field(node, "node")}\n${field(node, "name") ?? ""}`));
+
+// Letters that have no accent to strip, and marks that a keyboard lacks.
+const PLAIN = { ø: "o", ł: "l", đ: "d", ð: "d", ı: "i", ħ: "h", æ: "ae", œ: "oe", ß: "ss", þ: "th" };
+
+function folded(text) {
+  return text
+    .replace(/[‘’ʼ′´`]/g, "'")
+    .replace(/[‐‑‒–—]/g, "-")
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .replace(/./gu, (letter) => PLAIN[letter] ?? letter);
+}
+
+const wordsOf = (text) => text.split(/[\s,]+/).filter(Boolean);
+const searchable = everyNode.map((node) => [folded(String(field(node, "node"))), folded(field(node, "name") ?? "")]);
 
 function title(node) {
   const name = field(node, "name");
@@ -31,14 +45,27 @@ function shown(value, column) {
 
 // The table
 
-const view = { column: 0, direction: 1, length: PAGE };
+const view = { column: 0, direction: 1, length: PAGE, isSorted: false };
 const collator = new Intl.Collator("en", { numeric: true });
+
+// From 0 for the very label or name, to Infinity if it lacks a word. Their order does not matter.
+function misfit(texts, wanted) {
+  const [text, words] = [texts.join(" "), wordsOf(wanted)];
+  if (texts.includes(wanted)) return 0;
+  if (!words.every((word) => text.includes(word))) return Infinity;
+  const own = wordsOf(text);
+  if (words.every((word) => own.includes(word))) return 1;
+  return words.every((word) => own.some((other) => other.startsWith(word))) ? 2 : 3;
+}
 
 function matches() {
   const wanted = folded($("#search").value.trim());
+  const misfits = everyNode.map((node) => (wanted ? misfit(searchable[node], wanted) : 0));
   return everyNode
-    .filter((node) => searchable[node].includes(wanted))
+    .filter((node) => misfits[node] < Infinity)
     .sort((first, second) => {
+      // The best matches come first, until the reader sorts them.
+      if (!view.isSorted && misfits[first] !== misfits[second]) return misfits[first] - misfits[second];
       const [a, b] = [rows[first][view.column], rows[second][view.column]];
       const isText = typeof a === "string" || typeof b === "string";
       return view.direction * (isText ? collator.compare(a, b) : a - b) || first - second;
@@ -49,6 +76,7 @@ function tableRow(node) {
   const row = document.createElement("tr");
   row.classList.toggle("core", field(node, "core"));
   row.append(...rows[node].map((value, at) => element("td", shown(value, columns[at]))));
+  for (const own of row.cells) own.classList.toggle("long", own.textContent.length > 30);
   const cell = row.cells[columns.indexOf("node")];
   cell.replaceChildren(element("button", cell.textContent));
   row.addEventListener("click", () => choose(node));
@@ -65,6 +93,13 @@ function drawTable() {
     if (at !== view.column) heading.removeAttribute("aria-sort");
     else heading.setAttribute("aria-sort", view.direction > 0 ? "ascending" : "descending");
   });
+  showCues();
+}
+
+function showCues() {
+  for (const box of document.querySelectorAll(".scrolls")) {
+    box.previousElementSibling.hidden = box.scrollWidth <= box.clientWidth + 1;
+  }
 }
 
 function csvCell(value) {
@@ -86,19 +121,22 @@ function saveTable() {
 
 document.querySelectorAll("#nodes th").forEach((heading, at) => {
   heading.addEventListener("click", () => {
-    Object.assign(view, { direction: at === view.column ? -view.direction : 1, column: at });
+    Object.assign(view, { direction: at === view.column ? -view.direction : 1, column: at, isSorted: true });
     drawTable();
   });
 });
 $("#search").addEventListener("input", () => {
-  view.length = PAGE;
+  Object.assign(view, { length: PAGE, isSorted: false });
   drawTable();
 });
 $("#more").addEventListener("click", () => {
+  const firstNew = view.length;
   view.length *= 4;
   drawTable();
+  $("#nodes tbody").rows[firstNew].querySelector("button").focus();
 });
 $("#save").addEventListener("click", saveTable);
+window.addEventListener("resize", showCues);
 
 // The chosen node
 
@@ -109,26 +147,30 @@ function choose(node) {
   chosen = node;
   point(node);
   $("#chosen").hidden = node < 0;
-  if (node < 0) return;
+  if (node < 0) return makeRoom();
   cameFrom = document.activeElement;
   const facts = [`Rank ${shown(field(node, "rank"))}, score ${shown(field(node, "score"))}`];
   if (columns.includes("layer")) facts.push(`layer ${field(node, "layer")}`);
-  facts.push(field(node, "core") ? "in the core" : "in the periphery");
-  const anchor = anchors[node];
-  const depends = anchor !== node && anchor in rows ? ` It is in the sector of ${title(anchor)}.` : "";
-  const leads = field(node, "leads");
-  const examples = edges[node] ?? [];
-  const led = leads === 0 ? "no edge." : leads === 1 ? "one edge:" : `${shown(leads)} edges`;
-  const which = leads < 2 ? "" : examples.length < leads ? ", of which the heaviest are:" : ":";
+  facts.push(field(node, "core") ? "in the core" : "outside the core");
+  const [standing, reason] = document.querySelectorAll("#chosen p");
   $("#chosen h2").textContent = title(node);
-  $("#chosen p").textContent = `${facts.join(", ")}.${depends} It leads ${led}${which}`;
-  $("#chosen ul").replaceChildren(
-    ...examples.map(([label, weight, others]) =>
-      element("li", `${label}${weight === 1 ? "" : ` (total weight ${shown(weight)})`}: with ${others}`),
-    ),
-  );
+  standing.textContent = `${facts.join(", ")}.`;
+  reason.textContent = `${sentences[why[2 * node]]} ${sentences[why[2 * node + 1]]}`;
+  makeRoom();
 }
 
+// The panel must not cover what has the focus, so the page grows by its height and scrolls.
+function makeRoom() {
+  document.body.style.paddingBottom = `${$("#chosen").offsetHeight}px`;
+  const focused = document.activeElement;
+  if ($("#chosen").hidden || focused === document.body || $("#chosen").contains(focused)) return;
+  const own = (focused === $("#map") ? $("#ring") : focused).getBoundingClientRect();
+  const panel = $("#chosen").getBoundingClientRect();
+  const covered = own.bottom + 12 - panel.top;
+  if (own.right > panel.left && covered > 0) window.scrollBy(0, covered);
+}
+
+document.addEventListener("focusin", () => requestAnimationFrame(makeRoom));
 $("#close").addEventListener("click", () => {
   choose(-1);
   cameFrom?.focus({ preventScroll: true });
@@ -156,7 +198,9 @@ function nearest(event) {
     const x = box.left + (places[2 * node] / 10000) * box.width;
     const y = box.top + (places[2 * node + 1] / 10000) * box.height;
     const distance = Math.hypot(x - event.clientX, y - event.clientY);
-    if (distance < least) [best, least] = [node, distance];
+    // Further out, the pointer may be on a node that the table leaves out.
+    const reach = reaches.length ? (reaches[node] / 10000) * box.width : REACH;
+    if (distance < least && distance <= reach) [best, least] = [node, distance];
   }
   return best;
 }
@@ -170,6 +214,7 @@ $("#map").addEventListener("keydown", (event) => {
   else if (event.key === "Enter" || event.key === " ") choose(pointed);
   else return;
   event.preventDefault();
+  makeRoom();
 });
 
 drawTable();

@@ -1,18 +1,21 @@
 """The steps of a report that may be left out. Each gives a section, and perhaps columns by node."""
 
+from collections.abc import Callable
 from contextlib import nullcontext
+from functools import partial
 from heapq import nlargest
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
 from .._support.checks import make_rng
 from .._support.keywords import passing, python_or_command
 from .._support.labels import positions_of
 from .._support.printing import brief, listing, moment, percent
 from ..algorithms.chance.answer import answer_for
-from ..algorithms.chance.contacts import contacts_of
+from ..algorithms.chance.contacts import Contacts, contacts_in_shuffles
 from ..algorithms.chance.significance import Significance
 from ..algorithms.chance.stability import core_stability, stability_summary
 from ..algorithms.chance.verdicts import LEVEL
@@ -27,7 +30,6 @@ from ..algorithms.roles.by_role import core_by_role, summary_of_roles
 from ..algorithms.scores import PAPER_SCORING
 from ..baselines.comparison import evaluate_methods
 from ..drawing.contact_bars import plot_contacts
-from ..drawing.core_map import MAX_POINTS, draw_panels, figure_size
 from ..drawing.curves import plot_null_band
 from ..drawing.group_ranks import plot_group_ranks
 from ..drawing.history import plot_core_history
@@ -38,10 +40,10 @@ from ..edgesets import distinct_edges, real_edges
 from ..errors import InputError, held_warnings
 from ..incidence import cell_weights, edge_arrays, names_of
 from ..stores import DIRECTION
-from .figures import Picture, picture
+from .figures import Picture, map_of, picture
 from .settings import Context, Settings, Subject
 
-_LOW, _WIDE, _TALL = (6.4, 2.6), (6.4, 3.4), (6.8, 5.6)  # sizes of pictures, in inches
+_MOST_MAPS, _DRAWN_NODES = 4, 15
 _TOP_EDGES, _MEMBERS_SHOWN = 10, 5
 _DRAWN_GROUPS = 15
 _MOST_ROWS = 40  # of a table, about a screenful
@@ -63,19 +65,17 @@ class Section(NamedTuple):
     title: str
     finding: str
     explanation: str = ""
-    picture: Picture | None = None
+    pictures: tuple[Picture, ...] = ()
     table: pd.DataFrame | None = None  # of text
     by_node: pd.DataFrame | None = None  # more columns for the table of nodes
-    opening: tuple[str, str] | None = None  # for the top of the page: a few words, and a sentence
+    in_short: str | None = None  # for the top of the page
     of_groups: "Section | None" = None  # follows the test, whose shuffles it shares
 
 
 def test_section(subject: Subject, settings: Settings, context: Context) -> Section:
     title, incidence = "Is the core real?", subject.incidence
     if len(real_edges(incidence, 2).edges) == 0:
-        return Section(
-            title, "There is nothing to test.", opening=("No core", "No edge joins two nodes.")
-        )
+        return Section(title, "No core. There is nothing to test, as no edge joins two nodes.")
     answer = answer_for(
         incidence,
         subject.found,
@@ -88,7 +88,9 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
         context.controls,
     )
     test = answer.test
-    sentences = [test.verdict]
+    # Against the degrees, the note below the picture has the same figures.
+    grounds = answer.grounds if settings.null == "degree" else answer.evidence
+    sentences = [f"The short answer is: {answer.words}. {grounds}", test.verdict]
     if cell_weights(incidence) is not None:
         sentences.append("This test does not use the weights of the memberships.")
     if answer.caveat:
@@ -99,8 +101,8 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
         "Leave out the top nodes one by one, and see how many of the others' edges need none of "
         "them. The grey band shows the same for shuffled data. A line below the band means that "
         f"the top nodes cover the edges better than chance. {test._figures()}",
-        picture(lambda ax: plot_null_band(test, ax), _WIDE, "The profile against shuffled data"),
-        opening=(answer.words, answer.evidence),
+        (picture(lambda ax: plot_null_band(test, ax), 3, "The profile against shuffled data"),),
+        in_short=answer.words,
         of_groups=_groups_section(test) if context.controls.groups else None,
     )
 
@@ -122,43 +124,40 @@ def _groups_section(test: Significance) -> Section:
     )
     if n_undrawn:
         explanation += f" Of the {n_groups:,} groups, only those that differ the most are shown."
+    height = 1.3 + 0.35 * len(drawn)
     n_differing = int((test.group_table()["adjusted_p"] <= LEVEL).sum())
-    in_short = f"{n_differing:,} of {n_groups:,} differ{'s' * (n_differing == 1)} from the shuffles"
+    in_short = f"{n_differing:,} of {n_groups:,} differ{'s' * (n_differing == 1)} from chance"
     return Section(
         "Are your groups more central than expected?",
         test._of_groups(),
         explanation,
-        picture(
-            lambda ax: plot_group_ranks(drawn, ax),
-            (_LOW[0], 1.4 + 0.35 * len(drawn)),
-            "Each group's mean rank, against the shuffles",
-        ),
+        (picture(lambda ax: plot_group_ranks(drawn, ax), height, "The groups' mean ranks"),),
         pd.DataFrame(shown).rename(index=brief).rename_axis("Group"),
-        opening=("", f"{in_short} in how central the nodes are."),
+        in_short=f"Of your groups, {in_short} in how central their nodes are.",
     )
 
 
-def evidence_section(subject: Subject) -> Section | None:
-    """None if there is no core, or no edge for it to touch."""
+def evidence_section(subject: Subject, contacts: Contacts, seed: int) -> Section:
     edges, found = distinct_edges(subject.incidence, least_size=2), subject.found
-    if not found.core or len(edges.edges) == 0:
-        return None
-    contacts = contacts_of(edges, found._flags(edges.nodes))
-    n_edges = contacts.observed.sum()
-    missed, by_chance = contacts.observed[0] / n_edges, round(contacts.at_random[0] / n_edges, 6)
-    explanation = "Each distinct edge of two or more nodes counts once. "
+    as_busy = contacts_in_shuffles(edges, found._flags(edges.nodes), seed)
+    missed, at_random, if_as_busy = (
+        percent(round(counts[0] / len(edges.edges), 6))
+        for counts in (contacts.observed, contacts.at_random, as_busy)
+    )
+    explanation = (
+        "The equally busy nodes are the core's own, after the members of all edges have been "
+        "shuffled so that each node stays in as many. The core was picked to fit these edges, so "
+        "it can do a little better than they do by luck. Edges with the same members count once, "
+        "and edges of one node are left out."
+    )
     if RULE_TABLE[found.rule].by_weights:
-        explanation += "This core rests on the weights, which the picture does not show."
-    else:
-        explanation += (
-            "Any busy nodes beat random ones, so this alone does not show more than hubs."
-        )
+        explanation += " This core rests on the weights, which the picture does not show."
     return Section(
         "The evidence",
-        f"{percent(missed)} of the edges hold no core node, against {percent(by_chance)} for as "
-        "many nodes picked at random.",
+        f"{missed} of the edges hold no core node, against {at_random} for as many nodes picked at "
+        f"random, and {if_as_busy} for equally busy nodes.",
         explanation,
-        picture(lambda ax: plot_contacts(contacts, ax), _LOW, "Core nodes in an edge, and chance"),
+        (picture(lambda ax: plot_contacts(contacts, as_busy, ax), 2.9, "Core nodes in an edge"),),
     )
 
 
@@ -309,19 +308,15 @@ def pairs_section(subject: Subject, settings: Settings, context: Context) -> Sec
         "Core": table["core_nodes"].replace("", "none")
         + np.where(table["beats_chance"] | (table["core_size"] == 0), "", " (may be chance)"),
     }
-    maps, names = None, names_of(incidence)
-    if len(groups.pairs) > 1:  # the map of one group is the report's own
-        panels = panels_of(incidence, groups)
-        maps = picture(
-            lambda ax: draw_panels(panels, names, 5, MAX_POINTS, ax),
-            figure_size(panels),
-            "A map of each group",
-        )
+    panels = panels_of(incidence, groups) if len(groups.pairs) > 1 else []  # one has its map above
+    maps = tuple(map_of(panel, names_of(incidence)) for panel in panels[:_MOST_MAPS])
     return Section(
         "Groups and their cores",
         groups.summary,
         "A split is kept only if edges that were held out of the search confirm it. An edge across "
-        f"groups counts in each by its members there.{_cut_short(len(groups.pairs), 'groups')}",
+        f"groups counts in each by its members there.{_cut_short(len(groups.pairs), 'groups')}"
+        + f" The maps are of the first {_MOST_MAPS}."
+        * (len(groups.pairs) > _MOST_MAPS),
         maps,
         pd.DataFrame(shown).rename_axis("Group"),
         groups.node_table()[["group"]],
@@ -356,7 +351,7 @@ def history_section(subject: Subject, settings: Settings, context: Context) -> S
         "of the shift: how far the core nodes' shares of the edges have moved, as a multiple of "
         "what chance gives. A change counts if it stands at the 5% level for all the windows "
         f"together.{_cut_short(len(history.cores), 'windows')}",
-        picture(lambda ax: plot_core_history(history, ax=ax), _TALL, "The core in each window"),
+        (picture(partial(_rows, plot_core_history, history), 6.6, "The core in each window"),),
         pd.DataFrame(shown).rename(index=moment).rename_axis("From"),
     )
 
@@ -378,9 +373,7 @@ def stability_section(subject: Subject, settings: Settings, context: Context) ->
         "The edges are drawn again 200 times, so that some come more often and some vanish. "
         "Weights that are all whole count as observations. An interval holds at least nine in ten "
         "of the ranks that a node then gets.",
-        picture(
-            lambda ax: plot_rank_intervals(table, ax=ax), _TALL, "The top ranks, with intervals"
-        ),
+        (picture(partial(_rows, plot_rank_intervals, table), 6, "The top ranks, with intervals"),),
         by_node=table[["rank_low", "rank_high", "core_share"]],
     )
 
@@ -420,10 +413,15 @@ def roles_section(subject: Subject, settings: Settings, context: Context) -> Sec
         title,
         summary_of_roles(table, roles.cores, len(subject.incidence.nodes), counts_edges=False),
         explanation,
-        picture(lambda ax: plot_core_roles(roles, ax=ax), _TALL, "Who is core in which role"),
+        (picture(partial(_rows, plot_core_roles, roles), 6, "Who is core in which role"),),
         pd.DataFrame(shown).rename_axis("Role"),
         roles.node_table()[[f"{prefix}_core" for prefix in roles._prefixes().values()]],
     )
+
+
+def _rows(plot: Callable[..., object], result: object, ax: Axes) -> None:
+    """Few enough for each name to have two lines."""
+    plot(result, top=_DRAWN_NODES, ax=ax)
 
 
 def _cut_short(count: int, what: str) -> str:

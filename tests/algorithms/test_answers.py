@@ -109,11 +109,11 @@ def test_a_slow_drift_shows_between_the_ends():
 
 
 @pytest.mark.slow
-def test_the_report_opens_with_the_answer_and_names_its_methods(tmp_path):
+def test_the_report_gives_the_answer_and_names_its_methods(tmp_path):
     (edges, _), _ = data.clique(rng())
     cp.write_report(nx.Graph(edges), tmp_path / "a.html", n_samples=19, seed=0)
     page = (tmp_path / "a.html").read_text()
-    assert page.index("A close-knit group.") < page.index("A core of 20")
+    assert page.index("They are more than busy nodes") < page.index("A close-knit group.")
     assert (
         "counts each node" in page and "tail" not in page.partition("<main>")[2].split("<script")[0]
     )

@@ -240,5 +240,5 @@ def test_tiny_weighted_examples_leave_a_periphery_and_argue_for_their_core(seed)
     assert cp.detect_core(edges, weight=weight, rule="cover").periphery
     found = cp.detect_core(edges, weight=weight)
     assert found.core == cp.detect_core(edges, weight=weight, rule=found.rule).core
-    means = re.search(r"core node is in ([\d.]+) .* member in (\d+\.\d)", found.summary)
+    means = re.search(r"typical node is in ([\d.]+) .* against ([\d.]+) in", found.summary)
     assert found.periphery and (not means or float(means[1]) >= float(means[2]))

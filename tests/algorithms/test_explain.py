@@ -96,3 +96,8 @@ def test_stored_results_serve_too():
     found = cp.detect_core(G)
     for stored in (pickle.loads(pickle.dumps(found)), dataclasses.replace(found, _solution=None)):
         assert cp.explain_node(G, 5, result=stored).summary == cp.explain_node(G, 5).summary
+
+
+def test_a_notebook_reads_no_label_as_mathematics():
+    page = cp.explain_node([["$x^2$", leaf] for leaf in range(5)], "$x^2$")._repr_html_()
+    assert re.fullmatch(r'<div class="[^"]*mathjax_ignore[^"]*">.*x\^2.*</div>', page, re.S)

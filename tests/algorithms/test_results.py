@@ -92,4 +92,4 @@ def test_a_report_solves_once(monkeypatch, tmp_path):
 
 def test_long_labels_are_shortened():
     text = str(cp.detect_core([["x" * 5000 + "end", leaf] for leaf in range(9)]))
-    assert len(text) < 400 and text.endswith("end")
+    assert len(text) < 400 and text.splitlines()[0].endswith("end")

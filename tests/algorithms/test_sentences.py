@@ -47,8 +47,8 @@ def check_the_answer(H):
     degree = Counter(node for edge in edges for node in edge)
     n, k, m = len(degree), len(core), len(edges)
     in_core = Counter(min(len(edge & core), 2) for edge in edges)
-    inside = np.mean([degree[node] for node in core] or [0])
-    outside = np.mean([count for node, count in degree.items() if node not in core])
+    inside = np.median([degree[node] for node in core] or [0])
+    outside = np.median([count for node, count in degree.items() if node not in core])
     touched = 100 * (1 - in_core[0] / m)
     missed_at_random = 100 * np.mean([comb(n - k, len(e)) / comb(n, len(e)) for e in edges])
 
@@ -58,15 +58,18 @@ def check_the_answer(H):
         "touches #%": [touched],
         "the # distinct edges": [m],
         "With # distinct": [m],
-        "core node is in # of the distinct edges, and another member in #": [inside, outside],
+        "core node is in # of the distinct edges, and a typical other member in #": [
+            inside,
+            outside,
+        ],
         "core's # nodes are in # of": [k, in_core[2]],
-        "parts # node": [k],
+        "There are # such edges": [sum(len(edge) > 1 for edge in members(H))],
         "takes # edge": [in_core[0]],
         "# tied nodes are undecided": [len(found.undecided)],
     }
     if "leaves out" not in text:  # or else these are of the edges that are left
         facts |= {
-            "core node is in # of those edges, and another member in #": [inside, outside],
+            "typical node is in # of those edges, against #": [inside, outside],
             "at random would touch #%": [100 - missed_at_random],
             "at random would miss #%": [missed_at_random],
         }
@@ -85,7 +88,8 @@ def check_the_answer(H):
     ((strength, p_value),) = numbers_in(answer.evidence, "strength is # (p = #)")
     assert strength == pytest.approx(1 - test.statistic / test.null_statistics.mean(), abs=0.0051)
     assert p_value == pytest.approx(test.p_value, rel=0.01)
-    assert ("below 0" in answer.evidence) == (strength < 0) != ("1 a perfect" in answer.evidence)
+    has_a_cause = strength < 0 and test.z_score > 2
+    assert ("below 0" in answer.evidence) == has_a_cause != ("1 a perfect" in answer.evidence)
     assert ("natural boundary" in text) == found.distinct
     assert ("a convention" in text) == (found.beats_chance and not found.distinct and m >= 30)
     if "than in any shuffle" in text:

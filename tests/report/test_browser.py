@@ -108,7 +108,7 @@ def test_point_and_choose_by_keyboard_and_mouse(page):
     for key in ("ArrowRight", "ArrowRight", "Enter"):
         page.keyboard.press(key)
     told = page.locator("#chosen").inner_text()
-    assert all(part in told for part in ("hub", "score", "layer", "leads 4 edges", ODD[1]))
+    assert all(part in told for part in ("hub", "score", "layer", "leads all its 8 edges"))
     ring = page.locator("#ring").bounding_box()
     page.keyboard.press("Escape")
     assert page.locator("#chosen").is_hidden() and page.locator("#tip").is_hidden()
@@ -129,3 +129,89 @@ def test_it_fits_a_phone_and_prints_without_its_controls(page):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.emulate_media(media="print")
     assert page.locator("#search").is_hidden() and page.locator("#map img").is_visible()
+
+
+PEOPLE = ["Jean Valjean", "Søren Łaska", "Pat O’Brien", 1, *range(10, 160)]
+
+
+@pytest.fixture(scope="module")
+def people(tmp_path_factory):
+    """Node 1 ranks last, and the table leaves out none."""
+    edges = [[PEOPLE[at % 3], node] for at, node in enumerate(PEOPLE[4:] * 2)] + [[10, 11, 12, 1]]
+    path = tmp_path_factory.mktemp("people") / "report.html"
+    cp.write_report(edges, path, test=False, stability=True, seed=0)
+    return path
+
+
+@pytest.fixture
+def phone(browser, people):
+    page = browser.new_page(offline=True, viewport={"width": 390, "height": 700})
+    page.goto(people.as_uri())
+    yield page
+    page.close()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("typed", "first"),
+    [
+        ("1", "1"),
+        ("valjean jean", "Jean Valjean"),
+        ("Valjean, J", "Jean Valjean"),
+        ("soren laska", "Søren Łaska"),
+        ("O'Brien", "Pat O’Brien"),
+    ],
+)
+def test_the_search_puts_what_was_meant_first(phone, typed, first):
+    phone.get_by_label("Search").fill(typed)
+    assert listed(phone)[0] == first
+
+
+@pytest.mark.slow
+def test_the_keyboard_reaches_new_rows_and_the_panel_covers_none(phone):
+    phone.get_by_role("button", name="Show more").press("Enter")
+    assert phone.locator(":focus").inner_text() == listed(phone)[25]
+    phone.keyboard.press("Enter")
+    assert "another node leads" in phone.locator("#chosen").inner_text()
+    for _ in range(76):  # to the last row, and on to the button below it
+        phone.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+        focused, panel = (phone.locator(part).bounding_box() for part in (":focus", "#chosen"))
+        assert 0 <= focused["y"] <= panel["y"] - focused["height"]
+        phone.keyboard.press("Tab")
+
+
+@pytest.mark.slow
+def test_on_a_phone_text_is_readable_and_columns_are_cued_and_explained(phone):
+    sizes = phone.evaluate(
+        "[...document.querySelectorAll('body *')]"
+        ".map((element) => parseFloat(getComputedStyle(element).fontSize))"
+    )
+    assert min(sizes) >= 10
+    assert {image.bounding_box()["width"] for image in phone.locator("img").all()} == {390}
+    section = phone.locator("section:has(#nodes)")
+    explained = {text.rstrip(":") for text in section.locator("li em").all_text_contents()}
+    assert explained == set(phone.locator("#nodes th").all_text_contents()) - {"Node"}
+    assert section.locator(".cue").is_visible()
+    phone.set_viewport_size({"width": 1200, "height": 700})
+    section.locator(".cue").wait_for(state="hidden")
+
+
+@pytest.mark.slow
+def test_pointing_at_a_node_that_the_table_leaves_out_names_no_other(browser, tmp_path):
+    edges = [["hub", leaf] for leaf in range(400)]
+    page, places = browser.new_page(offline=True, viewport={"width": 900, "height": 1000}), []
+    for most in (1000, 50):
+        cp.write_report(edges, tmp_path / "r.html", max_nodes=most, test=False, compare=False)
+        page.goto((tmp_path / "r.html").as_uri())
+        places = places or page.evaluate("places")
+    page.locator("#map").scroll_into_view_if_needed()
+    box, labels = page.locator("#map").bounding_box(), page.evaluate("rows.map((row) => row[1])")
+    for node in range(30, 70):
+        x, y = (
+            places[2 * node] / 10_000 * box["width"],
+            places[2 * node + 1] / 10_000 * box["height"],
+        )
+        page.mouse.move(box["x"] + x, box["y"] + y)
+        named = page.locator("#tip").inner_text() if page.locator("#tip").is_visible() else None
+        assert named == (str(labels[node]) if node < 50 else None)
+    page.close()

@@ -8,12 +8,17 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import structureless as data
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.cli import main
 from hnx_coreperiphery.report import sections
 
 from ..reference import dataset
+
+
+def rng():
+    return np.random.default_rng(0)
 
 
 def call_in(page):
@@ -28,7 +33,8 @@ def test_the_stated_call_gives_the_same_page(tmp_path):
     assert cp.detect_core(H).summary.partition(".")[0] in page and cp.__version__ in page
     assert re.findall("<h2>(.+)</h2>\n", page) == [
         "The evidence", "The input", "The map", "Is the core real?", "Layers",
-        "The methods compared", "The nodes", "The top edges", "To reproduce this",
+        "The methods compared", "How the core was cut", "The nodes", "The top edges",
+        "To reproduce this",
     ]  # fmt: skip
     eval(call_in(page), {"cp": cp, "H": H, "path": path})
     assert path.read_text("utf-8") == page
@@ -58,7 +64,7 @@ def test_any_hypergraph_gets_a_page(tmp_path, H):
 @pytest.mark.slow
 def test_a_large_report_stays_small(paper_data, tmp_path):
     cp.write_report(dataset("email-W3C"), tmp_path / "r.html", n_samples=19, seed=0)
-    assert (tmp_path / "r.html").stat().st_size < 5e6
+    assert (tmp_path / "r.html").stat().st_size < 4e6
 
 
 def test_a_bad_path_is_refused_before_the_work(tmp_path):
@@ -112,8 +118,8 @@ def test_a_known_core_is_counted_and_marked(tmp_path):
     cp.write_report(nx.karate_club_graph(), path := tmp_path / "r", core=iter([0, 33, 5]), **QUICK)
     page = path.read_text("utf-8")
     assert "holds 2 of the 3 nodes that you gave (67%), and 3 other nodes" in page
-    data = json.loads(re.search(r'type="application/json">(.*)</script>', page)[1])
-    table = pd.DataFrame(data["rows"], columns=data["columns"])
+    held = json.loads(re.search(r'type="application/json">(.*)</script>', page)[1])
+    table = pd.DataFrame(held["rows"], columns=held["columns"])
     assert set(table["node"][table["known"]]) == {0, 33, 5}
 
 
@@ -122,6 +128,67 @@ def test_the_evidence_has_the_share_of_the_edges_that_miss_the_core(tmp_path):
     cp.write_report(edges, path := tmp_path / "r", size=1, **QUICK)
     page = path.read_text("utf-8")
     assert "60% of the edges hold no core node, against 97%" in page and "seldom" not in page
+
+
+def opening_of(H, path, **options):
+    cp.write_report(H, path, seed=0, n_samples=19, compare=False, layers=False, **options)
+    section = re.search(r'<section class="answer".*?</section>', path.read_text("utf-8"), re.S)[0]
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", section)).split())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (
+            lambda: cp.to_incidence(dataset("lesmis"), min_size=2),
+            ["5 of the 80 nodes are the core: Jean Valjean, Marius", "68%", "of size 13"],
+        ),
+        (lambda: data.incidence(data.hitting_set(rng())[0]), ["more than busy", "natural bound"]),
+        (lambda: data.incidence(data.clique(rng())[0]), ["meet each other more often"]),
+        (lambda: data.incidence(data.heavy(rng())[0]), ["more of the weight"]),
+        (lambda: data.uniform(rng(), 200, 500), ["There is no core among the 200 nodes"]),
+        (cp.hypercycle, ["no better than chance", "too few edges"]),
+    ],
+)
+def test_the_opening_names_the_core_first_and_has_no_jargon(tmp_path, make, words):
+    text = opening_of(make(), tmp_path / "r.html")
+    assert re.match(r"\d+ of the \d+ nodes are the core: |There is no core", text)
+    assert [text.count(part) for part in words] == [1] * len(words), text
+    assert text.count(". ") <= 4 and not re.search("strength|shuffle|rule|cover|p =|[Hh]ubs", text)
+
+
+def test_a_core_that_misses_more_edges_than_random_nodes_is_not_said_to_beat_them(tmp_path):
+    draws = rng()
+    long = [draws.choice(30, 15, replace=False).tolist() for _ in range(400)]
+    short = [(30 + draws.choice(70, 2, replace=False)).tolist() for _ in range(600)]
+    text = opening_of(long + short, path := tmp_path / "r.html", rule="blocks")
+    assert "30 of the 100" in text and "picked at random" not in text
+    assert "does beat nodes picked at random" not in path.read_text("utf-8")
+
+
+@pytest.mark.parametrize("rule", ["auto", "cover", "blocks"])
+def test_every_node_has_the_reason_that_explain_node_gives(tmp_path, rule):
+    H = dataset("lesmis")
+    cp.write_report(H, path := tmp_path / "r", rule=rule, **QUICK)
+    page = json.loads(
+        re.search(r'type="application/json">(.*)</script>', path.read_text("utf-8"))[1]
+    )
+    table, found = pd.DataFrame(page["rows"], columns=page["columns"]), cp.detect_core(H, rule=rule)
+    for at, row in table.iterrows():
+        explained = cp.explain_node(H, row["node"], result=found)
+        of_score, of_cut = (
+            page["sentences"][number] for number in page["why"][2 * at : 2 * at + 2]
+        )
+        assert f"{of_score} {of_cut[:-1]}" in explained.summary
+        assert row["leads"] >= (explained.edges["leader"] == row["node"]).sum()
+        assert row["leads"] < 2 or re.search(f"leads (all its )?{row['leads']} ", of_score)
+
+
+def test_equally_busy_nodes_are_those_of_shuffles(tmp_path):
+    """No other graph has the degrees of a star, so its centre does no better than in those."""
+    cp.write_report(nx.star_graph(40), path := tmp_path / "r", **QUICK)
+    assert "95% for as many nodes picked at random, and 0% for equally" in path.read_text("utf-8")
 
 
 @pytest.mark.slow

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..._support.checks import Seed, make_rng
-from ..._support.printing import counted, percent
+from ..._support.printing import counted
 from ...edgesets import distinct_edges
 from ...incidence import Incidence
 from ..cores.evidence import ENOUGH_EDGES
@@ -42,9 +42,14 @@ class Found(Protocol):
 
 class Answer(NamedTuple):
     words: str  # a few
-    evidence: str  # a few sentences
+    grounds: str  # a few sentences
+    strength: str  # one more, with the figures of the test against degrees
     test: Significance  # against the null that the user asked for
     caveat: str  # why the named core and that test can both be right, if they seem to disagree
+
+    @property
+    def evidence(self) -> str:
+        return f"{self.grounds} {self.strength}"
 
 
 class _Facts(NamedTuple):
@@ -88,10 +93,10 @@ def answer_for(
         by_degree = shuffle_test(incidence, "degree", *options, controls._replace(groups=None))
     facts = _facts(controls.scoring.worthwhile(incidence), found, by_degree, seed)
     words, sentences = _conclusion(facts)
-    strength = strength_in_words(by_degree.strength, by_degree.p_value)
+    strength = strength_in_words(by_degree.strength, by_degree.p_value, by_degree.z_score)
     rivals = "equally busy nodes" + " within the strata" * controls.has_strata
-    sentences.append(f"Against {rivals}, the strength is {strength}")
-    return Answer(words, ". ".join(sentences) + ".", test, _beside_the_core(test, facts))
+    figures = f"Against {rivals}, the strength is {strength}."
+    return Answer(words, ". ".join(sentences) + ".", figures, test, _beside_the_core(test, facts))
 
 
 def answer_in_words(incidence: Incidence, found: Found, by_degree: Significance) -> str:
@@ -109,36 +114,30 @@ def _facts(incidence: Incidence, found: Found, by_degree: Significance, seed: Se
 
 def _conclusion(facts: _Facts) -> tuple[str, list[str]]:
     """The short answer, and the sentences that bear it out."""
-    found, (n_missed, _, n_inner) = facts.found, facts.contacts.observed
+    found, n_inner = facts.found, facts.contacts.observed[2]
     n_edges, nodes = int(facts.contacts.observed.sum()), counted(len(found.core), "node")
-    boundary = []
-    if found.distinct:
-        boundary = ["The core has a natural boundary"]
-    elif found.distinct is not None and n_edges >= ENOUGH_EDGES:
-        boundary = ["There is no clear boundary, so the exact size of the core is a convention"]
     if facts.is_by_weights:
         claim = f"The weights single out {nodes} beyond chance, which the shuffles cannot show"
-        return "A core by weight", [claim, *boundary]
+        return "A core by weight", [claim]
     if facts.is_close_knit:
         claim = (
             f"Two or more of the core's {nodes} are in {n_inner:,} of the {n_edges:,} distinct "
             f"edges, where their degrees would give about {facts.contacts.by_degrees[2]:,.0f}"
         )
-        return "A close-knit group", [claim, *boundary]
+        return "A close-knit group", [claim]
     is_strong = facts.by_degree.strength >= WEAK["degree"] or found._is_small_cover
     if facts.has_core and facts.is_sharper and is_strong:
         claim = "The top nodes cover the edges better than their degrees explain"
-        return "A core beyond hubs", [claim, *boundary]
+        return "A core beyond hubs", [claim]
 
-    inside, outside = facts.contacts.mean_degrees
+    inside, outside = facts.contacts.median_degrees
     degrees = (
-        f"On average a core node is in {inside:,.1f} of the distinct edges, and another member in "
-        f"{outside:,.1f}"
+        f"A typical core node is in {inside:,g} of the distinct edges, and a typical other member "
+        f"in {outside:,g}"
     )
     if found.distinct:
-        claim = f"A natural boundary parts {nodes} from the rest"
-        limit = "The degrees may explain it, as they do the textbook core"
-        return "A distinct core", [claim, limit, degrees]
+        limit = "The degrees may explain its boundary, as they do that of the textbook core"
+        return "A distinct core", [degrees, limit]
     if n_edges < ENOUGH_EDGES:
         claim = f"With {counted(n_edges, 'distinct edge')}, even a true core may pass no test"
         return "Too few edges to tell", [claim]
@@ -149,17 +148,13 @@ def _conclusion(facts: _Facts) -> tuple[str, list[str]]:
             "The top nodes cover the edges a little better than their degrees explain, but mere "
             "clustering can do as much"
         )
-        return "Weak", [claim, *boundary]
+        return "Weak", [claim]
     if facts.is_sharper:
         return "Weak", ["The ranking is sharper than chance, but no cut of it beats chance"]
     if facts.has_core and inside > outside:
-        claim = (
-            f"The core touches {percent(1 - n_missed / n_edges)} of them, and is not shown to be "
-            "more than a set of busy nodes"
-        )
-        return "Hubs", [degrees, claim, *boundary]
+        return "Hubs", [degrees, "The core is not shown to be more than a set of busy nodes"]
     if facts.has_core:
-        return "Weak", ["The core is not shown to be more than its degrees", degrees, *boundary]
+        return "Weak", ["The core is not shown to be more than its degrees", degrees]
     return "No core", ["No set of top nodes is shown to stand out from chance"]
 
 
@@ -180,4 +175,6 @@ def _beside_the_core(test: Significance, facts: _Facts) -> str:
         return "The core named here has evidence of its own, and the test is of the whole ranking."
     if found.distinct:
         return "The core named here rests on its boundary, which this test does not look for."
+    if facts.contacts.observed[0] >= facts.contacts.at_random[0]:
+        return "The core named here rests on how busy its nodes are, which is a lower bar."
     return "The core named here does beat nodes picked at random, which is a lower bar."

@@ -4,12 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...incidence import Incidence, degrees, edge_sizes
+from ..._support.labels import positions_of
+from ...generators.nulls import shuffled
+from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..cores.covers import hits
+from ..cores.shuffles import ready_to_shuffle
 from ..cores.tiers import expected_misses, expected_singles
 
 _DEVIATIONS = 2.5  # more than the usual 2, because the core was chosen from these same edges
 _LEAST_RATIO = 1.5  # among many edges, any slight clustering would be significant
+_EFFORT, _MOST_SHUFFLES = 200_000, 20  # incidences to shuffle in all; large data vary little
 
 
 class Contacts(NamedTuple):
@@ -18,7 +22,7 @@ class Contacts(NamedTuple):
     observed: np.ndarray
     at_random: np.ndarray  # expected if the members were drawn uniformly
     by_degrees: np.ndarray  # about what to expect if they were drawn by their degrees
-    mean_degrees: tuple[float, float]  # in the core, and among the other members of the edges
+    median_degrees: tuple[float, float]  # in the core, and among the other members of the edges
 
     @property
     def are_close_knit(self) -> bool:
@@ -38,7 +42,7 @@ class Contacts(NamedTuple):
 
 def contacts_of(edges: Incidence, core: np.ndarray) -> Contacts:
     """`edges` are distinct and join two or more nodes, and `core` has a flag for each node."""
-    observed = np.bincount(np.minimum(hits(edges, core), 2), minlength=3)
+    observed = _by_contacts(edges, core)
     degree = degrees(edges)
     inside, outside = degree[core & (degree > 0)], degree[~core & (degree > 0)]
     of_size = np.bincount(edge_sizes(edges))
@@ -56,5 +60,22 @@ def contacts_of(edges: Incidence, core: np.ndarray) -> Contacts:
     by_degrees = with_the_rest(
         counts @ (1 - share) ** sizes, counts @ (sizes * share * (1 - share) ** (sizes - 1))
     )
-    means = inside.sum() / max(len(inside), 1), outside.sum() / max(len(outside), 1)
-    return Contacts(observed, at_random, by_degrees, means)
+    medians = _median(inside), _median(outside)
+    return Contacts(observed, at_random, by_degrees, medians)
+
+
+def contacts_in_shuffles(edges: Incidence, core: np.ndarray, seed: int) -> np.ndarray:
+    """The mean of `Contacts.observed` in a few shuffles, which `by_degrees` only estimates."""
+    data, rng = ready_to_shuffle(edges), np.random.default_rng(seed)
+    core = core[positions_of(data.nodes, edges.nodes)]
+    n_shuffles = np.clip(_EFFORT // len(edge_arrays(data).members), 1, _MOST_SHUFFLES)
+    shuffles = (shuffled(data, "degree", rng, sweeps=2) for _ in range(n_shuffles))
+    return np.mean([_by_contacts(shuffle, core) for shuffle in shuffles], axis=0)
+
+
+def _by_contacts(edges: Incidence, core: np.ndarray) -> np.ndarray:
+    return np.bincount(np.minimum(hits(edges, core), 2), minlength=3)
+
+
+def _median(degree: np.ndarray) -> float:
+    return float(np.median(degree)) if len(degree) else 0.0

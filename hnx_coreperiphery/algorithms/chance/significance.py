@@ -37,7 +37,7 @@ from ..results import AboutNodes
 from ..scores import PAPER_NORMS, Scoring
 from .controls import NO_CONTROLS, Controls, controls_of
 from .standing import GROUP_COLUMNS, NODE_COLUMNS, Standings, groups_in_words
-from .verdicts import LEVEL, strength_in_words, verdict_of
+from .verdicts import CLEARLY, LEVEL, strength_in_words, verdict_of
 
 _ROUNDING = 1e-12  # areas this close are equal
 _BAND_POINTS = 120  # enough for a smooth curve
@@ -47,7 +47,6 @@ _SHUFFLES_BY_SIZE = ((200_000, 99), (600_000, 39), (np.inf, 19))  # incidences, 
 LARGE = 200_000  # incidences; beyond this, time matters and the figures are steady
 _ROUGH = 0.01  # error of the scores there; it leaves the area the same to about five decimals
 _FAR_BUSIER = 3  # times the mean degree
-_CLEARLY = 2  # standard deviations by which the data are less sharp than the shuffles
 _SHOWN_GROUPS = 15
 _ENOUGH_AS_SHARP = 8  # five would settle the verdict; a few more steady z and the band
 
@@ -145,7 +144,7 @@ class Significance(AboutNodes):
         if not self._can_reject:
             return "There is no verdict: it takes at least 19 samples to reach the 5% level."
         verdict = verdict_of(self.null, self.p_value, self.z_score, self.strength, self._has_hubs)
-        if self.null == "degree" and self.z_score > _CLEARLY and not self._has_strata:
+        if self.null == "degree" and self.z_score > CLEARLY and not self._has_strata:
             verdict += (
                 " If the nodes or the edges fall into classes, such as parties or eras, pass "
                 f"{passing(node_strata=...)} or {passing(edge_strata=...)} to test within those."
@@ -193,7 +192,7 @@ class Significance(AboutNodes):
         kept = "degrees and edge sizes" if self.null == "degree" else "edge sizes"
         shuffles = counted(len(self.null_statistics), "shuffle")
         figures = (
-            f"Strength {strength_in_words(self.strength, self.p_value)}. "
+            f"Strength {strength_in_words(self.strength, self.p_value, self.z_score)}. "
             f"That was measured in {shuffles} with the same {kept}"
             f"{', within the strata' * self._has_strata}."
         )

@@ -3,6 +3,7 @@
 from ..._support.printing import in_hundredths
 
 LEVEL = 0.05
+CLEARLY = 2  # standard deviations by which the data are less sharp than the shuffles
 _FAR = 3  # standard deviations; a normal variable lies beyond this about once in 700 draws
 # By null model, the strength up to which clustering alone can go: teams, nested groups, communities
 # and trees, in which no node is special.
@@ -43,10 +44,10 @@ _UNIFORM = (
 )
 
 
-def strength_in_words(strength: float, p_value: float) -> str:
+def strength_in_words(strength: float, p_value: float, z_score: float) -> str:
     """The figures, and what the strength means at this value."""
     figures = f"{in_hundredths(strength)} (p = {p_value:.3g})"
-    if round(strength, 2) < 0:
+    if round(strength, 2) < 0 and z_score > CLEARLY:  # or else it is noise, and has no cause
         return (
             f"{figures}, which is below 0 because the low-ranked nodes keep to themselves more "
             "than in the average shuffle"

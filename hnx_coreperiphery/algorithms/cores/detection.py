@@ -42,7 +42,7 @@ from ..scores import PAPER_NORMS, Scoring, Solution, score_table
 from .covers import hits, sole_edges
 from .cuts import Cut
 from .rules import cut_core
-from .summary import headline_of, reason_of
+from .summary import headline_of, reason_of, rivals_of
 
 if TYPE_CHECKING:
     import hypernetx as hnx
@@ -115,6 +115,8 @@ class CorePeriphery(AboutNodes):
     _cell_weight: str | None = None  # the name of the incidence weights, if the scores used any
     _is_small_cover: bool = False  # clearly smaller than hubs alone would make it
     _candidates: pd.DataFrame | None = None
+    _rival_sizes: tuple[int, ...] = ()  # of the much different cuts that the summary names
+    _is_close_call: bool = False
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
@@ -254,12 +256,15 @@ class CorePeriphery(AboutNodes):
         return {*self._table, "core_score"}
 
     def __repr__(self) -> str:
-        shown = listing(self._top_of_core().index, len(self.core), self._names)
-        return self.summary + (f"\nCore nodes: {shown}" if shown else "")
+        return f"Core nodes: {self._listed()}\n{self.summary}" if self.core else self.summary
+
+    def _listed(self, count: int = _SHOWN) -> str:
+        return listing(self._top_of_core(count).index, len(self.core), self._names)
 
     def _repr_html_(self) -> str:
         top = with_names(self._top_of_core().drop(columns="core"), self._names)
-        return as_html(self.summary, top, len(self.core) - _SHOWN)
+        who = f"Core nodes: {self._listed()}. " if self.core else ""
+        return as_html(who + self.summary, top, len(self.core) - _SHOWN)
 
     def _top_of_core(self, count: int = _SHOWN) -> pd.DataFrame:
         return self._table[self._table["core"]].head(count)
@@ -422,6 +427,8 @@ def core_from(
         _n_strays=round(cut.stray_share * len(joining.edges)),
         _is_small_cover=cut.is_small_cover and not cut.is_close_call,
         _candidates=candidates,
+        _rival_sizes=tuple(rival.size for rival in rivals_of(cut)),
+        _is_close_call=cut.is_close_call,
         _edges=edges,
         _reason=reason,
         _cell_weight=stores_of(incidence).cell_weight_name if has_incidence_weights else None,

@@ -30,8 +30,8 @@ def blocks_cut(ranked: Ranked, likelihood: Cut) -> Cut:
     core = with_top_node(blocks.core, ranked) if _ranks_high(blocks, ranked) else blocks.core
     inside, outside = ranked.degrees_split_by(core)
     reason = (
-        f"on average a core node is in {inside.mean():,.1f} of those edges, "
-        f"and another member in {outside.mean():,.1f}"
+        f"of two classes of nodes it is the busier, in which a typical node is in "
+        f"{np.median(inside):,g} of those edges, against {np.median(outside):,g} in the other"
     )
     if blocks is not first:
         reason += f". These are the busiest of {first.size:,} nodes that stand out from the rest"

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._support.keywords import passing, python_or_command
 from ..._support.printing import counted, percent
-from ...incidence import Incidence, cell_weights
+from ...incidence import Incidence, cell_weights, edge_sizes
 from ..explain.contributions import lifted_by_lone_edges
 from ..ranking import TIE
 from ..scores import Solution
@@ -21,16 +21,27 @@ def headline_of(size: int, n_nodes: int, touched: float | None, edges: str) -> s
 
 
 def reason_of(cut: Cut, incidence: Incidence, solution: Solution, n_edges: int) -> str:
-    """What follows the headline. `n_edges` counts those that the cut was made on."""
+    """What follows the headline: how far to trust the core, its rivals, and how it was cut.
+
+    `n_edges` counts those that the cut was made on.
+    """
     sentences = [
-        f"It is cut by the {cut.rule} rule: {cut.reason}." if cut.size else f"{cut.reason}.",
+        _of_repeats(incidence, n_edges) if cut.size else f"{cut.reason}.",
         _boundary(cut, n_edges),
+        *map(_offer, rivals_of(cut)),
+        f"It is cut by the {cut.rule} rule: {cut.reason}." if cut.size else "",
         _against_the_ranking(cut, solution.log_scores),
         _undecided(cut),
-        *_rivals(cut),
         *_notes(incidence, solution, cut),
     ]
     return " ".join(filter(None, sentences))
+
+
+def _of_repeats(incidence: Incidence, n_distinct: int) -> str:
+    n_joining = np.count_nonzero((edge_sizes(incidence) > 1) & (incidence.weights > 0))
+    if n_joining == n_distinct:
+        return ""
+    return f"There are {n_joining:,} such edges, but those with the same members count once."
 
 
 def _boundary(cut: Cut, n_edges: int) -> str:
@@ -42,10 +53,10 @@ def _boundary(cut: Cut, n_edges: int) -> str:
     if not cut.size or cut.rule == "size":
         return ""
     if cut.distinct:
-        return "It has a natural boundary."
+        return "The core is more than chance gives, and it has a natural boundary."
     if n_edges < ENOUGH_EDGES:
-        return "There are too few edges to show a clear boundary."
-    return "It has no clear boundary, so its exact size is a convention."
+        return "The core is more than chance gives, but there are too few edges to show a boundary."
+    return "The core is more than chance gives. With no clear boundary, its size is a convention."
 
 
 def _against_the_ranking(cut: Cut, z: np.ndarray) -> str:
@@ -70,13 +81,13 @@ def _undecided(cut: Cut) -> str:
     )
 
 
-def _rivals(cut: Cut) -> list[str]:
-    """A sentence for each much different cut that beats chance. Of several alike, the first."""
+def rivals_of(cut: Cut) -> list[Cut]:
+    """The much different cuts that beat chance. Of several that are alike, the first."""
     named = [cut]
     for rival in cut.candidates:
         if rival.is_core and all(differ_much(rival.core, other.core) for other in named):
             named.append(rival)
-    return [_offer(rival) for rival in named[1:]]
+    return named[1:]
 
 
 def _offer(rival: Cut) -> str:

@@ -37,21 +37,26 @@ def lifted_by_lone_edges(incidence: Incidence, solution: Solution) -> np.ndarray
 
 
 class Parts(NamedTuple):
-    """A node's edges of positive weight, and its part in each."""
+    """Edges of positive weight, and each member's part in them."""
 
     edges: Incidence
-    log_terms: np.ndarray  # of the sum above, before it is divided by f(x)
-    share: np.ndarray
-    leader: np.ndarray  # the position of the member with the largest share
-    is_best: np.ndarray  # whether no member has a larger share than the node
+    leader: np.ndarray  # for each edge, the position of the member with the largest share
     is_tied: np.ndarray  # whether several members have the largest
+    share: np.ndarray  # this and the rest have an entry for each membership
+    is_best: np.ndarray  # whether no member has a larger share
+    contribution: np.ndarray  # its term of the sum above, over x_i^p
 
 
-def parts_of_score(incidence: Incidence, solution: Solution, z: np.ndarray, node: int) -> Parts:
-    """`z` are the log scores, and `node` is a position. In logs, since x^q can underflow."""
-    _, q = solution._norms
+def parts_of_scores(
+    incidence: Incidence, solution: Solution, z: np.ndarray, node: int | None = None
+) -> Parts:
+    """Of all edges, or those of the node at this position. In logs, since x^q can underflow."""
+    p, q = solution._norms
     offsets, members = edge_arrays(incidence)
-    holding = np.searchsorted(offsets, np.flatnonzero(members == node), side="right") - 1
+    if node is None:
+        holding = np.flatnonzero(edge_sizes(incidence))
+    else:
+        holding = np.searchsorted(offsets, np.flatnonzero(members == node), side="right") - 1
     factors = solution._factors_of(offsets[holding + 1] - offsets[holding])
     is_scored = (incidence.weights[holding] > 0) & (factors > 0)
     edges = derive(bare(incidence), edges=holding[is_scored])
@@ -60,18 +65,22 @@ def parts_of_score(incidence: Incidence, solution: Solution, z: np.ndarray, node
     log_powers = q * z[members]
     if (cells := cell_weights(edges)) is not None:
         log_powers += q * np.log(cells)
-    largest = np.maximum.reduceat(log_powers, starts)
-    below_largest = log_powers - np.repeat(largest, sizes)
-    log_sums = largest + np.log(np.add.reduceat(np.exp(below_largest), starts))
-    log_shares = log_powers[members == node] - log_sums
-    # Among tied members the first leads, as in the ranking.
+    # The scores of a result that is of other data may be 0, which the caller then finds out.
+    with np.errstate(all="ignore"):
+        largest = np.maximum.reduceat(log_powers, starts)
+        below_largest = log_powers - np.repeat(largest, sizes)
+        log_sums = largest + np.log(np.add.reduceat(np.exp(below_largest), starts))
+        log_shares = log_powers - np.repeat(log_sums, sizes)
+        log_terms = np.log(edges.weights) + np.log(factors[is_scored]) + log_sums / q
+        log_terms = np.repeat(log_terms - np.log(solution.objective), sizes) + log_shares
+        contribution = np.exp(log_terms - p * z[members])
     is_best = below_largest >= -q * TIE
-    tied_best = np.where(is_best, members, len(z))
     return Parts(
         edges,
-        log_terms=np.log(edges.weights) + np.log(factors[is_scored]) + log_sums / q + log_shares,
-        share=np.exp(log_shares),
-        leader=np.minimum.reduceat(tied_best, starts),
-        is_best=is_best[members == node],
+        # Among tied members the first leads, as in the ranking.
+        leader=np.minimum.reduceat(np.where(is_best, members, len(z)), starts),
         is_tied=np.add.reduceat(is_best, starts, dtype=np.int64) > 1,
+        share=np.exp(log_shares),
+        is_best=is_best,
+        contribution=contribution,
     )

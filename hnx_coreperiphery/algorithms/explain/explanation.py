@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from ..._support.checks import check_choice
 from ..._support.choices import RULES
@@ -14,10 +13,10 @@ from ..._support.printing import as_html, as_repr, told_apart
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...errors import InputError
-from ...incidence import Incidence, SizeFactor, names_of
+from ...incidence import Incidence, SizeFactor, edge_arrays, names_of
 from ..cores.detection import CorePeriphery, core_from
 from ..scores import Scoring, Solution
-from .contributions import parts_of_score
+from .contributions import parts_of_scores
 from .lookup import position_of_node
 from .reasons import summary_of
 
@@ -153,27 +152,23 @@ def explain_node(
 
     z = _log_scores_for(incidence, solution)
     p, _ = solution._norms
-    parts = parts_of_score(incidence, solution, z, position)
-    log_total = implied = -np.inf  # for a node in no edge
-    if len(parts.log_terms):
-        log_total = special.logsumexp(parts.log_terms)
-        with np.errstate(divide="ignore"):
-            implied = (log_total - np.log(solution.objective)) / p
+    parts = parts_of_scores(incidence, solution, z, position)
+    is_own = edge_arrays(parts.edges).members == position
+    total = parts.contribution[is_own].sum()  # which is 1 if the edges give the score
+    edges_give_score = abs(total - 1) <= p * _AGREEMENT if is_own.any() else z[position] == -np.inf
     stated = result.scores.get(incidence.nodes[position], np.nan)
-    edges_give_score = np.isclose(implied, z[position], rtol=0, atol=_AGREEMENT)
     result_has_score = np.isclose(stated, np.exp(z[position]), rtol=_AGREEMENT)
     if not (edges_give_score and result_has_score):
         raise InputError(_OTHER_DATA.format("the node's edges do not give its score"))
 
-    contribution = np.exp(parts.log_terms - log_total)
     columns = {
-        "contribution": contribution,
-        "share": parts.share,
+        "contribution": parts.contribution[is_own] / total,
+        "share": parts.share[is_own],
         "leader": incidence.nodes[parts.leader].to_numpy(),
     }
     edges = pd.DataFrame(columns, parts.edges.edges.rename("edge"))
     return NodeExplanation(
-        summary_of(incidence, result, position, parts, contribution),
+        summary_of(incidence, result, position, parts),
         edges.sort_values("contribution", ascending=False, kind="stable"),
         names_of(incidence),
     )
