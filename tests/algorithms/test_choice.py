@@ -165,6 +165,12 @@ def test_one_off_names_make_no_core_and_no_boundary(share):
     assert not found.distinct and len(found.core) < 150 and "occur only once" in found.summary
 
 
+@pytest.mark.parametrize("seed", [16, 27, 35])  # the busiest regulars show a valley, by luck
+def test_equally_busy_regulars_are_not_split(seed):
+    edges = models.attendance(rng(seed), np.repeat([0.4, 0.05], [30, 170]), 150)
+    assert cp.detect_core(edges).core == set(range(30))
+
+
 def test_a_small_dense_group_with_leaves_is_a_core():
     edges = models.block_graph(rng(), 20, 1, (0.7,) * 3) + [[v % 20, v] for v in range(20, 50)]
     assert cp.detect_core(edges).core == set(range(20))

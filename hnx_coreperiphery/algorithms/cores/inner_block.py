@@ -53,6 +53,9 @@ def _innermost(blocks: Blocks, ranked: Ranked) -> Blocks:
     That may be the one between regulars and guests, or between small communities and large ones.
     """
     while blocks.valley > 0:
+        inside, _ = ranked.degrees_split_by(blocks.core)
+        if _is_one_class(inside, blocks, ranked):  # a valley in it would be luck
+            break
         ranked = among(ranked, blocks.core, least_size=2)
         if len(ranked.ends) < 2:
             break
@@ -81,9 +84,10 @@ def _are_two_classes(blocks: Blocks, ranked: Ranked) -> bool:
     inside, outside = ranked.degrees_split_by(blocks.core)
     if outside.mean() < _SPARSE or blocks.size > _NEARLY_ALL * len(ranked.order):
         return False
-    for degree in (inside, outside):
-        # A degree is binomial over the edges, and in dense data over the possible sets as well.
-        dispersion = min(blocks.sample.dispersion, 1 - degree.mean() / len(ranked.leading))
-        if not look_uniform(degree, max(dispersion, _LEAST_DISPERSION)):
-            return False
-    return True
+    return _is_one_class(inside, blocks, ranked) and _is_one_class(outside, blocks, ranked)
+
+
+def _is_one_class(degree: np.ndarray, blocks: Blocks, ranked: Ranked) -> bool:
+    # A degree is binomial over the edges, and in dense data over the possible sets as well.
+    dispersion = min(blocks.sample.dispersion, 1 - degree.mean() / len(ranked.leading))
+    return look_uniform(degree, max(dispersion, _LEAST_DISPERSION))
