@@ -15,7 +15,7 @@ from ..algorithms.chance.significance import Significance
 from ..algorithms.profiles import core_intersection_profile, core_periphery_profile
 from ..algorithms.scores import Scores, Solution
 from ..incidence import SizeFactor
-from .style import axes, line_style, show_legend
+from .style import axes, legend_above, line_style, show_legend
 
 Rankings = Scores | Solution | Mapping[str, Scores | Solution]
 
@@ -203,5 +203,5 @@ def plot_null_band(test: Significance, ax: Axes) -> Axes:
     ax.tick_params(axis="x", which="minor", labelbottom=False)
     ax.set_ylabel("share of the others' edges\nthat need none of them")
     ax.spines[["top", "right"]].set_visible(False)
-    show_legend(ax, [], [], loc="lower left", frameon=False)
+    legend_above(ax, [], [])
     return ax

@@ -63,7 +63,7 @@ def _against_chance(found: CorePeriphery, contacts: Contacts) -> str:
 
 
 def _other_readings(found: CorePeriphery) -> str:
-    sizes = [f"{size:,}" for size in sorted(set(found._rival_sizes))]
+    sizes = found._rival_sizes
     if found.distinct is None:
         return ""
     edge = "A natural boundary parts them from the rest"

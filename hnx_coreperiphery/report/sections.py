@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from .._support.checks import make_rng
 from .._support.keywords import passing, python_or_command
 from .._support.labels import positions_of
-from .._support.printing import brief, listing, moment, percent
+from .._support.printing import brief, counted, listing, moment, percent
 from ..algorithms.chance.answer import answer_for
 from ..algorithms.chance.contacts import Contacts, contacts_in_shuffles
 from ..algorithms.chance.significance import Significance
@@ -101,7 +101,7 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
         "Leave out the top nodes one by one, and see how many of the others' edges need none of "
         "them. The grey band shows the same for shuffled data. A line below the band means that "
         f"the top nodes cover the edges better than chance. {test._figures()}",
-        (picture(lambda ax: plot_null_band(test, ax), 3, "The profile against shuffled data"),),
+        (picture(lambda ax: plot_null_band(test, ax), 3.3, "The profile against shuffled data"),),
         in_short=answer.words,
         of_groups=_groups_section(test) if context.controls.groups else None,
     )
@@ -126,14 +126,17 @@ def _groups_section(test: Significance) -> Section:
         explanation += f" Of the {n_groups:,} groups, only those that differ the most are shown."
     height = 1.3 + 0.35 * len(drawn)
     n_differing = int((test.group_table()["adjusted_p"] <= LEVEL).sum())
-    in_short = f"{n_differing:,} of {n_groups:,} differ{'s' * (n_differing == 1)} from chance"
+    if n_groups == 1:
+        which = "Your group is" if n_differing else "Your group is not"
+    else:
+        which = f"Of your {n_groups:,} groups, {counted(n_differing, 'is', 'are')}"
     return Section(
         "Are your groups more central than expected?",
         test._of_groups(),
         explanation,
         (picture(lambda ax: plot_group_ranks(drawn, ax), height, "The groups' mean ranks"),),
         pd.DataFrame(shown).rename(index=brief).rename_axis("Group"),
-        in_short=f"Of your groups, {in_short} in how central their nodes are.",
+        in_short=f"{which} shown to rank differently from equally busy nodes.",
     )
 
 

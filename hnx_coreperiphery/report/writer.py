@@ -61,9 +61,9 @@ def write_report(
 ) -> None:
     """Write a report on the core, as one HTML page that opens offline.
 
-    The page opens with a short answer. It then shows the evidence, how the input was read, a map of
-    the core, the test against chance, the layers, a comparison of methods, and a table of nodes
-    that can be searched. It ends with the call that reproduces it.
+    The page opens with who the core is, and a few plain sentences on how far to trust that. It then
+    shows a map of the core, the evidence, and a table of nodes that can be searched and that says
+    why each is in the core or not. It ends with the call that reproduces it.
 
     Parameters
     ----------

@@ -171,6 +171,12 @@ def test_equally_busy_regulars_are_not_split(seed):
     assert cp.detect_core(edges).core == set(range(30))
 
 
+def test_a_rival_of_the_same_size_says_how_many_nodes_it_shares(paper_data):
+    H = dataset("citeseer")
+    found, rival = cp.detect_core(H), cp.detect_core(H, rule="blocks")
+    assert f"96 nodes ({len(found.core & rival.core)} of them in this core)" in found.summary
+
+
 def test_a_small_dense_group_with_leaves_is_a_core():
     edges = models.block_graph(rng(), 20, 1, (0.7,) * 3) + [[v % 20, v] for v in range(20, 50)]
     assert cp.detect_core(edges).core == set(range(20))

@@ -42,7 +42,7 @@ from ..scores import PAPER_NORMS, Scoring, Solution, score_table
 from .covers import hits, sole_edges
 from .cuts import Cut
 from .rules import cut_core
-from .summary import headline_of, reason_of, rivals_of
+from .summary import headline_of, reason_of, rival_sizes
 
 if TYPE_CHECKING:
     import hypernetx as hnx
@@ -115,7 +115,7 @@ class CorePeriphery(AboutNodes):
     _cell_weight: str | None = None  # the name of the incidence weights, if the scores used any
     _is_small_cover: bool = False  # clearly smaller than hubs alone would make it
     _candidates: pd.DataFrame | None = None
-    _rival_sizes: tuple[int, ...] = ()  # of the much different cuts that the summary names
+    _rival_sizes: tuple[str, ...] = ()  # of the much different cuts that the summary names
     _is_close_call: bool = False
 
     def to_dataframe(self) -> pd.DataFrame:
@@ -427,7 +427,7 @@ def core_from(
         _n_strays=round(cut.stray_share * len(joining.edges)),
         _is_small_cover=cut.is_small_cover and not cut.is_close_call,
         _candidates=candidates,
-        _rival_sizes=tuple(rival.size for rival in rivals_of(cut)),
+        _rival_sizes=rival_sizes(cut),
         _is_close_call=cut.is_close_call,
         _edges=edges,
         _reason=reason,

@@ -28,7 +28,7 @@ def reason_of(cut: Cut, incidence: Incidence, solution: Solution, n_edges: int) 
     sentences = [
         _of_repeats(incidence, n_edges) if cut.size else f"{cut.reason}.",
         _boundary(cut, n_edges),
-        *map(_offer, rivals_of(cut)),
+        *(_offer(rival, cut) for rival in _rivals_of(cut)),
         f"It is cut by the {cut.rule} rule: {cut.reason}." if cut.size else "",
         _against_the_ranking(cut, solution.log_scores),
         _undecided(cut),
@@ -81,7 +81,12 @@ def _undecided(cut: Cut) -> str:
     )
 
 
-def rivals_of(cut: Cut) -> list[Cut]:
+def rival_sizes(cut: Cut) -> tuple[str, ...]:
+    rivals = sorted(_rivals_of(cut), key=lambda rival: rival.size)
+    return tuple(f"{rival.size:,}{_overlap(rival, cut)}" for rival in rivals)
+
+
+def _rivals_of(cut: Cut) -> list[Cut]:
     """The much different cuts that beat chance. Of several that are alike, the first."""
     named = [cut]
     for rival in cut.candidates:
@@ -90,8 +95,16 @@ def rivals_of(cut: Cut) -> list[Cut]:
     return named[1:]
 
 
-def _offer(rival: Cut) -> str:
-    nodes, how = counted(rival.size, "node"), f"pass {passing(rule=rival.rule)}"
+def _overlap(rival: Cut, cut: Cut) -> str:
+    """What sets a rival apart, if its size does not."""
+    if max(rival.size, cut.size) > 2 * min(rival.size, cut.size):
+        return ""
+    return f" ({np.count_nonzero(rival.core & cut.core):,} of them in this core)"
+
+
+def _offer(rival: Cut, cut: Cut) -> str:
+    nodes = counted(rival.size, "node") + _overlap(rival, cut)
+    how = f"pass {passing(rule=rival.rule)}"
     if rival.stray_share:
         where = python_or_command("candidates()", "candidates() in Python")
         return f"A cover of all but some stray edges would take {nodes}: {where} lists them."
