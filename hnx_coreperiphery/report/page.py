@@ -12,10 +12,10 @@ from .._support.checks import check_choice, check_count
 from .._support.choices import MAX_SAMPLES, NULLS
 from .._support.labels import positions_of
 from .._support.printing import counted, percent, printable, span
-from .._support.runtime import progress_bar
+from .._support.runtime import at_once, progress_bar, thread_count
 from .._support.sampling import check_samples
 from .._support.version import __version__
-from ..algorithms.chance.contacts import contacts_of
+from ..algorithms.chance.contacts import contacts_in_shuffles, contacts_of
 from ..algorithms.cores.detection import check_cut, core_from
 from ..drawing.panels import panels_of
 from ..edgesets import distinct_edges
@@ -67,10 +67,14 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
             rows = positions_of(table.index, section.by_node.index)
             for column, values in section.by_node.items():
                 table[column] = values.to_numpy()[rows]
-    data = node_data(subject, table, panel, core_map)
     edges, test = distinct_edges(incidence, least_size=2), finished.get("test")
-    has_contacts = found.core and len(edges.edges)
-    contacts = contacts_of(edges, found._flags(edges.nodes)) if has_contacts else None
+    in_core = found._flags(edges.nodes)
+    contacts = contacts_of(edges, in_core) if found.core and len(edges.edges) else None
+    data, as_busy = at_once(
+        thread_count(context.n_threads),
+        lambda: node_data(subject, table, panel, core_map),
+        lambda: contacts_in_shuffles(edges, in_core, settings.seed) if contacts else None,
+    )
     page = _template().render(
         title=context.title or "The core of a hypergraph",
         found=found,
@@ -78,7 +82,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         how_sure=opening.how_sure(found, contacts, test.in_short if test else None),
         of_known_core=_of_known_core(found._flags(incidence.nodes), context.known_core),
         top_edges=sections.edges_section(subject),
-        evidence=sections.evidence_section(subject, contacts, settings.seed) if contacts else None,
+        evidence=sections.evidence_section(found, contacts, as_busy) if contacts else None,
         facts=facts,
         reading=f"{context.origin} {stores_of(incidence).reading}",
         core_map=core_map,

@@ -15,7 +15,7 @@ from .._support.keywords import passing, python_or_command
 from .._support.labels import positions_of
 from .._support.printing import brief, counted, listing, moment, percent
 from ..algorithms.chance.answer import answer_for
-from ..algorithms.chance.contacts import Contacts, contacts_in_shuffles
+from ..algorithms.chance.contacts import Contacts
 from ..algorithms.chance.significance import Significance
 from ..algorithms.chance.stability import core_stability, stability_summary
 from ..algorithms.chance.verdicts import LEVEL
@@ -36,7 +36,7 @@ from ..drawing.history import plot_core_history
 from ..drawing.intervals import plot_rank_intervals
 from ..drawing.panels import panels_of
 from ..drawing.role_grid import plot_core_roles
-from ..edgesets import distinct_edges, real_edges
+from ..edgesets import real_edges
 from ..errors import InputError, held_warnings
 from ..incidence import cell_weights, edge_arrays, names_of
 from ..stores import DIRECTION
@@ -140,11 +140,9 @@ def _groups_section(test: Significance) -> Section:
     )
 
 
-def evidence_section(subject: Subject, contacts: Contacts, seed: int) -> Section:
-    edges, found = distinct_edges(subject.incidence, least_size=2), subject.found
-    as_busy = contacts_in_shuffles(edges, found._flags(edges.nodes), seed)
+def evidence_section(found: CorePeriphery, contacts: Contacts, as_busy: np.ndarray) -> Section:
     missed, at_random, if_as_busy = (
-        percent(round(counts[0] / len(edges.edges), 6))
+        percent(round(counts[0] / contacts.observed.sum(), 6))
         for counts in (contacts.observed, contacts.at_random, as_busy)
     )
     explanation = (
