@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from html import escape
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -138,6 +139,12 @@ class Incidence:
             f"<Incidence: {len(self.nodes):,} nodes, {len(self.edges):,} edges, "
             f"{len(self._members):,} {'' if self._cells is None else 'weighted '}incidences>"
         )
+
+    def _repr_html_(self) -> str | None:
+        """In a notebook, one that came from a file or a table says how that was read."""
+        if not self._stores.reading:
+            return None
+        return f"<pre>{escape(repr(self))}</pre><p>{escape(self._stores.reading)}</p>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = (self.nodes, self.edges, self.weights, self._offsets, self._members)

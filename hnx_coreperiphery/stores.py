@@ -64,7 +64,7 @@ class Stores(NamedTuple):
     # The columns or properties that the two kinds of weight came from.
     weight_name: str = "weight"
     cell_weight_name: str = "weight"
-    reading: str = ""  # how a file was read, in words
+    reading: str = ""  # how a file or a table was read, in words
     size_limits: Mapping[str, int] = {}  # the `min_size` and `max_size` that have dropped edges
 
     @property

@@ -83,8 +83,13 @@ def as_weights(values: Any, describe: Callable[[int], str]) -> np.ndarray:
     bad = (weights < 0) | (weights == np.inf)
     if bad.any():
         position = int(bad.argmax())
-        cause = "negative" if weights[position] < 0 else "infinite"
-        raise InputError(f"{describe(position)} is {cause}: {weights[position]:g}")
+        if weights[position] > 0:
+            raise InputError(f"{describe(position)} is infinite: inf")
+        raise InputError(
+            f"{describe(position)} is negative: {weights[position]:g}. Signs cannot be used, so "
+            "take the absolute values or keep only those above 0. For a matrix A in Python, that "
+            "is abs(A) or A > 0"
+        )
     return weights
 
 

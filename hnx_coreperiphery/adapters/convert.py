@@ -31,6 +31,7 @@ from .kinds import (
     is_dask,
     is_directed,
     is_hypernetx,
+    is_instance,
     is_networkx,
     is_networkx_view,
     is_xgi,
@@ -90,7 +91,7 @@ def incidence_with_roles(
         is_of_links = role == DIRECTION and is_graph(rows, options)
         if role.casefold() in map(str.casefold, rows.names) and not is_of_links:
             options = TableOptions(role_col=role, other_cols=names)
-        if not isinstance(H, pd.DataFrame):  # which may yet turn out to be a matrix
+        if not isinstance(H, pd.DataFrame):  # whose index may yet label a matrix
             H = rows
     return incidence_of(H, weight, options=options, keep=Keep.LIKELY, directed=True)
 
@@ -177,6 +178,8 @@ def _from_collection(H: Any, weight: str | None, keep: Keep) -> Incidence:
     hint = ""
     if isinstance(H, str) or hasattr(H, "__fspath__"):
         hint = "; to read a file, use read_incidence"
+    elif is_instance(H, "igraph", "Graph"):
+        hint = "; pass H.to_networkx(), or H.get_edgelist() for its links alone"
     elif hasattr(H, "ndim"):
         hint = (
             "; pass scipy.sparse.csr_array(H) if it is a matrix of nodes by edges, "

@@ -20,6 +20,7 @@ from ..tables.columns import Columns, is_graph
 from ..tables.conversion import columns_of, link_columns
 from ..tables.memberships import from_columns
 from ..tables.other_columns import Keep
+from ..tables.outcome import finished
 from ..tables.rows import Rows
 from . import documents, matrices
 from .kinds import is_instance
@@ -122,12 +123,11 @@ def _naming_the_call() -> Iterator[None]:
 
 @_naming_the_call()
 def convert(table: Any, weight: str | None, options: TableOptions, keep: Keep) -> Incidence:
-    if isinstance(table, pd.DataFrame) and weight in (None, "weight"):
-        matrix = matrices.labelled_matrix(table, options)
-        if matrix is not None:
-            incidence = matrices.from_labelled_matrix(matrix, options.cell_weight)
-            return incidence if weight else with_weights(incidence, np.ones(len(incidence.edges)))
     rows = rows_of(table)
+    matrix = matrices.matrix_in(table, rows, options) if weight in (None, "weight") else None
+    if matrix is not None:
+        incidence = finished(matrix.incidence, "a matrix", matrix.nodes_are, matrix.edges_are)
+        return incidence if weight else with_weights(incidence, np.ones(len(incidence.edges)))
     if weight not in (None, "weight"):
         if weight not in rows.names:
             raise InputError(f"unknown weight property {weight!r}: the columns are {rows.names}")
@@ -141,7 +141,9 @@ def convert(table: Any, weight: str | None, options: TableOptions, keep: Keep) -
     elif weight != "weight":
         _check_named_weights(rows, columns)
     reading = from_columns(rows, columns, options, keep)
-    return merge_repeats(reading.incidence) if reading.merge else reading.incidence
+    incidence = merge_repeats(reading.incidence) if reading.merge else reading.incidence
+    title = "a graph's edge list" if columns.are_links else "a table"
+    return finished(incidence, title, reading.nodes_are, reading.edges_are)
 
 
 def _has_cell_weights(rows: Rows, options: TableOptions) -> bool:

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import passing, python_or_command
+from .._support.keywords import passing
 from .._support.labels import typed_labels
 from ..errors import InputError, warn
 from ..incidence import Incidence, with_edge_attributes
 from ..stores import DIRECTION, ROLE, attribute_of, attributes_of_dicts
+from ..tables.arrays import warn_of_direction
 from ..tables.columns import graph_ends
 from .graphs import Attributes, with_direction, with_node_properties
 from .plain import from_edges, with_listed_rows
@@ -32,17 +33,6 @@ class Document(NamedTuple):
     name: str | None
     of_nodes: Attributes
     of_edges: Attributes
-
-
-def warn_of_direction(is_graph: bool = False) -> None:
-    by_role = python_or_command("core_by_role", "the command 'roles'")
-    subject = "the graph is" if is_graph else "the data are"
-    effect = "links both ways add up" if is_graph else "an edge holds its head and its tail"
-    warn(
-        f"{subject} directed: {by_role} keeps the direction, and all else reads it as undirected, "
-        f"where {effect}",
-        topic=DIRECTION,
-    )
 
 
 def is_xgi_document(value: Any) -> bool:

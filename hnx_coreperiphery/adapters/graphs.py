@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Attributes = Mapping[Hashable, Mapping[str, Any]]
+_BOTH_MARKS = ({0, 1}, {"0", "1"})
 
 
 def from_bipartite(
@@ -42,7 +43,9 @@ def from_bipartite(
     G : nx.Graph
         Any NetworkX graph in which every link joins the two sides. Direction is ignored.
     nodes : iterable, optional
-        The vertices that become nodes. By default they are those with ``bipartite=0``.
+        The vertices that become nodes. By default they are those with ``bipartite=0``. HyperNetX
+        gives that mark to its edges, so for ``H.bipartite()`` pass ``nodes=H.nodes``. A warning
+        says so if the graph could be HyperNetX's.
     weight : str, mapping or None, default "weight"
         An attribute of the vertices that become edges, or a mapping of those to weights. The
         weights of the links themselves are not used.
@@ -88,10 +91,12 @@ def from_bipartite(
 
 def from_networkx(G: nx.Graph, weight: str | None, keep: Keep) -> Incidence:
     """Edges are labelled (u, v), or (u, v, key) in a multigraph. A self-loop has one node."""
-    if len(G) and all("bipartite" in attributes for attributes in G.nodes.values()):
+    marks = dict(G.nodes(data="bipartite"))  # a projection keeps them, but only of one side
+    if G.number_of_edges() and all({marks[u], marks[v]} in _BOTH_MARKS for u, v in G.edges()):
         warn(
             "the graph's nodes have the attribute 'bipartite', but each link is read as an edge "
-            "of two nodes. If one side holds the edges, pass from_bipartite(G)"
+            f"of two nodes. If one side holds the edges, call {_with_side(G, 0)}, or with 1 for 0 "
+            "if the nodes are the other side, as in a graph from HyperNetX"
         )
     edges = dict(G.edges.items())
     weights = _weights(list(edges.values()), weight)
@@ -197,7 +202,33 @@ def _marked_side(G: nx.Graph) -> set[Hashable]:
             raise InputError(
                 f"vertex {vertex!r} has bipartite={mark!r}, not 0 or 1: pass nodes= to name a side"
             )
+    warn_if_from_hypernetx(G, f"call {_with_side(G, 1)}. Either side as nodes= settles it")
     return {vertex for vertex, mark in marks.items() if mark in (0, "0")}
+
+
+def _with_side(G: nx.Graph, mark: int) -> str:
+    is_text = any(isinstance(given, str) for _, given in G.nodes(data="bipartite"))
+    test = f"mark == {str(mark) if is_text else mark!r}"
+    return f"from_bipartite(G, nodes=[v for v, mark in G.nodes(data='bipartite') if {test}])"
+
+
+def warn_if_from_hypernetx(G: nx.Graph, remedy: str) -> None:
+    """HyperNetX marks its edges 0, where NetworkX's examples mark the people 0.
+
+    Its graph has no name, and lists one side and then the other. The edges come first, unless the
+    vertices have been given their properties, a weight among them.
+    """
+    marks = [str(mark) for _, mark in G.nodes(data="bipartite")]
+    keys = [set(attributes) - {"label"} for attributes in G.nodes.values()]  # files add labels
+    is_plain = all(own == {"bipartite"} for own in keys) and marks == sorted(marks)
+    has_data = all("weight" in own for own in keys) and marks == sorted(marks, reverse=True)
+    is_named = any(G.graph.get(key) for key in ("name", "top", "bottom"))
+    if set(marks) == {"0", "1"} and (is_plain or has_data) and not is_named:
+        node, edge = (list(G)[marks.index(mark)] for mark in "01")
+        warn(
+            f"the vertices with bipartite=0, such as {node!r}, become the nodes, and those such as "
+            f"{edge!r} the edges. HyperNetX marks them the other way round. For that side, {remedy}"
+        )
 
 
 def _given_side(G: nx.Graph, nodes: Iterable[Hashable]) -> set[Hashable]:

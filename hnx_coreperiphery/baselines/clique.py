@@ -18,8 +18,9 @@ from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.scores import core_score
 from ..edgesets import select_edges
 from ..errors import ConvergenceError, InputError, LimitError
-from ..incidence import Incidence, assemble, bare, edge_sizes, without_cells
+from ..incidence import Incidence, assemble, bare, edge_sizes, stores_of, without_cells
 from ..solver.rank_one import fit_off_diagonal
+from ..tables.other_columns import Keep
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -45,8 +46,8 @@ def clique_expansion(
     Returns
     -------
     nx.Graph
-        With all the nodes and no self-loops. The ``weight`` of a pair is the total weight of the
-        edges that hold both; pairs of weight 0 are left out.
+        With all the nodes, their names and properties, and no self-loops. The ``weight`` of a pair
+        is the total weight of the edges that hold both; pairs of weight 0 are left out.
 
     Raises
     ------
@@ -76,11 +77,14 @@ def clique_expansion(
     """
     import networkx as nx
 
-    incidence = without_cells(incidence_of(H, weight), "the clique expansion")
+    incidence = without_cells(incidence_of(H, weight, keep=Keep.LIKELY), "the clique expansion")
     pairs = weighted_pairs(incidence, max_pairs)
     nodes = incidence.nodes
     G = nx.Graph()
     G.add_nodes_from(nodes)
+    for name, attribute in stores_of(incidence).nodes.items():
+        values = zip(nodes, attribute.objects(), strict=True)
+        nx.set_node_attributes(G, {node: own for node, own in values if own is not None}, name)
     G.add_weighted_edges_from(
         zip(nodes[pairs.row], nodes[pairs.col], pairs.data.tolist(), strict=True)
     )

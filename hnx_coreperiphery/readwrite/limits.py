@@ -36,6 +36,13 @@ def check_declared(count: int, options: Options) -> None:
         )
 
 
+def checked_matrix(matrix: Any, options: Options) -> Any:
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise InputError(f"this is no matrix of real numbers: {matrix.shape}, {matrix.dtype}")
+    check_declared(sum(matrix.shape), options)
+    return matrix
+
+
 def check_brackets(text: str, strings: str, what: str, options: Options) -> None:
     """`strings` is a pattern for the text in which brackets do not count."""
     outside = re.sub(strings, "", text).encode("ascii", "ignore").translate(None, _NOT_BRACKETS)

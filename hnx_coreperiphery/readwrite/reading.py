@@ -12,21 +12,19 @@ import pandas as pd
 from .._support.checks import check_choice, check_limit
 from .._support.choices import FORMATS
 from .._support.keywords import keyword
-from .._support.labels import label_at, label_order, plain_form
+from .._support.labels import label_at, label_order
 from .._support.runtime import thread_count
 from .._support.times import as_times
 from ..edgesets import merge_repeats
 from ..errors import InputError, warn
 from ..incidence import (
-    Incidence,
     cell_weights,
     derive,
     stores_of,
     with_edge_attributes,
-    with_stores,
 )
 from ..stores import TIME, attribute_of_index
-from ..tables.memberships import first_members
+from ..tables.outcome import finished
 from .bulk.large import large_rows
 from .bulk.parts import joined_rows, parts_of
 from .formats.registry import Format
@@ -59,10 +57,8 @@ def read(
         incidence = merge_repeats(contents.incidence) if contents.merge else contents.incidence
     if len(incidence.edges) == 0 and found.name != "hif":
         warn("the file holds no edges")
-    _warn_of_lookalikes(incidence.nodes, "nodes")
-    _warn_of_lookalikes(incidence.edges, "edges")
-    reading = f"Read as {found.title}. Nodes: {contents.nodes_are}. Edges: {contents.edges_are}."
-    return contents._replace(incidence=with_stores(incidence, reading=reading + example(incidence)))
+    incidence = finished(incidence, found.title, contents.nodes_are, contents.edges_are)
+    return contents._replace(incidence=incidence)
 
 
 def _read_any(
@@ -112,38 +108,6 @@ def _transposed(contents: Contents) -> Contents:
         of_edges=contents.of_nodes,
         of_pairs={(node, edge): attributes for (edge, node), attributes in pairs.items()},
     )
-
-
-def example(incidence: Incidence) -> str:
-    """A sentence about the first edge, by which the user can check how the file was read."""
-    if len(incidence.edges) == 0:
-        return ""
-    weighs = "" if incidence.weights[0] == 1 else f", with weight {incidence.weights[0]:g}"
-    label = label_at(incidence.edges, 0)[:60]
-    return f" The first edge (labelled {label}) has {first_members(incidence)}{weighs}."
-
-
-def _warn_of_lookalikes(labels: pd.Index, kind: str) -> None:
-    """Labels that look the same on a screen, but differ in Unicode form or in their spaces."""
-    if labels.dtype != object:
-        return
-    texts = labels.tolist()
-    if labels.inferred_type != "string":
-        texts = [label for label in texts if isinstance(label, str)]
-    joined = "|".join(texts)  # one search of all is far quicker than a look at each
-    if joined.isascii() and not any(space in joined for space in ("  ", "\t", "\n")):
-        return
-    seen: dict[str, str] = {}
-    pairs = []
-    for text in texts:
-        plain = plain_form(text)
-        if seen.setdefault(plain, text) != text:
-            pairs.append((seen[plain], text))
-    if pairs:
-        warn(
-            f"{len(pairs):,} pair(s) of {kind} differ only in Unicode form or in the kind of "
-            f"space, and are kept apart: such as {pairs[0][0]!a} and {pairs[0][1]!a}"
-        )
 
 
 @contextmanager

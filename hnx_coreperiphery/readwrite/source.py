@@ -20,7 +20,7 @@ from .text import delimited, excel
 from .text.decoding import decode
 from .text.grid import Sheet
 from .text.json_text import as_lines, parse_json
-from .text.matrix_layout import Layout, layout_of
+from .text.matrix_layout import Parts, parts_of_matrix
 
 _CHUNK = 1 << 24  # bytes that are read between two checks of the size
 _TRUSTED = 1 << 28  # larger unpacked data are first measured, so that a bomb fills no memory
@@ -83,8 +83,8 @@ class Source:
         return sheet
 
     @cached_property
-    def matrix_layout(self) -> Layout:
-        return layout_of(self.sheet.grid, self.options)
+    def matrix_parts(self) -> Parts:
+        return parts_of_matrix(self.sheet, self.options)
 
     def lines(self, comment: str) -> Iterator[tuple[int, str]]:
         """The number and the stripped text of each line that is no comment and not blank."""

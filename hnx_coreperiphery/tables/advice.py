@@ -4,10 +4,9 @@ Each reading that the columns suggest is tried on a sample, and offered with wha
 here depends on the order of the rows.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from .._support.printing import counted
 from ..errors import InputError, held_warnings
@@ -17,20 +16,30 @@ from .column_options import TableOptions, advice
 from .column_profiles import TableProfile
 from .columns import describe, find_columns, typable
 from .guesses import Guess, guesses_for
-from .memberships import first_members, from_columns
+from .memberships import from_columns
+from .outcome import first_members
 from .rows import Rows
 
 _MOST_OFFERED = 3  # more would not be read
 _MOST_TRIED = 12  # each try builds a hypergraph of the sample
 _TRIED_ROWS = 20_000  # so many that nodes recur even in a sample of a large and sparse table
 _MOST_NAMED = 12  # of the columns that no offer uses
-_NEARLY_AS_LIKELY = 4  # points; a guess further behind the best is not offered
+_PLAUSIBLE = 6.5  # points; a guess with fewer is offered only if none has more
 _ENOUGH_MEMBERSHIPS = 20  # among fewer, even true nodes may not recur
 _LEAST_SHARE = 0.02  # of nodes that recur and of edges that join nodes; less is no network
 
 
-def ways_to_read(rows: Rows, width: int, options: TableOptions, **more: Any) -> str:
-    """The likeliest readings, with `more` arguments added to each. Empty if none works."""
+def ways_to_read(
+    rows: Rows,
+    width: int,
+    options: TableOptions,
+    as_matrix: Callable[[], Incidence] | None = None,
+    **more: Any,
+) -> str:
+    """The likeliest readings, with `more` arguments added to each. Empty if none works.
+
+    `as_matrix` reads the table as a matrix, which is tried if most columns hold counts.
+    """
     table = TableProfile(rows, width)
     guesses = sorted(guesses_for(table), key=lambda guess: -guess.points)
     # If the user has named node columns, only guesses that keep them are of use.
@@ -39,20 +48,24 @@ def ways_to_read(rows: Rows, width: int, options: TableOptions, **more: Any) -> 
 
     offers: list[str] = []
     used: set[int | None] = set()
-    best_points = -np.inf
-    for guess in guesses[:_MOST_TRIED]:
-        if len(offers) == _MOST_OFFERED or guess.points < best_points - _NEARLY_AS_LIKELY:
-            break
+    n_tried = 0
+    while guesses and len(offers) < _MOST_OFFERED and n_tried < _MOST_TRIED:
+        guess, n_tried = guesses.pop(0), n_tried + 1
         sample = rows.take(table.sample(_TRIED_ROWS, guess.edge))
         weight = _weight_for(guess, table)
         if offer := _offer(sample, guess, weight, options, more):
             offers.append(offer)
             used |= {*guess.nodes, guess.edge, weight}
-            best_points = max(best_points, guess.points)
+            # Other nodes come next, so that one likely column does not hide the rest.
+            least = min(_PLAUSIBLE, guess.points - 1)
+            guesses = [other for other in guesses if other.points >= least]
+            guesses.sort(key=lambda other: other.nodes == guess.nodes)
     if offers and len(rows.numbers) > _TRIED_ROWS:
         offers.append(f"These counts are of a sample of up to {_TRIED_ROWS:,} rows")
-    if 2 * len(table.counts) > width:
-        offers.append(_as_matrix(rows, table.counts, more))
+    if as_matrix and 2 * len(table.counts) > width:
+        in_memory = "make it a pandas DataFrame with the nodes as its index, for cell_weight=True"
+        how = advice(format="matrix", **more) if rows.text else in_memory
+        offers.append(matrix_offer(as_matrix, how))
         used |= set(table.counts)
     if not offers:
         return ""
@@ -78,12 +91,15 @@ def _weight_for(guess: Guess, table: TableProfile) -> int | None:
     return amounts[0] if len(amounts) == 1 else None
 
 
-def _as_matrix(rows: Rows, counts: list[int], more: dict[str, Any]) -> str:
-    first, last = (typable(rows.names, at) for at in (counts[0], counts[-1]))
-    how = advice(format="matrix", **more)
-    if rows.text is None:
-        how = "give to_incidence a pandas DataFrame of them, with the nodes as its index"
-    return f"If the columns from {first!r} to {last!r} are a matrix of nodes by edges, {how}"
+def matrix_offer(as_matrix: Callable[[], Incidence], how: str) -> str:
+    """`how` to read it as a matrix, or else what stands in the way."""
+    try:
+        with held_warnings():
+            found = as_matrix()
+    except InputError as error:
+        return f"It looks like a matrix, but {error}"
+    counts = f"{counted(len(found.nodes), 'node')} and {counted(len(found.edges), 'edge')}"
+    return f"For a matrix of {counts}, {how}"
 
 
 def _offer(

@@ -27,6 +27,10 @@ class TableOptions:
     role_col: Name | None = None
     times_of: str | None = None
     other_cols: tuple[str, ...] = ()  # to keep in any case, because an analysis has named them
+    # Only the readers of files take these three.
+    format: str | None = None
+    two_mode: bool | None = None
+    transpose: bool = False
 
     def __post_init__(self) -> None:
         if self.node_sep is not None and not (isinstance(self.node_sep, str) and self.node_sep):
@@ -73,7 +77,12 @@ class TableOptions:
     @property
     def asks_for_table(self) -> bool:
         others = (self.weight_col, self.time_col, self.role_col)
-        return self.names_members or any(column is not None for column in others)
+        names_others = any(column is not None for column in others)
+        return self.format == "table" or self.names_members or names_others
+
+    def remedy(self, in_memory: str, **for_files: Any) -> str:
+        """Advice that for a file is an argument which `to_incidence` does not take."""
+        return in_memory
 
 
 def advice(**arguments: Any) -> str:

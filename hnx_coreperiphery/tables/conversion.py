@@ -7,6 +7,8 @@ from .advice import ways_to_read
 from .column_options import TableOptions, advice
 from .columns import Columns, UnknownColumns, as_graph, find_columns, typable
 from .counts import is_missing
+from .matrix_columns import Layout, layout_of
+from .matrix_entries import read_matrix
 from .memberships import Reading, from_columns
 from .other_columns import Keep
 from .rows import Rows
@@ -19,7 +21,8 @@ def columns_of(rows: Rows, options: TableOptions) -> Columns:
     try:
         return find_columns(rows, options)
     except UnknownColumns as error:
-        ways = ways_to_read(rows, len(rows.names), options)
+        as_matrix = None if rows.text else lambda: read_matrix(layout_of(rows), options).incidence
+        ways = ways_to_read(rows, len(rows.names), options, as_matrix)
         raise InputError(f"{error}. {ways or f'Name them with {error.arguments}'}") from None
 
 
@@ -27,6 +30,16 @@ def from_rows(rows: Rows, options: TableOptions, are_links: bool = False) -> Rea
     """For a file, of which we cannot know yet what the user will ask."""
     columns = link_columns(rows, options) if are_links else columns_of(rows, options)
     return from_columns(rows, columns, options, Keep.LIKELY)
+
+
+def guessed_matrix(layout: Layout, options: TableOptions, names: pd.Index | None = None) -> Reading:
+    """A table that only looks like a matrix. If that reading fails, another may be meant."""
+    try:
+        return read_matrix(layout, options, names)
+    except InputError as error:
+        if not layout.others or not (ways := ways_to_read(layout.rows, layout.width, options)):
+            raise
+        raise InputError(f"{error}. The table may also be no matrix. {ways}") from None
 
 
 def link_columns(rows: Rows, options: TableOptions) -> Columns:

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import islice, zip_longest
+from itertools import islice, takewhile, zip_longest
 
 import numpy as np
 
@@ -146,10 +146,13 @@ def without_annotations(
     runs = np.split(np.arange(len(positions)), np.flatnonzero(np.diff(positions) > 1) + 1)
     block = max(runs, key=len).tolist()
     has_no_zeros = (numbers == 0).sum(axis=0) <= 0.02 * len(numbers)
-    may_be_fact = has_no_zeros & ~np.isin(numbers, (0, 1)).all(axis=0)
-    for end in (0, -1):
-        while len(block) > 2 and may_be_fact[block[end]] and _is_fact(names[block[end]]):
-            block.pop(end)
+    are_flags = np.isin(numbers, (0, 1)).all(axis=0)
+    may_be_fact = has_no_zeros & (~are_flags | (are_flags.mean() < 0.5))
+    for _ in ("from the left", "from the right"):
+        # Whatever stands outside a fact is no count either, if it too has a name that says so.
+        outer = takewhile(lambda at: may_be_fact[at] and _is_named(names[at]), block[:-2])
+        n_facts = max((k + 1 for k, at in enumerate(outer) if _is_fact(names[at])), default=0)
+        block = block[n_facts:][::-1]
     counts = set(block) | set(np.flatnonzero(~may_be_fact).tolist())
     return [positions[column] for column in sorted(counts)]
 
@@ -166,3 +169,7 @@ def has_meaning(name: str) -> bool:
 
 def _is_fact(name: str) -> bool:
     return words.mentions(words.FACT_WORD, name) and not re.search(r"\d", name)
+
+
+def _is_named(name: str) -> bool:
+    return _is_fact(name) or has_meaning(name)

@@ -34,6 +34,8 @@ class Listed(tuple[Any, ...]):
 
 def split_cell(text: str, separator: str) -> list[str]:
     """The labels in a cell. Quotes shield a separator, and a list as Python prints it is undone."""
+    if "np." in text:  # NumPy 2 prints its scalars as np.int64(1)
+        text = re.sub(r"""\bnp\.\w+\(('[^']*'|"[^"]*"|[^()]*)\)""", r"\1", text)
     if _PRINTED_LIST.fullmatch(text):
         items = re.findall(r"""'([^']*)'|"([^"]*)"|([^\s,]+)""", text[1:-1])
         return [label for item in items if (label := "".join(item).strip())]

@@ -16,7 +16,6 @@ from ..errors import InputError, warn
 from ..incidence import (
     Incidence,
     checked_cells,
-    edge_arrays,
     from_pairs,
     offsets_of,
     with_edge_attributes,
@@ -36,11 +35,10 @@ from .columns import Columns, describe, graph_ends, holds_lists, typable
 from .events import events_in, times_are_of_memberships, warn_of_times_of_memberships
 from .lists import Listed, splitter, warn_of_lists
 from .other_columns import Keep, attribute_from, other_columns, with_roles_marked
+from .outcome import doubt_about_labels, warn_if_two_sided
 from .rows import Column, Rows, united
 from .samples import sampled_texts
 from .side_by_side import NO_FIT, by_member
-
-_SHOWN = 6  # members of the edge that serves as an example
 
 
 class Reading(NamedTuple):
@@ -60,6 +58,14 @@ class Members(NamedTuple):
     # If the one node column holds lists: its place in its list, and the length of that list.
     places: tuple[np.ndarray, np.ndarray] | None = None
 
+    @property
+    def are_ends(self) -> bool:
+        """Whether each link's source is followed by its target, as it is unless cells are lists."""
+        ends = self.column_of
+        if ends is None or len(ends) % 2:
+            return False
+        return bool(ends[1::2].all() and not ends[::2].any())
+
 
 def from_columns(
     rows: Rows, columns: Columns, options: TableOptions, keep: Keep = Keep.NONE
@@ -71,6 +77,10 @@ def from_columns(
         edge_of_row, edges = rows.filled(columns.edge, "edge")
         edges = rows.labels(edges)
     members = members_of(rows, columns, options)
+    if columns.are_links and options.two_mode is None and members.are_ends:
+        source, target = (typable(rows.names, at) for at in columns.nodes)
+        in_memory = advice(edge_col=target, node_col=source), advice(node_col=[source, target])
+        warn_if_two_sided(members.node_of[::2], members.node_of[1::2], options, in_memory)
     of_edges, attributes, about_times = {}, {}, ""
     if columns.time is not None:
         name, times = _name(rows, columns.time, TIME), rows.times(columns.time, options)
@@ -254,6 +264,8 @@ def members_of(rows: Rows, columns: Columns, options: TableOptions) -> Members:
         column_of = np.tile(narrowed(np.arange(len(cells)), len(cells)), len(rows.numbers))
         members = Members(row_of, np.column_stack(codes).ravel(), nodes, column_of)
     warn_of_lists(members.nodes, options.node_sep)
+    if options.node_sep and (doubt := doubt_about_labels(members.nodes)):
+        warn(f"the cells are split at {options.node_sep!r}, but {doubt.cause}. {doubt.remedy}")
     return members
 
 
@@ -332,14 +344,3 @@ def in_words(names: list[str], columns: Columns, options: TableOptions) -> tuple
     if columns.weight is not None:
         edges_are += f", weighted by {describe(names, [columns.weight])}"
     return nodes_are, edges_are
-
-
-def first_members(incidence: Incidence, edge: int = 0) -> str:
-    offsets, all_members = edge_arrays(incidence)
-    members = all_members[offsets[edge] : offsets[edge + 1]]
-    size = len(members)
-    shown = ", ".join(label_at(incidence.nodes, at)[:40] for at in members[:_SHOWN])
-    more = f" and {size - _SHOWN:,} more" if size > _SHOWN else ""
-    if size == 0:
-        return "no node"
-    return f"the {'node' if size == 1 else 'nodes'} {shown}{more}"

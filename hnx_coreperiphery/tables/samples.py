@@ -41,6 +41,12 @@ def text_hashes(texts: np.ndarray | Sequence[str]) -> np.ndarray:
     return hashes
 
 
+def value_hashes(values: pd.Index) -> np.ndarray:
+    if values.dtype.kind in "iuf":
+        return pd.util.hash_array(values.to_numpy(np.float64))
+    return text_hashes(list(map(str, values)))
+
+
 def row_hashes(cell_hashes: np.ndarray, codes: np.ndarray, offsets: np.ndarray) -> np.ndarray:
     """For rows whose cells lie end to end in `codes`, as positions in `cell_hashes`."""
     return _run_hashes(cell_hashes.astype(np.uint32)[codes], offsets)

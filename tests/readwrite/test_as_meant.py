@@ -121,7 +121,7 @@ def test_measurements_are_no_matrix_unless_the_user_says_so():
     people = pd.DataFrame({"age": [31, 45], "height": [170, 182]}, ["ann", "bob"])
     with pytest.raises(cp.InputError, match="If it is a matrix.*cell_weight=True.*to_incidence"):
         cp.detect_core(people)
-    with pytest.raises(cp.InputError, match="row 'bob', column 'age' is negative"):
+    with pytest.raises(cp.InputError, match="row 'bob' and column 'age' is negative"):
         cp.to_incidence(people.replace(45, -1), cell_weight=True)
 
 

@@ -155,7 +155,7 @@ def test_a_cell_that_is_no_number_is_named(save, table, cell, row, column):
 def test_a_mistyped_count_in_a_frame_is_named():
     table = COUNTS.astype({"plot3": str})
     table.loc["t050", "plot3"] = "?"
-    with pytest.raises(cp.InputError, match="row 't050', column 'plot3' is not a number"):
+    with pytest.raises(cp.InputError, match="row 't050' and column 'plot3' is not a number"):
         cp.to_incidence(table)
 
 
@@ -166,7 +166,7 @@ def test_counts_are_never_offered_as_nodes(save, table):
         lambda: cp.read_incidence(save(twice.to_csv(index=False))),
         lambda: cp.read_incidence(save(table.to_csv(header=False))),
         lambda: cp.to_incidence(twice.reset_index(drop=True)),
-        lambda: cp.to_incidence(pl.from_pandas(table.reset_index())),
+        lambda: cp.to_incidence(pl.from_pandas(twice)),
     ]
     for call in calls:
         with pytest.raises(cp.InputError, match="matrix") as caught:

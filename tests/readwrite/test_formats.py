@@ -5,6 +5,7 @@ import io
 import json
 import lzma
 import pickle
+import warnings
 import zipfile
 
 import networkx as nx
@@ -145,7 +146,9 @@ def test_the_karate_club_and_the_southern_women_as_graphs(tmp_path, suffix):
     G, _, _, expected = davis()
     GRAPH_WRITERS[suffix](G, path)
     if suffix in ("gml", "graphml", "gexf", "json"):
-        assert weighted_edges(cp.read_incidence(path)) == expected
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "the vertices with bipartite=0")
+            assert weighted_edges(cp.read_incidence(path)) == expected
     else:  # these lose the mark of the modes
         with pytest.warns(cp.InputWarning, match="two_mode=True"):
             cp.read_incidence(path)

@@ -252,7 +252,7 @@ def test_a_large_table_of_small_edges_is_sampled_edge_by_edge(save):
     rows = [f"w{at // 2},p{node}" for at, node in enumerate(skewed(rng, 9000, 120_000))]
     with pytest.raises(cp.InputError, match="pass edge_col='a' and node_col='b'.*of a sample"):
         cp.read_incidence(save("\n".join(["a,b", *rng.permutation(rows)])))
-    with pytest.warns(cp.InputWarning, match="column 0 shares no label"):
+    with pytest.warns(cp.InputWarning, match="columns share hardly any label"):
         cp.read_incidence(save("\n".join(rng.permutation(rows)).replace(",", " ")))
 
 

@@ -21,11 +21,12 @@ from ...tables.columns import Columns
 from ...tables.conversion import columns_of, link_columns
 from ...tables.memberships import in_words, members_of
 from ...tables.numbers import Text, spellings
+from ...tables.outcome import example
 from ...tables.rows import Column, Rows, numbered
 from ...tables.samples import sampled_texts
 from ..formats import graph
 from ..options import Options
-from ..reading import PathLike, check_options, example, naming
+from ..reading import PathLike, check_options, naming
 from .blocks import Irregular
 from .large import Plan, plan_of, read_rows, spans_of
 from .parts import Whole, parts_of, rows_in, whole_of

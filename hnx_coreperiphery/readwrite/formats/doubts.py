@@ -12,7 +12,6 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from ..._support.keywords import passing
 from ..._support.labels import all_integers
@@ -20,22 +19,14 @@ from ..._support.runs import tally
 from ...tables.column_options import advice
 from ...tables.counts import are_counts, as_numbers
 from ...tables.lists import list_mark
+from ...tables.outcome import ENOUGH_LINES, SHARED_BY_ACCIDENT, Doubt
 from ...tables.words import NUMBER, kind_of
 from ..text.grid import Grid
 
 Lines = list[list[str]]
-_ENOUGH_LINES = 10  # for a pattern among plain numbers to mean anything
-SHARED_BY_ACCIDENT = 0.002  # of a column's labels; among many, some viewer is named like a film
 _NEVER_BESIDE_NODES = ("dates", "decimals", "lists", "prose")
 # The shares in this module are a matter of judgement. They are set so that the tables in
 # tests/readwrite/test_advice.py raise a doubt, and honest lists of edges raise none.
-
-
-class Doubt(NamedTuple):
-    cause: str
-    refuse: bool = False
-    remedy: str = ""  # if it is no table, whose readings could be offered
-    of_column: bool = False  # it is about one column, which is the sign of a table
 
 
 class _Cells(NamedTuple):
@@ -105,8 +96,7 @@ def _no_matrix(cells: _Cells) -> Doubt | None:
         repeats = [len(row) - len(set(row)) for row in rows]
         hold_counts = is_labelled and any(repeats) and _are_counts(rows)
         if mostly_zeros or hold_counts or _most([2 * n >= len(rows[0]) for n in repeats]):
-            remedy = f"For a matrix, pass {passing(format='matrix')}"
-            return Doubt("the lines repeat their numbers", refuse=True, remedy=remedy)
+            return Doubt("the lines repeat their numbers", refuse=True, of_matrix=True)
     allowed = {"0", "1", *(cell for cell in cells.grid.row(0) if not NUMBER.fullmatch(cell))}
     flags = [at for at, column in enumerate(columns) if set(column) <= allowed]
     flags = [at for at in flags if not {"0", "1"}.isdisjoint(columns[at])]
@@ -234,13 +224,11 @@ def _labels_mix(cells: _Cells) -> Doubt | None:
     # In a short list a few labels keep to one place by chance, but many repeats do not.
     n_lines = len(grid.lines)
     repeats = {at: n_lines - count for at, count in n_labels.items()}
-    repetitive = [at for at in repeats if repeats[at] >= max(_ENOUGH_LINES, n_lines / 4)]
+    repetitive = [at for at in repeats if repeats[at] >= max(ENOUGH_LINES, n_lines / 4)]
     # If no column shares a label, one repetitive column may be only the hubs of some stars.
     n_needed = 2 if len(repeats) == len(columns) else 1
-    # Two sides with at least as many links as labels have a cycle, which stars do not.
-    two_sides = len(columns) == len(repeats) == 2 and _count_links(grid) >= sum(n_labels.values())
     first_names_edges = first_is_coded and repeats.get(0, 0) > 1
-    if two_sides or first_names_edges or len(repetitive) >= n_needed:
+    if first_names_edges or len(repetitive) >= n_needed:
         return Doubt(f"column {(repetitive or list(repeats))[0]} shares no label with the others")
     return None
 
@@ -249,7 +237,7 @@ def _columns_of_their_own(cells: _Cells, counts: np.ndarray) -> dict[int, int]:
     """The number of labels in each column that shares hardly any, by its position."""
     n_columns_with = Counter(label for column in cells.columns for label in set(column))
     found = {}
-    for at, column in enumerate(cells.columns[:_ENOUGH_LINES]):
+    for at, column in enumerate(cells.columns[:ENOUGH_LINES]):
         if _most([n_columns_with[label] > 1 for label in set(column)], 10 * SHARED_BY_ACCIDENT):
             continue  # the sample settles it
         here = cells.grid.label_counts(at)
@@ -257,10 +245,6 @@ def _columns_of_their_own(cells: _Cells, counts: np.ndarray) -> dict[int, int]:
         if np.count_nonzero((here > 0) & (here < counts)) <= SHARED_BY_ACCIDENT * n_labels:
             found[at] = n_labels
     return found
-
-
-def _count_links(grid: Grid) -> int:
-    return len(pd.unique(grid.column(0).astype(np.int64) * len(grid.texts) + grid.column(1)))
 
 
 def _has_codes_of_its_own(first: set[str], others: list[set[str]]) -> bool:
@@ -277,23 +261,23 @@ def _numbers_alike(cells: _Cells) -> Doubt | None:
         return None
     numeric = {
         at: list(map(int, column))
-        for at, column in enumerate(columns[:_ENOUGH_LINES])
+        for at, column in enumerate(columns[:ENOUGH_LINES])
         if all_integers(column)
     }
-    is_three_numbers = len(columns) == len(numeric) == 3 and len(lines) >= _ENOUGH_LINES
+    is_three_numbers = len(columns) == len(numeric) == 3 and len(lines) >= ENOUGH_LINES
     if is_three_numbers and _third_could_be_weights(lines, *map(set, numeric.values())):
         return Doubt(
             "the third column could be weights", remedy=f"If it is, pass {passing(format='graph')}"
         )
     for at, numbers in numeric.items():
-        if at > 0 and set(numbers) == {0, 1} and len(lines) > 2 * _ENOUGH_LINES:
+        if at > 0 and set(numbers) == {0, 1} and len(lines) > 2 * ENOUGH_LINES:
             return Doubt(f"column {at} holds only 0 and 1")
         rest = [number for other in numeric if other != at for number in numeric[other]] or numbers
         low, high, values = min(rest), max(rest), set(numbers)
         # Times are far larger than the nodes' numbers, or else they mostly leave their range.
         far_larger = min(numbers) > 20 * high > 0
         n_outside = sum(not low / 2 <= value <= 2 * high for value in values)
-        mostly_outside = 2 * n_outside > len(values) > _ENOUGH_LINES
+        mostly_outside = 2 * n_outside > len(values) > ENOUGH_LINES
         # So do the leaves beside a few hubs, but those stand last and tick like no clock.
         if far_larger or (
             mostly_outside and (at == 0 or _are_ticks(values) or max(values) > 100 * high)
@@ -319,17 +303,3 @@ def _third_could_be_weights(
     has_loops = any(line[0] == line[1] for line in lines)
     third_repeats_an_end = any(line[2] in line[:2] for line in lines)
     return few_counts or (third_repeats_an_end and not has_loops)
-
-
-def counts_the_lines(grid: Grid) -> Doubt | None:
-    """hMETIS and its like start with a line that counts the edges and the nodes."""
-    first, count = grid.row(0), len(grid.lines) - 1
-    if len(first) in (2, 3) and count > 3 and str(count) in first[:2] and all_integers(first):
-        labels = grid.distinct(grid.rows_from(1).codes)[1]
-        sizes = {len(labels), max(map(int, labels))} if all_integers(labels) else set()
-        cause = "its first line counts the edges and the nodes"
-        if first[0] == str(count) and int(first[1]) in sizes:
-            return Doubt(cause, remedy=f"If it is hMETIS, pass {passing(format='hmetis')}")
-        if first[1] == str(count) and int(first[0]) in sizes:
-            return Doubt(cause, remedy=f"To skip it, pass {passing(header=True)}")
-    return None

@@ -1,7 +1,9 @@
 """One edge a line."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,18 +11,19 @@ import pandas as pd
 from ..._support.keywords import passing
 from ..._support.labels import typed_labels
 from ...errors import InputError, warn
-from ...incidence import from_runs, offsets_of, with_node_names
-from ...tables.advice import ways_to_read
+from ...incidence import Incidence, from_runs, offsets_of, with_node_names
+from ...tables.advice import matrix_offer, ways_to_read
 from ...tables.column_options import advice
 from ...tables.counts import is_word
+from ...tables.outcome import Doubt, doubt_about_lines
 from ...tables.words import OTHER_WORD, WEIGHT_WORD, is_known, kind_of, mentions
-from ..options import Contents, Options
+from ..options import Contents
 from ..source import Source
 from ..text.grid import Grid, Sheet, refuse_faults
 from ..text.headers import Candidate, unknown_header
 from ..text.sheet_rows import rows_below
-from . import table
-from .doubts import counts_the_lines, doubt_about
+from . import matrix, table
+from .doubts import doubt_about
 from .node_names import names_beside
 
 _FLAGS = {"0", "1", "y", "n", "yes", "no", "true", "false", "?"}
@@ -30,7 +33,7 @@ _TRAILING_COMMENT = re.compile(r"#(?<!\S#)(?!\S)")
 def read(source: Source) -> Contents:
     """An edge's label is the number of its line."""
     sheet, options = source.sheet, source.options
-    header = _header(sheet, options)
+    header = _header(source)
     if header is not None:
         names = [name.casefold() for name in sheet.grid.row(header)]
         if "weight" in names and len(names) > 2:  # weights are never nodes
@@ -47,15 +50,17 @@ def read(source: Source) -> Contents:
     nodes = typed_labels(texts)
     if options.comments is None and nodes.dtype == object:
         _refuse_trailing_comment(grid)
-    if options.format is None and len(grid.lines):
-        _ask_for_evidence(sheet, options)
     sizes = np.diff(offsets_of(filled)[grid.offsets])
     incidence = from_runs(nodes, pd.Index(grid.lines), np.ones(len(sizes)), sizes, members)
+    if options.format is None and len(grid.lines):
+        doubt = doubt_about_lines(incidence, nodes, sizes, members)
+        _ask_for_evidence(source, sheet, doubt)
     incidence = with_node_names(incidence, names_beside(source.path, nodes, options))
     return Contents(incidence, "the cells", "the lines", merge=True)
 
 
-def _header(sheet: Sheet, options: Options) -> int | None:
+def _header(source: Source) -> int | None:
+    sheet, options = source.sheet, source.options
     grid = sheet.grid
     if options.header is False or len(grid.lines) == 0:
         return None
@@ -66,7 +71,7 @@ def _header(sheet: Sheet, options: Options) -> int | None:
     header = Candidate(sheet, row)
     if options.format is None and (not options.header or _is_more_than_nodes(header)):
         raise InputError(
-            f"{what}, but does not name the columns 'edge' and 'node'. {_ways(header, options)}"
+            f"{what}, but does not name the columns 'edge' and 'node'. {_ways(source, header)}"
         )
     if not options.header:
         warn(
@@ -84,7 +89,7 @@ def _is_more_than_nodes(header: Candidate) -> bool:
     return named or "" in header.names or bool(doubt and doubt.of_column)
 
 
-def _ways(header: Candidate, options: Options) -> str:
+def _ways(source: Source, header: Candidate) -> str:
     """Advice for a file with a header that names neither edges nor nodes."""
     flags = [
         column for column in header.columns if column and set(map(str.lower, column)) <= _FLAGS
@@ -92,7 +97,7 @@ def _ways(header: Candidate, options: Options) -> str:
     are_letters = any(is_word(cell) for column in flags for cell in column)
     if are_letters and len(flags) > 1 and 2 * len(flags) >= len(header.columns):
         return "If this is a matrix, write its entries as 0 and 1, with one column of labels"
-    ways = ways_to_read(header.rows, len(header.names), options)
+    ways = ways_to_read(header.rows, len(header.names), source.options, _as_matrix(source))
     if _is_more_than_nodes(header):
         return ways or f"Name them with {passing(edge_col=..., node_col=...)}"
     if not ways:
@@ -110,22 +115,33 @@ def _ways(header: Candidate, options: Options) -> str:
     return ways
 
 
-def _ask_for_evidence(sheet: Sheet, options: Options) -> None:
+def _as_matrix(source: Source, **more: Any) -> Callable[[], Incidence]:
+    """What `format="matrix"` would give, with `more` options."""
+    other = Source(source.path, replace(source.options, format="matrix", **more))
+    other.sheet = source.sheet
+    return lambda: matrix.read(other).incidence
+
+
+def _ask_for_evidence(source: Source, sheet: Sheet, about_outcome: Doubt | None) -> None:
     """Refuse the file, or warn, if it may be something other than one edge a line."""
     if sheet.two_lists:
         return _doubt_two_lists(sheet)
-    if not (doubt := counts_the_lines(sheet.grid) or doubt_about(sheet.grid)):
+    doubts = filter(None, [about_outcome, doubt_about(sheet.grid)])
+    if not (doubt := max(doubts, key=lambda doubt: doubt.refuse, default=None)):
         return
-    first, ways = Candidate(sheet, 0), doubt.remedy
+    first, ways, options = Candidate(sheet, 0), doubt.remedy, source.options
+    if doubt.of_matrix:
+        ways = matrix_offer(_as_matrix(source), advice(format="matrix"))
     # Under a line of column names, any doubt is enough.
     named = any(is_known(name) for name in first.cells) and doubt.of_column
     titled = (
         options.header is None and first.is_fresh and set(map(kind_of, first.cells)) == {"names"}
     )
     if titled and (named or doubt.refuse) and not ways:
-        ways = ways_to_read(first.rows, len(first.names), options)
+        ways = ways_to_read(first.rows, len(first.names), options, _as_matrix(source))
     width = max(map(len, sheet.grid.sample()))
-    ways = ways or ways_to_read(rows_below(sheet, None), width, options, header=False)
+    as_matrix = _as_matrix(source, header=False)
+    ways = ways or ways_to_read(rows_below(sheet, None), width, options, as_matrix, header=False)
     if ways:
         ways += ". "
     ways += f"If each line is an edge after all, {passing(format='edges')} says so"

@@ -16,10 +16,10 @@ _DESCRIBED = re.compile(r"(?i)[^\t]+\t(https?://\S+|na)\t[^\t]")
 def looks_right(source: Source) -> bool:
     """Under another suffix, the usual descriptions give it away."""
     lines = sampled_lines(source.text) if "\t" in source.text else []
-    n_described = sum(_DESCRIBED.match(line) is not None for line in lines)
+    described = list(filter(_DESCRIBED.match, lines))
     # Lines of one width, with others among them, are a table with a header and a column of links.
-    is_ragged = len({line.count("\t") for line in lines}) > 1
-    is_described = n_described == len(lines) or (is_ragged and 2 * n_described > len(lines))
+    is_ragged = len({line.count("\t") for line in described}) > 1
+    is_described = described == lines or (is_ragged and 2 * len(described) > len(lines))
     return is_described and len({line.partition("\t")[0] for line in lines}) == len(lines) > 1
 
 

@@ -6,13 +6,12 @@ import numpy as np
 
 from ..._support.keywords import keyword
 from ...errors import InputError
-from ...incidence import stores_of
-from ...stores import DIRECTION
 from ...tables.column_options import advice
 from ...tables.columns import describe, graph_ends, is_graph, typable
 from ...tables.conversion import from_rows, link_columns
 from ...tables.lists import warn_of_lists
 from ...tables.memberships import edge_weights, without_empty_weights
+from ...tables.outcome import SHARED_BY_ACCIDENT
 from ...tables.rows import Rows, united
 from ...tables.words import COLUMN_WORD, NUMBER
 from ..options import Contents, Options
@@ -22,8 +21,7 @@ from ..text.headers import Candidate, table_header, unknown_header, warn_of_gues
 from ..text.matrix_layout import FEW_ROWS
 from ..text.sheet_rows import rows_below
 from . import table
-from .doubts import SHARED_BY_ACCIDENT
-from .links import Links, from_links, warn_if_two_sided
+from .links import Links, from_links
 
 
 def looks_right(source: Source) -> bool:
@@ -69,14 +67,7 @@ def build_either(rows: Rows, options: Options) -> Contents:
 def build(rows: Rows, options: Options) -> Contents:
     if options.two_mode:
         return _two_mode(rows, options)
-    reading = from_rows(rows, options, are_links=True)
-    ends = stores_of(reading.incidence).memberships
-    if options.two_mode is None and ends is not None and DIRECTION in ends.attributes:
-        # Each link's tail is followed by its head, unless cells hold lists.
-        is_head = ends.attributes[DIRECTION].codes
-        if is_head[1::2].all() and not is_head[::2].any() and len(is_head) % 2 == 0:
-            warn_if_two_sided(ends.node[::2], ends.node[1::2])
-    return Contents(*reading)
+    return Contents(*from_rows(rows, options, are_links=True))
 
 
 def _two_mode(rows: Rows, options: Options) -> Contents:

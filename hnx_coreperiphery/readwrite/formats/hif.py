@@ -7,12 +7,13 @@ from typing import Any
 
 from ..._support.checks import as_weights
 from ..._support.keywords import passing
-from ...adapters.documents import COMPLEX, warn_of_direction
+from ...adapters.documents import COMPLEX
 from ...adapters.graphs import with_node_properties
 from ...adapters.plain import from_edges, with_listed_rows
 from ...errors import InputError, warn
 from ...incidence import Incidence, with_edge_attributes, with_stores
 from ...stores import DIRECTION, attributes_of_dicts, with_usual_meanings
+from ...tables.arrays import warn_of_direction
 from ..options import Contents
 from ..source import Source
 from ..text.decoding import line_at

@@ -6,9 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..._support.keywords import passing
-from ...adapters.documents import warn_of_direction
-from ...adapters.matrices import warn_of_unused_values
 from ...errors import InputError
+from ...tables.arrays import warn_of_direction, warn_of_unused_values
 from ...tables.words import NUMBER
 from ..options import Contents
 from ..source import Source

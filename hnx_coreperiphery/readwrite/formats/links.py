@@ -9,10 +9,8 @@ import pandas as pd
 from scipy import sparse
 
 from ..._support.keywords import passing
-from ..._support.labels import label_at, typed_labels
-from ...adapters.documents import warn_of_direction
+from ..._support.labels import label_at, label_order, typed_labels
 from ...adapters.graphs import with_node_properties
-from ...adapters.matrices import cells_if_asked, from_ends
 from ...errors import InputError, warn
 from ...incidence import (
     edge_weights,
@@ -20,6 +18,8 @@ from ...incidence import (
     with_edge_attributes,
 )
 from ...stores import DIRECTION, attributes_of_dicts, direction, with_usual_meanings
+from ...tables.arrays import cells_if_asked, from_ends, warn_of_direction
+from ...tables.outcome import warn_if_two_sided
 from ..options import Contents, Options
 
 
@@ -38,11 +38,11 @@ class Links(NamedTuple):
 def from_links(links: Links, options: Options) -> Contents:
     first_mode = None if options.two_mode is False else links.first_mode
     if first_mode is None and options.two_mode:
-        first_mode = _find_modes(links)
+        first_mode = _find_modes(links, options)
     if first_mode is not None:
         return _two_mode(links, first_mode, options)
     if options.two_mode is None:
-        warn_if_two_sided(links.sources, links.targets)
+        warn_if_two_sided(links.sources, links.targets, options)
     if links.directed:
         warn_of_direction(is_graph=True)
     count, nodes = len(links.sources), _typed(links.vertices)
@@ -58,25 +58,6 @@ def from_links(links: Links, options: Options) -> Contents:
         of_nodes=of_nodes,
         of_edges=dict(zip(edges, links.link_attributes, strict=False)),
     )
-
-
-def warn_if_two_sided(sources: np.ndarray, targets: np.ndarray) -> None:
-    if _runs_between_sides(sources, targets):
-        warn(
-            "every link runs from one set of vertices to another, and is read as an edge of two "
-            f"nodes. If the second set holds the edges, pass {passing(two_mode=True)}; "
-            f"{passing(two_mode=False)} silences this warning"
-        )
-
-
-def _runs_between_sides(sources: np.ndarray, targets: np.ndarray) -> bool:
-    """No source is ever a target, although there are more links than a forest has."""
-    size = max(sources.max(initial=0), targets.max(initial=0)) + 1
-    starts, ends = (np.bincount(side, minlength=size) > 0 for side in (sources, targets))
-    if (starts & ends).any() or min(starts.sum(), ends.sum()) < 2:
-        return False
-    n_links = len(pd.unique(sources.astype(np.int64) * size + targets))
-    return n_links >= int(starts.sum() + ends.sum())
 
 
 def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Contents:
@@ -116,8 +97,8 @@ def _two_mode(links: Links, first_mode: np.ndarray, options: Options) -> Content
     )
 
 
-def _find_modes(links: Links) -> np.ndarray:
-    """The sources if none is a target, and else the side of the first source."""
+def _find_modes(links: Links, options: Options) -> np.ndarray:
+    """The sources if none is a target, and else the side from which most links start."""
     from scipy.sparse import csgraph
 
     n = len(links.vertices)
@@ -134,7 +115,20 @@ def _find_modes(links: Links) -> np.ndarray:
             "the modes cannot be told apart: links run both ways, and the graph is in pieces. "
             "List each link's node first"
         )
-    return np.where(np.isinf(steps), 0, steps) % 2 == 0
+    is_linked = np.isfinite(steps)
+    first_mode = np.where(is_linked, steps, 0) % 2 == 0
+    share = first_mode[sources].mean()
+    least = next(at for at in label_order(links.vertices) if is_linked[at])  # it settles a tie
+    if share < 0.5 or (share == 0.5 and not first_mode[least]):
+        first_mode ^= is_linked
+    is_bipartite = (first_mode[sources] != first_mode[targets]).all()
+    if 1 / 3 < share < 2 / 3 and is_bipartite and not options.transpose:
+        side = "a node" if first_mode[least] else "an edge"
+        warn(
+            f"links run both ways about as often, and {label_at(links.vertices, least)} is taken "
+            f"for {side}. To swap the sides, pass {passing(transpose=True)}"
+        )
+    return first_mode
 
 
 def _typed(labels: pd.Index) -> pd.Index:

@@ -5,10 +5,10 @@ import io
 import re
 
 from ...errors import InputError
-from ..limits import check_declared
+from ...tables.arrays import from_matrix
+from ..limits import check_declared, checked_matrix
 from ..options import Contents
 from ..source import Source
-from .arrays import from_matrix
 
 
 def read(source: Source) -> Contents:
@@ -52,7 +52,7 @@ def read(source: Source) -> Contents:
         in_file = [1, 1, *(number for number, _ in numbered)]
         cause = re.sub(r"Line (\d+)", lambda match: f"line {in_file[int(match[1])]}", str(error))
         raise InputError(f"this is no readable Matrix Market file: {cause}") from None
-    return from_matrix(matrix, source.options, first=1)
+    return Contents(*from_matrix(checked_matrix(matrix, source.options), source.options, first=1))
 
 
 def _entry_pattern(kind: list[str], has_positions: bool) -> re.Pattern[str]:

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..._support.checks import as_weights
-from ..._support.keywords import keyword
+from ..._support.keywords import keyword, passing
 from ..._support.labels import as_labels
+from ...adapters.graphs import warn_if_from_hypernetx
 from ...errors import InputError, warn
 from ...tables.column_options import advice
 from ..limits import check_brackets, scan_xml
@@ -100,6 +101,9 @@ def from_graph(G: Any, options: Options, labels: list[Any] | None = None) -> Con
         if defaults := G.graph.get(f"{kind}_default"):
             for of_item in items.values():
                 of_item.update({**defaults, **of_item})
+    if options.two_mode is None and not options.transpose:
+        how = f"{advice(transpose=True)}; {passing(two_mode=True)} silences this warning"
+        warn_if_from_hypernetx(G, how)
     position = {vertex: at for at, vertex in enumerate(G)}
     links = list(G.edges(data=True))
     sources, targets = (
@@ -157,7 +161,9 @@ def _first_mode(
         marks = [str(of_vertex.get(name)).lower().removesuffix(".0") for of_vertex in attributes]
         if set(marks) <= {"0", "1", "false", "true"}:
             first_mode = np.isin(marks, ("0", "false"))
-            if name == "bipartite" or (first_mode[sources] != first_mode[targets]).all():
+            # A projection keeps the marks, but only of one side.
+            is_stated = name == "bipartite" and (len(sources) == 0 or 0 < first_mode.mean() < 1)
+            if is_stated or (first_mode[sources] != first_mode[targets]).all():
                 return first_mode
         elif name == "bipartite" and set(marks) != {"none"}:
             warn("the attribute 'bipartite' is not 0 or 1 on every vertex, so it is not used")

@@ -9,10 +9,10 @@ import numpy as np
 from scipy import sparse
 
 from ...errors import InputError
-from ..limits import check_declared, check_size
+from ...tables.arrays import from_matrix
+from ..limits import check_declared, check_size, checked_matrix
 from ..options import Contents
 from ..source import Source
-from .arrays import from_matrix
 
 
 def looks_right(source: Source) -> bool:
@@ -27,7 +27,7 @@ def read(source: Source) -> Contents:
         raise
     except Exception as error:  # a damaged file fails in the zip, NumPy or SciPy layer alike
         raise InputError(f"this is no readable NumPy file: {error}") from error
-    return from_matrix(matrix, source.options)
+    return Contents(*from_matrix(checked_matrix(matrix, source.options), source.options))
 
 
 def _load(source: Source) -> object:

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..._support.labels import typed_labels
 from ...errors import InputError
+from ...tables.arrays import from_matrix
 from ...tables.numbers import Text, parse_weights
 from ..limits import check_declared
 from ..options import Contents
 from ..source import Source
 from ..text.decoding import line_at
 from ..text.grid import unquoted
-from .arrays import from_matrix
 
 _WORD = re.compile(r'"[^"\n]*"|[^\s,]+')
 _PART = re.compile(r"(?i)\b(?:(row|col(?:umn)?|level|matrix)\s+)?labels\s*(embedded\s*:?|:)")
@@ -74,7 +75,8 @@ def read(source: Source) -> Contents:
     matrix[is_listed] = values
     if options.two_mode is None and (rows is None or rows == columns):
         options = replace(options, two_mode="n" not in stated)
-    return from_matrix(matrix, options, rows, columns, first=1)
+    nodes, edges = (None if given is None else typed_labels(given) for given in (rows, columns))
+    return Contents(*from_matrix(matrix, options, nodes, edges, first=1))
 
 
 def _labels(text: str | None, count: int) -> list[str] | None:

@@ -28,7 +28,7 @@ def without_comments(text: str, options: Options) -> str:
     comment = r"^[ \t]*(#.*|%+(?:[ \t].*)?$)"
     end = max((match.end() for match in re.finditer(comment, text, re.M)), default=0)
     pieces, done, doubtful = [], 0, []
-    n_above = 0  # lines that are no comments, counted as long as they could be titles
+    above: list[str] = []  # lines that are no comments, as long as they could be titles
     # Quoted cells are matched only to step over them: they can span lines.
     for match in re.finditer(f"{comment}|(?<![^\n\t ,;]){QUOTED}", text, re.M):
         if match.start() >= end:
@@ -36,11 +36,11 @@ def without_comments(text: str, options: Options) -> str:
         if match[1]:
             pieces.append(text[done : match.start()])
             done = match.end()
-            if n_above < FEW_ROWS:
-                n_above += len(list(islice(re.finditer(r"\S.*", pieces[-1]), FEW_ROWS)))
-            header = _commented_header(match[1], text[done : done + 1000], options, n_above == 0)
-            if header is None and n_above < FEW_ROWS:
-                header = _header_of_counts(match[1], text, done, options)
+            if len(above) < FEW_ROWS:
+                above += (line[0] for line in islice(re.finditer(r"\S.*", pieces[-1]), FEW_ROWS))
+            header = _commented_header(match[1], text[done : done + 1000], options, not above)
+            if header is None and len(above) < FEW_ROWS:
+                header = _header_of_counts(match[1], above, text[done:], options)
             if header:
                 pieces.append(header)
             elif not comments and not _SURE_COMMENT.match(match[1]):
@@ -90,16 +90,18 @@ def _names_columns(cells: list[str], options: Options) -> bool:
     return all(map(is_known, cells)) and not are_nodes
 
 
-def _header_of_counts(comment: str, text: str, end: int, options: Options) -> str | None:
-    """The comment that ends at `end`, if it heads labelled rows of counts, as in BIOM's text."""
+def _header_of_counts(comment: str, above: list[str], below: str, options: Options) -> str | None:
+    """The comment, if it is the first line to head labelled rows of counts, as in BIOM's text."""
     if options.format not in (None, "matrix") or options.asks_for_table or options.header is False:
         return None
     names = comment.lstrip("#% ")
     mark = options.delimiter or max(DELIMITERS, key=names.count)
-    if names.count(mark) < 2 or text[end : end + 1000].lstrip().startswith(("#", "%")):
+    if names.count(mark) < 2 or below[:1000].lstrip().startswith(("#", "%")):
+        return None
+    if any(sum(map(bool, line.split(mark))) >= names.count(mark) for line in above):
         return None
     try:
-        header, *rows = csv.reader([names, *sampled_lines(text[end:])], delimiter=mark)
+        header, *rows = csv.reader([names, *sampled_lines(below)], delimiter=mark)
     except csv.Error:
         return None
     header = [cell.strip() for cell in header]
