@@ -29,9 +29,9 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 TURNS = int(os.environ.get("TURNS", 4))
 
 
-def write_links(path: Path, rows: int) -> None:
+def write_links(path: Path, rows: int, header: bool = True) -> None:
     ends = (rows // 10 * np.random.default_rng(0).random((rows, 2)) ** 2).astype(np.int64)
-    pd.DataFrame(ends, columns=["source", "target"]).to_csv(path, index=False)
+    pd.DataFrame(ends, columns=["source", "target"]).to_csv(path, index=False, header=header)
 
 
 def write_edges_as_lines(path: Path, rows: int) -> None:
@@ -85,8 +85,8 @@ def reading(path: Path, **options: object) -> Callable[[], object]:
     return partial(cp.read_incidence, path, **options)
 
 
-def converting(path: Path) -> Callable[[], object]:
-    return partial(cp.to_incidence, pd.read_csv(path))
+def converting(path: Path, **options: object) -> Callable[[], object]:
+    return partial(cp.to_incidence, pd.read_csv(path), **options)
 
 
 # For each case: what writes its input, that input's size, and what makes the call to be measured.
@@ -103,6 +103,12 @@ CASES = (
     | {
         "read ten million edges, one a line": (write_edges_as_lines, 10**7, reading),
         "read ten million counts": (write_counts, 10**7, partial(reading, cell_weight=True)),
+        "convert ten million counts": (write_counts, 10**7, partial(converting, cell_weight=True)),
+        "read ten million pairs, with no header": (
+            partial(write_links, header=False),
+            10**7,
+            reading,
+        ),
         "read a million JSON Lines, a membership on each": (
             write_memberships_as_json,
             10**6,

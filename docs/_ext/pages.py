@@ -32,7 +32,7 @@ CONTENTS = {
     ],
     "Notebooks": [f"generated/{path.stem}" for path in NOTEBOOKS],
     "What it means": ["method", "claims", "recovery", "paper"],
-    "Reference": ["api"],
+    "Reference": ["api", "format-reference"],
     "The project": [
         "Overview and limits <generated/README>",
         "performance",

@@ -76,7 +76,7 @@ def _with_index(frame: pd.DataFrame, rows: Rows) -> tuple[Layout, pd.Index]:
         if index.name is None and isinstance(index, pd.RangeIndex) and index.start == 0:
             return layout, names
     corner = "" if index.name is None else str(index.name)
-    labels = frames.of_columns({corner: as_labels(index)}).column(0)
+    labels = frames.column_of(pd.Series(as_labels(index).to_numpy(object), dtype=object), corner)
     labelled = rows._replace(
         names=[corner, *rows.names], column=lambda at: rows.column(at - 1) if at else labels
     )

@@ -169,7 +169,7 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     -----
     HyperNetX holds neither isolated nodes nor empty edges, so a warning counts those that are left
     out. It also cannot look up properties by a label that is a tuple, as a graph's edges are, but
-    ``to_dataframe`` still shows them. See docs/formats.md#what-is-kept.
+    ``to_dataframe`` still shows them. See docs/format-reference.md#what-is-kept.
 
     Examples
     --------

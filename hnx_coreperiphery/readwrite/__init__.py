@@ -1,1 +1,1 @@
-"""Files, in and out. docs/formats.md describes the formats."""
+"""Files, in and out. docs/format-reference.md describes the formats."""

@@ -61,7 +61,7 @@ def read_incidence(
         works.
     format : str, optional
         The file's format, if it is not recognised: "edges" (one edge a line), "table", "graph",
-        "matrix", "hif", or another of those in docs/formats.md#the-formats.
+        "matrix", "hif", or another of those in docs/format-reference.md#the-formats.
     encoding : str, optional
         The text encoding. By default UTF-8, UTF-16 and UTF-32 are recognised, and anything else is
         read as Windows-1252, with a warning.
@@ -182,7 +182,7 @@ def read_hypergraph(
         works.
     format : str, optional
         The file's format, if it is not recognised: "edges" (one edge a line), "table", "graph",
-        "matrix", "hif", or another of those in docs/formats.md#the-formats.
+        "matrix", "hif", or another of those in docs/format-reference.md#the-formats.
     encoding : str, optional
         The text encoding. By default UTF-8, UTF-16 and UTF-32 are recognised, and anything else is
         read as Windows-1252, with a warning.

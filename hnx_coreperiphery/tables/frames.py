@@ -29,15 +29,15 @@ def of_series(
     """`series` gives a column's cells, and `start` its first `SAMPLE`, if that is cheaper."""
 
     def column(at: int) -> Column:
-        return _column_of(series(at), names[at])
+        return column_of(series(at), names[at])
 
     def first_rows(at: int) -> Column:
-        return _column_of(series(at).iloc[:SAMPLE] if start is None else start(at), names[at])
+        return column_of(series(at).iloc[:SAMPLE] if start is None else start(at), names[at])
 
     return numbered(names, column, numbers)._replace(first_rows=first_rows)
 
 
-def _column_of(cells: pd.Series, name: str) -> Column:
+def column_of(cells: pd.Series, name: str) -> Column:
     """Empty text counts as an empty cell."""
     try:
         # Times keep their unit, and many weights stay in an array.
@@ -106,7 +106,7 @@ def of_arrow(schema: Any, read: Callable[[int, int | None], Any], numbers: pd.In
             series = _of_objects(_field_at(cell, path) for cell in cells.to_pylist())
         else:
             series = cells.to_pandas(integer_object_nulls=True)
-        return _column_of(series, names[at])
+        return column_of(series, names[at])
 
     return numbered(names, column, numbers)._replace(first_rows=partial(column, n_rows=SAMPLE))
 

@@ -134,7 +134,9 @@ def is_matrix(layout: Layout, options: TableOptions) -> bool:
     """Whether a table of that shape has a header, and numbers that can stand for memberships."""
     names = layout.names(layout.entries)
     if options.cell_weight is True and not any(map(is_word, layout.filled)):
-        return layout.has_worded_labels or 2 * sum(map(counts.has_meaning, names)) <= len(names)
+        # Columns such as "user", "item" and "weight" are a table of memberships.
+        has_roles = layout.label is None and 2 * sum(map(counts.has_meaning, names)) > len(names)
+        return not has_roles and "weight" not in map(str.casefold, names)
     if layout.header and layout.n_flags >= (1 - _MISTYPED) * layout.filled.total():
         return True
     if not _is_table_of_numbers(layout):

@@ -92,11 +92,11 @@ def doubt_about_labels(nodes: pd.Index) -> Doubt | None:
     texts = sampled_texts(nodes)
     opened, closed = (
         [text for text in texts if sum(map(text.count, one)) > sum(map(text.count, other))]
-        for one, other in (("([{", ")]}"), (")]}", "([{"))
+        for one, other in (("([{<", ")]}>"), (")]}>", "([{<"))
     )
-    if opened and closed and len(opened + closed) > 0.1 * len(texts):
-        cause = f"labels such as {opened[0][:30]!r} and {closed[0][:30]!r} are pieces of a list"
-        return Doubt(cause, remedy="Take out the brackets")
+    if opened and closed and (share := len(opened + closed) / len(texts)) > 0.1:
+        cause = f"labels such as {opened[0][:30]!r} are pieces of a list, of code or of markup"
+        return Doubt(cause, refuse=share > 1 / 3, remedy="Take out the brackets")
     valued = [text for text in texts if _WITH_VALUE.fullmatch(text)]
     if 2 * len(valued) > len(texts):
         cause = f"labels such as {valued[0][:30]!r} seem to be a node with a value"
@@ -112,9 +112,9 @@ def doubt_about_lines(
     if (sizes == 2).all() and _have_two_sides(cells[::2], cells[1::2], shared):
         return Doubt("its two columns share hardly any label")
     return (
-        _first_line_counts(incidence, labels[cells[0]])
+        doubt_about_labels(labels)
+        or _first_line_counts(incidence, labels[cells[0]])
         or _first_cells_count(labels, sizes, cells)
-        or doubt_about_labels(labels)
     )
 
 

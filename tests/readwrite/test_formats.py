@@ -90,7 +90,7 @@ def test_a_format_is_told_from_the_suffix(read, name, content, expected):
 def test_the_command_offers_every_format_and_the_docs_list_it(request):
     names = {known.name for known in (*registry.FORMATS, *registry.CELL_FORMATS) if known.name}
     assert names == set(choices.FORMATS)
-    page = (request.config.rootpath / "docs/formats.md").read_text(encoding="utf-8")
+    page = (request.config.rootpath / "docs/format-reference.md").read_text(encoding="utf-8")
     assert [name for name in names if f'`"{name}"`' not in page] == []
 
 

@@ -1,5 +1,6 @@
 """What came out of a guessed reading is checked, and honest input passes in silence."""
 
+import json
 import re
 
 import networkx as nx
@@ -69,6 +70,13 @@ def test_a_misreading_is_named(seen_by_user, kind):
     (said,) = seen_by_user(text(lines), lambda H: [])
     assert re.search(cause, said)
     assert seen_by_user(text(lines), lambda H: [], format="edges", header=False) == []
+
+
+@pytest.mark.parametrize("kind", MISREAD)
+def test_lists_in_json_are_checked_alike(seen_by_user, kind):
+    lines, cause = MISREAD[kind]
+    (said,) = seen_by_user(json.dumps(lines, default=int), lambda H: [])
+    assert cause.partition(".")[0] in said
 
 
 @pytest.mark.parametrize("kind", HONEST)

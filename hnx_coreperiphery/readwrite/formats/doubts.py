@@ -59,14 +59,6 @@ def _most(flags: list[bool], share: float = 0.5) -> bool:
 
 def _one_delimiter(cells: _Cells) -> Doubt | None:
     lines, columns = cells.lines, cells.columns
-
-    def unbalanced(cell: str) -> bool:
-        return sum(map(cell.count, "([{<")) != sum(map(cell.count, ")]}>"))
-
-    if _most([sum(map(unbalanced, line)) > 1 for line in lines]):
-        example = next(cell for line in lines for cell in line if unbalanced(cell))
-        cause = f"labels such as {example[:30]!r} are pieces of code or markup"
-        return Doubt(cause, refuse=True, remedy="Take out the brackets")
     if _most(["|" in line or (len(line) == 1 and "|" in line[0]) for line in lines]):
         return Doubt(
             "'|' stands between the labels",

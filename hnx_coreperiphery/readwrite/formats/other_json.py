@@ -12,6 +12,7 @@ from ...adapters.plain import refuse_matrix_rows, runs_of
 from ...errors import InputError, warn
 from ...incidence import from_runs, offsets_of
 from ...tables.frames import of_records
+from ...tables.outcome import doubt_about_lines
 from ...tables.rows import Rows
 from ..options import Contents, Options
 from ..source import Source
@@ -66,12 +67,14 @@ def read_lists(source: Source) -> Contents:
     refuse_matrix_rows(lists)
     edges = as_labels(value if isinstance(value, dict) else range(1, len(lists) + 1))
     nodes, sizes, codes = runs_of(edges, lists)
-    if source.options.format is None and (doubt := doubt_about(_as_grid(nodes, sizes, codes))):
-        warn(
-            f"each list is read as an edge, but {doubt.cause}. If they are a table's "
-            "rows, pass a DataFrame of them to to_incidence, in Python"
-        )
     incidence = from_runs(nodes, edges, np.ones(len(edges)), sizes, codes)
+    if source.options.format is None and len(codes):
+        about_outcome = doubt_about_lines(incidence, nodes, sizes[sizes > 0], codes)
+        if doubt := doubt_about(_as_grid(nodes, sizes, codes)) or about_outcome:
+            warn(
+                f"each list is read as an edge, but {doubt.cause}. If they are a table's "
+                "rows, pass a DataFrame of them to to_incidence, in Python"
+            )
     return Contents(incidence, "the items", "the lists", merge=isinstance(value, list))
 
 
