@@ -50,7 +50,11 @@ def run(tmp_path):
     for name, text in FILES.items():
         (tmp_path / name).write_text(text)
     env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
-    return lambda value=1: run_python(CALL.format(value), cwd=tmp_path, env=env).stdout.split()
+
+    def run(value=1, code=CALL, **settings):
+        return run_python(code.format(value), cwd=tmp_path, env=env | settings).stdout.split()
+
+    return run
 
 
 def edit(path, old, new):
@@ -74,6 +78,28 @@ def test_only_an_edit_that_reaches_a_loop_recompiles_it(run, tmp_path):
         edit(tmp_path / name, old, new)
         assert run() == [str(result), "0"], new
     assert run() == ["119", "1"]
+
+
+@pytest.mark.slow
+def test_code_that_is_compiled_after_a_reload_is_not_kept(run, tmp_path):
+    code = """
+import importlib, pathlib, inner, outer
+outer.scaled(1)
+path = pathlib.Path("inner.py")
+path.write_text(path.read_text().replace("(0, 0)", "(0, 100)"))
+importlib.reload(inner)
+outer.again(1)
+"""
+    with open(tmp_path / "outer.py", "a") as file:
+        file.write("\n@compiled\ndef again(x):\n    return helper(x)\n")
+    run(code=code)
+    assert run(code="from outer import again; print(again(1))") == ["101"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("setting", [{"NUMBA_OPT": "0"}, {"NUMBA_BOUNDSCHECK": "1"}])
+def test_code_for_other_settings_is_never_loaded(run, setting):
+    assert (run(), run(**setting), run()) == (["2", "0"], ["2", "0"], ["2", "1"])
 
 
 @pytest.mark.slow

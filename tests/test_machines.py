@@ -18,36 +18,32 @@ from hnx_coreperiphery.cli import commands, main
 from .processes import run_python
 from .reference import weighted_edges
 
+BY_DASK = {"OMP_NUM_THREADS": "1", "MALLOC_TRIM_THRESHOLD_": "65536"}
+
 
 @pytest.mark.parametrize(
-    ("groups", "files", "asked", "expected"),
+    ("now", "at_start", "is_worker", "expected"),
     [
-        ("0::/", {}, None, 64),
-        ("0::/", {"cpu.max": "max 100000"}, None, 64),
-        ("0::/", {"cpu.max": "250000 100000"}, None, 3),
-        ("0::/", {"cpu.max": "5000 100000"}, None, 1),
-        ("0::/a/b", {"a/cpu.max": "400000 100000", "a/b/cpu.max": "800000 100000"}, None, 4),
-        ("0::/", {"cpu.max": "99900000 100000"}, None, 64),
-        ("0::/", {"cpu.max": "nonsense"}, None, 64),
-        ("3:cpu:/docker/x", {"cpu/cpu.cfs_quota_us": "20", "cpu/cpu.cfs_period_us": "10"}, None, 2),
-        ("3:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "10"}, None, 64),
-        (None, {}, "5", 5),
-        (None, {}, "4,2", 4),
-        (None, {}, "500", 64),
-        (None, {}, "0", 64),
-        (None, {}, "many", 64),
-        ("0::/", {"cpu.max": "200000 100000"}, "6", 2),
+        ({}, {}, False, 64),
+        *(
+            ({"OMP_NUM_THREADS": asked}, {}, False, count)
+            for asked, count in {"1": 1, "5": 5, "4,2": 4, "500": 64, "0": 64, "many": 64}.items()
+        ),
+        (BY_DASK, {}, False, 64),
+        (BY_DASK, None, False, 64),
+        (BY_DASK, BY_DASK, False, 64),
+        (BY_DASK, {"OMP_NUM_THREADS": "1"}, False, 1),
+        (BY_DASK, BY_DASK, True, 1),
     ],
 )
-def test_the_default_number_of_threads(tmp_path, monkeypatch, groups, files, asked, expected):
-    for name, text in (files | ({"own": groups} if groups else {})).items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text + "\n")
-    monkeypatch.setattr(processors, "_GROUPS", tmp_path)
-    monkeypatch.setattr(processors, "_OWN_GROUPS", tmp_path / "own")
-    monkeypatch.setattr(processors, "_quota", processors._quota.__wrapped__)
-    monkeypatch.setattr(processors, "_allowed", lambda: 64)
-    monkeypatch.setenv("OMP_NUM_THREADS", asked or "")
+def test_the_default_number_of_threads(tmp_path, monkeypatch, now, at_start, is_worker, expected):
+    if at_start is not None:
+        (tmp_path / "environ").write_text("".join(f"{k}={v}\0" for k, v in at_start.items()))
+    monkeypatch.setattr(processors, "_AT_START", tmp_path / "environ")
+    monkeypatch.setattr("joblib.cpu_count", lambda: 64)
+    monkeypatch.setattr("multiprocessing.parent_process", lambda: is_worker or None)
+    for name in BY_DASK:
+        monkeypatch.setenv(name, now.get(name, ""))
     assert (thread_count(None), thread_count(100)) == (expected, 100)
 
 

@@ -38,6 +38,8 @@ class _Handover:
 
 def hypernetx_error() -> Any:
     """The class ``hypernetx.HyperNetXError``, by the ordinary import where that costs nothing."""
+    if _NAME in sys.modules and "hypernetx" not in sys.modules:  # left by an interrupted import
+        return sys.modules[_NAME].HyperNetXError
     package = None if "hypernetx" in sys.modules else find_spec("hypernetx")
     spec = package and PathFinder.find_spec(_NAME, package.submodule_search_locations)
     if spec is None or spec.loader is None:

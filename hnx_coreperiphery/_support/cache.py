@@ -9,7 +9,7 @@ import pickle
 import sys
 import zlib
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from numba.core import caching, serialize
@@ -63,7 +63,7 @@ class MendingCache(caching.FunctionCache):
         if not isinstance(self._impl, _CheckedCode):
             raise RuntimeError("this numba would load cached code without our checks")
         # Later, because the functions that it calls may stand further down in its file.
-        self._fingerprint = cache(lambda: fingerprint(function, options))
+        self._fingerprint = partial(fingerprint, function, options)
         # numba empties the index when this changes, by default with every edit of the file.
         self._cache_file._source_stamp = __version__
 

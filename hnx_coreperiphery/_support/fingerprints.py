@@ -9,6 +9,7 @@ import hashlib
 from collections.abc import Iterator
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numba
 import numpy as np
@@ -16,15 +17,22 @@ import numpy as np
 # What these offer changes only with their versions.
 _LIBRARIES = ("builtins", "llvmlite", "math", "numba", "numpy", "operator", "typing")
 _PLAIN = (bool, int, float, complex, str, bytes, type(None), type(...), slice, np.generic, np.dtype)
+# numba's settings that change the machine code.
+_SETTINGS = ("OPT", "BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "SLP_VECTORIZE")
+_first_digests: WeakKeyDictionary[FunctionType, str] = WeakKeyDictionary()
 
 
 def fingerprint(function: FunctionType, options: dict[str, Any]) -> str:
-    """Raises TypeError if the loop uses a kind of object whose changes could go unseen."""
-    parts = _parts((numba.__version__, np.__version__, options, function), set())
-    return hashlib.sha256(repr(list(parts)).encode()).hexdigest()
+    """Raises TypeError if the hash might not be that of the machine code."""
+    settings = [repr(getattr(numba.config, name, None)) for name in _SETTINGS]
+    return _digest((numba.__version__, np.__version__, settings, options, function), frozenset())
 
 
-def _parts(value: Any, seen: set[FunctionType]) -> Iterator[Any]:
+def _digest(value: Any, callers: frozenset[FunctionType]) -> str:
+    return hashlib.sha256(repr(list(_parts(value, callers))).encode()).hexdigest()
+
+
+def _parts(value: Any, callers: frozenset[FunctionType]) -> Iterator[Any]:
     yield type(value).__name__
     if isinstance(value, _PLAIN):
         yield repr(value)
@@ -35,21 +43,25 @@ def _parts(value: Any, seen: set[FunctionType]) -> Iterator[Any]:
     elif isinstance(value, tuple | list | dict):
         yield len(value), getattr(value, "_fields", None)
         for item in value.items() if isinstance(value, dict) else value:
-            yield from _parts(item, seen)
+            yield from _parts(item, callers)
+    elif isinstance(value, type) and issubclass(value, tuple):  # a class of named tuples
+        yield value.__qualname__, getattr(value, "_fields", None)
     elif isinstance(value, CodeType):
         yield value.co_code, value.co_names, value.co_varnames, value.co_argcount
-        yield from _parts(value.co_consts, seen)
+        yield from _parts(value.co_consts, callers)
     elif hasattr(value, "py_func"):  # another compiled loop
-        yield from _parts((value.targetoptions, value.py_func), seen)
+        yield from _parts((value.targetoptions, value.py_func), callers)
     elif hasattr(value, "_defn"):  # an intrinsic
-        yield from _parts(value._defn, seen)
+        yield from _parts(value._defn, callers)
     elif isinstance(value, ModuleType | np.ufunc) or _is_of_a_library(value):
         yield getattr(value, "__name__", None) or repr(value)
     elif isinstance(value, FunctionType):
         yield value.__module__, value.__qualname__
-        if value not in seen:
-            seen.add(value)
-            yield from _parts(_ingredients(value), seen)
+        if value not in callers:
+            yield (digest := _digest(_ingredients(value), callers | {value}))
+            # After a reload it sees new constants, but numba would link the code that it has.
+            if _first_digests.setdefault(value, digest) != digest:
+                raise TypeError(f"{value.__qualname__} has changed since it was first compiled")
     else:
         raise TypeError(f"cannot tell whether {value!r} has changed")
 

@@ -1,5 +1,6 @@
 """Threads, task trees and progress bars, with no state that outlives a call."""
 
+import signal
 import sys
 import threading
 from collections import deque
@@ -59,6 +60,25 @@ def threads(n_threads: int) -> Iterator[ForEach]:
                 helper.result()
 
         yield for_each
+
+
+@contextmanager
+def signals_held() -> Iterator[None]:
+    """Put off Ctrl-C and its like, for foreign code that crashes if their handlers raise."""
+    if threading.current_thread() is not threading.main_thread():  # handlers run only there
+        yield
+        return
+    arrived: list[int] = []
+    try:
+        with ExitStack() as undo:
+            for number in signal.valid_signals():
+                if callable(handler := signal.getsignal(number)):
+                    undo.callback(signal.signal, number, handler)
+                    signal.signal(number, lambda held, frame: arrived.append(held))
+            yield
+    finally:
+        for held in arrived:
+            signal.raise_signal(held)
 
 
 def fold_tasks(combine: Callable[..., Any], tasks: list[Any]) -> Any:

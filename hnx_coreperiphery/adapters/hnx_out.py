@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 Dicts = Mapping[Hashable, Mapping[str, Any]]  # by label, the attributes of another library
 MISC = "misc_properties"
 LABEL = "hnx-coreperiphery label"  # a column of labels must not have the name of a property
+_LARGE = 1_000_000  # incidences
 # These go in the dict of other properties. HyperNetX has its own use for the first three columns.
 _NO_COLUMNS = ("edges", "nodes", "uid", LISTED_AS, *BOOKKEEPING)
 
@@ -41,8 +42,13 @@ def build(
     of_nodes: Dicts | None = None,
     of_edges: Dicts | None = None,
     of_pairs: Dicts | None = None,
+    instead: str = "pass as_incidence=True",
 ) -> hnx.Hypergraph:
-    """A Hypergraph with all that the Incidence holds, and with the source's own attributes."""
+    """A Hypergraph with all that the Incidence holds, and with the source's own attributes.
+
+    `instead` is what the user can do if that would take long.
+    """
+    warn_if_large(len(edge_arrays(incidence).members), instead)
     import hypernetx as hnx
 
     if len(edge_arrays(incidence).members) == 0:
@@ -63,6 +69,14 @@ def build(
         )
     except TypeError as error:  # it sorts the labels, and fails on a mix of tuples and numbers
         raise InputError(f"HyperNetX cannot hold this mix of labels: {error}") from error
+
+
+def warn_if_large(n_incidences: int, instead: str) -> None:
+    if n_incidences > _LARGE:
+        warn(
+            f"an hnx.Hypergraph of {n_incidences:,} incidences is about to be built, which can "
+            f"take minutes. No function of this library needs one, so you could {instead}"
+        )
 
 
 def _edge_table(incidence: Incidence, of_edges: Dicts | None) -> pd.DataFrame:

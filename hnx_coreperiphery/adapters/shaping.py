@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ..errors import InputError, held_warnings
-from ..incidence import Incidence
+from ..incidence import Incidence, edge_arrays
 from ..tables.column_options import Name, TableOptions
 from ..tables.other_columns import Keep
 from . import documents, graphs, hnx_copy, hnx_out
@@ -180,7 +180,13 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     if is_hypernetx(H):
         with held_warnings():  # about weights that the copy keeps
             incidence = incidence_of(H, weight)
+        hnx_out.warn_if_large(len(edge_arrays(incidence).members), "call to_incidence")
         return hnx_copy.copy_with(H, weights=pd.Series(incidence.weights, incidence.edges))
+    return as_hypernetx(H, weight, "call to_incidence")
+
+
+def as_hypernetx(H: HypergraphLike, weight: Weight, instead: str) -> hnx.Hypergraph:
+    """For any other kind of hypergraph. `instead` is the advice if it is very large."""
     name, of_nodes, of_edges = None, None, None
     if is_networkx(H) or is_xgi(H):
         incidence = incidence_of(H, weight, directed=True)
@@ -191,4 +197,6 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
     else:
         incidence = incidence_of(H, weight, keep=Keep.ALL)
     hnx_out.warn_of_losses(incidence)
-    return hnx_out.build(incidence, name=name, of_nodes=of_nodes, of_edges=of_edges)
+    return hnx_out.build(
+        incidence, name=name, of_nodes=of_nodes, of_edges=of_edges, instead=instead
+    )

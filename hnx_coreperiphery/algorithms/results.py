@@ -9,9 +9,9 @@ import pandas as pd
 
 from .._support.labels import as_labels, label_at, positions_of
 from .._support.printing import with_names
-from ..adapters import hnx_copy, hnx_in
+from ..adapters import hnx_copy, hnx_in, hnx_out
 from ..adapters.kinds import HypergraphLike, is_hypernetx
-from ..adapters.shaping import to_hypernetx
+from ..adapters.shaping import as_hypernetx
 from ..errors import InputError, warn
 
 if TYPE_CHECKING:
@@ -63,7 +63,10 @@ class AboutNodes:
         return self._annotated(H)
 
     def _annotated(self, H: HypergraphLike, by_edge: pd.DataFrame | None = None) -> hnx.Hypergraph:
-        source: hnx.Hypergraph = H if is_hypernetx(H) else to_hypernetx(H)
+        instead = "use the result's node_table()"
+        source: hnx.Hypergraph = H if is_hypernetx(H) else as_hypernetx(H, "weight", instead)
+        if is_hypernetx(H):
+            hnx_out.warn_if_large(len(source.incidences), instead)
         nodes = as_labels(source.nodes)
         table = self._properties(source, nodes)
         table = _without_the_users(table, source.nodes, self._may_overwrite(source, nodes), "node")

@@ -39,6 +39,7 @@ from .umhs import umhs_score
 GraphMethods = Mapping[str, Callable[[Any], Scores]]
 _ADDED_IN_0_2 = ("hypercoreness", "probability")
 _ON_THE_GRAPH = ("GraphNSM", "Borgatti-Everett")
+_MOST_STEPS = 600  # of Borgatti-Everett, which on real data takes under 100
 _LARGE_EXPANSION = 50_000  # pairs; beyond this, building an nx.Graph takes longer than the methods
 
 
@@ -276,6 +277,16 @@ def degree_score(incidence: Incidence) -> dict[Hashable, float]:
     )
 
 
+def _borgatti_everett(graph: Any) -> dict[Hashable, float]:
+    try:
+        return borgatti_everett_score(graph, max_iter=_MOST_STEPS, max_pairs=None)
+    except ConvergenceError:
+        raise ConvergenceError(
+            f"it has not converged in {_MOST_STEPS:,} steps, as happens on long chains. "
+            "borgatti_everett_score goes on for longer"
+        ) from None
+
+
 def _methods(
     rng: np.random.Generator, solution: Solution | None, scoring: Scoring, n_threads: int
 ) -> dict[str, Callable[[Any], Any]]:
@@ -296,7 +307,7 @@ def _methods(
         "GraphNSM": partial(
             graph_nsm_score, p=scoring.p, q=scoring.q, max_pairs=None, n_threads=n_threads
         ),
-        "Borgatti-Everett": partial(borgatti_everett_score, max_pairs=None),
+        "Borgatti-Everett": _borgatti_everett,
         "UMHS": partial(umhs_score, seed=rng),
         "degree": degree_score,
         "refined": refined,

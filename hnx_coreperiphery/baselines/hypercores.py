@@ -3,17 +3,16 @@
 from collections.abc import Hashable
 
 import numpy as np
-import pandas as pd
-from numba.extending import register_jitable
 
 from .._support.checks import check_count
-from .._support.compiling import compiled_if_needed
 from .._support.labels import by_label
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
-from ..algorithms.ranking import ranks
 from ..edgesets import distinct_edges, real_edges
-from ..incidence import Incidence, derive, edge_arrays, edge_sizes, without_cells
+from ..incidence import Incidence, degrees, derive, without_cells
+from .peeling import core_numbers, largest_sizes
+
+_COST_OF_A_PASS = 2_000  # in incidences, for the work in Python
 
 
 def core_number(
@@ -64,7 +63,7 @@ def core_number(
     """
     least = check_count("min_size", min_size)
     edges = distinct_edges(without_cells(incidence_of(H, weight), "core_number"), least)
-    return by_label(edges.nodes, _core_numbers(edges, least))
+    return by_label(edges.nodes, core_numbers(edges, least))
 
 
 def hypercoreness(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hashable, float]:
@@ -108,119 +107,34 @@ def hypercoreness(H: HypergraphLike, *, weight: Weight = "weight") -> dict[Hasha
     """
     edges = distinct_edges(without_cells(incidence_of(H, weight), "hypercoreness"), 2)
     total = np.zeros(len(edges.nodes))
-    largest = int(edge_sizes(edges).max(initial=0))
-    # Core numbers only fall as the size rises. So where two sizes agree, all between them do,
-    # and one huge edge does not cost a pass for each size up to its own.
-    size, numbers = 2, _core_numbers(edges, 2)
-    pending = [(largest + 1, np.zeros_like(numbers))]
-    while size <= largest:
-        stop, numbers_at_stop = pending[-1]
-        if stop == size + 1 or np.array_equal(numbers, numbers_at_stop):
-            total += (stop - size) * numbers / numbers.max()
-            size, numbers = pending.pop()
-            edges = real_edges(edges, size)
-        else:
-            middle = (size + stop) // 2
-            pending.append((middle, _core_numbers(real_edges(edges, middle), middle)))
+    # A pass gives the cores of one size, or those of one degree. Core numbers fall as the size
+    # rises, so the sizes come first, until the degrees that are left cost less than those did.
+    least, spent = 2, 0.0
+    while len(edges.edges):
+        numbers, degree = core_numbers(edges, least), degrees(edges)
+        total += numbers / numbers.max()
+        spent += degree.sum() + _COST_OF_A_PASS
+        least += 1
+        edges = real_edges(edges, least)
+        if len(edges.edges) and degrees(edges) @ numbers + _COST_OF_A_PASS * numbers.max() < spent:
+            total += _shares_by_degree(edges, numbers, least)
+            break
     return by_label(edges.nodes, total)
 
 
-def _core_numbers(edges: Incidence, least: int) -> np.ndarray:
-    keys = pd.util.hash_array(np.arange(1, len(edges.nodes) + 1))
-    by_node = edge_arrays(derive(edges, swap=True))
-    degree = np.diff(by_node.offsets)
-    order = np.argsort(degree)  # numba's own sort takes seconds to compile
-    first_with = np.searchsorted(degree[order], np.arange(len(edges.edges) + 2))
-    least = min(least, len(keys) + 1)  # a larger number might not fit in 64 bits
-    sizes = edge_sizes(edges)
-    return _peel(
-        *edge_arrays(edges), *by_node, keys, least, degree, sizes, order, ranks(order), first_with
-    )
-
-
-@compiled_if_needed
-def _peel(
-    offsets: np.ndarray,
-    members: np.ndarray,
-    starts: np.ndarray,
-    edges_of: np.ndarray,
-    keys: np.ndarray,
-    least: int,
-    degree: np.ndarray,
-    size: np.ndarray,
-    order: np.ndarray,
-    place: np.ndarray,
-    first_with: np.ndarray,
-) -> np.ndarray:
-    """Remove nodes by rising degree, as Batagelj and Zaversnik do for graphs.
-
-    `order` keeps the nodes sorted by their present degree, `place` is its inverse, and
-    `first_with[d]` is where those of degree d start. Shrunken edges can become equal. To find
-    those, the live edges are chained in a hash table, by the XOR of their members' keys.
-    """
-    n, m = len(keys), len(offsets) - 1
-    gone = np.zeros(n, dtype=np.bool_)
-    code = np.zeros(m, dtype=np.uint64)
-    slots = np.uint64(2 * m + 1)
-    heads, following = np.full(2 * m + 1, -1), np.full(m, -1)
-
-    def link(edge: int) -> None:
-        following[edge], heads[code[edge] % slots] = heads[code[edge] % slots], edge
-
-    def unlink(edge: int) -> None:
-        before = heads[code[edge] % slots]
-        if before == edge:
-            heads[code[edge] % slots] = following[edge]
-        else:
-            while following[before] != edge:
-                before = following[before]
-            following[before] = following[edge]
-
-    for edge in range(m):
-        for node in members[offsets[edge] : offsets[edge + 1]]:
-            code[edge] ^= keys[node]
-        link(edge)
-    for at in range(n):
-        node = order[at]
-        gone[node] = True
-        for edge in edges_of[starts[node] : starts[node + 1]]:
-            if size[edge] == 0:
-                continue
-            unlink(edge)
-            code[edge] ^= keys[node]
-            size[edge] -= 1
-            edge_members = members[offsets[edge] : offsets[edge + 1]]
-            twin = heads[code[edge] % slots]
-            while twin >= 0 and not (
-                code[twin] == code[edge]
-                and _same_rest(edge_members, members[offsets[twin] : offsets[twin + 1]], gone)
-            ):
-                twin = following[twin]
-            if size[edge] >= least and twin < 0:
-                link(edge)
-                continue
-            # The edge has become too small, or equal to another. Its members lose a degree,
-            # and each swaps places with the first node of its old degree.
-            size[edge] = 0
-            for other in edge_members:
-                if not gone[other] and degree[other] > degree[node]:
-                    front = first_with[degree[other]]
-                    order[place[other]], place[order[front]] = order[front], place[other]
-                    order[front], place[other] = other, front
-                    first_with[degree[other]] += 1
-                    degree[other] -= 1
-    return degree
-
-
-@register_jitable
-def _same_rest(first: np.ndarray, second: np.ndarray, gone: np.ndarray) -> bool:
-    """Whether two sorted edges have the same members, apart from those that are gone."""
-    i = j = 0
-    while True:
-        while i < len(first) and gone[first[i]]:
-            i += 1
-        while j < len(second) and gone[second[j]]:
-            j += 1
-        if i == len(first) or j == len(second) or first[i] != second[j]:
-            return i == len(first) and j == len(second)
-        i, j = i + 1, j + 1
+def _shares_by_degree(edges: Incidence, bounds: np.ndarray, least: int) -> np.ndarray:
+    """The sum of the shares for every size from `least` on. No core number is above its bound."""
+    nodes, passes = np.arange(len(bounds)), []
+    for degree in range(1, bounds.max() + 1):
+        kept = np.flatnonzero(bounds[nodes] >= degree)
+        nodes, by_node = nodes[kept], derive(derive(edges, swap=True), edges=kept)
+        edges = distinct_edges(derive(by_node, swap=True), least)
+        passes.append((nodes, largest_sizes(edges, least, degree)))
+    # For each size, the largest core number is that of the degrees whose cores reach it.
+    tops = np.array([reached.max() for _, reached in passes])
+    largest_number = np.cumsum(np.bincount(tops)[::-1])[::-1]
+    shares = np.cumsum(np.where(np.arange(len(largest_number)) < least, 0, 1 / largest_number))
+    total = np.zeros(len(bounds))
+    for nodes, reached in passes:
+        total[nodes] += shares[reached]
+    return total

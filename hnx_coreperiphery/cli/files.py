@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from argparse import Namespace
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
@@ -117,8 +118,10 @@ def save(
 
         figure = Figure(figsize=size, layout="constrained")  # needs no display
         draw(figure.subplots())
+        picture = io.BytesIO()  # Matplotlib's PDF writer cannot clean up after a full disk
+        figure.savefig(picture, format=args.plot.suffix[1:].lower(), dpi=150)
         with replacing(args.plot) as temporary:
-            figure.savefig(temporary, format=args.plot.suffix[1:].lower(), dpi=150)
+            temporary.write_bytes(picture.getvalue())
 
 
 def print_source(args: Namespace, incidence: Incidence) -> None:

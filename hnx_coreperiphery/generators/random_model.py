@@ -142,7 +142,8 @@ def random_cp_hypergraph(
     drawn = merge_repeats(drawn)  # an edge drawn twice is present once
     n_drawn = len(drawn.edges)
     incidence = assemble(nodes, pd.RangeIndex(n_drawn), np.ones(n_drawn), *edge_arrays(drawn))
-    return incidence if as_incidence else hnx_out.build(incidence)
+    instead = "pass as_incidence=True, or ask for fewer edges with n_edges"
+    return incidence if as_incidence else hnx_out.build(incidence, instead=instead)
 
 
 def edge_probability(

@@ -265,6 +265,7 @@ def read_hypergraph(
         of_nodes=contents.of_nodes,
         of_edges=contents.of_edges,
         of_pairs=contents.of_pairs,
+        instead="call read_incidence",
     )
 
 

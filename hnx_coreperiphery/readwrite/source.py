@@ -111,7 +111,7 @@ def read_bytes(path: Path, options: Options) -> bytes:
             if not file.read(1):
                 return start
             file.seek(0)
-            size = sum(map(len, _chunks(file, options)))
+            size = unpacked_size(file, options)
             file.seek(0)
             return bytes(file.read(size))
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
@@ -128,6 +128,11 @@ def packing_of(start: bytes) -> tuple[str, Callable[..., Any]] | None:
 
 def read_text(path: Path, options: Options) -> str:
     return decode(read_bytes(path, options), options.encoding)
+
+
+def unpacked_size(file: Any, options: Options) -> int:
+    """Nothing is kept in memory, and a file beyond the limit is refused."""
+    return sum(map(len, _chunks(file, options)))
 
 
 def _chunks(file: Any, options: Options) -> Iterator[bytes]:

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 from sklearn.metrics import average_precision_score
+from structureless import zipf
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery.algorithms.planted import probability
 
 from ..reference import dataset, members, noisy_case, random_edges, real_cores
 
@@ -76,3 +78,13 @@ def test_bad_known_nodes():
 def test_noise_gets_a_warning():
     with pytest.warns(cp.InputWarning, match="no sign of a planted core"):
         cp.core_probability(noisy_case(0, noise=1, m=1000)[0])
+
+
+@pytest.mark.parametrize("size", [1, 10])
+def test_the_quicker_check_of_large_data_tells_hubs_from_a_noisy_core(monkeypatch, size):
+    monkeypatch.setattr(probability, "_LARGE", 0)
+    # With no cut to settle it, the shuffles must.
+    monkeypatch.setattr(probability, "auto_cut", lambda cuts: cuts.hubs._replace(valley=-np.inf))
+    cp.core_probability(noisy_case(0, 0.3, 2000 * size, 100 * size, 4000 * size)[0])
+    with pytest.warns(cp.InputWarning, match="they have hubs"):
+        cp.core_probability(zipf(np.random.default_rng(0), 2000 * size, 4000 * size))

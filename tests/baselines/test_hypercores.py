@@ -1,4 +1,5 @@
 import networkx as nx
+import numpy as np
 import pytest
 
 import hnx_coreperiphery as cp
@@ -27,6 +28,18 @@ def test_small_hypergraphs_by_brute_force(seed):
     used = [own for least, own in plain.items() if least > 1 and any(own.values())]
     expected = {v: sum(own[v] / max(own.values()) for own in used) for v in plain[1]}
     assert cp.hypercoreness(edges) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_edges_of_many_sizes_give_the_sum_of_the_core_numbers(seed):
+    """Large enough for compiled code. Most sizes are then peeled degree by degree."""
+    rng = np.random.default_rng(seed)
+    edges = [set((300 * rng.random(size) ** 2).astype(int)) for size in rng.integers(2, 90, 70)]
+    edges += [list(edge)[: len(edge) - seed % 3] for edge in edges[:30]]  # these become twins
+    H = cp.to_incidence(edges)
+    numbers = np.array([list(cp.core_number(H, min_size=m).values()) for m in range(2, 91)])
+    expected = (numbers / np.maximum(numbers.max(axis=1, keepdims=True), 1)).sum(axis=0)
+    assert list(cp.hypercoreness(H).values()) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("seed", range(5))

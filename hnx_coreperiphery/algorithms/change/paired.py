@@ -115,8 +115,8 @@ def _residuals(pairs: Pairs) -> tuple[np.ndarray, np.ndarray | None] | None:
     For counts, the second array is the variance that a random split of them would give. Only counts
     are known to have the same unit on sides of unequal size, so other weights then give None.
     """
-    first, second = (side / side[side > 0].min() for side in (pairs.first, pairs.second))
-    with np.errstate(invalid="ignore"):  # weights that span more than a float are no counts
+    with np.errstate(over="ignore", invalid="ignore"):  # weights so far apart are no counts
+        first, second = (side / side[side > 0].min() for side in (pairs.first, pairs.second))
         are_counts = all(np.abs(side - side.round()).max() < 1e-6 for side in (first, second))
     if not are_counts:
         n_edges = sorted(np.count_nonzero(side) for side in (pairs.first, pairs.second))

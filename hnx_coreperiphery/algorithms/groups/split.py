@@ -14,6 +14,7 @@ import pandas as pd
 from scipy import sparse
 
 from ..._support.compiling import compiled
+from ..._support.runtime import signals_held
 from ...edgesets import edge_codes
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import ranking, ranks
@@ -29,6 +30,7 @@ _GOOD_PART = 1 / 20
 _MOST_SWEEPS = 50  # of `_settle`, which ends as soon as no node moves
 _OTHER_SEARCHES = 5  # to see how steady a split is
 _SMALL_DATA = 20_000  # incidences; larger data get only one other search
+_LIGHTEST = 1e-30  # of the heaviest edge; a lighter one would round to 0 in `_graph`
 _IGRAPH_RANDOMNESS = threading.Lock()
 
 
@@ -73,7 +75,7 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray,
     trials = search_without_each(_FOLDS)
     tests = trials if len(codes) > _FEW_EDGES else search_without_each(_FOLDS_OF_FEW)
     # A few heavy edges would leave the test no power, so it may also count each edge once.
-    once = links._replace(weight=links.weight / edges.weights[links.edge])
+    once = links._replace(weight=links.weight / _relative_weights(edges)[links.edge])
     if _is_confirmed(once, tests, n) or _is_confirmed(links, tests, n):
         settle = partial(_settle, graph.indptr, graph.indices, graph.data)
         candidates = (settle(_rejoined(pieces, links.where(held), rng)) for held, pieces in trials)
@@ -139,6 +141,10 @@ def _worth_keeping(group: np.ndarray, edges: Incidence) -> np.ndarray:
     return enough & (np.bincount(group[members[offsets[:-1]]], minlength=len(sizes)) > 1)
 
 
+def _relative_weights(edges: Incidence) -> np.ndarray:
+    return np.maximum(edges.weights / edges.weights.max(), _LIGHTEST)
+
+
 def _sample_links(edges: Incidence, codes: np.ndarray) -> _Links:
     """Seat each edge's members round a table at random, and link each to the next two."""
     offsets, members = edge_arrays(edges)
@@ -149,7 +155,7 @@ def _sample_links(edges: Incidence, codes: np.ndarray) -> _Links:
     ]
     size = sizes[edge]
     seat = np.arange(len(edge)) - offsets[edge]
-    share = (edges.weights / edges.weights.max())[edge] / 2 / np.minimum(size - 1, 2)
+    share = _relative_weights(edges)[edge] / 2 / np.minimum(size - 1, 2)
     parts = []
     for step in (1, 2):
         keep = size > step
@@ -210,9 +216,10 @@ def _leiden(graph: sparse.csr_array, rng: np.random.Generator) -> np.ndarray:
     upper = sparse.coo_array(sparse.triu(graph, k=1))
     if upper.nnz == 0:
         return np.arange(graph.shape[0])
-    network: Any = igraph.Graph(graph.shape[0], np.column_stack([upper.row, upper.col]))
     strength = graph.sum(axis=1)
-    with _IGRAPH_RANDOMNESS:  # igraph has one generator, which by default is the random module
+    # igraph has one generator, which by default is the random module. Ctrl-C in Leiden aborts.
+    with _IGRAPH_RANDOMNESS, signals_held():
+        network: Any = igraph.Graph(graph.shape[0], np.column_stack([upper.row, upper.col]))
         igraph.set_random_number_generator(random.Random(int(rng.integers(2**63))))
         try:
             # With these vertex weights the objective is modularity, loops included.

@@ -1,10 +1,10 @@
 """Each node's chance of being in a planted core, from a small model fitted to simulations."""
 
 import json
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cache
 from importlib import resources
-from itertools import islice
+from itertools import count, islice
 from typing import Any
 
 import numpy as np
@@ -13,12 +13,13 @@ from scipy import special
 
 from ..._support.checks import is_flag
 from ..._support.labels import as_labels, as_mapping, by_label, label_at, positions_of
-from ..._support.runtime import thread_count, threads
+from ..._support.runtime import at_once, thread_count, threads
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, select_edges
 from ...errors import InputError, warn
-from ...incidence import Incidence, degrees, edge_sizes, with_weights, without_cells
+from ...generators.nulls import shuffled
+from ...incidence import Incidence, degrees, edge_arrays, edge_sizes, with_weights, without_cells
 from ..chance.verdicts import WEAK
 from ..cores.auto import auto_cut
 from ..cores.candidates import Cuts
@@ -26,15 +27,17 @@ from ..cores.covers import hits
 from ..cores.cuts import cover_cut
 from ..cores.shuffles import data_and_shuffles
 from ..cores.strays import without_strays
-from ..cores.tiers import Ranked
+from ..cores.tiers import Ranked, rank_edges
 from ..profiles import profile_of
-from ..scores import PAPER_NORMS
-from .traits import Traits, traits_of
+from ..scores import PAPER_NORMS, hypernsm
+from .traits import Scores, Traits, scores_of, traits_of
 
 _NODES_AT_ONCE = 1 << 13  # keeps the table of hidden units in the cache
 _DIGITS = 5  # of the log odds; beyond them lies only rounding, which must not break ties
 _DOUBT_OF_STRAYS = 0.2  # the chance that edges which look stray hold a core node
 _SHUFFLES = 3  # for a warning, a rough comparison is enough
+_LARGE = 1_000_000  # incidences
+_ROUGH = 0.1  # error of the scores there; an area needs only their order
 
 
 def core_probability(
@@ -115,8 +118,13 @@ def probability_of(
     if len(edges.edges):
         if len(edges.edges) < len(incidence.edges):
             z = None  # the traits need the scores of the edges that are left
-        chance, ranked = _chances(edges, marks, n_threads, z)
-        if not marks.any() and not as_ranking and (doubt := _doubt_of_planting(ranked)):
+        scores, is_checked = scores_of(edges, n_threads, z), not marks.any() and not as_ranking
+        (chance, ranked), doubt = at_once(
+            n_threads,
+            lambda: _chances(edges, marks, n_threads, scores),
+            lambda: is_checked and _doubt_of_planting(edges, scores, n_threads),
+        )
+        if doubt:
             warn(
                 f"the data give no sign of a planted core: {doubt}. The probabilities suppose "
                 "that there is one, so even high ones show nothing"
@@ -124,17 +132,17 @@ def probability_of(
         if (cover := without_strays(cover_cut(ranked), ranked)).stray_share:
             # The net would take a member of each stray edge for core.
             proper = select_edges(edges, hits(edges, cover.core | (marks > 0)) > 0)
-            if_stray, _ = _chances(proper, marks, n_threads, None)
+            if_stray, _ = _chances(proper, marks, n_threads, scores_of(proper, n_threads))
             chance = _DOUBT_OF_STRAYS * chance + (1 - _DOUBT_OF_STRAYS) * if_stray
     return by_label(incidence.nodes, np.where(marks == 0, chance, marks > 0))
 
 
 def _chances(
-    edges: Incidence, marks: np.ndarray, n_threads: int, z: np.ndarray | None
+    edges: Incidence, marks: np.ndarray, n_threads: int, scores: Scores
 ) -> tuple[np.ndarray, Ranked]:
     """Each node's probability if every edge counts, and the ranking that it rests on."""
     with threads(n_threads) as for_each:
-        traits = traits_of(edges, marks, n_threads, for_each, z)
+        traits = traits_of(edges, marks, scores, for_each)
     odds = log_odds(traits, _model())
     if (marks < 0).any():
         # If all but one member of an edge are known to be outside, the last must be core. The
@@ -148,21 +156,33 @@ def _chances(
     return chance, traits.ranked
 
 
-def _doubt_of_planting(ranked: Ranked) -> str:
+def _doubt_of_planting(edges: Incidence, scores: Scores, n_threads: int) -> str:
     """Empty if the memberships, with each edge counted once, show a core that is more than hubs."""
-    once = with_weights(ranked.edges, np.ones(len(ranked.leading)))
+    ranked, once = rank_edges(edges, scores.z), with_weights(edges, np.ones(len(edges.edges)))
     cut = auto_cut(Cuts(ranked._replace(edges=once), PAPER_NORMS[0]))
     if not cut.is_core and not cover_cut(ranked).is_core:
         return "no few nodes touch more edges than chance gives"
     if cut.distinct or cut.is_small_cover:
         return ""
     # Noise can spoil the cover of a true core, and still leave its ranking sharper than hubs give.
-    rankings = islice(data_and_shuffles(once), 1 + _SHUFFLES)
-    areas = (profile_of(each.edges, each.z).mean() for each in rankings)
+    areas = islice(_profile_areas(once, scores.plain_z, n_threads), 1 + _SHUFFLES)
     of_data = next(areas)
     if all(of_data < (1 - WEAK["degree"]) * by_chance for by_chance in areas):
         return ""
     return "they have hubs, but shuffles that keep the degrees have about as sharp a core"
+
+
+def _profile_areas(edges: Incidence, z: np.ndarray, n_threads: int) -> Iterator[float]:
+    """That of the data, and then that of one shuffle after another."""
+    if len(edge_arrays(edges).members) <= _LARGE:
+        yield from (profile_of(each.edges, each.z).mean() for each in data_and_shuffles(edges))
+        return
+    # Here labels and luck hardly count, so the data need no renumbering and one sweep is enough.
+    yield profile_of(edges, z).mean()
+    for number in count():
+        shuffle = shuffled(edges, "degree", np.random.default_rng(number), sweeps=1)
+        rough = hypernsm(shuffle, tol=_ROUGH, n_threads=n_threads).log_scores
+        yield profile_of(shuffle, rough).mean()
 
 
 def log_odds(traits: Traits, model: Mapping[str, Any]) -> np.ndarray:

@@ -24,10 +24,10 @@ from ...tables.frames import of_records
 from ...tables.numbers import Text
 from ...tables.rows import Column, Rows, numbered
 from ..formats.registry import JSON_RECORDS, Format
-from ..limits import check_size
+from ..limits import byte_limit, check_size
 from ..options import Options
 from ..recognition import recognise
-from ..source import Source, packing_of
+from ..source import Source, packing_of, unpacked_size
 from . import json_lines
 from .blocks import Irregular, Layout, encode, parse_block
 
@@ -278,7 +278,14 @@ def _parsed_blocks(
         progress_bar(total=path.stat().st_size, desc="reading", unit="B", unit_scale=True) as bar,
     ):
         blocks = _blocks(file, span or range(start, 2**62), start, options)
+        size_is_known = file is on_disk
         while batch := list(islice(blocks, n_threads * _BLOCKS_A_THREAD)):
+            # A packed file that may pass the limit is measured before its rows fill the memory.
+            expected = file.tell() * path.stat().st_size / on_disk.tell()
+            if not size_is_known and 2 * expected > byte_limit(options):
+                with _opened(path) as (again, _):
+                    unpacked_size(again, options)
+                size_is_known = True
             yield from at_once(n_threads, *(partial(parse, block) for block in batch))
             bar.update(on_disk.tell() - bar.n)
 

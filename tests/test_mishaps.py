@@ -1,0 +1,129 @@
+"""Interruptions, full disks, vast inputs and extreme weights end in a result or a clear error."""
+
+import gzip
+import signal
+import warnings
+
+import hypernetx as hnx
+import igraph
+import matplotlib.figure
+import networkx as nx
+import numpy as np
+import pytest
+
+import hnx_coreperiphery as cp
+from hnx_coreperiphery.adapters import hnx_out
+from hnx_coreperiphery.cli import main
+from hnx_coreperiphery.readwrite.bulk import large
+
+from .processes import run_python
+from .reference import random_edges
+
+
+def test_ctrl_c_waits_until_igraph_has_returned(monkeypatch):
+    leiden, returned = igraph.Graph.community_leiden, []
+
+    def interrupted(*arguments, **options):
+        signal.raise_signal(signal.SIGINT)
+        returned.append(leiden(*arguments, **options))
+        return returned[-1]
+
+    monkeypatch.setattr(igraph.Graph, "community_leiden", interrupted)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            cp.core_periphery_pairs(nx.karate_club_graph(), seed=0, n_threads=1)
+        assert len(returned) == 1 and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.slow
+def test_one_error_class_after_an_interrupted_import():
+    code = """
+import sys, hypernetx
+for name in [name for name in sys.modules if name.startswith("hypernetx")]:
+    if name != "hypernetx.exception":
+        del sys.modules[name]
+from hnx_coreperiphery import InputError
+import hypernetx
+print(issubclass(InputError, hypernetx.HyperNetXError))
+"""
+    assert run_python(code).stdout.strip() == "True"
+
+
+def test_a_packed_table_past_the_limit_is_refused_before_it_is_parsed(tmp_path, monkeypatch):
+    rows = np.random.default_rng(0).integers(10**6, size=(200_000, 2))
+    text = "edge,node\n" + "".join(f"e{edge},n{node}\n" for edge, node in rows)
+    (tmp_path / "t.gz").write_bytes(gzip.compress(text.encode(), 1))
+    parse, parsed = large.parse_block, []
+    monkeypatch.setattr(large, "parse_block", lambda *given: parsed.append(1) or parse(*given))
+    monkeypatch.setattr(large, "_LARGE", 0)
+    monkeypatch.setattr(large, "_BLOCK", 1 << 17)
+    with pytest.raises(cp.LimitError, match="max_bytes"):
+        cp.read_incidence(tmp_path / "t.gz", max_bytes=len(text) - 1, n_threads=1)
+    assert not parsed
+    H = cp.read_incidence(tmp_path / "t.gz", max_bytes=len(text))
+    assert parsed and H.matrix.nnz == len(rows)
+
+
+def test_a_picture_is_finished_before_the_disk_is_touched(tmp_path, monkeypatch):
+    save, during = matplotlib.figure.Figure.savefig, []
+
+    def watched(*arguments, **options):
+        save(*arguments, **options)
+        during.extend(tmp_path.iterdir())
+
+    monkeypatch.setattr(matplotlib.figure.Figure, "savefig", watched)
+    assert main(["detect", "--dataset", "lesmis", "--plot", str(tmp_path / "map.pdf")]) == 0
+    assert during == [] and (tmp_path / "map.pdf").read_bytes().startswith(b"%PDF")
+
+
+ANALYSES = {
+    "pairs": lambda H: cp.core_periphery_pairs(H, seed=0),
+    "compare": lambda H: cp.compare_cores(H, H, seed=0),
+    "track": lambda H: cp.track_core(H, time={e: e % 2 for e in H.edges}, window=1, seed=0),
+    "detect": cp.detect_core,
+    "layers": cp.core_layers,
+    "stability": lambda H: cp.core_stability(H, n_samples=5, seed=0),
+    "methods": lambda H: cp.compare_methods(H, seed=0),
+}
+
+
+@pytest.mark.parametrize("weights", [(1e50, 1, 1, 1, 1, 1), (1e-200, 1, 1e200), (1e-300, 1e-290)])
+@pytest.mark.parametrize("name", ANALYSES)
+def test_very_wide_weights_leak_no_warning(name, weights):
+    for edges in ([[at, at + 1] for at in range(6)], 2 * random_edges(0, m=16)):
+        H = cp.to_incidence(edges, weight=dict(enumerate(np.resize(weights, len(edges)))))
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            ANALYSES[name](H)
+        assert [str(said.message) for said in caught if said.category is RuntimeWarning] == []
+
+
+EDGES = [[1, 2, 3], [1, 4], [1, 5]]
+
+
+@pytest.mark.parametrize(
+    ("call", "remedy"),
+    [
+        (lambda _: cp.random_cp_hypergraph(8, 3, seed=0), "n_edges"),
+        (lambda _: cp.to_hypernetx(EDGES), "to_incidence"),
+        (lambda _: cp.datasets.load("lesmis"), "as_incidence=True"),
+        (lambda _: cp.shuffle_hypergraph(EDGES), "as_incidence=True"),
+        (lambda _: cp.detect_core(EDGES).annotate(EDGES), "node_table"),
+        (lambda _: cp.detect_core(EDGES).annotate(hnx.Hypergraph(EDGES)), "node_table"),
+        (cp.read_hypergraph, "read_incidence"),
+    ],
+)
+def test_a_warning_comes_before_a_large_hypergraph_is_built(tmp_path, monkeypatch, call, remedy):
+    (tmp_path / "edges.txt").write_text("1 2 3\n1 4\n1 5\n")
+    monkeypatch.setattr(hnx_out, "_LARGE", 6)
+    with pytest.raises(cp.InputWarning, match=f"can take minutes.*{remedy}"):  # warnings are errors
+        call(tmp_path / "edges.txt")
+
+
+def test_a_rival_that_crawls_is_given_up():
+    status = cp.compare_methods(nx.path_graph(3000), seed=0)["status"]
+    assert "borgatti_everett_score goes on" in status.pop("Borgatti-Everett")
+    assert set(status) == {"ok"}
