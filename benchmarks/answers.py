@@ -26,11 +26,11 @@ def cuts(million: cp.Incidence) -> None:
     (edges, _), _ = hitting_set(np.random.default_rng(0), 20_000, 100_000, 2_000)
     cases["ten million"] = heavy_tailed(10**7)
     cases["a planted core, with noise"] = cp.to_incidence(edges)
-    print("| hypergraph | one solve, seconds | shuffles | detect_core |\n|---|---|---|---|")
+    print("| hypergraph | shuffles | detect_core, in solves |\n|---|---|---|")
     for name, H in cases.items():
         needs = "yes" if draws_shuffles(H) else "no"
         solve, detect = (best_time(partial(run, H), 5) for run in (cp.hypernsm, cp.detect_core))
-        print(f"| {name} | {solve:.2g} | {needs} | {detect / solve:.1f} |", flush=True)
+        print(f"| {name} | {needs} | {detect / solve:.1f} |", flush=True)
 
 
 def questions(million: cp.Incidence) -> None:

@@ -1,9 +1,12 @@
 """Time single features against the plain SciPy iteration, measured in the same run."""
 
 import io
+import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
+import numpy as np
 from common import baseline, best_time, heavy_tailed, peak_memory
 from matplotlib.figure import Figure
 
@@ -20,16 +23,14 @@ def save_map(H: cp.Incidence) -> None:
 
 
 def cases() -> Iterator[Case]:
-    enron, w3c, tags = (
-        cp.datasets.load(name, as_incidence=True)
-        for name in ("email-Enron", "email-W3C", "tags-ask-ubuntu")
+    enron, tags = (
+        cp.datasets.load(name, as_incidence=True) for name in ("email-Enron", "tags-ask-ubuntu")
     )
     yield (
         "`core_score` on tags-ask-ubuntu as an `hnx.Hypergraph`",
         tags,
         partial(cp.core_score, cp.to_hypernetx(tags)),
     )
-    yield "five UMHS runs on email-W3C", w3c, partial(cp.umhs_score, w3c, seed=0)
     yield (
         "`significance_test` on email-Enron",
         enron,
@@ -70,6 +71,38 @@ def cases() -> Iterator[Case]:
     yield "sampling a million edges of 2 to 5 nodes out of 100,000", draw(), draw
 
 
+def many_sizes(n_incidences: int) -> cp.Incidence:
+    """One edge of each size."""
+    rng, sizes = np.random.default_rng(0), range(2, int((2 * n_incidences) ** 0.5))
+    nodes = (n_incidences / 10 * rng.random(size) ** 2 for size in sizes)
+    return cp.to_incidence([members.astype(int).tolist() for members in nodes])
+
+
+def awkward_data() -> None:
+    """The rival methods on the data that suit them least."""
+    path = cp.to_incidence([[node, node + 1] for node in range(50_000)])
+    with tempfile.TemporaryDirectory() as folder:
+        report = partial(cp.write_report, path=Path(folder, "report.html"), seed=0, progress=False)
+        comparisons = {
+            "the report on a path, against usual data": (report, path, heavy_tailed(10**5)),
+            "`compare_methods`, likewise": (cp.compare_methods, path, heavy_tailed(10**5)),
+            "`hypercoreness` on a million incidences in edges of many sizes, against a tenth": (
+                cp.hypercoreness,
+                many_sizes(10**6),
+                many_sizes(10**5),
+            ),
+            "the same million, against usual data": (
+                cp.hypercoreness,
+                many_sizes(10**6),
+                heavy_tailed(10**6),
+            ),
+        }
+        print("\n| awkward data | times as long |\n|---|---|")
+        for what, (run, *sides) in comparisons.items():
+            awkward, usual = (best_time(partial(run, H), 3) for H in sides)
+            print(f"| {what} | {awkward / usual:.1f} |", flush=True)
+
+
 def memory() -> None:
     print("\n| bytes an incidence, at | pairs | 50 windows | 20 resamples |\n|---|---|---|---|")
     for size in (250_000, 1_000_000):
@@ -90,3 +123,4 @@ if __name__ == "__main__":
         seconds, plain = best_time(run, 3), baseline(H, 3)[0]
         print(f"| {what} | {seconds:.3g} | {seconds / plain:.3g} |", flush=True)
     memory()
+    awkward_data()

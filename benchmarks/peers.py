@@ -50,16 +50,17 @@ PEERS = {
 }
 
 
-def measure(name: str) -> list[str]:
+def measure(name: str) -> tuple[float, str, str]:
+    """Its seconds, which are NaN if it is not installed, its memory and its precision."""
     H = cp.datasets.load("email-Enron", as_incidence=True)
     cp.core_score([[1, 2]])
     try:
         run = PEERS[name](H)
     except ImportError as error:
-        return [f"{error.name} is not installed", "-", "-"]
+        return float("nan"), f"{error.name} is not installed", "-"
     found: dict = {}
     times: list[float] = []
     memory = peak_memory(lambda: times.append(best_time(lambda: found.update(run()), 1)))
     core = cp.datasets.planted_core("email-Enron")
     table = cp.compare_methods(H, core=core, scores={"peer": found}, max_pairs=1)
-    return [f"{times[0]:.3f}", f"{memory / 1e6:.0f}", f"{table.precision['peer']:.3f}"]
+    return times[0], f"{memory / 1e6:.0f}", f"{table.precision['peer']:.3f}"

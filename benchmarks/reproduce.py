@@ -94,6 +94,16 @@ def adjacencies(data: dict, scores: dict) -> Figure:
     return figure
 
 
+def relative_times(data: dict) -> pd.DataFrame:
+    """Each is the least of nine runs, since one takes only milliseconds."""
+    rows = {}
+    for name in EMAILS:
+        runs = [cp.compare_methods(data[name], seed=0)["seconds"] for _ in range(9)]
+        seconds = pd.concat(runs, axis=1).min(axis=1)[METHODS]
+        rows[name] = (seconds / seconds["HyperNSM"]).round(2)
+    return pd.DataFrame(rows).T.rename_axis("data set")
+
+
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     data = {name: cp.datasets.load(name, as_incidence=True) for name in PAPER}
@@ -107,7 +117,7 @@ def main(folder: Path) -> None:
     by_method = {column: result[column].unstack(sort=False) for column in result}
     tables = {
         "Table 1: the data sets with a planted core": statistics(data, EMAILS),
-        "Table 2: seconds (UMHS: five runs)": by_method["seconds"].loc[EMAILS, METHODS].round(4),
+        "Table 2: time, against HyperNSM (UMHS: five runs)": relative_times(data),
         "Table 3: the other data sets": statistics(data, CITATIONS + SIMPLICES),
         "Profile area": by_method["profile_area"].round(4),
         "Precision at the core's size": by_method["precision"].loc[EMAILS].round(3),

@@ -121,9 +121,11 @@ def main(quick: bool) -> None:
         row(*in_new_process(solver_row, source))
     print(f"\nA synthetic Incidence itself takes {stored_bytes(10**6):.1f} bytes an incidence.")
     first_calls()
-    header("on email-Enron", "seconds", "peak MB", "precision")
-    for name in peers.PEERS:
-        row(name, *in_new_process(peers.measure, name))
+    header("on email-Enron", "time, against the first", "peak MB", "precision")
+    measured = {name: in_new_process(peers.measure, name) for name in peers.PEERS}
+    ours = next(iter(measured.values()))[0]
+    for name, (seconds, *rest) in measured.items():
+        row(name, f"{seconds / ours:,.0f}", *rest)
     if not quick:
         on_dask(10**7)
 

@@ -80,8 +80,9 @@ def core_periphery_profile(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
 
     Examples
     --------
@@ -127,8 +128,9 @@ def core_intersection_profile(scores: Scores | Solution, core: Iterable[Hashable
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
 
     Examples
     --------

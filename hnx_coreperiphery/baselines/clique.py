@@ -66,8 +66,9 @@ def clique_expansion(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
 
     Examples
     --------
@@ -148,8 +149,9 @@ def graph_nsm_score(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
 
     Examples
     --------
@@ -219,8 +221,9 @@ def borgatti_everett_score(
     ----------
     .. [1] S. P. Borgatti and M. G. Everett. "Models of core/periphery structures." Social Networks
        21(4), 375-395, 2000. https://doi.org/10.1016/S0378-8733(99)00019-2
-    .. [2] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [2] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
 
     Examples
     --------

@@ -55,8 +55,9 @@ def umhs_score(
     .. [1] I. Amburg, J. Kleinberg and A. R. Benson. Code and data for "Planted hitting set recovery
        in hypergraphs" (arXiv:1905.05839). 2019.
        https://github.com/ilyaamburg/Hypergraph-Planted-Hitting-Set-Recovery
-    .. [2] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [2] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
 
     Examples
     --------

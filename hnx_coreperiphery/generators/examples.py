@@ -34,8 +34,9 @@ def hyperplane() -> hnx.Hypergraph:
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
 
     Examples
     --------
@@ -71,8 +72,9 @@ def hypercycle(sizes: Iterable[int] = (3, 4, 5, 6, 15)) -> hnx.Hypergraph:
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
 
     Examples
     --------

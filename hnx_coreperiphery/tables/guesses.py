@@ -115,7 +115,8 @@ def _guesses(
 
 
 def _points_as_list(profile: Profile) -> float:
-    points = _LIST_POINTS + 2 * profile.points_as_nodes
+    is_of_topics = mentions(words.TOPIC_WORD, profile.name)  # which most exports have beside people
+    points = _LIST_POINTS + (-1 / 2 if is_of_topics else 2 * profile.points_as_nodes)
     n_rows = min(len(profile.column.codes), SAMPLE)
     if len(set(profile.items)) < n_rows / 10:  # such as countries or initials
         points -= 3

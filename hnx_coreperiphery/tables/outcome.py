@@ -122,29 +122,38 @@ def _first_line_counts(incidence: Incidence, first_cell: Any) -> Doubt | None:
     """hMETIS and its like start with a line that counts the edges, and perhaps the nodes."""
     offsets, members = edge_arrays(incidence)
     first, n_edges = list(map(str, incidence.nodes[members[: offsets[1]]])), len(offsets) - 2
-    if len(first) > 3 or n_edges <= 3 or str(n_edges) not in first or not all_integers(first):
+    is_lone = len(first) == 1
+    if len(first) > 3 or n_edges <= 3 or not all_integers(first):
+        return None
+    if not is_lone and str(n_edges) not in first:
         return None
     below = list(map(str, incidence.nodes[tally(members[offsets[1] :], len(incidence.nodes)) > 0]))
     others = set(map(int, first)) - {n_edges} or {n_edges}
     remedy = f"To skip it, pass {passing(header=True)}"
-    if all_integers(below):
+    if is_lone:
+        has_no_equal = np.count_nonzero(np.diff(offsets) == 1) == 1  # or it is one of many
+        fits = has_no_equal and n_edges >= ENOUGH_LINES and others <= {n_edges, len(below)}
+    elif all_integers(below):
         fits = len(below) in others or max(others) >= max(map(int, below))
-        if first_cell == n_edges and len(first) > 1:
+        if first_cell == n_edges:
             remedy = f"If it is hMETIS, pass {passing(format='hmetis')}"
     else:
         fits = set(first).isdisjoint(below)
-    is_count = fits or len(first) == 1
-    return Doubt("its first line counts the edges", remedy=remedy) if is_count else None
+    return Doubt("its first line counts the edges or the nodes", remedy=remedy) if fits else None
 
 
 def _first_cells_count(labels: pd.Index, sizes: np.ndarray, cells: np.ndarray) -> Doubt | None:
-    """Lines that start with their own numbers, in any order."""
+    """Lines that start with their own lengths, or with their own numbers in any order."""
     n_lines = len(sizes)
-    if labels.dtype.kind != "i" or not ENOUGH_LINES <= n_lines <= len(labels) or sizes.max() < 3:
+    if labels.dtype.kind != "i" or n_lines < ENOUGH_LINES or sizes.max() < 3:
         return None
     starts = offsets_of(sizes)[:-1]
     firsts = labels.to_numpy()[cells[starts]]
-    if firsts.min() not in (0, 1) or (np.sort(firsts) != np.arange(n_lines) + firsts.min()).any():
+    how = advice(node_col=list(range(1, min(sizes.max(), ENOUGH_LINES))), header=False)
+    remedy = f"If they are no nodes, {how if sizes.max() <= ENOUGH_LINES else 'take them out'}"
+    if np.ptp(sizes) and (firsts == sizes - 1).all():
+        return Doubt("the first cells count the others", remedy=remedy)
+    if firsts.min() not in (0, 1) or np.ptp(firsts) != n_lines - 1 or len(set(firsts)) < n_lines:
         return None
     own, others = firsts.repeat(sizes - 1), labels.to_numpy()[np.delete(cells, starts)]
     # True nodes can come in this order too: in a path, a growing network or a list of neighbours.
@@ -155,8 +164,6 @@ def _first_cells_count(labels: pd.Index, sizes: np.ndarray, cells: np.ndarray) -
     is_mutual = np.isin(own << 32 | others, others << 32 | own).mean() > 0.25
     if recur and (is_ordered or is_mutual):
         return None
-    how = advice(node_col=list(range(1, sizes.max())), header=False)
-    remedy = f"If they are no nodes, {how if sizes.max() < ENOUGH_LINES else 'take them out'}"
     return Doubt("the first cells number the lines", remedy=remedy)
 
 
@@ -201,13 +208,14 @@ def check_matrix(matrix: Any, rows: list[str], columns: list[str], is_two_mode: 
             )
     # Among counts with many zeros, a column without any is suspect if it is named unlike the rest.
     n_members = np.bincount(matrix.indices, minlength=len(columns))
-    if len(rows) < ENOUGH_LINES or np.median(n_members) > 0.7 * len(rows) or matrix.max() == 1:
+    n_rows = np.count_nonzero(np.diff(matrix.indptr))
+    if n_rows < ENOUGH_LINES or np.median(n_members) > 0.7 * n_rows or matrix.max() == 1:
         return
     patterns = [re.sub(r"\d+", "0", name) for name in columns]
     usual, count = Counter(patterns).most_common(1)[0]
     suspects = [
         columns[at]
-        for at in np.flatnonzero(n_members == len(rows))
+        for at in np.flatnonzero(n_members == n_rows)
         if has_meaning(columns[at]) or (2 * count > len(columns) and patterns[at] != usual)
     ]
     if suspects:

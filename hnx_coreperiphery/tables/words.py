@@ -39,6 +39,7 @@ NODE_WORD = _names(
     f"({PERSON_WORD.pattern.removeprefix('(?i)')}) "
     "gene protein item product sku ingredient tag keyword word name"
 )
+TOPIC_WORD = _names("tag keyword")
 EDGE_WORD = _names(
     "(hyper)?edge group team event meeting paper article title doi eid movie film scene order "
     "basket transaction recipe committee board company club project session pathway disease set "

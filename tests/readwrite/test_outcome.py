@@ -41,6 +41,8 @@ MISREAD = {
     "counts of nodes and edges": ([[40, 120], *EDGES], "first line counts"),
     "counts with unused nodes": ([[45, 120], *EDGES], "first line counts"),
     "a count of edges": ([[120], *EDGES], "first line counts"),
+    "a count of nodes": ([[40], *EDGES], "first line counts"),
+    "lengths": ([[len(edge), *edge] for edge in EDGES], "count the others"),
     "counts above names": ([[40, 120], *NAMED], "first line counts"),
     "flags": ([[f"{node}=true" for node in edge] for edge in EDGES], "node with a value"),
     "weights": ([[f"{node}:0.5" for node in edge] for edge in NAMED], "node with a value"),
@@ -60,6 +62,7 @@ HONEST = {
     ],
     "terms with colons": [[f"GO:{node:07}" for node in edge] for edge in EDGES],
     "labels with brackets": [[f"f({node})" for node in edge] for edge in EDGES],
+    "a first edge of one node, like others": [[120], [7], *EDGES[1:]],
     "a first edge with a high number": [[3, 30], *drawn(40, 30)],
 }
 
@@ -138,7 +141,10 @@ def test_a_misspelt_heading_is_named(labels):
         cp.to_incidence(table)
 
 
-@pytest.mark.parametrize("row", [["#kind", *["numeric"] * 12], ["patient", *"abcdefghijkl"]])
+@pytest.mark.parametrize(
+    "row",
+    [["#kind", *["numeric"] * 12], ["patient", *"abcdefghijkl"], ["year", *range(2001, 2013)]],
+)
 def test_metadata_do_not_replace_the_header(seen_by_user, row):
     header, *body = COUNTS.clip(upper=1).to_csv().splitlines(keepends=True)
     above = text([["site", *["north"] * 6, *["south"] * 6]], ",")
@@ -173,9 +179,14 @@ def test_keywords_do_not_hide_the_people(seen_by_user):
     def listed(pattern, n):
         return ["; ".join(pattern.format(at) for at in edge) for edge in drawn(n, 90)]
 
-    export = {"Keywords": listed("k{}", 60), "Tags": listed("t{}", 60), "By": listed("w{}", 50)}
+    export = {
+        "Keywords": listed("k{}", 60),
+        "Tags": listed("t{}", 60),
+        "Author Keywords": listed("a{}", 70),
+        "By": listed("w{}", 50),
+    }
     (said,) = seen_by_user(pd.DataFrame(export).to_csv(index=False), lambda H: [])
-    assert "node_col='By'" in said and "node_col='Keywords'" in said
+    assert 0 < said.find("node_col='By'") < said.find("node_col='Keywords'")
     tags = dict(enumerate(listed("t{}", 60)))
     seats = [
         (f"p{who}", f"b{at}", tags[at]) for at, edge in enumerate(drawn(300, 90)) for who in edge

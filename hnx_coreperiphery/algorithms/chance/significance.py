@@ -299,8 +299,9 @@ def significance_test(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
     .. [2] P. S. Chodrow. "Configuration models of random hypergraphs." Journal of Complex Networks
        8(3), cnaa018, 2020. https://arxiv.org/abs/1902.09302
     .. [3] M. Howes. "Markov chain Monte Carlo significance tests." 2023.

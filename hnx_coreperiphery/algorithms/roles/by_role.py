@@ -172,8 +172,9 @@ def core_by_role(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." 2022.
-       https://arxiv.org/abs/2202.12769
+    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
+       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
+       Preprint: https://arxiv.org/abs/2202.12769
     .. [2] A. Elliott, A. Chiu, M. Bazzi, G. Reinert and M. Cucuringu. "Core-periphery structure in
        directed networks." Proceedings of the Royal Society A 476(2241), 20190783, 2020.
        https://doi.org/10.1098/rspa.2019.0783

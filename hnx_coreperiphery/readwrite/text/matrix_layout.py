@@ -67,11 +67,12 @@ def _header(grid: Grid, options: Options) -> tuple[int | None, int]:
     below = grid.rows_from(start)
     width = max(map(len, _sample(below)))
     wide = [row for row in wordy if len(grid.row(row)) >= width - 1]
-    if start - 1 in wide and not _numbers_columns(below):
+    # Above the names stand headings that repeat, and below them facts about each column.
+    named = [row for row in wide if _are_names(grid.row(row), width)]
+    if start - 1 in wide and (not (has_numbers := _numbers_columns(below)) or named):
         if options.header is False:
             return None, start - 1
-        # Above the names stand headings that repeat, and below them facts about each column.
-        return next((row for row in wide if _are_names(grid.row(row), width)), start - 1), start
+        return next(iter(named), start - 1), start + has_numbers
     while start < n_top and _is_title(grid.rows_from(start)):
         start += 1
     if options.header or (options.header is None and _numbers_columns(grid.rows_from(start))):
