@@ -140,11 +140,10 @@ class Incidence:
             f"{len(self._members):,} {'' if self._cells is None else 'weighted '}incidences>"
         )
 
-    def _repr_html_(self) -> str | None:
+    def _repr_html_(self) -> str:
         """In a notebook, one that came from a file or a table says how that was read."""
-        if not self._stores.reading:
-            return None
-        return f"<pre>{escape(repr(self))}</pre><p>{escape(self._stores.reading)}</p>"
+        reading = self._stores.reading
+        return f"<pre>{escape(repr(self))}</pre>" + (reading and f"<p>{escape(reading)}</p>")
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = (self.nodes, self.edges, self.weights, self._offsets, self._members)

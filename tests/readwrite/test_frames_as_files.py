@@ -160,4 +160,4 @@ def test_a_notebook_shows_how_a_table_was_read(save):
     for H in (cp.to_incidence(table), cp.read_incidence(save(table.to_csv(index=False)))):
         shown = H._repr_html_()
         assert "Read as a matrix. Nodes: the rows." in shown and "&lt;b&gt;1" in shown
-    assert cp.to_incidence([[1, 2]])._repr_html_() is None
+    assert "Read as" not in cp.to_incidence([[1, 2]])._repr_html_()

@@ -126,6 +126,14 @@ def results():
         "Solution": cp.hypernsm(H),
         "CorePeriphery": cp.detect_core(H),
         "Significance": cp.significance_test(H, n_samples=9, seed=0),
+        "Significance with groups and strata": cp.significance_test(
+            nx.karate_club_graph(),
+            n_samples=19,
+            groups={0, 1, 32, 33},
+            node_strata="club",
+            seed=0,
+        ),
+        "CorePeriphery with rivals": cp.detect_core(book),
         "NodeExplanation": cp.explain_node(H, "ann"),
         "CoreComparison": cp.compare_cores(H, [["ann", "bob"], ["bob", "cy"], ["bob", 4]], seed=0),
     }
