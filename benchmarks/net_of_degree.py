@@ -1,4 +1,4 @@
-"""Conclusions about nodes, groups and strata, for claims.py. Each test draws 39 shuffles."""
+"""Conclusions about nodes, groups and strata, for claims.py. Most tests draw 39 shuffles."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,8 +13,8 @@ import hnx_coreperiphery as cp
 Draw = Callable[[Rng], Data]
 
 
-def shuffled(H: object, rng: Rng, **options: object) -> cp.Significance:
-    return cp.significance_test(H, n_samples=39, seed=rng, n_threads=1, progress=False, **options)
+def shuffled(H: object, rng: Rng, n: int = 39, **options: object) -> cp.Significance:
+    return cp.significance_test(H, n_samples=n, seed=rng, n_threads=1, progress=False, **options)
 
 
 def differs(H: object, groups: object, rng: Rng, **options: object) -> bool:
@@ -41,12 +41,12 @@ def a_busy_class_differs(rng: Rng, m: int = 1000) -> bool:
     return differs(by_activity(rng, np.repeat([4.0, 1], [30, 170]), m), range(30), rng)
 
 
-def a_needed_group_is_more_central(spread: float, rng: Rng) -> bool:
+def a_needed_group_is_more_central(spread: float, n_samples: int, rng: Rng) -> bool:
     """Edges without one of 30 nodes are thinned to 30%. All nodes have lognormal activity."""
     edges = by_activity(rng, rng.lognormal(0, spread, 200), 2500)
     edges = [edge for edge in edges if min(edge) < 30 or rng.random() < 0.3]
     group = {node for edge in edges for node in edge if node < 30}
-    (row,) = shuffled(edges, rng, groups=group).group_table().itertuples()
+    (row,) = shuffled(edges, rng, n_samples, groups=group).group_table().itertuples()
     return row.p_value <= 0.05 and row.z_score > 0
 
 
@@ -101,13 +101,15 @@ FALSE: dict[str, Callable[[Rng], float]] = {
     "the nodes of a busier era, within eras": partial(newcomers_differ, True),
 }
 TRUE: dict[str, Callable[[Rng], float]] = {
-    "a group that edges need": partial(a_needed_group_is_more_central, 0.7),
+    "a group that edges need": partial(a_needed_group_is_more_central, 0.7, 99),
     "a core in each community, within strata of nodes": partial(rejects_within, "nodes", 0.8),
     "a core in each community, within strata of edges": partial(rejects_within, "edges", 0.8),
 }
 # Where the test can mislead, mostly because the shuffles break up what the data keep together.
 MISLEADING: dict[str, Callable[[Rng], float]] = {
-    "a needed group that its degrees already put first": partial(a_needed_group_is_more_central, 0),
+    "a needed group that its degrees already put first": partial(
+        a_needed_group_is_more_central, 0, 39
+    ),
     "one of 30 equal teams": a_team_differs,
     "one of four equal communities": partial(a_community_differs, (400,) * 4),
     "the busiest of three communities": partial(a_community_differs, (1000, 400, 150)),

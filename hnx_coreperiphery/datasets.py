@@ -222,6 +222,7 @@ def _scenes() -> Incidence:
     parts = ["Volume", "Book", "Chapter", "Scene"]
     scenes = rows[parts].astype(str).agg(".".join, axis=1)
     incidence = to_incidence(pd.DataFrame({"edge": scenes, "node": rows["Characters"]}))
+    incidence = with_stores(incidence, reading="")  # that table is not the user's
     # Books and chapters are numbered through the whole novel, so that they can serve as times.
     numbers = {
         name: rows.groupby(parts[:depth]).ngroup() + 1

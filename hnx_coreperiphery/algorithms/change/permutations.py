@@ -108,7 +108,7 @@ def units_of(events: Events, first: range, second: range) -> Units:
     stratum = np.zeros(len(early_codes) + len(late_codes), dtype=np.int64)
     stratum[of_event] = events.stratum[permuted]
     n_fewer, n_more = sorted([len(early_codes), len(late_codes)])
-    if n_fewer < ABOUT_EQUAL * n_more and np.isin(early_codes, late_codes).any():
+    if n_fewer < ABOUT_EQUAL * n_more and np.intersect1d(early_codes, late_codes).size:
         edge_of_unit = np.empty(len(stratum), dtype=np.int64)
         edge_of_unit[of_event] = events.edge[permuted]
         stratum = _also_by_busyness(stratum, derive(bare(events.incidence), edges=edge_of_unit))
