@@ -36,7 +36,7 @@ _NODES_AT_ONCE = 1 << 13  # keeps the table of hidden units in the cache
 _DIGITS = 5  # of the log odds; beyond them lies only rounding, which must not break ties
 _DOUBT_OF_STRAYS = 0.2  # the chance that edges which look stray hold a core node
 _SHUFFLES = 3  # for a warning, a rough comparison is enough
-_LARGE = 1_000_000  # incidences
+_LARGE = 200_000  # incidences
 _ROUGH = 0.1  # error of the scores there; an area needs only their order
 
 
@@ -119,9 +119,10 @@ def probability_of(
         if len(edges.edges) < len(incidence.edges):
             z = None  # the traits need the scores of the edges that are left
         scores, is_checked = scores_of(edges, n_threads, z), not marks.any() and not as_ranking
-        (chance, ranked), doubt = at_once(
+        other_threads = max(n_threads - is_checked, 1)  # the check keeps one busy
+        chance, doubt = at_once(
             n_threads,
-            lambda: _chances(edges, marks, n_threads, scores),
+            lambda: _chances_despite_strays(edges, marks, other_threads, scores),
             lambda: is_checked and _doubt_of_planting(edges, scores, n_threads),
         )
         if doubt:
@@ -129,12 +130,19 @@ def probability_of(
                 f"the data give no sign of a planted core: {doubt}. The probabilities suppose "
                 "that there is one, so even high ones show nothing"
             )
-        if (cover := without_strays(cover_cut(ranked), ranked)).stray_share:
-            # The net would take a member of each stray edge for core.
-            proper = select_edges(edges, hits(edges, cover.core | (marks > 0)) > 0)
-            if_stray, _ = _chances(proper, marks, n_threads, scores_of(proper, n_threads))
-            chance = _DOUBT_OF_STRAYS * chance + (1 - _DOUBT_OF_STRAYS) * if_stray
     return by_label(incidence.nodes, np.where(marks == 0, chance, marks > 0))
+
+
+def _chances_despite_strays(
+    edges: Incidence, marks: np.ndarray, n_threads: int, scores: Scores
+) -> np.ndarray:
+    """The net would take a member of each stray edge for core, so it also runs without those."""
+    chance, ranked = _chances(edges, marks, n_threads, scores)
+    if not (cover := without_strays(cover_cut(ranked), ranked)).stray_share:
+        return chance
+    proper = select_edges(edges, hits(edges, cover.core | (marks > 0)) > 0)
+    if_stray, _ = _chances(proper, marks, n_threads, scores_of(proper, n_threads))
+    return _DOUBT_OF_STRAYS * chance + (1 - _DOUBT_OF_STRAYS) * if_stray
 
 
 def _chances(
