@@ -63,7 +63,7 @@ def ways_to_read(
     if offers and len(rows.numbers) > _TRIED_ROWS:
         offers.append(f"These counts are of a sample of up to {_TRIED_ROWS:,} rows")
     if as_matrix and 2 * len(table.counts) > width:
-        in_memory = "make it a pandas DataFrame with the nodes as its index, for cell_weight=True"
+        in_memory = "make the nodes the index of a pandas DataFrame, and pass cell_weight=True"
         how = advice(format="matrix", **more) if rows.text else in_memory
         offers.append(matrix_offer(as_matrix, how))
         used |= set(table.counts)
