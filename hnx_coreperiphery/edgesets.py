@@ -142,7 +142,7 @@ def _first_copies(offsets: np.ndarray, members: np.ndarray, codes: np.ndarray) -
     bits = 1
     while 1 << bits < 2 * n_edges:
         bits += 1
-    table = np.full(1 << bits, -1, dtype=np.int64)
+    table = np.full(1 << bits, -1, dtype=np.int32)
     first = np.empty(n_edges, dtype=np.int64)
     for edge in range(n_edges):
         start = offsets[edge]

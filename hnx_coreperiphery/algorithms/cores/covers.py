@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint32, uint64
 
 from ..._support.compiling import compiled_if_needed
 from ...incidence import Incidence, edge_arrays, offsets_of
@@ -82,17 +83,14 @@ def _count_sole(
 
 @compiled_if_needed
 def _count_alone(offsets: np.ndarray, members: np.ndarray, chosen: np.ndarray) -> np.ndarray:
+    """Without a branch on the count, which the processor could not predict."""
     counts = np.zeros(len(chosen), dtype=np.int32)
     for edge in range(len(offsets) - 1):
-        count = sum_of_chosen = 0
-        for i in range(offsets[edge], offsets[edge + 1]):
-            count += chosen[members[i]]
-            sum_of_chosen += chosen[members[i]] * members[i]
-        if count == 1:
-            counts[sum_of_chosen] += 1  # the sum of one node is that node
-        elif count == 0:
-            for i in range(offsets[edge], offsets[edge + 1]):
-                counts[members[i]] += 1
+        count = 0
+        for i in range(uint64(offsets[edge]), uint64(offsets[edge + 1])):
+            count += chosen[uint32(members[i])]
+        for i in range(uint64(offsets[edge]), uint64(offsets[edge + 1])):
+            counts[uint32(members[i])] += count == chosen[uint32(members[i])]
     return counts
 
 
@@ -112,7 +110,7 @@ def _keep_leaders(
     Tiers are taken from the lowest up. When a node's turn comes, all better nodes are still in the
     cover. So it is needed only for an edge that it leads, and that no lower node has stayed for.
     """
-    edges_by_tier = np.empty(len(leading), dtype=np.int64)
+    edges_by_tier = np.empty(len(leading), dtype=np.int32)
     next_free = starts.copy()
     for edge in range(len(leading)):
         edges_by_tier[next_free[leading[edge]]] = edge

@@ -386,19 +386,15 @@ def core_from(
         lambda: ranking(z),
         lambda: by_label(nodes, solution.scores),
     )
-    cut, profile, degree = at_once(
+    if size is None:
+        cut = cut_core(joining, z, p, rule, order, n_threads=n_threads)
+    else:
+        cut = _top_cut(order, size)
+    profile, candidates, degree, sole, periphery = at_once(
         n_threads,
-        lambda: (
-            cut_core(joining, z, p, rule, order, n_threads=n_threads)
-            if size is None
-            else _top_cut(order, size)
-        ),
         lambda: profile_of(incidence, z),
-        lambda: degrees(real_edges(incidence)),
-    )
-    candidates, sole, periphery = at_once(
-        n_threads,
         lambda: _table_of_candidates(cut, joining),
+        lambda: degrees(real_edges(incidence)),
         lambda: sole_edges(incidence, cut.core),
         lambda: frozenset(compress(scores, (~cut.core).tolist())),
     )
