@@ -363,6 +363,16 @@ def with_cells(incidence: Incidence, cells: np.ndarray | None) -> Incidence:
     return _replaced(incidence, cells=cells, stores=Stores(incidence._stores.nodes))
 
 
+def properties_by_node(incidence: Incidence) -> dict[object, dict[str, object]]:
+    """The properties of each node that has any, as HyperNetX and NetworkX take them."""
+    properties: dict[object, dict[str, object]] = {}
+    for name, attribute in stores_of(incidence).nodes.items():
+        for node, value in zip(incidence.nodes.tolist(), attribute.objects(), strict=True):
+            if value is not None:
+                properties.setdefault(node, {})[name] = value
+    return properties
+
+
 def without_cells(incidence: Incidence, method: str) -> Incidence:
     """For a method that has no use for incidence weights, and must say so."""
     if incidence._cells is None:

@@ -219,11 +219,13 @@ def warn_if_from_hypernetx(G: nx.Graph, remedy: str) -> None:
     vertices have been given their properties, a weight among them.
     """
     marks = [str(mark) for _, mark in G.nodes(data="bipartite")]
+    is_named = any(G.graph.get(key) for key in ("name", "top", "bottom"))
+    if is_named or set(marks) != {"0", "1"}:
+        return
     keys = [set(attributes) - {"label"} for attributes in G.nodes.values()]  # files add labels
     is_plain = all(own == {"bipartite"} for own in keys) and marks == sorted(marks)
     has_data = all("weight" in own for own in keys) and marks == sorted(marks, reverse=True)
-    is_named = any(G.graph.get(key) for key in ("name", "top", "bottom"))
-    if set(marks) == {"0", "1"} and (is_plain or has_data) and not is_named:
+    if is_plain or has_data:
         node, edge = (list(G)[marks.index(mark)] for mark in "01")
         warn(
             f"the vertices with bipartite=0, such as {node!r}, become the nodes, and those such as "

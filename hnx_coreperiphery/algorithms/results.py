@@ -64,9 +64,11 @@ class AboutNodes:
 
     def _annotated(self, H: HypergraphLike, by_edge: pd.DataFrame | None = None) -> hnx.Hypergraph:
         instead = "use the result's node_table()"
-        source: hnx.Hypergraph = H if is_hypernetx(H) else as_hypernetx(H, "weight", instead)
         if is_hypernetx(H):
+            source: hnx.Hypergraph = H
             hnx_out.warn_if_large(len(source.incidences), instead)
+        else:
+            source = as_hypernetx(H, "weight", instead)
         nodes = as_labels(source.nodes)
         table = self._properties(source, nodes)
         table = _without_the_users(table, source.nodes, self._may_overwrite(source, nodes), "node")

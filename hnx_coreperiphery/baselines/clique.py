@@ -18,7 +18,7 @@ from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.scores import core_score
 from ..edgesets import select_edges
 from ..errors import ConvergenceError, InputError, LimitError
-from ..incidence import Incidence, assemble, bare, edge_sizes, stores_of, without_cells
+from ..incidence import Incidence, assemble, bare, edge_sizes, properties_by_node, without_cells
 from ..solver.rank_one import fit_off_diagonal
 from ..tables.other_columns import Keep
 
@@ -83,9 +83,7 @@ def clique_expansion(
     nodes = incidence.nodes
     G = nx.Graph()
     G.add_nodes_from(nodes)
-    for name, attribute in stores_of(incidence).nodes.items():
-        values = zip(nodes, attribute.objects(), strict=True)
-        nx.set_node_attributes(G, {node: own for node, own in values if own is not None}, name)
+    nx.set_node_attributes(G, properties_by_node(incidence))
     G.add_weighted_edges_from(
         zip(nodes[pairs.row], nodes[pairs.col], pairs.data.tolist(), strict=True)
     )

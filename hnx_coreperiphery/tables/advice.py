@@ -98,8 +98,11 @@ def matrix_offer(as_matrix: Callable[[], Incidence], how: str) -> str:
             found = as_matrix()
     except InputError as error:
         return f"It looks like a matrix, but {error}"
-    counts = f"{counted(len(found.nodes), 'node')} and {counted(len(found.edges), 'edge')}"
-    return f"For a matrix of {counts}, {how}"
+    return f"For a matrix of {_nodes_and_edges(found)}, {how}"
+
+
+def _nodes_and_edges(found: Incidence) -> str:
+    return f"{counted(len(found.nodes), 'node')} and {counted(len(found.edges), 'edge')}"
 
 
 def _offer(
@@ -120,9 +123,8 @@ def _offer(
         arguments["weight_col"] = weight_col
     if found is None:
         return ""
-    counts = f"{counted(len(found.nodes), 'node')} and {counted(len(found.edges), 'edge')}"
     example = first_members(found, int((edge_sizes(found) > 1).argmax()))
-    return f"For {counts} (one has {example}), {advice(**arguments, **more)}"
+    return f"For {_nodes_and_edges(found)} (one has {example}), {advice(**arguments, **more)}"
 
 
 def _tried(sample: Rows, options: TableOptions) -> Incidence | None:

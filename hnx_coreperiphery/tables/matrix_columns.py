@@ -135,8 +135,9 @@ def is_matrix(layout: Layout, options: TableOptions) -> bool:
     names = layout.names(layout.entries)
     if options.cell_weight is True and not any(map(is_word, layout.filled)):
         # Columns such as "user", "item" and "weight" are a table of memberships.
-        has_roles = layout.label is None and 2 * sum(map(counts.has_meaning, names)) > len(names)
-        return not has_roles and "weight" not in map(str.casefold, names)
+        n_meaningful = sum(map(counts.has_meaning, names))
+        lists_memberships = layout.label is None and 2 * n_meaningful > len(names)
+        return not lists_memberships and "weight" not in map(str.casefold, names)
     if layout.header and layout.n_flags >= (1 - _MISTYPED) * layout.filled.total():
         return True
     if not _is_table_of_numbers(layout):

@@ -20,6 +20,7 @@ from ...incidence import (
     assemble,
     derive,
     edge_arrays,
+    properties_by_node,
     stores_of,
     without_cells,
 )
@@ -116,9 +117,4 @@ def shuffle_hypergraph(
     )
     if as_incidence:
         return result
-    properties: dict[object, dict[str, object]] = {}
-    for name, attribute in of_nodes.items():
-        for node, value in zip(result.nodes.tolist(), attribute.objects(), strict=True):
-            if value is not None:
-                properties.setdefault(node, {})[name] = value
-    return hnx_out.build(result, of_nodes=properties)
+    return hnx_out.build(result, of_nodes=properties_by_node(result))

@@ -30,7 +30,7 @@ from ..cores.strays import without_strays
 from ..cores.tiers import Ranked, rank_edges
 from ..profiles import profile_of
 from ..scores import PAPER_NORMS, hypernsm
-from .traits import Scores, Traits, scores_of, traits_of
+from .traits import LogScores, Traits, scores_of, traits_of
 
 _NODES_AT_ONCE = 1 << 13  # keeps the table of hidden units in the cache
 _DIGITS = 5  # of the log odds; beyond them lies only rounding, which must not break ties
@@ -118,8 +118,10 @@ def probability_of(
     if len(edges.edges):
         if len(edges.edges) < len(incidence.edges):
             z = None  # the traits need the scores of the edges that are left
-        scores, is_checked = scores_of(edges, n_threads, z), not marks.any() and not as_ranking
-        other_threads = max(n_threads - is_checked, 1)  # the check keeps one busy
+        scores = scores_of(edges, n_threads, z)
+        is_checked = not marks.any() and not as_ranking
+        # The check keeps one thread busy.
+        other_threads = max(n_threads - 1, 1) if is_checked else n_threads
         chance, doubt = at_once(
             n_threads,
             lambda: _chances_despite_strays(edges, marks, other_threads, scores),
@@ -134,7 +136,7 @@ def probability_of(
 
 
 def _chances_despite_strays(
-    edges: Incidence, marks: np.ndarray, n_threads: int, scores: Scores
+    edges: Incidence, marks: np.ndarray, n_threads: int, scores: LogScores
 ) -> np.ndarray:
     """The net would take a member of each stray edge for core, so it also runs without those."""
     chance, ranked = _chances(edges, marks, n_threads, scores)
@@ -146,7 +148,7 @@ def _chances_despite_strays(
 
 
 def _chances(
-    edges: Incidence, marks: np.ndarray, n_threads: int, scores: Scores
+    edges: Incidence, marks: np.ndarray, n_threads: int, scores: LogScores
 ) -> tuple[np.ndarray, Ranked]:
     """Each node's probability if every edge counts, and the ranking that it rests on."""
     with threads(n_threads) as for_each:
@@ -164,7 +166,7 @@ def _chances(
     return chance, traits.ranked
 
 
-def _doubt_of_planting(edges: Incidence, scores: Scores, n_threads: int) -> str:
+def _doubt_of_planting(edges: Incidence, scores: LogScores, n_threads: int) -> str:
     """Empty if the memberships, with each edge counted once, show a core that is more than hubs."""
     ranked, once = rank_edges(edges, scores.z), with_weights(edges, np.ones(len(edges.edges)))
     cut = auto_cut(Cuts(ranked._replace(edges=once), PAPER_NORMS[0]))

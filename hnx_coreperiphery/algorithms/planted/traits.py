@@ -35,25 +35,28 @@ class Traits(NamedTuple):
     ranked: Ranked
 
 
-class Scores(NamedTuple):
+class LogScores(NamedTuple):
     """Log scores, with the weights and without."""
 
     z: np.ndarray
     plain_z: np.ndarray
 
 
-def scores_of(edges: Incidence, n_threads: int = 1, z: np.ndarray | None = None) -> Scores:
+def scores_of(edges: Incidence, n_threads: int = 1, z: np.ndarray | None = None) -> LogScores:
     """`z` is the log scores of these edges, if they are at hand."""
     if z is None:
         z = hypernsm(edges, n_threads=n_threads).log_scores
     if np.ptp(edges.weights) == 0:
-        return Scores(z, z)
+        return LogScores(z, z)
     unweighted = with_weights(edges, np.ones(len(edges.edges)))
-    return Scores(z, hypernsm(unweighted, n_threads=n_threads).log_scores)
+    return LogScores(z, hypernsm(unweighted, n_threads=n_threads).log_scores)
 
 
 def traits_of(
-    edges: Incidence, known: np.ndarray, scores: Scores | None = None, for_each: ForEach = in_turn
+    edges: Incidence,
+    known: np.ndarray,
+    scores: LogScores | None = None,
+    for_each: ForEach = in_turn,
 ) -> Traits:
     """`edges` are distinct and join two or more nodes. `known` is 1, -1 or 0 for each node."""
     z, plain_z = scores or scores_of(edges)

@@ -69,10 +69,13 @@ def _header(grid: Grid, options: Options) -> tuple[int | None, int]:
     wide = [row for row in wordy if len(grid.row(row)) >= width - 1]
     # Above the names stand headings that repeat, and below them facts about each column.
     named = [row for row in wide if _are_names(grid.row(row), width)]
-    if start - 1 in wide and (not (has_numbers := _numbers_columns(below)) or named):
-        if options.header is False:
-            return None, start - 1
-        return next(iter(named), start - 1), start + has_numbers
+    if start - 1 in wide:
+        has_numbers = _numbers_columns(below)
+        if named or not has_numbers:
+            if options.header is False:
+                return None, start - 1
+            header = named[0] if named else start - 1
+            return header, (start + 1 if has_numbers else start)
     while start < n_top and _is_title(grid.rows_from(start)):
         start += 1
     if options.header or (options.header is None and _numbers_columns(grid.rows_from(start))):
