@@ -6,9 +6,9 @@ BIN := $(VENV)/bin
 .PHONY: demo test test-quick test-lowest lint dist docs pictures notebooks paper bench
 
 demo: $(VENV)/.has-base
-	$(BIN)/hnx-coreperiphery detect --dataset lesmis --min-size 2
+	$(BIN)/hnx-coreperiphery detect --dataset lesmis
 	mkdir -p build
-	$(BIN)/hnx-coreperiphery report --dataset lesmis --min-size 2 -o build/lesmis.html
+	$(BIN)/hnx-coreperiphery report --dataset lesmis -o build/lesmis.html
 
 test: $(VENV)/.has-dev
 	$(BIN)/python -m pytest

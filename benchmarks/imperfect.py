@@ -1,8 +1,9 @@
 """Cores in imperfect data. Each model takes a `scale`, by which its edges are multiplied."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
+import numpy as np
 import strays
 from block_models import Edges, Rng
 from structureless import two_levels
@@ -88,9 +89,54 @@ def strays_in_sparse_data(
     return edges, core
 
 
+def serial(rng: Rng, scale: int, k: int = 60) -> Planted:
+    """Each episode has three regulars and five guests of its own. Some scenes have guests only."""
+    fame, edges = np.geomspace(1, 5, k), []
+    for episode in range(250 * scale):
+        cast = rng.choice(k, 3, replace=False, p=fame / fame.sum())
+        for n_regulars in rng.choice(3, 8, p=(0.07, 0.5, 0.43)):
+            n_guests = max(2 - n_regulars, rng.integers(2))
+            guests = k + 5 * episode + rng.choice(5, n_guests, replace=False)
+            edges.append([*rng.permutation(cast)[:n_regulars].tolist(), *guests.tolist()])
+    return edges, set(range(k))
+
+
+def tiered_market(rng: Rng, scale: int, k: int = 40) -> Planted:
+    """Dealers trade with each other and with clients, who each keep to three, or trade directly."""
+    n, m, size = 400 * scale, 2000 * scale, np.geomspace(1, 6, k)
+    dealers_of = rng.choice(k, (n, 3), p=size / size.sum())
+    activity = rng.lognormal(0, 1, n)
+    clients = rng.choice(n, (m, 2), p=activity / activity.sum())
+    dealers = dealers_of[clients, rng.integers(3, size=(m, 2))]
+    is_dealer = rng.random((m, 1)) < [0.94, 0.3]
+    return np.where(is_dealer, dealers, k + clients).tolist(), set(range(k))
+
+
+def few_unequal_tags(rng: Rng, scale: int, k: int = 8, share: float = 0.02) -> Planted:
+    """One of a few tags is on every question but some strays. The rarest is on one in 200."""
+    n, m, use = 500 * scale, 2000 * scale, np.geomspace(100, 1, k)
+    others = k + (n * rng.random((m, 3)) ** 3).astype(int)
+    tags = rng.choice(k, m, p=use / use.sum()).tolist()
+    edges = [
+        [tag, *rest[: rng.integers(1, 4)]] for tag, rest in zip(tags, others.tolist(), strict=True)
+    ]
+    return edges + (k + rng.integers(n, size=(round(share * m), 3))).tolist(), set(range(k))
+
+
+def with_lone_edges(rng: Rng, scale: int) -> Planted:
+    """Ten nodes of the periphery are also alone in as many edges as a core node has."""
+    edges = community(rng, range(10, 200), range(10), 600 * scale, 0.8)
+    return edges + [[node] for node in range(190, 200)] * 50 * scale, set(range(10))
+
+
 IMPERFECT: dict[str, Callable[[Rng, int], Planted]] = {
     "a core inside unequal communities": core_in_communities,
     "several unequal cores": unequal_cores,
     "one-off names": one_off_names,
     "strays in sparse real data": strays_in_sparse_data,
+    "regulars and guests": serial,
+    "a tiered market": tiered_market,
+    "a few unequal tags, 2% of strays": few_unequal_tags,
+    "the same, 10% of strays": partial(few_unequal_tags, share=0.1),
+    "edges of one node": with_lone_edges,
 }

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from block_models import Edges, Rng
 from imperfect import community
-from structureless import HUBS, UNIFORM, Data, by_activity, incidence, teams, zipf
+from structureless import HUBS, UNIFORM, Data, by_activity, incidence, teams, uniform, zipf
 
 import hnx_coreperiphery as cp
 
@@ -68,8 +68,8 @@ def rejects_within(kind: str, share: float, rng: Rng) -> bool:
     return shuffled(edges, rng, **strata[kind]).p_value <= 0.05
 
 
-def a_community_differs(counts: tuple[int, ...], rng: Rng) -> bool:
-    edges = communities(rng, counts)
+def a_community_differs(counts: tuple[int, ...], rng: Rng, n_bridges: int = 0) -> bool:
+    edges = communities(rng, counts) + uniform(rng, 70 * len(counts), n_bridges)
     return differs(edges, {node for edge in edges for node in edge if node < 70}, rng)
 
 
@@ -86,6 +86,37 @@ def newcomers_differ(within_eras: bool, rng: Rng) -> bool:
     return differs(edges, newcomers, rng, edge_strata=eras)
 
 
+def members_of_large_edges_differ(rng: Rng) -> bool:
+    """A tenth of the nodes are only in edges of twelve, and about as busy as the rest."""
+    odds = np.repeat([2.0, 1], [30, 270])
+    edges = [(30 + rng.choice(270, 2, replace=False)).tolist() for _ in range(400)]
+    edges += [rng.choice(300, 12, replace=False, p=odds / odds.sum()).tolist() for _ in range(70)]
+    return differs(edges, {node for edge in edges for node in edge if node < 30}, rng)
+
+
+def a_random_group_of_regulars_differs(rng: Rng, n: int = 240) -> bool:
+    """Each host draws the guests from a circle of six, and twelve hosts give most parties."""
+    circles = rng.integers(n, size=(n, 6))
+    hosts = np.where(rng.random(450) < 0.7, rng.integers(12, size=450), rng.integers(n, size=450))
+    edges = [
+        [host, *rng.choice(circles[host], rng.integers(1, 4)).tolist()] for host in hosts.tolist()
+    ]
+    H = cp.to_incidence(edges)
+    return differs(H, set(rng.choice(H.nodes, len(H.nodes) // 5, replace=False).tolist()), rng)
+
+
+def a_needed_group_in_each_community_is_more_central(rng: Rng) -> bool:
+    edges = [
+        [100 * own + node for node in edge]
+        for own, m in enumerate((1500, 1000, 600))
+        for edge in by_activity(rng, rng.lognormal(0, 0.7, 100), m)
+        if min(edge) < 15 or rng.random() < 0.3
+    ]
+    group = {node for edge in edges for node in edge if node % 100 < 15}
+    (row,) = shuffled(edges, rng, 99, groups=group).group_table().itertuples()
+    return row.p_value <= 0.05 and row.z_score > 0
+
+
 NOISE = {
     kind: (UNIFORM | HUBS)[kind]
     for kind in ("uniform", "counts", "tiny", "graph with hubs, rewired", "Zipf, with repeats")
@@ -99,21 +130,25 @@ FALSE: dict[str, Callable[[Rng], float]] = {
     "unequal communities, within strata of nodes": partial(rejects_within, "nodes", 0),
     "unequal communities, within strata of edges": partial(rejects_within, "edges", 0),
     "the nodes of a busier era, within eras": partial(newcomers_differ, True),
+    "the same, without strata": partial(newcomers_differ, False),
+    "one of 30 equal teams": a_team_differs,
+    "one of four equal communities": partial(a_community_differs, (400,) * 4),
+    "the busiest of three communities": partial(a_community_differs, (1000, 400, 150)),
+    "the same, with bridges": partial(a_community_differs, (1000, 400, 150), n_bridges=150),
+    "nodes that are only in large edges": members_of_large_edges_differ,
+    "a random group, where guests return": a_random_group_of_regulars_differs,
 }
 TRUE: dict[str, Callable[[Rng], float]] = {
     "a group that edges need": partial(a_needed_group_is_more_central, 0.7, 99),
     "a core in each community, within strata of nodes": partial(rejects_within, "nodes", 0.8),
     "a core in each community, within strata of edges": partial(rejects_within, "edges", 0.8),
 }
-# Where the test can mislead, mostly because the shuffles break up what the data keep together.
-MISLEADING: dict[str, Callable[[Rng], float]] = {
+# Where the test often misses what is there.
+MISSED: dict[str, Callable[[Rng], float]] = {
+    "a needed group in each of three communities": a_needed_group_in_each_community_is_more_central,
     "a needed group that its degrees already put first": partial(
         a_needed_group_is_more_central, 0, 39
     ),
-    "one of 30 equal teams": a_team_differs,
-    "one of four equal communities": partial(a_community_differs, (400,) * 4),
-    "the busiest of three communities": partial(a_community_differs, (1000, 400, 150)),
-    "the nodes of a busier era, without strata": partial(newcomers_differ, False),
     "a core in each community, without strata": partial(rejects_within, "none", 0.8),
 }
-MEASURES = FALSE | TRUE | MISLEADING
+MEASURES = FALSE | TRUE | MISSED

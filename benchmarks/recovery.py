@@ -46,7 +46,7 @@ def main(folder: Path, seed: int) -> None:
         row = {"family": family, **table["average_precision"]}
         row |= {f"F1 {rule}": f1(cp.detect_core(H, rule=rule).core, core) for rule in RULES}
         rows.append(row)
-        chance = pd.Series(scores["probability"])
+        chance = pd.Series(scores.get("probability"), dtype=float)  # none if it was refused
         chances.append(
             pd.DataFrame({"family": family, "given": chance, "core": chance.index.isin(core)})
         )

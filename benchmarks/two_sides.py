@@ -57,20 +57,29 @@ def textbook(rng: Rng) -> list[list[int]]:
     return block_graph(rng, 100, 10, (0.6, 0.2, 0.05))
 
 
-def watched(rng: Rng, m: int, communities: int = 1) -> list[list[int]]:
-    """The distinct edges among m draws, in communities of 60 nodes that each have hubs."""
+def watched(rng: Rng, m: int, communities: int = 1, n: int = 60) -> list[list[int]]:
+    """The distinct edges among m draws, in communities of n nodes that each have hubs."""
     edges = [
-        [60 * own + node for node in edge]
+        [n * own + node for node in edge]
         for own in range(communities)
-        for edge in zipf(rng, 60, m // (own + 1))
+        for edge in zipf(rng, n, m // (own + 1))
     ]
     return list(map(list, {tuple(sorted(edge)): None for edge in edges}))
 
 
-def unequal_effort(rng: Rng, m: int, times: int, communities: int = 1) -> Sides:
+def unequal_effort(rng: Rng, m: int, times: int, communities: int = 1, n: int = 60) -> Sides:
     """One process, watched for unequal times, with each edge listed once."""
-    first, second = watched(rng, m, communities), watched(rng, times * m, communities)
+    first, second = watched(rng, m, communities, n), watched(rng, times * m, communities, n)
     return cp.to_incidence(first), cp.to_incidence(second)
+
+
+def rated(rng: Rng) -> Sides:
+    """The edges also have whole weights, which say nothing of how often they recurred."""
+    sides = unequal_effort(rng, 450, 10, communities=3, n=20)
+    return tuple(
+        cp.Incidence(side.matrix, side.nodes, weights=rng.integers(1, 6, len(side.edges)))
+        for side in sides
+    )
 
 
 def recurring(rng: Rng, n_swapped: int = 0, n: int = 300, m: int = 1500) -> Sides:
@@ -101,6 +110,8 @@ PAIRED: dict[str, Callable[[Rng], Sides]] = {
     "the same, 1:10": partial(unequal_effort, m=450, times=10),
     "the same, with ten times the edges": partial(unequal_effort, m=4500, times=10),
     "the same, in three communities": partial(unequal_effort, m=450, times=10, communities=3),
+    "the same, in three small ones": partial(unequal_effort, m=450, times=10, communities=3, n=20),
+    "the same, with ratings as weights": rated,
     "the same edges, with very uneven counts": recurring,
     "the same edges, in bursts": bursty,
 }

@@ -22,6 +22,7 @@ from .incidence import (
     with_stores,
     with_weights,
 )
+from .stores import REPEATS
 
 
 def select_edges(incidence: Incidence, keep: np.ndarray) -> Incidence:
@@ -79,7 +80,16 @@ def same_edges(incidence: Incidence) -> np.ndarray:
 
 def merge_repeats(incidence: Incidence) -> Incidence:
     """Keep the first of equal edges, with the sum of their weights. No score changes."""
-    return derive(incidence, merged_into=same_edges(incidence))
+    merged = derive(incidence, merged_into=same_edges(incidence))
+    are_counts = len(merged.edges) < len(incidence.edges) and (incidence.weights == 1).all()
+    return with_stores(merged, weight_name=REPEATS) if are_counts else merged
+
+
+def lone_edges_in_words(incidence: Incidence) -> str:
+    """What an analysis that names a core says of the edges of one node. Empty if there are none."""
+    n_lone = int(np.count_nonzero(edge_sizes(incidence) == 1))
+    lone = counted(n_lone, "edge of one node is", "edges of one node are")
+    return f"{lone} left out." if n_lone else ""
 
 
 def sized_edges(incidence: Incidence, min_size: int | None, max_size: int | None) -> Incidence:

@@ -13,6 +13,7 @@ from scipy import sparse
 from ._support.checks import as_weights
 from ._support.labels import a_type, as_labels, label_at, label_order
 from ._support.runs import copied_runs, grouped, slots_of_runs, sorted_runs, tally
+from .cell_weights import with_those_in_cells
 from .errors import InputError, warn
 from .old_pickles import Details, stores_from  # old pickles look for Details in this module
 from .stores import (
@@ -47,7 +48,8 @@ class Incidence:
     Parameters
     ----------
     matrix : SciPy sparse array or matrix
-        A row for each node and a column for each edge. A non-zero entry is a membership.
+        A row for each node and a column for each edge. A non-zero entry is a membership. If such
+        entries agree within each column, they are the edges' weights.
     nodes, edges : iterable of hashable, optional
         Distinct labels for the rows and the columns. By default 0, 1, 2 and so on.
     weights : array_like, optional
@@ -95,7 +97,12 @@ class Incidence:
         nodes = _checked_labels(nodes, matrix.shape[0], "node")
         edges = _checked_labels(edges, matrix.shape[1], "edge")
         pattern = _memberships(matrix, nodes, edges)
-        _fill(self, nodes, edges, edge_weights(weights, edges), pattern.indptr, pattern.indices)
+        weights = edge_weights(weights, edges)
+        if (pattern.data != 1).any():
+            edge_of = np.repeat(np.arange(len(edges)), np.diff(pattern.indptr))
+            remedy = "call to_incidence(matrix, cell_weight=True)"
+            weights = with_those_in_cells(weights, pattern.data, edge_of, remedy)
+        _fill(self, nodes, edges, weights, pattern.indptr, pattern.indices)
 
     @property
     def matrix(self) -> sparse.csc_array:
@@ -576,9 +583,4 @@ def _memberships(matrix: Any, nodes: pd.Index, edges: pd.Index) -> sparse.csc_ar
 
         as_weights(pattern.data, describe)
         pattern.eliminate_zeros()
-        if (pattern.data != 1).any():
-            warn(
-                "the matrix has entries other than 0 and 1. They are read as memberships and "
-                "their values are not used. To use them: to_incidence(matrix, cell_weight=True)"
-            )
     return pattern

@@ -15,6 +15,7 @@ from ._support.labels import as_labels, factorize
 
 # The usual names of attributes. TIME and ROLE also say what an attribute is meant as.
 NAME, TIME, ROLE, DIRECTION = "name", "time", "role", "direction"
+REPEATS = "repeats"  # the name of weights that count the merged repeats of each edge
 MOST_ROLES = 12  # an attribute with more values than this holds no roles
 _COLLECTIONS = (list, tuple, set, frozenset, np.ndarray)
 

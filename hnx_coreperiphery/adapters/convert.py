@@ -136,7 +136,7 @@ def _convert(H: Any, weight: str | None, options: TableOptions, keep: Keep) -> I
         matrices.warn_if_adjacency(H)
         return from_weighted_matrix(H) if cell_weight else Incidence(H)
     if is_networkx_view(H):
-        return graphs.from_view(H)
+        return graphs.from_view(H, weight)
     return _from_collection(H, weight, keep)
 
 

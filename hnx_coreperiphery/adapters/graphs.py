@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from .._support.labels import a_type, as_labels, as_mapping, look_up, positions_of
+from ..cell_weights import with_those_in_cells
 from ..errors import InputError, warn
 from ..incidence import (
     Incidence,
+    edge_weights,
     with_edge_attributes,
     with_memberships,
     with_node_names,
@@ -75,11 +76,11 @@ def from_bipartite(
         members[edge].append(node)
     if weight is None or isinstance(weight, str):
         weights: Any = _weights([G.nodes[edge] for edge in members], weight)
-        if weight and _all_equal(weights) and not _all_equal(_link_weights(G)):
-            warn(
-                "the links have weights, but only those of whole edges are used: set them on the "
-                "vertices that become edges. weight=None silences this warning"
-            )
+        if weight == "weight" and not _all_equal(of_links := _link_weights(G)):
+            edges = as_labels(members)
+            edge_of = positions_of(as_labels(v if u in side else u for u, v in G.edges()), edges)
+            remedy = "pass a table of the links to to_incidence, with cell_weight=True"
+            weights = with_those_in_cells(edge_weights(weights, edges), of_links, edge_of, remedy)
     else:
         weights = look_up(weight, pd.Series(list(members), dtype=object), "weight", "edge")
     incidence = from_edges(members, list(members.values()), weights, (v for v in G if v in side))
@@ -106,17 +107,18 @@ def from_networkx(G: nx.Graph, weight: str | None, keep: Keep) -> Incidence:
     return _with_attributes(incidence, G.nodes, list(edges.values()), weight, keep)
 
 
-def from_view(view: Any) -> Incidence:
-    """Any view of a graph's edges lists their ends. Keys and data are no nodes."""
+def from_view(view: Any, weight: str | None) -> Incidence:
+    """Any view of a graph's edges lists their ends. Its data may be their weights."""
     if not any("Edge" in cls.__name__ for cls in type(view).__mro__):
         raise InputError(f"cannot take NetworkX's {type(view).__name__}: pass G or G.edges")
     links = list(view)
     wanted = getattr(view, "_data", False)  # True for all attributes, or else the name of one
-    if wanted:
-        data = [link[-1].get("weight", 1) if wanted is True else link[-1] for link in links]
-        if not _all_equal([value for value in data if isinstance(value, Real)]):
-            warn("the data in a view of edges are not used: to weight the edges, pass the graph")
-    return from_edges(range(len(links)), [link[:2] for link in links])
+    weights = None
+    if wanted is True:
+        weights = [link[-1].get("weight", 1) for link in links]
+    elif wanted == "weight":
+        weights = [1 if link[-1] is None else link[-1] for link in links]
+    return from_edges(range(len(links)), [link[:2] for link in links], weights if weight else None)
 
 
 def from_xgi(H: Any, weight: str | None, keep: Keep) -> Incidence:

@@ -12,14 +12,12 @@ import numpy as np
 import pandas as pd
 
 from .._support.labels import as_labels, positions_of
-from .hnx_in import stored_properties
+from .hnx_in import stored_properties, weights_in_cells
 from .hnx_out import LABEL, MISC
+from .properties import ANNOTATED
 
 if TYPE_CHECKING:
     import hypernetx as hnx
-
-# The key under which a copy's table of nodes or edges lists the properties that results have set.
-_ANNOTATED = "hnx-coreperiphery results"
 
 
 def copy_with(
@@ -39,8 +37,11 @@ def copy_with(
     for table, columns in ((nodes, node_columns), (edges, edge_columns)):
         if columns is not None:
             _set_columns(table, columns)
+    cells = _cell_table(H.incidences) if len(H.incidences) else None
+    if cells is not None and weights is not None and weights_in_cells(H) is not None:
+        cells["weight"] = 1  # they were the edges' weights, which are replaced
     copy = hnx.Hypergraph(
-        _cell_table(H.incidences) if len(H.incidences) else None,
+        cells,
         misc_cell_properties_col=MISC,
         default_cell_weight=H.incidences.default_weight,
         edge_properties=edges,
@@ -53,18 +54,7 @@ def copy_with(
     for old, new in ((H.nodes, copy.nodes), (H.edges, copy.edges), (H.incidences, copy.incidences)):
         # The public `set_defaults` refuses some defaults for a column that exists already.
         new.property_store._defaults.update(old.property_store.default_properties)
-    for old, new, columns in (
-        (H.nodes, copy.nodes, node_columns),
-        (H.edges, copy.edges, edge_columns),
-    ):
-        if annotated := annotated_properties(old).union(() if columns is None else columns):
-            new.property_store.properties.attrs[_ANNOTATED] = sorted(annotated)
     return copy
-
-
-def annotated_properties(view: Any) -> set[str]:
-    """The properties of these nodes or edges that results have set, and not the user."""
-    return set(view.property_store.properties.attrs.get(_ANNOTATED, ()))
 
 
 def _set_columns(items: pd.DataFrame, columns: pd.DataFrame) -> None:
@@ -73,8 +63,10 @@ def _set_columns(items: pd.DataFrame, columns: pd.DataFrame) -> None:
         if (rows < 0).any() and values.dtype.kind in "bi":
             values = values.convert_dtypes()  # which leaves room for "no value"
         items[name] = values.array.take(rows, allow_fill=True)
-        for others in items[MISC]:
+    for others in items[MISC][rows >= 0]:
+        for name in columns:
             others.pop(name, None)
+        others[ANNOTATED] = sorted({*others.get(ANNOTATED, ()), *columns})
 
 
 def _item_table(view: Any) -> pd.DataFrame:

@@ -16,7 +16,8 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import plain
-from .._support.labels import as_labels, positions_of
+from .._support.labels import as_labels, factorize, positions_of
+from ..cell_weights import joint_weights, warn_of_cell_weights, weights_by_edge
 from ..errors import InputError, warn
 from ..incidence import (
     Incidence,
@@ -28,14 +29,15 @@ from ..incidence import (
     with_node_names,
     with_stores,
 )
-from ..stores import DIRECTION, attributes_of_columns, with_usual_meanings
+from ..stores import DIRECTION, REPEATS, attributes_of_columns, with_usual_meanings
 from ..tables.other_columns import Keep
 from .plain import from_edges
-from .properties import BOOKKEEPING, LISTED_AS, occurrences_in, rows_in
+from .properties import ANNOTATED, BOOKKEEPING, LISTED_AS, occurrences_in, rows_in
 
 if TYPE_CHECKING:
     import hypernetx as hnx
 
+_PRIVATE = ("_level", ANNOTATED)  # HyperNetX stores the first as soon as an item is looked at
 _NOT_OF_NODES = ("weight", "name", *BOOKKEEPING)  # names are checked, and stored apart
 
 
@@ -53,8 +55,8 @@ def convert(
     nodes = as_labels(nodes)
     edges = as_labels(edges)
     weights = edge_weights(None if weight is None else _property(H.edges, edges, weight), edges)
-    if weight == "weight" and not cell_weight and (weights == H.edges.default_weight).all():
-        _warn_of_other_weights(H, nodes)
+    if weight == "weight" and not cell_weight:
+        weights = _with_other_weights(weights, H, nodes, edges)
     incidence = from_runs(nodes, edges, weights, np.diff(matrix.indptr), matrix.indices)
     if cell_weight or keep is not Keep.NONE:
         incidence = _with_properties(incidence, H, cell_weight, keep)
@@ -63,7 +65,8 @@ def convert(
         of_nodes = {name: _values(H.nodes, nodes, name) for name in others}
         incidence = with_stores(incidence, nodes=attributes_of_columns(of_nodes))
     names = zip(nodes.tolist(), stored_values(H.nodes, nodes, "name"), strict=True)
-    incidence = with_stores(incidence, weight_name=weight or "weight")
+    are_repeats = weight == "weight" and _count_repeats(weights, H, edges)
+    incidence = with_stores(incidence, weight_name=REPEATS if are_repeats else weight or "weight")
     return with_node_names(incidence, {node: name for node, name in names if isinstance(name, str)})
 
 
@@ -81,7 +84,7 @@ def _with_properties(
         )
     of_edges = {}
     if keep is not Keep.NONE:
-        edge_names = [name for name in property_names(H.edges) if name != "weight"]
+        edge_names = [name for name in property_names(H.edges) if name not in ("weight", REPEATS)]
         of_edges = {name: _values(H.edges, edges, name) for name in edge_names}
     occurrences = occurrences_in(of_edges)
     stores = {"edges": attributes_of_columns(of_edges), "occurrences": occurrences}
@@ -124,17 +127,30 @@ def has_property(view: Any, labels: pd.Index, name: str) -> bool:
     return len(labels) > 0 and not _is_none(stored_values(view, labels, name)).all()
 
 
+def own_properties(view: Any, names: list[str]) -> list[str]:
+    """Those of the names under which some node or edge has a value that `annotate` did not set."""
+    labels = as_labels(view)
+    annotated = _values(view, labels, ANNOTATED)
+
+    def is_own(name: str) -> bool:
+        has_it = ~_is_none(_values(view, labels, name))
+        return any(name not in (ours or ()) for ours in annotated[has_it])
+
+    return list(filter(is_own, names))
+
+
 def _values(view: Any, labels: pd.Index, name: str) -> np.ndarray:
-    return _in_rows(*stored_properties(view, labels), name)
+    return _in_rows(view, *stored_properties(view, labels), name)
 
 
-def _in_rows(table: pd.DataFrame, rows: np.ndarray, name: str) -> np.ndarray:
-    """A property's value in each of these rows of a store, and None for row -1."""
+def _in_rows(view: Any, table: pd.DataFrame, rows: np.ndarray, name: str) -> np.ndarray:
+    """A property's value in each of these rows of a store. Row -1 has the view's default."""
     listed = rows >= 0
     stated = _column(table, rows[listed], name)
     if listed.all():
         return stated
-    values = np.full(len(rows), None)
+    values = np.empty(len(rows), dtype=object)
+    values.fill(view.property_store.default_properties.get(name))
     values[listed] = stated
     return values
 
@@ -145,7 +161,7 @@ def _cells(H: hnx.Hypergraph, names: list[str]) -> tuple[pd.DataFrame, dict[str,
     table = table[~table.index.duplicated()]
     pairs = H.incidences.incidence_store.data.drop_duplicates()
     rows = table.index.get_indexer(pd.MultiIndex.from_frame(pairs))
-    return pairs, {name: _in_rows(table, rows, name) for name in names}
+    return pairs, {name: _in_rows(H.incidences, table, rows, name) for name in names}
 
 
 def property_names(view: Any) -> list[str]:
@@ -166,7 +182,8 @@ def property_names(view: Any) -> list[str]:
                 add({name: nested})
         elif len(stated):
             names[name] = None
-    return [name for name in names if isinstance(name, str)]
+    add(view.property_store.default_properties)
+    return [name for name in names if isinstance(name, str) and name not in _PRIVATE]
 
 
 def _property(view: Any, edges: pd.Index, name: str) -> np.ndarray:
@@ -216,20 +233,38 @@ def _where(test: Callable[[Any], bool], values: np.ndarray) -> np.ndarray:
     return np.fromiter(map(test, values), dtype=np.bool_, count=len(values))
 
 
-def _warn_of_other_weights(H: hnx.Hypergraph, nodes: pd.Index) -> None:
-    cells = H.incidences.property_store.properties["weight"].to_numpy()
-    for kind, weights, use in (
-        ("incidence (cell)", cells, "To use them, call to_incidence(H, cell_weight=True) first. "),
-        ("node", _property(H.nodes, nodes, "weight"), ""),
-    ):
-        stated = weights[pd.notna(weights)]
-        if (stated != stated[:1]).any():
-            warn(
-                f"the {kind} weights of this hypergraph differ, but only edge weights are "
-                f"used, and those all have the default value. {use}To weight edges, pass "
-                "weight={edge: weight, ...} or build with edge_properties={edge: {'weight': ...}}; "
-                "weight=None silences this warning"
-            )
+def _count_repeats(weights: np.ndarray, H: hnx.Hypergraph, edges: pd.Index) -> bool:
+    """Whether the weights are still the numbers of merged repeats that a reader gave."""
+    is_stated = REPEATS in H.edges.property_store.properties
+    return is_stated and np.array_equal(_values(H.edges, edges, REPEATS), weights)
+
+
+def weights_in_cells(H: hnx.Hypergraph) -> pd.Series | None:
+    """By edge, the weight that all its cells have. None unless edges differ and no cells do."""
+    if not _differ(H.incidences.property_store.properties["weight"].to_numpy()):
+        return None
+    pairs, of_cells = _cells(H, ["weight"])
+    edge_of, edges = factorize(pairs.iloc[:, 0])
+    agreed = weights_by_edge(of_cells["weight"], edge_of, len(edges))
+    return None if agreed is None else pd.Series(agreed, edges)
+
+
+def _with_other_weights(
+    weights: np.ndarray, H: hnx.Hypergraph, nodes: pd.Index, edges: pd.Index
+) -> np.ndarray:
+    """The edges' own weights with those in their cells. A warning names any that are left out."""
+    if (in_cells := weights_in_cells(H)) is not None:
+        return joint_weights(weights, in_cells.to_numpy()[positions_of(edges, in_cells.index)])
+    if _differ(H.incidences.property_store.properties["weight"].to_numpy()):
+        warn_of_cell_weights("call to_incidence(H, cell_weight=True) first")
+    if (weights == H.edges.default_weight).all() and _differ(_property(H.nodes, nodes, "weight")):
+        warn("the node weights of this hypergraph are left out; weight=None silences this warning")
+    return weights
+
+
+def _differ(weights: np.ndarray) -> bool:
+    stated = weights[pd.notna(weights)]
+    return bool((stated != stated[:1]).any())
 
 
 def _refuse_missing_label(H: hnx.Hypergraph) -> None:

@@ -21,6 +21,9 @@ from ..stores import TIME, Memberships, Occurrences, attributes_of_columns
 OCCURRENCE_WEIGHTS = "occurrence_weights"  # of an edge: its occurrences share its weight so
 ROW_OCCURRENCES = "in_occurrences"  # of a cell: the occurrence of each entry, counted from 0
 ROW_WEIGHTS = "entry_weights"  # of a cell: its entries share its weight so
+# Of a node or an edge: the names of the properties that `annotate` has set on it. As a property
+# itself, it goes wherever they go: into a sum of hypergraphs, a part of one, or a file.
+ANNOTATED = "_annotated"
 BOOKKEEPING = (OCCURRENCE_WEIGHTS, ROW_OCCURRENCES, ROW_WEIGHTS)
 # Of a cell: its column in a list whose columns could be a direction, but are not named as one.
 LISTED_AS = "listed_as"

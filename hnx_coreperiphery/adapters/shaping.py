@@ -181,6 +181,8 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
         with held_warnings():  # about weights that the copy keeps
             incidence = incidence_of(H, weight)
         hnx_out.warn_if_large(len(edge_arrays(incidence).members), "call to_incidence")
+        if isinstance(weight, str) and weight == "weight":
+            return hnx_copy.copy_with(H)
         return hnx_copy.copy_with(H, weights=pd.Series(incidence.weights, incidence.edges))
     return as_hypernetx(H, weight, "call to_incidence")
 

@@ -14,6 +14,7 @@ from .._support.times import as_times
 from ..errors import InputError, no_warnings_about
 from ..incidence import (
     Incidence,
+    edge_sizes,
     edge_weights,
     from_pairs,
     membership_rows,
@@ -67,7 +68,8 @@ class Timeline(NamedTuple):
 
 _AS_EDGES = "Where an edge's rows have different times, each time counts as an edge of its own."
 _AS_MEMBERSHIPS = (
-    "The times belong to the memberships, so in each window an edge holds the members of that time."
+    "The times belong to the memberships, so in each window an edge holds the members of that "
+    "time, and is left out if that is only one."
 )
 
 
@@ -212,12 +214,19 @@ def _as_events(incidence: Incidence, rows: Memberships, times: pd.Index) -> Time
 
 
 def in_time_order(timeline: Timeline) -> Timeline:
-    order = timeline.time.argsort(kind="stable")
+    return _entries(timeline, timeline.time.argsort(kind="stable"))
+
+
+def without_lone_edges(timeline: Timeline) -> Timeline:
+    return _entries(timeline, np.flatnonzero(edge_sizes(timeline.incidence)[timeline.edge] > 1))
+
+
+def _entries(timeline: Timeline, chosen: np.ndarray) -> Timeline:
     return timeline._replace(
-        edge=timeline.edge[order],
-        weight=timeline.weight[order],
-        time=timeline.time[order],
-        rows=None if timeline.rows is None else chosen_rows(timeline.rows, order),
+        edge=timeline.edge[chosen],
+        weight=timeline.weight[chosen],
+        time=timeline.time[chosen],
+        rows=None if timeline.rows is None else chosen_rows(timeline.rows, chosen),
     )
 
 

@@ -42,10 +42,6 @@ class AboutNodes:
             raise InputError(f"this result has no value for node {label_at(nodes, rows.argmin())}")
         return table.iloc[rows].set_axis(nodes)
 
-    def _may_overwrite(self, H: hnx.Hypergraph, nodes: pd.Index) -> set[str]:
-        """The node properties of H that earlier results have set, and not the user."""
-        return hnx_copy.annotated_properties(H.nodes)
-
     def node_table(self) -> pd.DataFrame:
         """Give the result as a DataFrame by node. If the nodes have names, those come last."""
         return with_names(self._by_node().copy(), self._node_names())
@@ -71,25 +67,17 @@ class AboutNodes:
             source = as_hypernetx(H, "weight", instead)
         nodes = as_labels(source.nodes)
         table = self._properties(source, nodes)
-        table = _without_the_users(table, source.nodes, self._may_overwrite(source, nodes), "node")
+        table = _without_the_users(table, source.nodes, "node")
         if not hnx_in.has_property(source.nodes, nodes, "name"):
             table = with_names(table, self._node_names())
         if by_edge is not None:
-            ours = hnx_copy.annotated_properties(source.edges)
-            by_edge = _without_the_users(by_edge, source.edges, ours, "edge")
+            by_edge = _without_the_users(by_edge, source.edges, "edge")
         return hnx_copy.copy_with(source, table, edge_columns=by_edge)
 
 
-def _without_the_users(
-    table: pd.DataFrame, view: Any, replaceable: set[str], kind: str
-) -> pd.DataFrame:
+def _without_the_users(table: pd.DataFrame, view: Any, kind: str) -> pd.DataFrame:
     """The table less the columns that the nodes or edges of `view` have as their own properties."""
-    labels = as_labels(view)
-    taken = [
-        name
-        for name in table
-        if name not in replaceable and hnx_in.has_property(view, labels, name)
-    ]
+    taken = hnx_in.own_properties(view, list(table))
     if taken:
         warn(
             f"the {kind}s have their own {', '.join(map(repr, taken))}, so the result's "

@@ -109,15 +109,29 @@ class Scoring(NamedTuple):
     p: float = 11
     q: float = 10
     xi: SizeFactor | None = None
+    # An edge of one node says nothing of who meets whom, but would lift its node into the core.
+    # The paper's rankings count such edges, so they set this to 1.
+    least_size: int = 2
 
-    def solve(self, H: Any, n_threads: int | None, tol: float = 1e-8) -> Solution:
-        return hypernsm(H, p=self.p, q=self.q, xi=self.xi, tol=tol, n_threads=n_threads)
+    def factors(self, sizes: np.ndarray) -> np.ndarray:
+        """`xi`, but 0 for edges that are too small."""
+        factors, counts = np.zeros(len(sizes)), sizes >= self.least_size
+        factors[counts] = size_factors(sizes[counts].astype(np.int64), self.xi)
+        return factors
+
+    def solve(self, H: Incidence, n_threads: int | None, tol: float = 1e-8) -> Solution:
+        xi = self.factors if self._leaves_out(H) else self.xi
+        return hypernsm(H, p=self.p, q=self.q, xi=xi, tol=tol, n_threads=n_threads)
 
     def worthwhile(self, incidence: Incidence) -> Incidence:
-        """With weight 0 for each edge that `xi` makes worthless: it cannot need a core."""
-        if self.xi is None:
+        """With weight 0 for each edge that is worth nothing: it cannot need a core."""
+        if self.xi is None and not self._leaves_out(incidence):
             return incidence
-        return with_weights(incidence, incidence.weights * (edge_factors(incidence, self.xi) > 0))
+        counts = edge_factors(incidence, self.factors) > 0
+        return with_weights(incidence, incidence.weights * counts)
+
+    def _leaves_out(self, incidence: Incidence) -> bool:
+        return bool(edge_sizes(incidence).min(initial=self.least_size) < self.least_size)
 
 
 PAPER_SCORING = Scoring()

@@ -18,14 +18,14 @@ from ..adapters.dataframes import reusable
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.shaping import to_incidence
 from ..algorithms.known import core_mask
-from ..algorithms.planted.probability import probability_of
+from ..algorithms.planted.probability import NoPlantedCore, probability_of
 from ..algorithms.planted.refined import refined_from
 from ..algorithms.profiles import profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
 from ..algorithms.scores import PAPER_SCORING, Scores, Scoring, Solution, scores_by_label
 from ..edgesets import distinct_edges
 from ..errors import ConvergenceError, InputError, LimitError
-from ..incidence import Incidence, SizeFactor, cell_weights, degrees, without_cells
+from ..incidence import Incidence, SizeFactor, cell_weights, degrees, edge_sizes, without_cells
 from .clique import (
     borgatti_everett_score,
     clique_expansion,
@@ -154,7 +154,7 @@ def compare_methods(
     for warm_up in _methods(
         make_rng(0), None, PAPER_SCORING, thread_count(n_threads)
     ).values():  # keeps compilation out of the timings
-        warm_up(to_incidence([[0, 1], [1, 2], [0, 2]]))
+        warm_up(to_incidence([[0, leaf] for leaf in range(1, 9)]))
     table, found = evaluate_methods(
         incidence,
         core,
@@ -197,8 +197,9 @@ def evaluate_methods(
     """
     truth = None if core is None else core_mask(core, incidence.nodes)
     distinct = distinct_edges(incidence)
-    if cell_weights(incidence) is not None:
-        solution = None  # only HyperNSM could use it, as the others drop the incidence weights
+    # Only HyperNSM uses incidence weights, and here it counts the edges of one node too.
+    if cell_weights(incidence) is not None or (edge_sizes(incidence) == 1).any():
+        solution = None
     limit = check_limit("max_pairs", max_pairs)
     methods = _methods(make_rng(seed), solution, scoring, thread_count(n_threads))
     methods = {name: method for name, method in methods.items() if name not in without}
@@ -247,7 +248,7 @@ def evaluate_methods(
         for name, method in methods.items():
             try:
                 rows[name] = judge(name, method, input_of(name))
-            except (LimitError, ConvergenceError) as error:
+            except (LimitError, ConvergenceError, NoPlantedCore) as error:
                 rows[name] = {"status": f"refused: {error}"}
             bar.update()
     rows.update(user_rows)
@@ -292,12 +293,13 @@ def _methods(
     rng: np.random.Generator, solution: Solution | None, scoring: Scoring, n_threads: int
 ) -> dict[str, Callable[[Any], Any]]:
     """Those of `_ON_THE_GRAPH` get the clique expansion, whose size has been checked."""
+    of_paper = scoring._replace(least_size=1)
 
     def solved(incidence: Incidence) -> Solution:
-        return solution or scoring.solve(incidence, n_threads)
+        return solution or of_paper.solve(incidence, n_threads)
 
     def refined(incidence: Incidence) -> dict[Hashable, float]:
-        return refined_from(scoring.worthwhile(incidence), solved(incidence).log_scores, n_threads)
+        return refined_from(of_paper.worthwhile(incidence), solved(incidence).log_scores, n_threads)
 
     def probability(incidence: Incidence) -> dict[Hashable, float]:
         z = solution.log_scores if solution and scoring == PAPER_SCORING else None

@@ -80,9 +80,8 @@ def _add_outputs(command: argparse.ArgumentParser, verb: "_Verb") -> None:
             "-o",
             "--output",
             type=Path,
-            default="report.html",
             metavar="FILE",
-            help="the page to write (default %(default)s)",
+            help="the page to write (default report.html, which replaces only an earlier report)",
         )
     else:
         add(
@@ -177,6 +176,11 @@ def _resampling(add: Add) -> None:
         help="how often to draw the edges again (default 200)",
     )
     add("--level", type=float, default=0.9, help="the share of ranks in an interval (default 0.9)")
+    add(
+        "--counts",
+        action=argparse.BooleanOptionalAction,
+        help="the weights count independent occurrences (default: only an edge's repeats do)",
+    )
 
 
 def _rule(add: Add) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 from argparse import Namespace
 from dataclasses import fields
 from functools import partial
@@ -257,6 +256,7 @@ def stability(args: Namespace) -> None:
         incidence,
         n_samples=args.samples,
         level=args.level,
+        counts=args.counts,
         seed=args.seed,
         rule=args.rule,
         p=args.p,
@@ -272,9 +272,14 @@ def stability(args: Namespace) -> None:
 
 def report(args: Namespace) -> None:
     from ..algorithms.known import core_mask
-    from ..report.page import write_page
+    from ..report.page import is_report, write_page
+    from ..report.reproduction import command_for
     from ..report.settings import Context, Settings
 
+    if args.output is None:
+        args.output = Path("report.html")
+        if args.output.is_file() and not is_report(args.output):
+            raise InputError(f"{args.output} exists, and is no earlier report: name a file with -o")
     incidence = load(args)
     source = args.dataset or Path(source_name(args)).name
     given: dict[str, Any] = vars(args) | {
@@ -283,15 +288,12 @@ def report(args: Namespace) -> None:
         "stop_early": isinstance(args.samples, Default),
     }
     settings = Settings(**{field.name: given[field.name] for field in fields(Settings)})
-    command = ["hnx-coreperiphery", *args.words]
-    if not any(word.startswith("--seed") for word in args.words):
-        command += ["--seed", str(args.seed)]
     known = known_core(args, incidence)
     context = Context(
         controls=_controls(incidence, args),
         title=args.title or f"The core of {source}",
         origin=f"From the {'data set' if args.dataset else 'file'} {source}.",
-        call=[shlex.join(command)],
+        call=[command_for(args.words, [*args.files, args.core, args.output], args.seed)],
         known_core=None if known is None else core_mask(known, incidence.nodes),
         n_threads=args.threads,
         progress=None,

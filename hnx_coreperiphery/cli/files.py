@@ -19,13 +19,12 @@ from ..errors import InputError
 from ..incidence import Incidence, names_of, stores_of
 from ..readwrite.bulk.parts import parts_of
 from ..readwrite.options import Options
-from ..readwrite.output import TABLE_SUFFIXES, check_writable, replacing, write_table
+from ..readwrite.output import PAGE_SUFFIXES, TABLE_SUFFIXES, check_writable, replacing, write_table
 from ..readwrite.reading import read, read_labels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_PAGE_SUFFIXES = (".html", ".htm")
 _PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
 
 
@@ -81,7 +80,7 @@ def source_name(args: Namespace) -> str:
 
 def check_targets(args: Namespace) -> None:
     """Check where results will go, before any long work."""
-    tables = _PAGE_SUFFIXES if args.command == "report" else TABLE_SUFFIXES
+    tables = PAGE_SUFFIXES if args.command == "report" else TABLE_SUFFIXES
     for target, suffixes in ((args.output, tables), (args.plot, _PICTURE_SUFFIXES)):
         if target is None:
             continue
@@ -89,9 +88,7 @@ def check_targets(args: Namespace) -> None:
             source.exists() and target.samefile(source) for source in _inputs(args)
         ):
             raise InputError(f"{target} is the input; choose another file to write")
-        if target.suffix.lower() not in suffixes:
-            raise InputError(f"cannot write {target}: the name must end in {' or '.join(suffixes)}")
-        check_writable(target)
+        check_writable(target, suffixes)
 
 
 def _inputs(args: Namespace) -> Iterator[Path]:

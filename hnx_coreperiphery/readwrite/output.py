@@ -17,15 +17,18 @@ from .._support.runtime import progress_bar
 from ..errors import InputError
 
 TABLE_SUFFIXES = (".csv", ".json")
+PAGE_SUFFIXES = (".html", ".htm")
 _ROWS_AT_ONCE = 1 << 16  # the text of a whole large table would take much memory
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
 
 
-def check_writable(path: Path) -> None:
+def check_writable(path: Path, suffixes: tuple[str, ...]) -> None:
     """Say why a file cannot be written, before any long work is done for it."""
     real = Path(os.path.realpath(path))
     if real.is_dir():
         raise InputError(f"cannot write {path}: it is a folder")
+    if not {path.suffix.lower(), real.suffix.lower()} <= set(suffixes):  # a link may lead to data
+        raise InputError(f"cannot write {path}: the name must end in {' or '.join(suffixes)}")
     if not real.parent.is_dir():
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
     # Renaming over a file needs no permission on it, and an administrator has them all.
@@ -56,7 +59,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
     """Write the index and the columns, as CSV or as a JSON list of records, by the extension."""
-    check_writable(path)
+    check_writable(path, TABLE_SUFFIXES)
     table = table.reset_index()
     as_json = path.suffix.lower() == ".json"
     header = list(table.columns)

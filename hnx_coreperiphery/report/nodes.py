@@ -34,7 +34,7 @@ def node_data(
     subject: Subject, table: pd.DataFrame, panel: Panel, picture: Picture
 ) -> dict[str, Any]:
     """`table` has the top nodes in order, and `picture` is the map."""
-    incidence, solution, found = subject
+    incidence, solution, found, _ = subject
     listed, names, labels = panel.order[: len(table)], names_of(incidence), table.index.tolist()
     parts = parts_of_scores(incidence, solution, solution.log_scores)
     tallies = list(tallies_of(parts, found._flags(incidence.nodes), listed))

@@ -1,6 +1,7 @@
 """Run the report's steps, and fill in its template."""
 
 import platform
+import re
 from importlib import metadata
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from .._support.version import __version__
 from ..algorithms.chance.contacts import contacts_in_shuffles, contacts_of
 from ..algorithms.cores.detection import check_cut, core_from
 from ..drawing.panels import panels_of
-from ..edgesets import distinct_edges
+from ..edgesets import distinct_edges, lone_edges_in_words
 from ..errors import InputError, each_warning_once
 from ..incidence import Incidence, cell_weights, edge_sizes, names_of, stores_of
 from ..readwrite.output import replacing
@@ -30,6 +31,12 @@ from .settings import Context, Settings, Subject
 
 _LIBRARIES = ("hypernetx", "numpy", "scipy", "pandas", "numba")
 _FIRST_ROWS = 25
+_SIGNATURE = re.compile(rb'<p class="note">The seed is \d+\.\s+hnx-coreperiphery \d')
+
+
+def is_report(path: Path) -> bool:
+    """Whether this library wrote the page, which then states its seed and our version."""
+    return _SIGNATURE.search(path.read_bytes()) is not None
 
 
 @each_warning_once()
@@ -41,14 +48,14 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         raise InputError("step needs a window")
     if not settings.test and (context.controls.groups or context.controls.has_strata):
         raise InputError("groups and strata are for the test, so it cannot be left out")
-    facts, incidence = _facts(incidence), settings.scoring.worthwhile(incidence)
+    given, incidence = incidence, settings.scoring.worthwhile(incidence)
     check_cut(settings.rule, settings.size, len(incidence.nodes))
     steps = _steps_asked_for(incidence, settings)
     with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
         solution = settings.scoring.solve(incidence, context.n_threads)
         found = core_from(incidence, solution, settings.rule, settings.size, context.n_threads)
         bar.update()
-        subject, finished = Subject(incidence, solution, found), {}
+        subject, finished = Subject(incidence, solution, found, given), {}
         # The history goes first, so that a mistake in the times shows before the long steps.
         for name in sorted(steps, key=lambda name: name != "history"):
             bar.set_postfix_str(name, refresh=False)
@@ -83,7 +90,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         of_known_core=_of_known_core(found._flags(incidence.nodes), context.known_core),
         top_edges=sections.edges_section(subject),
         evidence=sections.evidence_section(found, contacts, as_busy) if contacts else None,
-        facts=facts,
+        facts=_facts(given),
         reading=f"{context.origin} {stores_of(incidence).reading}",
         core_map=core_map,
         sections={name: finished[name] for name in steps},
@@ -136,10 +143,7 @@ def _facts(incidence: Incidence) -> str:
             facts += f", with weights from {weights.min():g} to {weights.max():g}"
     if cell_weights(incidence) is not None:
         facts += ", and a weight for each membership"
-    if n_single := np.count_nonzero(sizes == 1):
-        facts += f". Edges of one node ({n_single:,} here) raise its score"
-        facts += ", but a core need not touch them"
-    return facts + "."
+    return f"{facts}. {lone_edges_in_words(incidence)}".rstrip()
 
 
 def _template() -> jinja2.Template:

@@ -1,14 +1,30 @@
-"""The Python code that writes a report again."""
+"""The code or the command that writes a report again.
 
-import ast
+The page is handed to others. So it shows no folder, and no data that an argument holds.
+"""
+
+import re
+import shlex
 from collections.abc import Mapping
 from datetime import timedelta
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-_LONGEST = 2_000  # characters of one argument; more data than that do not belong on the page
+
+def command_for(words: list[str], paths: list[Path | None], seed: int) -> str:
+    """The command as it was typed, with each of the `paths` cut down to its name."""
+
+    def shown(word: str) -> str:
+        flag = re.match(r"--[\w-]+=|-o=?|", word)[0]  # type: ignore[index]
+        path = Path(word.removeprefix(flag))
+        return flag + (path.name or ".") if word != flag and path in paths else word
+
+    has_seed = any(word.startswith("--seed") for word in words)
+    seeding = [] if has_seed else ["--seed", str(seed)]
+    return shlex.join(["hnx-coreperiphery", *map(shown, words), *seeding])
 
 
 def call_for(arguments: Mapping[str, Any], sizes: Mapping[str, int]) -> list[str]:
@@ -21,8 +37,8 @@ def call_for(arguments: Mapping[str, Any], sizes: Mapping[str, int]) -> list[str
     if any(isinstance(value, timedelta | pd.offsets.BaseOffset) for value in arguments.values()):
         lines.append("import pandas as pd")
     codes = {name: _code(value) for name, value in arguments.items()}
-    if too_long := [name for name, code in codes.items() if code is None]:
-        lines.append(f"# Too long to show here, so set as you did before: {', '.join(too_long)}")
+    if hidden := [name for name, code in codes.items() if code is None]:
+        lines.append(f"# Not shown here, so set as you did before: {', '.join(hidden)}")
     if sizes:
         limits = ", ".join(f"{name}={size}" for name, size in sizes.items())
         lines.append(f"H = cp.to_incidence(H, {limits})")
@@ -31,7 +47,7 @@ def call_for(arguments: Mapping[str, Any], sizes: Mapping[str, int]) -> list[str
 
 
 def _code(value: Any) -> str | None:
-    """An expression for the value, or None if it has no short one."""
+    """An expression for the value, or None if it is data or has none."""
     if isinstance(value, timedelta):
         return f"pd.Timedelta({str(pd.Timedelta(value))!r})"
     if type(value) is pd.DateOffset:
@@ -39,24 +55,5 @@ def _code(value: Any) -> str | None:
         return f"pd.DateOffset({', '.join(f'{name}={n!r}' for name, n in parts.items())})"
     if isinstance(value, pd.offsets.BaseOffset):
         return f"pd.tseries.frequencies.to_offset({value.freqstr!r})"
-    if isinstance(value, Mapping | pd.Series | list | set | frozenset) and len(value) > _LONGEST:
-        return None
-    code = repr(_plain(value))
-    try:
-        ast.literal_eval(code)
-    except (ValueError, SyntaxError):  # such as dates, or labels that are the user's own objects
-        return None
-    return code if len(code) <= _LONGEST or isinstance(value, str) else None
-
-
-def _plain(value: Any) -> Any:
-    """With Python's own numbers and containers in place of NumPy's and pandas'."""
-    if isinstance(value, Mapping | pd.Series):
-        return {_plain(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, set | frozenset):
-        return sorted(map(_plain, value), key=repr)
-    if isinstance(value, list):
-        return list(map(_plain, value))
-    if isinstance(value, tuple):
-        return tuple(map(_plain, value))
-    return value.item() if isinstance(value, np.number | np.bool_ | np.str_) else value
+    value = value.item() if isinstance(value, np.generic) else value
+    return repr(value) if value is None or type(value) in (str, int, float, bool) else None

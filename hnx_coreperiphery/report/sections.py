@@ -36,7 +36,7 @@ from ..drawing.history import plot_core_history
 from ..drawing.intervals import plot_rank_intervals
 from ..drawing.panels import panels_of
 from ..drawing.role_grid import plot_core_roles
-from ..edgesets import real_edges
+from ..edgesets import lone_edges_in_words, real_edges
 from ..errors import InputError, held_warnings
 from ..incidence import cell_weights, edge_arrays, names_of
 from ..stores import DIRECTION
@@ -119,7 +119,7 @@ def _groups_section(test: Significance) -> Section:
     }
     explanation = (
         "Rank 1 is the most central. The picture sets each group's mean rank beside the range that "
-        "holds 19 in 20 of the shuffles. The ranks here take no notice of weights or repeats. The "
+        "chance gives 19 times in 20. The ranks here take no notice of weights or repeats. The "
         "p-values allow for the number of groups, and hold only if those were chosen in advance."
     )
     if n_undrawn:
@@ -231,7 +231,7 @@ def _beside_the_layers(layers: CoreLayers, found: CorePeriphery) -> str:
 
 def compare_section(subject: Subject, settings: Settings, context: Context) -> Section:
     title = "The methods compared"
-    incidence = subject.incidence
+    incidence = subject.given
     if len(incidence.nodes) == 0:
         return Section(title, "There are no nodes to rank.")
     explanation = (
@@ -239,6 +239,8 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
         "It compares methods on one hypergraph, and the strength compares hypergraphs."
     )
     has_cells = cell_weights(incidence) is not None
+    if lone_edges_in_words(incidence):
+        explanation += " As in the paper, these rankings count the edges of one node too."
     if has_cells:
         explanation += " Only HyperNSM uses the weights of the memberships."
     without = _SLOW_METHODS if len(edge_arrays(incidence).members) > _LARGE else ()
@@ -359,7 +361,7 @@ def history_section(subject: Subject, settings: Settings, context: Context) -> S
 
 def stability_section(subject: Subject, settings: Settings, context: Context) -> Section:
     table = core_stability(
-        subject.incidence,
+        subject.given,
         seed=settings.seed,
         rule=settings.rule,
         p=settings.p,
@@ -372,7 +374,7 @@ def stability_section(subject: Subject, settings: Settings, context: Context) ->
         "How sure are the ranks?",
         stability_summary(table),
         "The edges are drawn again 200 times, so that some come more often and some vanish. "
-        "Weights that are all whole count as observations. An interval holds at least nine in ten "
+        "Each repeat of an edge counts as one observation. An interval holds at least nine in ten "
         "of the ranks that a node then gets.",
         (picture(partial(_rows, plot_rank_intervals, table), 6, "The top ranks, with intervals"),),
         by_node=table[["rank_low", "rank_high", "core_share"]],

@@ -63,3 +63,4 @@ class Subject(NamedTuple):
     incidence: Incidence
     solution: Solution
     found: CorePeriphery
+    given: Incidence  # with the weights of the edges that a core leaves out

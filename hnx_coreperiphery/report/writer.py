@@ -20,7 +20,7 @@ from ..algorithms.change.windows import Length
 from ..algorithms.known import core_mask
 from ..errors import InputError
 from ..incidence import SizeFactor, stores_of
-from ..readwrite.output import check_writable
+from ..readwrite.output import PAGE_SUFFIXES, check_writable
 from .page import write_page
 from .reproduction import call_for
 from .settings import Context, Settings
@@ -63,7 +63,8 @@ def write_report(
 
     The page opens with who the core is, and a few plain sentences on how far to trust that. It then
     shows a map of the core, the evidence, and a table of nodes that can be searched and that says
-    why each is in the core or not. It ends with the call that reproduces it.
+    why each is in the core or not. It ends with the call that reproduces it, which names any
+    mapping or collection that you passed, but does not show it.
 
     Parameters
     ----------
@@ -71,7 +72,7 @@ def write_report(
         A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
         or a dict or list of edges.
     path : str or path
-        The file to write.
+        The file to write, whose name must end in .html or .htm.
     title : str, optional
         The heading of the page.
     rule : str, default "auto"
@@ -165,7 +166,7 @@ def write_report(
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be a string or a path, not {path!r}")
-    check_writable(target := Path(path).expanduser())
+    check_writable(target := Path(path).expanduser(), PAGE_SUFFIXES)
     rng = make_rng(seed)
     settings = Settings(
         rule=rule,

@@ -8,13 +8,16 @@ from pandas.util import hash_array
 
 from ..._support.keywords import keyword, passing
 from ..._support.labels import label_at, positions_of
-from ...adapters.categories import Categories, edge_categories, node_categories
+from ...adapters.categories import Categories, edge_categories, is_one_set, node_categories
 from ...edgesets import first_copies, real_edges
 from ...errors import InputError, warn
 from ...generators.nulls import Strata, strata_of
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ...stores import Attribute
+from ..groups.split import commonest_group, find_groups
 from ..scores import PAPER_SCORING, Scoring
+
+_WIDENING = 1.5  # of each class of sizes from seven on, where single sizes are rare
 
 
 class Controls(NamedTuple):
@@ -51,6 +54,18 @@ class Controls(NamedTuple):
 NO_CONTROLS = Controls()
 
 
+def sizes_and_communities(data: Incidence, rng: np.random.Generator) -> Strata:
+    """The strata within which groups are judged, unless the user gives others.
+
+    Plain shuffles would flag any group whose nodes sit in large edges, and any busy community.
+    """
+    sizes = edge_sizes(data)
+    size_class = np.where(sizes < 7, sizes, 7 + np.log(sizes / 7) // np.log(_WIDENING)).astype(int)
+    community, _ = find_groups(data, rng)
+    of_edges = commonest_group(data, community) * (size_class.max() + 1) + size_class
+    return strata_of(data, np.zeros(len(data.nodes), dtype=np.int64), of_edges)
+
+
 def controls_of(
     H: Any,
     incidence: Incidence,
@@ -75,10 +90,10 @@ def controls_of(
 
 
 def _node_strata(incidence: Incidence, given: Categories, scoring: Scoring) -> np.ndarray:
-    codes = node_categories(incidence, given, "node_strata").codes.astype(np.int64)
-    is_one_set = not hasattr(given, "items") and not isinstance(given, str)  # and the rest another
+    found = node_categories(incidence, given, "node_strata")
+    codes = found.codes.astype(np.int64)
     is_missing = (codes < 0) & (degrees(real_edges(scoring.worthwhile(incidence), 2)) > 0)
-    if is_missing.any() and not is_one_set:
+    if is_missing.any() and not is_one_set(found):
         raise InputError(
             f"{keyword('node_strata')} has no value for node "
             f"{label_at(incidence.nodes, is_missing.argmax())}. Give such nodes a stratum too"
@@ -89,7 +104,9 @@ def _node_strata(incidence: Incidence, given: Categories, scoring: Scoring) -> n
 def _edge_strata(H: Any, incidence: Incidence, given: Categories) -> np.ndarray:
     """The test takes repeats as one edge. Its stratum is then the set of all of theirs."""
     edge, categories = edge_categories(H, incidence, given, "edge_strata")
-    is_tested = (incidence.weights > 0) & (edge_sizes(incidence) > 1)
+    if is_one_set(categories):
+        categories = Attribute(categories.codes + 1, pd.RangeIndex(2))
+    is_tested = incidence.weights > 0
     is_used = is_tested[edge] & (categories.codes >= 0)
     edge, codes = edge[is_used], categories.codes[is_used]
     is_missing = is_tested & (np.bincount(edge, minlength=len(is_tested)) == 0)

@@ -11,7 +11,7 @@ from ..._support.choices import NULLS
 from ..._support.labels import positions_of
 from ..._support.runs import sorted_runs
 from ...adapters import hnx_out
-from ...adapters.categories import Categories, properties_named
+from ...adapters.categories import Categories, properties_named, properties_of_nodes
 from ...adapters.convert import incidence_with_properties
 from ...adapters.kinds import HypergraphLike
 from ...generators.nulls import shuffled
@@ -21,7 +21,6 @@ from ...incidence import (
     derive,
     edge_arrays,
     properties_by_node,
-    stores_of,
     without_cells,
 )
 from ...stores import NAME, Stores
@@ -111,7 +110,7 @@ def shuffle_hypergraph(
     offsets, members = (array.copy() for array in edge_arrays(drawn))
     position = positions_of(drawn.nodes, incidence.nodes).astype(np.int32)
     members = sorted_runs(offsets, members, position)
-    of_nodes = stores_of(incidence).nodes
+    of_nodes = properties_of_nodes(incidence, properties_named(node_strata))
     result = assemble(
         incidence.nodes, drawn.edges, drawn.weights, offsets, members, Stores(nodes=of_nodes)
     )

@@ -35,7 +35,7 @@ from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
 from ..results import AboutNodes
 from ..scores import PAPER_NORMS, Scoring
-from .controls import NO_CONTROLS, Controls, controls_of
+from .controls import NO_CONTROLS, Controls, controls_of, sizes_and_communities
 from .standing import GROUP_COLUMNS, NODE_COLUMNS, Standings, groups_in_words
 from .verdicts import CLEARLY, LEVEL, strength_in_words, verdict_of
 
@@ -250,12 +250,13 @@ def significance_test(
         A larger `n_samples` is refused, as it could run for days. None lifts the limit.
     groups : collection of nodes, mapping, Series or str, optional
         Nodes to test together, which you must have chosen without looking at their ranks. A
-        collection is one group. For several, map each node to its group or each group to a set of
-        nodes, or name the node property or the column that holds the groups.
-    node_strata : mapping, Series or str, optional
+        collection is one group. For several, pass a list of sets, map each node to its group or
+        each group to a set, or name the node property or the column that holds the groups. Names
+        that are no nodes are left out, with a warning.
+    node_strata : list of sets, mapping, Series or str, optional
         A class for each node, such as its party, or the property that holds it. A member is then
         exchanged only for one of its own class, so each edge keeps its number of members from each.
-    edge_strata : mapping, Series or str, optional
+    edge_strata : list of sets, mapping, Series or str, optional
         A class for each edge, such as its year, or the property that holds it. Members are then
         exchanged only between edges of one class, so each node keeps its degree in each.
     p : float, default 11
@@ -288,7 +289,8 @@ def significance_test(
     with edges that are in the same several.
 
     A group's statistic is the mean rank of its nodes, and `adjusted_p` follows Westfall and Young.
-    The shuffles break up communities, so a group that is one can differ for that reason alone. See
+    Against the degrees and without strata, the groups get shuffles of their own, which stay within
+    edges of one size and one community. That takes over twice as long. See
     docs/method.md#nodes-and-groups-net-of-degree.
 
     The core-periphery profile is the paper's [1]_, but the paper has no test. Taking the area under
@@ -393,6 +395,11 @@ def shuffle_test(
         {"data": profile[-1 - left_out], "low": low, "high": high},
         index=pd.Index(left_out, name="left_out"),
     )
+    of_groups = standings
+    if controls.groups and null == "degree" and not controls.has_strata:
+        of_groups = Standings(incidence.nodes, data, doubled_ranks, controls.groups, n_samples)
+        shuffle = partial(shuffle, strata=sizes_and_communities(data, streams(n_samples + 1)))
+        _add_shuffles(of_groups, shuffle, scoring, streams(n_samples + 2), n_threads, progress)
     return Significance(
         p_value=p_value,
         z_score=_z_score(statistic, areas[:n_drawn]),
@@ -406,9 +413,28 @@ def shuffle_test(
         _has_strata=controls.has_strata,
         _norms=(scoring.p, scoring.q),
         _table=standings.node_table() if standings else None,
-        _groups=standings.group_table() if standings else None,
+        _groups=of_groups.group_table() if of_groups else None,
         _names=names_of(incidence),
     )
+
+
+def _add_shuffles(
+    standings: Standings,
+    shuffle: Callable[..., Incidence],
+    scoring: Scoring,
+    rng: np.random.Generator,
+    n_threads: int,
+    progress: bool | None,
+) -> None:
+    """Shuffles of the groups' own, which leave the strength and its p-value as they are."""
+    streams = random_streams(rng)
+    origin = shuffle(standings.data, "degree", rng, backwards=True)
+
+    def sample(index: int, checkpoint: Callable[[], None]) -> None:
+        drawn = shuffle(origin, "degree", streams(index), checkpoint)
+        standings.add(index, tested_ranking(drawn, scoring).doubled_ranks)
+
+    for_each_sample(sample, standings.n_shuffles, n_threads, progress, "samples for the groups")
 
 
 def _has_hubs(degree: np.ndarray) -> bool:

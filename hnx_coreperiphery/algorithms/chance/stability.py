@@ -7,17 +7,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._support.checks import Seed, check_choice, check_number
+from ..._support.checks import Seed, check_choice, check_number, is_flag
 from ..._support.choices import RULES
-from ..._support.keywords import passing
+from ..._support.keywords import keyword, passing
 from ..._support.printing import counted, with_names
 from ..._support.runtime import thread_count
 from ..._support.sampling import check_samples, for_each_sample, random_streams
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
-from ...edgesets import distinct_edges, edge_codes, merge_repeats, real_edges
+from ...edgesets import (
+    distinct_edges,
+    edge_codes,
+    lone_edges_in_words,
+    merge_repeats,
+    real_edges,
+    same_edges,
+)
 from ...errors import InputError, LimitError
-from ...incidence import SizeFactor, cell_weights, names_of, with_weights
+from ...incidence import Incidence, SizeFactor, cell_weights, names_of, stores_of, with_weights
+from ...stores import REPEATS
 from ..cores.candidates import Settled
 from ..cores.rules import cut_core
 from ..ranking import TIE, ranking, tie_ends
@@ -43,6 +51,7 @@ def core_stability(
     progress: bool | None = None,
     max_samples: float | None = 100_000,
     xi: SizeFactor | None = None,
+    counts: bool | None = None,
 ) -> pd.DataFrame:
     """Estimate how much each node's rank would vary with other data of the same kind.
 
@@ -82,6 +91,10 @@ def core_stability(
     xi : callable, optional
         Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
         left out.
+    counts : bool, optional
+        Whether the weights count independent occurrences, such as mails, and do not measure an
+        amount, such as dollars. By default only the repeats of an edge count, whether they are
+        listed or a reader has merged them. With False, each distinct edge is one observation.
 
     Returns
     -------
@@ -98,10 +111,9 @@ def core_stability(
 
     Notes
     -----
-    This is a Poisson bootstrap of the edges, and is not in the paper. Whole weights are taken to
-    count independent occurrences, and each is redrawn from Poisson(weight). So the same data in
-    larger numbers give narrower intervals. With any other weights, each edge is one observation,
-    and its weight is multiplied by a draw from Poisson(1). Either way, no unseen edge can appear.
+    This is a Poisson bootstrap of the edges, and is not in the paper. An edge that was observed n
+    times is drawn Poisson(n) times, so the same data in larger counts give narrower intervals. No
+    unseen edge can appear, and edges of one node are left out.
     See docs/method.md#rank-intervals.
 
     Examples
@@ -117,9 +129,10 @@ def core_stability(
         raise InputError(f"level must be between 0 and 1, not {level}")
     streams = random_streams(seed)
     scoring = Scoring(p, q, xi)
-    incidence = scoring.worthwhile(incidence_of(H, weight))
+    given = incidence_of(H, weight)
+    incidence = scoring.worthwhile(given)
     n = len(incidence.nodes)
-    edges = merge_repeats(real_edges(incidence))
+    edges, observed = _observations(incidence, counts, stores_of(given).weight_name == REPEATS)
     if n * n_samples > _MOST_RANKS:
         raise LimitError(
             f"the ranks of {n:,} nodes in {n_samples:,} samples need more than 4 GB: pass at most "
@@ -131,8 +144,7 @@ def core_stability(
     chosen = cut_core(distinct_edges(incidence, 2), whole, p, rule, order)
     settled = Settled(chosen.support, chosen.stray_share)
     by_code = np.argsort(edge_codes(edges))
-    unit = _one_occurrence(edges.weights)
-    counts = (edges.weights / unit)[by_code]
+    unit, observed = edges.weights / observed, observed[by_code]
     # Edges that differ only in their incidence weights are scored apart, but cut as one.
     joining: Any = real_edges if cell_weights(edges) is None else distinct_edges
     # The first and the last rank of each node's tie, in each sample.
@@ -142,7 +154,7 @@ def core_stability(
 
     def sample(index: int, checkpoint: Callable[[], None]) -> None:
         weights = np.empty(len(by_code))
-        weights[by_code] = streams(index).poisson(counts)
+        weights[by_code] = streams(index).poisson(observed)
         # Only ratios of weights matter, and dividing by the largest keeps them from overflowing.
         drawn = with_weights(edges, weights * (unit / np.max(unit, initial=1)))
         z = scoring.solve(drawn, n_threads=1, tol=_TOL).log_scores
@@ -175,17 +187,33 @@ def core_stability(
     # For `plot_rank_intervals`. pandas copies these at every step, so they are kept few.
     table.attrs = {
         "level": level,
+        "left_out": lone_edges_in_words(incidence),
         "names": [names.get(node) for node in table.index[:_STORED_NAMES]],
     }
     return table
 
 
-def _one_occurrence(weights: np.ndarray) -> np.ndarray | float:
-    """What one observation of each edge weighs."""
-    if (weights % 1).any() or weights.max(initial=0) > 2**53:
-        return weights
+def _observations(
+    incidence: Incidence, counts: bool | None, are_repeats: bool
+) -> tuple[Incidence, np.ndarray]:
+    """The edges with their repeats merged, and how many observations each stands for."""
+    if counts is not None and not is_flag(counts):
+        raise InputError(f"counts must be True, False or None, not {counts!r}")
+    listed = real_edges(incidence)
+    edges = merge_repeats(listed)
+    weights = edges.weights
+    if counts and ((weights % 1).any() or weights.max(initial=0) > 2**53):
+        raise InputError(f"{keyword('counts')} needs weights that are whole numbers below 2^53")
+    if counts is not None:
+        return edges, weights if counts else np.ones(len(weights))
+    if not are_repeats:
+        # Kish's effective number, with which repeats of unequal weight keep their variance.
+        edge = np.unique(same_edges(listed), return_inverse=True)[1]
+        weights = (1 / np.bincount(edge, (listed.weights / weights[edge]) ** 2)).round(9)
+    if len(weights) < _MANY_EDGES or (weights % 1).any():
+        return edges, weights
     # A factor that many counts share is no accident: every row was listed twice, or the like.
-    return float(np.gcd.reduce(weights.astype(np.int64))) if len(weights) >= _MANY_EDGES else 1.0
+    return edges, weights / np.gcd.reduce(weights.astype(np.int64))
 
 
 def stability_summary(table: pd.DataFrame) -> str:
@@ -198,4 +226,4 @@ def stability_summary(table: pd.DataFrame) -> str:
         summary += (
             f" {counted(n_unsteady, 'other node comes and goes', 'other nodes come and go')}."
         )
-    return summary
+    return f"{summary} {table.attrs['left_out']}".rstrip()

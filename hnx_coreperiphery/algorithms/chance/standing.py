@@ -71,7 +71,7 @@ class Standings:
         return table.set_axis(self.nodes.rename("node")).sort_values("rank", kind="stable")
 
     def group_table(self) -> pd.DataFrame | None:
-        """After the public columns, ``low`` and ``high`` enclose 19 in 20 of the shuffles."""
+        """After the public columns, ``low`` and ``high`` enclose 19 in 20 of the chance ranks."""
         if self.groups is None:
             return None
         sizes = _totals(self.groups, np.ones(len(self.nodes))).astype(np.int64)
@@ -80,20 +80,37 @@ class Standings:
         mean_rank = _totals(self.groups, self._ranks())[used] / sizes[used]
         falls = self.by_group[:, used]
         z = _ratio(falls.mean(axis=0) - falls, falls.std(axis=0))
+        overdispersion = self._overdispersion()
+        z[0] /= overdispersion
         to_reach = np.abs(z[0]) - _ROUNDING
         largest = np.abs(z).max(axis=1, keepdims=True)  # Westfall and Young's adjustment
         in_shuffles = mean_rank + falls[1:] / (2 * sizes[used])
+        expected = in_shuffles.mean(axis=0)
         columns = (
             sizes[used],
             mean_rank,
-            in_shuffles.mean(axis=0),
+            expected,
             z[0],
             (np.abs(z) >= to_reach).mean(axis=0),
             (largest >= to_reach).mean(axis=0),
         )
-        low, high = np.quantile(in_shuffles, [LEVEL / 2, 1 - LEVEL / 2], axis=0)
+        ends = np.quantile(in_shuffles - expected, [LEVEL / 2, 1 - LEVEL / 2], axis=0)
+        low, high = expected + overdispersion * ends
         table = pd.DataFrame(dict(zip(GROUP_COLUMNS, columns, strict=True)))
         return table.assign(low=low, high=high).set_axis(self.groups.values[used].rename("group"))
+
+    def _overdispersion(self) -> float:
+        """How many times as far single nodes are from their expected ranks as the shuffles allow.
+
+        Any set of such nodes has a mean that varies that much more. What a group's nodes have in
+        common is taken out first, so that it does not count against them.
+        """
+        assert self.groups is not None
+        mean = self.total / (1 + self.n_shuffles)
+        variance = self.total_square / (1 + self.n_shuffles) - mean**2
+        group = self.groups.codes[self.tested].astype(np.int64) + 1
+        own = mean - (np.bincount(group, mean) / np.maximum(np.bincount(group), 1))[group]
+        return float(np.sqrt(max(np.square(own).sum() / max(variance.sum(), _ROUNDING), 1)))
 
     def _ranks(self) -> np.ndarray:
         return self._of_all(self.doubled_ranks / 2, (len(self.tested) + 1 + len(self.nodes)) / 2)
@@ -116,7 +133,7 @@ def _ratio(distance: np.ndarray, spread: np.ndarray) -> np.ndarray:
 
 def groups_in_words(table: pd.DataFrame, null: str, has_strata: bool) -> str:
     """Which groups differ from the shuffles, at the 5% level for all of them together."""
-    kept = "their degrees" + " and strata" * has_strata
+    kept = "their degrees and strata" if has_strata else "their degrees, edge sizes and communities"
     than = f"than {kept} explain" if null == "degree" else "than chance gives"
     differing = table[table["adjusted_p"] <= LEVEL].sort_values("z_score", key=lambda z: -z.abs())
     if differing.empty:
@@ -144,7 +161,6 @@ def groups_in_words(table: pd.DataFrame, null: str, has_strata: bool) -> str:
     if n_others := len(table) - len(differing):
         others = counted(n_others, "other group is", "other groups are")
         sentences.append(f"{others} not shown to differ.")
-    sentences.append("A group that is a community can differ for that reason alone.")
     return " ".join(sentences)
 
 

@@ -14,7 +14,7 @@ from ..._support.runtime import at_once, progress_bar, thread_count
 from ..._support.sampling import Streams, random_streams
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
-from ...edgesets import real_edges
+from ...edgesets import lone_edges_in_words, real_edges
 from ...errors import InputError
 from ...incidence import Incidence, SizeFactor, edge_sizes, names_of
 from ..chance.strength import strengths_of
@@ -22,9 +22,8 @@ from ..chance.verdicts import LEVEL
 from ..cores.detection import CorePeriphery, detect_core
 from ..results import AboutNodes
 from ..scores import Scoring
-from .contrast import pairing_of, shift_of_cores
+from .contrast import nodes_that_moved, pairing_of, shift_of_cores
 from .findings import NO_POWER, in_words
-from .movers import discoveries, moved_nodes
 from .permutations import (
     LEAST_DRAWS,
     NO_SHIFT,
@@ -34,7 +33,7 @@ from .permutations import (
     events_of,
     units_of,
 )
-from .pooling import pooled
+from .pooling import pooled, with_labels_alike
 
 _SHOWN_ROWS, _NAMED = 10, 3
 _FEW_IN_COMMON = 0.1  # of the nodes of the smaller hypergraph
@@ -76,7 +75,8 @@ class CoreComparison(AboutNodes):
         return self._table
 
     def _properties(self, H: Any, nodes: pd.Index) -> pd.DataFrame:
-        table = super()._properties(H, nodes)
+        are_text = self._table.index.inferred_type == "string"  # see `with_labels_alike`
+        table = self._of_nodes(as_labels(map(str, nodes)) if are_text else nodes).set_axis(nodes)
         for name in ("rank_a", "rank_b"):  # HyperNetX can write None to a file, but not pandas.NA
             table[name] = table[name].to_numpy(dtype=object, na_value=None)
         return table
@@ -115,8 +115,9 @@ def compare_cores(
     A : hypergraph
         The first hypergraph, in any form that `to_incidence` takes.
     B : hypergraph
-        The second. Nodes with equal labels are the same node. The two may differ in their number of
-        edges, and in the unit of their weights.
+        The second. Nodes with equal labels are the same node. If one has only integers for labels
+        and the other only text, as two files may, all are taken as text. The two may differ in
+        their number of edges, and in the unit of their weights.
     seed : int or numpy.random.Generator, optional
         Makes the p-value and the strengths repeatable. The cores do not depend on it.
     rule : str, default "auto"
@@ -167,7 +168,8 @@ def compare_cores(
     """
     streams, n_threads = random_streams(seed), thread_count(n_threads)
     scoring = Scoring(p, q, xi)
-    sides = {name: scoring.worthwhile(incidence_of(H, weight)) for name, H in (("A", A), ("B", B))}
+    given = with_labels_alike(incidence_of(A, weight), incidence_of(B, weight))
+    sides = dict(zip("AB", map(scoring.worthwhile, given), strict=True))
     for name, side in sides.items():
         if not ((side.weights > 0) & (edge_sizes(side) > 1)).any():
             raise InputError(f"there is nothing to compare: no edge of {name} joins two nodes")
@@ -189,9 +191,7 @@ def compare_cores(
         shift, moved = NO_SHIFT, np.zeros(len(both.nodes), dtype=np.bool_)
         if not obstacle:
             pairing = pairing_of(events, units)
-            moved = moved_nodes(events, units)
-            if pairing.test:
-                moved |= discoveries(pairing.test.p_values)
+            moved = nodes_that_moved(events, units, pairing)
             if first.core != second.core:
                 in_either = positions_of(as_labels(first.core | second.core), both.nodes)
                 cut = cutter(rule, scoring, n_threads)
@@ -201,12 +201,14 @@ def compare_cores(
         bar.update()
     table = _node_table(both.nodes, first, second, moved)
     findings = obstacle or _findings(table, shift, names, first, second)
+    lone = {name: lone_edges_in_words(side) for name, side in sides.items()}
+    left_out = [f"In {name}, {words}" for name, words in lone.items() if words]
     return CoreComparison(
         kept=first.core & second.core,
         entered=second.core - first.core,
         left=first.core - second.core,
         p_value=None if obstacle else shift.p_value,
-        summary=f"{findings} {strengths}",
+        summary=" ".join([findings, strengths, *left_out]),
         _table=table,
         _names=names,
     )

@@ -4,9 +4,11 @@ Far too many permutations would be needed for the small p-values that thousands 
 So each node gets Chernoff's bound on its p-value, which errs on the side of caution.
 """
 
+from itertools import product
+
 import numpy as np
 
-from ...incidence import derive, edge_arrays, edge_sizes
+from ...incidence import bare, derive, edge_arrays, edge_sizes
 from ..chance.verdicts import LEVEL
 from .permutations import Events, Units
 
@@ -43,6 +45,33 @@ def moved_nodes(events: Events, units: Units) -> np.ndarray:
     p_values = np.full(n_nodes, np.nan)
     p_values[tested] = 2 * np.exp(-surprise)  # a node may move either way
     return discoveries(p_values)
+
+
+def beyond_effort(events: Events, units: Units) -> np.ndarray:
+    """For each node, a p-value that holds however often the edges recur unseen. NaN is no test.
+
+    Let one side be watched for a share s of the time, and let an edge count once on a side.
+    Whatever the edges' rates, that side's share of the units errs from s towards a half, and its
+    share of the edges that only one side has errs the other way. So s lies between those two, and
+    a node has moved only if it differs from both, counted in both ways.
+    """
+    n_nodes, event = len(events.incidence.nodes), np.empty(len(units.weight), dtype=np.int64)
+    event[units.of_event] = units.permuted
+    _, same, n_sides = np.unique(events.code[event], return_inverse=True, return_counts=True)
+    countings = np.ones(len(event)), (n_sides[same] == 1).astype(np.float64)
+    size_class = np.unique(events.stratum[event], return_inverse=True)[1]
+    edges = derive(bare(events.incidence), edges=events.edge[event])
+    node, unit = edge_arrays(edges).members, np.repeat(np.arange(len(event)), edge_sizes(edges))
+    surprises = []
+    for of_share, of_node in product(countings, repeat=2):
+        # Half a unit on each side keeps a share from being 0 or 1.
+        n_first = np.bincount(size_class, of_share * units.is_first) + 1 / 2
+        share = (n_first / (np.bincount(size_class, of_share) + 1))[size_class]
+        memberships = of_node[unit], units.is_first[unit], share[unit]
+        surprises.append(signed_surprise(node, *memberships, n_nodes))
+    surprise = np.maximum(np.min(surprises, axis=0), -np.max(surprises, axis=0)).clip(0)
+    is_tested = np.bincount(node, minlength=n_nodes) >= LEAST_UNITS
+    return np.where(is_tested, np.minimum(2 * np.exp(-surprise), 1), np.nan)
 
 
 def discoveries(p_values: np.ndarray) -> np.ndarray:

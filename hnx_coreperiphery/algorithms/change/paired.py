@@ -25,6 +25,7 @@ from .permutations import ABOUT_EQUAL, Events, Units
 
 _MANY_SHARED = 0.2  # of the smaller side's distinct edges
 _FAR = 2  # the factor by which the weight of a node with other edges must change, to count
+_HEAVIER = 1.5  # times, in the geometric mean
 _TILTS = np.geomspace(0.002, 16, 40)  # any tilt gives a true bound; these suit a unit variance
 _ROUNDING = 1e-9
 
@@ -43,6 +44,18 @@ class Pairs(NamedTuple):
         n_shared = np.count_nonzero((self.first > 0) & (self.second > 0))
         n_fewer = min(np.count_nonzero(self.first), np.count_nonzero(self.second))
         return bool(n_shared >= max(_MANY_SHARED * n_fewer, 1))
+
+    @property
+    def hide_repeats(self) -> bool:
+        """Whether one side has far more edges, and its weights do not say how often each recurred.
+
+        If they did, the edges that the other side has seen too would be its heavy ones.
+        """
+        fewer, more = sorted([self.first, self.second], key=np.count_nonzero)
+        if np.count_nonzero(fewer) >= ABOUT_EQUAL * np.count_nonzero(more):
+            return False
+        shared, own = (np.log(more[(more > 0) & kind]) for kind in (fewer > 0, fewer == 0))
+        return bool(shared.mean() - own.mean() < np.log(_HEAVIER))
 
 
 class PairedTest(NamedTuple):

@@ -5,17 +5,40 @@ import pandas as pd
 
 from ..._support.labels import as_labels, positions_of
 from ..._support.printing import brief, counted
-from ...errors import warn
-from ...incidence import Incidence, cell_weights, edge_arrays, edge_sizes, from_pairs
+from ...errors import InputError
+from ...incidence import (
+    Incidence,
+    cell_weights,
+    edge_arrays,
+    edge_sizes,
+    from_pairs,
+    names_of,
+    with_node_names,
+)
 
 _OTHER_UNITS = 4  # standard errors between the two sides' mean log weights; luck never gives that
+
+
+def with_labels_alike(first: Incidence, second: Incidence) -> tuple[Incidence, Incidence]:
+    """A file's labels are integers only if all are, so one word makes text of a whole side."""
+    if {first.nodes.inferred_type, second.nodes.inferred_type} != {"integer", "string"}:
+        return first, second
+    return _with_text_labels(first), _with_text_labels(second)
+
+
+def _with_text_labels(side: Incidence) -> Incidence:
+    nodes = as_labels(map(str, side.nodes))
+    edge_of = np.repeat(np.arange(len(side.edges)), edge_sizes(side))
+    members = edge_arrays(side).members
+    renamed = from_pairs(nodes, side.edges, side.weights, edge_of, members, cell_weights(side))
+    return with_node_names(renamed, {str(node): name for node, name in names_of(side).items()})
 
 
 def pooled(first: Incidence, second: Incidence) -> Incidence:
     """The edges of the first and then those of the second. Every weight must be positive."""
     in_first = positions_of(second.nodes, first.nodes)
     is_new = in_first < 0
-    _warn_of_types(first.nodes[positions_of(first.nodes, second.nodes) < 0], second.nodes[is_new])
+    _refuse_twins(first.nodes[positions_of(first.nodes, second.nodes) < 0], second.nodes[is_new])
     nodes = as_labels(first.nodes.tolist() + second.nodes[is_new].tolist())
     position = np.where(is_new, len(first.nodes) + np.cumsum(is_new) - 1, in_first)
     node_of = np.append(edge_arrays(first).members, position[edge_arrays(second).members])
@@ -48,15 +71,14 @@ def _in_one_unit(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.
     return np.exp(one - one.mean()), np.exp(other - other.mean())
 
 
-def _warn_of_types(only_first: pd.Index, only_second: pd.Index) -> None:
+def _refuse_twins(only_first: pd.Index, only_second: pd.Index) -> None:
     if only_first.dtype != object and only_second.dtype != object:
         return
     by_text = {str(label): label for label in only_first.tolist()}
     twins = [label for label in only_second.tolist() if str(label) in by_text]
     if twins:
         one, other = brief(repr(by_text[str(twins[0])])), brief(repr(twins[0]))
-        warn(
+        raise InputError(
             f"{counted(len(twins), 'label')} of the two hypergraphs differ only in type, such as "
-            f"{one} and {other}, and so are different nodes. Convert those of one side if they "
-            "are meant to be the same"
+            f"{one} and {other}. Convert those of one side, or rename them if they are other nodes"
         )

@@ -16,8 +16,14 @@ from ..._support.printing import as_html, as_repr, listing, moment
 from ..._support.runtime import progress_bar, thread_count
 from ..._support.sampling import random_streams
 from ...adapters.kinds import HypergraphLike, Weight
-from ...adapters.timelines import Time, edges_by_window, in_time_order, timeline_of
-from ...edgesets import part_of_occurrences
+from ...adapters.timelines import (
+    Time,
+    edges_by_window,
+    in_time_order,
+    timeline_of,
+    without_lone_edges,
+)
+from ...edgesets import lone_edges_in_words, part_of_occurrences
 from ...errors import InputError, LimitError
 from ...incidence import (
     Incidence,
@@ -264,8 +270,9 @@ def track_core(
     streams = random_streams(seed)
     n_threads = thread_count(n_threads)
     timeline = timeline_of(H, time, weight, dayfirst, times_of)
+    left_out, timeline = lone_edges_in_words(timeline.incidence), without_lone_edges(timeline)
     if len(timeline.time) == 0:
-        raise InputError("there is nothing to track: the hypergraph has no edges")
+        raise InputError("there is nothing to track: no edge joins two nodes")
     _refuse_period_of_numbers(timeline.incidence, timeline.time, window)
     starts, ends = windows_of(timeline.time, window, step, start, dayfirst, max_windows)
     if isinstance(starts, pd.DatetimeIndex):
@@ -276,7 +283,7 @@ def track_core(
         sizes = edge_sizes(timeline.incidence)[timeline.edge]
         _refuse_much_overlap(sizes if timeline.rows is None else np.ones_like(sizes), runs)
     if timeline.rows is not None:
-        timeline = edges_by_window(timeline, runs)
+        timeline = without_lone_edges(edges_by_window(timeline, runs))
         numbers = pd.RangeIndex(len(starts))  # the times are now the windows' numbers
         runs = _runs_in(timeline.time, numbers, numbers + 1)
     incidence, edge, weights = timeline.incidence, timeline.edge, timeline.weight
@@ -307,8 +314,7 @@ def track_core(
             table, events, sides, solve_and_cut, streams, progress
         )
     summary = summary_of(table, sum(found.is_lucky for found in windows), drift, n_powerless)
-    if timeline.note:
-        summary += f" {timeline.note}"
+    summary = " ".join(filter(None, [summary, timeline.note, left_out]))
     return CoreHistory(cores, scores, table["turnover"].copy(), summary, names, table)
 
 

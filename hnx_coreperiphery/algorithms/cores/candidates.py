@@ -10,7 +10,7 @@ from .boundary import stabilised, valley_margin
 from .communities import is_community
 from .cuts import Cut, cover_cut, layers_cut, likelihood_cut
 from .dense import dense_cut
-from .evidence import ENOUGH_NODES
+from .evidence import ENOUGH_EDGES, ENOUGH_NODES
 from .heavy import most_evidence, weights_cut
 from .hubs import hubs_cut
 from .inner_block import blocks_cut
@@ -38,6 +38,10 @@ class Cuts:
     def __init__(self, ranked: Ranked, p: float, settled: Settled = UNSETTLED) -> None:
         self.ranked, self.p, self.settled = ranked, p, settled
         self._verdicts: dict[tuple[bool, bytes], tuple[float, bool]] = {}
+
+    @property
+    def are_few_edges(self) -> bool:
+        return len(self.ranked.leading) < ENOUGH_EDGES
 
     @cached_property
     def blocks(self) -> Cut:

@@ -17,20 +17,19 @@ from ..._support.printing import as_html, listing, the_edges, with_names
 from ..._support.runtime import at_once, thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.dataframes import reusable
-from ...adapters.hnx_in import has_property
 from ...adapters.kinds import HypergraphLike, Weight
 from ...adapters.shaping import to_incidence
-from ...edgesets import distinct_edges, real_edges
-from ...errors import InputError, warn
+from ...edgesets import distinct_edges, real_edges, select_edges
+from ...errors import InputError
 from ...incidence import (
     Incidence,
     SizeFactor,
+    bare,
     cell_weights,
     degrees,
     edge_sizes,
     names_of,
     stores_of,
-    with_weights,
 )
 from ..chance.answer import answer_in_words
 from ..chance.significance import Significance
@@ -56,7 +55,7 @@ class CorePeriphery(AboutNodes):
     """What `detect_core` returns.
 
     `node_table` has the columns of `to_dataframe`. `annotate` also sets the score as
-    ``core_score``. That and ``core`` are the only properties of your own that it replaces.
+    ``core_score``.
 
     Attributes
     ----------
@@ -64,9 +63,9 @@ class CorePeriphery(AboutNodes):
         Together they hold every node. The core is empty if there is none. HyperNetX wants a list
         here: ``H.remove_nodes(found.core)`` removes nothing, so pass ``list(found.core)``.
     scores : dict
-        Maps each node to its `core_score`.
+        Maps each node to its `core_score` without the edges of one node.
     profile : numpy.ndarray
-        The `core_periphery_profile` of those scores.
+        The `core_periphery_profile` of those scores, likewise without such edges.
     rule : {"hubs", "blocks", "cover", "likelihood", "dense", "weights", "layers", "size"}
         The rule that made the cut; with ``"auto"``, the one that it chose. Passing it to
         `detect_core` gives the same core, unless that is a cover with stray edges.
@@ -117,13 +116,14 @@ class CorePeriphery(AboutNodes):
     _candidates: pd.DataFrame | None = None
     _rival_sizes: tuple[str, ...] = ()  # of the much different cuts that the summary names
     _is_close_call: bool = False
+    _weightless: pd.Index | tuple[()] = ()  # the edges that the weights or `xi` left out
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each node, the highest score first.
 
         The columns are ``score``, ``rank`` (from 1), ``core`` (membership), ``degree``, and
         ``sole_core_edges``: in how many edges the node is the only core member. Both counts are
-        of edges with a positive weight.
+        of edges with a positive weight and two or more nodes.
         """
         return self._table.copy()
 
@@ -163,17 +163,15 @@ class CorePeriphery(AboutNodes):
             raise InputError(f"test must come from significance_test, not be {a_type(test)}")
         if test.null != "degree":
             raise InputError(f"the answer needs a test with null='degree', not {test.null!r}")
-        incidence = incidence_of(H, "weight")
+        incidence = incidence_of(H, None)
         for name, nodes in (("H", incidence.nodes), ("test", test._by_node().index)):
             # A test that an earlier version stored lists no nodes.
             if (name == "H" or len(nodes)) and self.scores.keys() != set(nodes.tolist()):
                 raise InputError(f"{name} has other nodes than this result")
-        if self._solution is not None:
-            if test._norms != self._solution._norms:
-                warn("the test was made with other p and q than the core")
-            is_worthwhile = self._solution._factors_of(np.maximum(edge_sizes(incidence), 1)) > 0
-            incidence = with_weights(incidence, incidence.weights * is_worthwhile)
-        return answer_in_words(incidence, self, test)
+        if self._solution is not None and test._norms != self._solution._norms:
+            raise InputError("the test was made with other p and q than the core")
+        counts = positions_of(incidence.edges, as_labels(self._weightless)) < 0
+        return answer_in_words(select_edges(incidence, counts), self, test)
 
     def edge_table(self, H: HypergraphLike) -> pd.DataFrame:
         """A row for each edge of `H`, by label, with the highest score first.
@@ -244,16 +242,6 @@ class CorePeriphery(AboutNodes):
     def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
         table = super()._properties(H, nodes)
         return table.assign(core_score=table["score"])
-
-    def _may_overwrite(self, H: hnx.Hypergraph, nodes: pd.Index) -> set[str]:
-        ours = super()._may_overwrite(H, nodes)
-        if ours or not has_property(H.nodes, nodes, "sole_core_edges"):
-            is_ours = "core" in ours or has_property(H.nodes, nodes, "core_score")
-            if not is_ours and has_property(H.nodes, nodes, "core"):
-                warn("the nodes' own 'core' is replaced in the copy; rename it to keep it")
-            return ours | {"core", "core_score"}  # programs of version 0.1 rely on these two
-        # It was annotated, and has lost the record of that in a file or in an earlier version.
-        return {*self._table, "core_score"}
 
     def __repr__(self) -> str:
         return f"Core nodes: {self._listed()}\n{self.summary}" if self.core else self.summary
@@ -339,9 +327,8 @@ def detect_core(
     this library's own. The blocks rule extends the field's usual model to edges of any size. See
     docs/method.md#naming-the-core.
 
-    Only the hubs, likelihood and layers rules take the top of the ranking. Edges of one node raise
-    that node's score, but a core need not touch them. To leave them out altogether, pass
-    ``to_incidence(H, min_size=2)``.
+    Only the hubs, likelihood and layers rules take the top of the ranking. Edges of one node say
+    nothing of who meets whom, so they are left out, as ``to_incidence(H, min_size=2)`` would do.
 
     References
     ----------
@@ -377,6 +364,7 @@ def core_from(
 ) -> CorePeriphery:
     """`detect_core`, for a caller that has the scores already."""
     nodes, z, (p, _) = incidence.nodes, solution.log_scores, solution._norms
+    joins = edge_sizes(incidence) > 1
 
     # Independent steps run side by side: compiled loops do not wait for Python's lock.
     n_threads = thread_count(n_threads) if len(nodes) > WORTH_THREADS else 1
@@ -392,7 +380,7 @@ def core_from(
         cut = _top_cut(order, size)
     profile, candidates, degree, sole, periphery = at_once(
         n_threads,
-        lambda: profile_of(incidence, z),
+        lambda: profile_of(select_edges(bare(incidence), joins), z),
         lambda: _table_of_candidates(cut, joining),
         lambda: degrees(real_edges(incidence)),
         lambda: sole_edges(incidence, cut.core),
@@ -428,6 +416,7 @@ def core_from(
         _is_close_call=cut.is_close_call,
         _edges=edges,
         _reason=reason,
+        _weightless=incidence.edges[joins & (incidence.weights == 0)],
         _cell_weight=stores_of(incidence).cell_weight_name if has_incidence_weights else None,
     )
 

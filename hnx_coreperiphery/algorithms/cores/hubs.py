@@ -24,11 +24,13 @@ def hubs_cut(ranked: Ranked, blocks: Cut, p: float) -> Cut:
         blocks_agree = top.size > 0 and blocks.is_core and not blocks.is_community
         beats_chance = top.is_core or blocks_agree or blocks.margin > 0
         size = _conventional_size(ranked, top, blocks, p) if beats_chance else 0
-    if not size or len(ranked.ends) < 2:
+    ends = ranked.ends[:-1]  # the sizes that split no tie, and leave a periphery
+    if len(ranked.leading) >= ENOUGH_EDGES:  # without a boundary, most of the nodes are no core
+        ends = ends[2 * ends < len(ranked.order)]
+    if not size or len(ends) == 0:
         reason = "however many top nodes are taken, they stand out no more than chance explains"
         return Cut(ranked.top(0), "hubs", reason)
-    # The nearest size that splits no tie, and leaves a periphery.
-    k = ranked.ends[np.abs(ranked.ends[:-1] - size).argmin()]
+    k = ends[np.abs(ends - size).argmin()]
     reason = (
         "these are the top of the ranking, and as many nodes picked at random would touch "
         f"{percent(1 - ranked.missed_at_random(k))} of those edges"
@@ -38,6 +40,8 @@ def hubs_cut(ranked: Ranked, blocks: Cut, p: float) -> Cut:
 
 def _conventional_size(ranked: Ranked, top: Cut, blocks: Cut, p: float) -> float:
     """The median of three sizes. Each collapses or swells on some data, but seldom two at once."""
+    if blocks.support > 0 and 2 * blocks.size <= len(ranked.order):
+        return blocks.size  # each block has even degrees, so no other size has as good a claim
     by_blocks = blocks.size if blocks.beats_chance else 0
     # Any few nodes touch nearly all of some large edges, so there the blocks take over by degrees.
     missed = ranked.missed_at_random(min(by_blocks, len(ranked.order) - by_blocks))

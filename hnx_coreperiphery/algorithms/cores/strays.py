@@ -21,6 +21,9 @@ _MOST_STRAYS = 0.3  # of the edges
 _MOST_OF_CHANCE = 0.5  # it may miss this share of the edges that equally busy nodes would miss
 _CLEARER = 1.25  # times the log likelihood ratio of the longer cover
 _GRID = 200  # sizes of the top, on a log scale
+# A gap: five or more nodes that at most five edges need, and then one that four times as many need,
+# and at least eight.
+_FEWEST_STRAYS, _FEW_NEEDS, _GAP, _LEAST_NEED = 5, 5, 4, 8
 _SPIKE = 5  # real covers without strays reach about four
 
 
@@ -100,8 +103,9 @@ def _where_strays_begin(tops: _Tops, needs: np.ndarray) -> int:
     Strays show as a valley or a spike in the needs, or by blurring the cover's contrast.
     """
     strict = len(tops.k) - 1
-    if (at := _at_a_valley(tops, needs)) < strict:
-        return at
+    for at in (_at_a_valley(tops, needs), _at_a_gap(tops, needs)):
+        if at < strict:
+            return at
     is_plausible = tops.misses_few & (tops.missed <= _MOST_OF_CHANCE * tops.by_chance)
     is_plausible[strict] = True
     longest = int(np.flatnonzero(is_plausible & (tops.k >= _without_a_spike(needs)))[0])
@@ -120,6 +124,19 @@ def _at_a_valley(tops: _Tops, needs: np.ndarray) -> int:
         return strict
     valleys = (at for at in range(best, strict) if valley_margin(spread, tops.k[at]) > 0)
     return next(valleys, strict)
+
+
+def _at_a_gap(tops: _Tops, needs: np.ndarray) -> int:
+    """Where several nodes that few edges need end, if far more need the next. Or else the last.
+
+    A small core of unequal nodes shows no valley, but covers without strays have no such gap.
+    """
+    rising = np.sort(needs)
+    below, above = rising[:-1], rising[1:]
+    is_gap = (below <= _FEW_NEEDS) & (above >= np.maximum(_GAP * below, _LEAST_NEED))
+    is_gap[: _FEWEST_STRAYS - 1] = False
+    is_at_gap = np.isin(tops.k, len(above) - np.flatnonzero(is_gap)) & tops.misses_few
+    return int(is_at_gap.argmax()) if is_at_gap.any() else len(tops.k) - 1
 
 
 def _without_a_spike(needs: np.ndarray) -> int:

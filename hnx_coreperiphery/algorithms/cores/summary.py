@@ -4,8 +4,8 @@ import numpy as np
 
 from ..._support.keywords import passing, python_or_command
 from ..._support.printing import counted, percent
+from ...edgesets import lone_edges_in_words
 from ...incidence import Incidence, cell_weights, edge_sizes
-from ..explain.contributions import lifted_by_lone_edges
 from ..ranking import TIE
 from ..scores import Solution
 from .cuts import Cut, differ_much
@@ -32,7 +32,8 @@ def reason_of(cut: Cut, incidence: Incidence, solution: Solution, n_edges: int) 
         f"It is cut by the {cut.rule} rule: {cut.reason}." if cut.size else "",
         _against_the_ranking(cut, solution.log_scores),
         _undecided(cut),
-        *_notes(incidence, solution, cut),
+        _of_incidence_weights(incidence, cut),
+        lone_edges_in_words(incidence),
     ]
     return " ".join(filter(None, sentences))
 
@@ -113,15 +114,7 @@ def _offer(rival: Cut, cut: Cut) -> str:
     return f"{rule.offered_as} would take {nodes}{aside}: {how}."
 
 
-def _notes(incidence: Incidence, solution: Solution, cut: Cut) -> list[str]:
-    """What shapes the ranking but not the cut, where that could mislead."""
-    notes = []
-    if not cut.size and cell_weights(incidence) is not None:
-        notes.append(
-            "The incidence weights shape the ranking, so without them there may be a core."
-        )
-    if n_lifted := np.count_nonzero(cut.core & lifted_by_lone_edges(incidence, solution)):
-        who = counted(int(n_lifted), "core node owes most of its", "core nodes owe most of their")
-        advice = passing(min_size=2)
-        notes.append(f"{who} score to edges of one node, which {advice} would leave out.")
-    return notes
+def _of_incidence_weights(incidence: Incidence, cut: Cut) -> str:
+    if cut.size or cell_weights(incidence) is None:
+        return ""
+    return "The incidence weights shape the ranking, so without them there may be a core."

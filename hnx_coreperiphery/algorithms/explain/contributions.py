@@ -17,25 +17,6 @@ from ..ranking import TIE
 from ..scores import Solution
 
 
-def lifted_by_lone_edges(incidence: Incidence, solution: Solution) -> np.ndarray:
-    """A flag for each node that has over half of that sum from edges of one node."""
-    offsets, members = edge_arrays(incidence)
-    is_lone = edge_sizes(incidence) == 1
-    slots, weights = offsets[:-1][is_lone], incidence.weights[is_lone]
-    weights = weights * solution._factors_of(np.ones(1, dtype=np.int64))
-    if not weights.any():
-        return np.zeros(len(incidence.nodes), dtype=np.bool_)
-    if (cells := cell_weights(incidence)) is not None:
-        weights = weights * cells[slots]
-    # Such an edge adds its weight times x_i / f(x).
-    totals = np.bincount(members[slots], weights, len(incidence.nodes))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        log_parts = (
-            np.log(totals / solution.objective) + (1 - solution._norms[0]) * solution.log_scores
-        )
-    return (totals > 0) & (log_parts > np.log(1 / 2))
-
-
 class Parts(NamedTuple):
     """Edges of positive weight, and each member's part in them."""
 

@@ -7,15 +7,14 @@ import numpy as np
 
 from ..._support.labels import as_labels, positions_of
 from ..._support.printing import brief, counted, percent
-from ...edgesets import select_edges
-from ...incidence import Incidence, degrees, edge_sizes, names_of
+from ...edgesets import lone_edges_in_words, select_edges
+from ...incidence import Incidence, bare, degrees, names_of
+from ..cores.covers import hits
 from ..cores.detection import CorePeriphery
 from ..cores.rules import RULE_TABLE
 from ..ranking import TIE, ranking
 from .contributions import Parts
 from .tallies import NAMED, Tally, tallies_of
-
-_WORTH_SAYING = 0.1  # of the score, from edges of one node
 
 
 class Reasons(NamedTuple):
@@ -39,7 +38,7 @@ class Reasons(NamedTuple):
         """A score comes almost wholly from the edges in which the node has the largest share."""
         n_led, n_edges = tally.n_led, tally.n_edges
         if n_edges == 0:
-            return "It is in no edge of positive weight, so its score is 0."
+            return "It shares no edge of positive weight with another node, so its score is 0."
         others = self.most_often(tally.leaders, tally.n_leaders)
         if n_led == n_edges:
             text = "It leads its only edge" if n_led == 1 else f"It leads all its {n_led:,} edges"
@@ -57,9 +56,6 @@ class Reasons(NamedTuple):
             text += f"; in {which}, it ties for the lead with another member"
         if n_joint := tally.n_left_to_a_tie:
             text += f"; in {counted(n_joint, 'edge')} that it does not lead, several others tie"
-        if tally.share_from_lone >= _WORTH_SAYING:
-            part = percent(min(tally.share_from_lone, 1))
-            text += f"; {part} of its score is from edges in which it is alone"
         return text + "."
 
     def for_cut(self, node: int, rank: int, tally: Tally, beside: str = "") -> str:
@@ -102,13 +98,18 @@ def summary_of(incidence: Incidence, found: CorePeriphery, node: int, parts: Par
     )
     core = found._flags(incidence.nodes)
     (tally,) = tallies_of(parts, core, np.array([node]))
-    shared = np.where(core, degrees(select_edges(parts.edges, edge_sizes(parts.edges) > 1)), 0)
+    shared = np.where(core, degrees(parts.edges), 0)
     shared[node] = 0
     present = np.flatnonzero(shared)
     commonest = [(at, shared[at]) for at in present[ranking(shared[present])[:NAMED]]]
     beside = reasons.most_often(commonest, len(present))
     sentences = standing, reasons.for_score(tally), reasons.for_cut(node, rank, tally, beside)
-    return " ".join(filter(None, sentences))
+    return " ".join(filter(None, [*sentences, _of_lone_edges(incidence, node)]))
+
+
+def _of_lone_edges(incidence: Incidence, node: int) -> str:
+    holds_it = hits(incidence, np.arange(len(incidence.nodes)) == node) > 0
+    return lone_edges_in_words(select_edges(bare(incidence), holds_it))
 
 
 def _membership(found: CorePeriphery, label: Hashable) -> str:
@@ -120,23 +121,19 @@ def _membership(found: CorePeriphery, label: Hashable) -> str:
 
 
 def _contacts(tally: Tally, is_core: bool, beside: str) -> str:
-    n_joining, n_open = tally.n_joining, tally.n_open
-    edges = "its one edge" if n_joining == 1 else f"its {n_joining:,} edges"
-    if n_joining < tally.n_edges:
-        edges += " with other nodes"
+    n_edges, n_open = tally.n_edges, tally.n_open
+    edges = "its one edge" if n_edges == 1 else f"its {n_edges:,} edges"
 
     def some(count: int) -> str:
-        if count == n_joining:
+        if count == n_edges:
             return edges if count == 1 else f"each of {edges}"
         return f"{count:,} of {edges}"
 
-    if n_joining == 0:
-        return "it shares no edge with another node"
     if is_core and n_open:
         return f"it is the only core node in {some(n_open)}"
-    if n_open == n_joining:
+    if n_open == n_edges:
         return f"no core node is in {edges}"
-    fact = f"{'another' if is_core else 'a'} core node is in {some(n_joining - n_open)}"
+    fact = f"{'another' if is_core else 'a'} core node is in {some(n_edges - n_open)}"
     return f"{fact}, {beside}" if beside else fact
 
 

@@ -19,10 +19,8 @@ class Tally(NamedTuple):
     n_led: int
     n_led_in_a_tie: int
     n_left_to_a_tie: int  # in which several other members tie for the lead
-    n_joining: int  # with two or more members
-    n_open: int  # of those, with no other core node
+    n_open: int  # with no other core node
     share_from_led: float  # of its score
-    share_from_lone: float
     n_leaders: int  # the other nodes that lead one
     leaders: list[tuple[int, int]]  # the commonest few, each with its number of edges
 
@@ -43,8 +41,8 @@ def tallies_of(parts: Parts, core: np.ndarray, nodes: np.ndarray) -> Iterator[Ta
         whole = np.bincount(members, parts.contribution, n)[nodes]
         return (part / np.where(whole > 0, whole, 1)).tolist()
 
-    leads, is_tied, joins = parts.is_best, of_slots(parts.is_tied), of_slots(sizes > 1)
-    is_open = joins & (of_slots(hits(parts.edges, core)) == core[members])
+    leads, is_tied = parts.is_best, of_slots(parts.is_tied)
+    is_open = of_slots(hits(parts.edges, core)) == core[members]
     is_wanted = np.zeros(n, dtype=np.bool_)
     is_wanted[nodes] = True
     follows = ~leads & is_wanted[members]
@@ -54,10 +52,8 @@ def tallies_of(parts: Parts, core: np.ndarray, nodes: np.ndarray) -> Iterator[Ta
         count(leads),
         count(leads & is_tied),
         count(~leads & is_tied),
-        count(joins),
         count(is_open),
         share(leads),
-        share(~joins),
         n_leaders,
         leaders,
     )

@@ -13,7 +13,7 @@ from ..._support.printing import as_html, as_repr, listing, percent, the_edges
 from ..._support.runtime import thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
-from ...edgesets import distinct_edges
+from ...edgesets import distinct_edges, lone_edges_in_words
 from ...incidence import (
     Incidence,
     SizeFactor,
@@ -227,7 +227,7 @@ def pairs_of(
         share_inside = inside.sum() / max(len(joining.edges), 1)
         which_edges = the_edges(len(joining.edges), len(incidence.edges))
         summary = _summary(table, share_inside, which_edges, note)
-    summary += doubt
+    summary = f"{summary}{doubt} {lone_edges_in_words(incidence)}".rstrip()
     return CorePairs([set(part.nodes.tolist()) for part in parts], pairs, summary, table)
 
 
@@ -284,7 +284,7 @@ def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidenc
     runs = zip(pairwise(node_starts), pairwise(member_starts), strict=True)
     for (first, last), (low, high) in runs:
         edges, counts = np.unique(edge_of[low:high], return_counts=True)
-        keep = counts >= np.minimum(sizes[edges], 2)
+        keep = counts > 1
         yield assemble(
             incidence.nodes[nodes[first:last]],
             incidence.edges[edges[keep]],

@@ -15,7 +15,7 @@ from scipy import sparse
 
 from ..._support.compiling import compiled
 from ..._support.runtime import signals_held
-from ...edgesets import edge_codes
+from ...edgesets import edge_codes, parts_among
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import ranking, ranks
 
@@ -27,6 +27,7 @@ _LARGE_GROUP = 0.3  # of all the links; only so large a group does modularity cu
 _LEAST_MODULARITY = 0.02  # in large data, even a split of no use is significant
 _SMALL_GROUP = 10  # nodes; smaller groups are pooled, unless they are a good part of the whole
 _GOOD_PART = 1 / 20
+_LARGE_EDGE = 50  # members; a longer ring may hold arcs as large as groups
 _MOST_SWEEPS = 50  # of `_settle`, which ends as soon as no node moves
 _OTHER_SEARCHES = 5  # to see how steady a split is
 _SMALL_DATA = 20_000  # incidences; larger data get only one other search
@@ -54,11 +55,45 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray,
 
     `edges` are distinct, and join nodes. The last group pools the nodes of no group worth the name.
     """
-    from scipy.sparse import csgraph
-
-    n = len(edges.nodes)
+    n, sizes = len(edges.nodes), edge_sizes(edges)
     if len(edges.edges) == 0:
         return np.zeros(n, dtype=np.int64), "no edge joins two nodes"
+    # Nodes that are only in one large edge are all alike, so they follow its other members.
+    in_large = np.bincount(edge_arrays(edges).members, np.repeat(sizes > _LARGE_EDGE, sizes), n) > 0
+    follows = in_large & (degrees(edges) == 1)
+    group, note = _search(parts_among(edges, ~follows, 2) if follows.any() else edges, rng)
+    if follows.any():
+        of_edges = np.repeat(commonest_group(edges, group, ~follows), sizes)
+        members = edge_arrays(edges).members
+        group[members[follows[members]]] = of_edges[follows[members]]
+    return _without_small_groups(group, edges, note)
+
+
+def commonest_group(
+    edges: Incidence, group: np.ndarray, votes: np.ndarray | None = None
+) -> np.ndarray:
+    """For each edge, the group that has most of its members. Those flagged by `votes` go first."""
+    weight = None if votes is None else 1.0 + len(group) * votes
+    return np.asarray(_members_by_group(edges, group, weight).argmax(axis=1))
+
+
+def _members_by_group(
+    edges: Incidence, group: np.ndarray, weight: np.ndarray | None = None
+) -> sparse.csr_array:
+    """A row for each edge, and a column for each group."""
+    members, sizes = edge_arrays(edges).members, edge_sizes(edges)
+    counts = np.ones(len(members)) if weight is None else weight[members]
+    places = np.repeat(np.arange(len(sizes)), sizes), group[members]
+    return sparse.csr_array((counts, places), shape=(len(sizes), group.max() + 1))
+
+
+def _search(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray, str]:
+    """A group number for each node, and a note if no split is confirmed."""
+    from scipy.sparse import csgraph
+
+    n, unconfirmed = len(edges.nodes), "the groups are the parts that no edge joins"
+    if len(edges.edges) == 0:
+        return np.arange(n), unconfirmed
     codes = pd.util.hash_array(edge_codes(edges) + rng.integers(2**63, dtype=np.uint64))
     links = _sample_links(edges, codes)
     graph = _graph(links.u, links.v, links.weight, n)
@@ -84,10 +119,25 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray,
         large = np.bincount(coarse, strength)[coarse] > _LARGE_GROUP * strength.sum()
         group = np.where(large, coarse + n, _leiden(graph, rng))
         group = settle(np.unique(group, return_inverse=True)[1])
-        note = ""
-    else:  # parts that no edge joins need no test
-        group = csgraph.connected_components(graph, directed=False)[1]
-        note = "the groups are the parts that no edge joins"
+        return _without_arcs(group, edges, rng), ""
+    return csgraph.connected_components(graph, directed=False)[1], unconfirmed  # they need no test
+
+
+def _without_arcs(group: np.ndarray, edges: Incidence, rng: np.random.Generator) -> np.ndarray:
+    """The ring of a large edge can be cut into arcs. Its true links, among all, join them again."""
+    sizes = edge_sizes(edges)
+    if sizes.max() <= _LARGE_EDGE:
+        return group
+    counts = _members_by_group(edges, group)
+    per_pair = sparse.diags_array(_relative_weights(edges) / (sizes - 1))
+    to_themselves = sparse.diags_array((per_pair @ counts).sum(axis=0))
+    between = sparse.coo_array(counts.T @ per_pair @ counts - to_themselves)
+    graph = _graph(between.row, between.col, np.maximum(between.data, 0), counts.shape[1])
+    return _leiden(graph, rng)[group]
+
+
+def _without_small_groups(group: np.ndarray, edges: Incidence, note: str) -> tuple[np.ndarray, str]:
+    n = len(group)
     sizes = np.where(_worth_keeping(group, edges), np.bincount(group), 0)
     n_kept = np.count_nonzero(sizes)
     n_parts = int((np.bincount(group) > 1).sum())

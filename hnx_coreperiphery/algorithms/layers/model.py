@@ -14,7 +14,7 @@ from ..._support.printing import as_html, as_repr, counted, listing, percent, th
 from ...adapters import hnx_out
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
-from ...edgesets import distinct_edges
+from ...edgesets import distinct_edges, lone_edges_in_words
 from ...errors import InputError, LimitError
 from ...generators.layered import LayeredModel, draw_layered
 from ...incidence import Incidence, SizeFactor, names_of
@@ -215,11 +215,12 @@ def layers_from(
     table = _layer_table(node_table, fit, names)
     extra_length = fit.length - fits[0].length
     which_edges = the_edges(len(edges.edges), len(incidence.edges))
+    summary = _summary(table, n_layers is not None, extra_length, which_edges)
     return CoreLayers(
         layer=by_label(nodes, layer),
         n_layers=n_found,
         description_length=extra_length,
-        summary=_summary(table, n_layers is not None, extra_length, which_edges),
+        summary=f"{summary} {lone_edges_in_words(incidence)}".rstrip(),
         _table=table,
         _node_table=node_table,
         _model=model,

@@ -24,7 +24,7 @@ from ..chance.verdicts import WEAK
 from ..cores.auto import auto_cut
 from ..cores.candidates import Cuts
 from ..cores.covers import hits
-from ..cores.cuts import cover_cut
+from ..cores.cuts import Cut, cover_cut
 from ..cores.shuffles import data_and_shuffles
 from ..cores.strays import without_strays
 from ..cores.tiers import Ranked, rank_edges
@@ -38,6 +38,10 @@ _DOUBT_OF_STRAYS = 0.2  # the chance that edges which look stray hold a core nod
 _SHUFFLES = 3  # for a warning, a rough comparison is enough
 _LARGE = 200_000  # incidences
 _ROUGH = 0.1  # error of the scores there; an area needs only their order
+
+
+class NoPlantedCore(InputError):
+    """No cut beats chance, so any probability would be made up."""
 
 
 def core_probability(
@@ -73,6 +77,11 @@ def core_probability(
     dict
         Node to probability. A node that no edge joins to another gets 0, unless it is known.
 
+    Raises
+    ------
+    InputError
+        If no cut of the nodes beats chance, and no node is `known`.
+
     See Also
     --------
     refined_core_score : Ranks for the same purpose, and also uses edges of one node.
@@ -86,8 +95,8 @@ def core_probability(
     docs/recovery.md#calibration-of-the-probability.
 
     Edges that `detect_core` would take as stray count for little, so their members are not taken
-    for core. The probabilities assume that there is a planted core. If the data give no sign of
-    one, there is a warning, unless some nodes are `known`.
+    for core. The probabilities assume that there is a planted core. If the data have hubs but no
+    other sign of one, a warning says so, unless some nodes are `known`.
 
     Examples
     --------
@@ -108,7 +117,7 @@ def probability_of(
 ) -> dict[Hashable, float]:
     """`z` is the hypergraph's log scores at the default p and q, if they are at hand.
 
-    What serves only `as_ranking` needs no planted core, so the data are not checked for one.
+    What serves only `as_ranking` may rank mere hubs, so the data are not shuffled to tell.
     """
     marks = _marks(known, incidence.nodes)
     edges = distinct_edges(incidence, least_size=2)
@@ -119,18 +128,25 @@ def probability_of(
         if len(edges.edges) < len(incidence.edges):
             z = None  # the traits need the scores of the edges that are left
         scores = scores_of(edges, n_threads, z)
-        is_checked = not marks.any() and not as_ranking
+        is_checked = not marks.any()
         # The check keeps one thread busy.
         other_threads = max(n_threads - 1, 1) if is_checked else n_threads
-        chance, doubt = at_once(
+
+        def are_mere_hubs() -> bool:
+            once = with_weights(edges, np.ones(len(edges.edges)))
+            cut = _cut_beyond_chance(edges, once, scores)
+            is_shown = as_ranking or cut.distinct or cut.is_small_cover
+            return not is_shown and not _is_sharper_than_hubs(once, scores, n_threads)
+
+        chance, only_hubs = at_once(
             n_threads,
             lambda: _chances_despite_strays(edges, marks, other_threads, scores),
-            lambda: is_checked and _doubt_of_planting(edges, scores, n_threads),
+            lambda: is_checked and are_mere_hubs(),
         )
-        if doubt:
+        if only_hubs:
             warn(
-                f"the data give no sign of a planted core: {doubt}. The probabilities suppose "
-                "that there is one, so even high ones show nothing"
+                "the data have hubs, but no other sign of a planted core. The probabilities say "
+                "who is in one if the way that the data were collected has made one"
             )
     return by_label(incidence.nodes, np.where(marks == 0, chance, marks > 0))
 
@@ -166,20 +182,23 @@ def _chances(
     return chance, traits.ranked
 
 
-def _doubt_of_planting(edges: Incidence, scores: LogScores, n_threads: int) -> str:
-    """Empty if the memberships, with each edge counted once, show a core that is more than hubs."""
-    ranked, once = rank_edges(edges, scores.z), with_weights(edges, np.ones(len(edges.edges)))
+def _cut_beyond_chance(edges: Incidence, once: Incidence, scores: LogScores) -> Cut:
+    """The default cut of the memberships alone: `once` has the edges without their weights."""
+    ranked = rank_edges(edges, scores.z)
     cut = auto_cut(Cuts(ranked._replace(edges=once), PAPER_NORMS[0]))
     if not cut.is_core and not cover_cut(ranked).is_core:
-        return "no few nodes touch more edges than chance gives"
-    if cut.distinct or cut.is_small_cover:
-        return ""
-    # Noise can spoil the cover of a true core, and still leave its ranking sharper than hubs give.
+        raise NoPlantedCore(
+            "the data give no sign of a planted core, since no few nodes touch more edges than "
+            "chance gives"
+        )
+    return cut
+
+
+def _is_sharper_than_hubs(once: Incidence, scores: LogScores, n_threads: int) -> bool:
+    """Noise can spoil the cover of a true core, and still leave its ranking sharp."""
     areas = islice(_profile_areas(once, scores.plain_z, n_threads), 1 + _SHUFFLES)
     of_data = next(areas)
-    if all(of_data < (1 - WEAK["degree"]) * by_chance for by_chance in areas):
-        return ""
-    return "they have hubs, but shuffles that keep the degrees have about as sharp a core"
+    return all(of_data < (1 - WEAK["degree"]) * by_chance for by_chance in areas)
 
 
 def _profile_areas(edges: Incidence, z: np.ndarray, n_threads: int) -> Iterator[float]:

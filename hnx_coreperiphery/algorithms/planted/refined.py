@@ -87,7 +87,7 @@ def refined_core_score(
     [1, 13]
     """
     incidence = without_cells(incidence_of(H, weight), "refined_core_score")
-    scoring = Scoring(p, q, xi)
+    scoring = Scoring(p, q, xi, least_size=1)
     z = scoring.solve(incidence, n_threads).log_scores
     return refined_from(scoring.worthwhile(incidence), z, thread_count(n_threads))
 

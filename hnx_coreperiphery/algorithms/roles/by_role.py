@@ -16,9 +16,9 @@ from ..._support.printing import as_html, as_repr, counted, listing, percent, pr
 from ..._support.runtime import at_once, thread_count
 from ...adapters.convert import incidence_with_roles
 from ...adapters.kinds import HypergraphLike, Weight
-from ...edgesets import distinct_edges
+from ...edgesets import distinct_edges, lone_edges_in_words, select_edges
 from ...errors import InputError
-from ...incidence import Incidence, SizeFactor, names_of
+from ...incidence import Incidence, SizeFactor, edge_sizes, names_of
 from ..cores.covers import hits
 from ..cores.cuts import Cut
 from ..cores.detection import WORTH_THREADS
@@ -189,7 +189,8 @@ def core_by_role(
     if not isinstance(role, str):
         raise InputError(f"role must name a cell property or a column, not be {a_type(role)}")
     incidence = incidence_with_roles(H, weight, role)
-    nodes, names, copies = incidence.nodes, names_of(incidence), copies_of(incidence, role)
+    nodes, names = incidence.nodes, names_of(incidence)
+    copies = copies_of(select_edges(incidence, edge_sizes(incidence) > 1), role)
     scoring = Scoring(p, q, xi)
     solution = scoring.solve(copies.edges, n_threads)
     n_threads = thread_count(n_threads) if len(copies.node) > WORTH_THREADS else 1
@@ -216,9 +217,8 @@ def core_by_role(
         rows.append((len(order), n_edges, len(core), touched, cut.rule, bool(cut.is_core), top))
     columns = ["nodes", "edges", "core_size", "touched", "rule", "beats_chance", "core_nodes"]
     table = pd.DataFrame(rows, pd.Index(list(cores), name="role", tupleize_cols=False), columns)
-    return CoreRoles(
-        cores, scores, summary_of_roles(table, cores, len(nodes)), table, nodes, ranked, names
-    )
+    summary = f"{summary_of_roles(table, cores, len(nodes))} {lone_edges_in_words(incidence)}"
+    return CoreRoles(cores, scores, summary.rstrip(), table, nodes, ranked, names)
 
 
 def _cut_role(

@@ -9,7 +9,7 @@ import pandas as pd
 from ..._support.keywords import keyword, passing
 from ..._support.labels import as_labels, label_at, label_order, plain_form
 from ..._support.runs import tally
-from ...errors import InputError, warn
+from ...errors import InputError
 from ...incidence import (
     Incidence,
     assemble,
@@ -47,7 +47,7 @@ def copies_of(incidence: Incidence, role: str) -> Copies:
         spans[name] = slice(count, count + len(nodes[-1]))
         count += len(nodes[-1])
     if not spans:
-        raise InputError("the hypergraph has no memberships, and so no roles")
+        raise InputError("there are no roles to compare: no edge joins two nodes")
     chosen = np.concatenate(rows_by_role)
     edges = from_pairs(
         pd.RangeIndex(count),
@@ -113,21 +113,21 @@ def _roles_in(roles: Attribute) -> dict[Any, np.ndarray]:
             f"there are {len(used):,} different roles, but at most {MOST_ROLES} are taken"
         )
     names = as_labels(dict.fromkeys(role for held in sets for role in held if role in used))
-    _warn_of_lookalikes(names.tolist())
+    _refuse_lookalikes(names.tolist())
     in_order = names.tolist()
     if not roles.ordered:
         in_order = sorted(names[label_order(names)].tolist(), key=lambda name: name != "tail")
     return {name: np.array([name in held for held in sets]) for name in in_order}
 
 
-def _warn_of_lookalikes(roles: list[Any]) -> None:
-    seen: dict[str, Any] = {}
-    for role in roles:
-        first = seen.setdefault(plain_form(str(role)).casefold(), role)
-        if first is not role:
-            warn(
-                f"the roles {first!a} and {role!a} differ only in letter case, spaces, type or "
-                "Unicode form, and are kept apart. If they are one role, spell it one way"
+def _refuse_lookalikes(roles: list[Any]) -> None:
+    """One role in two spellings would get two cores, each from a part of its edges."""
+    seen: dict[str, str] = {}
+    for role in filter(str.__instancecheck__, roles):
+        if (first := seen.setdefault(plain_form(role).casefold(), role)) != role:
+            raise InputError(
+                f"the roles {first!a} and {role!a} differ only in letter case, spaces or Unicode "
+                "form. Spell them one way if they are one role, and otherwise rename one"
             )
 
 
