@@ -61,7 +61,7 @@ def communities(rng: Rng, counts: tuple[int, ...], share: float = 0) -> Edges:
 def rejects_within(kind: str, share: float, rng: Rng) -> bool:
     edges = communities(rng, (150, 400, 1000), share)
     strata = {
-        "nodes": {"node_strata": {node: node // 70 for node in range(210)}},
+        "nodes": {"node_strata": {node: node // 70 for edge in edges for node in edge}},
         "edges": {"edge_strata": {at: edge[0] // 70 for at, edge in enumerate(edges)}},
         "none": {},
     }

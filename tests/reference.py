@@ -34,6 +34,10 @@ def random_edges(seed, n=12, m=15, largest=5):
     return [rng.choice(n, rng.integers(1, largest + 1), replace=False).tolist() for _ in range(m)]
 
 
+def joining(edges):
+    return [edge for edge in edges if len(edge) > 1]
+
+
 def noisy_case(seed, noise, n=2000, n_core=100, m=4000):
     """Uniform edges of 2 to 6 nodes; all but a share `noise` get one member from the core."""
     rng = np.random.default_rng(seed)

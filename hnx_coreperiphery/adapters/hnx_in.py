@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     import hypernetx as hnx
 
 _PRIVATE = ("_level", ANNOTATED)  # HyperNetX stores the first as soon as an item is looked at
+_N_COLLAPSED = "equivalence_class_size"
 _NOT_OF_NODES = ("weight", "name", *BOOKKEEPING)  # names are checked, and stored apart
 
 
@@ -254,7 +255,10 @@ def _with_other_weights(
 ) -> np.ndarray:
     """The edges' own weights with those in their cells. A warning names any that are left out."""
     if (in_cells := weights_in_cells(H)) is not None:
-        return joint_weights(weights, in_cells.to_numpy()[positions_of(edges, in_cells.index)])
+        # `collapse_edges` adds up both kinds of weight, so their product counts each copy twice.
+        n_merged = pd.to_numeric(_values(H.edges, edges, _N_COLLAPSED), errors="coerce")
+        of_copy = in_cells.to_numpy()[positions_of(edges, in_cells.index)] / np.fmax(n_merged, 1)
+        return joint_weights(weights, of_copy) if _differ(of_copy) else weights
     if _differ(H.incidences.property_store.properties["weight"].to_numpy()):
         warn_of_cell_weights("call to_incidence(H, cell_weight=True) first")
     if (weights == H.edges.default_weight).all() and _differ(_property(H.nodes, nodes, "weight")):

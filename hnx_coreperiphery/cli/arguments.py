@@ -80,8 +80,9 @@ def _add_outputs(command: argparse.ArgumentParser, verb: "_Verb") -> None:
             "-o",
             "--output",
             type=Path,
+            default="report.html",
             metavar="FILE",
-            help="the page to write (default report.html, which replaces only an earlier report)",
+            help="the page to write (default %(default)s, which replaces only an earlier report)",
         )
     else:
         add(

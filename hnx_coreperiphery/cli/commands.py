@@ -276,10 +276,9 @@ def report(args: Namespace) -> None:
     from ..report.reproduction import command_for
     from ..report.settings import Context, Settings
 
-    if args.output is None:
-        args.output = Path("report.html")
-        if args.output.is_file() and not is_report(args.output):
-            raise InputError(f"{args.output} exists, and is no earlier report: name a file with -o")
+    is_named = any(word.startswith(("-o", "--o")) for word in args.words)
+    if not is_named and args.output.is_file() and not is_report(args.output):
+        raise InputError(f"{args.output} exists, and is no earlier report: name a file with -o")
     incidence = load(args)
     source = args.dataset or Path(source_name(args)).name
     given: dict[str, Any] = vars(args) | {

@@ -116,23 +116,14 @@ def test_the_dual_uses_node_weights_and_a_custom_property_its_default():
     assert weights_of(H, weight="cost") == {"z": 2, "a": 2, "m": 5, "b": 2}
 
 
-def test_incidence_weights_draw_a_warning_unless_edges_have_their_own():
-    H = hnx.Hypergraph(PAIRS, cell_weight_col="weight")
-    with pytest.warns(cp.InputWarning, match="edge_properties") as caught:
+def test_incidence_weights_that_differ_within_an_edge_draw_a_warning():
+    H = hnx.Hypergraph(PAIRS.assign(weight=range(1, 1 + len(PAIRS))), cell_weight_col="weight")
+    with pytest.warns(cp.InputWarning, match="cell_weight=True") as caught:
         assert cp.core_score(H) == cp.core_score(H, weight=None)
     assert [warning.filename for warning in caught] == [__file__]
     H.edges["a"].weight = 2
-    assert weights_of(H)["a"] == 2
-
-
-@pytest.mark.parametrize("wrap", [dict, hnx.Hypergraph, cp.to_hypernetx])
-def test_tuple_and_mixed_labels(wrap):
-    edges = {(0, 1): [1, "1", "a"], (0, 2): [1, 2]}
-    assert weights_of(wrap(edges), weight={(0, 1): 2, (0, 2): 3}) == {(0, 1): 2, (0, 2): 3}
-    assert list(cp.core_score(wrap(edges))) == [1, 2, "1", "a"]
-    mixed = cp.to_incidence(wrap({1: [(1, 2)], "1": [(1, 2), (0,)]}), weight={1: 2, "1": 3})
-    assert weights_of(cp.to_hypernetx(mixed)) == {1: 2, "1": 3}
-    assert list(cp.core_score(mixed)) == [(0,), (1, 2)]
+    with pytest.warns(cp.InputWarning, match="cell_weight=True"):
+        assert weights_of(H)["a"] == 2
 
 
 def test_labels_that_hypernetx_cannot_sort_are_still_scored():
@@ -144,8 +135,10 @@ def test_labels_that_hypernetx_cannot_sort_are_still_scored():
 
 def test_matrix_entries_are_memberships():
     matrix = sparse.csc_matrix(([2.0, 0.0, 1.0], [0, 1, 1], [0, 2, 3]))
-    with pytest.warns(cp.InputWarning, match="not used"):
-        assert members(cp.to_incidence(matrix)) == [{0}, {1}]
+    assert members(cp.to_incidence(matrix)) == [{0}, {1}]
+    assert cp.to_incidence(matrix).weights.tolist() == [2, 1]
+    with pytest.warns(cp.InputWarning, match="cell_weight=True"):
+        assert cp.to_incidence(sparse.csc_array([[2], [3]])).weights.tolist() == [1]
     assert matrix.data.tolist() == [2, 0, 1]
 
 

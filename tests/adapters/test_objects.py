@@ -30,7 +30,7 @@ def test_a_bipartite_graph_by_its_marks_or_by_a_side():
     with pytest.warns(cp.InputWarning, match="from_bipartite"):
         assert len(cp.to_incidence(G).edges) == 89
     G.edges["E1", "Evelyn Jefferson"]["weight"], G.nodes["E1"]["weight"] = 5, 1
-    with pytest.warns(cp.InputWarning, match="links have weights"):
+    with pytest.warns(cp.InputWarning, match="differ within edges"):
         cp.from_bipartite(G)
 
 
@@ -64,8 +64,8 @@ def test_every_view_of_edges_gives_their_ends(kind):
         assert set(members(cp.to_incidence(view))) <= {frozenset("ab"), frozenset("bc")}
     assert cp.core_score(G.edges) == cp.core_score([["a", "b"], ["b", "c"]])
     G.add_edge("c", "d", weight=5)
-    with pytest.warns(cp.InputWarning, match="pass the graph"):
-        cp.to_incidence(G.edges(data=True))
+    for view in (G.edges(data=True), G.edges.data("weight")):
+        assert cp.to_incidence(view).weights.tolist() == [1, 1, 5]
     for view in (G.nodes, G.degree):
         with pytest.raises(cp.InputError, match="pass G"):
             cp.to_incidence(view)

@@ -37,13 +37,20 @@ def plain_scores(rows, key="node"):
     return dict(zip(cells.index, x, strict=True))
 
 
+def joining(rows):
+    return rows[rows.groupby("edge")["node"].transform("nunique") > 1]
+
+
 def reference(rows):
+    found = {("all", node): score for node, score in plain_scores(rows).items()}
+    rows = joining(rows)
     copies = plain_scores(
         rows.assign(copy=list(zip(rows["role"], rows["node"], strict=True))), "copy"
     )
-    found = {("all", node): score for node, score in plain_scores(rows).items()}
     found |= {(f"role {role!r}", node): score for (role, node), score in copies.items()}
     for year, inside in rows.groupby("year"):
+        if (inside := joining(inside)).empty:
+            continue
         found |= {(f"in {year}", node): score for node, score in plain_scores(inside).items()}
         found[f"edges in {year}"] = inside["edge"].nunique()
     return found

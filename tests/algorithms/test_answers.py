@@ -69,13 +69,6 @@ def test_a_cover_keeps_the_top_node():
     assert found.to_dataframe().index[0] == 0 and found.core == set(range(5))
 
 
-def test_the_summary_says_when_edges_of_one_node_lift_a_node():
-    (edges, _), _ = data.hitting_set(rng())
-    assert "min_size" not in cp.detect_core(edges).summary
-    found = cp.detect_core(edges + [[199]] * 300)
-    assert 199 in found.core and "1 core node owes" in found.summary
-
-
 def test_a_role_that_few_nodes_have_is_pointed_out():
     rows = []
     for at, edge in enumerate(data.uniform(rng(), 200, 800)):
@@ -91,7 +84,7 @@ def test_stability_is_not_sure_of_noise():
 
 
 def test_probability_warns_of_mere_hubs():
-    with pytest.warns(cp.InputWarning, match="they have hubs"):
+    with pytest.warns(cp.InputWarning, match="have hubs"):
         cp.core_probability(data.zipf(rng(), 300, 600))
 
 

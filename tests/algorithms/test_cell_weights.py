@@ -154,7 +154,7 @@ def test_every_analysis_uses_them_or_says_that_it_does_not(tmp_path):
     assert cp.track_core(H, time=times, window=1).scores[0] == pytest.approx(scores)
     assert cp.core_periphery_pairs(H, partition=[range(4)]).pairs[0].scores == scores
     assert cp.core_layers(H).node_table().score.to_dict() == scores
-    many = cp.core_stability(cp.to_incidence(H, weight=dict.fromkeys(range(8), 10**9)), n_samples=5)
+    many = cp.core_stability(H, weight=dict.fromkeys(range(8), 10**9), counts=True, n_samples=5)
     assert many.index.tolist() == sorted(scores, key=scores.get)[::-1] and many.rank_low.equals(
         many.rank_high.astype(int)
     )

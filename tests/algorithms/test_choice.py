@@ -52,22 +52,27 @@ def fingerprint(found):
 
 # A change of any of these changes what users have published. It belongs in the changelog.
 CORES_OF_DATA_SETS = {
-    "lesmis": ("hubs", 9, 3249550879),
-    "disease-genes": ("hubs", 251, 704478300),
+    "lesmis": ("hubs", 5, 3953027400),
+    "disease-genes": ("hubs", 134, 1354954556),
     "email-Enron": ("cover", 89, 1408811142),
     "email-W3C": ("cover", 1213, 3262757370),
     "cora": ("hubs", 88, 4017504806),
     "citeseer": ("hubs", 96, 3861372072),
     "pubmed": ("hubs", 1084, 1249340538),
-    "NDC-classes": ("hubs", 51, 3789232527),
-    "NDC-substances": ("hubs", 307, 2486275204),
-    "tags-ask-ubuntu": ("hubs", 59, 3214576141),
-    "email-Eu": ("hubs", 130, 376853588),
+    "NDC-classes": ("hubs", 66, 942690763),
+    "NDC-substances": ("hubs", 155, 1772570780),
+    "tags-ask-ubuntu": ("hubs", 56, 2697314366),
+    "email-Eu": ("hubs", 123, 2544221049),
 }
 CORES_OF_MODELS = {
     "a core inside unequal communities": ("blocks", 12, 3324039546),
     "several unequal cores": ("cover", 35, 754708287),
     "one-off names": ("blocks", 25, 2040135186),
+    "regulars and guests": ("likelihood", 53, 2499726799),
+    "a tiered market": ("cover", 34, 3134524630),
+    "a few unequal tags, 2% of strays": ("cover", 12, 3273176243),
+    "the same, 10% of strays": ("cover", 7, 1939730811),
+    "edges of one node": ("cover", 10, 3891417228),
     "Zipf": ("hubs", 6, 2974762175),
     "Zipf, large and sparse": ("hubs", 9, 2851803463),
     "milder hubs": ("hubs", 23, 827629965),
@@ -76,24 +81,24 @@ CORES_OF_MODELS = {
     "hubs in large edges": ("hubs", 6, 2974762175),
     "hubs in a graph": ("hubs", 16, 3003954690),
     "preferential attachment": ("hubs", 50, 3058606141),
-    "preferential attachment, 40 nodes": ("blocks", 10, 1029956954),
-    "lognormal, mild": ("blocks", 84, 3676158111),
+    "preferential attachment, 40 nodes": ("hubs", 10, 2179021857),
+    "lognormal, mild": ("hubs", 84, 3186105283),
     "lognormal, wide": ("hubs", 20, 3589483847),
     "Pareto": ("hubs", 3, 3758842580),
     "exponential": ("hubs", 49, 3058423441),
-    "flat from 1 to 3": ("blocks", 111, 748900607),
-    "flat, in a dense graph": ("blocks", 35, 4126695216),
-    "attendance, flat": ("hubs", 31, 3286990263),
+    "flat from 1 to 3": ("hubs", 99, 200601289),
+    "flat, in a dense graph": ("hubs", 29, 940946062),
+    "attendance, flat": ("hubs", 24, 1462266101),
     "attendance, skewed": ("hubs", 33, 902746492),
-    "two levels of activity": ("blocks", 31, 2969686179),
-    "two levels, close together": ("blocks", 43, 3529866686),
-    "two levels, in a graph": ("blocks", 16, 974023594),
+    "two levels of activity": ("likelihood", 29, 1913881951),
+    "two levels, close together": ("hubs", 43, 3483277504),
+    "two levels, in a graph": ("hubs", 16, 249068861),
     "a torus, 600 edges": ("hubs", 0, 223132457),
     "a torus, 6,000 edges": ("hubs", 86, 4262022047),
     "nearest neighbours in a square": ("hubs", 38, 162971273),
     "a geometric graph": ("hubs", 0, 223132457),
     "the random model": ("hubs", 26, 1714331088),
-    "a hitting set": ("blocks", 20, 537892252),
+    "a hitting set": ("cover", 20, 537892252),
     "a clique": ("blocks", 20, 537892252),
     "mailboxes": ("cover", 30, 3616081132),
     "many one-off names": ("blocks", 25, 2040135186),
@@ -146,6 +151,14 @@ def test_labels_do_not_change_the_core(name):
     assert renamed.core == {new[node] for node in cp.detect_core(edges).core}
 
 
+# In small data the least core node is needed by hardly more edges than a member of strays is.
+HARD = {
+    ("a tiered market", 1): 0.9,
+    ("a few unequal tags, 2% of strays", 1): 0.75,
+    ("the same, 10% of strays", 1): 0.3,
+}
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("scale", [1, 10])
 @pytest.mark.parametrize("name", imperfect.IMPERFECT)
@@ -154,7 +167,7 @@ def test_cores_in_imperfect_data(name, scale, request):
         request.getfixturevalue("paper_data")
     cases = [imperfect.IMPERFECT[name](rng(seed), scale) for seed in range(5)]
     scores = [f1(cp.detect_core(edges).core, core) for edges, core in cases]
-    assert np.mean(scores) >= (0.75 if is_real else 0.95)
+    assert np.mean(scores) >= (0.75 if is_real else HARD.get((name, scale), 0.95))
 
 
 @pytest.mark.parametrize("share", [0.02, 0.1])

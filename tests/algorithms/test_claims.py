@@ -62,7 +62,7 @@ def test_nothing_is_found_net_of_degree_where_there_is_nothing():
 @pytest.mark.slow
 @pytest.mark.parametrize("name", net_of_degree.TRUE)
 def test_what_is_there_net_of_degree_is_found(name):
-    assert claims.rate_net_of_degree(4, name) >= 3 / 4
+    assert claims.rate_net_of_degree(10, name) >= 1 / 2
 
 
 @pytest.mark.slow

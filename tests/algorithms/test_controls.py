@@ -18,7 +18,7 @@ import hnx_coreperiphery as cp
 from hnx_coreperiphery.algorithms.chance import significance
 from hnx_coreperiphery.cli import main
 
-from ..reference import members
+from ..reference import joining, members
 
 
 def rng(seed=0):
@@ -56,6 +56,7 @@ def test_the_tables_follow_their_definitions(drawn, setting):
     above = logs[:, np.newaxis, :] - logs[:, :, np.newaxis]
     ranks = (above > 1e-6).sum(axis=2) + (1 + (abs(above) <= 1e-6).sum(axis=2)) / 2
     ranks = pd.DataFrame(ranks, columns=NODES)
+    ranks, for_groups = ranks[:20], ranks.iloc[[0, *range(20, 39)]]
     nodes = test.node_table().loc[NODES]
     degree = Counter(node for edge in distinct(EDGES) for node in edge)
     assert nodes["degree"].tolist() == [degree[node] for node in NODES]
@@ -66,8 +67,12 @@ def test_the_tables_follow_their_definitions(drawn, setting):
     tail = np.minimum((ranks <= ranks.iloc[0]).mean(), (ranks >= ranks.iloc[0]).mean())
     assert nodes["p_value"].tolist() == pytest.approx(np.minimum(2 * tail, 1).tolist())
 
+    ranks = for_groups.reset_index(drop=True)
     means, groups = ranks.T.groupby(PARTY).mean().T, test.group_table()
     z = (means.mean() - means) / means.std(ddof=0)
+    rise = (ranks.mean() - ranks.iloc[0])[list(degree)]
+    own = rise - rise.groupby(PARTY).transform("mean")
+    z.iloc[0] /= np.sqrt(max((own**2).sum() / ranks.var(ddof=0).sum(), 1))
     to_reach = z.iloc[0].abs() - 1e-9
     expected = {
         "size": pd.Series(Counter(PARTY.values())),
@@ -186,10 +191,10 @@ def test_the_ways_to_give_one_group():
     [
         ({"groups": "state"}, "no such property"),
         ({"groups": "term"}, "needs one value of 'term' for each node"),
-        ({"groups": {0, 999}}, "999 in groups is no node"),
-        ({"groups": set()}, "has no node"),
+        ({"groups": [0, 1] * 20}, "lists classes"),
+        ({"groups": set()}, "none of the nodes"),
         ({"groups": {"0": "a"}}, "none of the nodes"),
-        ({"groups": {"a": {0, 1}, "b": {1}}}, "node 1 twice"),
+        ({"groups": {"a": {0, 1}, "b": {1}}}, "two values for node 1"),
         ({"groups": 3}, "not an int"),
         ({"groups": "party", "node_strata": "party"}, "made of whole strata"),
         ({"node_strata": {0: "a"}}, "no value for node 1"),
@@ -213,7 +218,7 @@ def test_the_sentences_say_which_way_a_group_differs():
     edges = [edge for edge in edges if min(edge) < 20 or rng(sum(edge)).random() < 0.1]
     needed = {node: "needed" if node < 20 else "rest" for node in range(100)}
     text = str(cp.significance_test(edges, groups=needed, n_samples=39, seed=0))
-    assert "'needed' are more central than their degrees explain" in text
+    assert "'needed' are more central" in text
     assert "'rest' are less central" in text
     assert "cannot be judged" in str(cp.significance_test(edges, groups=needed, n_samples=5))
     assert "not shown" in str(cp.significance_test(EDGES, groups=NODES, n_samples=19))
@@ -260,7 +265,7 @@ def test_the_answer_in_python_is_that_of_the_report(tmp_path):
     ):
         with pytest.raises(cp.InputError, match=words):
             found.answer(H, other)
-    with pytest.warns(cp.InputWarning, match="other p and q"):
+    with pytest.raises(cp.InputError, match="other p and q"):
         cp.detect_core(edges, p=3, q=2).answer(edges, test)
 
 
@@ -316,7 +321,7 @@ def test_the_methods_the_profile_and_the_roles_use_the_setting():
     profile = cp.core_periphery_profile(EDGES, **SETTING)
     assert (profile == cp.core_periphery_profile(EDGES, scores)).all()
     roles = cp.core_by_role(as_table().assign(role="guest"), role="role", **SETTING)
-    assert roles.scores["guest"] == pytest.approx(scores)
+    assert roles.scores["guest"] == pytest.approx(cp.core_score(joining(EDGES), **SETTING))
 
 
 @pytest.mark.slow

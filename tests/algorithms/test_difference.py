@@ -49,9 +49,8 @@ def test_incidence_weights_on_one_side(sides):
 
 
 def test_with_nothing_in_common_there_are_only_strengths(sides):
-    as_text = [list(map(str, edge)) for edge in sides[0]]
-    with pytest.warns(cp.InputWarning, match="differ only in type, such as 0 and '0'"):
-        found = cp.compare_cores(sides[0], as_text, seed=0)
+    others = [[f"other {node}" for node in edge] for edge in sides[0]]
+    found = cp.compare_cores(sides[0], others, seed=0)
     assert found.p_value is None and "no node in common" in found.summary
     assert "strength" in found.summary and "entered" not in found.summary
     larger = [[*edge, -1, -2, -3, -4] for edge in sides[0]]

@@ -9,7 +9,7 @@ import pytest
 
 import hnx_coreperiphery as cp
 
-from ..reference import random_edges
+from ..reference import joining, random_edges
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -33,7 +33,7 @@ def test_the_table_is_the_plain_definition(seed):
         values = {v: weight[e, v] * found.scores[v] for v in edge}
         best = [v for v in edge if values[v] >= max(values.values()) * (1 - 1e-6)]
         norm = sum(value**q for value in values.values()) ** (1 / q)
-        leader = best[0] if len(best) == 1 else None
+        leader = best[0] if len(best) == 1 and norm else None
         expected = [len(edge), len(found.core & set(edge)), leader, pytest.approx(norm)]
         assert table.loc[f"e{e}"].tolist() == expected
     pd.testing.assert_frame_equal(found.edge_table(rows), table)
@@ -80,7 +80,7 @@ def test_annotate_keeps_the_users_properties_and_replaces_its_own():
 
 @pytest.mark.parametrize("xi", [np.ones_like, lambda size: size**2, lambda size: 1.0 * (size < 5)])
 def test_detect_core_takes_xi(xi):
-    edges = [*random_edges(0, n=20, m=60), [0, 30, 31, 32, 33]]
+    edges = [*joining(random_edges(0, n=20, m=60)), [0, 30, 31, 32, 33]]
     found = pickle.loads(pickle.dumps(cp.detect_core(edges, xi=xi, rule="cover")))
     assert found.scores == cp.core_score(edges, xi=xi) != cp.core_score(edges)
     assert all(found.scores[node] > 0 for node in found.core)

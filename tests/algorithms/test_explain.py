@@ -10,13 +10,13 @@ import structureless as data
 
 import hnx_coreperiphery as cp
 
-from ..reference import dataset, random_edges
+from ..reference import dataset, joining, random_edges
 
 
 @pytest.mark.parametrize(("seed", "p", "q"), [(0, 11, 10), (1, 4, 2), (2, 21, 20)])
 def test_contributions_match_the_plain_formula(seed, p, q):
     rng = np.random.default_rng(seed)
-    edges = [{v: rng.uniform(0.5, 2) for v in edge} for edge in random_edges(seed, n=15, m=40)]
+    edges = [{v: rng.uniform(0.5, 2) for v in edge} for edge in joining(random_edges(seed, 15, 40))]
     weights = rng.lognormal(size=len(edges))
     rows = [(e, v, g, weights[e]) for e, edge in enumerate(edges) for v, g in edge.items()]
     table = pd.DataFrame(rows, columns=["edge", "node", "g", "weight"])

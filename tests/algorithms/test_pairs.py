@@ -37,7 +37,7 @@ def test_planted_pairs_come_back(n_pairs, least):
 def test_one_pair_stays_one():
     results = [cp.core_periphery_pairs(planted(1, seed), seed=seed) for seed in range(20)]
     assert sum(len(found.pairs) == 1 for found in results) >= 19
-    assert results[0].pairs[0].scores == cp.core_score(planted(1, 0))
+    assert results[0].pairs[0].scores == cp.detect_core(planted(1, 0)).scores
 
 
 @pytest.mark.slow

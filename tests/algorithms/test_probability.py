@@ -46,7 +46,7 @@ def test_known_nodes_are_fixed_and_help_the_rest(paper_data):
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore:the data give no sign")
+@pytest.mark.filterwarnings("ignore:the data have hubs")
 def test_labels_order_scale_and_threads_make_no_difference():
     H = dataset("disease-genes")
     chance = cp.core_probability(H, n_threads=1)
@@ -57,9 +57,10 @@ def test_labels_order_scale_and_threads_make_no_difference():
 
 
 @pytest.mark.parametrize("H", [[], [[1]], [[1, 2]], [range(200_000), [0, -1]], random_edges(0)])
-@pytest.mark.filterwarnings("ignore:the data give no sign")
+@pytest.mark.filterwarnings("ignore:the data have hubs")
 def test_always_a_probability(H):
-    assert all(0 <= p <= 1 for p in cp.core_probability(H).values())
+    known = dict.fromkeys(cp.to_incidence(H).nodes[:1], True)
+    assert all(0 <= p <= 1 for p in cp.core_probability(H, known=known).values())
 
 
 def test_bad_known_nodes():
@@ -75,9 +76,14 @@ def test_bad_known_nodes():
     assert chance[3] > 0.5
 
 
-def test_noise_gets_a_warning():
-    with pytest.warns(cp.InputWarning, match="no sign of a planted core"):
-        cp.core_probability(noisy_case(0, noise=1, m=1000)[0])
+def test_noise_is_refused_unless_a_node_is_known():
+    edges = noisy_case(0, noise=1, m=1000)[0]
+    with pytest.raises(cp.InputError, match="no sign of a planted core"):
+        cp.core_probability(edges)
+    assert cp.core_probability(edges, known={edges[0][0]: True})[edges[0][0]] == 1
+    assert cp.compare_methods(edges, seed=0).query("status != 'ok'").index.tolist() == [
+        "probability"
+    ]
 
 
 @pytest.mark.parametrize("size", [1, 10])
@@ -86,5 +92,5 @@ def test_the_quicker_check_of_large_data_tells_hubs_from_a_noisy_core(monkeypatc
     # With no cut to settle it, the shuffles must.
     monkeypatch.setattr(probability, "auto_cut", lambda cuts: cuts.hubs._replace(valley=-np.inf))
     cp.core_probability(noisy_case(0, 0.3, 2000 * size, 100 * size, 4000 * size)[0])
-    with pytest.warns(cp.InputWarning, match="they have hubs"):
+    with pytest.warns(cp.InputWarning, match="have hubs"):
         cp.core_probability(zipf(np.random.default_rng(0), 2000 * size, 4000 * size))

@@ -80,7 +80,7 @@ def test_directed_graphs_keep_both_ways_apart(tmp_path):
     )
     nx.write_graphml(G, tmp_path / "g.graphml"), frame.to_csv(tmp_path / "g.csv", index=False)
     for H in (G, frame, *map(cp.read_incidence, tmp_path.iterdir())):
-        assert cp.core_by_role(H).scores == by_hand(links)
+        assert cp.core_by_role(H).scores == by_hand(links[:-1])  # a loop has one node
     with pytest.raises(cp.InputError, match="core_by_role"):
         cp.detect_core(G)
 
@@ -176,7 +176,8 @@ def test_the_verb_the_picture_and_the_report(tmp_path, monkeypatch, capsys):
 
 def test_roles_that_print_alike_each_keep_their_columns():
     rows = pd.DataFrame({"edge": [1, 1, 2, 2], "node": list("abac"), "role": [1, "1", 1, "1"]})
-    with pytest.warns(cp.InputWarning, match="kept apart"):
-        table = cp.core_by_role(rows, role="role").node_table()
+    with pytest.raises(cp.InputError, match="letter case"):
+        cp.core_by_role(rows.assign(role=["to", "To", "cc", "to"]), role="role")
+    table = cp.core_by_role(rows, role="role").node_table()
     assert (table["1_score"] > 0).to_dict() == {"a": True, "b": False, "c": False}
     assert (table["'1'_score"] > 0).to_dict() == {"a": False, "b": True, "c": True}

@@ -9,13 +9,13 @@ from ..reference import dataset, random_edges
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["email-Enron", "NDC-classes"])
 def test_intervals_hold_the_true_rank(paper_data, name):
-    H, held = dataset(name), []
+    H, held = cp.to_incidence(dataset(name), min_size=2), []
     rates = 3 * H.weights
     truth = cp.hypernsm(cp.Incidence(H.matrix, H.nodes, weights=rates)).to_dataframe()["rank"][:100]
     for seed in range(3):
         counts = np.random.default_rng(seed).poisson(rates)
         table = cp.core_stability(
-            cp.Incidence(H.matrix, H.nodes, weights=counts), n_samples=100, seed=seed
+            cp.Incidence(H.matrix, H.nodes, weights=counts), counts=True, n_samples=100, seed=seed
         )
         held.append(truth.between(table.rank_low[truth.index], table.rank_high[truth.index]).mean())
         assert (table.rank_high - table.rank_low)[:100].median() < 30
@@ -23,11 +23,12 @@ def test_intervals_hold_the_true_rank(paper_data, name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("weight", "mean"), [(1, 1), (2, 2), (2.5, 1)])
-def test_an_edge_vanishes_as_often_as_a_poisson_count_is_zero(weight, mean):
+@pytest.mark.parametrize(("weight", "counts", "mean"), [(1, None, 1), (2, True, 2), (2, None, 1)])
+def test_an_edge_vanishes_as_often_as_a_poisson_count_is_zero(weight, counts, mean):
     table = cp.core_stability(
         [["hub", "x"], ["hub", "y"], *(["star", leaf] for leaf in range(25))],
         weight=dict.fromkeys(range(27), weight),
+        counts=counts,
         rule="cover",
         n_samples=1500,
         seed=0,
@@ -51,7 +52,7 @@ def test_threads_and_edge_order_change_nothing(capsys):
 
 
 def test_an_interval_spans_a_tie():
-    table = cp.core_stability([[0, 1, 2, 3], [0, 4]], weight={0: 100, 1: 900}, n_samples=20, seed=0)
+    table = cp.core_stability([[0, 1, 2, 3]] * 100 + [[0, 4]] * 900, n_samples=20, seed=0)
     assert table.loc[[1, 2, 3], ["rank_low", "rank_high"]].to_numpy().tolist() == [[3, 5]] * 3
     assert not table.core_share.any()  # two edges are no evidence, however often they recur
     assert len(cp.core_stability([])) == 0

@@ -129,7 +129,7 @@ def test_bad_times_and_windows(times, window, message):
 @pytest.mark.slow
 def test_the_data_sets_have_their_times(paper_data):
     books = cp.track_core(cp.datasets.load("lesmis"), time="book", window=1).to_dataframe()
-    assert books["edges"].sum() == 402 and books["core_nodes"][1].endswith("Myriel")
+    assert books["edges"].sum() == 297 and books["core_nodes"][1].endswith("Myriel")
     for name in ("NDC-classes", "NDC-substances", "email-Eu", "tags-ask-ubuntu"):
         H = dataset(name)
         (whole,) = cp.track_core(H, window=10**15).cores.values()

@@ -142,7 +142,7 @@ def test_own_rows_and_refused_baselines():
     own["flat"] = dict.fromkeys(nodes, 1)
     table = cp.compare_methods(edges, core=core, scores=own, max_pairs=5)
     refused = table.status.str.startswith("refused")
-    assert list(table.index[refused]) == ["GraphNSM", "Borgatti-Everett"]
+    assert list(table.index[refused]) == ["GraphNSM", "Borgatti-Everett", "probability"]
     assert table.profile_area[~refused].notna().all() and table.seconds["tied"] >= 0
     assert table.profile_area["label"] == pytest.approx(np.mean(plain_profile(edges, own["label"])))
     expected = average_precision_score([v in core for v in nodes], [v % 3 for v in nodes])

@@ -135,7 +135,12 @@ def test_a_closed_pipe_ends_the_command_quietly(run):
     assert process.returncode == 0
 
 
-@pytest.mark.parametrize("method", METHODS)
+def test_five_edges_cannot_show_a_planted_core(run):
+    status, _, error = run("score plane.txt --method probability")
+    assert status == 1 and "planted" in error
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "probability"])
 def test_score_by_any_method(run, method):
     assert run(f"score plane.txt --method {method} -o out.csv")[0] == 0
     table = pd.read_csv("out.csv")
@@ -250,7 +255,7 @@ def test_advice_names_flags_and_leaves_the_users_names_alone(run, tmp_path):
     (tmp_path / "teams.csv").write_text("edge,node,team max_size\n1,a,3\n1,b,3\n")
     status, _, error = run("score teams.csv --weight-col size")
     assert status == 1 and "--weight-col is 'size'" in error and "'team max_size'" in error
-    assert "which --min-size 2 would leave out" in run("detect lone.txt")[1]
-    assert "min_size=2" in cp.detect_core(cp.read_incidence("lone.txt")).summary
+    assert "of one node" in run("detect lone.txt")[1]
+    assert "of one node" in cp.detect_core(cp.read_incidence("lone.txt")).summary
     for line in ("stability lone.txt --samples 0", "detect lone.txt --threads 0"):
         assert line.split()[-2] in run(line)[2]

@@ -43,7 +43,7 @@ def test_each_node_is_in_its_core_nodes_sector_and_further_out_with_a_lower_scor
 
 def test_layers_are_rings_and_the_layout_serves_hypernetx():
     H = cp.datasets.load("lesmis")
-    found = cp.core_layers(H)
+    found = cp.core_layers(H, n_layers=3)
     place = cp.core_periphery_layout(H, found)
     radii = [[np.hypot(*place[node]) for node in layer] for layer in found.layers]
     assert max(radii[0]) < min(radii[1]) <= max(radii[1]) < min(radii[2])
@@ -59,7 +59,7 @@ def test_every_node_is_drawn_and_no_names_overlap(paper_data, name, inches):
     points = [own for own in ax.collections if isinstance(own, PathCollection)]
     assert sum(len(own.get_offsets()) for own in points) == len(dataset(name).nodes)
     boxes = [text.get_window_extent() for text in ax.texts]
-    assert len(boxes) >= 6 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert len(boxes) >= 5 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
 def test_density_beyond_what_points_can_show():

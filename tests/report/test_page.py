@@ -99,7 +99,8 @@ def test_the_stated_call_runs_with_any_kind_of_argument(tmp_path, options):
     H = pd.DataFrame({"edge": np.arange(12) // 2, "node": list("abacadaebcaf"), "time": days})
     cp.write_report(H, path := tmp_path / "r.html", **QUICK, **options)
     page = path.read_text("utf-8")
-    exec(call_in(page), {"cp": cp, "H": H, "path": tmp_path / "again.html"})
+    data = {name: options[name] for name in ("core", "weight") if name in options}
+    exec(call_in(page), {"cp": cp, "H": H, "path": tmp_path / "again.html", **data})
     assert (tmp_path / "again.html").read_text("utf-8") == page
 
 
@@ -115,7 +116,9 @@ def test_the_stated_call_drops_the_same_edges_by_size(tmp_path):
 
 
 def test_a_known_core_is_counted_and_marked(tmp_path):
-    cp.write_report(nx.karate_club_graph(), path := tmp_path / "r", core=iter([0, 33, 5]), **QUICK)
+    cp.write_report(
+        nx.karate_club_graph(), path := tmp_path / "r.html", core=iter([0, 33, 5]), **QUICK
+    )
     page = path.read_text("utf-8")
     assert "holds 2 of the 3 nodes that you gave (67%), and 3 other nodes" in page
     held = json.loads(re.search(r'type="application/json">(.*)</script>', page)[1])
@@ -125,7 +128,7 @@ def test_a_known_core_is_counted_and_marked(tmp_path):
 
 def test_the_evidence_has_the_share_of_the_edges_that_miss_the_core(tmp_path):
     edges = [[0, leaf] for leaf in range(1, 41)] + [[leaf, leaf + 1] for leaf in range(1, 61)]
-    cp.write_report(edges, path := tmp_path / "r", size=1, **QUICK)
+    cp.write_report(edges, path := tmp_path / "r.html", size=1, **QUICK)
     page = path.read_text("utf-8")
     assert "60% of the edges hold no core node, against 97%" in page and "seldom" not in page
 
@@ -170,7 +173,7 @@ def test_a_core_that_misses_more_edges_than_random_nodes_is_not_said_to_beat_the
 @pytest.mark.parametrize("rule", ["auto", "cover", "blocks"])
 def test_every_node_has_the_reason_that_explain_node_gives(tmp_path, rule):
     H = dataset("lesmis")
-    cp.write_report(H, path := tmp_path / "r", rule=rule, **QUICK)
+    cp.write_report(H, path := tmp_path / "r.html", rule=rule, **QUICK)
     page = json.loads(
         re.search(r'type="application/json">(.*)</script>', path.read_text("utf-8"))[1]
     )
@@ -187,7 +190,7 @@ def test_every_node_has_the_reason_that_explain_node_gives(tmp_path, rule):
 
 def test_equally_busy_nodes_are_those_of_shuffles(tmp_path):
     """No other graph has the degrees of a star, so its centre does no better than in those."""
-    cp.write_report(nx.star_graph(40), path := tmp_path / "r", **QUICK)
+    cp.write_report(nx.star_graph(40), path := tmp_path / "r.html", **QUICK)
     assert "95% for as many nodes picked at random, and 0% for equally" in path.read_text("utf-8")
 
 
@@ -195,6 +198,6 @@ def test_equally_busy_nodes_are_those_of_shuffles(tmp_path):
 def test_large_data_get_rival_methods_only_with_a_known_core(tmp_path, monkeypatch):
     monkeypatch.setattr(sections, "_LARGE", 100)
     for core in (None, [0]):
-        cp.write_report(nx.karate_club_graph(), path := tmp_path / "r", test=False, core=core)
+        cp.write_report(nx.karate_club_graph(), path := tmp_path / "r.html", test=False, core=core)
         page = path.read_text("utf-8")
         assert "compare_methods(H)" in page and ("<td>UMHS" in page) == bool(core)

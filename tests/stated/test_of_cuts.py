@@ -190,6 +190,7 @@ def test_hubs_may_always_be_a_tenth_of_the_nodes(n, size):
 
 def chosen(blocks, likelihood, cover=None):
     made = Stub(blocks=blocks, likelihood=likelihood, hubs=cut("hubs", 5), weights_say_more=False)
+    made.are_few_edges, made.ranked = False, Stub(order=range(100))
     made.cover_without_strays = cover or cut("cover", 90)
     return auto.auto_cut(made)
 
@@ -197,10 +198,12 @@ def chosen(blocks, likelihood, cover=None):
 @pytest.mark.parametrize(
     ("size", "of_blocks", "of_likelihood", "rule"),
     [
-        (40, 5, 5, "blocks"),
+        (40, 5.1, 5, "blocks"),  # the clearer, within a factor of two
+        (40, 5, 5.1, "likelihood"),
         (41, 5, 5, "likelihood"),
         (41, 5, 3.01, "likelihood"),
-        (41, 5, 2.99, "blocks"),  # a p-value above 2e-6 yields
+        (41, 5, 1.99, "blocks"),  # a faint valley yields
+        (41, 5, 2.99, "hubs"),  # a close call, so the blocks have no boundary
         (41, -0.01, 0.01, "likelihood"),
         (41, -0.01, -0.01, "hubs"),
     ],
@@ -208,6 +211,31 @@ def chosen(blocks, likelihood, cover=None):
 def test_the_choice_among_cuts_that_pass(size, of_blocks, of_likelihood, rule):
     blocks = cut("blocks", size, valley=of_blocks)
     assert chosen(blocks, cut("likelihood", 20, valley=of_likelihood)).rule == rule
+
+
+@pytest.mark.parametrize(
+    ("size", "valley", "rule"), [(3, 3.01, "likelihood"), (3, 2.99, "cover"), (2, 9, "cover")]
+)
+def test_a_clear_valley_round_three_nodes_goes_before_a_small_cover(size, valley, rule):
+    likelihood, cover = cut("likelihood", size, valley=valley), cut("cover", 30, support=np.inf)
+    assert chosen(cut("blocks", 40), likelihood, cover).rule == rule
+
+
+@pytest.mark.parametrize(
+    ("needs", "size"),
+    [
+        ([2] * 5 + [8, 50], 2),
+        ([2] * 4 + [8, 50], 6),
+        ([1] * 5 + [7, 20], 7),
+        ([5] * 5 + [20, 50], 2),
+        ([5] * 5 + [19, 50], 7),
+        ([6] * 5 + [90, 90], 7),
+        ([6] * 5 + [90, 6000], 2),
+    ],
+)
+def test_strays_end_at_a_gap_in_the_needs(needs, size):
+    tops = Stub(k=np.arange(1, len(needs) + 1), misses_few=np.ones(len(needs), dtype=bool))
+    assert tops.k[strays._at_a_gap(tops, np.array(needs))] == size
 
 
 @pytest.mark.parametrize("margin", [-1.01, -0.99, 0.99, 1.01])

@@ -50,7 +50,9 @@ def test_the_command_passes_on_the_level(tmp_path, flags, level):
 
 @pytest.mark.parametrize(("n_edges", "unit"), [(30, 4), (29, 1)])
 def test_a_factor_of_thirty_counts_is_taken_out(n_edges, unit):
-    assert stability._one_occurrence(np.resize([8.0, 12], n_edges)) == unit
+    repeats = np.resize([8, 12], n_edges)
+    H = cp.to_incidence([[0, leaf] for leaf, n in enumerate(repeats, 1) for _ in range(n)])
+    assert stability._observations(H, None, False)[1].tolist() == (repeats / unit).tolist()
 
 
 @pytest.mark.parametrize(

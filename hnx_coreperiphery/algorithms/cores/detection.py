@@ -137,8 +137,8 @@ class CorePeriphery(AboutNodes):
         >>> found = cp.detect_core(cp.datasets.load("lesmis", as_incidence=True))
         >>> found.candidates()[["rule", "size", "distinct", "chosen"]]
                  rule  size  distinct  chosen
-        0        hubs     9     False    True
-        1  likelihood     9     False   False
+        0        hubs     5     False    True
+        1  likelihood     5     False   False
         2      blocks    13     False   False
         3       cover    25     False   False
         """

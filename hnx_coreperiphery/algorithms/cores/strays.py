@@ -22,8 +22,9 @@ _MOST_OF_CHANCE = 0.5  # it may miss this share of the edges that equally busy n
 _CLEARER = 1.25  # times the log likelihood ratio of the longer cover
 _GRID = 200  # sizes of the top, on a log scale
 # A gap: five or more nodes that at most five edges need, and then one that four times as many need,
-# and at least eight.
+# and at least eight. In large data a node is in more strays, so the five grow with the edges.
 _FEWEST_STRAYS, _FEW_NEEDS, _GAP, _LEAST_NEED = 5, 5, 4, 8
+_EDGES_A_NEED = 1000
 _SPIKE = 5  # real covers without strays reach about four
 
 
@@ -133,7 +134,8 @@ def _at_a_gap(tops: _Tops, needs: np.ndarray) -> int:
     """
     rising = np.sort(needs)
     below, above = rising[:-1], rising[1:]
-    is_gap = (below <= _FEW_NEEDS) & (above >= np.maximum(_GAP * below, _LEAST_NEED))
+    are_few = below <= max(_FEW_NEEDS, needs.sum() / _EDGES_A_NEED)
+    is_gap = are_few & (above >= np.maximum(_GAP * below, _LEAST_NEED))
     is_gap[: _FEWEST_STRAYS - 1] = False
     is_at_gap = np.isin(tops.k, len(above) - np.flatnonzero(is_gap)) & tops.misses_few
     return int(is_at_gap.argmax()) if is_at_gap.any() else len(tops.k) - 1
