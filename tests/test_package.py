@@ -19,7 +19,7 @@ from .processes import run_python
 PACKAGE = Path(cp.__file__).parent
 LAYERS = [
     {"errors", "_support"},
-    {"incidence", "edgesets", "stores", "old_pickles"},
+    {"incidence", "cell_weights", "edgesets", "stores", "old_pickles"},
     {"tables"},
     {"adapters"},
     {"solver"},
