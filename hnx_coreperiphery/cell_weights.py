@@ -22,7 +22,10 @@ def weights_by_edge(cells: Any, edge_of: np.ndarray, n_edges: int) -> np.ndarray
 
 def joint_weights(own: np.ndarray, in_cells: np.ndarray) -> np.ndarray:
     """The product, as with incidence weights. A source may also state one weight in both places."""
-    return own if np.array_equal(own, in_cells) else own * in_cells
+    is_twice = len(np.unique(own)) > 1 and np.allclose(
+        own * in_cells.sum(), in_cells * own.sum(), atol=0
+    )
+    return own if is_twice or np.array_equal(own, in_cells) else own * in_cells
 
 
 def with_those_in_cells(

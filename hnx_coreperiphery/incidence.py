@@ -25,6 +25,7 @@ from .stores import (
     Memberships,
     Stores,
     attributes_of_columns,
+    attributes_of_dicts,
     by_edge_if_agreed,
     chosen_rows,
     of_chosen_edges,
@@ -99,7 +100,7 @@ class Incidence:
         pattern = _memberships(matrix, nodes, edges)
         weights = edge_weights(weights, edges)
         if (pattern.data != 1).any():
-            edge_of = np.repeat(np.arange(len(edges)), np.diff(pattern.indptr))
+            edge_of = np.repeat(np.arange(len(weights)), np.diff(pattern.indptr))
             remedy = "call to_incidence(matrix, cell_weight=True)"
             weights = with_those_in_cells(weights, pattern.data, edge_of, remedy)
         _fill(self, nodes, edges, weights, pattern.indptr, pattern.indices)
@@ -435,6 +436,24 @@ def with_node_names(incidence: Incidence, names: Mapping[Any, str] | None) -> In
     in_order = map(names.get, incidence.nodes.tolist())
     named = attributes_of_columns({NAME: in_order})
     return with_stores(incidence, nodes={**incidence._stores.nodes, **named})
+
+
+def with_node_properties(
+    incidence: Incidence, of_nodes: Mapping[Hashable, Mapping[str, Any]]
+) -> Incidence:
+    """Store the nodes' names, and their other properties, which may say what group each is in."""
+    if any(of_nodes.values()):
+        stored = attributes_of_dicts(
+            [of_nodes.get(node) or {} for node in incidence.nodes.tolist()]
+        )
+        stored.pop(NAME, None)  # only text is a name
+        incidence = with_stores(incidence, nodes=stored)
+    return with_node_names(incidence, names_in(of_nodes))
+
+
+def names_in(of_nodes: Mapping[Hashable, Mapping[str, Any]]) -> dict[Hashable, str] | None:
+    named = ((node, attributes.get("name")) for node, attributes in of_nodes.items() if attributes)
+    return {node: name for node, name in named if isinstance(name, str) and name} or None
 
 
 def with_edge_attributes(incidence: Incidence, attributes: Mapping[str, Attribute]) -> Incidence:

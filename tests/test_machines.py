@@ -60,7 +60,7 @@ def test_windows_calls_a_closed_pipe_an_invalid_argument(monkeypatch, filename, 
         assert main(["score", "edges.txt"]) == status
 
 
-@pytest.mark.filterwarnings("ignore:.*name no node")
+@pytest.mark.filterwarnings("ignore:.*(name no node|want of a node)")
 @pytest.mark.parametrize("kind", [pa.string(), pa.large_string()])
 @pytest.mark.parametrize("are_lists", [False, True])
 def test_text_in_slices_and_chunks_of_arrow(kind, are_lists):

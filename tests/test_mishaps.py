@@ -14,7 +14,7 @@ import pytest
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.adapters import hnx_out
 from hnx_coreperiphery.cli import main
-from hnx_coreperiphery.readwrite.bulk import large
+from hnx_coreperiphery.readwrite import text as splitting
 
 from .processes import run_python
 from .reference import random_edges
@@ -56,10 +56,8 @@ def test_a_packed_table_past_the_limit_is_refused_before_it_is_parsed(tmp_path, 
     rows = np.random.default_rng(0).integers(10**6, size=(200_000, 2))
     text = "edge,node\n" + "".join(f"e{edge},n{node}\n" for edge, node in rows)
     (tmp_path / "t.gz").write_bytes(gzip.compress(text.encode(), 1))
-    parse, parsed = large.parse_block, []
-    monkeypatch.setattr(large, "parse_block", lambda *given: parsed.append(1) or parse(*given))
-    monkeypatch.setattr(large, "_LARGE", 0)
-    monkeypatch.setattr(large, "_BLOCK", 1 << 17)
+    parse, parsed = splitting.regular_rows, []
+    monkeypatch.setattr(splitting, "regular_rows", lambda *given: parsed.append(1) or parse(*given))
     with pytest.raises(cp.LimitError, match="max_bytes"):
         cp.read_incidence(tmp_path / "t.gz", max_bytes=len(text) - 1, n_threads=1)
     assert not parsed
@@ -126,4 +124,4 @@ def test_a_warning_comes_before_a_large_hypergraph_is_built(tmp_path, monkeypatc
 def test_a_rival_that_crawls_is_given_up():
     status = cp.compare_methods(nx.path_graph(3000), seed=0)["status"]
     assert "borgatti_everett_score goes on" in status.pop("Borgatti-Everett")
-    assert set(status) == {"ok"}
+    assert (status != "ok").sum() == 1 and "chance" in "".join(status)  # a path has no planted core

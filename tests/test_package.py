@@ -152,7 +152,7 @@ assert isinstance(error, hnx.exception.HyperNetXException)
 
 @pytest.mark.parametrize("module", ["argparse", "pandas", "numba.core.types", "numba.np.linalg"])
 def test_ctrl_c_during_start_up(tmp_path, module):
-    (tmp_path / "edges.txt").write_text("1 2\n")
+    (tmp_path / "edges.txt").write_text("1 2\n2 3 4\n")
     code = f"""
 import signal, sys
 signal.signal(signal.SIGINT, signal.default_int_handler)

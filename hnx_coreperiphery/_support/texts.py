@@ -3,11 +3,13 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy import uint64
 
 from .compiling import in_place, prefetch
 
 _AHEAD = 16  # rows; in the time that these take, a prefetched entry arrives from memory
+_EMPTY = -(2**63)  # in place of an integer
 _FNV_OFFSET = 0xCBF29CE484222325  # the starting value of the FNV hash
 _GOLDEN_RATIO = 0x9E3779B97F4A7C15  # 2^64 / φ, the usual multiplier for mixing bits
 
@@ -133,4 +135,68 @@ def _look_up(
             table[at, 0], table[at, 1], firsts[seen - before] = hashes[row], seen, row
             seen += 1
         codes[row] = table[at, 1]
+    return seen
+
+
+def integer_encode(chunks: list[Any]) -> tuple[np.ndarray, np.ndarray] | None:
+    """As `dictionary_encode`, if every text is empty or an integer as Python prints it.
+
+    Empty text has the code -1. Arrow's own parser would take 007 for 7.
+    """
+    numbers, start = np.empty(sum(map(len, chunks)), np.int64), 0
+    for texts in chunks:
+        if not _parse_integers(*text_arrays(texts), numbers[start : start + len(texts)]):
+            return None
+        start += len(texts)
+    return number_integers(numbers)
+
+
+def number_integers(numbers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Codes in order of appearance. Labels seldom lie far apart, so a table beats hashing."""
+    is_empty = numbers == _EMPTY
+    low, high = int(numbers.min(where=~is_empty, initial=0)), int(numbers.max(initial=0))
+    if high - low > 2 * len(numbers):
+        codes, distinct = pd.factorize(pd.arrays.IntegerArray(numbers, is_empty))
+        return codes.astype(np.int32), distinct.to_numpy(np.int64)
+    codes, distinct = np.empty(len(numbers), np.int32), np.empty(len(numbers), np.int64)
+    n_seen = _number(numbers, low, np.zeros(high - low + 1, np.int32), codes, distinct)
+    return codes, distinct[:n_seen].copy()
+
+
+@in_place
+def _parse_integers(ends: np.ndarray, data: np.ndarray, numbers: np.ndarray) -> bool:
+    for row in range(len(numbers)):
+        start, stop = ends[row], ends[row + 1]
+        if start == stop:
+            numbers[row] = _EMPTY
+            continue
+        is_negative = data[start] == 45  # "-"
+        first = start + is_negative
+        if not 0 < stop - first <= 18 or (data[first] == 48 and stop - start > 1):  # "0"
+            return False
+        number = 0
+        for at in range(uint64(first), uint64(stop)):
+            if not 48 <= data[at] <= 57:
+                return False
+            number = 10 * number + (data[at] - 48)
+        numbers[row] = -number if is_negative else number
+    return True
+
+
+@in_place
+def _number(
+    numbers: np.ndarray, low: int, table: np.ndarray, codes: np.ndarray, distinct: np.ndarray
+) -> int:
+    """`table` holds one more than the code of each number from `low` on, or 0 if it is new."""
+    seen = 0
+    for row in range(len(numbers)):
+        if numbers[row] == _EMPTY:
+            codes[row] = -1
+            continue
+        at = uint64(numbers[row] - low)
+        if table[at] == 0:
+            distinct[seen] = numbers[row]
+            seen += 1
+            table[at] = seen
+        codes[row] = table[at] - 1
     return seen

@@ -22,10 +22,15 @@ from ..incidence import (
 )
 from ..stores import DIRECTION
 from ..tables.column_options import TableOptions
-from ..tables.columns import is_graph
+from ..tables.columns import graph_ends, names_table
 from ..tables.other_columns import Keep
-from . import dataframes, documents, graphs, hnx_in, matrices, plain
-from .impostors import refuse_edges_as_keys, refuse_other_networks, refuse_pairs_with_edges
+from . import dataframes, documents, graphs, hnx_in, matrix_objects, plain
+from .impostors import (
+    refuse_edges_as_keys,
+    refuse_other_networks,
+    refuse_pairs_with_edges,
+    refuse_weighted_links,
+)
 from .kinds import (
     Weight,
     is_dask,
@@ -88,7 +93,8 @@ def incidence_with_roles(
     if dataframes.is_table(H):
         rows = dataframes.rows_of(H)
         # The ends of links are their direction, even if another column has that name.
-        is_of_links = role == DIRECTION and is_graph(rows, options)
+        is_of_links = role == DIRECTION and bool(graph_ends(rows.names))
+        is_of_links &= not names_table(rows.names, options)
         if role.casefold() in map(str.casefold, rows.names) and not is_of_links:
             options = TableOptions(role_col=role, other_cols=names)
         if not isinstance(H, pd.DataFrame):  # whose index may yet label a matrix
@@ -133,7 +139,8 @@ def _convert(H: Any, weight: str | None, options: TableOptions, keep: Keep) -> I
     if weight not in (None, "weight"):
         raise InputError(f"unknown weight property {weight!r}: {a_type(H)} has no properties")
     if sparse.issparse(H):
-        matrices.warn_if_adjacency(H)
+        if not cell_weight:
+            matrix_objects.refuse_adjacency(H)
         return from_weighted_matrix(H) if cell_weight else Incidence(H)
     if is_networkx_view(H):
         return graphs.from_view(H, weight)
@@ -171,6 +178,7 @@ def _from_collection(H: Any, weight: str | None, keep: Keep) -> Incidence:
         members = plain.in_label_order(H) if isinstance(H, set | frozenset) else list(H)
         refuse_other_networks(H, members)
         refuse_pairs_with_edges(members)
+        refuse_weighted_links(members)
         if dataframes.is_table(members):  # as a csv.DictReader gives
             return dataframes.convert(members, weight, _NO_OPTIONS, keep)
         plain.refuse_matrix_rows(members)

@@ -1,7 +1,7 @@
 """Tables in memory: pandas, anything with Arrow's stream interface, and lists of dicts."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -11,18 +11,16 @@ import pandas as pd
 from .._support.checks import as_weights
 from .._support.keywords import advised_arguments
 from .._support.labels import as_labels, label_at
-from ..edgesets import merge_repeats
 from ..errors import InputError, held_warnings, warn
 from ..incidence import Incidence, with_weights
 from ..tables import frames
 from ..tables.column_options import TableOptions
-from ..tables.columns import Columns, is_graph
-from ..tables.conversion import columns_of, link_columns
-from ..tables.memberships import from_columns
+from ..tables.columns import Columns
+from ..tables.meaning import columns_of, from_rows, states_columns
 from ..tables.other_columns import Keep
-from ..tables.outcome import finished
+from ..tables.reading import finished
 from ..tables.rows import Rows
-from . import documents, matrices
+from . import documents, matrix_objects
 from .kinds import is_instance
 
 _SAMPLED_RECORDS = 100  # enough to tell records from edges
@@ -110,7 +108,8 @@ def _naming_the_call() -> Iterator[None]:
     def completed(message: str) -> str:
         if not advised:
             return message
-        return f"{message}. Give such arguments to to_incidence, whose result every function takes"
+        where = "Give such arguments to to_incidence, whose result every function takes"
+        return f"{message.rstrip('.')}. {where}"
 
     try:
         with held_warnings() as messages, advised_arguments() as advised:
@@ -124,38 +123,22 @@ def _naming_the_call() -> Iterator[None]:
 @_naming_the_call()
 def convert(table: Any, weight: str | None, options: TableOptions, keep: Keep) -> Incidence:
     rows = rows_of(table)
-    matrix = matrices.matrix_in(table, rows, options) if weight in (None, "weight") else None
-    if matrix is not None:
-        incidence = finished(matrix.incidence, "a matrix", matrix.nodes_are, matrix.edges_are)
-        return incidence if weight else with_weights(incidence, np.ones(len(incidence.edges)))
+    is_stated = options.asks_for_table or states_columns(rows.names, options)
     if weight not in (None, "weight"):
         if weight not in rows.names:
             raise InputError(f"unknown weight property {weight!r}: the columns are {rows.names}")
         options = replace(options, weight_col=weight)
-    is_weighted = weight is not None and not _has_cell_weights(rows, options)
-    find = link_columns if is_graph(rows, options) else columns_of
-    with nullcontext() if is_weighted else held_warnings():  # about columns of unused weights
-        columns = find(rows, options)
-    if not is_weighted:
+    elif not is_stated and (reading := matrix_objects.from_frame(table, rows, options)):
+        incidence = finished(reading)
+        return incidence if weight else with_weights(incidence, np.ones(len(incidence.edges)))
+    columns = columns_of(rows, options)
+    if weight is None:
         columns = columns._replace(weight=None)
     elif weight != "weight":
         _check_named_weights(rows, columns)
-    reading = from_columns(rows, columns, options, keep)
-    incidence = merge_repeats(reading.incidence) if reading.merge else reading.incidence
-    title = "a graph's edge list" if columns.are_links else "a table"
-    return finished(incidence, title, reading.nodes_are, reading.edges_are)
-
-
-def _has_cell_weights(rows: Rows, options: TableOptions) -> bool:
-    """The column "weight" of HyperNetX's own table is of memberships, as in its hypergraph."""
-    if not {"weight", "misc_properties"} <= set(rows.names) or options.weight_col is not None:
-        return False
-    if not options.cell_weight and len(rows.column(rows.names.index("weight")).values) > 1:
-        warn(
-            "the column 'weight' holds HyperNetX's cell weights, which are not used. To use "
-            "them, call to_incidence(H, cell_weight=True)"
-        )
-    return True
+    elif "misc_properties" in rows.names and options.weight_col is None:
+        columns = columns._replace(weighs_rows=True)  # HyperNetX's own table has cell weights
+    return finished(from_rows(rows, options, keep, columns))
 
 
 def _check_named_weights(rows: Rows, columns: Columns) -> None:

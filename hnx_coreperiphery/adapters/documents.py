@@ -11,11 +11,11 @@ import pandas as pd
 from .._support.keywords import passing
 from .._support.labels import typed_labels
 from ..errors import InputError, warn
-from ..incidence import Incidence, with_edge_attributes
+from ..incidence import Incidence, with_edge_attributes, with_node_properties
 from ..stores import DIRECTION, ROLE, attribute_of, attributes_of_dicts
-from ..tables.arrays import warn_of_direction
 from ..tables.columns import graph_ends
-from .graphs import Attributes, with_direction, with_node_properties
+from ..tables.links import warn_of_direction
+from .graphs import Attributes, with_direction
 from .plain import from_edges, with_listed_rows
 
 COMPLEX = (

@@ -10,16 +10,18 @@ import pandas as pd
 
 from .._support.labels import a_type, as_labels, as_mapping, look_up, positions_of
 from ..cell_weights import with_those_in_cells
-from ..errors import InputError, warn
+from ..errors import InputError
 from ..incidence import (
     Incidence,
     edge_weights,
+    names_in,
     with_edge_attributes,
     with_memberships,
     with_node_names,
+    with_node_properties,
     with_stores,
 )
-from ..stores import DIRECTION, NAME, Memberships, attributes_of_dicts, direction
+from ..stores import DIRECTION, Memberships, attributes_of_dicts, direction
 from ..tables.other_columns import Keep
 from .kinds import Weight, is_directed, is_networkx
 from .plain import from_edges
@@ -32,7 +34,7 @@ _BOTH_MARKS = ({0, 1}, {"0", "1"})
 
 
 def from_bipartite(
-    G: nx.Graph, nodes: Iterable[Hashable] | None = None, *, weight: Weight = "weight"
+    G: nx.Graph, nodes: Iterable[Hashable] | int | None = None, *, weight: Weight = "weight"
 ) -> Incidence:
     """Read a bipartite graph as a hypergraph.
 
@@ -43,13 +45,13 @@ def from_bipartite(
     ----------
     G : nx.Graph
         Any NetworkX graph in which every link joins the two sides. Direction is ignored.
-    nodes : iterable, optional
-        The vertices that become nodes. By default they are those with ``bipartite=0``. HyperNetX
-        gives that mark to its edges, so for ``H.bipartite()`` pass ``nodes=H.nodes``. A warning
-        says so if the graph could be HyperNetX's.
+    nodes : iterable, 0 or 1
+        The vertices that become nodes, or their value of the attribute ``bipartite``. NetworkX's
+        examples mark the people 0, and ``H.bipartite()`` marks HyperNetX's nodes 1. Without this
+        argument, the error shows a vertex of each side.
     weight : str, mapping or None, default "weight"
-        An attribute of the vertices that become edges, or a mapping of those to weights. The
-        weights of the links themselves are not used.
+        An attribute of the vertices that become edges, or a mapping of those to weights. Weights
+        of the links are used only if they agree within each edge.
 
     Returns
     -------
@@ -62,12 +64,12 @@ def from_bipartite(
 
     Examples
     --------
-    >>> cp.from_bipartite(nx.davis_southern_women_graph())
+    >>> cp.from_bipartite(nx.davis_southern_women_graph(), nodes=0)
     <Incidence: 18 nodes, 14 edges, 89 incidences>
     """
     if not is_networkx(G):
         raise InputError(f"G must be a NetworkX graph, not {a_type(G)}")
-    side = _marked_side(G) if nodes is None else _given_side(G, nodes)
+    side = _given_side(G, nodes) if isinstance(nodes, Iterable) else _marked_side(G, nodes)
     members: dict[Hashable, list[Hashable]] = {v: [] for v in G if v not in side}
     for u, v in G.edges():
         if (u in side) == (v in side):
@@ -94,11 +96,7 @@ def from_networkx(G: nx.Graph, weight: str | None, keep: Keep) -> Incidence:
     """Edges are labelled (u, v), or (u, v, key) in a multigraph. A self-loop has one node."""
     marks = dict(G.nodes(data="bipartite"))  # a projection keeps them, but only of one side
     if G.number_of_edges() and all({marks[u], marks[v]} in _BOTH_MARKS for u, v in G.edges()):
-        warn(
-            "the graph's nodes have the attribute 'bipartite', but each link is read as an edge "
-            f"of two nodes. If one side holds the edges, call {_with_side(G, 0)}, or with 1 for 0 "
-            "if the nodes are the other side, as in a graph from HyperNetX"
-        )
+        raise _which_side(G, "If each link is an edge of two nodes, pass G.edges(data=True)")
     edges = dict(G.edges.items())
     weights = _weights(list(edges.values()), weight)
     incidence = from_edges(edges, [edge[:2] for edge in edges], weights, G.nodes)
@@ -147,17 +145,6 @@ def _with_attributes(
     return with_node_properties(incidence, of_nodes)
 
 
-def with_node_properties(incidence: Incidence, of_nodes: Attributes) -> Incidence:
-    """Store the nodes' names, and their other properties, which may say what group each is in."""
-    if any(of_nodes.values()):
-        stored = attributes_of_dicts(
-            [of_nodes.get(node) or {} for node in incidence.nodes.tolist()]
-        )
-        stored.pop(NAME, None)  # only text is a name
-        incidence = with_stores(incidence, nodes=stored)
-    return with_node_names(incidence, names_in(of_nodes))
-
-
 def with_direction(incidence: Incidence, ends: Iterable[Sequence[Any]]) -> Incidence:
     """`ends` has two collections of nodes for each edge: its tail and its head."""
     sides = [side for tail, head in ends for side in (tail, head)]
@@ -179,11 +166,6 @@ def attributes_of(H: Any) -> tuple[Attributes, Attributes]:
     return {v: H.nodes[v] for v in H.nodes}, {e: H.edges[e] for e in H.edges}
 
 
-def names_in(of_nodes: Attributes) -> dict[Hashable, str] | None:
-    named = ((node, attributes.get("name")) for node, attributes in of_nodes.items() if attributes)
-    return {node: name for node, name in named if isinstance(name, str) and name} or None
-
-
 def by_link(mapping: Any, edges: pd.Index, name: str) -> np.ndarray:
     """As `look_up`, where (v, u) stands for the undirected edge (u, v)."""
     mapping, keys = as_mapping(mapping, name, "edge"), []
@@ -197,42 +179,29 @@ def by_link(mapping: Any, edges: pd.Index, name: str) -> np.ndarray:
     return look_up(mapping, pd.Series(keys, dtype=object), name, "edge")
 
 
-def _marked_side(G: nx.Graph) -> set[Hashable]:
+def _marked_side(G: nx.Graph, wanted: Any) -> set[Hashable]:
     marks = dict(G.nodes(data="bipartite"))
     for vertex, mark in marks.items():
         if mark not in (0, 1, "0", "1"):
             raise InputError(
-                f"vertex {vertex!r} has bipartite={mark!r}, not 0 or 1: pass nodes= to name a side"
+                f"vertex {vertex!r} has bipartite={mark!r}, not 0 or 1: pass nodes= with the "
+                "vertices of one side"
             )
-    warn_if_from_hypernetx(G, f"call {_with_side(G, 1)}. Either side as nodes= settles it")
-    return {vertex for vertex, mark in marks.items() if mark in (0, "0")}
+    if wanted not in (0, 1):
+        raise _which_side(G, "nodes= may also list the vertices")
+    return {vertex for vertex, mark in marks.items() if int(mark) == wanted}
 
 
-def _with_side(G: nx.Graph, mark: int) -> str:
-    is_text = any(isinstance(given, str) for _, given in G.nodes(data="bipartite"))
-    test = f"mark == {str(mark) if is_text else mark!r}"
-    return f"from_bipartite(G, nodes=[v for v, mark in G.nodes(data='bipartite') if {test}])"
-
-
-def warn_if_from_hypernetx(G: nx.Graph, remedy: str) -> None:
-    """HyperNetX marks its edges 0, where NetworkX's examples mark the people 0.
-
-    Its graph has no name, and lists one side and then the other. The edges come first, unless the
-    vertices have been given their properties, a weight among them.
-    """
-    marks = [str(mark) for _, mark in G.nodes(data="bipartite")]
-    is_named = any(G.graph.get(key) for key in ("name", "top", "bottom"))
-    if is_named or set(marks) != {"0", "1"}:
-        return
-    keys = [set(attributes) - {"label"} for attributes in G.nodes.values()]  # files add labels
-    is_plain = all(own == {"bipartite"} for own in keys) and marks == sorted(marks)
-    has_data = all("weight" in own for own in keys) and marks == sorted(marks, reverse=True)
-    if is_plain or has_data:
-        node, edge = (list(G)[marks.index(mark)] for mark in "01")
-        warn(
-            f"the vertices with bipartite=0, such as {node!r}, become the nodes, and those such as "
-            f"{edge!r} the edges. HyperNetX marks them the other way round. For that side, {remedy}"
-        )
+def _which_side(G: nx.Graph, otherwise: str) -> InputError:
+    """NetworkX's examples mark the people 0, and HyperNetX marks its edges so."""
+    examples = {str(mark): vertex for vertex, mark in reversed(list(G.nodes(data="bipartite")))}
+    calls = (
+        f"from_bipartite(G, nodes={mark}) for those such as {examples.get(mark)!r}" for mark in "01"
+    )
+    return InputError(
+        f"which side of this bipartite graph holds the nodes? Call {', or '.join(calls)}. "
+        f"{otherwise}"
+    )
 
 
 def _given_side(G: nx.Graph, nodes: Iterable[Hashable]) -> set[Hashable]:

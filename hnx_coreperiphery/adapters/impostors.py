@@ -5,7 +5,7 @@ from numbers import Number
 from typing import Any
 
 from .._support.labels import a_type
-from ..errors import InputError, warn
+from ..errors import InputError
 
 _PARTS_OF_NETWORKS = ("nodes", "get_nodes", "vertices", "simplices", "cells", "get_edges")
 _EDGES_OF = {
@@ -61,28 +61,36 @@ def refuse_pairs_with_edges(items: list[Any]) -> None:
     example = f"each pair, such as {repr(items[0])[:60]},"
     if all(map(_is_edge, firsts + seconds)):
         if len(set(map(len, firsts + seconds))) > 1:
-            warn(
-                f"{example} is read as two nodes. If it is the tail and the head of an edge, pass "
+            raise InputError(
+                f"{example} could be two nodes. If it is the tail and the head of an edge, pass "
                 f"[[*tail, *head] for tail, head in H]. {_AS_LINKS}"
             )
         return
     if all(map(_is_edge, firsts)) and not any(map(_is_edge, seconds)):
-        edges = firsts
         how = (
             "If it is an edge and a value, pass [edge for edge, _ in H]. If that value is a "
             "weight, call to_incidence([edge for edge, _ in H], "
             "weight=dict(enumerate(w for _, w in H)))"
         )
     elif all(map(_is_edge, seconds)) and not any(map(_is_edge, firsts)):
-        edges = seconds
         call = "[edge for _, edge in H]" if _has_repeats(firsts) else "dict(H)"
         how = f"If it is a label and an edge, pass {call}"
     else:
         return
-    # Tuples that are labels have one length. And a node may recur, where a key does not.
-    if len(set(map(len, edges))) > 1 or not _has_repeats(firsts):
-        raise InputError(f"{example} seems to hold an edge. {how}. {_AS_LINKS}")
-    warn(f"{example} is read as two nodes. {how}. {_AS_LINKS}")
+    raise InputError(f"{example} seems to hold an edge. {how}. {_AS_LINKS}")
+
+
+def refuse_weighted_links(items: list[Any]) -> None:
+    """NetworkX's (u, v, weight) would be read as an edge of three nodes, one of them a number."""
+    if not items or not all(isinstance(item, tuple | list) and len(item) == 3 for item in items):
+        return
+    firsts, seconds, thirds = (set(map(type, column)) for column in zip(*items, strict=True))
+    if all(issubclass(kind, Number | dict) for kind in thirds) and thirds - firsts - seconds:
+        raise InputError(
+            f"each triple, such as {repr(items[0])[:60]}, seems to be a link and its weight. If it "
+            "is, pass pandas.DataFrame(H, columns=['source', 'target', 'weight']), or a NetworkX "
+            "graph. If it is three nodes, pass list(map(set, H))"
+        )
 
 
 def _is_pair(item: Any) -> bool:

@@ -22,7 +22,7 @@ from .._support.runtime import fold_tasks, thread_count
 from ..errors import InputError, import_extra
 from ..incidence import Incidence, offsets_of
 from ..tables.column_options import TableOptions
-from ..tables.conversion import columns_of
+from ..tables.meaning import columns_of
 from . import dataframes
 from .convert import incidence_of
 from .kinds import Weight, is_dask
@@ -89,8 +89,11 @@ def _renamed(frame: Any, weight: Weight, options: TableOptions) -> Any:
         )
     if isinstance(weight, str) and weight != "weight":
         options = replace(options, weight_col=weight)
-    rows = dataframes.rows_of(pd.DataFrame(columns=frame.columns))
-    columns = columns_of(rows, options)
+    if frame.index.name not in (None, *frame.columns):  # as set_index("edge") leaves it
+        frame = frame.reset_index()
+    columns = columns_of(dataframes.rows_of(pd.DataFrame(columns=frame.columns)), options)
+    if columns.edge is None:
+        raise InputError(f"a Dask DataFrame needs {keyword('edge_col')} and {keyword('node_col')}")
     used = [columns.edge, *columns.nodes]
     if columns.weight is not None and isinstance(weight, str):
         used.append(columns.weight)

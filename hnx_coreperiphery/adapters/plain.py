@@ -14,7 +14,6 @@ from .._support.labels import (
     label_at,
     label_order,
     positions_of,
-    typed_labels,
 )
 from ..errors import InputError
 from ..incidence import (
@@ -60,14 +59,6 @@ def runs_of(
         place = f" of edge {label_at(edges, edge)}" if edge < len(edges) else ""
         raise InputError(f"a node{place} has a missing label: {mentions[codes.argmin()]!r}")
     return nodes, sizes, codes[: sizes.sum()]
-
-
-def from_texts(edges: pd.Index, members: list[list[str]]) -> Incidence:
-    """As `from_edges`, for nodes that were read as text."""
-    codes, texts = factorize(np.fromiter(chain.from_iterable(members), dtype=object))
-    _check_edge_labels(edges)
-    sizes = np.fromiter(map(len, members), dtype=np.int64, count=len(members))
-    return from_runs(typed_labels(texts.tolist()), edges, np.ones(len(edges)), sizes, codes)
 
 
 def with_listed_rows(

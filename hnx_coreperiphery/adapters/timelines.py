@@ -11,7 +11,7 @@ from .._support.keywords import passing, python_or_command
 from .._support.labels import as_labels, as_mapping, label_at, look_up
 from .._support.runs import slots_of_runs
 from .._support.times import as_times
-from ..errors import InputError, no_warnings_about
+from ..errors import InputError
 from ..incidence import (
     Incidence,
     edge_sizes,
@@ -40,7 +40,6 @@ from ..stores import (
 )
 from ..tables.column_options import TableOptions
 from ..tables.events import (
-    TIMES_OF_MEMBERSHIPS,
     check_times_of,
     events_in,
     times_are_of_memberships,
@@ -128,8 +127,7 @@ def _with_time_column(rows: Rows, options: TableOptions, weight: Weight) -> Inci
     if options.time_col not in rows.names:
         raise InputError(f"time is {options.time_col!r}, but the columns are {rows.names}")
     is_mapping = not isinstance(weight, str | None)
-    with no_warnings_about(TIMES_OF_MEMBERSHIPS):  # the history's summary says that
-        incidence = incidence_of(rows, None if is_mapping else weight, options=options)
+    incidence = incidence_of(rows, None if is_mapping else weight, options=options)
     if not is_mapping:
         return incidence
     # An edge that is labelled (label, time) may also have its weight under the label alone.

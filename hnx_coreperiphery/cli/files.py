@@ -17,10 +17,10 @@ import hnx_coreperiphery as cp  # its names load on first use, so each command p
 from .._support.printing import as_text, counted, printable, with_names
 from ..errors import InputError
 from ..incidence import Incidence, names_of, stores_of
-from ..readwrite.bulk.parts import parts_of
+from ..readwrite.dispatch import read, read_labels
 from ..readwrite.options import Options
 from ..readwrite.output import PAGE_SUFFIXES, TABLE_SUFFIXES, check_writable, replacing, write_table
-from ..readwrite.reading import read, read_labels
+from ..readwrite.parts import parts_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -70,7 +70,7 @@ def properties_asked_for(args: Namespace) -> tuple[str, ...]:
 
 def reading_options(args: Namespace) -> dict[str, Any]:
     given = vars(args) | {"n_threads": args.threads, "other_cols": properties_asked_for(args)}
-    return {option.name: given[option.name] for option in fields(Options)}
+    return {option.name: given.get(option.name, option.default) for option in fields(Options)}
 
 
 def source_name(args: Namespace) -> str:

@@ -11,4 +11,4 @@ def show_warning(message: Any, *details: Any, **more: Any) -> None:
 
 
 def say(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    print(*map(printable, message.split("\n")), sep="\n", file=sys.stderr)

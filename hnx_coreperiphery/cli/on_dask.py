@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..errors import InputError, import_extra
-from ..readwrite.bulk.workers import OnWorkers, read_on_workers
 from ..readwrite.options import Options
+from ..readwrite.workers import OnWorkers, read_on_workers
 from .files import check_targets, reading_options
 
 _MOST_WORKERS = 256  # each is a process, so a mistyped number could stall the machine

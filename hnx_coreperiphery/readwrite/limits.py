@@ -1,19 +1,18 @@
 """The limits on size and nesting, which every format obeys before it spends memory."""
 
-import re
-from collections.abc import Callable
-from typing import Any
-from xml.parsers import expat
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
 from .._support.checks import check_limit
 from .._support.keywords import keyword
-from ..errors import InputError, LimitError
+from ..errors import HyperNetXError, InputError, LimitError
 from .options import Options
 
 _BYTES_AN_ITEM = 100  # about what scoring spends on a node, even on one in no edge
-_NOT_BRACKETS = bytes(set(range(128)) - set(b"[]{}()"))
+_NOT_MARKS = bytes(set(range(256)) - set(b'[]{}()"'))
 
 
 def byte_limit(options: Options) -> float:
@@ -36,54 +35,42 @@ def check_declared(count: int, options: Options) -> None:
         )
 
 
-def checked_matrix(matrix: Any, options: Options) -> Any:
-    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
-        raise InputError(f"this is no matrix of real numbers: {matrix.shape}, {matrix.dtype}")
-    check_declared(sum(matrix.shape), options)
-    return matrix
+def check_brackets(data: bytes, what: str, options: Options) -> None:
+    """For JSON, GML and Python's dicts. Brackets between double quotes do not count."""
+    if b"\\" in data:
+        data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = np.frombuffer(data.translate(None, _NOT_MARKS), np.uint8)
+    is_quote = marks == ord('"')
+    brackets = marks[~(is_quote | np.logical_xor.accumulate(is_quote))]
+    _check_depth(np.where(np.isin(brackets, list(b"[{(")), 1, -1), what, options)
 
 
-def check_brackets(text: str, strings: str, what: str, options: Options) -> None:
-    """`strings` is a pattern for the text in which brackets do not count."""
-    outside = re.sub(strings, "", text).encode("ascii", "ignore").translate(None, _NOT_BRACKETS)
-    opens = np.isin(np.frombuffer(outside, "u1"), list(b"[{("))
-    _check_depth(np.cumsum(np.where(opens, 1, -1)).max(initial=0), what, options)
+def check_xml(data: bytes, options: Options) -> None:
+    """Refuse entities and deep nesting, before a parser sees the document."""
+    if b"<!ENTITY" in data:
+        raise InputError("the XML declares an entity, and entities are never expanded")
+    text = np.frombuffer(data, np.uint8)
+    starts, ends = np.flatnonzero(text[:-1] == ord("<")), np.flatnonzero(text == ord(">"))
+    if len(ends):
+        after, closing = text[starts + 1], ends.take(ends.searchsorted(starts), mode="clip")
+        opens = ~np.isin(after, list(b"/!?")) & (text[closing - 1] != ord("/"))
+        _check_depth(opens.astype(np.int8) - (after == ord("/")), "XML", options)
 
 
-def scan_xml(
-    data: bytes,
-    options: Options,
-    on_start: Callable[[str, dict[str, str], int], None] = lambda tag, attributes, depth: None,
-    on_text: Callable[[str], None] | None = None,
-) -> None:
-    """Refuse entities and deep nesting, before any other parser sees the document."""
-    depth = 0
-    limit = check_limit("max_depth", options.max_depth)
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth
-        depth += 1
-        if depth > limit:
-            _check_depth(depth, "XML", options)
-        on_start(tag.rpartition(":")[2], attributes, depth)
-
-    def end(tag: str) -> None:
-        nonlocal depth
-        depth -= 1
-
-    def refuse_entity(name: str, *details: Any) -> None:
-        raise InputError(f"the XML declares the entity {name!r}, and entities are never expanded")
-
-    parser = expat.ParserCreate()
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.EntityDeclHandler, parser.CharacterDataHandler = refuse_entity, on_text
+@contextmanager
+def unreadable_as(title: str) -> Iterator[None]:
+    """Libraries raise many kinds of error for a damaged file, and warn of what they assume."""
     try:
-        parser.Parse(data, True)
-    except expat.ExpatError as error:
-        raise InputError(f"this is not valid XML: {error}") from None
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except (HyperNetXError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"this is no readable {title}: {type(error).__name__}: {error}") from error
 
 
-def _check_depth(depth: int, what: str, options: Options) -> None:
+def _check_depth(steps: np.ndarray, what: str, options: Options) -> None:
     limit = check_limit("max_depth", options.max_depth)
-    if depth > limit:
+    if np.cumsum(steps).max(initial=0) > limit:
         raise LimitError(f"the {what} is nested deeper than {keyword('max_depth')} = {limit:.0f}")

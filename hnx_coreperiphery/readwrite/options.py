@@ -1,12 +1,10 @@
-"""What every reader takes and gives."""
+"""What every reader takes."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import ClassVar
 
 from .._support.choices import MAX_BYTES, MAX_DEPTH
-from ..adapters.hnx_out import Dicts
-from ..incidence import Incidence
-from ..tables.column_options import TableOptions, advice
+from ..tables.column_options import TableOptions
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,19 +19,6 @@ class Options(TableOptions):
     max_bytes: float | None = MAX_BYTES
     max_depth: int | None = MAX_DEPTH
     n_threads: int | None = None
+    with_properties: bool = False  # for HyperNetX, which also holds those of each membership
 
-    def remedy(self, in_memory: str, **for_files: Any) -> str:
-        return advice(**for_files)
-
-
-class Contents(NamedTuple):
-    """A file's hypergraph, and what only an ``hnx.Hypergraph`` has room for."""
-
-    incidence: Incidence
-    nodes_are: str  # what in the file became nodes, in words
-    edges_are: str
-    merge: bool = False  # edges have no names of their own, so repeats become weight
-    name: str | None = None
-    of_nodes: Dicts | None = None
-    of_edges: Dicts | None = None
-    of_pairs: Dicts | None = None
+    is_of_file: ClassVar[bool] = True

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .._support.choices import MAX_BYTES, MAX_DEPTH
@@ -11,8 +12,8 @@ from ..adapters import hnx_out
 from ..incidence import Incidence, stores_of, with_stores
 from ..stores import Attribute, leaves, with_each_attribute
 from ..tables.column_options import Name
+from .dispatch import PathLike, read
 from .options import Options
-from .reading import PathLike, read
 
 if TYPE_CHECKING:
     import hypernetx as hnx
@@ -50,8 +51,8 @@ def read_incidence(
 ) -> Incidence:
     r"""Read a hypergraph file into the prepared form that every function takes.
 
-    Each option is worked out from the file unless you give it. If a file could mean two things, the
-    error names the option that settles it.
+    The form of the file, such as its delimiter or a title, needs no option. If the file does not
+    say what it means, the error shows what is in it, and names the options that would say so.
 
     Parameters
     ----------
@@ -60,11 +61,10 @@ def read_incidence(
         pattern or a list of paths. The folder of a ``-nverts.txt`` and ``-simplices.txt`` pair also
         works.
     format : str, optional
-        The file's format, if it is not recognised: "edges" (one edge a line), "table", "graph",
-        "matrix", "hif", or another of those in docs/format-reference.md#the-formats.
+        The file's format, if the file does not state it: "edges" (one edge a line), "table",
+        "graph", "matrix", "hif", or another of those in docs/format-reference.md#the-formats.
     encoding : str, optional
-        The text encoding. By default UTF-8, UTF-16 and UTF-32 are recognised, and anything else is
-        read as Windows-1252, with a warning.
+        The code page, such as "cp1252", of text that is not UTF-8, UTF-16 or UTF-32.
     delimiter : str, optional
         The character between cells. A space stands for any run of spaces and tabs.
     decimal : {".", ","}, optional
@@ -85,13 +85,13 @@ def read_incidence(
         The column of times, for `track_core`. Repeats of an edge at different times stay apart.
     node_sep : str, optional
         What separates several nodes in one cell, such as ";" in "Ann; Bo". With this or with
-        several node columns, and no edge column, each row is an edge.
+        several node columns, and no edge column, each row is an edge. "" splits no cell.
     dayfirst : bool, optional
         Whether the day comes first in a date, so that 01/02/2024 is in February. By default the
         other dates decide.
     two_mode : bool, optional
-        Whether a graph or a square matrix is bipartite, with the nodes on one side and the edges on
-        the other.
+        True makes nodes of a graph's first side or a matrix's rows, and edges of the other side.
+        False makes an edge of each link.
     transpose : bool, default False
         Swap the nodes and the edges.
     sheet : str, optional
@@ -141,7 +141,7 @@ def read_incidence(
     (['ann', 'bob', 'cy', 'dee'], [2.0, 1.0])
     """
     options = _options(locals())
-    return read(path, options, with_properties=False).incidence
+    return read(path, options).incidence
 
 
 def read_hypergraph(
@@ -171,8 +171,7 @@ def read_hypergraph(
 ) -> hnx.Hypergraph:
     r"""Read a hypergraph file into HyperNetX.
 
-    Each option is worked out from the file unless you give it. The file's attributes, names and
-    times become properties.
+    The file is read as by `read_incidence`. Its attributes, names and times become properties.
 
     Parameters
     ----------
@@ -181,11 +180,10 @@ def read_hypergraph(
         pattern or a list of paths. The folder of a ``-nverts.txt`` and ``-simplices.txt`` pair also
         works.
     format : str, optional
-        The file's format, if it is not recognised: "edges" (one edge a line), "table", "graph",
-        "matrix", "hif", or another of those in docs/format-reference.md#the-formats.
+        The file's format, if the file does not state it: "edges" (one edge a line), "table",
+        "graph", "matrix", "hif", or another of those in docs/format-reference.md#the-formats.
     encoding : str, optional
-        The text encoding. By default UTF-8, UTF-16 and UTF-32 are recognised, and anything else is
-        read as Windows-1252, with a warning.
+        The code page, such as "cp1252", of text that is not UTF-8, UTF-16 or UTF-32.
     delimiter : str, optional
         The character between cells. A space stands for any run of spaces and tabs.
     decimal : {".", ","}, optional
@@ -206,13 +204,13 @@ def read_hypergraph(
         The column of times, for `track_core`. Repeats of an edge at different times stay apart.
     node_sep : str, optional
         What separates several nodes in one cell, such as ";" in "Ann; Bo". With this or with
-        several node columns, and no edge column, each row is an edge.
+        several node columns, and no edge column, each row is an edge. "" splits no cell.
     dayfirst : bool, optional
         Whether the day comes first in a date, so that 01/02/2024 is in February. By default the
         other dates decide.
     two_mode : bool, optional
-        Whether a graph or a square matrix is bipartite, with the nodes on one side and the edges on
-        the other.
+        True makes nodes of a graph's first side or a matrix's rows, and edges of the other side.
+        False makes an edge of each link.
     transpose : bool, default False
         Swap the nodes and the edges.
     sheet : str, optional
@@ -256,7 +254,7 @@ def read_hypergraph(
     ({'p1': ['ann', 'bob']}, 2.5)
     """
     options = _options(locals())
-    contents = read(path, options, with_properties=True)
+    contents = read(path, replace(options, with_properties=True))
     hnx_out.warn_of_losses(contents.incidence)
     stores = with_each_attribute(stores_of(contents.incidence), _fit_for_json)
     return hnx_out.build(

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from .._support.checks import check_count
-from .._support.keywords import keyword, passing
+from .._support.keywords import keyword
 from ..errors import InputError
 from .events import check_times_of
 
@@ -27,13 +27,16 @@ class TableOptions:
     role_col: Name | None = None
     times_of: str | None = None
     other_cols: tuple[str, ...] = ()  # to keep in any case, because an analysis has named them
+    some_lists: tuple[str, ...] = ()  # of all a table's parts, so that each part is split alike
     # Only the readers of files take these three.
     format: str | None = None
     two_mode: bool | None = None
     transpose: bool = False
 
+    is_of_file: ClassVar[bool] = False
+
     def __post_init__(self) -> None:
-        if self.node_sep is not None and not (isinstance(self.node_sep, str) and self.node_sep):
+        if self.node_sep is not None and not isinstance(self.node_sep, str):
             raise InputError(
                 f"{keyword('node_sep')} must be the text between two nodes, not {self.node_sep!r}"
             )
@@ -68,7 +71,7 @@ class TableOptions:
     @property
     def several_nodes_a_row(self) -> bool:
         """A row can then be a whole edge, and needs no edge column."""
-        return self.node_sep is not None or len(self.node_cols) > 1
+        return bool(self.node_sep) or len(self.node_cols) > 1
 
     @property
     def names_members(self) -> bool:
@@ -80,12 +83,10 @@ class TableOptions:
         names_others = any(column is not None for column in others)
         return self.format == "table" or self.names_members or names_others
 
-    def remedy(self, in_memory: str, **for_files: Any) -> str:
-        """Advice that for a file is an argument which `to_incidence` does not take."""
-        return in_memory
-
-
-def advice(**arguments: Any) -> str:
-    """Such as "pass node_sep=';'". Arguments that are None are left out."""
-    given = {name: value for name, value in arguments.items() if value is not None}
-    return f"pass {passing(**given)}"
+    @property
+    def names(self) -> list[str]:
+        """The names that a header must hold. Empty if some columns are given by position."""
+        needed = [self.edge_col, *self.node_cols]
+        if any(isinstance(name, int) for name in needed):
+            return []
+        return [name for name in needed if isinstance(name, str)]

@@ -1,25 +1,18 @@
-"""Which of a table's columns hold what."""
+"""Which of a table's columns hold what. The header or the user says so, and nothing else does."""
 
 import re
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from .._support.keywords import keyword, passing
-from ..errors import InputError, warn
-from .column_options import TableOptions, advice
-from .lists import Listed, list_mark
-from .rows import Column, Rows
-from .samples import sampled_texts
-from .words import WEIGHT_WORD
+from ..errors import InputError
+from .column_options import TableOptions
+from .lists import holds_lists
+from .rows import Rows
 
-AnyOptions = TypeVar("AnyOptions", bound=TableOptions)
+_MOST_NAMED = 8  # columns in a sentence
 _ENDS = [("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2")]
-
-
-class UnknownColumns(InputError):
-    """It is not known which columns hold the edges or the nodes."""
-
-    arguments = ""  # the arguments with which the user could name them
+_WEIGHT_OF_LINKS = re.compile("(?i)weights?|values?|counts?|strength|frequency|freq|w|n")
 
 
 class Columns(NamedTuple):
@@ -32,6 +25,7 @@ class Columns(NamedTuple):
     cell: int | None = None  # the weight of a row's memberships
     role: int | None = None
     are_links: bool = False  # each row is a link of a graph, with its two ends in `nodes`
+    weighs_rows: bool = False  # the source meant `weight` for memberships, whose rows may differ
 
     @property
     def used(self) -> list[int]:
@@ -39,124 +33,93 @@ class Columns(NamedTuple):
         return [at for at in positions if at is not None]
 
 
-def find_columns(rows: Rows, options: TableOptions) -> Columns:
+def folded(name: str) -> str:
+    return name.strip().casefold()
+
+
+def names_table(names: list[str], options: TableOptions) -> bool:
+    """Whether these are the header of the table that the options ask for."""
+    present = set(map(folded, names))
+    if options.names:
+        return present.issuperset(map(folded, options.names))
+    usual = ["node"] if options.node_sep else ["edge", "node"]
+    return all({name, f"{name}s"} & present for name in usual)
+
+
+def graph_ends(names: list[str]) -> list[int] | None:
+    """The two columns that a header names as the ends of links."""
+    bare = [re.sub(r"[\s_.-]|(node_?)?id$", "", folded(name)) for name in names]
+    if {"node3", "cc", "bcc"} & set(bare):  # then a row has more than two nodes
+        return None
+    for pair in _ENDS:
+        if all(bare.count(name) == 1 for name in pair):
+            return [bare.index(name) for name in pair]
+    return None
+
+
+def find_columns(rows: Rows, options: TableOptions) -> Columns | None:
+    """Those of a table of memberships or of edges. None if its edges or nodes are not named."""
     names = rows.names
     edge = _position(names, "edge", options.edge_col)
     found = (_position(names, "node", given) for given in options.node_cols or [None])
     nodes = [at for at in found if at is not None]
-    weight = _position(names, "weight", options.weight_col)
-    time = None if options.time_col is None else _position(names, "time", options.time_col)
-    cell = role = None
-    if options.cell_weight:
-        given = "weight" if options.cell_weight is True else options.cell_weight
-        cell = _position(names, "cell", given, "cell_weight")
-    if options.role_col is not None:
-        role = _position(names, "role", options.role_col)
-    if options.weight_col is None and weight in (edge, *nodes, time, cell, role):
-        weight = None  # the column "weight" has been asked for as something else
-    columns = Columns(edge, nodes, weight, time, cell, role)
-
-    width = len(names) or 2  # without a header, the columns are taken to be edge and node
-    unused = [at for at in range(width) if at not in columns.used]
-    several_a_row = options.several_nodes_a_row or (
-        edge is None and any(holds_lists(rows.column(at), tuples=True) for at in nodes)
+    columns = _with_the_rest(Columns(edge, nodes, None, None), names, options)
+    is_whole_edge = edge is None and (
+        options.several_nodes_a_row or any(holds_lists(rows.column(at), True) for at in nodes)
     )
-    missing = []
-    if edge is None and not several_a_row:
-        missing.append("edge")
-    if not nodes:
-        missing.append("node")
-    if missing:
-        # If just as many columns are left over, they are the missing ones, in this order.
-        if len(unused) != len(missing) or not options.asks_for_table:
-            kinds = "s and ".join(missing)
-            has = names[:30] or "no header"
-            error = UnknownColumns(f"the table needs columns for its {kinds}s, but has {has}")
-            error.arguments = " and ".join(f"{kind}_col=" for kind in missing)
-            raise error
-        left = dict(zip(missing, unused, strict=True))
-        columns = columns._replace(edge=left.get("edge", edge), nodes=nodes or [left["node"]])
-    # Contacts at one moment can form an edge, so the time may double as the edge's label.
-    distinct = columns._replace(time=None if time == columns.edge else time).used
-    if len(set(distinct)) < len(distinct):
-        raise InputError(
-            f"{keyword('edge_col')}, {keyword('node_col')} and the other options must name "
-            "different columns"
-        )
-    lookalikes = [at for at in unused if names and "weight" in names[at].casefold()]
-    if weight is None and cell is None and lookalikes:
-        warn(
-            f"the column {names[lookalikes[0]]!r} is not used; if it holds edge weights, "
-            + advice(weight_col=typable(names, lookalikes[0]))
-        )
-    return columns
-
-
-def holds_lists(column: Column, tuples: bool = False) -> bool:
-    """Whether some cell lists several nodes.
-
-    A tuple can be one label, so it counts only with `tuples`: where a row must be a whole edge.
-    """
-    if column.values.dtype != object or column.values.inferred_type == "string":
-        return False
-    lists = (tuple if tuples else Listed, frozenset)
-    return any(isinstance(cell, lists) for cell in column.values)
-
-
-def is_table_header(cells: list[str], options: TableOptions) -> bool:
-    names = {cell.strip().casefold() for cell in cells}
-
-    def has(kind: str, given: Any) -> bool:
-        return bool(
-            names & ({kind, f"{kind}s"} if given is None else {str(given).strip().casefold()})
-        )
-
-    if any(isinstance(name, int) for name in (options.edge_col, *options.node_cols)):
-        return False
-    needs_edge = options.edge_col is not None or not options.several_nodes_a_row
-    has_nodes = all(has("node", name) for name in options.node_cols or [None])
-    return has_nodes and (not needs_edge or has("edge", options.edge_col))
-
-
-def graph_ends(cells: list[str]) -> list[int] | None:
-    """The two columns that a header names as the ends of a graph's edges."""
-    names = [re.sub(r"[\s_.-]|(node_?)?id$", "", cell.strip().casefold()) for cell in cells]
-    if {"node3", "cc", "bcc"} & set(names):  # then a row has more than two nodes
+    n_missing = (edge is None and not is_whole_edge) + (not nodes)
+    if not n_missing:
+        return columns
+    width = len(names) or 1 + bool(len(rows.column(1).values))
+    left = [at for at in range(width) if at not in columns.used]
+    # The user has said that it is a table, and only one column is left for each role.
+    is_stated = options.names_members or (options.format == "table" and not names)
+    if len(left) != n_missing or not is_stated or (n_missing == 2 and names):
         return None
-    for pair in _ENDS:
-        if all(names.count(name) == 1 for name in pair):
-            return [names.index(name) for name in pair]
-    return None
+    return columns._replace(
+        edge=left[0] if edge is None and not is_whole_edge else edge, nodes=nodes or left[-1:]
+    )
 
 
-def is_graph(rows: Rows, options: TableOptions) -> bool:
-    """Whether each row is a link between two nodes, and no mail to several."""
-    ends = graph_ends(rows.names)
-    if not ends or options.names_members or is_table_header(rows.names, options):
-        return False
-    columns = [rows.column(at) for at in ends]
-    first, second = (sampled_texts(column.values) for column in columns)
-    if any(map(holds_lists, columns)) or list_mark(first + second, least=0.25):
-        return False
-    # Commas in only the column "to" are lists of recipients. In both, they are part of the names.
-    is_mail = rows.names[ends[1]].casefold() == "to"
-    return not (is_mail and "," in "".join(second) and "," not in "".join(first))
-
-
-def as_graph(names: list[str], options: AnyOptions) -> AnyOptions:
-    """The options that read each row as a link."""
-    # pandas writes its index in a first column with no name.
-    first_two = [1, 2] if len(names) > 2 and not names[0] else [0, 1]
-    ends = options.node_cols or graph_ends(names) or first_two
-    if len(ends) != 2 or options.edge_col is not None or options.node_sep is not None:
+def link_columns(rows: Rows, options: TableOptions) -> Columns:
+    """Those of a list of links. Without a header, a third column holds the weights."""
+    names = rows.names
+    first_two = [1, 2] if len(names) > 2 and not names[0] else [0, 1]  # after pandas' index
+    given = options.node_cols or graph_ends(names) or first_two
+    if len(given) != 2 or options.edge_col is not None or options.node_sep:
         raise InputError(
             f"a graph has two columns in {keyword('node_col')}, and neither {keyword('edge_col')} "
             f"nor {keyword('node_sep')}"
         )
-    found = [at for at, name in enumerate(names) if WEIGHT_WORD.fullmatch(name)]
-    found = [at for at in found if names[at].casefold() == "weight"] or found
-    weight = next(iter(found), None) if options.weight_col is None else options.weight_col
-    return replace(options, node_col=ends, weight_col=weight)
+    ends = [at for name in given if (at := _position(names, "node", name)) is not None]
+    is_own = options.cell_weight is True  # the links' own weights are asked for, by any name
+    plain = replace(options, cell_weight=None) if is_own else options
+    columns = _with_the_rest(Columns(None, ends, None, None, are_links=True), names, plain)
+    worded = [at for at, name in enumerate(names) if _WEIGHT_OF_LINKS.fullmatch(name)]
+    free = [at for at in (worded if names else [2]) if at not in columns.used]
+    weight = next(iter(free), None) if columns.weight is None else columns.weight
+    return columns._replace(weight=None, cell=weight) if is_own else columns._replace(weight=weight)
+
+
+def _with_the_rest(columns: Columns, names: list[str], options: TableOptions) -> Columns:
+    """Add the columns of weights, times and roles."""
+    cell = "weight" if options.cell_weight is True else options.cell_weight
+    columns = columns._replace(
+        time=None if options.time_col is None else _position(names, "time", options.time_col),
+        role=None if options.role_col is None else _position(names, "role", options.role_col),
+        cell=_position(names, "cell", cell, "cell_weight") if cell else None,
+    )
+    weight = _position(names, "weight", options.weight_col)
+    if options.weight_col is not None or weight not in columns.used:
+        columns = columns._replace(weight=weight)
+    # Contacts at one moment can form an edge, so the time may double as the edge's label.
+    used = columns._replace(time=None if columns.time == columns.edge else columns.time).used
+    if len(set(used)) < len(used):
+        raise InputError(
+            f"{keyword('edge_col')}, {keyword('node_col')} and the other options must name "
+            "different columns"
+        )
+    return columns
 
 
 def typable(names: list[str], at: int) -> Any:
@@ -168,6 +131,8 @@ def typable(names: list[str], at: int) -> Any:
 
 def describe(names: list[str], positions: list[int]) -> str:
     shown = [repr(names[at]) if at < len(names) and names[at] else str(at) for at in positions]
+    if len(shown) > _MOST_NAMED:
+        shown[_MOST_NAMED:] = [f"and {len(shown) - _MOST_NAMED:,} more"]
     return f"column {shown[0]}" if len(shown) == 1 else f"columns {', '.join(shown)}"
 
 
@@ -176,19 +141,19 @@ def _position(names: list[str], kind: str, given: Any, argument: str = "") -> in
 
     An exact name wins over one that differs in letter case. `argument` is for the message.
     """
-    folded = [name.strip().casefold() for name in names]
-    wanted = str(kind if given is None else given).strip().casefold()
-    if given is None and kind != "weight" and kind not in folded:
+    lower = list(map(folded, names))
+    wanted = folded(str(kind if given is None else given))
+    if given is None and kind != "weight" and kind not in lower:
         wanted += "s"  # as HyperNetX names them
     if isinstance(given, int) and (given < len(names) or not names):
         return given
     if given is not None and names.count(str(given)) == 1:
         return names.index(str(given))
-    if folded.count(wanted) > 1:
+    if lower.count(wanted) > 1:
         how = passing(**{argument or f"{kind}_col": ...})
         raise InputError(f"two columns are named {wanted!r}: pass {how} with a position")
-    if wanted in folded:
-        return folded.index(wanted)
+    if wanted in lower:
+        return lower.index(wanted)
     # cell_weight takes no integers, as 1 would be True. So there a position comes as text.
     if isinstance(given, str) and given.isdecimal() and argument:
         return _position(names, kind, int(given))

@@ -9,8 +9,6 @@ import pandas as pd
 
 from .._support.checks import check_choice
 from .._support.choices import TIMES_OF
-from .._support.keywords import passing
-from ..errors import warn
 
 # Meetings seldom have one attendant, whereas nearly every rating has a moment of its own.
 _MOSTLY_ALONE = 0.5
@@ -18,18 +16,6 @@ _MOSTLY_ALONE = 0.5
 # back to an edge, as the members of a committee do.
 _OFTEN_ALONE, _HARDLY_ANY_RETURN = 0.2, 0.05
 _ENOUGH_EVENTS = 20  # for those shares to mean anything
-
-TIMES_OF_MEMBERSHIPS = "times of memberships"  # the topic of a warning
-
-
-def warn_of_times_of_memberships() -> None:
-    warn(
-        "the rows of an edge have several times, and many of those would make an edge of one node. "
-        "So the times are taken to belong to the memberships, and each edge stays whole. To make "
-        f"an edge of each time, pass {passing(times_of='edges')}; "
-        f"{passing(times_of='memberships')} silences this warning",
-        TIMES_OF_MEMBERSHIPS,
-    )
 
 
 def check_times_of(times_of: str | None) -> None:

@@ -12,8 +12,7 @@ from .._support.labels import as_labels, factorize
 from ..errors import InputError
 from .arrow_fields import plain_column
 from .lists import Listed
-from .rows import Column, Rows, numbered
-from .samples import SAMPLE
+from .rows import SAMPLE, Column, Rows, numbered
 
 # A tuple can be a label, and so can a frozenset, except in a column of nodes.
 _LISTS = (list, set, np.ndarray, pd.Series, pd.Index, pd.api.extensions.ExtensionArray)

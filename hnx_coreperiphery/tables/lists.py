@@ -1,14 +1,16 @@
-"""Cells that list several nodes."""
+"""Cells that list several nodes, and lists of roles or weights beside them."""
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ..errors import warn
-from .column_options import advice
-from .samples import sampled_texts
+from .._support.labels import factorize
+from ..incidence import offsets_of
+from .rows import Column, sampled_texts
 
 # What bibliographic exports write in place of an author. As a node it would be a hub.
 _NOBODY = {
@@ -21,9 +23,7 @@ _NOBODY = {
 }
 _PRINTED_LIST = re.compile(r"""(?s)[({[]\s*((['"]).*['"],?|[\d\s,.-]*)\s*[])}]""")
 _INITIALS = re.compile(r"([^\W\d_]\.?-|[^\W\d_]\. ?)*[^\W\d_]\.|[JS]r\.?|II+")
-_BARE_INITIALS = r"^[A-Z]\.?[A-Z]?\.?$"
-# A mark must be in this share of the cells, so that a stray semicolon in a title makes no list.
-_SHARE_OF_LISTS = 0.2
+NO_FIT = -2  # the code of a member whose row lists more or fewer values than nodes
 
 
 class Listed(tuple[Any, ...]):
@@ -101,58 +101,68 @@ def _share_matching(cells: Sequence[str], pattern: str) -> float:
     return sum(re.search(pattern, cell) is not None for cell in cells) / max(len(cells), 1)
 
 
-def list_mark(
-    cells: Sequence[str], named: bool = False, least: float = _SHARE_OF_LISTS
-) -> str | None:
-    """The separator that these cells use, if over the share `least` of them have it.
+def holds_lists(column: Column, tuples: bool = False) -> bool:
+    """Whether some cell is a list.
 
-    `named` says that their column's name suggests nodes. One such cell is then enough.
+    A tuple can be one label, so it counts only with `tuples`: where a row must be a whole edge.
     """
-    cells = list(dict.fromkeys(cells))
-    share, mark = max(
-        (_share_matching(cells, re.escape(candidate)), candidate) for candidate in ";|"
-    )
-    if named and _share_matching(cells, " and ") > max(share, _SHARE_OF_LISTS):  # as in BibTeX
-        return " and "
-    without_mark = [cell for cell in cells if mark not in cell]
-    if share < 0.5 and _commas_separate(without_mark, named and not share):
-        return ","
-    return mark if share > (0 if named else least) else None
-
-
-def _commas_separate(cells: list[str], named: bool) -> bool:
-    """Whether the commas stand between nodes, and not inside names such as "Lee, Al".
-
-    The items of a real list come again in cells of another length, where a surname never does.
-    """
-    if not any("," in cell for cell in cells):
+    if column.values.dtype != object or column.values.inferred_type == "string":
         return False
-    lists = [split_cell(cell, ",") for cell in cells]
-    lists = list(map(_rejoined, lists)) if _has_initials(lists) else lists
-    lengths: dict[str, set[int]] = {}
-    for items in lists:
-        for item in items:
-            lengths.setdefault(item, set()).add(len(items))
-    recurring = sum(len(seen) > 1 for seen in lengths.values())
-    many_are_long = named and sum(len(items) > 2 for items in lists) > _SHARE_OF_LISTS * len(lists)
-    has_two_addresses = _share_matching(cells, "@.*@") > 0
-    return many_are_long or recurring > len(lengths) / 20 or has_two_addresses
+    lists = (tuple if tuples else Listed, frozenset)
+    return any(isinstance(cell, lists) for cell in column.values)
 
 
-def warn_of_lists(labels: pd.Index, separator: str | None = None) -> None:
-    """About labels that seem to be several nodes, or a piece of one."""
+def unsplit_list(labels: pd.Index, are_whole_edges: bool) -> tuple[str, str] | None:
+    """A label that lists several nodes, and its separator.
+
+    The sign is that its parts are labels too, or that no edge would otherwise have two nodes.
+    """
     texts = sampled_texts(labels)
-    if (mark := list_mark(texts, least=0)) and (separator is None or mark != ","):
-        example = next(text for text in texts if mark in text)
-        how = advice(node_sep=mark) if separator is None else f"write {separator!r} for {mark!r}"
-        warn(f"{example[:60]!r} is read as one node; if it lists several, {how}")
-    elif separator and _are_names_and_initials(texts):
-        example = next(text for text in texts if re.match(_BARE_INITIALS, text))
-        warn(f"{example!r} is read as a node; if it is a name's initials, use another separator")
+    for mark in (";", "|", ",", " and "):
+        marked = [text for text in texts if mark in text]
+        if marked and not are_whole_edges:
+            known = set(labels)
+            marked = [text for text in marked if known.issuperset(split_cell(text, mark))]
+        # Names hold commas, so a few of those prove nothing.
+        if len(marked) > (0 if mark in ";|" else len(texts) / 10):
+            return marked[0], mark
+    return None
 
 
-def _are_names_and_initials(texts: Sequence[str]) -> bool:
-    """Split names give about half of each. If nearly all are letters, those are the labels."""
-    initials = _share_matching(texts, _BARE_INITIALS)
-    words = _share_matching(texts, "[a-z]{2}")
-    return 0.15 < initials < 0.7 and words > 0.3
+def by_member(
+    column: Column,
+    row_of: np.ndarray,
+    place_of: np.ndarray,
+    n_listed: np.ndarray,
+    separator: str | None,
+) -> Column | None:
+    """A column's value for each member, or None if none of its cells is a list.
+
+    A member is number `place_of` of the `n_listed` entries in its row's list of nodes. Where that
+    cell is no list, `n_listed` is 0, and the one node gets the whole cell. A cell that is no list
+    holds for all the nodes of its row.
+    """
+    if column.values.dtype != object:
+        return None
+    lists = [_items(cell, separator) for cell in column.values]
+    if not any(lists):
+        return None
+    # The whole cells come first among the values, and then the items of each.
+    lengths = np.array([*map(len, lists), 0])
+    starts = len(lists) + offsets_of(lengths)
+    cell = column.codes[row_of]
+    picked = np.where(lengths[cell] == n_listed, starts[cell] + place_of, NO_FIT)
+    picked = np.where((lengths[cell] == 0) | (n_listed == 0), cell, picked)
+
+    everything = np.fromiter(chain(column.values, *lists), dtype=object)
+    codes = picked.astype(np.int32)
+    codes[picked >= 0], values = factorize(everything[picked[picked >= 0]])
+    return Column(codes, values)
+
+
+def _items(cell: Any, separator: str | None) -> Sequence[Any]:
+    if isinstance(cell, tuple):
+        return cell
+    if separator and isinstance(cell, str) and separator in cell:
+        return split_cell(cell, separator)
+    return ()

@@ -8,44 +8,30 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import keyword
+from .._support.keywords import keyword, passing
 from .._support.labels import as_labels, factorize, label_at
 from .._support.printing import counted
 from .._support.runs import slots_of_runs
+from ..cell_weights import with_those_in_cells
 from ..errors import InputError, warn
 from ..incidence import (
-    Incidence,
     checked_cells,
+    edge_arrays,
     from_pairs,
     offsets_of,
     with_edge_attributes,
     with_stores,
 )
-from ..stores import (
-    DIRECTION,
-    ROLE,
-    TIME,
-    Attribute,
-    attribute_of_index,
-    direction,
-    narrowed,
-)
-from .column_options import TableOptions, advice
-from .columns import Columns, describe, graph_ends, holds_lists, typable
-from .events import events_in, times_are_of_memberships, warn_of_times_of_memberships
-from .lists import Listed, splitter, warn_of_lists
+from ..stores import DIRECTION, ROLE, TIME, Attribute, attribute_of_index, direction, narrowed
+from .column_options import TableOptions
+from .columns import Columns, describe, graph_ends, typable
+from .events import events_in, times_are_of_memberships
+from .lists import NO_FIT, Listed, by_member, holds_lists, splitter, unsplit_list
 from .other_columns import Keep, attribute_from, other_columns, with_roles_marked
-from .outcome import doubt_about_labels, warn_if_two_sided
-from .rows import Column, Rows, united
-from .samples import sampled_texts
-from .side_by_side import NO_FIT, by_member
+from .reading import Reading
+from .rows import Column, Rows, sampled_texts, united
 
-
-class Reading(NamedTuple):
-    incidence: Incidence
-    nodes_are: str  # what in the table became nodes, in words
-    edges_are: str
-    merge: bool = False  # the edges have no names of their own, so repeats should become weight
+PADDING = "NA"
 
 
 class Members(NamedTuple):
@@ -58,14 +44,6 @@ class Members(NamedTuple):
     # If the one node column holds lists: its place in its list, and the length of that list.
     places: tuple[np.ndarray, np.ndarray] | None = None
 
-    @property
-    def are_ends(self) -> bool:
-        """Whether each link's source is followed by its target, as it is unless cells are lists."""
-        ends = self.column_of
-        if ends is None or len(ends) % 2:
-            return False
-        return bool(ends[1::2].all() and not ends[::2].any())
-
 
 def from_columns(
     rows: Rows, columns: Columns, options: TableOptions, keep: Keep = Keep.NONE
@@ -77,10 +55,6 @@ def from_columns(
         edge_of_row, edges = rows.filled(columns.edge, "edge")
         edges = rows.labels(edges)
     members = members_of(rows, columns, options)
-    if columns.are_links and options.two_mode is None and members.are_ends:
-        source, target = (typable(rows.names, at) for at in columns.nodes)
-        in_memory = advice(edge_col=target, node_col=source), advice(node_col=[source, target])
-        warn_if_two_sided(members.node_of[::2], members.node_of[1::2], options, in_memory)
     of_edges, attributes, about_times = {}, {}, ""
     if columns.time is not None:
         name, times = _name(rows, columns.time, TIME), rows.times(columns.time, options)
@@ -96,7 +70,9 @@ def from_columns(
                 edges = as_labels(zip(edges.tolist(), when.tolist(), strict=True))
                 about_times = ", with an edge for each of its times"
     columns = without_empty_weights(rows, columns)
-    weights = edge_weights(rows, columns.weight, edge_of_row, edges, options)
+    weights = _edge_weights(rows, columns, edge_of_row, edges, options)
+    if options.node_sep is None and not columns.are_links:
+        _refuse_unsplit_lists(members.nodes, len(edges) == len(members.node_of))
     nodes, edge_of = rows.labels(members.nodes), edge_of_row[members.row_of]
     cells = None
     if columns.cell is not None:
@@ -117,7 +93,28 @@ def from_columns(
     )
     nodes_are, edges_are = in_words(rows.names, columns, options)
     merge = columns.are_links and columns.time is None
-    return Reading(incidence, nodes_are, edges_are + about_times, merge)
+    title = "a graph's edge list" if columns.are_links else "a table"
+    n_repeats = len(members.node_of) - len(edge_arrays(incidence).members)
+    unused = [at for at, name in enumerate(rows.names) if name and at not in columns.used]
+    return Reading(incidence, title, nodes_are, edges_are + about_times, merge).noting(
+        _of_repeats(n_repeats, cells is not None),
+        f"The score does not use {describe(rows.names, unused)}." if unused else "",
+    )
+
+
+def _of_repeats(count: int, are_weighted: bool) -> str:
+    listed = counted(count, "listed membership is", "listed memberships are")
+    zeros = ", or left out for a weight of 0" if are_weighted else ""
+    return f"{listed} merged with the same node in the same edge{zeros}." if count else ""
+
+
+def _refuse_unsplit_lists(nodes: pd.Index, are_whole_edges: bool) -> None:
+    if found := unsplit_list(nodes, are_whole_edges):
+        text, mark = found
+        raise InputError(
+            f"is {text[:60]!r} one node or several? If cells list several, pass "
+            f"{passing(node_sep=mark)}. If each is one node, pass {passing(node_sep='')}"
+        )
 
 
 def _are_of_memberships(
@@ -125,10 +122,7 @@ def _are_of_memberships(
 ) -> bool:
     if options.times_of is not None:
         return options.times_of == "memberships"
-    if times_are_of_memberships(event_of[members.row_of], edge_of_event, members.node_of):
-        warn_of_times_of_memberships()
-        return True
-    return False
+    return times_are_of_memberships(event_of[members.row_of], edge_of_event, members.node_of)
 
 
 def _of_members(
@@ -208,13 +202,9 @@ def _cell_weights(
             f"({counted(int(blank.sum()), 'blank')} in all). Fill in a weight, or 0 for no "
             f"membership. Without {keyword('cell_weight')}, every member counts the same"
         )
-    if not rows.text or values.dtype != object:
+    if not rows.text:
         return checked_cells(values.to_numpy()[codes], nodes, edges, edge_of, members.node_of)
-    # The signs are read apart, so that the error for a negative weight can name its membership.
-    unsigned = Column(codes, as_labels(text.removeprefix("-") for text in values))
-    sizes = rows._replace(column=lambda _: unsigned, place=place).weights(at, options)
-    signs = np.where([text.startswith("-") for text in values], -1, 1)[codes]
-    return checked_cells(signs * sizes, nodes, edges, edge_of, members.node_of)
+    return rows._replace(column=lambda _: Column(codes, values), place=place).weights(at, options)
 
 
 def without_empty_weights(rows: Rows, columns: Columns) -> Columns:
@@ -225,13 +215,16 @@ def without_empty_weights(rows: Rows, columns: Columns) -> Columns:
     return columns._replace(weight=None)
 
 
-def edge_weights(
-    rows: Rows, at: int | None, edge_of: np.ndarray, edges: pd.Index, options: TableOptions
+def _edge_weights(
+    rows: Rows, columns: Columns, edge_of: np.ndarray, edges: pd.Index, options: TableOptions
 ) -> np.ndarray:
     """An edge's weight may stand in any of its rows, as long as they agree."""
-    if at is None:
+    if (at := columns.weight) is None:
         return np.ones(len(edges))
+    as_cells = f"pass {passing(cell_weight=str(typable(rows.names, at)))}"
     by_row = rows.weights(at, options)
+    if columns.weighs_rows and not np.isnan(by_row).any():
+        return with_those_in_cells(np.ones(len(edges)), by_row, edge_of, as_cells)
     weights = np.full(len(edges), np.nan)
     np.fmax.at(weights, edge_of, by_row)
     if (clash := weights[edge_of] > by_row).any():
@@ -241,32 +234,52 @@ def edge_weights(
         raise InputError(
             f"edge {label_at(edges, edge_of[first])} has two weights: {by_row[first]:.15g} in "
             f"{rows.place(first)} and {by_row[second]:.15g} in {rows.place(second)}. If they are "
-            f"of single memberships, {advice(cell_weight=str(typable(rows.names, at)))}"
+            f"of single memberships, {as_cells}"
         )
     if (absent := np.isnan(weights)).any():
-        place = rows.place(absent[edge_of].argmax())
-        warn(f"{absent.sum():,} edge(s) have no weight and get 1, the first in {place}")
-    return np.where(absent, 1.0, weights)
+        raise InputError(
+            f"{counted(int(absent.sum()), 'edge has', 'edges have')} no weight, the first in "
+            f"{rows.place(absent[edge_of].argmax())}. Fill one in, or take out the column"
+        )
+    return weights
 
 
 def members_of(rows: Rows, columns: Columns, options: TableOptions) -> Members:
+    if len(columns.nodes) > 1 and not columns.are_links:
+        rows = _without_padding(rows, columns.nodes)
     cells = [rows.column(at) for at in columns.nodes]
     # Where one cell must be a whole edge, a tuple is a list too.
     tuples = len(cells) == 1 and (columns.edge is None or options.several_nodes_a_row)
     has_lists = options.node_sep or any(holds_lists(column, tuples) for column in cells)
     if has_lists or any(column.codes.min(initial=0) < 0 for column in cells):
-        members = _listed_members(rows, columns, options)
-    elif len(cells) == 1:
-        members = Members(slice(None), *cells[0])
-    else:  # the same as `_listed_members`, in far less time and memory
-        codes, nodes = united(cells, rows.text is not None)
-        row_of = np.arange(len(rows.numbers), dtype=np.int32).repeat(len(cells))
-        column_of = np.tile(narrowed(np.arange(len(cells)), len(cells)), len(rows.numbers))
-        members = Members(row_of, np.column_stack(codes).ravel(), nodes, column_of)
-    warn_of_lists(members.nodes, options.node_sep)
-    if options.node_sep and (doubt := doubt_about_labels(members.nodes)):
-        warn(f"the cells are split at {options.node_sep!r}, but {doubt.cause}. {doubt.remedy}")
-    return members
+        return _listed_members(rows, columns, options)
+    if len(cells) == 1:
+        return Members(slice(None), *cells[0])
+    codes, nodes = united(cells, rows.text is not None)  # the same, in far less time and memory
+    row_of = np.arange(len(rows.numbers), dtype=np.int32).repeat(len(cells))
+    column_of = np.tile(narrowed(np.arange(len(cells)), len(cells)), len(rows.numbers))
+    return Members(row_of, np.column_stack(codes).ravel(), nodes, column_of)
+
+
+def _without_padding(rows: Rows, positions: list[int]) -> Rows:
+    """R writes NA in the cells after a row's last member. Anywhere else it is a name."""
+    columns = {at: rows.column(at) for at in positions}
+    if not any(
+        column.values.dtype == object and PADDING in column.values for column in columns.values()
+    ):
+        return rows
+    is_na = np.array(
+        [np.append(values == PADDING, False)[codes] for codes, values in columns.values()]
+    )
+    is_name = np.array([column.codes >= 0 for column in columns.values()]) & ~is_na
+    if is_na[0].any() or (is_na[:-1] & is_name[1:]).any():
+        return rows
+    warn(f"{PADDING} stands only after the last member of rows, so it is left out")
+    for at, is_blank in zip(positions, is_na, strict=True):
+        columns[at] = Column(np.where(is_blank, -1, columns[at].codes), columns[at].values).take(
+            slice(None)
+        )
+    return rows._replace(column=lambda at: columns.get(at) or rows.column(at))
 
 
 def _listed_members(rows: Rows, columns: Columns, options: TableOptions) -> Members:
@@ -300,8 +313,8 @@ def _split(rows: Rows, at: int, options: TableOptions, alone: bool) -> _Entries:
     if values.dtype != object or not is_list:
         return _Entries(filled, Column(codes, values))
     # Each distinct cell is split once. Then every row takes the items of its cell.
-    sample = rows.witnesses.get(at) or (sampled_texts(values) if options.node_sep else [])
-    lists = list(map(splitter(sample, options.node_sep), values))
+    sample = options.some_lists or (sampled_texts(values) if options.node_sep else [])
+    lists = list(map(splitter(sample, options.node_sep or None), values))
     lengths = np.fromiter(map(len, lists), dtype=np.int64, count=len(lists))
     items = np.fromiter(chain.from_iterable(lists), dtype=object, count=lengths.sum())
     place = slots_of_runs(np.zeros(len(lists), np.int64), offsets_of(lengths))
@@ -336,7 +349,7 @@ def _flattened(item: Any) -> Iterator[Any]:
 def in_words(names: list[str], columns: Columns, options: TableOptions) -> tuple[str, str]:
     """What became nodes, and what became edges."""
     nodes_are = describe(names, columns.nodes)
-    if options.node_sep is not None:
+    if options.node_sep:
         nodes_are += f", split at {options.node_sep!r}"
     if columns.cell is not None:
         nodes_are += f", weighted in each edge by {describe(names, [columns.cell])}"

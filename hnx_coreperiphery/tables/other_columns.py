@@ -5,6 +5,7 @@ from enum import Enum
 
 import pandas as pd
 
+from .._support.labels import typed_labels
 from ..errors import InputError, warn
 from ..stores import (
     DIRECTION,
@@ -88,8 +89,8 @@ def _has_few_values(column: Column) -> bool:
 
 def attribute_from(column: Column, rows: Rows) -> Attribute:
     codes, values = narrowed(column.codes, len(column.values)), column.values
-    if rows.text:
-        return Attribute(codes, rows.labels(values))
+    if rows.text and values.dtype == object:
+        return Attribute(codes, typed_labels(values.to_numpy()))
     if values.dtype == object and values.inferred_type != "string":  # lists become plain tuples
         distinct = attribute_of([*values, None])
         assert distinct is not None  # the cells have been hashed once already

@@ -1,6 +1,6 @@
 """A table's rows, column by column, with each distinct value held once."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -9,10 +9,15 @@ import pandas as pd
 
 from .._support.checks import as_weights
 from .._support.labels import as_labels, factorize, typed_labels
+from .._support.printing import counted
 from .._support.times import as_times
 from ..errors import InputError, warn
 from .column_options import TableOptions
 from .numbers import Text, parse_weights
+
+SAMPLE = 2_000  # rows or labels; enough to see what a column is like
+NO_VALUE = "#NO STORED VALUE"  # in place of a formula that was never computed
+_NO_LABEL = rf'#(N/A|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!)|{NO_VALUE}|"[^"]*'
 
 
 class Column(NamedTuple):
@@ -42,9 +47,6 @@ class Rows(NamedTuple):
     numbers: pd.Index  # the labels of rows that are edges
     place: Callable[[Any], str]  # how a message finds a row
     text: Text | None = None  # None where the values have types of their own
-    # A worker sees only a piece of a table. These are cells from the whole, by column, so that
-    # every piece settles on the same decimal mark and the same way of splitting lists.
-    witnesses: Mapping[int, Sequence[Any]] = {}
     # The first `SAMPLE` rows of a column, where those cost far less than all of it.
     first_rows: Callable[[int], Column] | None = None
 
@@ -53,11 +55,24 @@ class Rows(NamedTuple):
             column=cache(lambda at: self.column(at).take(rows)),
             numbers=self.numbers[rows],
             place=lambda row: self.place(rows[row]),
+            first_rows=None,
         )
+
+    def without_blanks(self, width: int = 0) -> "Rows":
+        """Less the rows in which every cell is empty. `width` is for a table with no header."""
+        is_blank = np.ones(len(self.numbers), dtype=np.bool_)
+        for at in range(len(self.names) or width):
+            is_blank &= self.column(at).codes < 0
+            if not is_blank.any():
+                return self
+        return self.take(np.flatnonzero(~is_blank)) if self.names or width else self
 
     def labels(self, values: pd.Index) -> pd.Index:
         """A column's values as labels. Text becomes integers if all of it is plain integers."""
         if self.text and values.dtype == object:
+            if self.text.has_marks and len(odd := values[values.str.fullmatch(_NO_LABEL)]):
+                cause = "has a stray quote" if odd[0][0] == '"' else "marks a spreadsheet's error"
+                raise InputError(f"the label {odd[0][:60]!r} {cause}")
             return typed_labels(values.to_numpy())
         return as_labels(values) if values.dtype.kind in "fM" else values
 
@@ -73,23 +88,24 @@ class Rows(NamedTuple):
         codes = [self.column(at).codes for at in positions]
         if sum(column.min(initial=0) >= 0 for column in codes) >= needed:
             return self
+        if len((filled := self.without_blanks(max(positions) + 2)).numbers) < len(self.numbers):
+            return filled.with_nodes(positions, needed)
         if (blank := np.sum([column >= 0 for column in codes], axis=0) < needed).any():
             warn(
-                f"{blank.sum():,} row(s) name no node and are skipped, the first in "
-                f"{self.place(blank.argmax())}"
+                f"{counted(int(blank.sum()), 'row is', 'rows are')} left out for want of a "
+                f"node. The first is in {self.place(blank.argmax())}"
             )
         return self.take(np.flatnonzero(~blank))
 
-    def weights(self, at: int, options: TableOptions, what: str = "the weight") -> np.ndarray:
+    def weights(self, at: int, options: TableOptions) -> np.ndarray:
         """For each row, or NaN where the cell is empty."""
         codes, values = self.column(at)
 
         def describe(value: int) -> str:
-            return f"{what} in {self.place((codes == value).argmax())}"
+            return f"the weight in {self.place((codes == value).argmax())}"
 
         if self.text and values.dtype == object:
-            others = self.witnesses.get(at, ())
-            weights = parse_weights(values.tolist(), describe, options.decimal, self.text, others)
+            weights = parse_weights(values.tolist(), describe, options.decimal, self.text)
         else:
             weights = as_weights(values, describe)
         return np.append(weights, np.nan)[codes]  # the code -1 of an empty cell picks the NaN
@@ -131,3 +147,8 @@ def united(columns: list[Column], is_text: bool) -> tuple[list[np.ndarray], pd.I
         for new_codes, column in zip(by_column, columns, strict=True)
     ]
     return codes, distinct
+
+
+def sampled_texts(values: pd.Index) -> list[str]:
+    """Evenly spread, since real files are sorted."""
+    return [value for value in values[:: 1 + len(values) // SAMPLE] if isinstance(value, str)]

@@ -184,7 +184,7 @@ def test_a_bad_weight_names_its_edge(bad, cause):
         (PAIRS.replace({"edge": {"z": None}}), {}, "row 0 has no edge"),
         (EDGES, {"node_col": "cast"}, "only in a table"),
         (PAIRS.assign(weight=range(9)), {}, "edge 'z' has two weights: 0 in row 0 and 1 in row 1"),
-        (PAIRS[["edge"]], {}, "needs columns"),
+        (PAIRS[["edge"]], {}, "which columns"),
         (nx.DiGraph([(1, 2)]), {}, "directed"),
         (xgi.DiHypergraph([([1], [2])]), {}, "directed"),
         (["ab"], {}, "edge 0 must be a collection"),

@@ -48,9 +48,8 @@ def test_tuples_may_still_be_nodes():
     assert len(cp.to_incidence(grid).nodes) == 3
     stars = [((0, 0), "hub"), ((0, 1), "hub")]
     assert follow(stars, -1) == weighted_edges([list(pair) for pair in stars])
-    with pytest.warns(cp.InputWarning, match="is read as two nodes"):
-        assert len(cp.to_incidence([*stars, ((0, 0), "other")]).nodes) == 4
-    with pytest.warns(cp.InputWarning, match="the tail and the head"):
+    assert len(cp.to_incidence([list(pair) for pair in [*stars, ((0, 0), "other")]]).nodes) == 4
+    with pytest.raises(cp.InputError):
         cp.to_incidence([(("a", "b"), ("c",)), (("c",), ("d",))])
 
 

@@ -20,18 +20,16 @@ EDGES = {"z": [1, 2, 3], "a": [1, 4], "m": [1, 5]}
 
 def test_a_bipartite_graph_by_its_marks_or_by_a_side():
     G = nx.davis_southern_women_graph()
-    H = cp.from_bipartite(G)
+    H = cp.from_bipartite(G, 0)
     assert dict(zip(H.edges, members(H), strict=True)) == {e: set(G[e]) for e in G.graph["bottom"]}
     turned = cp.from_bipartite(G, iter(G.graph["bottom"]))
     assert weighted_edges(turned) == weighted_edges(H.dual())
     G.nodes["E1"]["weight"] = 3
-    assert cp.from_bipartite(G).weights.sum() == 16
-    assert set(cp.from_bipartite(G, weight=defaultdict(lambda: 2)).weights) == {2}
-    with pytest.warns(cp.InputWarning, match="from_bipartite"):
-        assert len(cp.to_incidence(G).edges) == 89
+    assert cp.from_bipartite(G, 0).weights.sum() == 16
+    assert set(cp.from_bipartite(G, 0, weight=defaultdict(lambda: 2)).weights) == {2}
     G.edges["E1", "Evelyn Jefferson"]["weight"], G.nodes["E1"]["weight"] = 5, 1
     with pytest.warns(cp.InputWarning, match="differ within edges"):
-        cp.from_bipartite(G)
+        cp.from_bipartite(G, 0)
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def test_bad_rows_are_named():
     frame = pd.DataFrame({"edge": [1, 2, 2, 1], "node": [1, 2, 3, 4], "weight": [1, 1, 1, 5]})
     with pytest.raises(cp.InputError, match="edge 1 has two weights"):
         cp.core_score(dd.from_pandas(frame, npartitions=2))
-    with pytest.raises(cp.InputError, match="needs columns"):
+    with pytest.raises(cp.InputError, match="which columns"):
         cp.core_score(dd.from_pandas(frame[["edge"]], npartitions=2))
 
 

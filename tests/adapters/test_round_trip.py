@@ -15,7 +15,6 @@ import pytest
 import xgi
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.readwrite.bulk import large
 
 pytestmark = pytest.mark.filterwarnings("ignore:the (data are|graph is) directed")
 
@@ -121,13 +120,6 @@ def write_parts(table, path):
     write_csv(table[9:], path / "part-2.csv")
 
 
-def in_blocks(table, folder, **options):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(large, "_LARGE", 0)
-        patch.setattr(large, "_SAMPLE", 150)
-        return in_file(write_csv, "t.csv")(table, folder, **options)
-
-
 def write_hif(table, path):
     others = table.drop(columns=["edge", "node", "weight"]).to_dict("records")
     pairs = zip(table["edge"], table["node"], others, strict=True)
@@ -158,7 +150,6 @@ TABLES = {
     "records": in_memory(lambda table: table.to_dict("records")),
     "iterator": in_memory(lambda table: iter(table.to_dict("records"))),
     "csv": in_file(write_csv, "t.csv"),
-    "blocks": in_blocks,
     "parts": in_file(write_parts, "parts"),
     "parquet": in_file(pd.DataFrame.to_parquet, "t.parquet"),
     "json": in_file(lambda table, path: table.to_json(path, orient="records"), "t.json"),
@@ -235,7 +226,7 @@ def test_links(tmp_path, container):
     check_every_step(OF_LINKS[container](table, tmp_path), rows, "direction", rng)
 
 
-@pytest.mark.parametrize("container", ["pandas", "csv", "blocks", "parquet"])
+@pytest.mark.parametrize("container", ["pandas", "csv", "parquet"])
 def test_named_columns_keep_their_names_and_are_the_defaults(tmp_path, container):
     rows, table = random_memberships(np.random.default_rng(0), False, True)
     table = table.rename(columns={"weight": "count", "year": "season"})
@@ -282,10 +273,10 @@ def test_roles_do_not_depend_on_the_length_of_a_table():
 
 
 def test_a_column_called_direction_does_not_replace_the_ends_of_links():
-    calls = pd.DataFrame({"from": list("aab"), "to": list("xyx"), "direction": ["in", "out", "in"]})
+    calls = pd.DataFrame({"from": list("aab"), "to": list("xbx"), "direction": ["in", "out", "in"]})
     for H in (calls, cp.to_incidence(calls), cp.to_hypernetx(calls)):
         found = {role: set(scores) for role, scores in cp.core_by_role(H).scores.items()}
-        assert found == {"tail": set("ab"), "head": set("xy")}
+        assert found == {"tail": set("ab"), "head": set("xb")}
 
 
 def test_columns_that_are_not_named_as_a_direction_do_not_become_one(tmp_path):

@@ -17,17 +17,18 @@ MEETINGS = {f"m{at}": ["chair", f"guest {at}", f"guest {at + 1}"] for at in rang
 def test_the_side_of_a_graph_from_hypernetx_is_named(keep_data):
     H = hnx.Hypergraph(MEETINGS)
     G = H.bipartite(keep_data=keep_data)
-    with pytest.warns(cp.InputWarning, match="such as 'm0', become the nodes") as caught:
-        assert set(cp.from_bipartite(G).nodes) == set(MEETINGS)
-    call = re.search(r"from_bipartite\(.*\)", str(caught[0].message))[0]
-    assert set(eval(call, {"from_bipartite": cp.from_bipartite, "G": G}).nodes) == set(H.nodes)
+    with pytest.raises(cp.InputError, match=r"nodes=0\) for those such as 'm0'"):
+        cp.from_bipartite(G)
+    assert set(cp.from_bipartite(G, nodes=0).nodes) == set(MEETINGS)
+    for nodes in (1, H.nodes):
+        assert set(cp.from_bipartite(G, nodes=nodes).nodes) == set(H.nodes)
 
 
 @pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_gexf])
 def test_the_same_holds_for_its_file(tmp_path, write):
     H, path = hnx.Hypergraph(MEETINGS), tmp_path / "graph"
     write(H.bipartite(), path)
-    with pytest.warns(cp.InputWarning, match="become the nodes.*transpose=True"):
+    with pytest.raises(cp.InputError, match="'m0'.*transpose=True"):
         cp.read_incidence(path)
     assert set(cp.read_incidence(path, transpose=True).nodes) == set(H.nodes)
     assert set(cp.read_incidence(path, two_mode=True).nodes) == set(MEETINGS)
@@ -35,11 +36,12 @@ def test_the_same_holds_for_its_file(tmp_path, write):
 
 def test_the_advice_for_a_marked_graph_works():
     G = nx.davis_southern_women_graph()
-    with pytest.warns(cp.InputWarning, match="each link is read as an edge") as caught:
+    with pytest.raises(cp.InputError) as caught:
         cp.to_incidence(G)
-    call = re.search(r"from_bipartite\(.*\)", str(caught[0].message))[0]
-    advised = eval(call, {"from_bipartite": cp.from_bipartite, "G": G})
-    assert set(advised.nodes) == set(cp.from_bipartite(G).nodes) == set(G.graph["top"])
+    calls = re.findall(r"from_bipartite\(.*?\)", str(caught.value))
+    for call, side in zip(calls, ("top", "bottom"), strict=True):
+        advised = eval(call, {"from_bipartite": cp.from_bipartite, "G": G})
+        assert set(advised.nodes) == set(G.graph[side])
 
 
 @pytest.mark.parametrize("side", [range(5), range(5, 8)])

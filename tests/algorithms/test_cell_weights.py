@@ -110,7 +110,7 @@ def test_a_bad_weight_names_its_cell(tmp_path, bad, cause):
     rows = ROWS.assign(qty=ROWS.qty.mask(ROWS.qty == 3, bad))
     rows.to_csv(tmp_path / "t.csv", index=False)
     for read, source in ((cp.to_incidence, rows), (cp.read_incidence, tmp_path / "t.csv")):
-        with pytest.raises(cp.InputError, match=f"node 1 in edge 2 is {cause}"):
+        with pytest.raises(cp.InputError, match=f"(node 1 in edge 2|line \\d+) is {cause}"):
             read(source, cell_weight="qty")
 
 

@@ -8,7 +8,7 @@ from distributed import LocalCluster
 import hnx_coreperiphery as cp
 from hnx_coreperiphery import incidence
 from hnx_coreperiphery.cli import main
-from hnx_coreperiphery.readwrite.bulk import large, workers
+from hnx_coreperiphery.readwrite import workers
 
 from ..readwrite.test_large import FRAME
 
@@ -42,7 +42,7 @@ def test_the_workers_read_and_the_scores_are_those_of_memory(
     (tmp_path / "t.csv").write_text(text)
     assert main(f"score t.csv -o here.json {flags}".split()) == 0
     monkeypatch.setattr(workers, "_PIECE_BYTES", 700)
-    monkeypatch.setattr(large, "_SAMPLE", 300)
+    monkeypatch.setattr(workers, "HEAD", 300)
     fill, held = incidence._fill, []
     monkeypatch.setattr(
         incidence, "_fill", lambda *parts: (held.append(len(parts[-1])), fill(*parts))

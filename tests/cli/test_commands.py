@@ -89,7 +89,7 @@ def test_detect_names_the_core_and_tests_it(run):
 def test_reading_flags_are_named_in_messages_and_work(run, tmp_path):
     (tmp_path / "t.csv").write_text("paper,who\ne,a\ne,b\n")
     err = run("score t.csv")[2]
-    assert "--format 'table'" in err and "--edge-col" in err and "--no-header" in err
+    assert "--edge-col 'paper' --node-col 'who'" in err and "--format 'edges'" in err
     assert "2 nodes, 1 edge" in run("detect t.csv --edge-col paper --node-col 1")[1]
 
 
@@ -114,13 +114,13 @@ def test_a_failed_write_leaves_the_old_file(run, tmp_path, monkeypatch):
 def test_labels_cannot_run_as_formulas_or_steer_the_terminal(run, tmp_path):
     labels = ["=1+1", "@x", "-y", "\x1b[2J", "\u202ez"]
     (tmp_path / "odd.txt").write_text(" ".join(labels), encoding="utf-8")
-    out = run("score odd.txt -o out.csv")[1]
+    out = run("score odd.txt --format edges -o out.csv")[1]
     assert out.replace("\n", "").isprintable() and r"\x1b[2J" in out
     assert set(pd.read_csv("out.csv").node) == {"'=1+1", "'@x", "'-y", *labels[3:]}
-    run("score odd.txt -o out.json")
+    run("score odd.txt --format edges -o out.json")
     assert set(pd.read_json("out.json").node) == set(labels)
     (tmp_path / "negative.txt").write_text("-1 2")
-    run("score negative.txt -o out.csv")
+    run("score negative.txt --format edges -o out.csv")
     assert pd.read_csv("out.csv").node.tolist() == [-1, 2]
 
 
@@ -242,7 +242,9 @@ def test_explain_takes_a_number_or_a_name(run):
 @pytest.mark.parametrize("suffix", ["csv", "json"])
 def test_diff_compares_two_files(run, tmp_path, suffix):
     (tmp_path / "other.txt").write_text("\n".join(f"2 {leaf}" for leaf in range(3, 30)))
-    status, out, err = run(f"diff plane.txt other.txt -o both.{suffix} --plot both.png")
+    status, out, err = run(
+        f"diff plane.txt other.txt --format edges -o both.{suffix} --plot both.png"
+    )
     assert (status, err) == (0, "") and "B is other.txt" in out and "1 (2) entered" in out
     table = getattr(pd, f"read_{suffix}")(f"both.{suffix}").set_index("node")
     assert table.rank_b[2] == 1 and pd.isna(table.rank_b[1]) and (tmp_path / "both.png").exists()

@@ -1,4 +1,3 @@
-import gc
 import warnings
 
 import pytest
@@ -41,11 +40,3 @@ def seen_by_user(save):
         return seen + [str(warning.message) for warning in caught]
 
     return seen_by_user
-
-
-@pytest.fixture(scope="module")
-def small_heap():
-    """For tests with tiny blocks. On Python 3.10 Arrow searches the whole heap at each block."""
-    gc.freeze()
-    yield
-    gc.unfreeze()

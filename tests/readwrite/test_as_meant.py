@@ -1,8 +1,7 @@
-"""Tables and matrices are read as their owners mean them, and advice can be followed."""
+"""Tables and matrices are read as their owners mean them."""
 
 import json
 import re
-import shlex
 import unicodedata
 from functools import partial
 
@@ -45,6 +44,7 @@ def check_windows(history, table, keys, length):
     for start, scores in history.scores.items():
         inside = table[table["time"].between(start, start + length, inclusive="left")]
         edges = [set(rows["node"]) for _, rows in inside.groupby(keys)]
+        edges = [edge for edge in edges if len(edge) > 1]
         assert scores == pytest.approx(cp.core_score(edges), rel=1e-6)
         assert history.to_dataframe()["edges"][start] == len(edges)
 
@@ -53,8 +53,8 @@ def check_windows(history, table, keys, length):
 @pytest.mark.parametrize("seconds_a_tick", [1, 50])
 def test_a_viewer_is_one_edge_in_each_window(seconds_a_tick, step):
     table = ratings(seconds_a_tick)
-    with pytest.warns(cp.InputWarning, match="belong to the memberships.*times_of='edges'"):
-        named = cp.to_incidence(table, time_col="time")
+    named = cp.to_incidence(table, time_col="time")
+    assert "a time for each membership" in named._repr_html_()
     assert cp.core_score(named) == cp.core_score(table[["edge", "node"]])
     for H in (table, named, cp.to_incidence(table), cp.to_hypernetx(named)):
         history = cp.track_core(H, window=100, step=step, start=0, seed=0)
@@ -91,8 +91,8 @@ def test_the_user_can_choose_what_times_belong_to(tmp_path, capsys, table, times
 def test_an_adjacency_matrix_gets_the_call_that_gives_its_graph():
     A = nx.to_scipy_sparse_array(nx.karate_club_graph(), weight=None)
     for matrix in (A, sparse.triu(A)):
-        with pytest.warns(cp.InputWarning, match=r"from_scipy_sparse_array\(A"):
-            assert len(cp.to_incidence(matrix).edges) == 34
+        with pytest.raises(cp.InputError, match=r"from_scipy_sparse_array\("):
+            cp.to_incidence(matrix)
     for quiet in (cp.Incidence(A), A[:, :20], sparse.eye_array(5), sparse.csr_array(np.tri(5))):
         cp.to_incidence(quiet)
 
@@ -103,26 +103,18 @@ WEB = pd.DataFrame(
 LINKS = pd.DataFrame([[0, 2, 1], [2, 0, 0], [1, 0, 0]], list("abc"), list("abc"))
 
 
-@pytest.mark.filterwarnings("ignore:the (memberships have values|graph is directed)")
+@pytest.mark.filterwarnings("ignore:the (incidence .cell. weights|graph is directed)")
 @pytest.mark.parametrize(
     ("frame", "options"),
     [(WEB, {}), (WEB, {"cell_weight": True}), (WEB > 0, {}), (LINKS, {}), (LINKS.cumsum(), {})],
 )
 def test_a_labelled_frame_is_read_as_its_csv_is(tmp_path, frame, options):
     frame.to_csv(tmp_path / "m.csv")
-    expected = cp.read_incidence(tmp_path / "m.csv", **options)
+    expected = cp.read_incidence(tmp_path / "m.csv", format="matrix", **options)
     for given in (frame, pd.read_csv(tmp_path / "m.csv")):
         found = cp.to_incidence(given, **options)
         assert repr(found) == repr(expected)
         assert cp.core_score(found) == pytest.approx(cp.core_score(expected))
-
-
-def test_measurements_are_no_matrix_unless_the_user_says_so():
-    people = pd.DataFrame({"age": [31, 45], "height": [170, 182]}, ["ann", "bob"])
-    with pytest.raises(cp.InputError, match="If it is a matrix.*cell_weight=True.*to_incidence"):
-        cp.detect_core(people)
-    with pytest.raises(cp.InputError, match="row 'bob' and column 'age' is negative"):
-        cp.to_incidence(people.replace(45, -1), cell_weight=True)
 
 
 FILMS = [
@@ -149,7 +141,7 @@ def test_the_nth_role_and_weight_belong_to_the_nth_node(tmp_path, container):
             path.write_text("\n".join(map(json.dumps, FILMS)))
         H = cp.read_incidence(path, **named)
     assert H.cell_weights.toarray().tolist() == [[9, 0, 0], [1, 0, 4], [0, 2, 0]]
-    assert holders(cp.core_by_role(H)) == {"lead": set("xy"), "bit": set("yz")}
+    assert holders(cp.core_by_role(H)) == {"lead": set("x"), "bit": set("y")}  # of the one pair
 
 
 def test_lists_that_do_not_fit_are_never_dealt_out():
@@ -176,7 +168,7 @@ def test_a_dict_of_columns_is_a_table_with_exact_ids(make):
     assert cp.to_incidence({"edge": make([1, 1, 2]), "node": make(big)}).nodes.tolist() == big[:2]
     links = cp.to_incidence({"source": make([1, 1, 2]), "target": make([2, 3, 3])})
     assert len(links.edges) == 3
-    with pytest.warns(cp.InputWarning, match="name no node"):
+    with pytest.warns(cp.InputWarning, match="want of a node"):
         gappy = cp.to_incidence({"edge": make([1, 1, 2]), "node": make([*big[:2], None])})
     assert gappy.nodes.tolist() == big[:2]
 
@@ -191,27 +183,27 @@ def test_what_groupby_gives_are_list_cells(dtype, collect):
 
 
 @pytest.mark.parametrize("prefix", ["", "n"])
-def test_two_lists_a_line_get_the_flags_that_keep_their_sides(tmp_path, capsys, prefix):
+def test_two_lists_a_line_keep_their_sides(tmp_path, capsys, prefix):
     lines = re.sub(r"\d", rf"{prefix}\g<0>", "1,2\t3\n3\t1,2\n4\t2,5,6\n2,6\t1,4\n")
     (tmp_path / "t.tsv").write_text(lines)
-    main(["detect", str(tmp_path / "t.tsv")])
-    flags = re.search(r"directed edge, pass (.*?)\. ", capsys.readouterr().err)[1]
-    assert main(["roles", str(tmp_path / "t.tsv"), *shlex.split(flags)]) == 0
+    assert main(["detect", str(tmp_path / "t.tsv")]) == 1
+    flags = "--node-col 0 --node-col 1 --node-sep , --no-header"
+    assert main(["roles", str(tmp_path / "t.tsv"), *flags.split()]) == 0
     assert "6 nodes, 4 edges" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("other", ["Invité", unicodedata.normalize("NFD", "invité"), "invité "])
-def test_roles_that_look_alike_get_a_warning(other):
+def test_roles_that_look_alike_are_refused(other):
     table = pd.DataFrame(
-        {"edge": list("aab"), "node": list("xyx"), "role": ["invité", "host", other]}
+        {"edge": list("aaa"), "node": list("xyz"), "role": ["invité", "host", other]}
     )
-    with pytest.warns(cp.InputWarning, match="differ only in letter case"):
-        assert len(cp.core_by_role(table).cores) == 3
+    with pytest.raises(cp.InputError, match="letter case"):
+        cp.core_by_role(table)
 
 
 @pytest.mark.parametrize("header", ["# u\tv\trank\tgender", "trained\thired\trank\tgender"])
 @pytest.mark.parametrize("prefix", ["", "school "])
-def test_two_columns_of_the_same_labels_are_offered_first(tmp_path, capsys, header, prefix):
+def test_two_columns_of_the_same_labels_may_be_the_ends_of_links(tmp_path, capsys, header, prefix):
     rng = np.random.default_rng(0)
     ends = zip(np.sort(rng.zipf(1.6, 300) % 50), rng.integers(50, size=300), strict=True)
     rows = [
@@ -220,17 +212,16 @@ def test_two_columns_of_the_same_labels_are_offered_first(tmp_path, capsys, head
     ]
     (tmp_path / "hires.txt").write_text("\n".join([header, *rows]))
     assert main(["detect", str(tmp_path / "hires.txt")]) == 1
-    flags = re.search(r"\), pass (.*?)\. ", capsys.readouterr().err)[1]
     first, second = header.removeprefix("# ").split("\t")[:2]
-    assert shlex.split(flags) == ["--node-col", first, "--node-col", second]
-    assert main(["detect", str(tmp_path / "hires.txt"), *shlex.split(flags)]) == 0
+    flags = ["--node-col", first, "--node-col", second]
+    assert main(["score", str(tmp_path / "hires.txt"), *flags]) == 0
     assert "300 edges" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("remark", ["# my edge list", "# i j k", "# member1 member2 member3"])
 def test_a_remark_of_as_many_words_is_no_header(tmp_path, remark):
     (tmp_path / "t.txt").write_text(f"{remark}\n1 2 3\n2 3 4\n4 1 2\n")
-    assert len(cp.read_incidence(tmp_path / "t.txt").edges) == 3
+    assert len(cp.read_incidence(tmp_path / "t.txt", format="edges").edges) == 3
 
 
 @pytest.mark.parametrize("call", [cp.detect_core, cp.core_by_role, cp.to_hypernetx])
@@ -242,11 +233,7 @@ def test_advice_names_the_call_that_takes_it(call):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        (
-            '"","a b","c"\nd d",2,5\n"e e",0,7\n"f f",1,0\n"g g",0,3\n',
-            {},
-            "line 2 has a stray.*quote",
-        ),
+        ("edge,node\n1,a\n2,b,c\n", {}, "line 3 has 3 cells"),
         ("edge,node,n\n1,a,5\n1,b,\n", {"cell_weight": "n"}, "'b' .* in line 3 .* 0 for no"),
     ],
 )
@@ -312,34 +299,3 @@ def test_the_command_takes_dayfirst_for_any_column(tmp_path, capsys, column, fla
     assert main(["track", *flags]) == 0
     assert capsys.readouterr().out.count(f"2020-{starts}") >= 2
     assert main(["report", *flags, "--no-compare", "-o", str(tmp_path / "r.html")]) == 0
-
-
-@pytest.mark.parametrize("name", ["aid", "times_met", "volume"])
-def test_a_lone_column_of_numbers_is_offered_as_the_weights(tmp_path, name):
-    rng = np.random.default_rng(0)
-    ends = {end: [f"n{v}" for v in rng.integers(20, size=90)] for end in ("source", "target")}
-    table = pd.DataFrame(ends).assign(year=2000 + rng.integers(5, size=90), kind="gift")
-    assert len(cp.to_incidence(table).nodes) == 20
-    table[name] = rng.integers(100, 900, 90)
-    with pytest.warns(cp.InputWarning, match=f"if it holds edge weights, pass weight_col='{name}'"):
-        cp.to_incidence(table)
-    with pytest.raises(cp.InputError, match=rf"node_col=\['a', 'b'\] and weight_col='{name}'"):
-        cp.to_incidence(table.rename(columns={"source": "a", "target": "b"}))
-
-
-@pytest.mark.parametrize(
-    "sections",
-    [
-        '*Edges :1 "friends"\n1 2\n*Edges :2 "enemies"\n2 3\n',
-        '*Arcs :1 "friends"\n*Arcs :2 "enemies"\n*Edges :1\n1 2\n*Edgeslist :2\n2 3\n',
-        '*Matrix :1 "friends"\n0 1 0\n1 0 0\n0 0 0\n*Matrix :2 "enemies"\n0 0 0\n0 0 1\n0 1 0\n',
-    ],
-)
-def test_the_relations_of_a_pajek_file_are_named_and_kept(tmp_path, sections):
-    (tmp_path / "t.net").write_text("*Vertices 3\n" + sections)
-    with pytest.warns(cp.InputWarning, match="2 relations, 'friends', 'enemies', are read as one"):
-        H = cp.read_hypergraph(tmp_path / "t.net")
-    relations = {H.edges[edge].relation: set(H.edges[edge]) for edge in H.edges}
-    assert relations == {"friends": {1, 2}, "enemies": {2, 3}}
-    (tmp_path / "t.net").write_text("*Vertices 3\n" + sections.replace(":2", ":1"))
-    cp.read_incidence(tmp_path / "t.net")

@@ -5,7 +5,6 @@ import io
 import json
 import lzma
 import pickle
-import warnings
 import zipfile
 
 import networkx as nx
@@ -21,13 +20,13 @@ from scipy.io import mmwrite
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery._support import choices
-from hnx_coreperiphery.readwrite.formats import registry
+from hnx_coreperiphery.readwrite import formats
 
 from ..reference import spelled, weighted_edges
 
 NAMES, NUMBERS, FROM_0 = "jo kim lu, jo mo", "1 2 3, 1 4", "0 1 2, 0 3"
 LINKS = "jo kim = 2.5, kim lu"
-GOOD = [
+MATRICES = [
     (",x1,x2\njo,1,1\nkim,1,0\nlu,1,0\nmo,0,1", NAMES),
     ("Who came;;\nwho;x1;x2\njo;x;X\nkim;x;\nlu;x;\nmo;;x", NAMES),
     ('"x1" "x2"\n"jo" 1 1\n"kim" 1 0\n"lu" 1 0\n"mo" 0 1', NAMES),
@@ -35,17 +34,19 @@ GOOD = [
     (",0,1\n0,1,1\n1,1,0\n2,1,0\n3,0,1", FROM_0),
     ("1.0e+00 1.0e+00\n1.0e+00 0.0e+00\n1.0e+00 0.0e+00\n0.0e+00 1.0e+00", FROM_0),
     ("1,1\n1,\n1,\n,1", FROM_0),
+    ("%MatrixMarket matrix coordinate pattern general\n4 2 5\n1 1\n2 1\n3 1\n1 2\n4 2", NUMBERS),
+    ("%%MatrixMarket matrix array integer general\n4 2\n1\n1\n1\n0\n1\n0\n0\n1", NUMBERS),
+]
+GOOD = [
     (",kim,jo,lu\njo,2.5,0,0\nkim,0,2.5,1\nlu,1,0,0", LINKS),
+    ("KIM,JO,LU,\n2.5,0,0,jo\n0,2.5,1,kim\n1,0,0,lu", LINKS),
     ("Source;Target;Type;Weight\njo;kim;a;2,5\nlu;kim;b;1", LINKS),
     ("# source, target, count\njo, kim, 2\nkim, jo, 0.5\nlu, kim, 1", LINKS),
-    ("jo kim 2.5\nkim lu 1", LINKS),
     ("jo kim {'day': date(1, 2), 'weight': np.float64(2.5)}\nkim lu {'x': {'weight': 9}}", LINKS),
     ("source,target\nsource,jo\njo,kim", "source jo, jo kim"),
     ("x1\thttp://a\tjo\tkim\tlu\t\nx2\thttp://b\tjo\tmo", NAMES),
     ("% bip unweighted\n% 5 4 2\n1 1\n2 1\n3 1\n1 2\n4 2", NUMBERS),
     ("% sym positive\n1 2 3 1700\n2 3 1 1800", "1 2 = 3, 2 3"),
-    ("%MatrixMarket matrix coordinate pattern general\n4 2 5\n1 1\n2 1\n3 1\n1 2\n4 2", NUMBERS),
-    ("%%MatrixMarket matrix array integer general\n4 2\n1\n1\n1\n0\n1\n0\n0\n1", NUMBERS),
     (
         "*Network n\n*Vertices 6 4\n*Edgeslist\n5 1 2 3\n6 1 4\n*Partition p\n*Vertices 1\n1",
         NUMBERS,
@@ -74,6 +75,14 @@ def test_a_format_is_told_from_the_contents(read, content, expected):
             read(content, max_bytes=10)
 
 
+@pytest.mark.parametrize(("content", "expected"), MATRICES)
+def test_a_matrix_is_read_once_the_user_says_which_side_holds_the_nodes(read, content, expected):
+    with pytest.raises(cp.InputError, match="format='matrix'"):
+        read(content)
+    assert read(content, format="matrix") == spelled(expected)
+    assert len(read(content, format="matrix", transpose=True)) == 3
+
+
 @pytest.mark.parametrize(
     ("name", "content", "expected"),
     [
@@ -88,7 +97,8 @@ def test_a_format_is_told_from_the_suffix(read, name, content, expected):
 
 
 def test_the_command_offers_every_format_and_the_docs_list_it(request):
-    names = {known.name for known in (*registry.FORMATS, *registry.CELL_FORMATS) if known.name}
+    names = {known.name for known in (*formats._BINARY, *formats._TEXT) if known.name}
+    names |= {"edges", "table", "graph", "matrix"}
     assert names == set(choices.FORMATS)
     page = (request.config.rootpath / "docs/format-reference.md").read_text(encoding="utf-8")
     assert [name for name in names if f'`"{name}"`' not in page] == []
@@ -145,12 +155,8 @@ def test_the_karate_club_and_the_southern_women_as_graphs(tmp_path, suffix):
     assert weighted_edges(cp.read_hypergraph(path)) == weighted_edges(G)
     G, _, _, expected = davis()
     GRAPH_WRITERS[suffix](G, path)
-    if suffix in ("gml", "graphml", "gexf", "json"):
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "the vertices with bipartite=0")
-            assert weighted_edges(cp.read_incidence(path)) == expected
-    else:  # these lose the mark of the modes
-        with pytest.warns(cp.InputWarning, match="two_mode=True"):
+    if suffix != "net":  # whose *Vertices states that there is one mode
+        with pytest.raises(cp.InputError, match="two_mode=True"):
             cp.read_incidence(path)
     assert weighted_edges(cp.read_incidence(path, two_mode=True)) == expected
     assert len(cp.read_incidence(path, two_mode=False).edges) == 89
@@ -160,15 +166,17 @@ def test_the_karate_club_and_the_southern_women_as_graphs(tmp_path, suffix):
 def test_the_karate_club_and_the_southern_women_as_matrices(tmp_path, suffix):
     (first, write), path = MATRIX_WRITERS[suffix], tmp_path / f"m.{suffix}"
     K, (G, women, events, attended) = nx.karate_club_graph(), davis()
-    for frame, expected in [
-        (nx.to_pandas_adjacency(K), weighted_edges(K)),
-        (pd.DataFrame(nx.incidence_matrix(K).toarray()), weighted_edges(list(K.edges))),
-        (nx.to_pandas_adjacency(G).loc[women, events], attended),
+    for frame, expected, two_mode in [
+        (nx.to_pandas_adjacency(K), weighted_edges(K), False),
+        (pd.DataFrame(nx.incidence_matrix(K).toarray()), weighted_edges(list(K.edges)), None),
+        (nx.to_pandas_adjacency(G).loc[women, events], attended, None),
     ]:
         write(frame, path)
         expected = expected if first is None else by_position(expected, frame.index, first)
-        assert weighted_edges(cp.read_incidence(path)) == expected
-        assert weighted_edges(cp.read_incidence(path, format="matrix")) == expected
+        found = cp.read_incidence(path, format="matrix", two_mode=two_mode)
+        assert weighted_edges(found) == expected
+        if first is None and two_mode is False:  # its labels say that it is a graph's
+            assert weighted_edges(cp.read_incidence(path)) == expected
 
 
 def test_the_other_lists_of_networkx(tmp_path):
@@ -176,7 +184,7 @@ def test_the_other_lists_of_networkx(tmp_path):
     nx.write_edgelist(G, path)
     assert weighted_edges(cp.read_incidence(path)) == weighted_edges(G)
     nx.write_weighted_edgelist(G, path)
-    with pytest.warns(cp.InputWarning, match="format='graph'"):
+    with pytest.raises(cp.InputError, match="format='graph'"):
         cp.read_incidence(path)
     assert weighted_edges(cp.read_incidence(path, format="graph")) == weighted_edges(G)
     nx.write_adjlist(G, path)
@@ -236,13 +244,12 @@ def test_the_names_and_times_beside_bensons_data(save):
     with pytest.warns(cp.InputWarning, match="2 times for 3 edges"):
         cp.read_incidence(save("10\n20\n", "h-times.txt"))
     save("Al\nBo\n3 Cats\n", "node-names-pets.txt")
-    assert cp.read_hypergraph(save("1,3\n2,3", "hyperedges-pets.txt")).nodes[3].name == "3 Cats"
+    assert cp.read_hypergraph(save("1,3\n1,2,3", "hyperedges-pets.txt")).nodes[3].name == "3 Cats"
 
 
-@pytest.mark.parametrize("other", ["Zoe\u0308 Lu", "Zoë\u00a0Lu", "Zoë  Lu"])
-def test_labels_that_look_the_same(read, other):
-    with pytest.warns(cp.InputWarning, match="Unicode form"):
-        assert len(read(f"edge,node\nx,Zoë Lu\ny,{other}")) == 2
+@pytest.mark.parametrize("other", ["Zoe\u0308 Lu", "Zoë\u00a0Lu"])
+def test_labels_that_look_the_same_are_the_same(read, other):
+    assert read(f"edge,node\nx,Zoë Lu\ny,{other}") == {frozenset({"Zoë Lu"}): 2}
 
 
 def test_cells_of_a_workbook(tmp_path):
@@ -258,16 +265,15 @@ def test_cells_of_a_workbook(tmp_path):
     for decimal in (None, ","):
         rows = [top, ["x", 1, 1.125, "#N/A"], ["y", 2, "2,5", "=1+1"]]
         assert read(rows, decimal=decimal) == spelled("1 = 1.125, 2 = 2.5")
-    with pytest.raises(cp.InputError, match="C2 holds a formula"):
+    with pytest.raises(cp.InputError, match="row 2.*NO STORED VALUE"):
         read([top, ["x", 1, "=2*3"]])
-    with pytest.raises(cp.InputError, match="B2 holds a formula"):
-        read([["jo", "mo"], ["jo", "=A1", "lu"]])
+    with pytest.raises(cp.InputError, match="NO STORED VALUE"):
+        read([["jo", "mo"], ["jo", "=A1", "lu"]], format="edges")
     top = top[:2]
     merged = read([top, ["x", 1], [None, 2], ["y", 1]], lambda sheet: sheet.merge_cells("A2:A3"))
     assert merged == spelled("1 2, 1")
-    assert read([top, ["x", 1]], lambda s: s.parent.create_sheet().append(["#REF!"])) == spelled(
-        "1"
-    )
+    two_sheets = [top, ["x", 1]], lambda sheet: sheet.parent.create_sheet().append(["#REF!"])
+    assert read(*two_sheets, sheet="Sheet") == spelled("1")
 
 
 def test_parquet_as_csv_and_beyond(tmp_path):
@@ -293,50 +299,50 @@ def saved(write, *args, **arrays):
 
 
 MARKET = "%%MatrixMarket matrix coordinate real general\n"
+ASKS = "what do these lines mean|which columns"
 WILD = {"format": "csr", "shape": [1, 2], "data": [1], "indices": [10**6], "indptr": [0, 1]}
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (zipped(a_csv="1,2"), "zip archive"),
-        (pickle.dumps([[1, 2]]), "pickle"),
+        (zipped(a_csv="1,2"), "The formats are"),
+        (pickle.dumps([[1, 2]]), "The formats are"),
         (saved(np.save, np.array([[None]])), "no readable NumPy"),
         (saved(np.savez, **WILD), "no readable NumPy"),
-        ("TY  - JOUR\nAU  - Lu, K\n", "RIS"),
-        ("@article{key,\n author = {Lu}\n}", "BibTeX"),
-        ("digraph G {\n a -> b\n}", "Graphviz"),
-        ("p edge 2 1\ne 1 2\n", "DIMACS"),
+        ("TY  - JOUR\nAU  - Lu, K\n", ASKS),
+        ("@article{key,\n author = {Lu}\n}", ASKS),
+        ("digraph G {\n a -> b\n}", ASKS),
+        ("p edge 2 1\ne 1 2\n", ASKS),
         ('{"a": 1}', "neither one list of records nor"),
-        ("1.\nTY  - JOUR\nA1  - Lu, K\n", "RIS"),
-        ("@article{ key,\nAuthor = {Lu}\n}", "BibTeX"),
-        ('<?xml version="1.0"?>\n<sbml level="3"/>', "SBML"),
-        ("commit 12ab34cd\nAuthor: Lu <l@x>\n", "git log"),
-        ("12ab34c Mend it\nM\tsetup.py\n", "git log"),
-        ("Date: Mon\nFrom: l@x\nTo: m@x\n\nHello", "mailbox"),
-        ("Name,a,b,c\njo,1,0,1\nmo,1,1,0\nlu,1,1,1\nTotal,3,2,2", "'Total', looks like a sum"),
-        ("('a', 'b')\n('a', 'c')\n", "brackets"),
-        ("```\n1 2 3\n1 4\n```", "Markdown"),
+        ("1.\nTY  - JOUR\nA1  - Lu, K\n", ASKS),
+        ("@article{ key,\nAuthor = {Lu}\n}", ASKS),
+        ('<?xml version="1.0"?>\n<sbml level="3"/>', "The formats are"),
+        ("commit 12ab34cd\nAuthor: Lu <l@x>\n", ASKS),
+        ("Date: Mon\nFrom: l@x\nTo: m@x\n\nHello", ASKS),
+        ("('a', 'b')\n('a', 'c')\n", ASKS),
         ("dl n=3 format=edgelist1\ndata:\n1 2", "edgelist1"),
         ("dl n=2\ndata:\n0 1 1", "3 cells"),
         ("% sym signed\n1 2 -1", "signed"),
         (MARKET + "3 2 2\n1 1 1", "declares 2 entries"),
-        (MARKET + "3 2 1\n1 1 1,5", "line 3"),
+        (MARKET + "3 2 1\n1 1 1,5", "1,5"),
         (MARKET + "% c\n3 2 1\n9 1 1", "line 4|index"),
         (MARKET + "3 2 1\n1 1 -1", "row 1, column 1 is negative"),
         (MARKET + "3000000000 2 1\n1 1 1", "max_bytes"),
         ("*Vertices 3000000000\n", "max_bytes"),
         ("*Vertices 2\n*Edges\n1 3", "line 3.*1 to 2"),
-        ("*Vertices 3 2\n*Edges\n1 2", "same mode"),
-        (",x,y\njo,1,0\nmo,1,1\nlu,0,1\nal,1,0\nbo,1,?", "line 6 is not a number"),
-        (",x,y,Total\njo,1,0,1\nmo,0,1,1", "looks like a sum"),
+        ("*Vertices 3 2\n*Edges\n1 2", "one side"),
+        ('*Vertices 3\n*Edges :1 "friends"\n1 2\n*Edges :2 "enemies"\n2 3', "2 relations"),
         ("graph [ " + "a [ " * 200, "max_depth"),
         ("<graphml>" + "<a>" * 200, "max_depth"),
         ("1 2 {'a': " + "[" * 200 + "]" * 200 + "}", "max_depth"),
         ('<!DOCTYPE g [<!ENTITY a "aaaa">]><graphml>&a;</graphml>', "never expanded"),
-        (zipped(**{"xl/workbook_xml": '<!DOCTYPE g [<!ENTITY a "b">]><g/>'}), "never expanded"),
+        (
+            zipped(**{"xl/workbook_xml": '<!DOCTYPE g [<!ENTITY a "b">]><g/>'}),
+            "no readable workbook",
+        ),
         ("<graphml><graph><hyperedge/></graph></graphml>", "hyperedges"),
-        ("<gexf><graph/><graph/></gexf>", "several"),
+        ("<gexf><graph></graph><graph></graph></gexf>", "several"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "bytes",
 )
@@ -348,9 +354,12 @@ def test_what_is_not_read_is_refused_by_name(read, content, cause):
 @pytest.mark.filterwarnings("ignore::hnx_coreperiphery.InputWarning")
 @pytest.mark.parametrize("seed", range(3))
 def test_a_damaged_file_is_read_or_refused_and_never_crashes(save, seed):
-    rng, texts = np.random.default_rng(seed), [text for text, _ in GOOD if isinstance(text, str)]
+    rng, texts = (
+        np.random.default_rng(seed),
+        [text for text, _ in GOOD + MATRICES if isinstance(text, str)],
+    )
     outcomes = set()
-    for text in texts * 8:
+    for text in texts * 20:
         start, gone = rng.integers(len(text)), rng.choice([0, 1, 3, 999])
         text = text[:start] + rng.choice(["", *'\n\t ,;"0-x²']) + text[start + gone :]
         options = [

@@ -45,7 +45,7 @@ WRITERS = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:every link runs", "ignore::RuntimeWarning")
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("writer", WRITERS)
 def test_a_random_graph_comes_back(tmp_path, writer, seed):
@@ -53,7 +53,7 @@ def test_a_random_graph_comes_back(tmp_path, writer, seed):
     for own in G.edges.values():
         own["weight"] = float(rng.choice([1, 2.5, 3]) * 10.0 ** rng.choice([-20, -5, 0, 0, 22]))
     WRITERS[writer](G, tmp_path / "graph")
-    H = cp.read_incidence(tmp_path / "graph")
+    H = cp.read_incidence(tmp_path / "graph", format="graph", two_mode=False)
     names = cp.hypernsm(H).node_table().get("name", {})
     found = {
         frozenset(int(str(names.get(v, v)).lstrip("v")) for v in edge): weight
@@ -65,8 +65,7 @@ def test_a_random_graph_comes_back(tmp_path, writer, seed):
 def test_konect(read):
     assert read("% sym posweighted\n1 2\t0.5\n2\t3 1.5\n") == spelled("1 2 = 0.5, 2 3 = 1.5")
     assert read("% bip unweighted\n1 1\t1\n2 1\t1\n", edge_col=1, node_col=0) == spelled("1 2")
-    with pytest.warns(cp.InputWarning, match="from -2 to 5"):
-        assert read("% bip weighted\n1 1 0\n2 1 5\n3 1 -2\n") == spelled("1 2 3")
+    assert read("% bip weighted\n1 1 0\n2 1 5\n3 1 -2\n") == spelled("1 2 3")
 
 
 def test_node_link_ends_are_declared_nodes(read):

@@ -8,20 +8,20 @@ import hnx_coreperiphery as cp
 from ..reference import members, random_edges
 
 CAUSES = {
-    "bad_edge_field": "unknown field 'test'",
-    "bad_edge_without_id": "lacks the field 'edge'",
-    "bad_incidence_field": "unknown field 'test'",
+    "bad_edge_field": "field 'test'",
+    "bad_edge_without_id": "None as its edge",
+    "bad_incidence_field": "field 'test'",
     "bad_network_type": "badnt",
-    "bad_node_field": "unknown field 'test'",
+    "bad_node_field": "field 'test'",
     "bad_node_float": "1.23",
-    "bad_node_without_id": "lacks the field 'node'",
+    "bad_node_without_id": "None as its node",
     "bad_top_level_field": "field 'test'",
     "empty": "'incidences'",
     "extra_fields_with_direction": "extra_field",
     "invalid_direction_value": "invalid_value",
     "metadata_as_list": "metadata must",
-    "missing_required_field_incidence": "lacks the field 'node'",
-    "missing_required_fields_with_direction": "lacks the field 'edge'",
+    "missing_required_field_incidence": "None as its node",
+    "missing_required_fields_with_direction": "None as its edge",
     "single_incidence_with_direction_not_in_enum": "'side'",
     "single_incidence_with_weight_as_string": "'hello'",
 }
@@ -73,11 +73,14 @@ def test_attributes_and_warnings(tmp_path):
 @pytest.mark.parametrize(
     ("rest", "message"),
     [
-        ('"edges": [{"edge": 1, "weight": 1},\n{"edge": 1, "weight": 2}]}', "line 3.*two weights"),
-        ('"edges": [{"edge": 1, "attrs": {"weight": -1}}]}', "line 2 is negative"),
+        (
+            '"edges": [{"edge": 1, "weight": 1},\n{"edge": 1, "weight": 2}]}',
+            "edge 1 has two weights",
+        ),
+        ('"edges": [{"edge": 1, "attrs": {"weight": -1}}]}', "edge 1 is negative"),
         ('"edges": [{"edge": 1, "weight": NaN}]}', "is NaN"),
-        ('"nodes": [{"node": "]"},\n7]}', r"nodes\[1\] in line 3 is not a JSON object"),
-        ('"nodes": [{"node": true}]}', "no string or integer"),
+        ('"nodes": [{"node": "]"},\n7]}', r"nodes\[1\] is not a JSON object"),
+        ('"nodes": [{"node": true}]}', "True as its node"),
         ('"incidences": []}', "'incidences' twice"),
         ('"edges": [', "line 2.*not valid JSON"),
         ('"metadata": ' + "[" * 5000, "max_depth"),
@@ -93,9 +96,8 @@ def test_any_attribute_is_allowed_and_a_complex_is_flagged(save):
     pairs = [{"edge": e, "node": v, "attrs": {"weight": [v]}} for e in "ab" for v in (1, 2)]
     edges = [{"edge": "a", "weight": 2, "attrs": {"weight": "heavy"}}]
     document = {"incidences": pairs, "edges": [*edges, {"edge": "b", "attrs": {"weight": None}}]}
-    assert cp.to_incidence(cp.read_hypergraph(save(json.dumps(document)))).weights.tolist() == [
-        2,
-        1,
-    ]
+    with pytest.warns(cp.InputWarning, match="cell_weight"):
+        assert cp.read_incidence(save(json.dumps(document))).weights.tolist() == [2, 1]
+    document["incidences"] = [{"edge": "a", "node": 1}]
     with pytest.warns(cp.InputWarning, match="simplicial complex"):
         cp.read_incidence(save(json.dumps({**document, "network-type": "asc"})))

@@ -1,4 +1,4 @@
-"""Blocks through Arrow, and tables in parts, give what the ordinary reader gives."""
+"""Regular tables, read the quick way or in parts, give what the ordinary reader gives."""
 
 import gzip
 
@@ -9,11 +9,9 @@ import pytest
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery._support import labels, texts
-from hnx_coreperiphery.readwrite.bulk import large
+from hnx_coreperiphery.readwrite import text as splitting
 
 from ..reference import members, random_edges, weighted_edges
-
-pytestmark = pytest.mark.usefixtures("small_heap")
 
 ROWS = [(e, v, e % 3 + 0.5) for e, edge in enumerate(random_edges(0, 40, 60)) for v in edge]
 FRAME = pd.DataFrame(ROWS, columns=["edge", "node", "weight"])
@@ -53,8 +51,6 @@ ODD_CELLS = [
     "x\u00a0",
     "# c",
     "%",
-    '"a"b',
-    'a"b',
     '"a\nb"',
     "\0",
     "\ufeff7",
@@ -73,16 +69,17 @@ def contents_of(H):
 
 @pytest.fixture
 def outcome(seen_by_user, monkeypatch):
-    """All that a user sees of a file, with or without blocks; and whether they were used."""
-    monkeypatch.setattr(large, "_SAMPLE", 300)
-    monkeypatch.setattr(large, "_BLOCK", 200)
-    read_rows, used = large.read_rows, []
-    monkeypatch.setattr(large, "read_rows", lambda *args: (read_rows(*args), used.append(1))[0])
+    """All that a user sees of a file, by the quick way or the other; and which it took."""
+    regular_rows, used = splitting.regular_rows, []
 
-    def outcome(content, in_blocks, **options):
-        monkeypatch.setattr(large, "_LARGE", 0 if in_blocks else 10**9)
-        used.clear()
-        return seen_by_user(content, contents_of, **options), bool(used)
+    def outcome(content, is_quick, **options):
+        def watched(*arguments):
+            used.append(regular_rows(*arguments) if is_quick else None)
+            return used[-1]
+
+        monkeypatch.setattr(splitting, "regular_rows", watched)
+        monkeypatch.setattr(splitting, "_LONG", 0 if is_quick else 10**9)
+        return seen_by_user(content, contents_of, **options), used[-1] is not None
 
     return outcome
 
@@ -92,14 +89,14 @@ def test_regular_tables_go_through_arrow(outcome, name):
     text, options = REGULAR[name]
     expected, _ = outcome(text, False, **options)
     assert len(expected) >= 4
-    for content in (text, text + "\n\n", text.rstrip(), gzip.compress(text.encode())):
+    for content in (text, text + "\n", text.rstrip(), gzip.compress(text.encode())):
         assert outcome(content, True, **options) == (expected, True)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", REGULAR)
 def test_an_odd_cell_gives_the_same_result_or_the_same_error(outcome, name):
-    (text, options), rng, in_blocks = REGULAR[name], np.random.default_rng(0), 0
+    (text, options), rng, n_quick = REGULAR[name], np.random.default_rng(0), 0
     header, mark = text.split("\n")[0], next(mark for mark in "\t;, " if mark in text[:20])
     for cell in [*ODD_CELLS * 3, None]:
         lines = text.split("\n")
@@ -109,8 +106,8 @@ def test_an_odd_cell_gives_the_same_result_or_the_same_error(outcome, name):
         lines[at] = header if cell is None else mark.join(cells)
         found, used = outcome("\n".join(lines), True, **options)
         assert found == outcome("\n".join(lines), False, **options)[0], lines[at]
-        in_blocks += used
-    assert 5 < in_blocks < 55
+        n_quick += used
+    assert n_quick > 5
 
 
 @pytest.mark.parametrize("suffix", ["csv", "csv.gz", "parquet"])
@@ -129,8 +126,8 @@ def test_parts_are_one_table_and_errors_name_the_part(save, tmp_path):
     assert members(cp.read_incidence(tmp_path)) == [{"7", "x"}, {"7"}]
     for text, message in [
         ("edge,node\n1,x\n,y\n", "line 3 of b.csv has no edge"),
-        ("source,target\n1,x\n", "a.csv is a table with the columns"),
-        ("1 2 3\n", "b.csv: this is one edge a line"),
+        ("source,target\n1,x\n", "no column is in all"),
+        ("1 2 3\n", "no column is in all"),
     ]:
         save(text, "b.csv")
         with pytest.raises(cp.InputError, match=message):

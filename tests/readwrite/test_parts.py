@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.readwrite.bulk.workers import read_on_workers
 from hnx_coreperiphery.readwrite.options import Options
+from hnx_coreperiphery.readwrite.workers import read_on_workers
 
 from ..reference import random_edges, weighted_edges
 
@@ -60,10 +60,18 @@ def test_workers_settle_spellings_and_row_numbers_once(save, tmp_path, parts, op
     assert scores_on_workers(tmp_path, **options) == pytest.approx(expected)
 
 
-def test_workers_refuse_what_the_plain_read_refuses(save, tmp_path):
-    save("edge;node;weight\n1;a;1.234,5", "0.csv"), save("edge;node;weight\n2;a;2.000", "1.csv")
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("edge;node;weight\n2;a;2.000", "line 2 of 1.csv.*decimal="),
+        ("source,target\na,x\nb,y\na,y", "two_mode="),
+        ("paper,who\na,x\nb,y\na,y", "edge_col="),
+    ],
+)
+def test_workers_refuse_what_the_plain_read_refuses(save, tmp_path, text, cause):
+    save(text, "1.csv")
     for read in (cp.read_incidence, scores_on_workers):
-        with pytest.raises(cp.InputError, match="line 2 of 1.csv.*decimal="):
+        with pytest.raises(cp.InputError, match=cause):
             read(tmp_path)
 
 

@@ -1,4 +1,4 @@
-"""The order of a file's rows changes neither what is read nor what is advised."""
+"""The order of a file's rows changes neither what is read nor whether it is refused."""
 
 import json
 import re
@@ -7,9 +7,6 @@ import numpy as np
 import pytest
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.readwrite.bulk import large
-from hnx_coreperiphery.readwrite.formats import registry
-from hnx_coreperiphery.tables import samples
 
 from ..reference import weighted_edges
 
@@ -67,7 +64,7 @@ KINDS = {
     ),
     "table": ("table", "edge,node", lambda rng: (f"e{e},n{v}" for e, v in memberships(rng))),
     "table with a few lists": (
-        "table",
+        None,
         "edge,node",
         lambda rng: (f"{e},{joined(g, ';', 'n')}" for e, g in enumerate(groups(rng))),
     ),
@@ -162,6 +159,7 @@ KINDS = {
         "adjlist",
         "#\n# GMT Thu Jan 1",
         lambda rng: (joined([300 + e, *g]) for e, g in enumerate(groups(rng))),
+        {"two_mode": False},
     ),
     "KONECT": ("konect", "% sym unweighted", lambda rng: map(joined, distinct_links(rng))),
     "Pajek": ("pajek", "*Vertices 150\n*Edges", lambda rng: map(joined, distinct_links(rng))),
@@ -198,88 +196,29 @@ def described(H):
     return [sorted(map(repr, H.nodes)), weighted_edges(H)]
 
 
-def without_places(said):
-    """A message may quote any row as its example."""
-    return re.sub(r"line \d+|(such as|as in) .*?\. |'[^']*' is read as", "", said)
+def outcome(path, **options):
+    """The hypergraph, or the options that the refusal names."""
+    try:
+        return described(cp.read_incidence(path, **options))
+    except cp.InputError as error:
+        return "refused" if re.search(r"pass \w+=|is a sum", str(error)) else str(error)
 
 
+@pytest.mark.filterwarnings("ignore::hnx_coreperiphery.InputWarning")
 @pytest.mark.parametrize("kind", KINDS)
-def test_every_order_gives_the_same_result_and_the_same_messages(seen_by_user, save, kind):
+def test_every_order_gives_the_same_result(save, kind):
     rng = np.random.default_rng(list(KINDS).index(kind))
     name, frame, make_rows, *options = KINDS[kind]
     above, _, below = frame.partition("|")
-    outcomes = []
+    unasked, named = [], []
     for rows in orders(list(make_rows(rng)), rng):
-        text = "\n".join([above, *rows, below]).strip() + "\n"
-        seen = seen_by_user(text, described, **dict(*options))
-        outcomes.append([without_places(s) if isinstance(s, str) else s for s in seen])
-    assert all(outcome == outcomes[0] for outcome in outcomes), [o[-1:] for o in outcomes]
-    if name is None:
-        assert re.search(r"pass \w+=|looks like a sum", outcomes[0][0])
-    else:
-        named = seen_by_user(text, described, **dict(*options) | {"format": name})
-        assert named[:2] == outcomes[0][:2] and len(named[0]) > 80
-
-
-def test_the_kinds_cover_every_format_that_has_rows_of_text():
-    names = {known.name for known in (*registry.FORMATS, *registry.CELL_FORMATS) if known.name}
-    binary = {"parquet", "npz"}
-    order_has_meaning = {"simplices", "dl"}
-    judged_as_a_whole = {"hif", "xgi", "hypergraphx", "cobra", "node-link", "gexf"}
-    tried = {name for name, *_ in KINDS.values() if name}
-    assert tried == names - binary - order_has_meaning - judged_as_a_whole
-
-
-@pytest.mark.parametrize(
-    ("kind", "advised"),
-    [
-        ("hires", "node_col=['trained', 'hired']"),
-        ("trade", "node_col=['a', 'b'] and weight_col='tonnes'"),
-        ("unnamed memberships", "edge_col='band' and node_col='fan'"),
-        ("mail", "node_col=['from', 'to'] and node_sep=','"),
-    ],
-)
-def test_the_first_advice_for_a_sorted_file(save, kind, advised):
-    _, header, make_rows = KINDS[kind]
-    with pytest.raises(cp.InputError) as caught:
-        cp.read_incidence(save("\n".join([header, *sorted(make_rows(np.random.default_rng(0)))])))
-    assert re.search(r"pass (.*?)(\. |$)", str(caught.value))[1] == advised
-
-
-@pytest.mark.slow
-def test_a_large_table_of_small_edges_is_sampled_edge_by_edge(save):
-    rng = np.random.default_rng(0)
-    rows = [f"w{at // 2},p{node}" for at, node in enumerate(skewed(rng, 9000, 120_000))]
-    with pytest.raises(cp.InputError, match="pass edge_col='a' and node_col='b'.*of a sample"):
-        cp.read_incidence(save("\n".join(["a,b", *rng.permutation(rows)])))
-    with pytest.warns(cp.InputWarning, match="columns share hardly any label"):
-        cp.read_incidence(save("\n".join(rng.permutation(rows)).replace(",", " ")))
-
-
-@pytest.mark.parametrize("kind", ["mail", "graph", "table", "table with a few lists", "records"])
-def test_a_file_in_blocks_is_judged_as_it_is_whole(seen_by_user, monkeypatch, kind):
-    _, header, make_rows = KINDS[kind]
-    rows = sorted(make_rows(np.random.default_rng(0)), key=len)
-    text = "\n".join([header, *rows]).strip()
-    whole = seen_by_user(text, described)
-    for name, size in {"_LARGE": 0, "_SAMPLE": 3000, "_BLOCK": 9000}.items():
-        monkeypatch.setattr(large, name, size)
-    assert seen_by_user(text, described) == whole
+        path = save("\n".join([above, *rows, below]).strip() + "\n")
+        unasked.append(outcome(path, **dict(*options)))
+        named.append(outcome(path, **dict(*options) | {"format": name}))
+    assert unasked == unasked[:1] * 5 and named == named[:1] * 5
+    assert unasked[0] in ("refused", named[0])
+    assert named[0] == "refused" if name is None else len(named[0][0]) > 80
 
 
 def test_one_row_again_and_again(read):
-    assert read("jo\tkim\tlu\n" * N) == {frozenset({"jo", "kim", "lu"}): N}
-
-
-def test_a_sample_is_the_lowest_distinct_hashes():
-    rng = np.random.default_rng(0)
-    for n_distinct, size in [(5, 900), (80, 900), (900, 900), (50, 50_000)]:
-        hashes = rng.choice(rng.integers(2**64, size=n_distinct, dtype=np.uint64), size)
-        assert hashes[samples.lowest(hashes, 60)].tolist() == sorted(set(hashes.tolist()))[:60]
-
-
-def test_a_sample_of_texts_is_fair():
-    texts = [f"user{number}" for number in range(50_000)]
-    drawn = samples.lowest(samples.text_hashes(texts), 2000)
-    for classes in (drawn // 5000, drawn % 10):
-        assert abs(np.bincount(classes) - 200).max() < 60  # over four standard deviations
+    assert read("jo\tkim\tlu\n" * N, format="edges") == {frozenset({"jo", "kim", "lu"}): N}

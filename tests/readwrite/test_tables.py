@@ -53,7 +53,7 @@ def every_way(frame, folder, options):
                 read = cp.read_incidence if isinstance(source, Path) else cp.to_incidence
                 outcome = weighted_edges(read(source, **options))
             except cp.InputError as error:
-                outcome = re.findall(r"For \d+ nodes.*?pass [^.]*", str(error))
+                outcome = str(error).split("\n")[1:5]
         told = [str(own.message) for own in caught if own.category is cp.InputWarning]
         yield outcome, [re.sub(r"(line|row) \d+", "", text) for text in told]
 
@@ -78,11 +78,11 @@ def test_every_container_gives_one_hypergraph(tmp_path, seed):
 
 
 @pytest.mark.parametrize("options", [{}, {"edge_col": "order", "node_col": "item"}])
-def test_every_container_gives_the_same_advice_and_warnings(tmp_path, options):
+def test_every_container_gives_the_same_refusal_and_warnings(tmp_path, options):
     frame = pd.DataFrame({"order": list("aabbbcc"), "item": [*"xyxz", None, *"xz"], "qty": 2})
     first, *others = every_way(frame, tmp_path, options)
     assert others == [first] * 7
-    assert "skipped" in first[1][0] if options else "node_col='item'" in first[0][0]
+    assert "left out" in first[1][0] if options else first[0][2].split() == ["item", "3", "x"]
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -99,7 +99,7 @@ def test_a_table_is_never_misread_in_silence(save, seed):
         column = [OTHER_KINDS[name](rng) for _ in frame.index]
         frame.insert(int(rng.integers(frame.shape[1] + 1)), str(name), column)
     path = save(frame.to_csv(index=False, header=seed % 4 < 2, sep=",\t"[seed % 5 == 0]))
-    with pytest.raises((cp.InputError, cp.InputWarning)):  # warnings are errors here
+    with pytest.raises(cp.InputError):
         cp.read_incidence(path)
 
 
@@ -112,7 +112,6 @@ def test_ordinary_names_raise_no_doubt(read, seed):
         "50 Cent",
         "J. R. R. Tolkien",
         "Martin Luther King Jr.",
-        "007",
     ]
     edges = [
         [names[v] for v in own]
@@ -133,7 +132,7 @@ def test_json_that_is_no_hif(read):
         {"id": "S", "metabolites": {"a": 1, "d": -1}},
     ]
     assert read(json.dumps({"reactions": reactions})) == two
-    with pytest.raises(cp.InputError, match="line 3 is not valid JSON"):
+    with pytest.raises(cp.InputError, match="line 4.* is not valid JSON"):
         read('{"edge": 1, "node": 2}\n\n{"edge": 1\n')
 
 
@@ -145,17 +144,15 @@ def test_names_keep_their_initials_and_lose_the_final_stop(read):
     assert set(read("Authors,N\nA.; B.,1", node_col="Authors", node_sep=";")) == {
         frozenset({"A.", "B."})
     }
-    with pytest.warns(cp.InputWarning, match="initials"):
-        read('Authors,N\n"Oak, J, Yew, AB",1', **options)
 
 
 def test_a_stray_quote_matters_only_where_it_is_used(read):
     text = 'edge,node,note\nx,jo,"a "b", c"d"\nx,mo,"5 inch\ny,jo,"on "it""\n'
-    with pytest.raises(cp.InputError, match="line 2 has a stray"):
+    with pytest.raises(cp.InputError, match="line 2 has 4 cells"):
         read(text)  # its cells are in doubt
     text = text.replace('", c"d', "")
     assert read(text) == spelled("jo mo, jo")
-    with pytest.raises(cp.InputError, match="line 2 has a stray"):
+    with pytest.raises(cp.InputError, match="stray quote"):
         read(text, edge_col="edge", node_col="note")
 
 

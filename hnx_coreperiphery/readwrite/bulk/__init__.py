@@ -1,1 +1,0 @@
-"""Tables too large to read in one go: in blocks, in parts, and on Dask's workers."""
