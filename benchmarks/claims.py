@@ -282,7 +282,7 @@ if __name__ == "__main__":
         shared = [*two_sides.PAIRED, *two_sides.SPLITS]
         table = pd.DataFrame(pool.map(partial(paired_alarms, draws), shared), shared)
         print(table.to_string(float_format="{:.1%}".format), end="\n\n", flush=True)
-        print(answers_for_block_models(0), end="\n\n", flush=True)
+        print(answers_for_block_models(0).to_string(), end="\n\n", flush=True)
         jumped = pd.Series(pool.map(partial(jump_rate, draws), ONLY_HUBS), list(ONLY_HUBS))
         print(jumped.to_string(float_format="{:.1%}".format), end="\n\n", flush=True)
         names = list(net_of_degree.MEASURES)

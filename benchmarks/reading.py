@@ -3,6 +3,7 @@
 reading.py [--quick] leaves out the file of 100 million rows. Memory figures need Linux.
 """
 
+import json
 import os
 import subprocess
 import sys
@@ -11,11 +12,13 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import igraph
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 from common import best_time, heavy_tailed, in_new_process, peak_memory, plain_iteration
 from pyarrow import compute, csv
+from python_calamine import CalamineWorkbook
 from scipy import sparse
 
 import hnx_coreperiphery as cp
@@ -66,6 +69,32 @@ def reading(path: Path) -> str:
     read = partial(cp.read_incidence, path)
     memory, (seconds, arrow) = peak_memory(read), in_turns(read, partial(with_arrow, path))
     return f"{seconds:.2f} | {arrow:.2f} | {seconds / arrow:.2f} | {memory / 1e7:.0f}"
+
+
+def write_other(path: Path) -> None:
+    rows = 200_000 if path.suffix == ".xlsx" else 1_000_000
+    B = heavy_tailed(rows).matrix.tocoo()
+    table = pd.DataFrame({"edge": B.col, "node": B.row}).astype(str).radd(["e", "user_"])
+    if path.suffix == ".xlsx":
+        table.to_excel(path, index=False)
+    elif path.suffix == ".json":
+        path.write_text(json.dumps({"incidences": table.to_dict("records")}))
+    else:
+        graph = igraph.Graph.Barabasi(rows // 10, 5)
+        graph.es["weight"] = 0.5 + np.arange(graph.ecount()) % 7
+        graph.write_graphml(str(path))
+
+
+LIBRARIES: dict[str, Callable[[Path], object]] = {
+    "book.xlsx": lambda path: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python(),
+    "graph.graphml": lambda path: igraph.Graph.Read_GraphML(str(path)),
+    "hif.json": lambda path: pd.DataFrame(json.loads(path.read_bytes())["incidences"]),
+}
+
+
+def other_format(path: Path) -> str:
+    ours, theirs = in_turns(partial(cp.read_incidence, path), partial(LIBRARIES[path.name], path))
+    return f"| {path.name} | {ours:.2f} | {theirs:.2f} | {ours / theirs:.2f} |"
 
 
 def to_scores(path: Path) -> str:
@@ -119,6 +148,10 @@ def main(quick: bool) -> None:
             if kind in ("integers", "names"):
                 whole.append(f"{kind}: {in_new_process(to_scores, path)}")
         print("", *whole, sep="\n")
+        print("\n| file | seconds | the library alone | ratio |\n|---|---|---|---|")
+        for name in LIBRARIES:
+            in_new_process(write_other, Path(folder, name))
+            print(in_new_process(other_format, Path(folder, name)), flush=True)
         print(
             "\n| incidences | hypernsm, seconds | detect_core | core_layers | core_probability | "
             "refined |"

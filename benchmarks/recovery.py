@@ -108,10 +108,11 @@ def rank_intervals(seed: int) -> None:
     print("\nWith counts drawn from known rates, the 90% intervals of the true top 100:")
     for name in ("email-Enron", "NDC-substances", "email-Eu"):
         H, rng = cp.datasets.load(name, as_incidence=True), np.random.default_rng(seed)
+        H = cp.to_incidence(H, min_size=2)  # as `core_stability` sees it
         truth, held, widths = cp.hypernsm(H).to_dataframe()["rank"][:100], [], []
         for _ in range(5):
             drawn = cp.Incidence(H.matrix, H.nodes, weights=rng.poisson(H.weights))
-            table = cp.core_stability(drawn, seed=rng, progress=False).loc[truth.index]
+            table = cp.core_stability(drawn, counts=True, seed=rng, progress=False).loc[truth.index]
             held.append(truth.between(table["rank_low"], table["rank_high"]).mean())
             widths.append((table["rank_high"] - table["rank_low"]).median())
         print(

@@ -49,7 +49,7 @@ class ConvergenceError(HyperNetXError):
 
 
 class InputWarning(UserWarning):
-    """Part of the input is not used, or is read in a way that may surprise."""
+    """Part of the input is not used."""
 
 
 _held: ContextVar[list[str] | None] = ContextVar("held", default=None)

@@ -74,7 +74,13 @@ def test_every_public_name_is_documented(name):
         described = re.findall(
             r"^(\w+) : .*\n    (?!As for)", doc.partition("\nReturns\n")[0], re.M
         )
-        assert described == list(inspect.signature(PUBLIC[name]).parameters)
+        if name == "read_hypergraph":  # it refers to the other reader for its options
+            assert (
+                inspect.signature(PUBLIC[name]).parameters
+                == inspect.signature(cp.read_incidence).parameters
+            )
+        else:
+            assert described == list(inspect.signature(PUBLIC[name]).parameters)
         related = re.findall(r"^(\w+) : ", doc.partition("\nSee Also\n")[2], re.M)
         assert related and all(hasattr(cp, to) or hasattr(cp.datasets, to) for to in related)
 

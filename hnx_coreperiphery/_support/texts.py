@@ -22,8 +22,8 @@ def text_arrays(texts: Any) -> tuple[np.ndarray, np.ndarray]:
     return ends, np.frombuffer(data or b"", np.uint8)
 
 
-def dictionary_encode(chunks: list[Any]) -> tuple[list[np.ndarray], Any] | None:
-    """Each chunk's codes, and the distinct texts in order of appearance.
+def dictionary_encode(chunks: list[Any]) -> tuple[np.ndarray, Any] | None:
+    """The codes, and the distinct texts in order of appearance.
 
     Arrow looks up one text after another, and waits for memory each time. Here all the hashes are
     computed first, so that the look-ups can be prefetched. Texts are then compared in full: if two
@@ -32,20 +32,21 @@ def dictionary_encode(chunks: list[Any]) -> tuple[list[np.ndarray], Any] | None:
     import pyarrow as pa
 
     table, n_seen = np.zeros((1, 2), np.uint64), 0
-    codes, new_texts = [], []
-    for texts in chunks:
+    ends = np.cumsum([len(texts) for texts in chunks])
+    codes, new_texts = np.empty(ends[-1], np.int32), []
+    by_chunk = list(zip(np.split(codes, ends[:-1]), chunks, strict=True))
+    for chunk_codes, texts in by_chunk:
         if len(table) < 2 * (n_seen + len(texts)):  # a table over half full is slow
             table = _enlarged(table, n_seen, room=3 * (n_seen + len(texts)))
         hashes = np.empty(len(texts), np.uint64)
         _hash(*text_arrays(texts), hashes)
-        chunk_codes = np.empty(len(texts), np.int32)
         first_rows = np.empty(len(texts), np.int32)
         n_before = n_seen
         n_seen = _look_up(hashes, table, n_seen, chunk_codes, first_rows)
-        codes.append(chunk_codes)
         new_texts.append(texts.take(first_rows[: n_seen - n_before]).cast(pa.large_string()))
+    del table
     distinct = pa.concat_arrays(new_texts)
-    for chunk_codes, texts in zip(codes, chunks, strict=True):
+    for chunk_codes, texts in by_chunk:
         if not _match(*text_arrays(texts), chunk_codes, *text_arrays(distinct)):
             return None
     return codes, distinct

@@ -72,7 +72,7 @@ def to_incidence(
         a list of columns, such as a mail's sender and its recipients.
     node_sep : str, optional
         What separates several nodes in one cell, such as ";" in "Ann; Bo". With this or with
-        several node columns, and no edge column, each row is an edge.
+        several node columns, and no edge column, each row is an edge. "" splits no cell.
     weight_col : str or int, optional
         The column of edge weights, by default the one called ``weight``.
     time_col : str or int, optional

@@ -74,8 +74,9 @@ def _read_lines(sheet: Sheet) -> Reading:
             if sign or options.asks_for_table:
                 raise lines.refusal(grid, sign or "no columns are named", options)
         elif options.header is None and lines.has_header(grid, surely=True):
+            first = " ".join(grid.row(0)).strip()
             raise InputError(
-                f"is the first line, {' '.join(grid.row(0)).strip()[:80]!r}, a header or a title? Pass "
+                f"is the first line, {first[:80]!r}, a header or a title? Pass "
                 f"{passing(header=True)} to leave it out, or {passing(header=False)}"
             )
     reading = lines.from_lines(grid).noting(left_out(n_comments, "comment line"))

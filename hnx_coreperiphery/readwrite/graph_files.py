@@ -8,6 +8,7 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +55,7 @@ def read_graphml(source: Source) -> Reading:
         for at in range(graph.vcount())
     ]
     of_links = {name: _stated(graph.es[name]) for name in graph.es.attributes()}
-    ends = np.array(graph.get_edgelist(), dtype=np.int64).reshape(-1, 2)
+    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64).reshape(-1, 2)
     links = Links(
         as_labels(labels), ends[:, 0], ends[:, 1], None, graph.is_directed(), None, attributes
     )
@@ -84,7 +85,8 @@ def read_gexf(source: Source) -> Reading:
 def _checked_xml(source: Source) -> bytes:
     check_xml(source.data, source.options)
     # The text is decoded already, so what it declares no longer holds.
-    data = re.sub(r"^\s*<\?xml[^>]*>", "", source.text, count=1).encode()
+    declaration = re.match(r"(\s*<\?xml[^>]*>)?", source.text)
+    data = source.text[declaration.end() if declaration else 0 :].encode()
     if b"<hyperedge" in data or data.count(b"</graph>") > 1:
         raise InputError("hyperedges, and several or nested graphs, are not read: save it as HIF")
     return data
@@ -193,7 +195,8 @@ def _weights(stated: Any, links: Links) -> np.ndarray:
         ends = (label_at(links.vertices, end[at]) for end in (links.sources, links.targets))
         return f"the weight of the link {' - '.join(ends)}"
 
-    values = np.fromiter((1 if value is None else value for value in stated), object, len(stated))
+    values = np.fromiter(stated, object, len(stated))
+    values[np.equal(values, None)] = 1  # type: ignore[call-overload]
     with suppress(ValueError, TypeError, OverflowError):  # some programs write numbers as text
         values = values.astype(np.float64)
     return as_weights(values, describe)
@@ -202,6 +205,8 @@ def _weights(stated: Any, links: Links) -> np.ndarray:
 def _marked_side(links: Links) -> np.ndarray | None:
     """NetworkX marks the sides with 'bipartite'. igraph uses 'type', which others use otherwise."""
     for name in ("bipartite", "type"):
+        if not links.of_vertices or name not in links.of_vertices[0]:
+            continue
         marks = [str(own.get(name)).lower().removesuffix(".0") for own in links.of_vertices]
         is_first = np.isin(marks, ("0", "false"))
         # A projection keeps the marks, but only of one side.

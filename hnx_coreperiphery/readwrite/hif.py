@@ -1,7 +1,7 @@
 """The Hypergraph Interchange Format, checked by the rules of its schema without a network."""
 
 from collections.abc import Hashable
-from itertools import chain
+from itertools import chain, repeat
 from operator import itemgetter
 from typing import Any
 
@@ -39,14 +39,9 @@ def is_meant(document: Any) -> bool:
     """Whether it is meant to be HIF, even if it is broken."""
     if not isinstance(document, dict):
         return False
-    records = all(
-        isinstance(record, dict)
-        for field in _FIELDS
-        if isinstance(document.get(field), list)
-        for record in document[field]
-    )
+    lists = [value for value in document.values() if isinstance(value, list)]
     return bool({"incidences", "network-type"} & set(document)) or (
-        set(document) <= {*_FIELDS, "metadata"} and records
+        set(document) <= {*_FIELDS, "metadata"} and set(map(type, chain(*lists))) <= {dict}
     )
 
 
@@ -119,7 +114,7 @@ def _checked_fields(document: dict[str, Any], section: str) -> set[str]:
         records = [{"attrs" if key == "attr" else key: own[key] for key in own} for own in records]
         document[section], fields = records, fields - {"attr"} | {"attrs"}
     is_sound = fields <= {*required, *optional} and all(
-        _fit(field, [own.get(field, _ABSENT.get(field)) for own in records])
+        _fit(field, list(map(dict.get, records, repeat(field), repeat(_ABSENT.get(field)))))
         for field in {*fields, *required}
     )
     for index, record in enumerate(() if is_sound else records):

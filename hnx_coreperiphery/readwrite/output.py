@@ -2,10 +2,9 @@
 
 import json
 import os
-import re
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -19,7 +18,6 @@ from ..errors import InputError
 TABLE_SUFFIXES = (".csv", ".json")
 PAGE_SUFFIXES = (".html", ".htm")
 _ROWS_AT_ONCE = 1 << 16  # the text of a whole large table would take much memory
-_NEEDS_QUOTES = re.compile('[,"\r\n]')
 
 
 def check_writable(path: Path, suffixes: tuple[str, ...]) -> None:
@@ -60,47 +58,32 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_table(table: pd.DataFrame, path: Path) -> None:
     """Write the index and the columns, as CSV or as a JSON list of records, by the extension."""
     check_writable(path, TABLE_SUFFIXES)
-    table = table.reset_index()
-    as_json = path.suffix.lower() == ".json"
-    header = list(table.columns)
+    table, as_json = table.reset_index(), path.suffix.lower() == ".json"
     with (
         replacing(path) as temporary,
         open(temporary, "w", encoding="utf-8", errors="backslashreplace", newline="") as file,
         progress_bar(total=len(table), desc="writing", unit=" rows") as bar,
     ):
-        # A template for one JSON record, such as {"node": %s, "score": %s}.
-        fields = (json.dumps(name).replace("%", "%%") + ": %s" for name in header)
-        record = "{" + ", ".join(fields) + "}"
-        file.write("[\n" if as_json else ",".join(map(_csv_cell, header)) + "\r\n")
-        for start in range(0, len(table), _ROWS_AT_ONCE):
+        for start in range(0, len(table) or 1, _ROWS_AT_ONCE):
             block = table.iloc[start : start + _ROWS_AT_ONCE]
-            rows = zip(*(_cells(values, as_json) for _, values in block.items()), strict=True)
-            if as_json:
-                if start > 0:
-                    file.write(",\n")
-                file.write(",\n".join(record % row for row in rows))
-            else:
-                file.write("\r\n".join(map(",".join, rows)) + "\r\n")
+            file.write((_json_records if as_json else _csv_rows)(block, is_first=start == 0))
             bar.update(len(block))
         if as_json:
             file.write("\n]\n")
 
 
-def _cells(values: pd.Series, as_json: bool) -> Iterable[str]:
-    """A whole column of plain numbers needs no look at each cell."""
-    kind, items = "O" if values.hasnans else values.dtype.kind, values.tolist()
-    if kind in "iu" or (kind == "f" and np.isfinite(values).all()):
-        return map(repr, items)
-    if kind == "b":
-        false, true = ("false", "true") if as_json else ("False", "True")
-        return [true if item else false for item in items]
-    items = values.astype(object).where(values.notna(), None).tolist()
-    return map(json.JSONEncoder(default=str).encode if as_json else _csv_cell, items)
+def _csv_rows(block: pd.DataFrame, is_first: bool) -> str:
+    block = block.rename(columns=_inert)
+    for name in block.select_dtypes([object, "string", "category"]):
+        block[name] = np.fromiter(map(_inert, block[name]), object)
+    return str(block.to_csv(header=is_first, index=False, lineterminator="\r\n"))
 
 
-def _csv_cell(cell: Any) -> str:
-    text = "" if cell is None else str(_inert(cell))
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+def _json_records(block: pd.DataFrame, is_first: bool) -> str:
+    """pandas' own writer rounds a float to 15 digits."""
+    records = block.astype(object).where(block.notna(), None).to_dict("records")
+    lines = map(json.JSONEncoder(default=str).encode, records)
+    return ("[\n" if is_first else ",\n") + ",\n".join(lines)
 
 
 def _inert(cell: Any) -> Any:

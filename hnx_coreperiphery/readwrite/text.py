@@ -29,14 +29,11 @@ _COMMENT = re.compile(rb"\n[ \t]*[#%`]")
 
 def column_of_text(cells: Any) -> Column:
     """From an Arrow column. The labels come without padding, and in normal form."""
-    chunks = [own[at : at + _CHUNK] for own in cells.chunks for at in range(0, len(own), _CHUNK)]
-    is_long = len(cells) > _LONG
-    if is_long and (integers := kernels.integer_encode(chunks)):
-        return Column(integers[0], pd.Index(integers[1]))
-    if is_long and (encoded := kernels.dictionary_encode(chunks)):
-        codes, distinct = np.concatenate(encoded[0]), encoded[1]
-    else:
-        codes, distinct = _encoded(cells)
+    codes, distinct = _distinct(cells)
+    del cells
+    pa.default_memory_pool().release_unused()  # before Python's copies of the labels are made
+    if isinstance(distinct, np.ndarray):
+        return Column(codes, pd.Index(distinct))
     tidy = distinct
     if not compute.all(compute.string_is_ascii(distinct), min_count=0).as_py():
         tidy = pa.array(map(normal_form, distinct.to_pylist()), distinct.type)
@@ -47,6 +44,15 @@ def column_of_text(cells: Any) -> Column:
         merged[is_filled], tidy = _encoded(pa.chunked_array([tidy.filter(is_filled)]))
         codes = merged[codes]
     return Column(codes, pd.Index(tidy.to_numpy(zero_copy_only=False), dtype=object, copy=False))
+
+
+def _distinct(cells: Any) -> tuple[np.ndarray, Any]:
+    chunks = [own[at : at + _CHUNK] for own in cells.chunks for at in range(0, len(own), _CHUNK)]
+    if len(cells) > _LONG:
+        return (
+            kernels.integer_encode(chunks) or kernels.dictionary_encode(chunks) or _encoded(cells)
+        )
+    return _encoded(cells)
 
 
 def _encoded(cells: Any) -> tuple[np.ndarray, Any]:
@@ -136,7 +142,7 @@ def regular_rows(
     if has_quotes and len(table) != data.count(b"\n", start, len(data) - 1) + 1:
         return None
     unused, head = dict(enumerate(table.columns)), table.slice(0, SAMPLE)
-    nothing = Column(np.full(len(table), -1, np.int32), pd.Index([], dtype=object))
+    nothing = Column(np.broadcast_to(np.int32(-1), len(table)), pd.Index([], dtype=object))
     first = first_line + n_skipped
 
     def column(at: int) -> Column:

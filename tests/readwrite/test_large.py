@@ -141,7 +141,7 @@ def test_texts_are_numbered_as_pandas_does_and_a_shared_hash_is_noticed(monkeypa
     chunks = [pa.array(words)[start : start + 100] for start in range(0, 5000, 100)]
     codes, distinct = texts.dictionary_encode(chunks)
     expected, values = pd.factorize(np.array(words, dtype=object))
-    assert (np.concatenate(codes) == expected).all() and distinct.to_pylist() == values.tolist()
+    assert (codes == expected).all() and distinct.to_pylist() == values.tolist()
     monkeypatch.setattr(texts, "_hash", lambda ends, data, hashes: hashes.fill(7))
     assert texts.dictionary_encode(chunks) is None
 

@@ -3,7 +3,6 @@
 import json
 import mailbox
 import re
-import subprocess
 import warnings
 from pathlib import Path
 
@@ -182,21 +181,12 @@ def test_the_dates_of_a_table_survive_shaping():
     ]
 
 
-def test_the_recipes_in_the_docs(tmp_path, monkeypatch):
+def test_the_recipe_in_the_docs(tmp_path, monkeypatch):
     page = (Path(__file__).parents[2] / "docs" / "formats.md").read_text("utf-8")
-    for_mail, for_git = re.findall(r"```python\n(.*?)```", page, re.S)
+    (for_mail,) = re.findall(r"```python\n(.*?)```", page, re.S)
     monkeypatch.chdir(tmp_path)
     box = mailbox.mbox("mail.mbox")
     box.add('From: "Li, Jo" <Jo@x>\nTo: mo@x, lu@x\n\nHi'), box.add("From: mo@x\nCc: jo@x\n\nHo")
     box.close()
     exec(for_mail, scope := {"cp": cp})
     assert weighted_edges(scope["H"]) == spelled("jo@x mo@x lu@x, jo@x mo@x")
-    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org"]
-    subprocess.run([*git, "init", "-q"], check=True)
-    for text, files in enumerate(["ab", "ac"]):
-        for name in files:
-            Path(name).write_text(str(text))
-        subprocess.run([*git, "add", *files], check=True)
-        subprocess.run([*git, "commit", "-qm", "More"], check=True)
-    exec(for_git, scope := {"cp": cp})
-    assert weighted_edges(scope["H"]) == spelled("a b, a c")
