@@ -87,7 +87,8 @@ def the_edges(n_joining: int, n_all: int) -> str:
 def listing(labels: Sequence[Any], total: int, names: Mapping[Any, str] | None = None) -> str:
     """The first few of `total` nodes, by name if they have one."""
     more = f" and {total - len(labels):,} more" if total > len(labels) else ""
-    return ", ".join(map(brief, told_apart(labels, names))) + more
+    shown = list(map(brief, told_apart(labels, names)))
+    return ("; " if any("," in text for text in shown) else ", ").join(shown) + more
 
 
 def told_apart(labels: Iterable[Any], names: Mapping[Any, Any] | None) -> list[Any]:

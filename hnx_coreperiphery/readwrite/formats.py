@@ -232,7 +232,7 @@ def _text_format(source: Source) -> Format:
     try:
         found = next((own for own in _TEXT if own.fits(source)), CELLS)
     except InputError:
-        if given is None:
+        if given is None and source.options.node_sep is None:
             raise
         return CELLS  # it only starts as JSON does
     is_overruled = given is not None and given not in found.families

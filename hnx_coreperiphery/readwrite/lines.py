@@ -30,7 +30,7 @@ _VALUE = "|".join(
 _NO_NAME = "|".join(
     [
         r".+:(true|false|[-+]?\d*\.\d+)?",  # a name with a value
-        r".*([;|\t<>{}=]|  ).*|\S*,\S*|[#%*@-]+",  # a second delimiter, markup, or a comment
+        r".*([;|\t<>{}=]|  ).*|\S*,\S*|[#%*@&-]+|and",  # a second delimiter, markup, or a comment
         r"[^(\[]*[)\]].*|.*[(\[][^)\]]*",  # a piece of a list that was printed
     ]
 )
@@ -94,13 +94,13 @@ def sign_of_other_meaning(grid: Grid, header: bool | None) -> str:
 
 
 def has_header(grid: Grid, surely: bool = False) -> bool:
-    """Whether the first line is of words that occur nowhere else, unlike those of the others.
+    """Whether the first line is of labels that occur nowhere else, unlike those of the others.
 
-    It is so `surely` above numbers, if it stands apart as a title, or if it alone is so.
+    It is so `surely` if they are of another kind, if it stands apart, or if it alone is so.
     """
     codes, values = grid.cells
     first = grid.row(0)
-    if len(grid.numbers) < 2 or any(map(NUMBER.fullmatch, first[:1] if surely else first)):
+    if len(grid.numbers) < 2:
         return False
     own, rest = np.split(codes, [grid.offsets[1]])
     is_below = np.bincount(rest[rest >= 0], minlength=len(values)) > 0
@@ -109,7 +109,10 @@ def has_header(grid: Grid, surely: bool = False) -> bool:
     is_title = (
         grid.numbers[1] > grid.numbers[0] + 1 and np.diff(grid.numbers[1:]).max(initial=1) == 1
     )
-    if is_title or graph_ends(first) or _matching(_texts(grid)[is_below], _INTEGER).all():
+    are_integers = _matching(_texts(grid)[is_below], _INTEGER)
+    if NUMBER.fullmatch(first[0]):
+        return not are_integers.any()
+    if is_title or graph_ends(first) or are_integers.all():
         return True
     recurs = np.append(np.bincount(codes[codes >= 0]) > 1, False)[codes]
     share = np.logical_or.reduceat(recurs, grid.offsets[:-1])[1:].mean()

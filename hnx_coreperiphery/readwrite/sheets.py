@@ -62,7 +62,8 @@ class Sheet:
                 # A title may hold the same words, with spaces between them.
                 if is_named and (fits or delimiter != " " or options.delimiter):
                     merit = len(names) > 1, delimiter != " ", fits, -number
-                    found.append((merit, Header(names, number, delimiter)))
+                    is_ruled = re.fullmatch("[-:]{3,}", "".join(below)) is not None  # in Markdown
+                    found.append((merit, Header(names, number + is_ruled, delimiter)))
         if not found:
             return None
         header = max(found, key=lambda pair: pair[0])[1]

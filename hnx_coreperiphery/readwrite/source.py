@@ -162,7 +162,7 @@ def _parsed(text: str) -> Any:
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}, column {error.colno}, is not valid JSON: {error.msg}. If the "
-            f"file is not JSON, pass {passing(format=...)}"
+            f"file is not JSON, pass {passing(format=...)}, or {passing(node_sep=',')} for lists"
         ) from None
     except RecursionError:
         raise LimitError("the JSON is nested deeper than Python can parse") from None

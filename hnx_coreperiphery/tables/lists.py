@@ -12,7 +12,7 @@ from .._support.labels import factorize
 from ..incidence import offsets_of
 from .rows import Column, sampled_texts
 
-# What bibliographic exports write in place of an author. As a node it would be a hub.
+# What exports write in place of an author. As a node it would be a hub.
 _NOBODY = {
     "[No author name available]",
     "[No author id available]",
@@ -20,6 +20,7 @@ _NOBODY = {
     "[Anonymous]",
     "et al",
     "et al.",
+    "\\N",
 }
 _PRINTED_LIST = re.compile(r"""(?s)[({[]\s*((['"]).*['"],?|[\d\s,.-]*)\s*[])}]""")
 _INITIALS = re.compile(r"([^\W\d_]\.?-|[^\W\d_]\. ?)*[^\W\d_]\.|[JS]r\.?|II+")

@@ -26,7 +26,9 @@ _ENOUGH_ROWS = 8  # in fewer, counts may all differ by chance
 _SUMS = ("total", "totals", "sum", "all", "grand total")
 # Headings that say what a column of numbers is: the rows' labels, or a fact about them.
 LABEL_WORD = re.compile(r"(?i)(unnamed: 0|node|edge|otu|asv|feature|gene|sample)?[ _.-]?(id|name)?")
-_FACT_WORD = re.compile(r"(?i)(.*[ _.])?(length|start|end|size|(tax_?)?id|year|confidence|label)")
+_FACT_WORD = re.compile(
+    r"(?i)(.*[ _.])?(length|start|end|size|(tax_?)?id|year|abundance.?|confidence|label)"
+)
 
 
 class Matrix(NamedTuple):

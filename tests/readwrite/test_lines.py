@@ -44,6 +44,7 @@ OTHER_MEANINGS = {
     "weights": [[f"{node}:0.5" for node in edge] for edge in NAMED],
     "pairs of numbers": [edge[:2] for edge in EDGES],
     "two kinds of name": [[f"paper{at // 3}", edge[0]] for at, edge in enumerate(NAMED)],
+    "a conjunction": [[edge[0], "and", *edge[1:]] for edge in NAMED],
     "a header": [["first", "second", "third"], *NAMED],
 }
 EDGES_ALONE = {
@@ -84,9 +85,9 @@ def test_random_edges_are_seldom_refused(read):
     assert n_refused <= 5
 
 
-@pytest.mark.parametrize("edges", [EDGES, NAMED])
-def test_a_header_never_becomes_an_edge_in_silence(read, edges):
-    headed = text([["first", "second"], *edges])
+@pytest.mark.parametrize(("header", "edges"), [("ab", EDGES), ("ab", NAMED), ("01", NAMED)])
+def test_a_header_never_becomes_an_edge_in_silence(read, header, edges):
+    headed = text([header, *edges])
     with pytest.raises(cp.InputError, match="header=True"):
         read(headed, format="edges")
     assert read(headed, format="edges", header=True) == weighted_edges(edges)

@@ -70,6 +70,8 @@ def test_code_pages(read):
         ("Report;;\nnode;weight;edge\na;2,0;e\nb;;e\na;2;e", {}),
         (',edge,node,weight,note\n0,e,a,2,\n1,e,b,2,"two\n# lines"', {}),
         ("edge,node,weight\ne,a,2\nedge,node,weight\ne,b,2", {}),
+        ("| edge | node | weight |\n|---|---|--:|\n| e | a | 2 |\n| e | b | 2 |", {}),
+        ('x,who,weight\n1,"a,b,\\N",2', {"node_col": "who", "node_sep": ","}),
         ("# edge node weight\ne a 2\ne b 2", {}),
         ("Paper|Who|N\ne|a|2\ne|b|2", {"edge_col": "paper", "node_col": "Who", "weight_col": "N"}),
         ("a,e,2\nb,e,2", {"edge_col": 1, "node_col": 0, "weight_col": 2}),
