@@ -11,7 +11,7 @@ demo: $(VENV)/.has-base
 	$(BIN)/hnx-coreperiphery report --dataset lesmis -o build/lesmis.html
 
 test: $(VENV)/.has-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto
 
 test-quick: $(VENV)/.has-dev
 	$(BIN)/python -m pytest --quick --numprocesses auto --maxprocesses 4 tests
@@ -20,7 +20,7 @@ test-quick: $(VENV)/.has-dev
 test-lowest: $(VENV)/.has-dev
 	$(PYTHON) -m venv --clear .venv-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct -e ".[test]"
-	.venv-lowest/bin/python -m pytest
+	.venv-lowest/bin/python -m pytest --numprocesses auto
 
 lint: $(VENV)/.has-dev
 	$(BIN)/ruff check .

@@ -4,10 +4,8 @@ import os
 import signal
 from pathlib import Path
 
-import hypernetx as hnx
 import matplotlib
 import matplotlib.pyplot as plt
-import networkx as nx
 import pytest
 
 import hnx_coreperiphery as cp
@@ -66,7 +64,7 @@ def known_cores():
 @pytest.fixture(autouse=True)
 def _examples(request, doctest_namespace):
     if isinstance(request.node, pytest.DoctestItem):
-        doctest_namespace.update(cp=cp, hnx=hnx, nx=nx)
+        doctest_namespace.update(cp=cp)
         request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
         if any("email-" in example.source for example in request.node.dtest.examples):
             request.getfixturevalue("paper_data")

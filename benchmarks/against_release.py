@@ -24,7 +24,7 @@ from reading import write_file
 
 import hnx_coreperiphery as cp
 
-RELEASE = "5fd50a2"  # 0.5.0
+RELEASE = "6bda1e7"  # 0.6.0
 CHECKOUT = Path(__file__).resolve().parent.parent
 TURNS = int(os.environ.get("TURNS", 4))
 
@@ -107,7 +107,7 @@ CASES = (
         "read ten million pairs, with no header": (
             partial(write_links, header=False),
             10**7,
-            reading,
+            partial(reading, format="graph"),
         ),
         "read a million JSON Lines, a membership on each": (
             write_memberships_as_json,
@@ -153,7 +153,7 @@ def main(words: list[str]) -> None:
         archive = subprocess.check_output(["git", "-C", CHECKOUT, "archive", RELEASE])
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder / "release", filter="data")
-        print("| case | seconds | time, against 0.5.0 | memory, against 0.5.0 |\n|---|---|---|---|")
+        print("| case | seconds | time, against it | memory, against it |\n|---|---|---|---|")
         for case, (write, size, _) in CASES.items():
             if words and not any(word in case for word in words):
                 continue

@@ -35,8 +35,7 @@ from structureless import (
 )
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.algorithms.chance.answer import answer_for
-from hnx_coreperiphery.algorithms.chance.contacts import contacts_of
+from hnx_coreperiphery.algorithms.chance.answer import answer_for, contacts_of
 from hnx_coreperiphery.edgesets import distinct_edges
 
 
@@ -52,7 +51,7 @@ def has_groups(draw: Callable[[Rng], Data], rng: Rng) -> bool:
 
 
 def short_answer(H: cp.Incidence, found: cp.CorePeriphery, rng: Rng) -> str:
-    return answer_for(H, found, "degree", 19, rng, 1, False, stop_early=True).words
+    return answer_for(H, found, "degree", 19, rng, 1, False).words
 
 
 def claims_more_than_hubs(draw: Callable[[Rng], Data], rng: Rng) -> bool:

@@ -17,7 +17,7 @@ from sklearn.neural_network import MLPClassifier
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.algorithms.planted import probability
-from hnx_coreperiphery.algorithms.planted.traits import traits_of
+from hnx_coreperiphery.algorithms.planted.probability import traits_of
 from hnx_coreperiphery.edgesets import distinct_edges, select_edges
 from hnx_coreperiphery.incidence import degrees
 

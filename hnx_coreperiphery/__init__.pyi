@@ -11,24 +11,23 @@ from .algorithms.change.tracking import CoreHistory, track_core
 from .algorithms.cores.detection import CorePeriphery, detect_core
 from .algorithms.explain.explanation import NodeExplanation, explain_node
 from .algorithms.groups.pairs import CorePairs, core_periphery_pairs
-from .algorithms.layers.model import CoreLayers, core_layers
+from .algorithms.layers import CoreLayers, core_layers
 from .algorithms.planted.probability import core_probability
 from .algorithms.planted.refined import refined_core_score
 from .algorithms.profiles import core_intersection_profile, core_periphery_profile
-from .algorithms.roles.by_role import CoreRoles, core_by_role
+from .algorithms.roles import CoreRoles, core_by_role
 from .algorithms.scores import Solution, core_score, hypernsm
 from .baselines.clique import borgatti_everett_score, clique_expansion, graph_nsm_score
 from .baselines.comparison import compare_methods
 from .baselines.hypercores import core_number, hypercoreness
 from .baselines.umhs import umhs_score
 from .drawing.adjacency import plot_adjacency
+from .drawing.against_chance import plot_rank_intervals
+from .drawing.core_changes import plot_core_comparison, plot_core_history
 from .drawing.core_map import draw_core_map
 from .drawing.curves import plot_intersection_profile, plot_profile
-from .drawing.history import plot_core_history
 from .drawing.hypergraph import draw_core_periphery
-from .drawing.intervals import plot_rank_intervals
 from .drawing.panels import core_periphery_layout
-from .drawing.rank_lines import plot_core_comparison
 from .drawing.role_grid import plot_core_roles
 from .errors import (
     ConvergenceError,

@@ -14,6 +14,7 @@ import pandas as pd
 
 from ._support.checks import check_choice
 from ._support.choices import DATASETS
+from ._support.docstrings import documented
 from .adapters import hnx_out
 from .adapters.shaping import to_incidence
 from .errors import DatasetError, InputError
@@ -55,6 +56,7 @@ _CORES = {
 }
 
 
+@documented
 def names() -> list[str]:
     """List the names that `load` takes.
 
@@ -75,6 +77,7 @@ def names() -> list[str]:
     return list(DATASETS)
 
 
+@documented
 def load(name: str, *, as_incidence: bool = False) -> Any:
     """Load one of the built-in data sets.
 
@@ -82,13 +85,6 @@ def load(name: str, *, as_incidence: bool = False) -> Any:
     ``disease-genes`` the nodes are genes, and the edges are diseases. The other nine are those of
     the paper, and are downloaded on first use. Their nodes are integers, and their repeated edges
     are merged into weights.
-
-    Parameters
-    ----------
-    name : str
-        One of the names that `names` lists.
-    as_incidence : bool, default False
-        Return an `Incidence`, which is much quicker to build and keeps isolated nodes.
 
     Returns
     -------
@@ -125,13 +121,9 @@ def load(name: str, *, as_incidence: bool = False) -> Any:
     return incidence if as_incidence else hnx_out.build(incidence, name=name)
 
 
+@documented
 def node_names(name: str) -> dict[Hashable, str]:
     """Give the readable names of a data set's nodes.
-
-    Parameters
-    ----------
-    name : str
-        One of the names that `names` lists.
 
     Returns
     -------
@@ -157,6 +149,7 @@ def node_names(name: str) -> dict[Hashable, str]:
     return {int(row[0]): row[1].strip() for row in rows if len(row) == 2}
 
 
+@documented
 def planted_core(name: str) -> set[int]:
     """Give the known core of an email data set: the people whose mailboxes were collected.
 

@@ -10,12 +10,12 @@ from ._support.runs import slots_of_runs
 from .errors import warn
 from .incidence import (
     Incidence,
-    assemble,
     bare,
     cell_weights,
     derive,
     edge_arrays,
     edge_sizes,
+    from_arrays,
     offsets_of,
     stores_of,
     with_cells,
@@ -41,7 +41,7 @@ def parts_among(incidence: Incidence, nodes: np.ndarray, least_size: int) -> Inc
     sizes = np.diff(offsets_of(is_kept)[offsets])
     is_large = sizes >= least_size
     is_kept &= np.repeat(is_large, edge_sizes(incidence))
-    return assemble(
+    return from_arrays(
         incidence.nodes,
         pd.RangeIndex(np.count_nonzero(is_large)),
         incidence.weights[is_large],

@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from ._support.base_error import hypernetx_error
+from ._base_error import hypernetx_error
 
 if TYPE_CHECKING:
     from hypernetx import HyperNetXError

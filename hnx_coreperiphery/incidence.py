@@ -12,10 +12,10 @@ from scipy import sparse
 
 from ._support.checks import as_weights
 from ._support.labels import a_type, as_labels, label_at, label_order
+from ._support.moved import migration
 from ._support.runs import copied_runs, grouped, slots_of_runs, sorted_runs, tally
 from .cell_weights import with_those_in_cells
 from .errors import InputError, warn
-from .old_pickles import Details, stores_from  # old pickles look for Details in this module
 from .stores import (
     NAME,
     NO_STORES,
@@ -36,6 +36,7 @@ from .stores import (
 )
 
 SizeFactor = Callable[[np.ndarray], Any]
+globals()["__getattr__"] = migration  # stored pickles look here for names that have gone
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -155,27 +156,22 @@ class Incidence:
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = (self.nodes, self.edges, self.weights, self._offsets, self._members)
-        return assemble, (*parts, self._stores, self._cells)
+        return from_arrays, (*parts, self._stores, self._cells)
 
 
-def assemble(
+def from_arrays(
     nodes: pd.Index,
     edges: pd.Index,
     weights: np.ndarray,
     offsets: np.ndarray,
     members: np.ndarray,
-    stores: Stores | Details = NO_STORES,
+    stores: Stores = NO_STORES,
     cells: np.ndarray | None = None,
 ) -> Incidence:
-    """An Incidence from parts that are known to be valid, and that it takes over.
-
-    Pickles call this function. Those of versions 0.2 and 0.3 pass `Details` in place of stores.
-    """
+    """An Incidence from parts that are known to be valid, which it takes over. Pickles call it."""
     incidence = object.__new__(Incidence)
     _fill(incidence, nodes, edges, weights, offsets, members)
     incidence.__dict__["_cells"] = None if cells is None else _frozen(cells, np.float64)
-    if isinstance(stores, Details):
-        stores = stores_from(stores, nodes, edges, incidence.cell_weights)
     incidence.__dict__["_stores"] = stores
     return incidence
 
@@ -232,7 +228,7 @@ def _of_edges(incidence: Incidence, chosen: np.ndarray) -> Incidence:
     if stores.edges or stores.occurrences or stores.memberships:
         stores = of_chosen_edges(stores, chosen, len(incidence.edges))
     edges, weights = incidence.edges[chosen], incidence.weights[chosen]
-    return assemble(incidence.nodes, edges, weights, offsets, members, stores, cells)
+    return from_arrays(incidence.nodes, edges, weights, offsets, members, stores, cells)
 
 
 def _of_members(incidence: Incidence) -> Incidence:
@@ -252,7 +248,7 @@ def _swapped(incidence: Incidence) -> Incidence:
     if by_edge is None:
         by_edge = _pattern(incidence._offsets, incidence._members, len(incidence.nodes), np.bool_)
     by_node = by_edge.tocsr()
-    return assemble(
+    return from_arrays(
         nodes=incidence.edges,
         edges=incidence.nodes,
         weights=np.ones(len(incidence.nodes)),
@@ -264,7 +260,7 @@ def _swapped(incidence: Incidence) -> Incidence:
 
 
 def _replaced(incidence: Incidence, **changes: Any) -> Incidence:
-    """The same, but for these arguments of `assemble`."""
+    """The same, but for these arguments of `from_arrays`."""
     parts: dict[str, Any] = {
         "nodes": incidence.nodes,
         "edges": incidence.edges,
@@ -274,7 +270,7 @@ def _replaced(incidence: Incidence, **changes: Any) -> Incidence:
         "stores": incidence._stores,
         "cells": incidence._cells,
     }
-    return assemble(**parts | changes)
+    return from_arrays(**parts | changes)
 
 
 def from_runs(
@@ -282,7 +278,7 @@ def from_runs(
 ) -> Incidence:
     """From each edge's node positions, end to end, in any order and perhaps with repeats."""
     nodes, position = _in_label_order(nodes)
-    return assemble(nodes, edges, weights, *_sorted_edges(sizes, members, position))
+    return from_arrays(nodes, edges, weights, *_sorted_edges(sizes, members, position))
 
 
 def from_pairs(
@@ -306,7 +302,7 @@ def from_pairs(
         sizes, members = tally(edge_of, len(edges)), node_of
         if (edge_of[1:] < edge_of[:-1]).any():
             members = grouped(edge_of, node_of, offsets_of(sizes))
-        incidence = assemble(nodes, edges, weights, *_sorted_edges(sizes, members, position))
+        incidence = from_arrays(nodes, edges, weights, *_sorted_edges(sizes, members, position))
     else:
         shape = (len(nodes), len(edges))
         matrix = sparse.csc_array((cells, (position[node_of], edge_of)), shape=shape)
@@ -314,7 +310,7 @@ def from_pairs(
         matrix.eliminate_zeros()
         if matrix.data.max(initial=0) == np.inf:
             raise InputError("the weights of a repeated membership add up to infinity")
-        incidence = assemble(
+        incidence = from_arrays(
             nodes, edges, weights, matrix.indptr, matrix.indices, cells=matrix.data
         )
     if not attributes:

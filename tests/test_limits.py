@@ -17,6 +17,11 @@ cp.significance_test(H, n_samples=10**6) -> LimitError
 cp.significance_test(H, n_samples=10**9) -> LimitError
 cp.core_stability(H, n_samples=10**9) -> LimitError
 cp.core_stability([range(10**5)], n_samples=10**5) -> LimitError
+cp.hypercycle((10**10, 3, 3)) -> LimitError
+cp.umhs_score(H, n_runs=10**12) -> LimitError
+cp.detect_core(H, p=1e9 + 1, q=1e9) -> LimitError
+cp.detect_core(H, p=1e308, q=1e307) -> LimitError
+cp.significance_test([range(999)], groups=dict(enumerate(range(999))), n_samples=9**6) -> LimitError
 cp.core_layers(H, n_layers=10**9) -> LimitError
 cp.core_number(H, min_size=10**30) -> dict
 cp.track_core(H, time={0: 0, 1: 5}, window=1, step=1e-9) -> LimitError

@@ -11,40 +11,25 @@ import pyarrow as pa
 import pytest
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery._support import processors
-from hnx_coreperiphery._support.runtime import thread_count
 from hnx_coreperiphery.cli import commands, main
 
 from .processes import run_python
 from .reference import weighted_edges
 
-BY_DASK = {"OMP_NUM_THREADS": "1", "MALLOC_TRIM_THRESHOLD_": "65536"}
-
 
 @pytest.mark.parametrize(
-    ("now", "at_start", "is_worker", "expected"),
-    [
-        ({}, {}, False, 64),
-        *(
-            ({"OMP_NUM_THREADS": asked}, {}, False, count)
-            for asked, count in {"1": 1, "5": 5, "4,2": 4, "500": 64, "0": 64, "many": 64}.items()
-        ),
-        (BY_DASK, {}, False, 64),
-        (BY_DASK, None, False, 64),
-        (BY_DASK, BY_DASK, False, 64),
-        (BY_DASK, {"OMP_NUM_THREADS": "1"}, False, 1),
-        (BY_DASK, BY_DASK, True, 1),
-    ],
+    ("asked", "expected"), {"": 64, "1": 1, "4,2": 4, "500": 64, "0": 64, "many": 64}.items()
 )
-def test_the_default_number_of_threads(tmp_path, monkeypatch, now, at_start, is_worker, expected):
-    if at_start is not None:
-        (tmp_path / "environ").write_text("".join(f"{k}={v}\0" for k, v in at_start.items()))
-    monkeypatch.setattr(processors, "_AT_START", tmp_path / "environ")
-    monkeypatch.setattr("joblib.cpu_count", lambda: 64)
-    monkeypatch.setattr("multiprocessing.parent_process", lambda: is_worker or None)
-    for name in BY_DASK:
-        monkeypatch.setenv(name, now.get(name, ""))
-    assert (thread_count(None), thread_count(100)) == (expected, 100)
+def test_the_default_number_of_threads(asked, expected):
+    code = """
+import os, joblib, hnx_coreperiphery
+from hnx_coreperiphery._support.runtime import thread_count
+joblib.cpu_count = lambda: 64
+os.environ["OMP_NUM_THREADS"] = "2"  # as a local Dask cluster does
+print(thread_count(None), thread_count(100))
+"""
+    printed = run_python(code, env=os.environ | {"OMP_NUM_THREADS": asked}).stdout
+    assert printed == f"{expected} 100\n"
 
 
 @pytest.mark.parametrize(("filename", "status"), [(None, 0), ("out?.csv", 1)])

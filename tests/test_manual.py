@@ -12,11 +12,10 @@ import pytest
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.cli.arguments import make_parser
 
-from .released.record import flags
-
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+(COMMANDS,) = (list(action.choices) for action in make_parser()._actions if action.choices)
 PUBLIC = {name: getattr(cp, name) for name in cp.__all__ if name != "datasets"} | {
     f"datasets.{name}": getattr(cp.datasets, name) for name in cp.datasets.__all__
 }
@@ -74,18 +73,13 @@ def test_every_public_name_is_documented(name):
         described = re.findall(
             r"^(\w+) : .*\n    (?!As for)", doc.partition("\nReturns\n")[0], re.M
         )
-        if name == "read_hypergraph":  # it refers to the other reader for its options
-            assert (
-                inspect.signature(PUBLIC[name]).parameters
-                == inspect.signature(cp.read_incidence).parameters
-            )
-        else:
-            assert described == list(inspect.signature(PUBLIC[name]).parameters)
+        assert described == list(inspect.signature(PUBLIC[name]).parameters)
+        assert len(str(inspect.signature(PUBLIC[name]))) < 500 and "{paper}" not in doc
         related = re.findall(r"^(\w+) : ", doc.partition("\nSee Also\n")[2], re.M)
         assert related and all(hasattr(cp, to) or hasattr(cp.datasets, to) for to in related)
 
 
-@pytest.mark.parametrize("command", flags())
+@pytest.mark.parametrize("command", COMMANDS)
 def test_every_flag_is_documented(command, capsys):
     with pytest.raises(SystemExit):
         make_parser().parse_args([command, "--help"])

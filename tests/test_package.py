@@ -18,15 +18,16 @@ from .processes import run_python
 
 PACKAGE = Path(cp.__file__).parent
 LAYERS = [
-    {"errors", "_support"},
-    {"incidence", "cell_weights", "edgesets", "stores", "old_pickles"},
+    {"_base_error", "errors"},
+    {"_support"},
+    {"incidence", "cell_weights", "edgesets", "stores"},
     {"tables"},
     {"adapters"},
     {"solver"},
     {"generators"},
     {"readwrite"},
     {"algorithms"},
-    {"baselines"},
+    {"baselines", "migrations"},
     {"datasets"},
     {"drawing"},
     {"report"},

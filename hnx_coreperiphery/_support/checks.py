@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .keywords import keyword
+from .printing import keyword
 
 Seed = int | np.random.Generator | None
 

@@ -1,5 +1,12 @@
 """The names and limits that the command offers. `--help` shows them without importing NumPy."""
 
+import os
+
+# Batch systems set this, as a list for nested threads. It is read once, at the package's import,
+# because a local Dask cluster sets it for its workers and leaves it set.
+_OMP = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+OMP_THREADS = int(_OMP) if _OMP.isdecimal() else 0
+
 DATASETS = (
     "lesmis",
     "disease-genes",
@@ -41,7 +48,7 @@ FORMATS = (
 )
 NULLS = ("degree", "size")
 TIMES_OF = ("edges", "memberships")
-RULES = ("auto", "cover", "likelihood", "layers", "dense", "weights", "blocks", "hubs")
+RULES = ("auto", "cover", "likelihood", "layers", "weights", "blocks", "hubs")
 METHODS = (
     "hypernsm",
     "refined",
@@ -60,11 +67,3 @@ MAX_DEPTH = 100  # of nesting in JSON, XML and GML; real files have a few levels
 MAX_PAIRS = 10_000_000  # in a clique expansion, which one large edge can fill
 MAX_SAMPLES = 999_999  # enough for a p-value of one in a million
 MAX_NODES = 20_000  # in the table of a report, which a browser must hold and sort
-
-
-class Default(int):
-    """A default value, which can be told from the same number given by the user."""
-
-
-# If the user gives no number of shuffles, the report and the command draw at most this many.
-USUAL_SAMPLES = Default(99)

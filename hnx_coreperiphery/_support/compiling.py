@@ -1,9 +1,15 @@
-"""Compiled loops. Each adds to a newcomer's first wait, so none is compiled before it must be."""
+"""Compiled loops. Each adds to a newcomer's first wait, so none is compiled before it must be.
+
+numba's cache watches only a loop's own file, so loops that call each other stand in one file. Two
+processes that compile at once can mix up a loop's signatures, so each loop has only one.
+"""
 
 import time
+import zlib
 from collections.abc import Callable
-from contextlib import suppress
-from functools import wraps
+from functools import cache, wraps
+from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -24,17 +30,13 @@ _COMPILE_SECONDS = 0.25  # about what it takes to compile one small loop
 
 
 def compiled(function: Function, **options: Any) -> Function:
-    """Compile on first use, and keep the result on disk if any cache folder is writable."""
+    """Compile on first use, and keep the result on disk."""
     if numba.config.DISABLE_JIT:
         return _as_python(function)
-    dispatcher = numba.njit(**_OPTIONS | options)(function)
-    # Without a writable folder, or with a numba whose private classes have changed, there is no
-    # cache. numba's own is no fallback, because it can outlive an upgrade.
-    with suppress(Exception):
-        from .cache import MendingCache
-
-        dispatcher._cache = MendingCache(function, _OPTIONS | options)  # in place of cache=True
-    return dispatcher
+    try:
+        return numba.njit(cache=True, **_OPTIONS | options)(function)
+    except RuntimeError:  # no folder is writable
+        return numba.njit(**_OPTIONS | options)(function)
 
 
 def _as_python(function: Function) -> Function:
@@ -48,14 +50,9 @@ def _as_python(function: Function) -> Function:
     return cast(Function, run)
 
 
-def in_place(function: Function) -> Function:
-    """As `compiled`, for a loop that allocates no array, which spares the reference counting."""
-    return compiled(function, _nrt=False)
-
-
 def inlined(function: Function) -> Function:
-    """Compile into each caller, to be unrolled and vectorised there. It may make no array."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
+    """Compile into each caller, to be unrolled and vectorised there."""
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
 def compiled_if_needed(function: Function) -> Function:
@@ -63,22 +60,24 @@ def compiled_if_needed(function: Function) -> Function:
 
     Only for a loop that gives the same to the bit either way: integers and plain arithmetic.
     """
-    dispatcher: Any = compiled(function, fastmath=False)
     in_python, seconds_in_python = _as_python(function), 0.0
-    is_compiled: bool | None = None  # unknown until the first call looks at the cache
+
+    @cache
+    def copy_for(kinds: tuple[Any, ...]) -> tuple[Any, bool]:
+        """A copy with a name of its own for each signature, and whether it is on disk."""
+        copy = FunctionType(function.__code__, function.__globals__)
+        copy.__qualname__ += f"_{zlib.crc32(repr(kinds).encode()):x}"
+        loop: Any = compiled(copy, fastmath=False)
+        folder = loop.stats.cache_path if hasattr(loop, "stats") else None
+        return loop, folder is not None and any(Path(folder).glob(f"*.{copy.__qualname__}-*"))
 
     @wraps(function)
     def run(*arguments: Any) -> Any:
-        nonlocal seconds_in_python, is_compiled
-        if is_compiled is None:
-            is_compiled = _is_cached(dispatcher)
-        if (
-            is_compiled
-            or seconds_in_python >= _COMPILE_SECONDS
-            or max(map(np.size, arguments)) > _SMALL_ARRAY
-        ):
-            is_compiled = True
-            return dispatcher(*arguments)
+        nonlocal seconds_in_python
+        loop, is_cached = copy_for(tuple(map(_kind, arguments)))
+        is_small = not is_cached and max(map(np.size, arguments)) <= _SMALL_ARRAY
+        if not is_small or seconds_in_python >= _COMPILE_SECONDS:
+            return loop(*arguments)
         start = time.perf_counter()
         result = in_python(*arguments)
         seconds_in_python += time.perf_counter() - start
@@ -87,8 +86,11 @@ def compiled_if_needed(function: Function) -> Function:
     return cast(Function, run)
 
 
-def _is_cached(dispatcher: Any) -> bool:
-    return getattr(getattr(dispatcher, "_cache", None), "is_filled", False)
+def _kind(value: Any) -> Any:
+    """What sets numba's types apart. Its own `typeof` would take longer than a small loop."""
+    if isinstance(value, np.ndarray):
+        return value.dtype.char, value.ndim, value.flags.writeable, value.flags.c_contiguous
+    return type(value)
 
 
 @numba.extending.intrinsic

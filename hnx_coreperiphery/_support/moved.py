@@ -1,4 +1,4 @@
-"""Pickles name the module of each class, so a module that moves must keep its old name too."""
+"""The hooks by which stored pickles reach `migrations`, which is loaded only when one needs it."""
 
 import sys
 from importlib import import_module
@@ -6,28 +6,24 @@ from types import ModuleType
 from typing import Any
 
 _PACKAGE = "hnx_coreperiphery"
-_NEW_NAMES = {
-    "algorithms.detection": "algorithms.cores.detection",
-    "algorithms.significance": "algorithms.chance.significance",
-    "algorithms.pairs": "algorithms.groups.pairs",
-    "algorithms.tracking": "algorithms.change.tracking",
-    "roles": "old_pickles",
-}
+_OLD_MODULES = (
+    "roles",
+    "algorithms.detection",
+    "algorithms.significance",
+    "algorithms.pairs",
+    "algorithms.tracking",
+    "algorithms.layers.model",
+    "algorithms.roles.by_role",
+)
 
 
-class _MovedModule(ModuleType):
-    """Stands under the old name, and imports the new module only when something is asked of it."""
-
-    def __init__(self, old_name: str, new_name: str) -> None:
-        super().__init__(old_name)
-        self._new_name = new_name
-
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_"):  # tools that look through sys.modules must import nothing
-            raise AttributeError(name)
-        return getattr(import_module(self._new_name), name)
+def migration(name: str) -> Any:
+    if name.startswith("_"):  # tools that look through sys.modules must import nothing
+        raise AttributeError(name)
+    return getattr(import_module(f"{_PACKAGE}.migrations"), name)
 
 
-def register_old_names() -> None:
-    for old, new in _NEW_NAMES.items():
-        sys.modules[f"{_PACKAGE}.{old}"] = _MovedModule(f"{_PACKAGE}.{old}", f"{_PACKAGE}.{new}")
+def register_old_modules() -> None:
+    for name in _OLD_MODULES:
+        module = sys.modules[f"{_PACKAGE}.{name}"] = ModuleType(f"{_PACKAGE}.{name}")
+        vars(module)["__getattr__"] = migration

@@ -1,21 +1,26 @@
-"""Labels and tables, made safe to show."""
+"""Labels, tables and the names of arguments, as messages and results show them."""
 
 from __future__ import annotations
 
 import html
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pandas as pd
 
-
 # Controls, line separators, marks that reverse the text's direction, and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _LONGEST_LABEL = 60  # characters; this leaves room for other columns on a terminal's line
 _KEPT_END = 15  # characters; long labels, such as paths and links, often differ only there
+_SHORTER_FLAGS = {"n_samples": "samples", "n_threads": "threads"}
+# Not a context variable, since the command's threads write messages too.
+_in_command = False
+_advised: ContextVar[set[str] | None] = ContextVar("advised", default=None)
 
 
 def printable(value: Any) -> str:
@@ -138,3 +143,65 @@ def with_names(table: pd.DataFrame, names: Mapping[Any, str] | None) -> pd.DataF
 def moment(time: Any) -> str:
     """A number or a date, without a time of day that says nothing."""
     return f"{time:.12g}" if isinstance(time, float) else re.sub(r" 00:00:00.*", "", str(time))
+
+
+# How a message names an argument: as a keyword in Python, and as a flag in the command.
+#
+# The choice is made as the message is written, so nothing reads a message back, and the user's own
+# names in it are never touched.
+
+
+@contextmanager
+def advising_flags() -> Iterator[None]:
+    """For the command, while it runs."""
+    global _in_command
+    before, _in_command = _in_command, True
+    try:
+        yield
+    finally:
+        _in_command = before
+
+
+@contextmanager
+def advised_arguments() -> Iterator[set[str]]:
+    """Collect the names of the arguments that this thread's messages advise."""
+    names: set[str] = set()
+    token = _advised.set(names)
+    try:
+        yield names
+    finally:
+        _advised.reset(token)
+
+
+def python_or_command(in_python: str, in_command: str) -> str:
+    return in_command if _in_command else in_python
+
+
+def keyword(name: str) -> str:
+    """An argument as the subject of a sentence: ``max_bytes``, or ``--max-bytes``."""
+    return python_or_command(name, "--" + _SHORTER_FLAGS.get(name, name).replace("_", "-"))
+
+
+def passing(**arguments: Any) -> str:
+    """What to type, such as ``format='table'`` or ``--format 'table'``.
+
+    A value of ``...`` is left for the user to fill in.
+    """
+    if (advised := _advised.get()) is not None:
+        advised.update(arguments)
+    if not _in_command:
+        return " and ".join(
+            f"{name}=" if value is ... else f"{name}={value!r}" for name, value in arguments.items()
+        )
+    # With no "and" between them, complete flags can be pasted as they stand.
+    joiner = " and " if ... in arguments.values() else " "
+    return joiner.join(_flag(name, value) for name, value in arguments.items())
+
+
+def _flag(name: str, value: Any) -> str:
+    if value is ... or value is True:
+        return keyword(name)
+    if value is False:
+        return keyword(f"no_{name}")
+    values = value if isinstance(value, list) else [value]
+    return " ".join(f"{keyword(name)} {item!r}" for item in values)

@@ -1,30 +1,36 @@
-"""Threads, task trees and progress bars, with no state that outlives a call."""
+"""Threads, progress bars and random samples, with no state that outlives a call."""
 
-import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from typing import Any
 
+import numpy as np
 from tqdm import tqdm
 
-from ..errors import import_extra
-from .checks import check_count
-from .processors import usable_processors
+from ..errors import LimitError, import_extra
+from .checks import Seed, check_count, check_limit, make_rng
+from .choices import OMP_THREADS
+from .printing import python_or_command
 
 ForEach = Callable[[Callable[[int], Any], int], None]
 
 _SECONDS_BEFORE_A_BAR = 2  # a shorter wait needs no explaining
 _NOTEBOOK_PACKAGES = ("ipykernel", "marimo")  # their stderr is shown, but is no terminal
 _TASKS_A_FOLD = 8  # the results that one Dask worker holds at once
+Streams = Callable[[int], np.random.Generator]
 
 
 def thread_count(n_threads: int | None) -> int:
-    return usable_processors() if n_threads is None else check_count("n_threads", n_threads)
+    if n_threads is not None:
+        return check_count("n_threads", n_threads)
+    from joblib import cpu_count  # which knows of affinity, and of a container's quota
+
+    return int(min(cpu_count(), OMP_THREADS or cpu_count()))
 
 
 def in_turn(task: Callable[[int], Any], count: int) -> None:
@@ -60,25 +66,6 @@ def threads(n_threads: int) -> Iterator[ForEach]:
                 helper.result()
 
         yield for_each
-
-
-@contextmanager
-def signals_held() -> Iterator[None]:
-    """Put off Ctrl-C and its like, for foreign code that crashes if their handlers raise."""
-    if threading.current_thread() is not threading.main_thread():  # handlers run only there
-        yield
-        return
-    arrived: list[int] = []
-    try:
-        with ExitStack() as undo:
-            for number in signal.valid_signals():
-                if callable(handler := signal.getsignal(number)):
-                    undo.callback(signal.signal, number, handler)
-                    signal.signal(number, lambda held, frame: arrived.append(held))
-            yield
-    finally:
-        for held in arrived:
-            signal.raise_signal(held)
 
 
 def fold_tasks(combine: Callable[..., Any], tasks: list[Any]) -> Any:
@@ -166,3 +153,60 @@ def at_once(n_threads: int, *tasks: Callable[[], Any]) -> list[Any]:
     with threads(n_threads) as for_each:
         for_each(run, len(tasks))
     return results
+
+
+def check_samples(n_samples: int, max_samples: float | None) -> int:
+    n_samples = check_count("n_samples", n_samples)
+    limit = check_limit("max_samples", max_samples)
+    if n_samples > limit:
+        too_many = python_or_command(
+            f"n_samples is {n_samples:,}, above max_samples = {limit:,.0f}",
+            f"--samples is {n_samples:,}, above the limit of {limit:,.0f}",
+        )
+        raise LimitError(f"{too_many}; each sample is scored afresh")
+    return n_samples
+
+
+def random_streams(seed: Seed) -> Streams:
+    """A stream for each sample, made when it is needed, whichever thread draws it."""
+    entropy = make_rng(seed).integers(2**63, size=2).tolist()
+    return lambda index: np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(index,)))
+
+
+def sequential_p_value(hits: Sequence[int], n_samples: int, enough: int) -> tuple[float, int]:
+    """Besag and Clifford's p-value, and the number of samples that it rests on.
+
+    `hits` are the positions, in rising order, of the samples that are as extreme as the data. The
+    test ends at the sample that makes them `enough`.
+    """
+    if len(hits) >= enough:
+        n_needed = hits[enough - 1] + 1
+        return enough / n_needed, n_needed
+    return (1 + len(hits)) / (1 + n_samples), n_samples
+
+
+def for_each_sample(
+    sample: Callable[[int, Callable[[], None]], None],
+    count: int,
+    n_threads: int,
+    progress: bool | None,
+    title: str,
+) -> None:
+    """Run ``sample(index, checkpoint)``. `checkpoint` raises after Ctrl-C, to end a long one."""
+    stopped, bar_lock = threading.Event(), threading.Lock()
+
+    def checkpoint() -> None:
+        if stopped.is_set():
+            raise InterruptedError
+
+    with progress_bar(progress, total=count, desc=title) as bar, threads(n_threads) as for_each:
+
+        def task(index: int) -> None:
+            sample(index, checkpoint)
+            with bar_lock:
+                bar.update()
+
+        try:
+            for_each(task, count)
+        finally:
+            stopped.set()

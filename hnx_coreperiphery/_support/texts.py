@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy import uint64
 
-from .compiling import in_place, prefetch
+from .compiling import compiled, prefetch
 
 _AHEAD = 16  # rows; in the time that these take, a prefetched entry arrives from memory
 _EMPTY = -(2**63)  # in place of an integer
@@ -19,7 +19,7 @@ def text_arrays(texts: Any) -> tuple[np.ndarray, np.ndarray]:
     _, offsets, data = texts.buffers()
     width = 8 if str(texts.type) == "large_string" else 4
     ends = np.frombuffer(offsets, f"i{width}", len(texts) + 1, width * texts.offset)
-    return ends, np.frombuffer(data or b"", np.uint8)
+    return ends.astype(np.int64), np.frombuffer(data or bytearray(), np.uint8)
 
 
 def dictionary_encode(chunks: list[Any]) -> tuple[np.ndarray, Any] | None:
@@ -46,8 +46,9 @@ def dictionary_encode(chunks: list[Any]) -> tuple[np.ndarray, Any] | None:
         new_texts.append(texts.take(first_rows[: n_seen - n_before]).cast(pa.large_string()))
     del table
     distinct = pa.concat_arrays(new_texts)
+    known = text_arrays(distinct)
     for chunk_codes, texts in by_chunk:
-        if not _match(*text_arrays(texts), chunk_codes, *text_arrays(distinct)):
+        if not _match(*text_arrays(texts), chunk_codes, *known):
             return None
     return codes, distinct
 
@@ -90,7 +91,7 @@ def sort_order(texts: Any) -> np.ndarray:
     return order
 
 
-@in_place
+@compiled
 def _match(
     ends: np.ndarray, data: np.ndarray, codes: np.ndarray, known_ends: np.ndarray, known: np.ndarray
 ) -> bool:
@@ -108,7 +109,7 @@ def _match(
     return same
 
 
-@in_place
+@compiled
 def _hash(ends: np.ndarray, data: np.ndarray, hashes: np.ndarray) -> None:
     for row in range(len(hashes)):
         code = uint64(_FNV_OFFSET)
@@ -118,7 +119,7 @@ def _hash(ends: np.ndarray, data: np.ndarray, hashes: np.ndarray) -> None:
         hashes[row] = code | uint64(1 << 63)  # 0 marks an empty place
 
 
-@in_place
+@compiled
 def _look_up(
     hashes: np.ndarray, table: np.ndarray, seen: int, codes: np.ndarray, firsts: np.ndarray
 ) -> int:
@@ -164,7 +165,7 @@ def number_integers(numbers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return codes, distinct[:n_seen].copy()
 
 
-@in_place
+@compiled
 def _parse_integers(ends: np.ndarray, data: np.ndarray, numbers: np.ndarray) -> bool:
     for row in range(len(numbers)):
         start, stop = ends[row], ends[row + 1]
@@ -184,7 +185,7 @@ def _parse_integers(ends: np.ndarray, data: np.ndarray, numbers: np.ndarray) -> 
     return True
 
 
-@in_place
+@compiled
 def _number(
     numbers: np.ndarray, low: int, table: np.ndarray, codes: np.ndarray, distinct: np.ndarray
 ) -> int:

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .keywords import passing
 from .labels import factorize
+from .printing import passing
 
 Describe = Callable[[int], str]
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import keyword, python_or_command
 from .._support.labels import (
     a_type,
     as_labels,
@@ -18,7 +17,7 @@ from .._support.labels import (
     label_order,
     positions_of,
 )
-from .._support.printing import counted
+from .._support.printing import counted, keyword, python_or_command
 from ..errors import InputError, warn
 from ..incidence import Incidence, stores_of
 from ..stores import Attribute, attribute_of

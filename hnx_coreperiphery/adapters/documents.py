@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import passing
 from .._support.labels import typed_labels
+from .._support.printing import passing
 from ..errors import InputError, warn
 from ..incidence import Incidence, with_edge_attributes, with_node_properties
 from ..stores import DIRECTION, ROLE, attribute_of, attributes_of_dicts

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from .._support.docstrings import documented
 from .._support.labels import a_type, as_labels, as_mapping, look_up, positions_of
 from ..cell_weights import with_those_in_cells
 from ..errors import InputError
@@ -33,6 +34,7 @@ Attributes = Mapping[Hashable, Mapping[str, Any]]
 _BOTH_MARKS = ({0, 1}, {"0", "1"})
 
 
+@documented
 def from_bipartite(
     G: nx.Graph, nodes: Iterable[Hashable] | int | None = None, *, weight: Weight = "weight"
 ) -> Incidence:
@@ -64,6 +66,7 @@ def from_bipartite(
 
     Examples
     --------
+    >>> import networkx as nx
     >>> cp.from_bipartite(nx.davis_southern_women_graph(), nodes=0)
     <Incidence: 18 nodes, 14 edges, 89 incidences>
     """

@@ -1,8 +1,9 @@
-"""To HyperNetX: a new Hypergraph from an Incidence."""
+"""To HyperNetX: a new Hypergraph from an Incidence, or a copy of one."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from copy import deepcopy
 from numbers import Real
 from typing import TYPE_CHECKING, Any
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._support.labels import as_labels, label_at
+from .._support.labels import as_labels, label_at, positions_of
 from ..errors import InputError, warn
 from ..incidence import (
     Incidence,
@@ -22,7 +23,15 @@ from ..incidence import (
     stores_of,
 )
 from ..stores import DIRECTION, NAME, ROLE, TIME, Stores
-from .properties import BOOKKEEPING, LISTED_AS, Properties, cell_properties, edge_properties
+from .hnx_in import stored_properties, weights_in_cells
+from .properties import (
+    ANNOTATED,
+    BOOKKEEPING,
+    LISTED_AS,
+    Properties,
+    cell_properties,
+    edge_properties,
+)
 
 if TYPE_CHECKING:
     import hypernetx as hnx
@@ -167,3 +176,84 @@ def warn_of_losses(incidence: Incidence) -> None:
                 f"HyperNetX cannot hold {np.count_nonzero(lost):,} {what}(s), such as "
                 f"{label_at(labels, lost.argmax())}, so they are left out; an Incidence keeps them"
             )
+
+
+# A copy of a HyperNetX hypergraph that shares nothing with it, and loses nothing.
+#
+# ``H.clone()`` would let many rows share one dict, and forgets the defaults.
+
+
+def copy_with(
+    H: hnx.Hypergraph,
+    node_columns: pd.DataFrame | None = None,
+    weights: pd.Series | None = None,
+    edge_columns: pd.DataFrame | None = None,
+) -> hnx.Hypergraph:
+    """A copy with these properties or these edge weights, each indexed by label."""
+    import hypernetx as hnx
+
+    nodes, edges = _item_table(H.nodes), _item_table(H.edges)
+    if weights is not None:
+        rows = positions_of(as_labels(edges[LABEL]), weights.index)
+        new = np.append(weights.to_numpy(), np.nan)[rows]
+        edges["weight"] = np.where(rows >= 0, new, edges["weight"])
+    for table, columns in ((nodes, node_columns), (edges, edge_columns)):
+        if columns is not None:
+            _set_columns(table, columns)
+    cells = _copied_cells(H.incidences) if len(H.incidences) else None
+    if cells is not None and weights is not None and weights_in_cells(H) is not None:
+        cells["weight"] = 1  # they were the edges' weights, which are replaced
+    copy = hnx.Hypergraph(
+        cells,
+        misc_cell_properties_col=MISC,
+        default_cell_weight=H.incidences.default_weight,
+        edge_properties=edges,
+        default_edge_weight=H.edges.default_weight,
+        node_properties=nodes,
+        default_node_weight=H.nodes.default_weight,
+        misc_properties_col=MISC,
+        name=H.name,
+    )
+    for old, new in ((H.nodes, copy.nodes), (H.edges, copy.edges), (H.incidences, copy.incidences)):
+        for name, default in old.property_store.default_properties.items():
+            # It records the default, and then fails to fill an existing column with None or a list.
+            with suppress(ValueError, TypeError):
+                new.property_store.set_defaults({name: default})
+    return copy
+
+
+def _set_columns(items: pd.DataFrame, columns: pd.DataFrame) -> None:
+    rows = positions_of(as_labels(items[LABEL]), columns.index)
+    for name, values in columns.items():
+        if (rows < 0).any() and values.dtype.kind in "bi":
+            values = values.convert_dtypes()  # which leaves room for "no value"
+        items[name] = values.array.take(rows, allow_fill=True)
+    for others in items[MISC][rows >= 0]:
+        for name in columns:
+            others.pop(name, None)
+        others[ANNOTATED] = sorted({*others.get(ANNOTATED, ()), *columns})
+
+
+def _item_table(view: Any) -> pd.DataFrame:
+    """The nodes or the edges, with those that have properties but are in no membership yet."""
+    labels = as_labels(dict.fromkeys([*view, *view.property_store.properties.index]))
+    stored, rows = stored_properties(view, labels)
+    defaults = view.property_store.default_properties
+    table = pd.DataFrame({LABEL: labels})
+    for name, column in stored.items():
+        values = [*column.tolist(), defaults.get(name)]  # row -1 has no property set
+        table[name] = [values[row] for row in rows]
+    return _with_separate_dicts(table)
+
+
+def _copied_cells(view: Any) -> pd.DataFrame:
+    # The store can list pairs that are no longer, or never were, in the hypergraph.
+    table, pairs = view.property_store.properties, view.items
+    table = table[[pair in pairs for pair in table.index]]
+    table = table.rename_axis([LABEL + " of edge", LABEL + " of node"]).reset_index()
+    return _with_separate_dicts(table)
+
+
+def _with_separate_dicts(table: pd.DataFrame) -> pd.DataFrame:
+    table[MISC] = pd.Series([deepcopy(others) for others in table[MISC]], dtype=object)
+    return table

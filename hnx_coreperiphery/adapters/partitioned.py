@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import keyword
 from .._support.labels import a_type, factorize, label_order, positions_of
+from .._support.printing import keyword
 from .._support.runtime import fold_tasks, thread_count
 from ..errors import InputError, import_extra
 from ..incidence import Incidence, offsets_of

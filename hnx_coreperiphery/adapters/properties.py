@@ -9,7 +9,7 @@ up to three more properties stand beside them, and these are named here.
 from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,14 @@ BOOKKEEPING = (OCCURRENCE_WEIGHTS, ROW_OCCURRENCES, ROW_WEIGHTS)
 LISTED_AS = "listed_as"
 
 Properties = dict[str, np.ndarray]  # by name, a value or None for each edge or each cell
+
+
+class _Entry(NamedTuple):
+    """One of the rows that a cell stands for."""
+
+    occurrence: int  # counted from 0 within the edge
+    values: tuple[Any, ...]  # one for each property
+    weight: float
 
 
 def edge_properties(incidence: Incidence) -> Properties:
@@ -68,13 +76,13 @@ def cell_properties(incidence: Incidence) -> Properties:
     for name, values in by_row.items():
         found[name][cell_of_row] = values
     number = _numbers_in_edge(stores.occurrences, rows, len(incidence.edges))
+    weights = [0.0] * len(number) if rows.weight is None else rows.weight.tolist()
     for cell in np.flatnonzero(np.diff(offsets) > 1):
-        cell_rows = order[offsets[cell] : offsets[cell + 1]]
-        weights = None if rows.weight is None else rows.weight[cell_rows].tolist()
-        values_of_rows = {name: values[cell_rows] for name, values in by_row.items()}
-        for name, value in _as_one_cell(
-            values_of_rows, number[cell_rows].tolist(), weights
-        ).items():
+        entries = [
+            _Entry(int(number[row]), tuple(column[row] for column in by_row.values()), weights[row])
+            for row in order[offsets[cell] : offsets[cell + 1]]
+        ]
+        for name, value in _packed(entries, list(by_row), rows.weight is not None).items():
             found[name][cell] = value
     return dict(found)
 
@@ -91,34 +99,42 @@ def _numbers_in_edge(
     return number[rows.occurrence]
 
 
-def _as_one_cell(
-    columns: Properties, numbers: list[int], weights: list[float] | None
-) -> dict[str, Any]:
-    """The properties of a cell that has these rows. Rows that say the same become one entry."""
-    by_occurrence: dict[int, dict[tuple[Any, ...], float]] = defaultdict(dict)
-    for row, values in enumerate(zip(*columns.values(), strict=True)):
-        entries = by_occurrence[numbers[row]]
-        entries[values] = entries.get(values, 0) + (weights[row] if weights else 0)
-    first = by_occurrence[numbers[0]]
-    are_alike = all(entries == first for entries in by_occurrence.values())
-    if are_alike:
-        by_occurrence = {0: first}
-    listed = [
-        (number, values, weight)
-        for number, entries in by_occurrence.items()
-        for values, weight in entries.items()
-    ]
-    entry_numbers, entry_values, entry_weights = zip(*listed, strict=True)
+def _packed(entries: list[_Entry], names: list[str], has_weights: bool) -> dict[str, Any]:
+    """The properties of a cell. Entries that say the same become one."""
+    by_occurrence: dict[int, dict[tuple[Any, ...], float]] = defaultdict(lambda: defaultdict(float))
+    for entry in entries:
+        by_occurrence[entry.occurrence][entry.values] += entry.weight
+    first = by_occurrence[entries[0].occurrence]
+    are_alike = all(each == first for each in by_occurrence.values())
+    kept = {0: first} if are_alike else by_occurrence
+    merged = [_Entry(number, *item) for number, each in kept.items() for item in each.items()]
+    numbers, rows, weights = zip(*merged, strict=True)
     cell: dict[str, Any] = {}
-    for name, values in zip(columns, zip(*entry_values, strict=True), strict=True):
+    for name, values in zip(names, zip(*rows, strict=True), strict=True):
         # A lone tuple beside several entries would be taken for one value for each.
         is_plain = len(values) == 1 or (len(set(values)) == 1 and not isinstance(values[0], tuple))
         cell[name] = values[0] if is_plain else values
     if not are_alike:
-        cell[ROW_OCCURRENCES] = entry_numbers
-    if weights and len(listed) > 1:
-        cell[ROW_WEIGHTS] = entry_weights
+        cell[ROW_OCCURRENCES] = numbers
+    if has_weights and len(merged) > 1:
+        cell[ROW_WEIGHTS] = weights
     return cell
+
+
+def _unpacked(cell: dict[str, Any], names: list[str], n_occurrences: int) -> list[_Entry]:
+    """Undo `_packed`. Entries without a number are in every occurrence."""
+    numbers, weights = _entries(cell.get(ROW_OCCURRENCES)), _entries(cell.get(ROW_WEIGHTS))
+    if not set(numbers) <= set(range(n_occurrences)):
+        raise InputError(f"the cell property {ROW_OCCURRENCES!r} does not fit its edge")
+    count = len(numbers or weights) or 1
+    columns = [_spread(cell[name], count) if count > 1 else [cell[name]] for name in names]
+    places = (
+        enumerate(numbers)
+        if numbers
+        else ((at, n) for n in range(n_occurrences) for at in range(count))
+    )
+    weights = weights if len(weights) == count else [1.0] * count
+    return [_Entry(n, tuple(column[at] for column in columns), weights[at]) for at, n in places]
 
 
 def occurrences_in(of_edges: Properties) -> Occurrences | None:
@@ -153,30 +169,20 @@ def rows_in(
         starts = np.arange(edge_of.max() + 2)
     else:
         starts = offsets_of(np.bincount(occurrences.edge))
-    cell_of_row, occurrence, shares = [], [], []
-    values_of_rows: dict[str, list[Any]] = {name: [] for name in columns}
-    for cell, edge in enumerate(edge_of.tolist()):
-        numbers = _entries(of_cells[ROW_OCCURRENCES][cell]) if ROW_OCCURRENCES in of_cells else []
-        parts = _entries(of_cells[ROW_WEIGHTS][cell]) if ROW_WEIGHTS in of_cells else []
-        n_entries, n_occurrences = len(numbers or parts or [1]), starts[edge + 1] - starts[edge]
-        if not set(numbers) <= set(range(n_occurrences)):
-            raise InputError(f"the cell property {ROW_OCCURRENCES!r} does not fit its edge")
-        n_copies = 1 if numbers else n_occurrences  # without numbers, each occurrence has them all
-        numbers = numbers or np.repeat(range(n_occurrences), n_entries).tolist()
-        cell_of_row += [cell] * len(numbers)
-        occurrence += [starts[edge] + number for number in numbers]
-        shares += (parts or [1.0] * n_entries) * n_copies
-        for name, values in columns.items():
-            entries = _spread(values[cell], n_entries) if n_entries > 1 else [values[cell]]
-            values_of_rows[name] += entries * n_copies
+    names, cell_of_row, entries = list(columns), [], []
+    for at, count in enumerate(np.diff(starts)[edge_of].tolist()):
+        own = _unpacked({name: values[at] for name, values in of_cells.items()}, names, count)
+        cell_of_row += [at] * len(own)
+        entries += own
+    occurrence = starts[edge_of[cell_of_row]] + [entry.occurrence for entry in entries]
     if weights is not None:
         # The entries of a cell in one occurrence share the weight that the cell has now.
-        parts_of_rows = _numbers([shares], ROW_WEIGHTS)
+        parts_of_rows = _numbers([[entry.weight for entry in entries]], ROW_WEIGHTS)
         group = np.unique([cell_of_row, occurrence], axis=1, return_inverse=True)[1].ravel()
         totals = np.bincount(group, parts_of_rows)[group]
         weights = parts_of_rows * (weights[cell_of_row] / np.where(totals > 0, totals, 1))
-    attributes = attributes_of_columns(values_of_rows)
-    return Memberships(np.array(occurrence), node_of[cell_of_row], weights, attributes)
+    by_name = {name: [entry.values[at] for entry in entries] for at, name in enumerate(names)}
+    return Memberships(occurrence, node_of[cell_of_row], weights, attributes_of_columns(by_name))
 
 
 def _runs(keys: np.ndarray, n_keys: int) -> tuple[np.ndarray, np.ndarray]:

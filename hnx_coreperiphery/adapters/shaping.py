@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from .._support.docstrings import documented
 from ..errors import InputError, held_warnings
 from ..incidence import Incidence, edge_arrays
 from ..tables.column_options import Name, TableOptions
 from ..tables.other_columns import Keep
-from . import documents, graphs, hnx_copy, hnx_out
+from . import documents, graphs, hnx_out
 from .convert import incidence_of
 from .kinds import (
     HypergraphLike,
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     import hypernetx as hnx
 
 
+@documented
 def to_incidence(
     H: HypergraphLike,
     *,
@@ -64,33 +66,11 @@ def to_incidence(
         edge scores 0.
     max_size : int, optional
         Drop the edges with more nodes than this.
-    edge_col : str or int, optional
-        The column of a table that names the edges, by name or by position from 0. By default it is
-        the one called ``edge`` or ``edges``, in any letter case.
-    node_col : str, int or list, optional
-        The column that names the nodes, by default the one called ``node`` or ``nodes``. It may be
-        a list of columns, such as a mail's sender and its recipients.
-    node_sep : str, optional
-        What separates several nodes in one cell, such as ";" in "Ann; Bo". With this or with
-        several node columns, and no edge column, each row is an edge. "" splits no cell.
-    weight_col : str or int, optional
-        The column of edge weights, by default the one called ``weight``.
-    time_col : str or int, optional
-        The column of times, for `track_core`. Repeats of an edge at different times stay apart.
-    dayfirst : bool, optional
-        Whether the day comes first in a date, so that 01/02/2024 is in February. By default the
-        other dates decide.
     cell_weight : True or str, optional
         Give each membership a weight. True takes the input's own: HyperNetX's cell weights, a
         matrix's values, a COBRA model's coefficients, or a table's column ``weight``. A string
         names the cell property or the column. Repeated rows add up, and a weight of 0 is no
         membership.
-    role_col : str or int, optional
-        The column that holds each member's role, for `core_by_role`.
-    times_of : {"edges", "memberships"}, optional
-        What it means when the rows of one edge have different times. With "edges", each time is an
-        edge of its own, like each meeting of a committee. With "memberships", the edge stays whole,
-        like a viewer who rates one film after another. By default the data decide.
 
     Returns
     -------
@@ -140,20 +120,12 @@ def to_incidence(
     return incidence_of(H, weight, min_size, max_size, options, Keep.LIKELY)
 
 
+@documented
 def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergraph:
     """Build a new ``hnx.Hypergraph`` with the memberships and edge weights of `H`.
 
     Names, times, roles, a table's other columns and the attributes of another library's object all
     become properties. The direction of directed data becomes the cell property ``direction``.
-
-    Parameters
-    ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
 
     Returns
     -------
@@ -173,6 +145,7 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
 
     Examples
     --------
+    >>> import networkx as nx
     >>> H = cp.to_hypernetx(nx.path_graph(3))
     >>> H.shape
     (3, 2)
@@ -182,8 +155,8 @@ def to_hypernetx(H: HypergraphLike, *, weight: Weight = "weight") -> hnx.Hypergr
             incidence = incidence_of(H, weight)
         hnx_out.warn_if_large(len(edge_arrays(incidence).members), "call to_incidence")
         if isinstance(weight, str) and weight == "weight":
-            return hnx_copy.copy_with(H)
-        return hnx_copy.copy_with(H, weights=pd.Series(incidence.weights, incidence.edges))
+            return hnx_out.copy_with(H)
+        return hnx_out.copy_with(H, weights=pd.Series(incidence.weights, incidence.edges))
     return as_hypernetx(H, weight, "call to_incidence")
 
 

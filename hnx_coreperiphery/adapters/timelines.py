@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import passing, python_or_command
 from .._support.labels import as_labels, as_mapping, label_at, look_up
+from .._support.printing import passing, python_or_command
 from .._support.runs import slots_of_runs
 from .._support.times import as_times
 from ..errors import InputError
@@ -38,8 +38,8 @@ from ..stores import (
     leaves,
     weights_of,
 )
-from ..tables.column_options import TableOptions
-from ..tables.events import (
+from ..tables.column_options import (
+    TableOptions,
     check_times_of,
     events_in,
     times_are_of_memberships,

@@ -1,23 +1,26 @@
-"""The two curves by which the paper judges a ranking."""
+"""The two curves by which the paper judges a ranking, and the known core that one of them needs."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._support.labels import as_labels, label_order, node_values
+from .._support.checks import is_flag
+from .._support.docstrings import documented
+from .._support.labels import a_type, as_labels, label_at, label_order, node_values, positions_of
 from .._support.runtime import compute_task, fold_tasks
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.partitioned import prepare
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..incidence import Incidence, SizeFactor, edge_arrays, edge_factors
 from ..solver.cluster import add_arrays
 from ..solver.profile import profile_from, rank_histograms
-from .known import core_mask
 from .ranking import ranking, ranks
 from .scores import Scores, Solution, hypernsm
 
 
+@documented
 def core_periphery_profile(
     H: HypergraphLike,
     scores: Scores | Solution | None = None,
@@ -37,26 +40,12 @@ def core_periphery_profile(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     scores : mapping or Solution, optional
         Any number for every node, such as a centrality. The default is `core_score`. Of equal
         scores, the earlier label comes first.
-    weighted : bool, default False
-        Count each edge by its weight over its size, as the score does. Otherwise each counts once.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
     xi : callable, optional
         Says how much an edge of each size is worth. It maps an array of edge sizes to factors,
         which multiply the weights. The default is ``1 / size``.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    p : float, default 11
-        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
-    q : float, default 10
-        The norm within an edge, likewise.
 
     Returns
     -------
@@ -80,9 +69,7 @@ def core_periphery_profile(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
@@ -100,6 +87,7 @@ def core_periphery_profile(
     return profile_from(compute_task(fold_tasks(add_arrays, shares)))
 
 
+@documented
 def core_intersection_profile(scores: Scores | Solution, core: Iterable[Hashable]) -> np.ndarray:
     """Measure how well a ranking recovers a known core.
 
@@ -128,9 +116,7 @@ def core_intersection_profile(scores: Scores | Solution, core: Iterable[Hashable
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
@@ -176,3 +162,54 @@ def _histograms(
 ) -> np.ndarray:
     amounts = edge_factors(part, xi) if weighted else np.ones(len(part.edges))
     return rank_histograms(*edge_arrays(part), amounts, rising[positions], len(rising))
+
+
+def core_mask(core: Iterable[Hashable], nodes: pd.Index) -> np.ndarray:
+    """Which of the nodes are in a user's known core."""
+    given = as_labels(dict.fromkeys(_members(core, nodes)))
+    if len(given) == 0:
+        raise InputError("core is empty")
+    positions = positions_of(given, nodes)
+    unknown = given[positions < 0]
+    if len(unknown):
+        problem = f"{len(unknown):,} of {len(given):,} in core are not nodes, such as "
+        problem += label_at(unknown, label_order(unknown)[0])
+        if len(unknown) == len(given):
+            raise InputError(problem)
+        warn(f"{problem}; they are left out")
+    mask = np.zeros(len(nodes), dtype=np.bool_)
+    mask[positions[positions >= 0]] = True
+    return mask
+
+
+def _members(core: Any, nodes: pd.Index) -> pd.Index:
+    """The members of a known core, which is given as those or as a flag for each node."""
+    if isinstance(core, str | pd.DataFrame) or not isinstance(core, Iterable):
+        raise InputError(f"core must be a collection of nodes, not {a_type(core)}")
+    if not isinstance(core, Mapping | pd.Series):
+        listed = list(core)
+        if _are_booleans(listed):
+            raise InputError("core lists True and False: pass nodes, or a mapping of node to flag")
+        return as_labels(listed)
+    keys = as_labels(core.keys())
+    values = [value for _, value in core.items()]
+    are_flags = all(map(is_flag, values))
+    if isinstance(core, pd.Series) and not _are_booleans(values):
+        # A Series can also list the nodes, under an index that means nothing.
+        as_flags = are_flags and any(values) and (positions_of(keys, nodes) >= 0).any()
+        if not as_flags:
+            return as_labels(values)
+        if (positions_of(as_labels(values), nodes) >= 0).all():
+            raise InputError(
+                "core is a Series of 0 and 1, which could be flags or nodes: pass "
+                "core.astype(bool) for flags, or set(core) for nodes"
+            )
+    if are_flags:
+        return keys[np.array(values, dtype=np.bool_)]
+    if (positions_of(nodes, keys) >= 0).all():
+        raise InputError("core maps every node, but not to True or False")
+    return keys
+
+
+def _are_booleans(values: list[Any]) -> bool:
+    return bool(values) and all(isinstance(value, bool | np.bool_) for value in values)

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from .._support.labels import as_labels, label_at, positions_of
+from .._support.moved import migration
 from .._support.printing import with_names
-from ..adapters import hnx_copy, hnx_in, hnx_out
+from ..adapters import hnx_in, hnx_out
 from ..adapters.kinds import HypergraphLike, is_hypernetx
 from ..adapters.shaping import as_hypernetx
 from ..errors import InputError, warn
@@ -23,6 +24,9 @@ class AboutNodes:
         # As each class's own members, they are listed with it by help() and by the manual.
         for name in ("node_table", "annotate"):
             setattr(cls, name, getattr(cls, name))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(migration("upgraded")(type(self), state))
 
     def _by_node(self) -> pd.DataFrame:
         raise NotImplementedError
@@ -72,7 +76,7 @@ class AboutNodes:
             table = with_names(table, self._node_names())
         if by_edge is not None:
             by_edge = _without_the_users(by_edge, source.edges, "edge")
-        return hnx_copy.copy_with(source, table, edge_columns=by_edge)
+        return hnx_out.copy_with(source, table, edge_columns=by_edge)
 
 
 def _without_the_users(table: pd.DataFrame, view: Any, kind: str) -> pd.DataFrame:

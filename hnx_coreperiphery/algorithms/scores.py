@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import check_count, check_number
-from .._support.keywords import keyword, python_or_command
+from .._support.docstrings import documented
 from .._support.labels import by_label, label_at, node_values
-from .._support.printing import as_html, counted, with_names
+from .._support.printing import as_html, counted, keyword, python_or_command, with_names
 from .._support.runtime import ForEach, in_turn, progress_bar, thread_count, threads
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight, is_dask
 from ..adapters.partitioned import Partitioned, prepare
-from ..errors import ConvergenceError, InputError, warn
+from ..errors import ConvergenceError, InputError, LimitError, warn
 from ..incidence import (
     Incidence,
     SizeFactor,
@@ -30,15 +30,16 @@ from ..incidence import (
     with_weights,
 )
 from ..solver.bins import Bins
-from ..solver.choice import laid_out, operator_for
 from ..solver.cluster import DaskOperator
 from ..solver.iteration import Operator, default_max_iter, solve
 from ..solver.layout import Layout
+from ..solver.operators import laid_out, operator_for
 from .ranking import ranking, with_ties_exact
 from .results import AboutNodes
 
 Scores = Mapping[Any, float]
 _SHOWN = 10
+_MOST_P, _MOST_CONDITION = 1e12, 1e8  # the passes grow as the root of (p - 1) / (p - q)
 PAPER_NORMS: tuple[float, float] = (11, 10)  # p and q, as in the paper's experiments
 
 
@@ -123,7 +124,7 @@ class Scoring(NamedTuple):
         xi = self.factors if self._leaves_out(H) else self.xi
         return hypernsm(H, p=self.p, q=self.q, xi=xi, tol=tol, n_threads=n_threads)
 
-    def worthwhile(self, incidence: Incidence) -> Incidence:
+    def scored_edges(self, incidence: Incidence) -> Incidence:
         """With weight 0 for each edge that is worth nothing: it cannot need a core."""
         if self.xi is None and not self._leaves_out(incidence):
             return incidence
@@ -142,6 +143,7 @@ def score_table(nodes: pd.Index, scores: np.ndarray, order: np.ndarray) -> pd.Da
     return pd.DataFrame(columns, index=nodes[order].rename("node"))
 
 
+@documented
 def core_score(
     H: HypergraphLike,
     *,
@@ -163,30 +165,9 @@ def core_score(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
     xi : callable, optional
         Says how much an edge of each size is worth. It maps an array of edge sizes to factors,
         which multiply the weights. The default is ``1 / size``.
-    tol : float, default 1e-8
-        The relative error to aim for in every score, including the smallest.
-    max_iter : int, optional
-        The most passes over the data. The default follows from `p`, `q` and `tol`.
-    x0 : mapping or array_like, optional
-        Positive scores to start from. An array is in the order of ``to_incidence(H).nodes``. They
-        change the number of passes, but not the result.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
     progress : bool, default False
         Show the number of passes and the error while it runs.
     edges : bool, default False
@@ -225,12 +206,11 @@ def core_score(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
+    >>> import hypernetx as hnx
     >>> H = hnx.Hypergraph({"a": [1, 2, 3], "b": [1, 4], "c": [1, 5]})
     >>> scores = cp.core_score(H)
     >>> max(scores, key=scores.get), round(scores[4], 3)
@@ -265,6 +245,7 @@ def scores_by_label(solution: Solution) -> dict[Hashable, float]:
     return by_label(solution.nodes, solution.scores)
 
 
+@documented
 def hypernsm(
     H: HypergraphLike,
     *,
@@ -285,30 +266,9 @@ def hypernsm(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
     xi : callable, optional
         Says how much an edge of each size is worth. It maps an array of edge sizes to factors,
         which multiply the weights. The default is ``1 / size``.
-    tol : float, default 1e-8
-        The relative error to aim for in every score, including the smallest.
-    max_iter : int, optional
-        The most passes over the data. The default follows from `p`, `q` and `tol`.
-    x0 : mapping or array_like, optional
-        Positive scores to start from. An array is in the order of ``to_incidence(H).nodes``. They
-        change the number of passes, but not the result.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
     progress : bool, default False
         Show the number of passes and the error while it runs.
 
@@ -328,9 +288,7 @@ def hypernsm(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
@@ -342,6 +300,11 @@ def hypernsm(
     p = check_number("p", p)
     if p <= q:
         raise InputError(f"p must be greater than q, but p = {p:g} and q = {q:g}")
+    if p > _MOST_P or (max_iter is None and p - 1 > _MOST_CONDITION * (p - q)):
+        raise LimitError(
+            f"p = {p:.12g} and q = {q:.12g} would take too long, or need more digits than a float "
+            f"has. Keep p below {_MOST_P:g}, and p - q above p / {_MOST_CONDITION:g}"
+        )
     tol = check_number("tol", tol, above=0)
     max_iter = default_max_iter(p, q, tol) if max_iter is None else max_iter
     max_iter = check_count("max_iter", max_iter)

@@ -11,37 +11,29 @@ from scipy import sparse
 
 from .._support.checks import check_count, check_limit, check_number
 from .._support.choices import MAX_PAIRS
-from .._support.keywords import keyword
+from .._support.docstrings import documented
 from .._support.labels import by_label, label_at
+from .._support.printing import keyword
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.scores import core_score
 from ..edgesets import select_edges
 from ..errors import ConvergenceError, InputError, LimitError
-from ..incidence import Incidence, assemble, bare, edge_sizes, properties_by_node, without_cells
-from ..solver.rank_one import fit_off_diagonal
+from ..incidence import Incidence, bare, edge_sizes, from_arrays, properties_by_node, without_cells
 from ..tables.other_columns import Keep
 
 if TYPE_CHECKING:
     import networkx as nx
 
+_LEAST_REST = 1e-6  # the norm to which a hub may shrink all the other scores
+_DOMINANT = 0.6  # of the squared norm: a hub with this much outweighs all the rest
 
+
+@documented
 def clique_expansion(
     H: HypergraphLike, *, weight: Weight = "weight", max_pairs: float | None = MAX_PAIRS
 ) -> nx.Graph:
     """Flatten a hypergraph to a graph that joins every two nodes that share an edge.
-
-    Parameters
-    ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    max_pairs : int or None, default 10,000,000
-        The most pairs that the clique expansion may list, which guards against running out of
-        memory. An edge of s nodes has s (s - 1) / 2. None lifts the limit.
 
     Returns
     -------
@@ -66,9 +58,7 @@ def clique_expansion(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
@@ -90,6 +80,7 @@ def clique_expansion(
     return G
 
 
+@documented
 def graph_nsm_score(
     H: HypergraphLike,
     *,
@@ -105,30 +96,6 @@ def graph_nsm_score(
 
     Each edge is replaced by links between all its members, and `core_score` is run on those. An
     ``nx.Graph`` is used as it is, without its self-loops.
-
-    Parameters
-    ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    tol : float, default 1e-8
-        The relative error to aim for in every score, including the smallest.
-    max_iter : int, optional
-        The most passes over the data. The default follows from `p`, `q` and `tol`.
-    max_pairs : int or None, default 10,000,000
-        The most pairs that the clique expansion may list, which guards against running out of
-        memory. An edge of s nodes has s (s - 1) / 2. None lifts the limit.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -147,9 +114,7 @@ def graph_nsm_score(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
@@ -164,6 +129,7 @@ def graph_nsm_score(
     return core_score(pairs, p=p, q=q, tol=tol, max_iter=max_iter, n_threads=n_threads)
 
 
+@documented
 def borgatti_everett_score(
     H: HypergraphLike,
     *,
@@ -179,19 +145,10 @@ def borgatti_everett_score(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
     tol : float, default 1e-8
         Stop when a step changes the scores by less than this, relative to their norm.
     max_iter : int, default 50,000
         The most steps.
-    max_pairs : int or None, default 10,000,000
-        The most pairs that the clique expansion may list, which guards against running out of
-        memory. An edge of s nodes has s (s - 1) / 2. None lifts the limit.
 
     Returns
     -------
@@ -219,12 +176,11 @@ def borgatti_everett_score(
     ----------
     .. [1] S. P. Borgatti and M. G. Everett. "Models of core/periphery structures." Social Networks
        21(4), 375-395, 2000. https://doi.org/10.1016/S0378-8733(99)00019-2
-    .. [2] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [2] {paper}
 
     Examples
     --------
+    >>> import networkx as nx
     >>> scores = cp.borgatti_everett_score(nx.karate_club_graph(), weight=None)
     >>> sorted(scores, key=scores.get)[-2:]
     [0, 33]
@@ -249,7 +205,7 @@ def flattened(incidence: Incidence, max_pairs: float | None) -> Incidence:
     pairs = weighted_pairs(incidence, max_pairs)
     offsets = 2 * np.arange(pairs.nnz + 1)
     members = np.column_stack([pairs.row, pairs.col]).ravel()
-    return assemble(incidence.nodes, pd.RangeIndex(pairs.nnz), pairs.data, offsets, members)
+    return from_arrays(incidence.nodes, pd.RangeIndex(pairs.nnz), pairs.data, offsets, members)
 
 
 def count_pairs(incidence: Incidence) -> float:
@@ -275,3 +231,62 @@ def weighted_pairs(incidence: Incidence, max_pairs: float | None) -> sparse.coo_
     if pairs.data.max(initial=0) == np.inf:
         raise InputError("the weights of the clique expansion are too large for a float")
     return pairs
+
+
+def fit_off_diagonal(A: sparse.csr_array, tol: float, max_iter: int) -> tuple[np.ndarray, float]:
+    """Find the fixed point of c <- A c / (‖c‖² - c²) at unit norm. Gives the last change too.
+
+    The bare map oscillates on a bipartite graph, so it is averaged with the identity. It crawls
+    on long paths and grids, so it has Nesterov's momentum, restarted on turning back.
+    """
+    if A.nnz == 0:
+        return np.zeros(A.shape[0]), 0.0
+    A = A / A.data.max()
+    scores = guess = _unit((np.diff(A.indptr) > 0).astype(float))
+    streak = 0  # steps since the last restart
+    for _ in range(max_iter):
+        previous, scores = scores, _step(A, guess)
+        step, moved = scores - guess, scores - previous
+        # Relative to the scores other than the largest, which near a star are all tiny.
+        change = _norm(step) / _norm(np.delete(scores, scores.argmax()))
+        if change <= tol:
+            break
+        streak = streak + 1 if (step * moved).sum() > 0 else 0
+        guess = _unit(np.maximum(scores + streak / (streak + 3) * moved, scores / 2))
+    return scores, change
+
+
+def _step(A: sparse.csr_array, c: np.ndarray) -> np.ndarray:
+    hub, squares = int(c.argmax()), c * c
+    others = squares.sum() - squares
+    others[hub] = np.delete(squares, hub).sum()  # the subtraction would cancel
+    c = _unit(c + _unit(A @ c / others))
+    return _rebalance(A, c) if c.max() ** 2 > _DOMINANT else c
+
+
+def _rebalance(A: sparse.csr_array, c: np.ndarray) -> np.ndarray:
+    """Give a dominant hub its best size relative to the rest, which the map finds only slowly.
+
+    One multiple of c cᵀ fits the hub's pairs best, and another fits the remaining pairs best.
+    Scaling the rest by their ratio makes them agree.
+    """
+    hub, rest = int(c.argmax()), c.copy()
+    rest[hub] = 0
+    size = _norm(rest)
+    rest /= size
+    image, squares = A @ rest, rest * rest
+    among_rest = (squares * (1 - squares)).sum()
+    if among_rest < 1e-12 or image[hub] == 0:
+        return c
+    ratio = (rest * image).sum() / among_rest / image[hub]
+    rest *= min(max(ratio, _LEAST_REST), 1)
+    rest[hub] = 1
+    return _unit(rest)
+
+
+def _norm(values: np.ndarray) -> float:
+    return float(np.sqrt((values * values).sum()))
+
+
+def _unit(values: np.ndarray) -> np.ndarray:
+    return values / _norm(values)

@@ -4,23 +4,23 @@ import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cache, partial
 from numbers import Real
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pandas as pd
 
 from .._support.checks import Seed, check_limit, make_rng
 from .._support.choices import MAX_PAIRS
+from .._support.docstrings import documented
 from .._support.labels import by_label
 from .._support.runtime import progress_bar, thread_count
 from ..adapters.convert import incidence_of
 from ..adapters.dataframes import reusable
 from ..adapters.kinds import HypergraphLike, Weight
 from ..adapters.shaping import to_incidence
-from ..algorithms.known import core_mask
 from ..algorithms.planted.probability import NoPlantedCore, probability_of
 from ..algorithms.planted.refined import refined_from
-from ..algorithms.profiles import profile_of, score_array
+from ..algorithms.profiles import core_mask, profile_of, score_array
 from ..algorithms.ranking import ranking, tie_ends
 from ..algorithms.scores import PAPER_SCORING, Scores, Scoring, Solution, scores_by_label
 from ..edgesets import distinct_edges
@@ -37,12 +37,29 @@ from .hypercores import hypercoreness
 from .umhs import umhs_score
 
 GraphMethods = Mapping[str, Callable[[Any], Scores]]
-_ADDED_IN_0_2 = ("hypercoreness", "probability")
-_ON_THE_GRAPH = ("GraphNSM", "Borgatti-Everett")
 _MOST_STEPS = 600  # of Borgatti-Everett, which on real data takes under 100
 _LARGE_EXPANSION = 50_000  # pairs; beyond this, building an nx.Graph takes longer than the methods
 
 
+class Method(NamedTuple):
+    about: str
+    is_on_the_graph: bool = False
+    is_slow: bool = False
+
+
+METHODS = {
+    "HyperNSM": Method("favours nodes that are the best member of many edges; this report uses it"),
+    "GraphNSM": Method("the same, with links between all the members of each edge", True, True),
+    "Borgatti-Everett": Method("the classic fit of a core to those links", True, True),
+    "UMHS": Method("puts first the nodes of five small sets that touch every edge"),
+    "degree": Method("counts each node's distinct edges"),
+    "refined": Method("HyperNSM, less the credit for edges that another member explains"),
+    "hypercoreness": Method("how deep a node lies in densely connected groups", is_slow=True),
+    "probability": Method("the chance of being one of the nodes that the data were collected from"),
+}
+
+
+@documented
 def compare_methods(
     H: HypergraphLike,
     *,
@@ -65,9 +82,6 @@ def compare_methods(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     core : iterable of nodes, or mapping of node to bool, optional
         A known core.
     seed : int or numpy.random.Generator, optional
@@ -76,27 +90,16 @@ def compare_methods(
         Your own ranking, as a mapping of node to score. HyperNetX's centralities give one with
         ``edges=False``. Its row is called ``yours``. For several, map each one's name to its
         scores, or to a function of `H` that gives them.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    max_pairs : int or None, default 10,000,000
-        The most pairs that the clique expansion may list, which guards against running out of
-        memory. An edge of s nodes has s (s - 1) / 2. None lifts the limit.
     return_scores : bool, default False
         Return a pair: the table, and a dict of each method's scores, which `plot_profile` takes.
     graph_methods : mapping, optional
         Your own methods for graphs, such as ``{"PageRank": nx.pagerank}``. Each is called with the
         `clique_expansion`, and gives a score for each node. They share one ``nx.Graph``, so none
         should change it.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
     p : float, default 11
         The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
         further the periphery's scores fall below the core's. It is for HyperNSM, GraphNSM and the
         refined score. The probability is fitted to the default setting, and always uses that.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
     xi : callable, optional
         Says how much an edge of each size is worth to HyperNSM and the refined score, as in
         `core_score`.
@@ -130,9 +133,7 @@ def compare_methods(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
@@ -223,9 +224,7 @@ def evaluate_methods(
             raise InputError(f"there is a row {name!r} already; give your method another name")
     user_rows = {}
     for name, given in (scores or {}).items():
-        if name in _ADDED_IN_0_2:  # a program may have used the name before it was ours
-            del methods[name]
-        elif name in methods:
+        if name in methods:
             raise InputError(f"{name!r} is a built-in row; give your scores another name")
         user_rows[name] = judge(name, given, H)
 
@@ -239,7 +238,7 @@ def evaluate_methods(
         return flattened(plain, limit)
 
     def input_of(name: str) -> Any:
-        if name in _ON_THE_GRAPH or name in graph_methods:
+        if name in graph_methods or METHODS[name].is_on_the_graph:
             return expansion()
         return incidence if name == "HyperNSM" else plain
 
@@ -292,14 +291,16 @@ def _borgatti_everett(graph: Any) -> dict[Hashable, float]:
 def _methods(
     rng: np.random.Generator, solution: Solution | None, scoring: Scoring, n_threads: int
 ) -> dict[str, Callable[[Any], Any]]:
-    """Those of `_ON_THE_GRAPH` get the clique expansion, whose size has been checked."""
+    """Those on the graph get the clique expansion, whose size has been checked."""
     of_paper = scoring._replace(least_size=1)
 
     def solved(incidence: Incidence) -> Solution:
         return solution or of_paper.solve(incidence, n_threads)
 
     def refined(incidence: Incidence) -> dict[Hashable, float]:
-        return refined_from(of_paper.worthwhile(incidence), solved(incidence).log_scores, n_threads)
+        return refined_from(
+            of_paper.scored_edges(incidence), solved(incidence).log_scores, n_threads
+        )
 
     def probability(incidence: Incidence) -> dict[Hashable, float]:
         z = solution.log_scores if solution and scoring == PAPER_SCORING else None

@@ -5,14 +5,19 @@ from collections.abc import Hashable
 import numpy as np
 
 from .._support.checks import Seed, check_count, make_rng
+from .._support.choices import MAX_SAMPLES
+from .._support.compiling import compiled_if_needed
+from .._support.docstrings import documented
 from .._support.labels import by_label
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
+from ..algorithms.cores.covers import hits
 from ..edgesets import distinct_edges
-from ..incidence import degrees, derive, without_cells
-from .hitting_sets import random_hitting_set
+from ..errors import LimitError
+from ..incidence import Incidence, degrees, derive, edge_arrays, without_cells
 
 
+@documented
 def umhs_score(
     H: HypergraphLike, *, n_runs: int = 5, seed: Seed = None, weight: Weight = "weight"
 ) -> dict[Hashable, float]:
@@ -24,13 +29,8 @@ def umhs_score(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     n_runs : int, default 5
         The number of hitting sets to unite.
-    seed : int or numpy.random.Generator, optional
-        Pass one to get the same result on every run.
     weight : str, mapping or None, default "weight"
         The edge property or mapping that holds the weights. They only decide which edges count,
         namely those above 0.
@@ -55,9 +55,7 @@ def umhs_score(
     .. [1] I. Amburg, J. Kleinberg and A. R. Benson. Code and data for "Planted hitting set recovery
        in hypergraphs" (arXiv:1905.05839). 2019.
        https://github.com/ilyaamburg/Hypergraph-Planted-Hitting-Set-Recovery
-    .. [2] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [2] {paper}
 
     Examples
     --------
@@ -65,7 +63,8 @@ def umhs_score(
     >>> [node for node in scores if scores[node] > 1]
     [1]
     """
-    n_runs = check_count("n_runs", n_runs)
+    if check_count("n_runs", n_runs) > MAX_SAMPLES:
+        raise LimitError(f"n_runs is {n_runs:,}, above the limit of {MAX_SAMPLES:,}")
     rng = make_rng(seed)
     incidence = distinct_edges(without_cells(incidence_of(H, weight), "UMHS"))
     by_node, n = derive(incidence, swap=True), len(incidence.nodes)
@@ -75,3 +74,40 @@ def umhs_score(
     degree = degrees(incidence)
     tie_breaker = degree / (degree.max(initial=0) + 1)  # below 1
     return by_label(incidence.nodes, union + tie_breaker)
+
+
+def random_hitting_set(
+    incidence: Incidence, by_node: Incidence, rng: np.random.Generator
+) -> np.ndarray:
+    """A flag for each node. `by_node` is the dual."""
+    chosen = np.zeros(len(incidence.nodes), dtype=np.bool_)
+    _take_missed_edges(*edge_arrays(incidence), rng.permutation(len(incidence.edges)), chosen)
+    order = rng.permutation(np.flatnonzero(chosen))
+    _drop_spare_nodes(*edge_arrays(by_node), hits(incidence, chosen), order, chosen)
+    return chosen
+
+
+@compiled_if_needed
+def _take_missed_edges(
+    offsets: np.ndarray, members: np.ndarray, order: np.ndarray, chosen: np.ndarray
+) -> None:
+    for edge in order:
+        hit = False
+        for i in range(offsets[edge], offsets[edge + 1]):
+            hit |= chosen[members[i]]
+        if not hit:
+            for i in range(offsets[edge], offsets[edge + 1]):
+                chosen[members[i]] = True
+
+
+@compiled_if_needed
+def _drop_spare_nodes(
+    starts: np.ndarray, edges: np.ndarray, counts: np.ndarray, order: np.ndarray, chosen: np.ndarray
+) -> None:
+    for node in order:
+        chosen[node] = False
+        for i in range(starts[node], starts[node + 1]):
+            chosen[node] |= counts[edges[i]] == 1
+        if not chosen[node]:
+            for i in range(starts[node], starts[node + 1]):
+                counts[edges[i]] -= 1

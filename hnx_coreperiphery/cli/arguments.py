@@ -18,7 +18,6 @@ from .._support.choices import (
     NULLS,
     RULES,
     TIMES_OF,
-    USUAL_SAMPLES,
 )
 from .._support.printing import printable
 
@@ -258,7 +257,6 @@ def _null(add: Add) -> None:
     add(
         "--samples",
         type=int,
-        default=USUAL_SAMPLES,
         metavar="N",
         help="the number of shuffles (default: up to 99)",
     )
@@ -321,7 +319,7 @@ def _threads(add: Add) -> None:
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
     """A flag for each option of the readers, under the same name."""
-    add = command.add_argument_group("reading FILE (found from the file unless given)").add_argument
+    add = command.add_argument_group("reading FILE").add_argument
     add("--format", choices=FORMATS, metavar="NAME", help="the format: %(choices)s")
     add("--encoding", metavar="NAME", help="the text encoding, such as utf-8 or cp1251")
     add(
@@ -341,7 +339,6 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     for kind in ("edge", "node", "weight", "time", "role"):
         add(
             f"--{kind}-col",
-            f"--{kind}_col",
             type=_column,
             metavar="COL",
             action="append" if kind == "node" else "store",

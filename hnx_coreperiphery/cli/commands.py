@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 from argparse import Namespace
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
@@ -12,9 +14,7 @@ import numpy as np
 
 import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
 
-from .._support.choices import MAX_SAMPLES, Default
 from .._support.printing import as_repr, as_text, printable
-from .._support.sampling import check_samples
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Scoring, Solution, score_table
 from ..errors import InputError, no_warnings_about
@@ -33,13 +33,14 @@ from .files import (
     save,
     source_name,
 )
-from .methods import other_scores
 
 if TYPE_CHECKING:
     from ..algorithms.chance.answer import Answer
     from ..algorithms.chance.controls import Controls
     from ..algorithms.cores.detection import CorePeriphery
+
 _MAP_SIZE = (6.4, 7.4)
+_SOLVER_FLAGS = {"p": 11, "q": 10, "tol": 1e-8, "max_iter": None}
 
 
 def score(args: Namespace) -> None:
@@ -152,7 +153,6 @@ def _answer(
 ) -> Answer:
     from ..algorithms.chance.answer import answer_for
 
-    check_samples(args.samples, MAX_SAMPLES)
     return answer_for(
         without_cells(incidence, "the test"),
         found,
@@ -161,13 +161,12 @@ def _answer(
         args.seed,
         args.threads,
         progress=None,
-        stop_early=isinstance(args.samples, Default),
         controls=controls,
     )
 
 
 def explain(args: Namespace) -> None:
-    from ..algorithms.explain.lookup import position_of_node
+    from ..algorithms.explain.explanation import position_of_node
 
     incidence = load(args)
     node = node_from_text(incidence, args.node)
@@ -271,21 +270,16 @@ def stability(args: Namespace) -> None:
 
 
 def report(args: Namespace) -> None:
-    from ..algorithms.known import core_mask
+    from ..algorithms.profiles import core_mask
     from ..report.page import is_report, write_page
-    from ..report.reproduction import command_for
-    from ..report.settings import Context, Settings
+    from ..report.settings import Context, Settings, command_for
 
     is_named = any(word.startswith(("-o", "--o")) for word in args.words)
     if not is_named and args.output.is_file() and not is_report(args.output):
         raise InputError(f"{args.output} exists, and is no earlier report: name a file with -o")
     incidence = load(args)
     source = args.dataset or Path(source_name(args)).name
-    given: dict[str, Any] = vars(args) | {
-        "xi": None,
-        "n_samples": args.samples,
-        "stop_early": isinstance(args.samples, Default),
-    }
+    given: dict[str, Any] = vars(args) | {"xi": None, "n_samples": args.samples}
     settings = Settings(**{field.name: given[field.name] for field in fields(Settings)})
     known = known_core(args, incidence)
     context = Context(
@@ -301,3 +295,26 @@ def report(args: Namespace) -> None:
     write_page(incidence, args.output, settings, context)
     print_source(args, incidence)
     print(f"The report is in {printable(args.output.resolve())}")
+
+
+def other_scores(incidence: Incidence, args: Namespace) -> Mapping[Hashable, float]:
+    from ..baselines.comparison import degree_score
+
+    methods: dict[str, Callable[..., Any]] = {
+        "refined": cp.refined_core_score,
+        "probability": cp.core_probability,
+        "hypercoreness": cp.hypercoreness,
+        "core-number": cp.core_number,
+        "graphnsm": cp.graph_nsm_score,
+        "borgatti-everett": cp.borgatti_everett_score,
+        "umhs": cp.umhs_score,
+        "degree": degree_score,
+    }
+    method = methods[args.method]
+    given = {name: getattr(args, name) for name in (*_SOLVER_FLAGS, "seed")}
+    takes = inspect.signature(method).parameters
+    for name, default in _SOLVER_FLAGS.items():
+        if name not in takes and given[name] != default:
+            raise InputError(f"--method {args.method} takes no --{name.replace('_', '-')}")
+    given["n_threads"] = args.threads
+    return method(incidence, **{name: given[name] for name in takes if given.get(name) is not None})

@@ -12,6 +12,9 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from types import FrameType
+from typing import Any
+
+from .._support.printing import printable
 
 _INTERRUPTED = 130  # the shell's exit status for Ctrl-C
 
@@ -31,11 +34,10 @@ def _run(argv: Sequence[str] | None) -> int:
 
     args = make_parser().parse_args(argv)
     args.words = list(sys.argv[1:] if argv is None else argv)  # a report says how it was made
-    from .._support.keywords import advising_flags
+    from .._support.printing import advising_flags
     from .._support.runtime import showing_progress, someone_is_watching
     from ..errors import HyperNetXError, InputWarning
     from . import commands
-    from .messages import say, show_warning
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a label the terminal cannot encode
@@ -104,3 +106,11 @@ def _on_ctrl_c(handler: Callable[[int, FrameType | None], None]) -> Iterator[Non
     finally:
         if before is not None:
             signal.signal(signal.SIGINT, before)
+
+
+def show_warning(message: Any, *details: Any, **more: Any) -> None:
+    say(f"warning: {message}")
+
+
+def say(message: str) -> None:
+    print(*map(printable, message.split("\n")), sep="\n", file=sys.stderr)

@@ -1,5 +1,6 @@
 """``score`` on Dask: connect, have the workers read the table, and solve there."""
 
+import asyncio
 import logging
 from argparse import Namespace
 from collections.abc import Iterator
@@ -23,6 +24,7 @@ def on_dask(args: Namespace) -> Iterator[OnWorkers]:
         raise InputError(f"--workers must be from 1 to {_MOST_WORKERS}")
     check_targets(args)
     distributed = import_extra("distributed", "dask")
+    logging.getLogger("asyncio").disabled = True  # it would print the tasks that Ctrl-C abandons
     options: dict[str, object] = {"timeout": 15}
     if args.scheduler is None:
         # Errors reach the user as one line from this process, so the workers' own logs are off.
@@ -43,7 +45,7 @@ def on_dask(args: Namespace) -> Iterator[OnWorkers]:
         if not client.nthreads():
             try:
                 client.wait_for_workers(1, timeout=60)
-            except TimeoutError:
+            except (TimeoutError, asyncio.TimeoutError):  # which differ before Python 3.11
                 raise InputError("Dask's scheduler has no workers") from None
         try:
             yield read_on_workers(

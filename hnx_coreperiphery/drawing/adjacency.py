@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 
 from .._support.checks import check_count
 from .._support.choices import MAX_PAIRS
+from .._support.docstrings import documented
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.profiles import score_array
@@ -16,6 +17,7 @@ from ..incidence import SizeFactor, without_cells
 from .style import axes, colour_scale
 
 
+@documented
 def plot_adjacency(
     H: HypergraphLike,
     scores: Scores | Solution | None = None,
@@ -35,30 +37,11 @@ def plot_adjacency(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     scores : mapping, optional
         The scores by which to order the nodes. The default is `core_score`.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
     resolution : int, default 250
         The most cells along a side. With more nodes than this, a cell shows the largest weight in
         its block, so that the full matrix is never formed.
-    max_pairs : int or None, default 10,000,000
-        The most pairs that the clique expansion may list, which guards against running out of
-        memory. An edge of s nodes has s (s - 1) / 2. None lifts the limit.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure is made.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    p : float, default 11
-        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
-    q : float, default 10
-        The norm within an edge, likewise.
-    xi : callable, optional
-        What an edge of each size is worth, likewise.
 
     Returns
     -------

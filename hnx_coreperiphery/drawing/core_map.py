@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Wedge
 
 from .._support.checks import check_count
-from .._support.choices import Default
+from .._support.docstrings import documented
 from .._support.printing import told_apart
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
@@ -32,14 +32,15 @@ from .style import (
     PERIPHERY,
     UNDECIDED,
     axes,
+    ink,
     letter_width,
     letters_across,
     show_legend,
     small,
+    tint,
 )
 
 MAX_POINTS = 30_000  # more would merge into one blot, and take long to draw
-USUAL_LABELS = Default(10)
 _ALL_NAMED = 20  # by default, a core of up to so many nodes has every name
 _FEW_NAMES = 10  # more do not all find a free place round the core
 _MOST_LINES = 3_000  # more would only be a haze
@@ -57,12 +58,13 @@ _ROOMY, _LEAST_LETTERS = 80, 30  # small letters across a wide picture, and acro
 _LAYER_COLOURS = LinearSegmentedColormap.from_list("layers", ["#8C2D04", CORE, "#F0B323"])
 
 
+@documented
 def draw_core_map(
     H: HypergraphLike,
     result: Result | None = None,
     *,
     labels: Mapping[Any, Any] | None = None,
-    n_labels: int = USUAL_LABELS,
+    n_labels: int | None = None,
     weight: Weight = "weight",
     max_points: int = MAX_POINTS,
     ax: Axes | None = None,
@@ -80,33 +82,14 @@ def draw_core_map(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     result : CorePeriphery, CoreLayers or CorePairs, optional
         What to draw. The default is the result of `detect_core`. Layers are drawn as rings. Pairs
         are drawn as small maps side by side: the first twelve, or four in a narrow figure.
-    labels : mapping, optional
-        The text for each node. By default that is the node's name if it has one, and else its
-        label.
-    n_labels : int, default 10
-        The number of top nodes to name. By default, a core of up to 20 has every name. A name for
-        which there is no room is left out.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
+    n_labels : int, optional
+        The number of top nodes to name. By default a core of up to 20 has every name, and a larger
+        one has ten. A name for which there is no room is left out.
     max_points : int, default 30,000
         More nodes than this are drawn as a density, and the caption says so.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure is made.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    p : float, default 11
-        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
-    q : float, default 10
-        The norm within an edge, likewise.
-    xi : callable, optional
-        What an edge of each size is worth, likewise.
 
     Returns
     -------
@@ -124,7 +107,8 @@ def draw_core_map(
     >>> [text.get_text() for text in ax.texts]
     ['Jean Valjean', 'Marius']
     """
-    check_count("n_labels", n_labels, least=0)
+    if n_labels is not None:
+        check_count("n_labels", n_labels, least=0)
     if not isinstance(labels, Mapping | None):
         raise InputError("labels must map nodes to texts")
     incidence = incidence_of(H, weight)
@@ -140,7 +124,7 @@ def draw_core_map(
 def draw_panels(
     panels: list[Panel],
     names: Mapping[Any, Any],
-    n_labels: int,
+    n_labels: int | None,
     max_points: int,
     ax: Axes | None,
     least_size: float = LEAST_POINTS,
@@ -167,8 +151,8 @@ def draw_panels(
         _draw_periphery(ax, panel, unit, dense)
         radii = _draw_core(ax, panel, unit, max_points)
         _draw_ties(ax, panel)
-        names_all = isinstance(n_labels, Default) and 0 < len(panel.core) <= _ALL_NAMED
-        count = _ALL_NAMED if names_all else min(n_labels, _MOST_MARKED)
+        usual = _ALL_NAMED if 0 < len(panel.core) <= _ALL_NAMED else _FEW_NAMES
+        count = usual if n_labels is None else min(n_labels, _MOST_MARKED)
         top = (panel.core if len(panel.core) else panel.order)[:count]
         x, y = panel.sectors.xy[top].T
         texts = told_apart(panel.nodes[top], names)
@@ -305,10 +289,12 @@ def _draw_ground(ax: Axes, panel: Panel) -> None:
     side_by_side = len(degrees) > 1 and np.isclose(degrees[0, 1], degrees[1, 0])
     shaded = degrees[::2] if side_by_side else degrees[:N_LEADERS]
     shapes = [Wedge(panel.centre, 1.02, stop, start) for start, stop in shaded]
-    ax.add_collection(PatchCollection(shapes, facecolor="#E9F1F7", linewidth=0, zorder=0))
-    ax.add_patch(Circle(panel.centre, 1.02, fill=False, color="0.85", linewidth=0.6, zorder=0))
+    ax.add_collection(
+        PatchCollection(shapes, facecolor=tint(PERIPHERY, 0.08), linewidth=0, zorder=0)
+    )
+    ax.add_patch(Circle(panel.centre, 1.02, fill=False, color=ink(0.15), linewidth=0.6, zorder=0))
     for radius, colour in list(zip(rings, _layer_colours(len(rings)), strict=True))[::-1]:
-        pale = 0.84 + 0.16 * np.array(to_rgb(colour))
+        pale = tint(colour, 0.16)
         ax.add_patch(
             Circle(panel.centre, radius, facecolor=pale, edgecolor=colour, linewidth=0.7, zorder=1)
         )
@@ -330,7 +316,7 @@ def _draw_periphery(ax: Axes, panel: Panel, unit: float, dense: bool) -> None:
         opacity = float(np.clip(3 / np.sqrt(len(shown)), 0.04, 0.4))
         lines = np.stack([xy[shown], xy[panel.sectors.anchor[shown]]], axis=1)
         ax.add_collection(
-            LineCollection(list(lines), colors="0.35", linewidths=0.4, alpha=opacity, zorder=2)
+            LineCollection(list(lines), colors=ink(0.65), linewidths=0.4, alpha=opacity, zorder=2)
         )
 
 
@@ -369,7 +355,7 @@ def _draw_core(ax: Axes, panel: Panel, unit: float, max_points: int) -> np.ndarr
             y,
             s=4 * radii[core] ** 2,
             c=colours[panel.layer[core]],
-            edgecolors="white",
+            edgecolors=[ink(0)],
             linewidths=radii[core] / 8,
             zorder=4,
         )

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from .._support.docstrings import documented
 from .._support.printing import printable
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
@@ -15,11 +16,12 @@ from ..algorithms.chance.significance import Significance
 from ..algorithms.profiles import core_intersection_profile, core_periphery_profile
 from ..algorithms.scores import Scores, Solution
 from ..incidence import SizeFactor
-from .style import axes, legend_above, line_style, show_legend
+from .style import axes, ink, legend_above, line_style, show_legend
 
 Rankings = Scores | Solution | Mapping[str, Scores | Solution]
 
 
+@documented
 def plot_profile(
     H: HypergraphLike,
     scores: Rankings | None = None,
@@ -41,17 +43,9 @@ def plot_profile(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     scores : mapping, optional
         A score for each node, by default `core_score`. For several curves, map each method's name
         to its scores.
-    weighted : bool, default False
-        Count each edge by its weight over its size, as the score does. Otherwise each counts once.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
     from_top : bool, default False
         Plot against the number of top nodes left out, on a log axis. This opens up the end of the
         curve, which is all there is to see when the core is small.
@@ -60,16 +54,6 @@ def plot_profile(
     shares : bool, optional
         Count the nodes as a share of all, so that hypergraphs of different sizes fit on one axis.
         By default that is done if there is a `label`.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure is made.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    p : float, default 11
-        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
-    q : float, default 10
-        The norm within an edge, likewise.
-    xi : callable, optional
-        What an edge of each size is worth, likewise.
 
     Returns
     -------
@@ -117,6 +101,7 @@ def plot_profile(
     return ax
 
 
+@documented
 def plot_intersection_profile(
     scores: Rankings, core: Iterable[Hashable], *, ax: Axes | None = None
 ) -> Axes:
@@ -128,8 +113,6 @@ def plot_intersection_profile(
         A score for each node. For several curves, map each method's name to its scores.
     core : iterable of nodes
         The known core. A grey line marks its size.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure is made.
 
     Returns
     -------
@@ -153,7 +136,7 @@ def plot_intersection_profile(
     size = max(
         (round(curve[-1] * len(curve)) for curve in curves.values() if len(curve)), default=0
     )
-    ax.vlines(size, 0, 1, colors="0.75", linewidth=1, zorder=0)
+    ax.vlines(size, 0, 1, colors=ink(0.25), linewidth=1, zorder=0)
     ax.set(xscale="log", xlabel="highest-scoring nodes, k", ylabel="share in the known core")
     return ax
 
@@ -193,7 +176,7 @@ def plot_null_band(test: Significance, ax: Axes) -> Axes:
         band.index,
         band["low"],
         band["high"],
-        color="0.78",
+        color=ink(0.22),
         linewidth=1,
         label="chance (9 in 10 shuffles)",
     )

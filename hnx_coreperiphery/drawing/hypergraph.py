@@ -13,24 +13,26 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from .._support.checks import check_count
+from .._support.docstrings import documented
 from .._support.labels import look_up, node_values
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.cores.detection import CorePeriphery
-from ..algorithms.layers.model import CoreLayers
+from ..algorithms.layers import CoreLayers
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Scores, Solution, hypernsm
 from ..edgesets import distinct_edges
 from ..errors import InputError
 from ..incidence import Incidence, SizeFactor, edge_arrays, edge_sizes, names_of
 from .names import FAR, shortened, write_names
-from .style import CORE, axes, letters_across, rank_scale, show_legend, small
+from .style import CORE, axes, ink, letters_across, rank_scale, show_legend, small
 
 _MOST_TEXT = 330  # characters in all the labels together; more would hide the picture
 _BAR_LABEL = "score: the darker, the nearer the core\n(colours are spaced by rank)"
 _FEW_NODES = 40  # which leave room for larger markers
 
 
+@documented
 def draw_core_periphery(
     H: HypergraphLike,
     scores: Scores | Solution | CorePeriphery | CoreLayers | None = None,
@@ -53,9 +55,6 @@ def draw_core_periphery(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     scores : mapping, CorePeriphery or CoreLayers, optional
         The scores, by default `core_score`. If you pass a result, rings mark its core or its
         innermost layer.
@@ -65,23 +64,10 @@ def draw_core_periphery(
         The text for each node, and nodes that it lacks get none. By default that is the node's name
         or label. Labels never overlap: the best nodes are labelled first, and a caption says if
         some found no room.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
     max_nodes : int, default 80
         A larger hypergraph is cut down to this many top nodes, and a caption says so.
     max_edges : int, default 200
         Only this many of the heaviest distinct edges are drawn. Edges of one node never are.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure is made.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    p : float, default 11
-        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
-    q : float, default 10
-        The norm within an edge, likewise.
-    xi : callable, optional
-        What an edge of each size is worth, likewise.
 
     Returns
     -------
@@ -255,7 +241,7 @@ def _draw_bands(ax: Axes, edges: list[list[int]], xy: np.ndarray, colours: np.nd
         edges_kwargs={"edgecolors": outlines, "linewidth": 0.8, "dr": gap},
         nodes_kwargs={
             "facecolors": colours[list(drawn.nodes)],
-            "edgecolors": "0.2",
+            "edgecolors": ink(0.8),
             "linewidths": 0.5,
         },
     )

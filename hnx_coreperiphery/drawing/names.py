@@ -2,21 +2,25 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
-from functools import partial
+from contextlib import suppress
+from functools import cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 
+import matplotlib
 import numpy as np
+from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
+from matplotlib.ft2font import FT2Font
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from matplotlib.textpath import text_to_path
 from scipy import optimize
 
 from .._support.printing import printable
-from .fonts import drawable
-from .style import letter_width, letters_across, lines_in_a_row, small
+from ..errors import warn
+from .style import ink, letter_width, letters_across, lines_in_a_row, small
 
 _WIDTH, _LINES = 20, 2  # the characters in a line of a name, and its lines
 _LEAST_WIDTH = 8
@@ -189,7 +193,7 @@ def write_beside_ring(
             **_text_style(size, fonts),
         )
         x, y = np.transpose([point, place])
-        ax.add_artist(Line2D(x, y, color="0.15", linewidth=0.5, zorder=3.5))
+        ax.add_artist(Line2D(x, y, color=ink(0.85), linewidth=0.5, zorder=3.5))
 
 
 def _text_style(size: float, fonts: list[str]) -> dict[str, Any]:
@@ -200,7 +204,7 @@ def _text_style(size: float, fonts: list[str]) -> dict[str, Any]:
         "linespacing": 1,
         "parse_math": False,
         "zorder": 6,
-        "path_effects": [withStroke(linewidth=2.2, foreground="white")],
+        "path_effects": [withStroke(linewidth=2.2, foreground=ink(0))],
     }
 
 
@@ -217,4 +221,50 @@ def _extent(text: str, font: FontProperties) -> np.ndarray:
 
 def _draw_leader(ax: Axes, ends: np.ndarray) -> None:
     x, y = ax.transData.inverted().transform(ends * ax.figure.dpi / 72).T
-    ax.add_artist(Line2D(x, y, color="0.15", linewidth=0.6, zorder=5))
+    ax.add_artist(Line2D(x, y, color=ink(0.85), linewidth=0.6, zorder=5))
+
+
+def drawable(texts: Iterable[str]) -> tuple[list[str], list[str]]:
+    """The texts, and the font families that draw them. What no font has is written as its code."""
+    texts, families = list(texts), list(matplotlib.rcParams["font.family"])
+    missing = {ord(letter) for text in texts if not text.isascii() for letter in text} - {ord("\n")}
+    if missing:
+        missing -= _letters(font_manager.findfont(font_manager.FontProperties()))
+    while missing:
+        name, path = max(_fonts().items(), key=lambda font: len(missing & _letters(font[1])))
+        if not missing & _letters(path):
+            warn(
+                "no installed font has all the characters of the names, so the picture writes some "
+                "as codes such as \\u674e. Install a font that has them, such as Noto Sans CJK"
+            )
+            codes = {letter: ascii(chr(letter))[1:-1] for letter in missing}
+            return [text.translate(codes) for text in texts], families
+        families.append(name)
+        missing -= _letters(path)
+    return texts, families
+
+
+@cache
+def _fonts() -> dict[str, str]:
+    """A file for each family, those without serifs first."""
+    manager = font_manager.fontManager
+    # Matplotlib lists the fonts once, and never sees one that is installed later.
+    for path in set(font_manager.findSystemFonts()) - {font.fname for font in manager.ttflist}:
+        with suppress(Exception):  # it may be damaged, or hold only bitmaps
+            manager.addfont(path)
+    fonts = sorted(manager.ttflist, key=lambda font: ("Sans" not in font.name, font.name))
+    regular = (font for font in fonts if font.style == "normal" and font.weight in (400, "normal"))
+    # "Last Resort" has a box for every character.
+    return {
+        font.name: font.fname
+        for font in regular
+        if "lastresort" not in font.name.lower().replace(" ", "")
+    }
+
+
+@cache
+def _letters(path: str) -> frozenset[int]:
+    try:
+        return frozenset(FT2Font(path).get_charmap())
+    except (OSError, RuntimeError):
+        return frozenset()

@@ -5,22 +5,50 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
+from .._support.docstrings import documented
 from .._support.labels import a_type, as_labels, label_at, positions_of
 from .._support.printing import brief, counted, percent
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.cores.detection import CorePeriphery, detect_core
 from ..algorithms.groups.pairs import CorePairs, parts_by_group
-from ..algorithms.layers.model import CoreLayers
+from ..algorithms.layers import CoreLayers
 from ..algorithms.ranking import ranks
 from ..edgesets import real_edges
 from ..errors import InputError
-from ..incidence import Incidence, SizeFactor
+from ..incidence import Incidence, SizeFactor, edge_arrays
 from .sectors import Sectors, place
-from .ties import Ties, ties_among
 
+_MOST_NODES = 200  # of the top; the others are specks on the map
+_MOST_TIES = 400  # more would only be a haze
 Result: TypeAlias = CorePeriphery | CoreLayers | CorePairs
+
+
+class Ties(NamedTuple):
+    ends: np.ndarray  # a row of two node positions for each, the strongest first
+    strength: np.ndarray  # the number of edges that hold both
+    are_all: bool
+
+
+def ties_among(edges: Incidence, core: np.ndarray) -> Ties:
+    """`core` holds the positions of nodes, the best first."""
+    top = core[:_MOST_NODES]
+    place = np.full(len(edges.nodes), -1, dtype=np.int16)
+    place[top] = np.arange(len(top))
+    offsets, members = edge_arrays(edges)
+    slots = np.flatnonzero(place[members] >= 0)
+    edge = np.searchsorted(offsets, slots, side="right") - 1
+    memberships = sparse.csr_array(
+        (np.ones(len(slots)), (place[members[slots]], edge)), shape=(len(top), len(edges.edges))
+    )
+    shared = np.triu((memberships @ memberships.T).toarray(), 1)
+    pairs = np.argwhere(shared)
+    strength = shared[shared > 0]
+    strongest = np.argsort(-strength, kind="stable")[:_MOST_TIES]
+    are_all = len(top) == len(core) and len(strongest) == len(strength)
+    return Ties(top[pairs[strongest]], strength[strongest], are_all)
 
 
 class Panel(NamedTuple):
@@ -43,6 +71,7 @@ class Panel(NamedTuple):
         return self.sectors.xy + self.centre
 
 
+@documented
 def core_periphery_layout(
     H: HypergraphLike,
     result: Result | None = None,
@@ -57,22 +86,8 @@ def core_periphery_layout(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     result : CorePeriphery, CoreLayers or CorePairs, optional
         The result to lay out. The default is that of `detect_core`.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    p : float, default 11
-        The norm of the whole vector, as in `core_score`. It is for scores that are not given.
-    q : float, default 10
-        The norm within an edge, likewise.
-    xi : callable, optional
-        What an edge of each size is worth, likewise.
 
     Returns
     -------
@@ -86,6 +101,7 @@ def core_periphery_layout(
 
     Examples
     --------
+    >>> import networkx as nx
     >>> G = nx.karate_club_graph()
     >>> nx.draw(G, pos=cp.core_periphery_layout(G))
     """

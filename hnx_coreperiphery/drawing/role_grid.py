@@ -9,26 +9,29 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
 from .._support.checks import check_count
+from .._support.docstrings import documented
 from .._support.labels import a_type
 from .._support.printing import told_apart
-from ..algorithms.roles.by_role import CoreRoles
+from ..algorithms.roles import CoreRoles
 from ..errors import InputError, each_warning_once
-from .fonts import drawable
-from .names import name_rows, shortened
+from .names import drawable, name_rows, shortened
 from .style import (
     CORE,
     MOST_ROWS,
-    PRESENT,
+    PERIPHERY,
     ROW_HEIGHT,
     axes,
+    ink,
     legend_above,
     small,
+    tint,
 )
 
 _LEAST_ROWS = 12  # a small core is shown with its runners-up
 
 
 @each_warning_once()
+@documented
 def plot_core_roles(
     result: CoreRoles,
     *,
@@ -45,11 +48,6 @@ def plot_core_roles(
     top : int, default 24
         The number of nodes to show. They are the best of each core, grouped by the roles in which
         they are core.
-    labels : mapping, optional
-        The text for each node. By default that is the node's name if it has one, and else its
-        label.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure is made.
 
     Returns
     -------
@@ -62,6 +60,7 @@ def plot_core_roles(
 
     Examples
     --------
+    >>> import networkx as nx
     >>> G = nx.DiGraph([("boss", v) for v in range(20)] + [(v, "desk") for v in range(20)])
     >>> [text.get_text() for text in cp.plot_core_roles(cp.core_by_role(G)).get_yticklabels()[:2]]
     ['boss', 'desk']
@@ -84,17 +83,17 @@ def plot_core_roles(
     ).reshape(core.shape)
 
     ax = axes(ax, (3.8 + 1.1 * min(len(roles), 6), 1.9 + ROW_HEIGHT * len(nodes)))
-    palette = np.array([to_rgb("white"), to_rgb(PRESENT), to_rgb(CORE)])
+    palette = np.array([ink(0), tint(PERIPHERY, 0.19), to_rgb(CORE)])
     colours = palette[np.select([core, has_role], [2, 1], default=0)]
     ax.pcolormesh(
         np.arange(len(roles) + 1) - 0.5,
         np.arange(len(nodes) + 1) - 0.5,
         colours,
-        edgecolors="white",
+        edgecolors=ink(0),
         linewidth=1,
     )
     for row, column in np.argwhere(has_role):
-        colour = "white" if core[row, column] else "0.25"
+        colour = "white" if core[row, column] else ink(0.75)
         ax.text(
             column,
             row,
@@ -115,7 +114,7 @@ def plot_core_roles(
     title = "Each node's rank in each role that it has"
     if n_core > len(nodes):
         title += f"\n{len(nodes)} of the {n_core:,} nodes that are in a core"
-    handles = [Patch(color=CORE), Patch(color=PRESENT)]
+    handles = [Patch(color=CORE), Patch(color=tint(PERIPHERY, 0.19))]
     legend_above(ax, handles, ["in the core", "in the periphery"], title)
     return ax
 

@@ -6,15 +6,13 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import FuncNorm, LogNorm, Normalize
+from matplotlib.colors import FuncNorm, LogNorm, Normalize, to_rgb, to_rgba
 from matplotlib.transforms import blended_transform_factory
 
 from ..algorithms.ranking import tie_ends
 
 # Colour-blind readers can tell these apart: the palette of Okabe and Ito, and then Paul Tol's.
 CORE, PERIPHERY, OUTSIDE, UNDECIDED = "#D55E00", "#0072B2", "#8F8F8F", "#009E73"
-PRESENT = "#CFE2F0"  # a cell for a node of the periphery
-BEYOND_CHANCE, WITHIN_CHANCE = "#333333", "#CCCCCC"  # for a change, by its test
 MOST_ROWS = 200  # of a picture with a row for each node; more would not fit on any page
 ROW_HEIGHT = 0.24  # inches, for a line of small text
 LEAST_POINTS = 7  # journals allow no smaller type
@@ -26,10 +24,24 @@ _METHODS = {
     "degree": ("#E69F00", "--"),
     "refined": ("#56B4E9", "-."),
     "hypercoreness": ("#777777", ":"),
-    "probability": ("#000000", "--"),
+    "probability": ("#882255", "--"),
 }
-_OTHERS = ("#332288", "#882255", "#117733", "#999933", "#AA4499", "#44AA99", "#CC6677")
+_OTHERS = ("#6655CC", "#BB5566", "#117733", "#999933", "#AA4499", "#44AA99", "#CC6677")
 _DASHES = ("-", "--", "-.", ":")
+
+
+def tint(colour: Any, share: float) -> tuple[float, float, float]:
+    """So much of a colour, on the ground of the user's style."""
+    ground = np.array(to_rgb(matplotlib.rcParams["figure.facecolor"]))
+    if to_rgba(own := matplotlib.rcParams["axes.facecolor"])[3]:
+        ground = np.array(to_rgb(own))
+    red, green, blue = (ground + share * (to_rgb(colour) - ground)).tolist()
+    return red, green, blue
+
+
+def ink(share: float) -> tuple[float, float, float]:
+    """A grey, from the ground at 0 to the colour of text at 1."""
+    return tint(matplotlib.rcParams["text.color"], share)
 
 
 def line_style(ax: Axes, name: str) -> dict[str, Any]:
@@ -104,10 +116,13 @@ def lines_in_a_row(ax: Axes, n_rows: float) -> int:
 
 def _span(ax: Axes) -> tuple[float, float]:
     """The part of the figure's width that the axes and their labels may take."""
-    if (place := ax.get_subplotspec()) is None:
+    figure: Any = ax.figure
+    if (place := ax.get_subplotspec()) is None or figure.get_layout_engine() is None:
         return ax.get_position().x0, ax.get_position().x1
-    n_columns = place.get_gridspec().ncols
-    return place.colspan.start / n_columns, place.colspan.stop / n_columns
+    # A layout gives the figure's margins to its outer axes.
+    margins = figure.subplotpars.left, figure.subplotpars.right
+    left, right = np.interp(place.get_position(figure).intervalx, margins, [0, 1]).tolist()
+    return left, right
 
 
 def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:

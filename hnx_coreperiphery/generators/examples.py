@@ -6,13 +6,17 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from .._support.checks import check_count
+from .._support.docstrings import documented
 from ..adapters.shaping import to_hypernetx
-from ..errors import InputError
+from ..errors import InputError, LimitError
 
 if TYPE_CHECKING:
     import hypernetx as hnx
 
+_MOST_NODES = 10_000_000  # HyperNetX would take many minutes, and most of the memory
 
+
+@documented
 def hyperplane() -> hnx.Hypergraph:
     """Build the "hyperplane", a small hypergraph whose core is the nodes 1 and 13.
 
@@ -34,9 +38,7 @@ def hyperplane() -> hnx.Hypergraph:
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
@@ -47,6 +49,7 @@ def hyperplane() -> hnx.Hypergraph:
     return to_hypernetx({f"e{number}": edge for number, edge in enumerate(edges, 1)})
 
 
+@documented
 def hypercycle(sizes: Iterable[int] = (3, 4, 5, 6, 15)) -> hnx.Hypergraph:
     """Build a ring of edges, in which each shares one node with the next.
 
@@ -72,9 +75,7 @@ def hypercycle(sizes: Iterable[int] = (3, 4, 5, 6, 15)) -> hnx.Hypergraph:
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
@@ -85,6 +86,8 @@ def hypercycle(sizes: Iterable[int] = (3, 4, 5, 6, 15)) -> hnx.Hypergraph:
     if len(listed) < 2:
         raise InputError(f"sizes must list at least two edge sizes, not {sizes!r}")
     n = sum(check_count("each of sizes", size, least=2) - 1 for size in listed)
+    if n > _MOST_NODES:
+        raise LimitError(f"sizes add up to {n:,} nodes, above the limit of {_MOST_NODES:,}")
     edges, first = {}, 0
     for number, size in enumerate(listed, 1):
         edges[f"e{number}"] = [(first + step) % n + 1 for step in range(size)]

@@ -16,8 +16,8 @@ import numpy as np
 import pandas as pd
 from numpy import uint64
 
-from .._support.compiling import in_place, inlined, prefetch
-from ..incidence import Incidence, assemble, degrees, edge_arrays, edge_sizes, offsets_of
+from .._support.compiling import compiled, inlined, prefetch
+from ..incidence import Incidence, degrees, edge_arrays, edge_sizes, from_arrays, offsets_of
 from ..stores import narrowed
 
 # A sweep proposes a swap for each slot, and so moves each member about twice. The p-value is valid
@@ -86,6 +86,7 @@ def shuffled(
     n_keys = len(sizes) + int(sizes[sizes > _SEARCHED].sum())
     keys = np.zeros(len(sizes), np.uint64)
     table = np.zeros(1 << (3 * n_keys).bit_length(), np.uint64)  # at most a third full
+    _fill(offsets, members, keys, table)
     present = np.flatnonzero(degree).astype(np.int32)
     n_slots, stride = len(members), -1 if backwards else 1
     steps = max(sweeps * n_slots, _LEAST_STEPS)
@@ -106,8 +107,8 @@ def shuffled(
                 partners[replace] = ~rng.choice(present, np.count_nonzero(replace))
             else:
                 partners[replace] = ~strata.nodes.draw(slots[replace], rng)
-        _walk(offsets, members, edge_of, keys, table, degree, done == 0, first, stride, partners)
-    return assemble(edges.nodes, edges.edges, edges.weights, offsets, members)
+        _walk(offsets, members, edge_of, keys, table, degree, first, stride, partners)
+    return from_arrays(edges.nodes, edges.edges, edges.weights, offsets, members)
 
 
 @inlined
@@ -149,7 +150,27 @@ def _exchange(table: np.ndarray, old: np.uint64, new: np.uint64) -> None:
     table[_find(table, new)] = new
 
 
-@in_place
+@inlined
+def _is_large(offsets: np.ndarray, edge: Any) -> Any:
+    return offsets[edge + 1] - offsets[edge] > _SEARCHED
+
+
+@compiled
+def _fill(offsets: np.ndarray, members: np.ndarray, keys: np.ndarray, table: np.ndarray) -> None:
+    """Give each edge its key, which is the XOR of its members' codes, so that a move changes it in
+    constant time. `table` gets those keys, and one for each membership of a large edge.
+    """
+    for edge in range(len(keys)):
+        for at in range(offsets[edge], offsets[edge + 1]):
+            keys[edge] ^= _scrambled(np.int64(members[at]))
+            if _is_large(offsets, edge):
+                key = _membership(edge, np.int64(members[at]))
+                table[_find(table, key)] = key
+    for edge in range(len(keys)):
+        table[_find(table, keys[edge])] = keys[edge]
+
+
+@compiled
 def _walk(
     offsets: np.ndarray,
     members: np.ndarray,
@@ -157,7 +178,6 @@ def _walk(
     keys: np.ndarray,
     table: np.ndarray,
     degree: np.ndarray,
-    is_new: bool,
     slot: int,
     stride: int,
     partners: np.ndarray,
@@ -165,22 +185,9 @@ def _walk(
     """Each step swaps the members of the next slot and of its partner.
 
     A negative partner is ~node: that node then replaces the slot's member.
-
-    An edge's key is the XOR of its members' codes, so a move changes it in constant time. `table`
-    holds the keys of all the edges, and one for each membership of a large edge.
     """
     edge: Any
     n_slots, mask = len(members), uint64(len(table) - 1)
-    if is_new:
-        for edge in range(len(keys)):
-            for at in range(offsets[edge], offsets[edge + 1]):
-                keys[edge] ^= _scrambled(np.int64(members[at]))
-                if offsets[edge + 1] - offsets[edge] > _SEARCHED:
-                    key = _membership(edge, np.int64(members[at]))
-                    table[_find(table, key)] = key
-        for edge in range(len(keys)):
-            table[_find(table, keys[edge])] = keys[edge]
-
     slot -= stride
     for step in range(len(partners)):
         slot += stride
@@ -202,7 +209,7 @@ def _walk(
                 key, edge = keys[edge_of[at]], np.int64(edge_of[at])
                 prefetch(table, key & mask)
                 prefetch(table, (key ^ change) & mask)
-                if offsets[edge + 1] - offsets[edge] > _SEARCHED:
+                if _is_large(offsets, edge):
                     prefetch(table, _membership(edge, np.int64(members[soon])) & mask)
                     prefetch(table, _membership(edge, np.int64(members[next_up])) & mask)
 
@@ -217,7 +224,7 @@ def _walk(
         for side in range(n_sides):
             edge = np.int64(edge_of[partner if side else slot])
             new = node if side else other
-            if offsets[edge + 1] - offsets[edge] > _SEARCHED:
+            if _is_large(offsets, edge):
                 refused |= table[_find(table, _membership(edge, new))] != 0
             else:
                 for at in range(offsets[edge], offsets[edge + 1]):
@@ -228,7 +235,7 @@ def _walk(
         for side in range(n_sides):
             at, new = (partner, node) if side else (slot, other)
             edge = np.int64(edge_of[at])
-            if offsets[edge + 1] - offsets[edge] > _SEARCHED:
+            if _is_large(offsets, edge):
                 _exchange(table, _membership(edge, np.int64(members[at])), _membership(edge, new))
             _exchange(table, keys[edge], keys[edge] ^ change)
             keys[edge] ^= change

@@ -12,10 +12,11 @@ import pandas as pd
 from scipy import special
 
 from .._support.checks import Seed, check_count, check_limit, check_number, make_rng
+from .._support.docstrings import documented
 from ..adapters import hnx_out
 from ..edgesets import merge_repeats
 from ..errors import InputError, LimitError
-from ..incidence import SizeFactor, assemble, edge_arrays, offsets_of, size_factors
+from ..incidence import SizeFactor, edge_arrays, from_arrays, offsets_of, size_factors
 from .logistic import FEW, Candidates, calibrated_offset
 
 BySize = float | Mapping[int, float]
@@ -25,6 +26,7 @@ _LOG_LARGEST = 690  # a little under the log of the largest float
 _STEP_GAIN = 1e13
 
 
+@documented
 def random_cp_hypergraph(
     n: int,
     max_size: int,
@@ -63,10 +65,6 @@ def random_cp_hypergraph(
         The number of edges to expect, in all or for each size. It replaces `threshold`. A size that
         a mapping lacks gets no edges. A total is shared evenly among the sizes, except that no size
         gets more than half of its possible edges while another has room.
-    seed : int or numpy.random.Generator, optional
-        Pass one to get the same result on every run.
-    as_incidence : bool, default False
-        Return an `Incidence`, which is much quicker to build and keeps isolated nodes.
     max_edges : int or None, default 5,000,000
         A model that expects more edges than this is refused. None lifts the limit.
     max_work : int or None, default 300,000,000
@@ -86,6 +84,7 @@ def random_cp_hypergraph(
     See Also
     --------
     edge_probability : Gives the probability of one edge.
+    core_layers : Fits a model to your own data, from which ``core_layers(H).sample()`` draws.
 
     Notes
     -----
@@ -101,15 +100,13 @@ def random_cp_hypergraph(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
-    >>> H = cp.random_cp_hypergraph(500, 4, n_edges=2000, sharpness=40, seed=0, as_incidence=True)
-    >>> len(H.nodes), abs(len(H.edges) - 2000) < 200
-    (500, True)
+    >>> import hypernetx as hnx
+    >>> H = cp.random_cp_hypergraph(30, 4, n_edges=25, sharpness=40, seed=0)
+    >>> _ = hnx.draw(H)
     """
     n = check_count("n", n)
     rng = make_rng(seed)
@@ -137,16 +134,17 @@ def random_cp_hypergraph(
     drawn_sizes = np.repeat(np.array(sizes, dtype=int), [len(edges) for edges in rows] or 0)
     members = np.concatenate([edges.ravel() for edges in rows] or [np.empty(0)])
     nodes, n_drawn = pd.RangeIndex(1, n + 1), len(drawn_sizes)
-    drawn = assemble(
+    drawn = from_arrays(
         nodes, pd.RangeIndex(n_drawn), np.ones(n_drawn), offsets_of(drawn_sizes), members
     )
     drawn = merge_repeats(drawn)  # an edge drawn twice is present once
     n_drawn = len(drawn.edges)
-    incidence = assemble(nodes, pd.RangeIndex(n_drawn), np.ones(n_drawn), *edge_arrays(drawn))
+    incidence = from_arrays(nodes, pd.RangeIndex(n_drawn), np.ones(n_drawn), *edge_arrays(drawn))
     instead = "pass as_incidence=True, or ask for fewer edges with n_edges"
     return incidence if as_incidence else hnx_out.build(incidence, instead=instead)
 
 
+@documented
 def edge_probability(
     edge: Iterable[int],
     n: int,
@@ -201,9 +199,7 @@ def edge_probability(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------

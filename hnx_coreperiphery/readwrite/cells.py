@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from .._support.keywords import passing
+from .._support.printing import passing
 from .._support.runtime import at_once, thread_count
 from ..errors import InputError, LimitError
 from ..incidence import with_node_names

@@ -11,8 +11,8 @@ import pandas as pd
 
 from .._support.checks import check_choice, check_limit
 from .._support.choices import FORMATS
-from .._support.keywords import keyword
 from .._support.labels import label_at, label_order
+from .._support.printing import keyword
 from .._support.runtime import thread_count
 from .._support.times import as_times
 from ..errors import InputError, warn

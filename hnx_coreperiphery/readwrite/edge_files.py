@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import passing
 from .._support.labels import label_at
+from .._support.printing import passing
 from .._support.runs import slots_of_runs
 from .._support.times import as_times
 from ..errors import InputError, LimitError, warn
@@ -19,8 +19,7 @@ from ..stores import TIME, attribute_of_index
 from ..tables.reading import Reading
 from ..tables.rows import Column
 from .grid import Grid, without_comments
-from .limits import check_declared
-from .options import Options
+from .options import Options, check_declared
 from .source import Source, read_text
 from .text import delimiter_of, split
 

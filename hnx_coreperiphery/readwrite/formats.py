@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from .._support.keywords import keyword
+from .._support.printing import keyword
 from ..adapters import documents
 from ..adapters.plain import from_edges, refuse_matrix_rows
 from ..errors import InputError
@@ -16,7 +16,7 @@ from ..tables.reading import Reading
 from ..tables.rows import Rows
 from . import cells, edge_files, graph_files, hif, matrix_files, pajek, workbooks
 from .grid import grid_of_values
-from .limits import check_size, unreadable_as
+from .options import check_size, unreadable_as
 from .sheets import Sheet
 from .source import Source, unknown_format
 

@@ -16,8 +16,8 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import as_weights
-from .._support.keywords import keyword, passing
 from .._support.labels import as_labels, factorize, label_at, positions_of
+from .._support.printing import keyword, passing
 from ..errors import InputError
 from ..stores import attributes_of_columns
 from ..tables.columns import Columns, folded
@@ -27,8 +27,7 @@ from ..tables.other_columns import Keep
 from ..tables.reading import Reading
 from .cells import from_file_rows
 from .grid import without_comments
-from .limits import check_brackets, check_xml, unreadable_as
-from .options import Options
+from .options import Options, check_brackets, check_xml, unreadable_as
 from .sheets import Sheet
 from .source import Source
 from .text import cells_of_line, split

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import passing
 from .._support.labels import factorize
+from .._support.printing import passing
 from .._support.runs import slots_of_runs
 from ..errors import InputError
 from ..incidence import offsets_of

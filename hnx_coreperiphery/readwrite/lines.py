@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import passing
-from .._support.printing import brief
+from .._support.printing import brief, passing
 from ..errors import InputError, warn
 from ..incidence import from_runs
 from ..tables.column_options import TableOptions
@@ -15,8 +14,7 @@ from ..tables.columns import graph_ends
 from ..tables.lists import unsplit_list
 from ..tables.memberships import PADDING
 from ..tables.numbers import NUMBER
-from ..tables.reading import Reading
-from ..tables.refusals import file_recipes, unknown_columns
+from ..tables.reading import Reading, file_recipes, unknown_columns
 from ..tables.rows import Column
 from .grid import Grid
 

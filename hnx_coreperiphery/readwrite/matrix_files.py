@@ -15,10 +15,8 @@ from .._support.labels import typed_labels
 from ..errors import InputError
 from ..tables.matrices import could_be_adjacency, from_matrix, matrix_of
 from ..tables.numbers import Text, parse_weights
-from ..tables.reading import Reading
-from ..tables.refusals import matrix_recipe
-from .limits import check_declared, check_size, unreadable_as
-from .options import Options
+from ..tables.reading import Reading, matrix_recipe
+from .options import Options, check_declared, check_size, unreadable_as
 from .source import Source
 
 _WORD = re.compile(r'"[^"\n]*"|[^\s,]+')

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..tables.links import Links, from_links
 from ..tables.numbers import Text, parse_weights
 from ..tables.reading import Reading
-from .limits import check_declared
+from .options import check_declared
 from .source import Source
 
 Line = tuple[int, list[str]]

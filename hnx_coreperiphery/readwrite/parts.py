@@ -23,8 +23,7 @@ from ..tables.columns import folded
 from ..tables.rows import Column, Rows, united
 from .cells import table_header
 from .formats import CELLS, JSON, json_rows, parquet_rows, recognise
-from .limits import check_size
-from .options import Options
+from .options import Options, check_size
 from .sheets import Sheet
 from .source import Source
 

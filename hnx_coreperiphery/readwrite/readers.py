@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .._support.choices import MAX_BYTES, MAX_DEPTH
+from .._support.docstrings import documented
 from .._support.labels import as_labels
 from ..adapters import hnx_out
 from ..incidence import Incidence, stores_of, with_stores
@@ -24,6 +25,7 @@ def _options(arguments: dict[str, Any]) -> Options:
     return Options(**{name: value for name, value in arguments.items() if name != "path"})
 
 
+@documented
 def read_incidence(
     path: PathLike | Sequence[PathLike],
     *,
@@ -53,64 +55,6 @@ def read_incidence(
 
     The form of the file, such as its delimiter or a title, needs no option. If the file does not
     say what it means, the error shows what is in it, and names the options that would say so.
-
-    Parameters
-    ----------
-    path : str, path or list
-        The file, which may be compressed. For a table in Parquet or CSV parts, it is a folder, a
-        pattern or a list of paths. The folder of a ``-nverts.txt`` and ``-simplices.txt`` pair also
-        works.
-    format : str, optional
-        The file's format, if the file does not state it: "edges" (one edge a line), "table",
-        "graph", "matrix", "hif", or another of those in docs/format-reference.md#the-formats.
-    encoding : str, optional
-        The code page, such as "cp1252", of text that is not UTF-8, UTF-16 or UTF-32.
-    delimiter : str, optional
-        The character between cells. A space stands for any run of spaces and tabs.
-    decimal : {".", ","}, optional
-        The decimal mark in weights.
-    header : bool, optional
-        Whether the data have a header line.
-    comments : bool, optional
-        Whether lines that start with "#" are comments.
-    edge_col : str or int, optional
-        The column of a table that names the edges, by name or by position from 0. By default it is
-        the one called ``edge`` or ``edges``, in any letter case.
-    node_col : str, int or list, optional
-        The column that names the nodes, by default the one called ``node`` or ``nodes``. It may be
-        a list of columns, such as a mail's sender and its recipients.
-    weight_col : str or int, optional
-        The column of edge weights, by default the one called ``weight``.
-    time_col : str or int, optional
-        The column of times, for `track_core`. Repeats of an edge at different times stay apart.
-    node_sep : str, optional
-        What separates several nodes in one cell, such as ";" in "Ann; Bo". With this or with
-        several node columns, and no edge column, each row is an edge. "" splits no cell.
-    dayfirst : bool, optional
-        Whether the day comes first in a date, so that 01/02/2024 is in February. By default the
-        other dates decide.
-    two_mode : bool, optional
-        True makes nodes of a graph's first side or a matrix's rows, and edges of the other side.
-        False makes an edge of each link.
-    transpose : bool, default False
-        Swap the nodes and the edges.
-    sheet : str, optional
-        The sheet of a workbook to read.
-    max_bytes : int or None, default 4 GiB
-        A file that is larger than this once unpacked is refused. None lifts the limit.
-    max_depth : int or None, default 100
-        JSON, XML or GML that is nested deeper than this is refused. None lifts the limit.
-    cell_weight : True or str, optional
-        Give each membership a weight. True takes the file's own, such as a matrix's values or a
-        column ``weight``. A string names the column or the HIF attribute.
-    role_col : str or int, optional
-        The column that holds each member's role, for `core_by_role`.
-    times_of : {"edges", "memberships"}, optional
-        What it means when the rows of one edge have different times. With "edges", each time is an
-        edge of its own, like each meeting of a committee. With "memberships", the edge stays whole,
-        like a viewer who rates one film after another. By default the data decide.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
 
     Returns
     -------
@@ -144,6 +88,7 @@ def read_incidence(
     return read(path, options).incidence
 
 
+@documented
 def read_hypergraph(
     path: PathLike | Sequence[PathLike],
     *,
@@ -171,15 +116,7 @@ def read_hypergraph(
 ) -> hnx.Hypergraph:
     r"""Read a hypergraph file into HyperNetX.
 
-    The options are those of `read_incidence`, which describes them. The file's attributes, names
-    and times become properties.
-
-    Parameters
-    ----------
-    path : str, path or list
-        The file, which may be compressed. For a table in Parquet or CSV parts, it is a folder, a
-        pattern or a list of paths. The folder of a ``-nverts.txt`` and ``-simplices.txt`` pair also
-        works.
+    The file's attributes, names and times become properties.
 
     Returns
     -------

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import passing
 from .._support.labels import as_labels
+from .._support.printing import passing
 from ..errors import InputError, held_warnings
 from ..tables.column_options import TableOptions
 from ..tables.columns import graph_ends, names_table

@@ -14,11 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from .._support.choices import FORMATS
-from .._support.keywords import keyword, passing
+from .._support.printing import keyword, passing
 from ..errors import InputError, LimitError
 from ..tables.reading import normal_form
-from .limits import byte_limit, check_brackets, check_size, unreadable_as
-from .options import Options
+from .options import Options, byte_limit, check_brackets, check_size, unreadable_as
 
 _CHUNK = 1 << 24  # bytes that are read between two checks of the size
 _TRUSTED = 1 << 28  # larger unpacked data are first measured, so that a bomb fills no memory

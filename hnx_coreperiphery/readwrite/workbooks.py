@@ -10,13 +10,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._support.keywords import keyword, passing
+from .._support.printing import keyword, passing
 from ..errors import InputError, import_extra
 from ..tables.numbers import Text
 from ..tables.rows import NO_VALUE, Column
 from .grid import Grid, grid_of, grid_of_values
-from .limits import check_size, unreadable_as
-from .options import Options
+from .options import Options, check_size, unreadable_as
 from .source import Source
 from .text import column_of_text
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import keyword
+from .._support.printing import keyword
 from ..adapters.convert import incidence_of
 from ..adapters.partitioned import Partitioned, from_pieces
 from ..errors import InputError, held_warnings, import_extra, warn

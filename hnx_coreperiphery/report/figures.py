@@ -5,12 +5,12 @@ import io
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-import matplotlib
 import numpy as np
+from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..drawing.core_map import MAX_POINTS, USUAL_LABELS, draw_panels
+from ..drawing.core_map import MAX_POINTS, draw_panels
 from ..drawing.panels import Panel
 from ..drawing.style import small
 
@@ -29,9 +29,9 @@ class Picture(NamedTuple):
 
 
 def picture(draw: Callable[[Axes], object], height: float, description: str) -> Picture:
-    """`height` is in inches."""
+    """`height` is in inches. The page is white, so the user's style plays no part."""
     size = _WIDTH, height
-    with matplotlib.rc_context({"font.size": _FONT_SIZE}):
+    with style.context(["default", {"font.size": _FONT_SIZE}]):
         figure = Figure(figsize=size, dpi=_DPI, layout="constrained")  # needs no display
         ax, file = figure.subplots(), io.BytesIO()
         draw(ax)
@@ -49,7 +49,7 @@ def picture(draw: Callable[[Axes], object], height: float, description: str) -> 
 def map_of(panel: Panel, names: Mapping[Any, str]) -> Picture:
     alone = [panel._replace(centre=(0, 0))]
     return picture(
-        lambda ax: draw_panels(alone, names, USUAL_LABELS, MAX_POINTS, ax, small()),
+        lambda ax: draw_panels(alone, names, None, MAX_POINTS, ax, small()),
         _MAP_HEIGHT,
         f"The map. {'. '.join(panel.caption)}.",
     )

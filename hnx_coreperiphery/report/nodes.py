@@ -7,8 +7,7 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from ..algorithms.explain.contributions import parts_of_scores
-from ..algorithms.explain.reasons import reasons_for
-from ..algorithms.explain.tallies import tallies_of
+from ..algorithms.explain.reasons import reasons_for, tallies_of
 from ..drawing.panels import Panel
 from ..incidence import names_of
 from .figures import Picture

@@ -1,7 +1,7 @@
 """The top of the page: who the core is, and how far to trust that, for a reader who is new."""
 
 from .._support.printing import counted, percent
-from ..algorithms.chance.contacts import Contacts
+from ..algorithms.chance.answer import Contacts
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.cores.rules import RULE_TABLE
 
@@ -33,11 +33,10 @@ def who(found: CorePeriphery) -> str:
 def how_sure(found: CorePeriphery, contacts: Contacts | None, answer: str | None) -> list[str]:
     """Is it more than chance, is it more than busy nodes, and could it be read otherwise?"""
     if contacts is None:
-        is_sharp = answer == "Weak"
-        return [
-            found._reason[:1].upper() + found._reason[1:],
-            *["The ranking as a whole is a little sharper than chance gives."] * is_sharp,
-        ]
+        sentences = [found._reason[:1].upper() + found._reason[1:]]
+        if answer == "Weak":
+            sentences.append("The ranking as a whole is a little sharper than chance gives.")
+        return sentences
     return [_against_chance(found, contacts), _BEYOND_ACTIVITY[answer], _other_readings(found)]
 
 
@@ -72,8 +71,9 @@ def _other_readings(found: CorePeriphery) -> str:
     if found._is_close_call:
         edge = "Where the core ends is a close call"
     if not sizes:
-        were_weighed = len(found._candidates) > 1 if found._candidates is not None else False
-        return edge + ", and no other reading gives a much different core" * were_weighed + "."
+        if len(found._candidates) > 1:
+            return f"{edge}, and no other reading gives a much different core."
+        return f"{edge}."
     readings = "another reading gives" if len(sizes) == 1 else "other readings give"
     listed = " or ".join(filter(None, [", ".join(sizes[:-1]), sizes[-1]]))
     joiner = "but" if found.distinct else "and"

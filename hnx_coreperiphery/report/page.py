@@ -13,10 +13,9 @@ from .._support.checks import check_choice, check_count
 from .._support.choices import MAX_SAMPLES, NULLS
 from .._support.labels import positions_of
 from .._support.printing import counted, percent, printable, span
-from .._support.runtime import at_once, progress_bar, thread_count
-from .._support.sampling import check_samples
+from .._support.runtime import at_once, check_samples, progress_bar, thread_count
 from .._support.version import __version__
-from ..algorithms.chance.contacts import contacts_in_shuffles, contacts_of
+from ..algorithms.chance.answer import contacts_in_shuffles, contacts_of
 from ..algorithms.cores.detection import check_cut, core_from
 from ..drawing.panels import panels_of
 from ..edgesets import distinct_edges, lone_edges_in_words
@@ -42,13 +41,14 @@ def is_report(path: Path) -> bool:
 @each_warning_once()
 def write_page(incidence: Incidence, path: Path, settings: Settings, context: Context) -> None:
     check_choice("null", settings.null, NULLS)
-    check_samples(settings.n_samples, MAX_SAMPLES)
+    if settings.n_samples is not None:
+        check_samples(settings.n_samples, MAX_SAMPLES)
     check_count("max_nodes", settings.max_nodes)
     if settings.window is None and settings.step is not None:
         raise InputError("step needs a window")
     if not settings.test and (context.controls.groups or context.controls.has_strata):
         raise InputError("groups and strata are for the test, so it cannot be left out")
-    given, incidence = incidence, settings.scoring.worthwhile(incidence)
+    given, incidence = incidence, settings.scoring.scored_edges(incidence)
     check_cut(settings.rule, settings.size, len(incidence.nodes))
     steps = _steps_asked_for(incidence, settings)
     with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
@@ -80,7 +80,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     data, as_busy = at_once(
         thread_count(context.n_threads),
         lambda: node_data(subject, table, panel, core_map),
-        lambda: contacts_in_shuffles(edges, in_core, settings.seed) if contacts else None,
+        lambda: contacts_in_shuffles(edges, in_core) if contacts else None,
     )
     page = _template().render(
         title=context.title or "The core of a hypergraph",

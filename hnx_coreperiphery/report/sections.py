@@ -11,29 +11,25 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from .._support.checks import make_rng
-from .._support.keywords import passing, python_or_command
 from .._support.labels import positions_of
-from .._support.printing import brief, counted, listing, moment, percent
-from ..algorithms.chance.answer import answer_for
-from ..algorithms.chance.contacts import Contacts
+from .._support.printing import brief, counted, listing, moment, passing, percent, python_or_command
+from ..algorithms.chance.answer import Contacts, answer_for
 from ..algorithms.chance.significance import Significance
 from ..algorithms.chance.stability import core_stability, stability_summary
 from ..algorithms.chance.verdicts import LEVEL
-from ..algorithms.change.findings import beyond_chance
+from ..algorithms.change.steps import beyond_chance
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.cores.rules import RULE_TABLE
-from ..algorithms.explain.edge_scores import edge_table_of
+from ..algorithms.explain.contributions import edge_table_of
 from ..algorithms.groups.pairs import pairs_of
-from ..algorithms.layers.model import CoreLayers, layers_from
+from ..algorithms.layers import CoreLayers, layers_from
 from ..algorithms.ranking import ranking
-from ..algorithms.roles.by_role import core_by_role, summary_of_roles
+from ..algorithms.roles import core_by_role, summary_of_roles
 from ..algorithms.scores import PAPER_SCORING
-from ..baselines.comparison import evaluate_methods
-from ..drawing.contact_bars import plot_contacts
+from ..baselines.comparison import METHODS, evaluate_methods
+from ..drawing.against_chance import plot_contacts, plot_group_ranks, plot_rank_intervals
+from ..drawing.core_changes import plot_core_history
 from ..drawing.curves import plot_null_band
-from ..drawing.group_ranks import plot_group_ranks
-from ..drawing.history import plot_core_history
-from ..drawing.intervals import plot_rank_intervals
 from ..drawing.panels import panels_of
 from ..drawing.role_grid import plot_core_roles
 from ..edgesets import lone_edges_in_words, real_edges
@@ -48,17 +44,6 @@ _TOP_EDGES, _MEMBERS_SHOWN = 10, 5
 _DRAWN_GROUPS = 15
 _MOST_ROWS = 40  # of a table, about a screenful
 _LARGE = 500_000  # incidences; beyond this, the rival methods take a third of the report's time
-_SLOW_METHODS = ("GraphNSM", "Borgatti-Everett", "hypercoreness")
-_METHODS = {
-    "HyperNSM": "favours nodes that are the best member of many edges; this report uses it",
-    "GraphNSM": "the same, after each edge is replaced by links between all its members",
-    "Borgatti-Everett": "the classic fit of a core to those links",
-    "UMHS": "puts first the nodes of five small sets that touch every edge",
-    "degree": "counts each node's distinct edges",
-    "refined": "HyperNSM, less the credit for edges that another member explains",
-    "hypercoreness": "how deep a node lies in densely connected groups",
-    "probability": "the chance of being one of the nodes that the data were collected from",
-}
 
 
 class Section(NamedTuple):
@@ -84,7 +69,6 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
         settings.seed,
         context.n_threads,
         context.progress,
-        settings.stop_early,
         context.controls,
     )
     test = answer.test
@@ -243,7 +227,8 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
         explanation += " As in the paper, these rankings count the edges of one node too."
     if has_cells:
         explanation += " Only HyperNSM uses the weights of the memberships."
-    without = _SLOW_METHODS if len(edge_arrays(incidence).members) > _LARGE else ()
+    is_large = len(edge_arrays(incidence).members) > _LARGE
+    without = tuple(name for name, method in METHODS.items() if is_large and method.is_slow)
     to_get_all = python_or_command("compare_methods(H)", "The command 'compare'")
     if without and context.known_core is None:
         return Section(
@@ -281,7 +266,7 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
         best = nlargest(3, by_node, key=by_node.get)
         top_nodes[method] = listing(best, 0, names_of(incidence))
     figures["Top nodes"] = top_nodes
-    figures["What it does"] = figures.index.map(_METHODS)
+    figures["What it does"] = [METHODS[name].about for name in figures.index]
     finding = _sharpest(table["profile_area"])
     return Section(title, finding, explanation, table=figures.rename_axis("Method"))
 
@@ -318,8 +303,7 @@ def pairs_section(subject: Subject, settings: Settings, context: Context) -> Sec
         groups.summary,
         "A split is kept only if edges that were held out of the search confirm it. An edge across "
         f"groups counts in each by its members there.{_cut_short(len(groups.pairs), 'groups')}"
-        + f" The maps are of the first {_MOST_MAPS}."
-        * (len(groups.pairs) > _MOST_MAPS),
+        + (f" The maps are of the first {_MOST_MAPS}." if len(groups.pairs) > _MOST_MAPS else ""),
         maps,
         pd.DataFrame(shown).rename_axis("Group"),
         groups.node_table()[["group"]],

@@ -7,7 +7,8 @@ from numbers import Integral
 from pathlib import Path
 
 from .._support.checks import Seed, make_rng
-from .._support.choices import MAX_NODES, USUAL_SAMPLES, Default
+from .._support.choices import MAX_NODES
+from .._support.docstrings import documented
 from .._support.labels import a_type
 from ..adapters.categories import Categories, properties_named
 from ..adapters.convert import incidence_with_roles
@@ -17,15 +18,15 @@ from ..adapters.timelines import Time
 from ..algorithms.chance.controls import controls_of
 from ..algorithms.change.tracking import track_core
 from ..algorithms.change.windows import Length
-from ..algorithms.known import core_mask
+from ..algorithms.profiles import core_mask
 from ..errors import InputError
 from ..incidence import SizeFactor, stores_of
 from ..readwrite.output import PAGE_SUFFIXES, check_writable
 from .page import write_page
-from .reproduction import call_for
-from .settings import Context, Settings
+from .settings import Context, Settings, call_for
 
 
+@documented
 def write_report(
     H: HypergraphLike,
     path: str | os.PathLike[str],
@@ -38,7 +39,7 @@ def write_report(
     weight: Weight = "weight",
     test: bool = True,
     null: str = "degree",
-    n_samples: int = USUAL_SAMPLES,
+    n_samples: int | None = None,
     layers: bool = True,
     compare: bool = True,
     core: Iterable[Hashable] | None = None,
@@ -68,33 +69,12 @@ def write_report(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     path : str or path
         The file to write, whose name must end in .html or .htm.
     title : str, optional
         The heading of the page.
-    rule : str, default "auto"
-        How a core is cut from the ranking. The default picks the rule that the data support, and
-        `detect_core` lists the others.
-    size : int, optional
-        Take this many top nodes as the core, in place of a rule.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
     test : bool, default True
         Whether to run `significance_test`, which takes most of the time.
-    null : {"degree", "size"}, default "degree"
-        What the shuffles keep. "degree" keeps each node's degree and each edge's size, so a small
-        p-value says that the core is more than a set of busy nodes. "size" keeps only the sizes, so
-        uneven degrees alone can give a small p-value.
     n_samples : int, optional
         The number of shuffles. By default there are at most 99, and fewer on large data or once the
         verdict is settled. The page says how many were drawn.
@@ -121,21 +101,10 @@ def write_report(
     seed : int or numpy.random.Generator, optional
         Pass one to get the same result on every run. By default one is drawn, and the page states
         it.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    progress : bool, optional
-        Whether to show a progress bar. By default one appears on a terminal or in a notebook once
-        the run has taken two seconds.
-    dayfirst : bool, optional
-        Whether the day comes first in a date, so that 01/02/2024 is in February. By default the
-        other dates decide.
     roles : bool, default True
         Whether to add a section from `core_by_role`, if the input has roles.
     role : str, default "direction"
         The cell property or column that holds the roles.
-    xi : callable, optional
-        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
-        left out.
     groups : collection of nodes, mapping, Series or str, optional
         Groups to test, as in `significance_test`. They add a section.
     node_strata : mapping, Series or str, optional
@@ -159,6 +128,7 @@ def write_report(
 
     Examples
     --------
+    >>> import networkx as nx
     >>> from pathlib import Path
     >>> cp.write_report(nx.karate_club_graph(), "karate.html", test=False)
     >>> "A core of 5 among 34 nodes" in Path("karate.html").read_text("utf-8")
@@ -177,7 +147,6 @@ def write_report(
         test=test,
         null=null,
         n_samples=n_samples,
-        stop_early=isinstance(n_samples, Default),
         layers=layers,
         compare=compare,
         pairs=pairs,
@@ -201,11 +170,9 @@ def write_report(
     )
     known = None if core is None else core_mask(core, incidence.nodes)
     arguments = {"weight": weight, **vars(settings)}
-    del arguments["stop_early"]
-    if settings.stop_early:
-        del arguments["n_samples"]
+    if_given = ("n_samples", "xi", "groups", "node_strata", "edge_strata")
     optional = {
-        **{name: arguments.pop(name) for name in ("xi", "groups", "node_strata", "edge_strata")},
+        **{name: arguments.pop(name) for name in if_given},
         "time": None if window is None else time,
         "dayfirst": dayfirst,
         "title": title,

@@ -12,10 +12,9 @@ from numpy import uint64
 from .._support.compiling import compiled
 from .._support.runs import copied_runs, slots_of_runs
 from .._support.runtime import ForEach
+from .kernels import BLOCK
 from .layout import raise_ratios
 
-_BITS = 15  # a block's floats take 256 kB, which leaves room in the second-level cache
-BLOCK = 1 << _BITS
 _INCIDENCES_A_BLOCK = 1 << 17  # on average, at most; so that large edges too keep the threads busy
 _MOST_TASKS = 128  # in a sweep; each has a cost in Python
 
@@ -62,10 +61,11 @@ def arrange_in_bins(
     tiles = np.zeros((-(-len(factors) // edges_a_block), n_node_blocks + 1), dtype=np.int64)
     node_places, edge_places = (np.empty(n_incidences, dtype=np.uint16) for _ in range(2))
     ratios = np.empty(0 if cells is None else n_incidences)
-    source = offsets, members, factors, ratios if cells is None else cells
+    source = _fixed(offsets), _fixed(members), factors, _fixed(ratios if cells is None else cells)
     target = tiles, node_places, edge_places, ratios
+    sizes = edges_a_block, BLOCK.bit_length() - 1
     edge_runs = runs_of_blocks(len(tiles))
-    for_each(lambda at: _sort(*edge_runs[at], edges_a_block, *source, *target), len(edge_runs))
+    for_each(lambda at: _sort(*edge_runs[at], *sizes, *source, *target), len(edge_runs))
 
     is_present = np.zeros((n_node_blocks, BLOCK), dtype=np.bool_)
     node_runs = runs_of_blocks(n_node_blocks)
@@ -79,11 +79,17 @@ def arrange_in_bins(
     return bins._replace(cells=ratios, cells_in_logs=in_logs)
 
 
+def _fixed(array: np.ndarray) -> np.ndarray:
+    """A read-only view, so that `_sort` has one signature."""
+    return np.broadcast_to(array, array.shape)
+
+
 @compiled
 def _sort(
     first_block: int,
     stop_block: int,
     edges_a_block: int,
+    bits: int,  # of a node's place in its block
     offsets: np.ndarray,
     members: np.ndarray,
     factors: np.ndarray,
@@ -99,7 +105,7 @@ def _sort(
         stop = min(first + edges_a_block, len(factors))
         starts = tiles[block]
         for i in range(offsets[first], offsets[stop]):
-            starts[uint64((members[uint64(i)] >> _BITS) + 1)] += 1
+            starts[uint64((members[uint64(i)] >> bits) + 1)] += 1
         starts[0] = offsets[first]
         for tile in range(1, len(starts)):
             starts[tile] += starts[tile - 1]
@@ -112,9 +118,9 @@ def _sort(
                 factors[edge] *= largest
             for i in range(offsets[edge], offsets[edge + 1]):
                 node = members[uint64(i)]
-                at = uint64(next_free[uint64(node >> _BITS)])
-                next_free[uint64(node >> _BITS)] += 1
-                node_places[at] = node & (BLOCK - 1)
+                at = uint64(next_free[uint64(node >> bits)])
+                next_free[uint64(node >> bits)] += 1
+                node_places[at] = node & ((1 << bits) - 1)
                 edge_places[at] = edge - first
                 if len(cells):
                     ratios[at] = cells[i] / largest
@@ -125,17 +131,18 @@ def _close_gaps(
     first_block: int, stop_block: int, tiles: np.ndarray, places: np.ndarray, is_present: np.ndarray
 ) -> None:
     """Mark the nodes that are in some edge, and renumber each block's to leave out the others."""
-    new_place = np.empty(BLOCK, dtype=np.uint16)
+    size = is_present.shape[1]
+    new_place = np.empty(size, dtype=np.uint16)
     for block in range(first_block, stop_block):
         present = is_present[block]
         for row in range(len(tiles)):
             for i in range(tiles[row, block], tiles[row, block + 1]):
                 present[places[uint64(i)]] = True
         count = 0
-        for place in range(BLOCK):
+        for place in range(size):
             new_place[place] = count
             count += present[place]
-        if count < BLOCK:
+        if count < size:
             for row in range(len(tiles)):
                 for i in range(tiles[row, block], tiles[row, block + 1]):
                     places[uint64(i)] = new_place[places[uint64(i)]]

@@ -10,10 +10,9 @@ import numpy as np
 from .._support.runtime import compute_task, fold_tasks
 from ..errors import import_extra
 from .bins import Bins
-from .choice import operator_for
 from .iteration import LEAST_EXPONENT
 from .layout import Layout
-from .ranges import centre_for_powers, headroom
+from .operators import centre_for_powers, headroom, operator_for
 
 Sparse = tuple[np.ndarray, np.ndarray]  # node positions, and log g at each
 

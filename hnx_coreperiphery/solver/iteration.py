@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.compiling import in_place
+from .._support.compiling import compiled
 
 Operator = Callable[[np.ndarray], np.ndarray]
 
@@ -114,7 +114,7 @@ def _log_norm(logs: np.ndarray, order: float) -> float:
     return float(top + math.log(np.exp(terms, out=terms).sum()) / order)
 
 
-@in_place
+@compiled
 def _residual_range(log_g: np.ndarray, z: np.ndarray, slope: float) -> tuple[float, float]:
     """The least and the greatest entry of r = log g - slope z."""
     low, high = np.inf, -np.inf
@@ -129,7 +129,7 @@ def _residual_range(log_g: np.ndarray, z: np.ndarray, slope: float) -> tuple[flo
     return low, high
 
 
-@in_place
+@compiled
 def _advance(
     z: np.ndarray,
     velocity: np.ndarray,

@@ -9,8 +9,12 @@ from typing import Any
 import numpy as np
 from numpy import int64, uint64
 
-from .._support.compiling import compiled, in_place, inlined
+from .._support.compiling import compiled, inlined
 
+BLOCK = 1 << 15  # in bins; its floats take 256 kB, which leaves room in the second-level cache
+_MOST_LOG_ODDS = 30.0  # certain to 13 digits; more would only overflow the product over an edge
+_LEAST_LOG_ODDS = -600.0  # within the range of `vector_exp`
+_NEGLIGIBLE = 1e-200  # a smaller chance changes nothing, and denormal floats are slow
 _LN2 = math.log(2)
 # log 2 in two parts. The first is so short that its product with an exponent is exact.
 _LN2_HEAD = float(np.float32(_LN2))
@@ -60,14 +64,14 @@ def vector_log(x: float) -> float:
     return float(k * _LN2 + 2 * ratio * series)
 
 
-@in_place
+@compiled
 def powers(z: np.ndarray, centre: float, q: float, u: np.ndarray) -> None:
     """u = exp(q (z - centre))."""
     for i in range(len(z)):
         u[i] = vector_exp(q * (z[i] - centre))
 
 
-@in_place
+@compiled
 def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: np.ndarray) -> None:
     """out = shift + log of the sum of the rows, for these columns, which it then zeroes."""
     total = out[start:stop]
@@ -82,7 +86,7 @@ def log_of_sum(partials: np.ndarray, start: int, stop: int, shift: float, out: n
         total[i] = vector_log(total[i]) + shift
 
 
-@in_place
+@compiled
 def weighted_powers(factors: np.ndarray, exponent: float, terms: np.ndarray) -> None:
     """terms = factors * terms^exponent, in two loops that the compiler can vectorise."""
     for edge in range(len(factors)):
@@ -165,7 +169,7 @@ def _add_blocks(
     return least
 
 
-@in_place
+@compiled
 def add_edges(
     blocks: np.ndarray,
     members: np.ndarray,
@@ -180,7 +184,7 @@ def add_edges(
     _add_blocks(blocks, members, factors, q, u, g, terms, no_cells, False)
 
 
-@in_place
+@compiled
 def add_weighted_edges(
     blocks: np.ndarray,
     members: np.ndarray,
@@ -237,3 +241,190 @@ def log_edges(
         if scaled[node] > 0:
             peak[node] += math.log(scaled[node])
     return peak
+
+
+# The same pass for a layout in bins, as three sweeps.
+
+
+@compiled
+def spread(
+    first_block: int,
+    stop_block: int,
+    tiles: np.ndarray,
+    node_starts: np.ndarray,
+    members: np.ndarray,
+    buffer: np.ndarray,
+    as_powers: bool,  # or else as their logs
+    z: np.ndarray,
+    centre: float,
+    floor: float,
+    q: float,
+) -> None:
+    u = np.empty(BLOCK)
+    for block in range(first_block, stop_block):
+        logs = z[node_starts[block] : node_starts[block + 1]]
+        for i in range(len(logs)):
+            u[i] = q * (max(logs[i], floor) - centre)
+        if as_powers:
+            for i in range(len(logs)):
+                u[i] = vector_exp(u[i])
+        for row in range(len(tiles)):
+            for i in range(tiles[row, block], tiles[row, block + 1]):
+                buffer[uint64(i)] = u[members[uint64(i)]]
+
+
+@compiled
+def exchange(
+    first_block: int,
+    stop_block: int,
+    tiles: np.ndarray,
+    edges_a_block: int,
+    edges: np.ndarray,
+    buffer: np.ndarray,
+    cells: np.ndarray,
+    factors: np.ndarray,
+    q: float,
+) -> float:
+    terms, least = np.empty(BLOCK), np.inf
+    for block in range(first_block, stop_block):
+        xi = factors[block * edges_a_block : (block + 1) * edges_a_block]
+        start, stop = tiles[block, 0], tiles[block, -1]
+        places, values, gamma = edges[start:stop], buffer[start:stop], cells[start:stop]
+        terms[: len(xi)] = 0
+        if len(cells):
+            for i in range(len(places)):
+                terms[places[i]] += gamma[i] * values[i]
+            for edge in range(len(xi)):
+                least = min(least, terms[edge])
+        else:
+            for i in range(len(places)):
+                terms[places[i]] += values[i]
+        weighted_powers(xi, 1 / q - 1, terms)
+        if len(cells):
+            for i in range(len(places)):
+                values[i] = gamma[i] * terms[places[i]]
+        else:
+            for i in range(len(places)):
+                values[i] = terms[places[i]]
+    return least
+
+
+@compiled
+def collect(
+    first_block: int,
+    stop_block: int,
+    tiles: np.ndarray,
+    node_starts: np.ndarray,
+    members: np.ndarray,
+    buffer: np.ndarray,
+    as_logs: bool,
+    shift: float,  # of the logs
+    out: np.ndarray,
+) -> None:
+    for block in range(first_block, stop_block):
+        g = out[node_starts[block] : node_starts[block + 1]]
+        g[:] = 0
+        for row in range(len(tiles)):
+            for i in range(tiles[row, block], tiles[row, block + 1]):
+                g[members[uint64(i)]] += buffer[uint64(i)]
+        if as_logs:
+            for i in range(len(g)):
+                g[i] = vector_log(g[i]) + shift
+
+
+# In logs, each sum is taken relative to its largest term, which a first loop finds.
+
+
+@compiled
+def exchange_logs(
+    first_block: int,
+    stop_block: int,
+    tiles: np.ndarray,
+    edges_a_block: int,
+    edges: np.ndarray,
+    buffer: np.ndarray,
+    cells: np.ndarray,
+    factors: np.ndarray,
+    q: float,
+    cells_in_logs: bool,
+) -> None:
+    for block in range(first_block, stop_block):
+        xi = factors[block * edges_a_block : (block + 1) * edges_a_block]
+        start, stop = tiles[block, 0], tiles[block, -1]
+        places, values = edges[start:stop], buffer[start:stop]
+        log_gamma = np.zeros(len(places))
+        peak, terms = np.full(len(xi), -np.inf), np.zeros(len(xi))
+        for i in range(len(places)):
+            if len(cells):
+                log_gamma[i] = cells[start + i] if cells_in_logs else math.log(cells[start + i])
+            values[i] += log_gamma[i]
+            peak[places[i]] = max(peak[places[i]], values[i])
+        for i in range(len(places)):
+            terms[places[i]] += math.exp(values[i] - peak[places[i]])
+        for edge in range(len(xi)):
+            terms[edge] = math.log(xi[edge]) + (1 / q - 1) * (peak[edge] + math.log(terms[edge]))
+        for i in range(len(places)):
+            values[i] = terms[places[i]] + log_gamma[i]
+
+
+@compiled
+def collect_logs(
+    first_block: int,
+    stop_block: int,
+    tiles: np.ndarray,
+    node_starts: np.ndarray,
+    members: np.ndarray,
+    buffer: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    for block in range(first_block, stop_block):
+        peak = out[node_starts[block] : node_starts[block + 1]]
+        peak[:] = -np.inf
+        scaled = np.zeros(len(peak))
+        for row in range(len(tiles)):
+            for i in range(tiles[row, block], tiles[row, block + 1]):
+                peak[members[i]] = max(peak[members[i]], buffer[i])
+        for row in range(len(tiles)):
+            for i in range(tiles[row, block], tiles[row, block + 1]):
+                scaled[members[i]] += math.exp(buffer[i] - peak[members[i]])
+        for node in range(len(peak)):
+            peak[node] += math.log(scaled[node])
+
+
+@compiled
+def send_beliefs(
+    blocks: np.ndarray,
+    members: np.ndarray,
+    log_odds: np.ndarray,
+    strictness: float,
+    messages: np.ndarray,
+    totals: np.ndarray,
+    buffer: np.ndarray,
+) -> None:
+    """Update what each edge of these blocks tells its members, and add that to their totals.
+
+    An edge pushes a member towards the core as far as all its other members are likely to be
+    outside. Each step is a loop of its own, so that the compiler can vectorise it.
+    """
+    for block in range(len(blocks)):
+        size, count, _, first = blocks[block]
+        block_members = members[first : first + size * count]
+        sent = messages[first : first + size * count]
+        work = buffer[: size * count]
+        for i in range(len(work)):
+            work[i] = log_odds[block_members[i]]
+        # One over the chance that the member is outside the core, going by its other edges.
+        for i in range(len(work)):
+            work[i] = 1 + vector_exp(max(min(work[i] - sent[i], _MOST_LOG_ODDS), _LEAST_LOG_ODDS))
+        for edge in range(count):
+            product = 1.0
+            for j in range(size):
+                product = min(product * work[uint64(edge * size + j)], 1 / _NEGLIGIBLE)
+            all_outside = 1 / product
+            for j in range(size):
+                work[uint64(edge * size + j)] *= all_outside  # now: that all the others are
+        for i in range(len(work)):
+            # Half a step: a whole one makes two rivals for an edge swap places for ever.
+            sent[i] = (sent[i] - vector_log(1 - strictness * min(work[i], 1.0))) / 2
+        for i in range(len(work)):
+            totals[block_members[i]] += sent[i]

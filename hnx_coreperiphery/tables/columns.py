@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from .._support.keywords import keyword, passing
+from .._support.printing import keyword, passing
 from ..errors import InputError
 from .column_options import TableOptions
 from .lists import holds_lists

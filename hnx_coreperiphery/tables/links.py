@@ -8,15 +8,14 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .._support.keywords import passing, python_or_command
 from .._support.labels import label_at, label_order, typed_labels
+from .._support.printing import passing, python_or_command
 from ..cell_weights import with_those_in_cells
 from ..errors import InputError, warn
 from ..incidence import edge_weights, from_pairs, with_edge_attributes, with_node_properties
 from ..stores import DIRECTION, Attributes, attributes_of_dicts, direction, with_usual_meanings
 from .column_options import TableOptions
-from .reading import Reading
-from .refusals import two_sides
+from .reading import Reading, two_sides
 
 
 class Links(NamedTuple):

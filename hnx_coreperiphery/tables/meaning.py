@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._support.keywords import passing
+from .._support.printing import passing
 from ..errors import InputError
 from .column_options import TableOptions
 from .columns import Columns, find_columns, graph_ends, link_columns, names_table, typable
@@ -12,8 +12,7 @@ from .links import Links, from_links, sources_apart
 from .lists import holds_lists
 from .memberships import from_columns
 from .other_columns import Keep
-from .reading import Reading
-from .refusals import two_sides, unknown_columns
+from .reading import Reading, two_sides, unknown_columns
 from .rows import Rows, sampled_texts, united
 
 

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._support.keywords import keyword, passing
 from .._support.labels import as_labels, factorize, label_at
-from .._support.printing import counted
+from .._support.printing import counted, keyword, passing
 from .._support.runs import slots_of_runs
 from ..cell_weights import with_those_in_cells
 from ..errors import InputError, warn
@@ -23,9 +22,8 @@ from ..incidence import (
     with_stores,
 )
 from ..stores import DIRECTION, ROLE, TIME, Attribute, attribute_of_index, direction, narrowed
-from .column_options import TableOptions
+from .column_options import TableOptions, events_in, times_are_of_memberships
 from .columns import Columns, describe, graph_ends, typable
-from .events import events_in, times_are_of_memberships
 from .lists import NO_FIT, Listed, by_member, holds_lists, splitter, unsplit_list
 from .other_columns import Keep, attribute_from, other_columns, with_roles_marked
 from .reading import Reading

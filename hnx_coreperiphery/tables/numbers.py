@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._support.checks import as_weights
-from .._support.keywords import passing
+from .._support.printing import passing
 from ..errors import InputError
 
 NUMBER = re.compile(r"(?i)[-+]?(\d+([.,]\d+)*\.?|\.\d+)(e[-+]?\d+)?")

@@ -31,7 +31,7 @@ def rng(seed=0):
 )
 def test_the_short_answer(draw, words):
     H = data.incidence(draw())
-    answer = answer_for(H, cp.detect_core(H), "degree", 19, 0, 1, False, stop_early=False)
+    answer = answer_for(H, cp.detect_core(H), "degree", 19, 0, 1, False)
     assert answer.words == words
     assert f"{answer.test.strength:.2f}".lstrip("-") in answer.evidence
     assert "less well" not in f"{answer.evidence} {answer.test}"

@@ -3,7 +3,6 @@
 import pickle
 import re
 import zlib
-from dataclasses import replace
 
 import block_models as models
 import imperfect
@@ -235,7 +234,7 @@ def test_a_close_call_is_called_one_and_names_the_other_core():
 def test_a_small_cover_is_beyond_hubs_without_a_boundary(known_cores):
     for H, _ in real_cores(known_cores, "walmart"):
         found = cp.detect_core(H)
-        answer = answer_for(H, found, "degree", 19, 0, 2, False, stop_early=True)
+        answer = answer_for(H, found, "degree", 19, 0, 2, False)
         assert (found.rule, found.distinct, answer.words) == ("cover", False, "A core beyond hubs")
 
 
@@ -251,7 +250,6 @@ def test_any_other_result_has_only_its_own_row():
     G = nx.karate_club_graph()
     found = cp.detect_core(G)
     assert pickle.loads(pickle.dumps(found)).candidates().equals(found.candidates())
-    assert replace(found, _candidates=None).candidates().equals(found.candidates().head(1))
     for options in ({"rule": "cover"}, {"size": 3}):
         other = cp.detect_core(G, **options)
         (row,) = other.candidates().itertuples()

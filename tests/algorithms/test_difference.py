@@ -5,7 +5,7 @@ import structureless as data
 from scipy import stats
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.algorithms.change.movers import signed_surprise
+from hnx_coreperiphery.algorithms.change.chernoff import against_coins
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +62,7 @@ def test_with_nothing_in_common_there_are_only_strengths(sides):
 @pytest.mark.parametrize(("n", "k", "share"), [(20, 18, 0.5), (200, 30, 0.05), (50, 20, 0.9)])
 def test_the_bound_is_above_the_binomial_tail_and_not_far_above(n, k, share):
     node = np.zeros(n, dtype=int)
-    (surprise,) = signed_surprise(node, np.ones(n), np.arange(n) < k, np.full(n, share), 1)
+    (surprise,) = against_coins(node, np.ones(n), np.arange(n) < k, np.full(n, share), 1)
     tail = min(stats.binom.sf(k - 1, n, share), stats.binom.cdf(k, n, share))
     assert tail <= np.exp(-abs(surprise)) <= 100 * tail and (surprise > 0) == (k > n * share)
 

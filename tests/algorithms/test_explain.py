@@ -1,4 +1,3 @@
-import dataclasses
 import pickle
 import re
 
@@ -45,7 +44,7 @@ def test_the_reference_values():
     assert edges.contribution.tolist() == pytest.approx([0.114623, 0.625285, 0.260093], abs=1e-6)
 
 
-@pytest.mark.parametrize("rule", ["auto", "cover", "likelihood", "dense", "weights", "layers"])
+@pytest.mark.parametrize("rule", ["auto", "cover", "likelihood", "blocks", "weights", "layers"])
 @pytest.mark.parametrize("draw", [data.hitting_set, data.clique, data.heavy])
 def test_the_summary_is_true_under_every_rule(rule, draw):
     (edges, weights), _ = draw(np.random.default_rng(0))
@@ -94,7 +93,9 @@ def test_a_result_of_other_data_is_refused():
 def test_stored_results_serve_too():
     G = nx.karate_club_graph()
     found = cp.detect_core(G)
-    for stored in (pickle.loads(pickle.dumps(found)), dataclasses.replace(found, _solution=None)):
+    before_0_4 = object.__new__(cp.CorePeriphery)
+    before_0_4.__setstate__({k: v for k, v in vars(found).items() if k != "_solution"})
+    for stored in (pickle.loads(pickle.dumps(found)), before_0_4):
         assert cp.explain_node(G, 5, result=stored).summary == cp.explain_node(G, 5).summary
 
 

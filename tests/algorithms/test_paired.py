@@ -7,7 +7,7 @@ import structureless as data
 import two_sides
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.algorithms.change.paired import _against_exchange
+from hnx_coreperiphery.algorithms.change.chernoff import against_exchange
 
 from ..reference import members
 
@@ -75,7 +75,7 @@ def test_the_bound_is_above_the_tail_of_real_permutations(n_edges):
     residuals -= residuals.mean()
     own = np.argsort(residuals)[-100:][:: 100 // n_edges][:n_edges]
     node, strata = np.zeros(n_edges, dtype=int), np.zeros(200, dtype=int)
-    (surprise,), _ = _against_exchange(node, own, residuals, strata, 1)
+    (surprise,), _ = against_exchange(node, own, residuals, strata, 1)
     totals = rng().permuted(np.tile(residuals, (20_000, 1)), axis=1)[:, :n_edges].sum(axis=1)
     tail = np.mean(totals >= residuals[own].sum())
     assert 0 < tail <= np.exp(-surprise) <= 50 * tail

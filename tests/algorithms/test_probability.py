@@ -88,7 +88,7 @@ def test_noise_is_refused_unless_a_node_is_known():
 
 @pytest.mark.parametrize("size", [1, 10])
 def test_the_quicker_check_of_large_data_tells_hubs_from_a_noisy_core(monkeypatch, size):
-    monkeypatch.setattr(probability, "_LARGE", 0)
+    monkeypatch.setattr(probability, "is_large", lambda edges: True)
     # With no cut to settle it, the shuffles must.
     monkeypatch.setattr(probability, "auto_cut", lambda cuts: cuts.hubs._replace(valley=-np.inf))
     cp.core_probability(noisy_case(0, 0.3, 2000 * size, 100 * size, 4000 * size)[0])

@@ -40,7 +40,7 @@ def numbers_in(text, pattern):
 
 def check_the_answer(H):
     found = cp.detect_core(H)
-    answer = answer_for(H, found, "degree", 19, 0, 1, False, stop_early=True)
+    answer = answer_for(H, found, "degree", 19, 0, 1, False)
     test, core = answer.test, found.core
     text = f"{answer.evidence} {found.summary} {test} {answer.caveat}"
     edges = {edge for edge in members(H) if len(edge) > 1}

@@ -127,7 +127,7 @@ def test_bad_requests(H, options, message):
      (0.01, 99, "size", "may be hubs"), (0.1, 9, "degree", "no verdict")],
 )  # fmt: skip
 def test_the_verdict_is_in_plain_words(p, count, null, words):
-    result = cp.Significance(p, -1.0, 0.1, np.full(count, 0.2), null)
+    result = cp.Significance(p, -1.0, 0.1, np.full(count, 0.2), null, None)
     assert words in result.verdict and words in str(result) and words in result._repr_html_()
 
 
@@ -168,9 +168,7 @@ def test_the_verdict_fits_the_data(G, words):
 def test_stopping_early_keeps_the_p_value_valid_and_a_given_number_is_honoured(tmp_path):
     rng = np.random.default_rng(0)
     results = [
-        significance.shuffle_test(
-            null_hypergraph("size", rng), "size", 99, rng, 1, False, stop_early=True
-        )
+        significance.shuffle_test(null_hypergraph("size", rng), "size", None, rng, 1, False)
         for _ in range(150)
     ]
     p = np.array([own.p_value for own in results])
@@ -179,8 +177,7 @@ def test_stopping_early_keeps_the_p_value_valid_and_a_given_number_is_honoured(t
     assert np.median([len(own.null_statistics) for own in results]) < 30
     H = cp.to_incidence(nx.gnm_random_graph(60, 200, 0))
     one, other = (
-        significance.shuffle_test(H, "degree", 99, 0, threads, False, stop_early=True)
-        for threads in (1, 4)
+        significance.shuffle_test(H, "degree", None, 0, threads, False) for threads in (1, 4)
     )
     assert (
         str(one) == str(other)

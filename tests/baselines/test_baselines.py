@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import joblib
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,7 +8,6 @@ from scipy import optimize
 from sklearn.metrics import average_precision_score
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery._support import runtime
 from hnx_coreperiphery.baselines import comparison
 
 from ..reference import dataset, plain_profile, random_edges, top
@@ -192,7 +192,5 @@ def test_an_iterator_of_edges_reaches_the_users_function():
     ],
 )  # fmt: skip
 def test_n_threads_reaches_every_step(name, monkeypatch):
-    monkeypatch.setattr(
-        runtime, "usable_processors", None
-    )  # so that the default cannot be asked for
+    monkeypatch.setattr(joblib, "cpu_count", None)  # so that the default cannot be asked for
     assert getattr(cp, name)(cp.hyperplane(), n_threads=1) is not None

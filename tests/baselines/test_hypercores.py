@@ -53,8 +53,6 @@ def test_a_huge_edge_and_none():
     assert cp.hypercoreness([]) == cp.core_number([]) == {} and cp.core_number([[1]]) == {1: 0}
 
 
-def test_a_users_row_may_keep_a_name_that_became_ours():
-    table = cp.compare_methods(
-        [[1, 2], [1, 3]], core={2}, scores={"probability": {1: 0, 2: 1, 3: 0}}
-    )
-    assert table.precision["probability"] == 1 and table.index.is_unique
+def test_a_users_row_cannot_hide_one_of_ours():
+    with pytest.raises(cp.InputError, match="built-in row"):
+        cp.compare_methods([[1, 2], [1, 3]], scores={"probability": {1: 0, 2: 1, 3: 0}})

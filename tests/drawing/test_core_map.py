@@ -91,7 +91,7 @@ def test_a_result_of_another_hypergraph():
 
 
 def test_names_in_any_script_are_drawn_or_warned_of_once(recwarn):
-    from hnx_coreperiphery.drawing.fonts import drawable
+    from hnx_coreperiphery.drawing.names import drawable
 
     name = "李华"
     ax = cp.draw_core_map([[name, leaf] for leaf in range(9)])

@@ -1,14 +1,13 @@
-"""Record what a release promises. Run it on that release, in the oldest environment allowed:
+"""Record what a release stores, and its examples. Run it in the oldest environment allowed:
 
 python -m tests.released.record
 """
 
-import argparse
 import contextlib
-import inspect
 import io
 import json
 import pickle
+import re
 from pathlib import Path
 
 import hypernetx as hnx
@@ -17,8 +16,8 @@ import pandas as pd
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.cli import main
-from hnx_coreperiphery.cli.arguments import make_parser
 
+MANUAL = Path(__file__).with_name("manual")
 EDGES = {"z": ["ann", "bob", "cy"], "a": ["ann", 4], "m": ["ann", (5, 6)], "k": [4, "di"]}
 WEIGHTS = {"z": 2, "a": 1.5, "m": 1, "k": 3}
 LINES = "1 2 3 4 5 6\n1 7\n1 8\n8 9\n8 10\n"
@@ -60,37 +59,23 @@ m4,cy,to,2,2021
 RESAMPLED = ("seconds", "rank_low", "rank_high", "core_share")
 
 
-def parameters(function):
-    return [
-        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
-        for p in inspect.signature(function).parameters.values()
-    ]
+def members(result):
+    kind = type(result)
+    names = {*vars(kind), *getattr(kind, "__dataclass_fields__", ())}
+    return sorted(name for name in names if not name.startswith("_"))
 
 
-def names():
-    public = {name: getattr(cp, name) for name in cp.__all__ if name != "datasets"}
-    public |= {f"datasets.{name}": getattr(cp.datasets, name) for name in cp.datasets.__all__}
-    found = {}
-    for name, value in public.items():
-        is_error = inspect.isclass(value) and issubclass(value, Exception)
-        found[name] = {"parameters": [] if is_error else parameters(value)}
-        if inspect.isclass(value):
-            members = {*vars(value), *getattr(value, "__dataclass_fields__", ())}
-            found[name]["members"] = sorted(m for m in members if not m.startswith("_"))
-            found[name]["bases"] = [base.__name__ for base in value.__mro__]
-    return found
-
-
-def flags():
-    (verbs,) = (a for a in make_parser()._actions if isinstance(a, argparse._SubParsersAction))
-    return {
-        verb: {
-            flag: [repr(action.default), action.nargs == 0, list(action.choices or [])]
-            for action in parser._actions
-            for flag in action.option_strings
-        }
-        for verb, parser in verbs.choices.items()
-    }
+def record_manual(root):
+    """Only the last release's examples are kept, as one program for each page."""
+    for page in (
+        "README.md",
+        "docs/index.md",
+        "docs/guide.md",
+        "docs/recipes.md",
+        "docs/gallery.md",
+    ):
+        blocks = re.findall(r"```python\n(.*?)```", (root / page).read_text("utf-8"), re.S)
+        (MANUAL / f"{Path(page).stem}.txt").write_text("\n".join(blocks), "utf-8")
 
 
 def results():
@@ -210,13 +195,11 @@ def write_outputs(folder):
 if __name__ == "__main__":
     folder, made = Path(__file__).with_name(cp.__version__), results()
     folder.mkdir(exist_ok=True)
-    record = {"names": names(), "flags": flags()}
-    record["pickles"] = {
-        k: attributes(v, record["names"][type(v).__name__]["members"]) for k, v in made.items()
-    }
+    record = {"pickles": {k: attributes(v, members(v)) for k, v in made.items()}}
     record["analyses"] = {name: analyses(made[name], *held) for name, held in HELD.items()}
     for part, entries in record.items():
         lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
         (folder / f"{part}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
     (folder / "results.pickle").write_bytes(pickle.dumps(made, protocol=4))
     write_outputs(folder)
+    record_manual(Path(__file__).parents[2])

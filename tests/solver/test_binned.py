@@ -6,7 +6,7 @@ from scipy import sparse
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.incidence import from_pairs
-from hnx_coreperiphery.solver import choice
+from hnx_coreperiphery.solver import operators
 
 
 def drawn(seed, spread_of_weights=1, spread_of_cells=None):
@@ -25,7 +25,7 @@ def drawn(seed, spread_of_weights=1, spread_of_cells=None):
 def binned(monkeypatch):
     def solve(H, **options):
         with monkeypatch.context() as patch:
-            patch.setattr(choice, "_BINNED_FROM", 0)
+            patch.setattr(operators, "_BINNED_FROM", 0)
             return cp.hypernsm(H, **options)
 
     return solve

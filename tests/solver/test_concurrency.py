@@ -7,6 +7,7 @@ import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import joblib
 import networkx as nx
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ from scipy import sparse
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery._support import compiling, runtime
-from hnx_coreperiphery.solver.local import LocalOperator
+from hnx_coreperiphery.solver.operators import LocalOperator
 
 from ..reference import plain_scores
 
@@ -110,9 +111,7 @@ def test_one_thread_means_one_in_every_step(monkeypatch, tmp_path, analysis):
     }
     with pytest.raises(cp.InputError, match="n_threads"):
         calls[analysis](n_threads=0)
-    monkeypatch.setattr(
-        runtime, "usable_processors", lambda: pytest.fail("n_threads was not passed on")
-    )
+    monkeypatch.setattr(joblib, "cpu_count", lambda: pytest.fail("n_threads was not passed on"))
     calls[analysis](n_threads=1, seed=0)
 
 

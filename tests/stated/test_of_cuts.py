@@ -1,4 +1,4 @@
-"""Each number that docs/method.md states for the cuts, tried just on either side of it."""
+"""Each number that the cuts rest on, tried just on either side of it."""
 
 from math import comb, exp, log
 from types import SimpleNamespace as Stub
@@ -10,20 +10,17 @@ from scipy import stats
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.algorithms.cores import (
-    auto,
     boundary,
     candidates,
-    communities,
     covers,
     cuts,
-    evidence,
-    hubs,
-    inner_block,
     rules,
     shuffles,
     strays,
+    tiers,
     two_blocks,
 )
+from hnx_coreperiphery.algorithms.cores.cuts import Support
 from hnx_coreperiphery.algorithms.cores.tiers import rank_edges
 
 
@@ -91,7 +88,7 @@ def test_a_core_is_avoided_below_two_thirds_of_the_edges_across(n_across, is_avo
     across = [[at % 10, 10 + at % 21] for at in range(n_across)]
     outside = [[u, v] for u in range(10, 31) for v in range(10, u)][: 100 - n_across]
     edges = ranked(across + outside)
-    assert communities.is_community(first(10, 31), edges) == is_avoided
+    assert boundary.is_community(first(10, 31), edges) == is_avoided
     judged = candidates.Cuts(edges, 11)._judged(cuts.Cut(first(10, 31), "blocks", "", valley=5))
     assert judged.distinct != is_avoided
 
@@ -103,7 +100,7 @@ def test_an_avoided_clique_needs_half_its_pairs_and_twice_the_degree(n_inner, re
     inner = list(nx.complete_graph(10).edges)
     inner = sorted(inner, key=lambda pair: pair[1] - pair[0])[:n_inner]
     ring = [(10 + u, 10 + v) for u, v in nx.circulant_graph(30, range(1, reach + 1)).edges]
-    assert communities.is_community(first(10, 40), ranked(inner + ring)) != is_core
+    assert boundary.is_community(first(10, 40), ranked(inner + ring)) != is_core
 
 
 @pytest.mark.parametrize(("n", "allowed"), [(2000, 1.25), (32, 2.0)])
@@ -111,15 +108,15 @@ def test_degrees_are_even_within_a_quarter_or_four_standard_errors(n, allowed):
     def degrees(variance):
         return 100 + np.sqrt(variance) * np.resize([-1, 1], n)
 
-    assert evidence.look_uniform(degrees(99.9 * allowed))
-    assert not evidence.look_uniform(degrees(100.1 * allowed))
+    assert tiers.look_uniform(degrees(99.9 * allowed))
+    assert not tiers.look_uniform(degrees(100.1 * allowed))
 
 
 def are_two_classes(inside, outside, n_edges=10**6, dispersion=1):
     nodes = range(len(inside) + len(outside))
     edges = Stub(leading=range(n_edges), order=nodes, degrees_split_by=lambda _: (inside, outside))
     blocks = Stub(core=None, size=len(inside), sample=Stub(dispersion=dispersion))
-    return inner_block._are_two_classes(blocks, edges)
+    return two_blocks._are_two_classes(blocks, edges)
 
 
 def test_what_else_even_blocks_need():
@@ -140,10 +137,10 @@ def test_what_else_even_blocks_need():
 )
 def test_an_inner_block_needs_a_clear_valley_and_three_nodes(monkeypatch, valley, size, is_taken):
     outer, inner = Stub(core=first(20), valley=5), Stub(core=first(size), valley=valley, size=size)
-    monkeypatch.setattr(inner_block, "fit_blocks", lambda _: inner)
-    monkeypatch.setattr(inner_block, "_is_one_class", lambda _, blocks, __: blocks is inner)
+    monkeypatch.setattr(two_blocks, "fit_blocks", lambda _: inner)
+    monkeypatch.setattr(two_blocks, "_is_one_class", lambda _, blocks, __: blocks is inner)
     edges = ranked([[0, node] for node in range(1, 100)])
-    assert (inner_block._innermost(outer, edges) is inner) == is_taken
+    assert (two_blocks._innermost(outer, edges) is inner) == is_taken
 
 
 @pytest.mark.parametrize(("ratio", "beats_chance"), [(20.1, True), (19.9, False)])
@@ -192,7 +189,7 @@ def chosen(blocks, likelihood, cover=None):
     made = Stub(blocks=blocks, likelihood=likelihood, hubs=cut("hubs", 5), weights_say_more=False)
     made.are_few_edges, made.ranked = False, Stub(order=range(100))
     made.cover_without_strays = cover or cut("cover", 90)
-    return auto.auto_cut(made)
+    return candidates.auto_cut(made)
 
 
 @pytest.mark.parametrize(
@@ -252,7 +249,7 @@ def test_cores_differ_much_below_two_thirds():
 def test_the_size_of_the_hubs_moves_to_the_blocks_below_a_fifth(missed, size):
     z = np.where(first(2), 0, -np.inf)  # two effective leaders
     edges = Stub(missed_at_random=lambda _: missed, order=np.arange(100), z=z)
-    found = hubs._conventional_size(edges, cut("likelihood", 10), cut("blocks", 40), 11)
+    found = candidates._conventional_size(edges, cut("likelihood", 10), cut("blocks", 40), 11)
     assert found == pytest.approx(size)
 
 
@@ -279,15 +276,15 @@ def test_the_number_of_shuffles_for_a_cover(monkeypatch, n_incidences, n_shuffle
 @pytest.mark.parametrize(
     ("at_random", "ratio", "misses", "smallness"),
     [
-        (0.51, 3.01, 0, np.inf),
-        (0.49, 3.01, 0, -np.inf),
-        (0.51, 2.99, 6.01, "by shuffles"),
-        (0.51, 2.99, 5.99, -np.inf),
+        (0.51, 3.01, 0, Support.YES),
+        (0.49, 3.01, 0, Support.NO),
+        (0.51, 2.99, 6.01, Support.JUST),
+        (0.51, 2.99, 5.99, Support.NO),
     ],
 )
 def test_when_shuffles_judge_a_cover(monkeypatch, at_random, ratio, misses, smallness):
     monkeypatch.setattr(shuffles, "misses_of_cover", lambda *_: misses)
-    monkeypatch.setattr(shuffles, "_margin_in_shuffles", lambda _: "by shuffles")
+    monkeypatch.setattr(shuffles, "_margin_in_shuffles", lambda _: 0.5)
     edges = Stub(missed_at_random=lambda _: at_random, edges=None)
     assert shuffles.smallness(cut("cover", 10, evidence=log(ratio)), edges) == smallness
 

@@ -1,4 +1,4 @@
-"""Each number and correction that docs/method.md states for the tests and the intervals."""
+"""Each number and correction that the tests and the intervals rest on."""
 
 from types import SimpleNamespace as Stub
 
@@ -9,14 +9,14 @@ import pytest
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.algorithms.chance import answer, significance, stability, strength
-from hnx_coreperiphery.algorithms.chance.contacts import Contacts
+from hnx_coreperiphery.algorithms.chance.answer import Contacts
 from hnx_coreperiphery.algorithms.change import (
     contrast,
     difference,
-    findings,
     movers,
     paired,
     permutations,
+    steps,
 )
 from hnx_coreperiphery.algorithms.groups import pairs, split
 from hnx_coreperiphery.algorithms.planted import probability, refined
@@ -62,7 +62,7 @@ def test_a_factor_of_thirty_counts_is_taken_out(n_edges, unit):
 def test_the_level_is_shared_among_the_steps_and_the_ends(edges, core_size, n_tests):
     table = pd.DataFrame({"edges": edges, "core_size": core_size})
     for p_value, stands in ((0.0499 / n_tests, True), (0.0501 / n_tests, False)):
-        assert findings.beyond_chance(table.assign(p_value=p_value)).iloc[1] == stands
+        assert steps.beyond_chance(table.assign(p_value=p_value)).iloc[1] == stands
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,7 @@ def test_a_node_is_tested_from_six_edges():
 
 @pytest.mark.parametrize(("factor", "gets_a_bound"), [(2.01, True), (1.99, False)])
 def test_a_share_of_the_weight_must_change_twofold(monkeypatch, factor, gets_a_bound):
-    monkeypatch.setattr(paired, "_against_exchange", lambda *_: (np.ones(1), np.ones(1)))
+    monkeypatch.setattr(paired, "against_exchange", lambda *_: (np.ones(1), np.ones(1)))
     shares = np.array([0.1, 0.4, 0.5]), np.array([0.1 * factor, 0.45, 0.55 - 0.1 * factor])
     sides = paired.Pairs(None, np.zeros(3, int), *shares)
     found = paired._against_turnover(np.array([0]), np.array([0]), np.arange(3.0), sides, 1)
@@ -183,12 +183,12 @@ def test_large_data_get_fewer_shuffles(monkeypatch, size, n_shuffles):
     monkeypatch.setattr(significance, "tested_ranking", lambda *_: (np.zeros(9), None))
     monkeypatch.setattr(significance, "for_each_sample", stop)
     with pytest.raises(StopIteration, match=f"^{n_shuffles}$"):
-        significance.shuffle_test(one_edge(size), "degree", 99, 0, 1, False, stop_early=True)
+        significance.shuffle_test(one_edge(size), "degree", None, 0, 1, False)
 
 
 def test_the_test_stops_at_the_eighth_shuffle_that_is_as_sharp():
     star = cp.to_incidence(nx.star_graph(9))  # which no shuffle can change
-    test = significance.shuffle_test(star, "degree", 99, 0, 1, False, stop_early=True)
+    test = significance.shuffle_test(star, "degree", None, 0, 1, False)
     assert (len(test.null_statistics), test.p_value) == (8, 1)
     assert len(cp.significance_test(star, seed=0).null_statistics) == 99
 
@@ -264,8 +264,8 @@ def test_a_nodes_bound_is_doubled_for_its_two_tails_and_for_two_tests(
     monkeypatch, has_weights, by_turnover, expected
 ):
     monkeypatch.setattr(paired, "_residuals", lambda _: (np.linspace(-1, 1, 8), None))
-    monkeypatch.setattr(paired, "_against_exchange", lambda *_: (np.full(9, 5.0), np.ones(9)))
-    monkeypatch.setattr(paired, "signed_surprise", lambda *_: np.full(9, 7.0))
+    monkeypatch.setattr(paired, "against_exchange", lambda *_: (np.full(9, 5.0), np.ones(9)))
+    monkeypatch.setattr(paired, "against_coins", lambda *_: np.full(9, 7.0))
     monkeypatch.setattr(paired, "_against_turnover", lambda *_: np.full(9, by_turnover))
     weights = 1 + has_weights * np.arange(8)
     sides = paired.Pairs(np.arange(8), np.zeros(8, int), weights, weights)
@@ -275,7 +275,7 @@ def test_a_nodes_bound_is_doubled_for_its_two_tails_and_for_two_tests(
 
 @pytest.mark.parametrize(("bound", "has_moved"), [(0.0249, True), (0.0251, False)])
 def test_a_node_may_move_either_way(monkeypatch, bound, has_moved):
-    monkeypatch.setattr(movers, "signed_surprise", lambda *_: np.full(9, -np.log(bound)))
+    monkeypatch.setattr(movers, "against_coins", lambda *_: np.full(9, -np.log(bound)))
     star = [[0, leaf] for leaf in range(1, 9)]
     assert movers.moved_nodes(*two_sides(star[:4], star[4:]))[0] == has_moved
 

@@ -5,23 +5,93 @@ against degrees cannot see the first: the textbook core is the only graph that h
 """
 
 from collections.abc import Hashable
+from itertools import islice
 from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
 
 from ..._support.checks import Seed, make_rng
+from ..._support.labels import positions_of
 from ..._support.printing import counted
 from ...edgesets import distinct_edges
-from ...incidence import Incidence
-from ..cores.evidence import ENOUGH_EDGES
+from ...incidence import Incidence, degrees, edge_sizes
+from ..cores.covers import hits
 from ..cores.rules import RULE_TABLE
+from ..cores.shuffles import enough_shuffles, ready_to_shuffle, shuffles_of
+from ..cores.tiers import ENOUGH_EDGES, expected_misses, expected_singles
 from ..scores import Scoring
-from .contacts import Contacts, contacts_of
 from .controls import NO_CONTROLS, Controls
 from .significance import Significance, shuffle_test
 from .strength import strengths_of
 from .verdicts import LEVEL, WEAK, strength_in_words
+
+_DEVIATIONS = 2.5  # more than the usual 2, because the core was chosen from these same edges
+_LEAST_RATIO = 1.5  # among many edges, any slight clustering would be significant
+
+
+class Contacts(NamedTuple):
+    """Each array counts the edges with no core member, with one, and with more."""
+
+    observed: np.ndarray
+    at_random: np.ndarray  # expected if the members were drawn uniformly
+    by_degrees: np.ndarray  # about what to expect if they were drawn by their degrees
+    median_degrees: tuple[float, float]  # in the core, and among the other members of the edges
+
+    @property
+    def are_close_knit(self) -> bool:
+        """Whether the core's nodes meet each other more often than their degrees explain.
+
+        Busy nodes raise an edge's rate by one factor for each of them that it holds. So this tests
+        whether a second core member raises it by more than the first does.
+        """
+        if (self.by_degrees < 1).any() or self.observed[2] <= self.by_degrees[2]:
+            return False
+        counts = self.observed + 1 / 2  # so that a count of 0 has a logarithm
+        contrast = np.array([1, -2, 1])
+        log_ratio = contrast @ np.log(counts / self.by_degrees)
+        standard_error = np.sqrt(contrast**2 @ (1 / counts))
+        return bool(log_ratio > max(_DEVIATIONS * standard_error, np.log(_LEAST_RATIO)))
+
+
+def contacts_of(edges: Incidence, core: np.ndarray) -> Contacts:
+    """`edges` are distinct and join two or more nodes, and `core` has a flag for each node."""
+    observed = _by_contacts(edges, core)
+    degree = degrees(edges)
+    inside, outside = degree[core & (degree > 0)], degree[~core & (degree > 0)]
+    of_size = np.bincount(edge_sizes(edges))
+    sizes = np.flatnonzero(of_size)
+    counts = of_size[sizes]
+
+    def with_the_rest(none: float, one: float) -> np.ndarray:
+        return np.array([none, one, max(counts.sum() - none - one, 0)])
+
+    n, k = len(inside) + len(outside), np.array([len(inside)])
+    at_random = with_the_rest(
+        expected_misses(n, k, sizes, counts)[0], expected_singles(n, k, sizes, counts)[0]
+    )
+    share = inside.sum() / degree.sum()
+    by_degrees = with_the_rest(
+        counts @ (1 - share) ** sizes, counts @ (sizes * share * (1 - share) ** (sizes - 1))
+    )
+    medians = _median(inside), _median(outside)
+    return Contacts(observed, at_random, by_degrees, medians)
+
+
+def contacts_in_shuffles(edges: Incidence, core: np.ndarray) -> np.ndarray:
+    """The mean of `Contacts.observed` in a few shuffles, which `by_degrees` only estimates."""
+    data = ready_to_shuffle(edges)
+    core = core[positions_of(data.nodes, edges.nodes)]
+    shuffles = islice(shuffles_of(data), enough_shuffles(data))
+    return np.mean([_by_contacts(shuffle, core) for shuffle in shuffles], axis=0)
+
+
+def _by_contacts(edges: Incidence, core: np.ndarray) -> np.ndarray:
+    return np.bincount(np.minimum(hits(edges, core), 2), minlength=3)
+
+
+def _median(degree: np.ndarray) -> float:
+    return float(np.median(degree)) if len(degree) else 0.0
 
 
 class Found(Protocol):
@@ -79,22 +149,21 @@ def answer_for(
     incidence: Incidence,
     found: Found,
     null: str,
-    n_samples: int,
+    n_samples: int | None,
     seed: Seed,
     n_threads: int | None,
     progress: bool | None,
-    stop_early: bool,
     controls: Controls = NO_CONTROLS,
 ) -> Answer:
     """The answer always rests on the test against degrees, whichever `null` is asked for."""
-    options = n_samples, seed, n_threads, progress, stop_early
+    options = n_samples, seed, n_threads, progress
     test = by_degree = shuffle_test(incidence, null, *options, controls)
     if null != "degree":
         by_degree = shuffle_test(incidence, "degree", *options, controls._replace(groups=None))
-    facts = _facts(controls.scoring.worthwhile(incidence), found, by_degree, seed)
+    facts = _facts(controls.scoring.scored_edges(incidence), found, by_degree, seed)
     words, sentences = _conclusion(facts)
     strength = strength_in_words(by_degree.strength, by_degree.p_value, by_degree.z_score)
-    rivals = "equally busy nodes" + " within the strata" * controls.has_strata
+    rivals = "equally busy nodes within the strata" if controls.has_strata else "equally busy nodes"
     figures = f"Against {rivals}, the strength is {strength}."
     return Answer(words, ". ".join(sentences) + ".", figures, test, _beside_the_core(test, facts))
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from pandas.util import hash_array
 
-from ..._support.keywords import keyword, passing
 from ..._support.labels import label_at, positions_of
+from ..._support.printing import keyword, passing
 from ...adapters.categories import Categories, edge_categories, is_one_set, node_categories
 from ...edgesets import first_copies, real_edges
 from ...errors import InputError, warn
@@ -84,7 +84,7 @@ def controls_of(
         if controls.groups is not None:
             _check_groups_cross_strata(controls.groups, of_nodes)
     if edge_strata is not None:
-        of_edges = _edge_strata(H, scoring.worthwhile(incidence), edge_strata)
+        of_edges = _edge_strata(H, scoring.scored_edges(incidence), edge_strata)
         controls = controls._replace(edge_strata=pd.Series(of_edges, incidence.edges))
     return controls
 
@@ -92,7 +92,7 @@ def controls_of(
 def _node_strata(incidence: Incidence, given: Categories, scoring: Scoring) -> np.ndarray:
     found = node_categories(incidence, given, "node_strata")
     codes = found.codes.astype(np.int64)
-    is_missing = (codes < 0) & (degrees(real_edges(scoring.worthwhile(incidence), 2)) > 0)
+    is_missing = (codes < 0) & (degrees(real_edges(scoring.scored_edges(incidence), 2)) > 0)
     if is_missing.any() and not is_one_set(found):
         raise InputError(
             f"{keyword('node_strata')} has no value for node "

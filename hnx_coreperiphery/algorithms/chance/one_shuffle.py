@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._support.checks import Seed, check_choice, make_rng
 from ..._support.choices import NULLS
+from ..._support.docstrings import documented
 from ..._support.labels import positions_of
 from ..._support.runs import sorted_runs
 from ...adapters import hnx_out
@@ -17,9 +18,9 @@ from ...adapters.kinds import HypergraphLike
 from ...generators.nulls import shuffled
 from ...incidence import (
     Incidence,
-    assemble,
     derive,
     edge_arrays,
+    from_arrays,
     properties_by_node,
     without_cells,
 )
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
 _SWEEPS = 10
 
 
+@documented
 def shuffle_hypergraph(
     H: HypergraphLike,
     *,
@@ -52,9 +54,6 @@ def shuffle_hypergraph(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     null : {"degree", "size"}, default "degree"
         What the shuffle keeps: each node's degree and each edge's size, or only the sizes.
     node_strata : mapping, Series or str, optional
@@ -111,7 +110,7 @@ def shuffle_hypergraph(
     position = positions_of(drawn.nodes, incidence.nodes).astype(np.int32)
     members = sorted_runs(offsets, members, position)
     of_nodes = properties_of_nodes(incidence, properties_named(node_strata))
-    result = assemble(
+    result = from_arrays(
         incidence.nodes, drawn.edges, drawn.weights, offsets, members, Stores(nodes=of_nodes)
     )
     if as_incidence:

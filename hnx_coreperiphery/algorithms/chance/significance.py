@@ -10,10 +10,16 @@ import pandas as pd
 
 from ..._support.checks import Seed, check_choice
 from ..._support.choices import MAX_SAMPLES, NULLS
-from ..._support.keywords import passing
-from ..._support.printing import as_html, as_repr, counted
-from ..._support.runtime import at_once, thread_count
-from ..._support.sampling import check_samples, for_each_sample, random_streams, sequential_p_value
+from ..._support.docstrings import documented
+from ..._support.printing import as_html, as_repr, counted, passing
+from ..._support.runtime import (
+    at_once,
+    check_samples,
+    for_each_sample,
+    random_streams,
+    sequential_p_value,
+    thread_count,
+)
 from ...adapters.categories import Categories, properties_named
 from ...adapters.convert import incidence_with_properties
 from ...adapters.kinds import HypergraphLike, Weight
@@ -29,8 +35,8 @@ from ...incidence import (
     with_cells,
     without_cells,
 )
-from ..cores.evidence import look_uniform
-from ..cores.shuffles import ready_to_shuffle
+from ..cores.shuffles import LARGE, is_large, ready_to_shuffle
+from ..cores.tiers import look_uniform
 from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
 from ..results import AboutNodes
@@ -43,9 +49,10 @@ _ROUNDING = 1e-12  # areas this close are equal
 _BAND_POINTS = 120  # enough for a smooth curve
 _BAND_SAMPLES = 1000  # more would not move the band, and each is kept in memory
 # In large data the shuffles vary so little that a few tell as much as many.
-_SHUFFLES_BY_SIZE = ((200_000, 99), (600_000, 39), (np.inf, 19))  # incidences, and shuffles
-LARGE = 200_000  # incidences; beyond this, time matters and the figures are steady
-_ROUGH = 0.01  # error of the scores there; it leaves the area the same to about five decimals
+_SHUFFLES_BY_SIZE = ((LARGE, 99), (3 * LARGE, 39), (np.inf, 19))  # incidences, and shuffles
+_ROUGH = (
+    0.01  # error of the scores of large data; it leaves the area the same to about five decimals
+)
 _FAR_BUSIER = 3  # times the mean degree
 _SHOWN_GROUPS = 15
 _ENOUGH_AS_SHARP = 8  # five would settle the verdict; a few more steady z and the band
@@ -99,19 +106,17 @@ class Significance(AboutNodes):
     statistic: float
     null_statistics: np.ndarray
     null: str
+    _table: pd.DataFrame
     band: pd.DataFrame | None = None
     _has_hubs: bool = True
     _has_weights: bool = False
     _planned: int = 0  # the number of shuffles, if fewer settled the verdict
     _has_strata: bool = False
     _norms: tuple[float, float] = PAPER_NORMS
-    _table: pd.DataFrame | None = None
     _groups: pd.DataFrame | None = None
     _names: Mapping[Hashable, str] | None = None
 
     def _by_node(self) -> pd.DataFrame:
-        if self._table is None:
-            return pd.DataFrame(columns=NODE_COLUMNS, dtype=float).rename_axis("node")
         return self._table
 
     def group_table(self) -> pd.DataFrame:
@@ -122,6 +127,7 @@ class Significance(AboutNodes):
         more central than expected. ``p_value`` is two-sided, and ``adjusted_p`` allows for the
         number of groups.
 
+        >>> import networkx as nx
         >>> test = cp.significance_test(nx.karate_club_graph(), groups="club", seed=0)
         >>> test.group_table()["size"].to_dict()
         {'Mr. Hi': 17, 'Officer': 17}
@@ -194,13 +200,14 @@ class Significance(AboutNodes):
         figures = (
             f"Strength {strength_in_words(self.strength, self.p_value, self.z_score)}. "
             f"That was measured in {shuffles} with the same {kept}"
-            f"{', within the strata' * self._has_strata}."
+            f"{', within the strata' if self._has_strata else ''}."
         )
         if self._planned:
             figures += " More shuffles could not have changed the verdict."
         return figures
 
 
+@documented
 def significance_test(
     H: HypergraphLike,
     *,
@@ -227,25 +234,8 @@ def significance_test(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
-    null : {"degree", "size"}, default "degree"
-        What the shuffles keep. "degree" keeps each node's degree and each edge's size, so a small
-        p-value says that the core is more than a set of busy nodes. "size" keeps only the sizes, so
-        uneven degrees alone can give a small p-value.
     n_samples : int, default 99
         The number of shuffles. The least possible p-value is ``1 / (1 + n_samples)``.
-    seed : int or numpy.random.Generator, optional
-        Pass one to get the same result on every run.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    progress : bool, optional
-        Whether to show a progress bar. By default one appears on a terminal or in a notebook once
-        the run has taken two seconds.
     max_samples : int or None, default 999,999
         A larger `n_samples` is refused, as it could run for days. None lifts the limit.
     groups : collection of nodes, mapping, Series or str, optional
@@ -259,15 +249,6 @@ def significance_test(
     edge_strata : list of sets, mapping, Series or str, optional
         A class for each edge, such as its year, or the property that holds it. Members are then
         exchanged only between edges of one class, so each node keeps its degree in each.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    xi : callable, optional
-        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
-        left out.
 
     Returns
     -------
@@ -301,9 +282,7 @@ def significance_test(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
     .. [2] P. S. Chodrow. "Configuration models of random hypergraphs." Journal of Complex Networks
        8(3), cnaa018, 2020. https://arxiv.org/abs/1902.09302
     .. [3] M. Howes. "Markov chain Monte Carlo significance tests." 2023.
@@ -315,11 +294,12 @@ def significance_test(
     >>> cp.significance_test(H, null="size", seed=0, progress=False).p_value
     0.01
     """
-    n_samples = check_samples(n_samples, max_samples)
     names = properties_named(groups, node_strata, edge_strata)
     incidence = without_cells(incidence_with_properties(H, weight, names), "significance_test")
     controls = controls_of(H, incidence, Scoring(p, q, xi), groups, node_strata, edge_strata)
-    return shuffle_test(incidence, null, n_samples, seed, n_threads, progress, controls=controls)
+    return shuffle_test(
+        incidence, null, n_samples, seed, n_threads, progress, controls, max_samples
+    )
 
 
 def tested_edges(incidence: Incidence) -> Incidence:
@@ -332,32 +312,33 @@ def tested_edges(incidence: Incidence) -> Incidence:
 def shuffle_test(
     incidence: Incidence,
     null: str,
-    n_samples: int,
+    n_samples: int | None,
     seed: Seed,
     n_threads: int | None,
     progress: bool | None,
-    stop_early: bool = False,
     controls: Controls = NO_CONTROLS,
+    max_samples: float | None = MAX_SAMPLES,
 ) -> Significance:
-    """With `stop_early`, large data get fewer shuffles, and none once the verdict is settled.
+    """With no `n_samples`, large data get fewer shuffles, and none once the verdict is settled.
 
     There is then no table of nodes. Groups need all the shuffles, so with those it runs to the end.
     """
     check_choice("null", null, NULLS)
+    if n_samples is not None:
+        n_samples = check_samples(n_samples, max_samples)
+    may_stop = n_samples is None and controls.groups is None
     streams = random_streams(seed)
     n_threads = thread_count(n_threads)
     scoring = controls.scoring
-    edges = tested_edges(scoring.worthwhile(incidence))
+    edges = tested_edges(scoring.scored_edges(incidence))
     data = ready_to_shuffle(edges)
     has_weights = bool(np.ptp(edges.weights))
     del edges
     size = len(edge_arrays(data).members)
-    if stop_early:
-        n_samples = min(n_samples, next(n for most, n in _SHUFFLES_BY_SIZE if size <= most))
-    may_stop = stop_early and controls.groups is None
+    if n_samples is None:
+        n_samples = next(n for most, n in _SHUFFLES_BY_SIZE if size <= most)
     enough = _ENOUGH_AS_SHARP if may_stop else n_samples + 1
-    # Large data refuse few swaps, so one sweep each way mixes them. Replacing members takes longer.
-    sweeps = 1 if size > LARGE and null == "degree" else SWEEPS
+    sweeps = 1 if is_large(data) and null == "degree" else SWEEPS  # replacements mix slowly
     shuffle = partial(shuffled, sweeps=sweeps, strata=controls.strata_for(data, null))
     # Besag and Clifford's scheme: one run away from the data, and every sample from its end.
     # Under the null, data and samples are then exchangeable however slowly the chain mixes.
@@ -412,7 +393,7 @@ def shuffle_test(
         _planned=n_samples if n_drawn < n_samples else 0,
         _has_strata=controls.has_strata,
         _norms=(scoring.p, scoring.q),
-        _table=standings.node_table() if standings else None,
+        _table=standings.node_table() if standings else pd.DataFrame(columns=NODE_COLUMNS),
         _groups=of_groups.group_table() if of_groups else None,
         _names=names_of(incidence),
     )
@@ -450,7 +431,7 @@ class TestedRanking(NamedTuple):
 
 
 def tested_ranking(edges: Incidence, scoring: Scoring) -> TestedRanking:
-    tol = _ROUGH if len(edge_arrays(edges).members) > LARGE else TIE / 10
+    tol = _ROUGH if is_large(edges) else TIE / 10
     z = scoring.solve(edges, n_threads=1, tol=tol).log_scores
     rising, n = np.argsort(z), len(z)
     ends = tie_ends(-z[rising], TIE)

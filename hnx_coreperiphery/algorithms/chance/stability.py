@@ -9,10 +9,9 @@ import pandas as pd
 
 from ..._support.checks import Seed, check_choice, check_number, is_flag
 from ..._support.choices import RULES
-from ..._support.keywords import keyword, passing
-from ..._support.printing import counted, with_names
-from ..._support.runtime import thread_count
-from ..._support.sampling import check_samples, for_each_sample, random_streams
+from ..._support.docstrings import documented
+from ..._support.printing import counted, keyword, passing, with_names
+from ..._support.runtime import check_samples, for_each_sample, random_streams, thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import (
@@ -26,7 +25,7 @@ from ...edgesets import (
 from ...errors import InputError, LimitError
 from ...incidence import Incidence, SizeFactor, cell_weights, names_of, stores_of, with_weights
 from ...stores import REPEATS
-from ..cores.candidates import Settled
+from ..cores.candidates import Precedent
 from ..cores.rules import cut_core
 from ..ranking import TIE, ranking, tie_ends
 from ..scores import Scoring
@@ -37,6 +36,7 @@ _STORED_NAMES = 200  # as many as `plot_rank_intervals` can show
 _MANY_EDGES = 30  # so many counts hardly ever share a factor by chance
 
 
+@documented
 def core_stability(
     H: HypergraphLike,
     *,
@@ -60,37 +60,15 @@ def core_stability(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     n_samples : int, default 200
         The number of resamples.
     level : float, default 0.9
         The share of a node's resampled ranks that its interval holds.
-    seed : int or numpy.random.Generator, optional
-        Pass one to get the same result on every run.
     rule : str, default "auto"
         How a core is cut from the ranking. The default picks the rule that the data support, and
         cuts every resample by that. `detect_core` lists the others.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    progress : bool, optional
-        Whether to show a progress bar. By default one appears on a terminal or in a notebook once
-        the run has taken two seconds.
     max_samples : int or None, default 100,000
         A larger `n_samples` is refused. None lifts the limit.
-    xi : callable, optional
-        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
-        left out.
     counts : bool, optional
         Whether the weights count independent occurrences, such as mails, and do not measure an
         amount, such as dollars. By default only the repeats of an edge count, whether they are
@@ -130,7 +108,7 @@ def core_stability(
     streams = random_streams(seed)
     scoring = Scoring(p, q, xi)
     given = incidence_of(H, weight)
-    incidence = scoring.worthwhile(given)
+    incidence = scoring.scored_edges(given)
     n = len(incidence.nodes)
     edges, observed = _observations(incidence, counts, stores_of(given).weight_name == REPEATS)
     if n * n_samples > _MOST_RANKS:
@@ -142,7 +120,7 @@ def core_stability(
     order = ranking(whole)
     # What "auto" chooses is settled on the data, and holds for all their resamples.
     chosen = cut_core(distinct_edges(incidence, 2), whole, p, rule, order)
-    settled = Settled(chosen.support, chosen.stray_share)
+    precedent = Precedent(chosen.support, chosen.stray_share)
     by_code = np.argsort(edge_codes(edges))
     unit, observed = edges.weights / observed, observed[by_code]
     # Edges that differ only in their incidence weights are scored apart, but cut as one.
@@ -163,7 +141,7 @@ def core_stability(
         tie_sizes = np.diff(ends, prepend=0)
         best_rank[index, drawn_order] = np.repeat(ends - tie_sizes + 1, tie_sizes)
         worst_rank[index, drawn_order] = np.repeat(ends, tie_sizes)
-        cut = cut_core(joining(drawn, 2), z, p, chosen.rule, drawn_order, settled)
+        cut = cut_core(joining(drawn, 2), z, p, chosen.rule, drawn_order, precedent)
         if cut.beats_chance:  # or the same few nodes would be named in every resample of noise
             with lock:
                 in_core[cut.core] += 1

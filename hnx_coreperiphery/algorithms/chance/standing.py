@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ..._support.labels import label_order, positions_of
-from ..._support.printing import brief, counted
+from ..._support.printing import brief, counted, passing
 from ...adapters.categories import ONE_GROUP
+from ...errors import LimitError
 from ...incidence import Incidence, degrees
 from ...stores import Attribute
 from .verdicts import LEVEL
@@ -19,6 +20,7 @@ from .verdicts import LEVEL
 NODE_COLUMNS = ["degree", "rank", "expected_rank", "z_score", "p_value"]
 GROUP_COLUMNS = ["size", "mean_rank", "expected_rank", "z_score", "p_value", "adjusted_p"]
 _ROUNDING = 1e-9  # z-scores this close are equal
+_MOST_FIGURES = 100_000_000  # one for each group in each shuffle, in several copies of 8 bytes
 _NAMED = 5  # groups of each kind
 
 
@@ -42,7 +44,13 @@ class Standings:
         # Of the fall from a node's rank in the data to its rank in a shuffle.
         self.total, self.total_square = np.zeros((2, len(data.nodes)), dtype=np.int64)
         self.n_falls, self.n_rises = np.zeros((2, len(data.nodes)), dtype=np.int32)
-        self.by_group = np.zeros((1 + n_shuffles, len(groups.values) if groups else 0))
+        n_groups = len(groups.values) if groups else 0
+        if n_groups * n_shuffles > _MOST_FIGURES:
+            raise LimitError(
+                f"{n_groups:,} groups in {n_shuffles:,} shuffles need too much memory: pass at "
+                f"most {passing(n_samples=_MOST_FIGURES // n_groups)}"
+            )
+        self.by_group = np.zeros((1 + n_shuffles, n_groups))
         self._lock = threading.Lock()
 
     def add(self, index: int, doubled_ranks: np.ndarray) -> None:

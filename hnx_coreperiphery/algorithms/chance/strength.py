@@ -8,10 +8,10 @@ from scipy import optimize
 from ...edgesets import distinct_edges
 from ...generators.nulls import shuffled
 from ...incidence import Incidence, edge_arrays, edge_sizes, from_runs, with_cells
-from ..cores.shuffles import ready_to_shuffle
+from ..cores.shuffles import LARGE, ready_to_shuffle
 from ..scores import PAPER_SCORING, Scoring
 from .controls import Controls
-from .significance import LARGE, shuffle_test, tested_ranking
+from .significance import shuffle_test, tested_ranking
 
 # Shuffles for data of up to so many incidences. The areas of larger data hardly vary.
 _SHUFFLES_BY_SIZE = ((20_000, 9), (LARGE, 3))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..chance.verdicts import LEVEL
-from .movers import beyond_effort, discoveries, moved_nodes
+from .movers import adjusted, beyond_effort, discoveries, moved_nodes
 from .paired import PairedTest, paired_test, pairs_of
 from .permutations import Cutter, Events, Shift, Units, leaders_of, shift_of
 
@@ -68,6 +68,4 @@ def _of_core_nodes(test: PairedTest, nodes: np.ndarray) -> Shift | None:
 
 def _simes(p_values: np.ndarray) -> float:
     """The p-value for "none of these nodes has moved". NaN is no test."""
-    rising = np.sort(p_values[~np.isnan(p_values)])
-    p_value = (rising * len(rising) / np.arange(1, len(rising) + 1)).min(initial=1)
-    return max(float(p_value), _LEAST_P_VALUE)
+    return max(float(adjusted(p_values).min(initial=1)), _LEAST_P_VALUE)

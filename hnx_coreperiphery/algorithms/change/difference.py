@@ -8,22 +8,38 @@ import numpy as np
 import pandas as pd
 
 from ..._support.checks import Seed
+from ..._support.docstrings import documented
 from ..._support.labels import as_labels, positions_of
-from ..._support.printing import as_html, as_repr, counted, in_hundredths, listing, with_names
-from ..._support.runtime import at_once, progress_bar, thread_count
-from ..._support.sampling import Streams, random_streams
+from ..._support.printing import (
+    as_html,
+    as_repr,
+    brief,
+    counted,
+    in_hundredths,
+    listing,
+    with_names,
+)
+from ..._support.runtime import Streams, at_once, progress_bar, random_streams, thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import lone_edges_in_words, real_edges
 from ...errors import InputError
-from ...incidence import Incidence, SizeFactor, edge_sizes, names_of
+from ...incidence import (
+    Incidence,
+    SizeFactor,
+    cell_weights,
+    edge_arrays,
+    edge_sizes,
+    from_pairs,
+    names_of,
+    with_node_names,
+)
 from ..chance.strength import strengths_of
 from ..chance.verdicts import LEVEL
 from ..cores.detection import CorePeriphery, detect_core
 from ..results import AboutNodes
 from ..scores import Scoring
 from .contrast import nodes_that_moved, pairing_of, shift_of_cores
-from .findings import NO_POWER, in_words
 from .permutations import (
     LEAST_DRAWS,
     NO_SHIFT,
@@ -33,10 +49,11 @@ from .permutations import (
     events_of,
     units_of,
 )
-from .pooling import pooled, with_labels_alike
+from .steps import NO_POWER, in_words
 
 _SHOWN_ROWS, _NAMED = 10, 3
 _FEW_IN_COMMON = 0.1  # of the nodes of the smaller hypergraph
+_OTHER_UNITS = 4  # standard errors between the two sides' mean log weights; luck never gives that
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -91,6 +108,7 @@ class CoreComparison(AboutNodes):
         return as_html(self.summary, self._shown(), len(self._table) - _SHOWN_ROWS)
 
 
+@documented
 def compare_cores(
     A: HypergraphLike,
     B: HypergraphLike,
@@ -120,26 +138,9 @@ def compare_cores(
         their number of edges, and in the unit of their weights.
     seed : int or numpy.random.Generator, optional
         Makes the p-value and the strengths repeatable. The cores do not depend on it.
-    rule : str, default "auto"
-        How a core is cut from the ranking. The default picks the rule that the data support, and
-        `detect_core` lists the others.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
     weight : str, mapping or None, default "weight"
         An edge property of both, a mapping of edge to weight, or None for no weights. To weigh them
         in different ways, pass each through `to_incidence` first.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    progress : bool, optional
-        Whether to show a progress bar. By default one appears on a terminal or in a notebook once
-        the run has taken two seconds.
-    xi : callable, optional
-        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
-        left out.
 
     Returns
     -------
@@ -169,7 +170,7 @@ def compare_cores(
     streams, n_threads = random_streams(seed), thread_count(n_threads)
     scoring = Scoring(p, q, xi)
     given = with_labels_alike(incidence_of(A, weight), incidence_of(B, weight))
-    sides = dict(zip("AB", map(scoring.worthwhile, given), strict=True))
+    sides = dict(zip("AB", map(scoring.scored_edges, given), strict=True))
     for name, side in sides.items():
         if not ((side.weights > 0) & (edge_sizes(side) > 1)).any():
             raise InputError(f"there is nothing to compare: no edge of {name} joins two nodes")
@@ -306,3 +307,68 @@ def _verdict(shift: Shift, a_core_node_moved: bool) -> str:
             "share many but are of unequal size, or differ only in their incidence weights."
         )
     return f"The difference between the cores is within what chance gives: {figures}."
+
+
+def with_labels_alike(first: Incidence, second: Incidence) -> tuple[Incidence, Incidence]:
+    """A file's labels are integers only if all are, so one word makes text of a whole side."""
+    if {first.nodes.inferred_type, second.nodes.inferred_type} != {"integer", "string"}:
+        return first, second
+    return _with_text_labels(first), _with_text_labels(second)
+
+
+def _with_text_labels(side: Incidence) -> Incidence:
+    nodes = as_labels(map(str, side.nodes))
+    edge_of = np.repeat(np.arange(len(side.edges)), edge_sizes(side))
+    members = edge_arrays(side).members
+    renamed = from_pairs(nodes, side.edges, side.weights, edge_of, members, cell_weights(side))
+    return with_node_names(renamed, {str(node): name for node, name in names_of(side).items()})
+
+
+def pooled(first: Incidence, second: Incidence) -> Incidence:
+    """The edges of the first and then those of the second. Every weight must be positive."""
+    in_first = positions_of(second.nodes, first.nodes)
+    is_new = in_first < 0
+    _refuse_twins(first.nodes[positions_of(first.nodes, second.nodes) < 0], second.nodes[is_new])
+    nodes = as_labels(first.nodes.tolist() + second.nodes[is_new].tolist())
+    position = np.where(is_new, len(first.nodes) + np.cumsum(is_new) - 1, in_first)
+    node_of = np.append(edge_arrays(first).members, position[edge_arrays(second).members])
+    sizes = np.append(edge_sizes(first), edge_sizes(second))
+    cells = None
+    if cell_weights(first) is not None or cell_weights(second) is not None:
+        cells = np.append(_cells_or_ones(first), _cells_or_ones(second))
+    weights = np.append(*_in_one_unit(first.weights, second.weights))
+    edge_of = np.repeat(np.arange(len(sizes)), sizes)
+    return from_pairs(nodes, pd.RangeIndex(len(sizes)), weights, edge_of, node_of, cells)
+
+
+def _cells_or_ones(incidence: Incidence) -> np.ndarray:
+    cells = cell_weights(incidence)
+    return np.ones(len(edge_arrays(incidence).members)) if cells is None else cells
+
+
+def _in_one_unit(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Weights in cents on one side and in dollars on the other are no difference of the cores.
+
+    They are rescaled only if they clearly differ, since rescaling by luck would bias the test.
+    """
+    if len(first) == 0 or len(second) == 0:
+        return first, second
+    one, other = np.log(first), np.log(second)
+    gap = one.mean() - other.mean()
+    spread = np.append(one - one.mean(), other - other.mean()).std()
+    if abs(gap) <= _OTHER_UNITS * spread * np.sqrt(1 / len(one) + 1 / len(other)):
+        return first, second
+    return np.exp(one - one.mean()), np.exp(other - other.mean())
+
+
+def _refuse_twins(only_first: pd.Index, only_second: pd.Index) -> None:
+    if only_first.dtype != object and only_second.dtype != object:
+        return
+    by_text = {str(label): label for label in only_first.tolist()}
+    twins = [label for label in only_second.tolist() if str(label) in by_text]
+    if twins:
+        one, other = brief(repr(by_text[str(twins[0])])), brief(repr(twins[0]))
+        raise InputError(
+            f"{counted(len(twins), 'label')} of the two hypergraphs differ only in type, such as "
+            f"{one} and {other}. Convert those of one side, or rename them if they are other nodes"
+        )

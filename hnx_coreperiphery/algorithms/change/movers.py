@@ -1,8 +1,4 @@
-"""Which nodes have a larger share of the edges on one side than the permutations explain?
-
-Far too many permutations would be needed for the small p-values that thousands of nodes call for.
-So each node gets Chernoff's bound on its p-value, which errs on the side of caution.
-"""
+"""Which nodes have a larger share of the edges on one side than the permutations explain?"""
 
 from itertools import product
 
@@ -10,12 +6,10 @@ import numpy as np
 
 from ...incidence import bare, derive, edge_arrays, edge_sizes
 from ..chance.verdicts import LEVEL
+from .chernoff import against_coins
 from .permutations import Events, Units
 
 LEAST_UNITS = 6  # with fewer, not even all on one side would be rare at the 5% level
-_LEAST_Z = 2  # nodes that are closer to chance than this are not worth the bound's time
-# Any tilt gives a true bound. These multiples of the best one for a normal variable come close.
-_TILTS = (0.125, 0.25, 0.5, 0.75, 1, 1.5, 2, 4, 16)
 
 
 def moved_nodes(events: Events, units: Units) -> np.ndarray:
@@ -38,7 +32,7 @@ def moved_nodes(events: Events, units: Units) -> np.ndarray:
     tested = np.flatnonzero(np.bincount(node, minlength=n_nodes) >= LEAST_UNITS)
 
     one, other = (
-        signed_surprise(node, weight[unit], units.is_first[unit], share[unit], n_nodes)[tested]
+        against_coins(node, weight[unit], units.is_first[unit], share[unit], n_nodes)[tested]
         for share in (by_units, by_weight)
     )
     surprise = np.where(one * other > 0, np.minimum(np.abs(one), np.abs(other)), 0)
@@ -68,36 +62,21 @@ def beyond_effort(events: Events, units: Units) -> np.ndarray:
         n_first = np.bincount(size_class, of_share * units.is_first) + 1 / 2
         share = (n_first / (np.bincount(size_class, of_share) + 1))[size_class]
         memberships = of_node[unit], units.is_first[unit], share[unit]
-        surprises.append(signed_surprise(node, *memberships, n_nodes))
+        surprises.append(against_coins(node, *memberships, n_nodes))
     surprise = np.maximum(np.min(surprises, axis=0), -np.max(surprises, axis=0)).clip(0)
     is_tested = np.bincount(node, minlength=n_nodes) >= LEAST_UNITS
     return np.where(is_tested, np.minimum(2 * np.exp(-surprise), 1), np.nan)
 
 
 def discoveries(p_values: np.ndarray) -> np.ndarray:
-    """Flags by Benjamini and Hochberg's rule, for a false discovery rate of 5%. NaN is no test."""
-    rising = np.sort(p_values[~np.isnan(p_values)])
-    passing = rising[rising <= LEVEL * np.arange(1, len(rising) + 1) / max(len(rising), 1)]
-    return p_values <= passing.max(initial=-1)
+    """A flag for each node, at a false discovery rate of 5%."""
+    return adjusted(p_values) <= LEVEL
 
 
-def signed_surprise(
-    node: np.ndarray, weight: np.ndarray, is_first: np.ndarray, share: np.ndarray, n_nodes: int
-) -> np.ndarray:
-    """For each node, at least -log of the chance of so large an excess, with the excess's sign.
+def adjusted(p_values: np.ndarray) -> np.ndarray:
+    """Benjamini and Hochberg's p-values, with 1 for a NaN, which is no test."""
+    from scipy.stats import false_discovery_control  # slow to import
 
-    The arrays have an entry for each membership, which chance puts on the first side with `share`.
-    """
-    excess = np.bincount(node, weight * (is_first - share), n_nodes)
-    variance = np.bincount(node, weight**2 * share * (1 - share), n_nodes)
-    is_far = (variance > 0) & (excess**2 > _LEAST_Z**2 * variance)
-    normal_tilt = np.divide(excess, variance, out=np.zeros(n_nodes), where=is_far)
-    rows = is_far[node]
-    node, weight, share = node[rows], weight[rows], share[rows]
-    surprise = np.zeros(n_nodes)
-    for factor in _TILTS:
-        tilt = factor * normal_tilt
-        push = tilt[node] * weight
-        log_moments = np.logaddexp(np.log1p(-share), np.log(share) + push) - share * push
-        surprise = np.maximum(surprise, tilt * excess - np.bincount(node, log_moments, n_nodes))
-    return np.asarray(np.sign(excess) * surprise)
+    result, is_tested = np.ones(len(p_values)), ~np.isnan(p_values)
+    result[is_tested] = false_discovery_control(np.minimum(p_values[is_tested], 1))
+    return result

@@ -17,17 +17,15 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from ...incidence import derive, edge_arrays, edge_sizes
-from .movers import LEAST_UNITS, signed_surprise
+from .chernoff import ROUNDING, against_coins, against_exchange
+from .movers import LEAST_UNITS
 from .permutations import ABOUT_EQUAL, Events, Units
 
 _MANY_SHARED = 0.2  # of the smaller side's distinct edges
 _FAR = 2  # the factor by which the weight of a node with other edges must change, to count
 _HEAVIER = 1.5  # times, in the geometric mean
-_TILTS = np.geomspace(0.002, 16, 40)  # any tilt gives a true bound; these suit a unit variance
-_ROUNDING = 1e-9
 
 
 class Pairs(NamedTuple):
@@ -81,19 +79,19 @@ def paired_test(events: Events, pairs: Pairs) -> PairedTest | None:
     if (found := _residuals(pairs)) is None:
         return None
     residuals, least_variance = found
-    if np.abs(residuals).max() < _ROUNDING:
+    if np.abs(residuals).max() < ROUNDING:
         return None
     edges, n_nodes = derive(events.incidence, edges=pairs.edge), len(events.incidence.nodes)
     node, pair = edge_arrays(edges).members, np.repeat(np.arange(len(residuals)), edge_sizes(edges))
     totals = np.bincount(node, residuals[pair], n_nodes)
 
-    by_exchange, z_scores = _against_exchange(node, pair, residuals, pairs.stratum, n_nodes)
-    sizes = np.maximum(np.abs(residuals[pair]), _ROUNDING)
-    by_signs = signed_surprise(node, sizes, residuals[pair] > 0, np.full(len(pair), 0.5), n_nodes)
+    by_exchange, z_scores = against_exchange(node, pair, residuals, pairs.stratum, n_nodes)
+    sizes = np.maximum(np.abs(residuals[pair]), ROUNDING)
+    by_signs = against_coins(node, sizes, residuals[pair] > 0, np.full(len(pair), 0.5), n_nodes)
     surprise = np.minimum(by_exchange, np.abs(by_signs))
     if least_variance is not None:
         variance = np.bincount(node, least_variance[pair], n_nodes)
-        surprise = np.minimum(surprise, totals**2 / np.maximum(2 * variance, _ROUNDING))
+        surprise = np.minimum(surprise, totals**2 / np.maximum(2 * variance, ROUNDING))
     p_values = 2 * np.exp(-surprise)  # a node may move either way
     if np.ptp(pairs.first[pairs.first > 0]) or np.ptp(pairs.second[pairs.second > 0]):
         by_turnover = _against_turnover(node, pair, residuals, pairs, n_nodes)
@@ -114,9 +112,9 @@ def _against_turnover(
     stratum = pd.factorize(pairs.stratum * (octave.max() + 1) + octave)[0]
     lean = np.abs(residuals)
     lean -= (np.bincount(stratum, lean) / np.bincount(stratum))[stratum]
-    if np.abs(lean).max() < _ROUNDING:
+    if np.abs(lean).max() < ROUNDING:
         return np.zeros(n_nodes)
-    surprise, z_scores = _against_exchange(node, pair, lean, stratum, n_nodes)
+    surprise, z_scores = against_exchange(node, pair, lean, stratum, n_nodes)
     before, after = (np.bincount(node, side[pair], n_nodes) for side in (first, second))
     has_changed = np.maximum(before, after) > _FAR * np.minimum(before, after)
     return np.where(has_changed & (z_scores > 0), surprise, 0)
@@ -148,26 +146,3 @@ def _residuals(pairs: Pairs) -> tuple[np.ndarray, np.ndarray | None] | None:
     share = (np.bincount(stratum, first) / np.bincount(stratum, both))[stratum]
     of_split = share * (1 - share) / total if are_counts and has_weights else None
     return first - share * both, of_split
-
-
-def _against_exchange(
-    node: np.ndarray, pair: np.ndarray, residuals: np.ndarray, stratum: np.ndarray, n_nodes: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """By node: Chernoff's bound on -log p, and the z-score, if its residuals were drawn at random.
-
-    `node` and `pair` have an entry for each membership.
-    """
-    values = residuals / np.sqrt(np.mean(residuals**2))
-    stratum = np.unique(stratum, return_inverse=True)[1]
-    n_in_stratum = np.bincount(stratum)
-    counts = sparse.csr_array(
-        (np.ones(len(node)), (node, stratum[pair])), shape=(n_nodes, len(n_in_stratum))
-    )
-    totals = np.bincount(node, values[pair], n_nodes)
-    surprise = np.zeros(n_nodes)
-    for tilt in (*_TILTS, *-_TILTS):
-        with np.errstate(over="ignore"):  # an infinite moment only makes this tilt useless
-            moments = np.bincount(stratum, np.exp(tilt * values)) / n_in_stratum
-        surprise = np.maximum(surprise, tilt * totals - counts @ np.log(moments))
-    variance = counts @ (np.bincount(stratum, values**2) / n_in_stratum)
-    return surprise, totals / np.sqrt(np.maximum(variance, _ROUNDING))

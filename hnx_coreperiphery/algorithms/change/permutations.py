@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._support.sampling import sequential_p_value
+from ..._support.runtime import sequential_p_value
 from ...edgesets import distinct_edges, edge_codes, part_of_occurrences
 from ...incidence import Incidence, bare, degrees, derive, edge_arrays, edge_sizes, with_cells
-from ..cores.candidates import UNSETTLED, Settled
+from ..cores.candidates import NO_PRECEDENT, Precedent
 from ..cores.cuts import Cut
 from ..cores.rules import cut_core
 from ..cores.tiers import least_in_edges
@@ -23,7 +23,7 @@ from ..ranking import ranking, ranks
 from ..scores import Scoring, Solution
 
 # Scores and cuts a hypergraph.
-Cutter = Callable[[Incidence, Settled], tuple[Solution, Cut]]
+Cutter = Callable[[Incidence, Precedent], tuple[Solution, Cut]]
 
 LEAST_DRAWS = 999  # so that a p-value can reach 0.001
 ABOUT_EQUAL = 0.8  # the smaller side's distinct edges, over the larger's
@@ -74,10 +74,10 @@ UNTESTED = Shift(0.0, 1.0, has_power=False)
 
 
 def cutter(rule: str, scoring: Scoring, n_threads: int) -> Cutter:
-    def solve_and_cut(part: Incidence, settled: Settled) -> tuple[Solution, Cut]:
+    def solve_and_cut(part: Incidence, precedent: Precedent) -> tuple[Solution, Cut]:
         solution = scoring.solve(part, n_threads)
         edges = distinct_edges(part, 2)
-        return solution, cut_core(edges, solution.log_scores, scoring.p, rule, None, settled)
+        return solution, cut_core(edges, solution.log_scores, scoring.p, rule, None, precedent)
 
     return solve_and_cut
 
@@ -140,13 +140,13 @@ def can_be_permuted(units: Units) -> bool:
 
 
 def chance_turnover(
-    events: Events, units: Units, cut: Cutter, settled: Settled, rng: np.random.Generator
+    events: Events, units: Units, cut: Cutter, precedent: Precedent, rng: np.random.Generator
 ) -> float:
     """The mean turnover between the cores of the two sides in a few permutations."""
 
     def core_of(is_chosen: np.ndarray) -> set[object]:
         part = events.part(np.append(units.permuted[is_chosen[units.of_event]], units.shared))
-        return set(part.nodes[cut(part, settled)[1].core].tolist())
+        return set(part.nodes[cut(part, precedent)[1].core].tolist())
 
     by_stratum = np.argsort(units.stratum, kind="stable")
     turnovers = []
@@ -167,7 +167,7 @@ def leaders_of(events: Events, units: Units, cut: Cutter) -> np.ndarray:
     """
     pooled = np.append(units.permuted, units.shared)
     both = events.part(pooled)
-    solution, found = cut(both, UNSETTLED)
+    solution, found = cut(both, NO_PRECEDENT)
     z = solution.log_scores
     may_lead = found.core if found.size else np.ones(len(z), dtype=np.bool_)
     rank = np.where(may_lead, ranks(ranking(z)), len(z))

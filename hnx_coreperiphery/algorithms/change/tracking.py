@@ -10,11 +10,10 @@ import pandas as pd
 
 from ..._support.checks import Seed, check_choice
 from ..._support.choices import RULES
-from ..._support.keywords import passing, python_or_command
+from ..._support.docstrings import documented
 from ..._support.labels import as_labels, by_label, positions_of
-from ..._support.printing import as_html, as_repr, listing, moment
-from ..._support.runtime import progress_bar, thread_count
-from ..._support.sampling import random_streams
+from ..._support.printing import as_html, as_repr, listing, moment, passing, python_or_command
+from ..._support.runtime import progress_bar, random_streams, thread_count
 from ...adapters.kinds import HypergraphLike, Weight
 from ...adapters.timelines import (
     Time,
@@ -35,14 +34,13 @@ from ...incidence import (
     stores_of,
 )
 from ...stores import TIME
-from ..cores.candidates import UNSETTLED
-from ..cores.cuts import Cut
+from ..cores.candidates import NO_PRECEDENT
+from ..cores.cuts import Cut, Support
 from ..ranking import ranking
 from ..results import AboutNodes
 from ..scores import Scoring, Solution
-from .findings import summary_of
 from .permutations import cutter, events_of
-from .steps import Side, tested_steps
+from .steps import Side, summary_of, tested_steps
 from .windows import Length, windows_of
 
 _SHOWN_NODES, _SHOWN_WINDOWS = 4, 24
@@ -142,11 +140,9 @@ class CoreHistory(AboutNodes):
     def _shown(self) -> pd.DataFrame:
         table = self._table.head(_SHOWN_WINDOWS).drop(columns="end")
         table = table.round({"turnover": 2, "chance_turnover": 2, "shift": 2})
-        if "shift" in table:  # a history that version 0.3 stored has none
-            table = table.drop(columns="chance_turnover")
-            table["p_value"] = table.pop("p_value")
         if "p_value" in table:
-            table["p_value"] = table["p_value"].map("{:.2g}".format, na_action="ignore")
+            table = table.drop(columns="chance_turnover")
+            table["p_value"] = table.pop("p_value").map("{:.2g}".format, na_action="ignore")
             table["core_nodes"] = table.pop("core_nodes")  # the widest goes last
         return table.set_axis(table.index.map(moment))
 
@@ -157,6 +153,7 @@ class CoreHistory(AboutNodes):
         return as_html(self.summary, self._shown(), len(self._table) - _SHOWN_WINDOWS)
 
 
+@documented
 def track_core(
     H: HypergraphLike,
     *,
@@ -185,9 +182,6 @@ def track_core(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     time : str or mapping, default "time"
         The edge property or column that holds the times, or a mapping of edge to time. Times are
         numbers or dates. An edge with a list of times occurs at each, with an even share of its
@@ -202,40 +196,15 @@ def track_core(
     start : number or date, optional
         When the first window starts. Earlier edges are left out. The default is the first time, or
         for dates the start of its day, week, month or year.
-    dayfirst : bool, optional
-        Whether the day comes first in a date, so that 01/02/2024 is in February. By default the
-        other dates decide.
-    rule : str, default "auto"
-        How a core is cut from the ranking. The default picks the rule that the data support, and
-        `detect_core` lists the others.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
     max_windows : int or None, default 5,000
         More windows than this are refused. None lifts this limit, and the one on their overlap.
-    progress : bool, optional
-        Whether to show a progress bar. By default one appears on a terminal or in a notebook once
-        the run has taken two seconds.
     test : bool, default True
         False leaves out the test, which takes most of the time.
-    seed : int or numpy.random.Generator, optional
-        Pass one to get the same result on every run.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
     times_of : {"edges", "memberships"}, optional
         What it means when the rows of one edge have different times. With "edges", each time is an
         edge of its own, like each meeting of a committee. With "memberships", an edge holds in each
         window the members of that time, like the films that a viewer rated then. By default the
         data decide, and the summary says how.
-    xi : callable, optional
-        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
-        left out.
 
     Returns
     -------
@@ -295,7 +264,7 @@ def track_core(
     with progress_bar(progress, total=len(starts), desc="windows") as bar:
         for low, high in runs:
             part = part_of_occurrences(incidence, edge[low:high], weights[low:high])
-            windows.append(_window_from(*solve_and_cut(part, UNSETTLED), n_edges=high - low))
+            windows.append(_window_from(*solve_and_cut(part, NO_PRECEDENT), n_edges=high - low))
             bar.update()
 
     names = names_of(incidence)
@@ -323,14 +292,14 @@ class _Window(NamedTuple):
     scores: dict[Hashable, float]  # likewise
     n_edges: int
     is_lucky: bool  # it has a core, but one that is no better than chance
-    smallness: float
+    smallness: Support
 
 
 def _window_from(solution: Solution, cut: Cut, n_edges: int) -> _Window:
     best_first = ranking(solution.log_scores)
     core = solution.nodes[best_first[cut.core[best_first]]].tolist()
     scores = by_label(solution.nodes[best_first], solution.scores[best_first])
-    smallness = np.inf if cut.is_small_cover else -np.inf
+    smallness = Support.YES if cut.is_small_cover else Support.NO
     return _Window(core, scores, n_edges, bool(core) and not cut.beats_chance, smallness)
 
 

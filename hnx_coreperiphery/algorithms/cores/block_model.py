@@ -15,8 +15,7 @@ from scipy import special
 from ..._support.compiling import compiled_if_needed
 from ...edgesets import first_copies
 from ...incidence import edge_arrays
-from .evidence import log_binomial
-from .tiers import Ranked
+from .tiers import Ranked, log_binomial
 
 _MOST_STEPS = 100  # of Newton's method, which usually takes under ten
 _TOLERANCE = 1e-3  # of the log likelihood

@@ -4,20 +4,30 @@ Each takes the distinct edges of two or more nodes. An edge of one node is left 
 would force its node into any cover.
 """
 
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from ..._support.printing import percent
-from ..layers.search import best_layerings
+from .boundary import NO_VALLEY
 from .covers import minimal_cover
-from .evidence import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, WIDE_MARGIN, log_binomial
-from .tiers import Ranked
+from .layerings import best_layerings
+from .tiers import ENOUGH_DEGREE, ENOUGH_NODES, MARGIN, WIDE_MARGIN, Ranked, log_binomial
 
 FEW = 0.1  # of the nodes: a set of hubs may always be this large, however large the edges are
 _MOST_TOP_TIES = 5  # as many as the rivals for one edge that a cover keeps
 _ALIKE = 2 / 3  # of Dice's overlap
+
+
+class Support(IntEnum):
+    """Whether the data follow a rule's model. It is above 0 for yes, as a valley's margin is."""
+
+    NO = -1
+    NEARLY = 0
+    JUST = 1
+    YES = 2
 
 
 class Cut(NamedTuple):
@@ -28,9 +38,8 @@ class Cut(NamedTuple):
     beats_chance: bool = True
     evidence: float = 0  # a log likelihood ratio, less the penalty for selecting the core
     stray_share: float = 0  # of the edges, which a cover leaves untouched
-    # Two margins, which are positive for yes, and between -1 and 1 where the answer is close.
-    valley: float = -np.inf  # Has it a natural boundary?
-    support: float = -np.inf  # Do the data follow its rule's model, with a boundary or without?
+    valley: float = NO_VALLEY  # as `valley_margin` gives it
+    support: Support = Support.NO
     is_community: bool = False  # it is one of two groups side by side, which is no core
     is_close_call: bool = False
     candidates: tuple["Cut", ...] = ()  # those that "auto" weighed and did not choose
@@ -47,10 +56,9 @@ class Cut(NamedTuple):
     def distinct(self) -> bool:
         return bool(self.valley > 0 and not self.is_close_call)
 
-    @property
-    def margin(self) -> float:
-        """The better of the two."""
-        return max(self.valley, self.support)
+    def stands(self, least_margin: int = 0) -> bool:
+        """Whether a valley or its model bears it out."""
+        return self.valley > least_margin or self.support > least_margin
 
     @property
     def is_small_cover(self) -> bool:

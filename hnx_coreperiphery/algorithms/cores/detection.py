@@ -12,6 +12,7 @@ import pandas as pd
 
 from ..._support.checks import check_choice, check_count
 from ..._support.choices import RULES
+from ..._support.docstrings import documented
 from ..._support.labels import a_type, as_labels, by_label, positions_of
 from ..._support.printing import as_html, listing, the_edges, with_names
 from ..._support.runtime import at_once, thread_count
@@ -33,11 +34,11 @@ from ...incidence import (
 )
 from ..chance.answer import answer_in_words
 from ..chance.significance import Significance
-from ..explain.edge_scores import edge_table_of
+from ..explain.contributions import edge_table_of
 from ..profiles import profile_of
 from ..ranking import ranking, ranks
 from ..results import AboutNodes
-from ..scores import PAPER_NORMS, Scoring, Solution, score_table
+from ..scores import Scoring, Solution, score_table
 from .covers import hits, sole_edges
 from .cuts import Cut
 from .rules import cut_core
@@ -66,7 +67,7 @@ class CorePeriphery(AboutNodes):
         Maps each node to its `core_score` without the edges of one node.
     profile : numpy.ndarray
         The `core_periphery_profile` of those scores, likewise without such edges.
-    rule : {"hubs", "blocks", "cover", "likelihood", "dense", "weights", "layers", "size"}
+    rule : {"hubs", "blocks", "cover", "likelihood", "weights", "layers", "size"}
         The rule that made the cut; with ``"auto"``, the one that it chose. Passing it to
         `detect_core` gives the same core, unless that is a cover with stray edges.
     summary : str
@@ -102,18 +103,18 @@ class CorePeriphery(AboutNodes):
     rule: str
     summary: str
     _table: pd.DataFrame
+    _solution: Solution
+    _candidates: pd.DataFrame
     undecided: frozenset[Hashable] = frozenset()
     touched: float | None = None
     _names: Mapping[Hashable, str] | None = None
     beats_chance: bool | None = None
-    _solution: Solution | None = None
     distinct: bool | None = None
     _n_strays: int = 0
     _edges: str = "the edges"  # words for those that `touched` is a share of
     _reason: str = ""  # the rest of the summary, after `_headline`
     _cell_weight: str | None = None  # the name of the incidence weights, if the scores used any
     _is_small_cover: bool = False  # clearly smaller than hubs alone would make it
-    _candidates: pd.DataFrame | None = None
     _rival_sizes: tuple[str, ...] = ()  # of the much different cuts that the summary names
     _is_close_call: bool = False
     _weightless: pd.Index | tuple[()] = ()  # the edges that the weights or `xi` left out
@@ -132,7 +133,7 @@ class CorePeriphery(AboutNodes):
 
         ``rule``, ``touched``, ``beats_chance`` and ``distinct`` are as in this result. ``size``
         counts the cut's ``nodes``, which are a frozenset, and ``chosen`` marks this result's own.
-        For any other rule, and in a result stored before version 0.6, that is the only row.
+        For any other rule, that is the only row.
 
         >>> found = cp.detect_core(cp.datasets.load("lesmis", as_incidence=True))
         >>> found.candidates()[["rule", "size", "distinct", "chosen"]]
@@ -142,10 +143,6 @@ class CorePeriphery(AboutNodes):
         2      blocks    13     False   False
         3       cover    25     False   False
         """
-        if self._candidates is None:
-            facts = {"touched": self.touched, "beats_chance": self.beats_chance}
-            row = {"rule": self.rule, "size": len(self.core), **facts, "distinct": self.distinct}
-            return pd.DataFrame([{**row, "chosen": True, "nodes": self.core}])
         nodes = [frozenset(labels.tolist()) for labels in self._candidates["nodes"]]
         return self._candidates.assign(nodes=nodes)
 
@@ -164,11 +161,10 @@ class CorePeriphery(AboutNodes):
         if test.null != "degree":
             raise InputError(f"the answer needs a test with null='degree', not {test.null!r}")
         incidence = incidence_of(H, None)
-        for name, nodes in (("H", incidence.nodes), ("test", test._by_node().index)):
-            # A test that an earlier version stored lists no nodes.
+        for name, nodes in (("H", incidence.nodes), ("test", test._table.index)):
             if (name == "H" or len(nodes)) and self.scores.keys() != set(nodes.tolist()):
                 raise InputError(f"{name} has other nodes than this result")
-        if self._solution is not None and test._norms != self._solution._norms:
+        if test._norms != self._solution._norms:
             raise InputError("the test was made with other p and q than the core")
         counts = positions_of(incidence.edges, as_labels(self._weightless)) < 0
         return answer_in_words(select_edges(incidence, counts), self, test)
@@ -190,13 +186,8 @@ class CorePeriphery(AboutNodes):
         """
         incidence = self._with_its_incidence_weights(H)
         table = self._of_nodes(incidence.nodes)
-        if self._solution is None:  # as an early version stored it
-            _, q = PAPER_NORMS
-            with np.errstate(divide="ignore"):
-                z = np.log(table["score"].to_numpy())
-        else:
-            _, q = self._solution._norms
-            z = self._solution.log_scores[positions_of(incidence.nodes, self._solution.nodes)]
+        _, q = self._solution._norms
+        z = self._solution.log_scores[positions_of(incidence.nodes, self._solution.nodes)]
         return edge_table_of(incidence, z, q, table["core"].to_numpy())
 
     def _with_its_incidence_weights(self, H: HypergraphLike) -> Incidence:
@@ -218,6 +209,7 @@ class CorePeriphery(AboutNodes):
         that `H` has. A column whose name is that of a property of your own is left out, with a
         warning. Those that an earlier `annotate` has set are replaced.
 
+        >>> import hypernetx as hnx
         >>> H = hnx.Hypergraph({"a": [1, 2, 3], "b": [1, 4], "c": [1, 5]})
         >>> marked = cp.detect_core(H).annotate(H, edges=True)
         >>> print(marked.nodes[1].core, marked.edges["b"].leader)
@@ -236,8 +228,7 @@ class CorePeriphery(AboutNodes):
         return flags
 
     def _headline(self) -> str:
-        touched = self.touched if self._reason else None  # an older result lacks `_edges`
-        return headline_of(len(self.core), len(self.scores), touched, self._edges)
+        return headline_of(len(self.core), len(self.scores), self.touched, self._edges)
 
     def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
         table = super()._properties(H, nodes)
@@ -258,6 +249,7 @@ class CorePeriphery(AboutNodes):
         return self._table[self._table["core"]].head(count)
 
 
+@documented
 def detect_core(
     H: HypergraphLike,
     *,
@@ -276,9 +268,6 @@ def detect_core(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     rule : str, default "auto"
         How to cut the core from the ranking. "auto" makes the first five cuts below, and takes the
         one whose boundary or model the data bear out, or else the hubs. The result's `candidates`
@@ -290,21 +279,7 @@ def detect_core(
           "auto" takes may leave out a few stray edges, and its summary then says how many.
         - "likelihood" takes the top nodes that touch far more edges than chance would.
         - "weights" takes the top nodes whose edges are the heaviest.
-        - "dense" takes top nodes that also meet each other often.
         - "layers" takes the inner of the best two `core_layers`.
-    size : int, optional
-        Take this many top nodes as the core, in place of a rule.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
     xi : callable, optional
         Says how much an edge of each size is worth, as in `core_score`. It shapes the ranking. The
         rules still count each edge once, but leave out those that are worth 0.
@@ -332,12 +307,11 @@ def detect_core(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
+    >>> import networkx as nx
     >>> found = cp.detect_core(cp.hyperplane())
     >>> sorted(found.core)
     [1, 13]
@@ -348,7 +322,7 @@ def detect_core(
     check_cut(rule, size, len(incidence.nodes))
     scoring = Scoring(p, q, xi)
     solution = scoring.solve(incidence, n_threads)
-    return core_from(scoring.worthwhile(incidence), solution, rule, size, n_threads)
+    return core_from(scoring.scored_edges(incidence), solution, rule, size, n_threads)
 
 
 def check_cut(rule: str, size: int | None, n_nodes: int) -> None:

@@ -16,8 +16,7 @@ from ...incidence import Incidence, cell_weights, edge_arrays, edge_sizes
 from .boundary import valley_margin
 from .covers import hits
 from .cuts import Cut
-from .evidence import WIDE_MARGIN, log_binomial
-from .tiers import Ranked, rank_again
+from .tiers import WIDE_MARGIN, Ranked, log_binomial, rank_again
 
 _REGROUPINGS = 4  # at the most; each costs a ranking, and the loop ends once one gains nothing
 _DIGITS = 9  # of the log of a weight; beyond them lies rounding, which must not break ties

@@ -11,8 +11,7 @@ import numpy as np
 from ..._support.printing import counted
 from ...edgesets import select_edges
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
-from .auto import auto_cut
-from .candidates import UNSETTLED, Cuts, Settled
+from .candidates import NO_PRECEDENT, Cuts, Precedent, auto_cut
 from .covers import hits
 from .cuts import Cut
 from .tiers import all_tied, rank_edges
@@ -37,7 +36,7 @@ RULE_TABLE = {
     ),
     "likelihood": Rule("The top that most clearly touches more edges than chance gives"),
     "layers": Rule(keeps_separate_edges=True),  # to agree with `core_layers`
-    "dense": Rule(picks_by="how often they meet the rest of the core"),
+    "dense": Rule(picks_by="how often they meet the rest of the core"),  # of stored results
     "weights": Rule(picks_by="the weight that they bring", by_weights=True),
     "blocks": Rule("The busier of two classes", "their edges with the core and without it"),
     "size": Rule(),
@@ -50,7 +49,7 @@ def cut_core(
     p: float,
     rule: str,
     order: np.ndarray | None = None,
-    settled: Settled = UNSETTLED,
+    precedent: Precedent = NO_PRECEDENT,
     n_threads: int = 1,
 ) -> Cut:
     """Cut a core from the log scores `z`, which have unit p-norm, by this rule or by "auto".
@@ -71,10 +70,10 @@ def cut_core(
         return Cut(nobody, named_rule, "in every edge, all scores are equal")
     separate = _separate_large_edges(edges, ranked.degree)
     if RULE_TABLE[named_rule].keeps_separate_edges or not separate.any() or separate.all():
-        return _cut_by(rule, Cuts(ranked, p, settled), n_threads)
+        return _cut_by(rule, Cuts(ranked, p, precedent), n_threads)
     joined = rank_edges(select_edges(edges, ~separate), z, ranked.order)
     left_out = counted(int(separate.sum()), "edge that stands", "edges that stand")
-    cut = _cut_by(rule, Cuts(joined, p, settled), n_threads)
+    cut = _cut_by(rule, Cuts(joined, p, precedent), n_threads)
     cut = cut.leaving_out(f"{left_out} apart from the rest")
     if cut.undecided is None:
         return cut

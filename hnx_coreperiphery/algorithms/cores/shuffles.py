@@ -4,6 +4,7 @@ They serve choices that must be quick and must not vary between runs, so they al
 random numbers. `significance_test` is the place for a p-value.
 """
 
+import math
 from collections.abc import Iterator
 from itertools import count, islice
 
@@ -17,15 +18,15 @@ from ...incidence import Incidence, degrees, edge_arrays, edge_sizes, from_runs,
 from ..ranking import ranks
 from ..scores import hypernsm
 from .covers import minimal_cover
-from .cuts import Cut, misses_of_cover
-from .evidence import LEAST_MISSES, MARGIN
-from .tiers import Ranked, rank_edges
+from .cuts import Cut, Support, misses_of_cover
+from .tiers import LEAST_MISSES, MARGIN, Ranked, rank_edges
 
 # Hypergraphs with hubs and nothing more have covers of 0.88 to 1.10 times the size in shuffles, and
 # the known cores of docs/recovery.md have 0.16 to 0.92. Where the two ranges meet, the spread of
 # the shuffles tells them apart.
 _CLEARLY_SMALLER = 0.95
 _DEVIATIONS = 3.2  # as rare as three of a normal variable, if the spread comes from 39 draws
+LARGE = 200_000  # incidences
 _EFFORT = 100_000  # incidences to shuffle in all; the shuffles of large data vary little
 _FEWEST, _MOST = 3, 39  # shuffles
 _TOL = 0.01  # of the scores: a cover needs only their order
@@ -42,8 +43,23 @@ def data_and_shuffles(edges: Incidence) -> Iterator[Ranked]:
     """First the data and then one shuffle after another, all ranked in the same way."""
     data = _blind_to_labels(distinct_edges(with_cells(edges, None)))
     yield _ranked(data)
+    yield from map(_ranked, shuffles_of(data))
+
+
+def shuffles_of(data: Incidence) -> Iterator[Incidence]:
+    """One shuffle of these distinct edges after another."""
+    sweeps = 1 if is_large(data) else _SWEEPS
     for number in count():
-        yield _ranked(shuffled(data, "degree", np.random.default_rng(number), sweeps=_SWEEPS))
+        yield shuffled(data, "degree", np.random.default_rng(number), sweeps=sweeps)
+
+
+def enough_shuffles(data: Incidence) -> int:
+    return int(np.clip(_EFFORT // len(edge_arrays(data).members), _FEWEST, _MOST))
+
+
+def is_large(data: Incidence) -> bool:
+    """Large data refuse few swaps, so one sweep mixes them, and their shuffles vary little."""
+    return len(edge_arrays(data).members) > LARGE
 
 
 def _blind_to_labels(edges: Incidence) -> Incidence:
@@ -63,8 +79,8 @@ def _blind_to_labels(edges: Incidence) -> Incidence:
     return part_of(renumbered, np.argsort(of_edges), np.ones(len(sizes)))
 
 
-def smallness(cover: Cut, ranked: Ranked, in_shuffles: float | None = None) -> float:
-    """How clearly a cover is smaller than hubs alone would make it, as a `Cut`'s margin.
+def smallness(cover: Cut, ranked: Ranked, in_shuffles: Support | None = None) -> Support:
+    """How clearly a cover is smaller than hubs alone would make it.
 
     Mere hubs have a small cover too. To take that for some of them and not for others would make
     the size of the core jump at the slightest change of the data. `in_shuffles` is what shuffles
@@ -73,21 +89,20 @@ def smallness(cover: Cut, ranked: Ranked, in_shuffles: float | None = None) -> f
     # Unless random nodes would miss most edges, the cover is small only because the edges overlap,
     # as those of neighbours in space do.
     if not cover.is_core or ranked.missed_at_random(cover.size) <= 1 / 2:
-        return -np.inf
+        return Support.NO
     if cover.evidence > MARGIN:  # equally busy nodes would miss more edges than selection explains
-        return np.inf
+        return Support.YES
     if in_shuffles is not None:
         return in_shuffles
     needed = cover.core if cover.undecided is None else cover.core | cover.undecided
     if misses_of_cover(ranked, needed) < LEAST_MISSES * cover.size:
-        return -np.inf
-    return _margin_in_shuffles(ranked.edges)
+        return Support.NO
+    return Support(min(max(math.ceil(_margin_in_shuffles(ranked.edges)), Support.NO), Support.YES))
 
 
 def _margin_in_shuffles(edges: Incidence) -> float:
     """How clearly it takes fewer nodes to cover these edges than to cover their shuffles."""
-    n_shuffles = np.clip(_EFFORT // len(edge_arrays(edges).members), _FEWEST, _MOST)
-    rankings = islice(data_and_shuffles(edges), 1 + n_shuffles)
+    rankings = islice(data_and_shuffles(edges), 1 + enough_shuffles(edges))
     ours, *theirs = (minimal_cover(ranked).size for ranked in rankings)
     mean, spread = np.mean(theirs), float(np.std(theirs, ddof=1))
     bound = min(_CLEARLY_SMALLER * mean, mean - _DEVIATIONS * spread)

@@ -14,12 +14,11 @@ from ..._support.printing import counted, percent
 from .boundary import stabilised, valley_margin
 from .covers import edges_alone, hits
 from .cuts import Cut, misses_if_as_busy, with_top_node
-from .evidence import LEAST_MISSES, WIDE_MARGIN, log_binomial
-from .tiers import Ranked, rank_again
+from .tiers import LEAST_MISSES, WIDE_MARGIN, Ranked, log_binomial, rank_again
 
-_MOST_STRAYS = 0.3  # of the edges
+_MOST_STRAYS = 0.3  # of the edges; more are no exceptions to a cover, but a periphery of their own
 _MOST_OF_CHANCE = 0.5  # it may miss this share of the edges that equally busy nodes would miss
-_CLEARER = 1.25  # times the log likelihood ratio of the longer cover
+_CLEARER = 1.25  # times the longer cover's log likelihood ratio, which dropping any node may raise
 _GRID = 200  # sizes of the top, on a log scale
 # A gap: five or more nodes that at most five edges need, and then one that four times as many need,
 # and at least eight. In large data a node is in more strays, so the five grow with the edges.

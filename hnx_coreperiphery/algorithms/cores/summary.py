@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from ..._support.keywords import passing, python_or_command
-from ..._support.printing import counted, percent
+from ..._support.printing import counted, passing, percent, python_or_command
 from ...edgesets import lone_edges_in_words
 from ...incidence import Incidence, cell_weights, edge_sizes
 from ..ranking import TIE
 from ..scores import Solution
 from .cuts import Cut, differ_much
-from .evidence import ENOUGH_EDGES
 from .rules import RULE_TABLE
+from .tiers import ENOUGH_EDGES
 
 
 def headline_of(size: int, n_nodes: int, touched: float | None, edges: str) -> str:

@@ -1,18 +1,29 @@
-"""Edges seen through a ranking of their nodes: what the cuts and the layers work from."""
+"""Edges seen through a ranking of their nodes, and what a cut must hold against chance."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import special
 
 from ..._support.compiling import compiled_if_needed
 from ...edgesets import parts_among
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import TIE, ranking, tie_ends
-from .evidence import log_binomial, look_uniform
 
 _EXACT_NODES = 2_000
 _GRID_POINTS = 20_000  # on a log scale, so that every small k is among them
+# In a smaller or sparser hypergraph, even a true core may not beat chance.
+ENOUGH_NODES = 50
+ENOUGH_EDGES = 30
+ENOUGH_DEGREE = 3  # on average
+# Evidence is a log likelihood ratio, and 3 and 20 are the customary ratios for positive and for
+# strong evidence. benchmarks/claims.py measures the false alarms that they give.
+MARGIN = np.log(3)
+WIDE_MARGIN = np.log(20)  # for cuts that rank the nodes again, and so try more sets
+# If equally busy nodes would miss fewer edges than this for each node of a cover, shuffles would
+# need hardly any more nodes. The cover is then not worth a closer look.
+LEAST_MISSES = 0.6
 
 
 class Ranked(NamedTuple):
@@ -74,9 +85,6 @@ class Ranked(NamedTuple):
     def expected_singles(self, k: np.ndarray) -> np.ndarray:
         """How many edges with uniform members would hold exactly one of k given nodes."""
         return expected_singles(len(self.order), k, self.sizes, self.counts)
-
-    def singles_at_ends(self) -> np.ndarray:
-        return self._at_ends(self.expected_singles)
 
     def penalty_at_ends(self) -> np.ndarray:
         return self._at_ends(lambda k: log_binomial(len(self.order), k))
@@ -186,3 +194,23 @@ def _misses(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.
                 drawn += 1
             totals[at] += counts[which] * chance
     return totals
+
+
+def log_binomial(n: int, k: Any) -> Any:
+    """The log of n choose k, which is the penalty for selecting k of n nodes."""
+    return -np.log(n + 1) - special.betaln(n - k + 1, k + 1)
+
+
+def look_uniform(degree: np.ndarray, dispersion: float = 1) -> bool:
+    """Whether positive degrees vary no more than Poisson counts that are seen only above 0.
+
+    `dispersion` is below 1 for counts that are binomial, and so vary less.
+    """
+    mean = degree.mean()
+    if mean == 1:
+        return True
+    # The Poisson rate that has this mean once zeros are left out, and the variance that follows.
+    rate = mean + special.lambertw(-mean * np.exp(-mean)).real
+    variance = mean * (1 + rate - mean) * dispersion
+    allowance = max(4 * np.sqrt(2 / len(degree)), 0.25)  # four standard errors, or a quarter
+    return bool(degree.var() <= (1 + allowance) * variance)

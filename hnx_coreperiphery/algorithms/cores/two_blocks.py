@@ -6,17 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from .block_model import Fit, Sample, fit_rates, sample_of
-from .boundary import stabilised, valley_margin
+from .boundary import NO_VALLEY, is_avoided, stabilised, valley_margin
 from .covers import edges_alone, hits
-from .evidence import WIDE_MARGIN, log_binomial
-from .tiers import Ranked, rank_again
+from .cuts import Cut, Support, with_top_node
+from .tiers import ENOUGH_EDGES, WIDE_MARGIN, Ranked, among, log_binomial, look_uniform, rank_again
 
 _GRID = 12  # sizes of the core that are tried first, on a log scale
 _GAPS = 3  # so many of the largest gaps in the ranking are tried too
 _REGROUPINGS = 8  # at the most; each costs a ranking
-_MOSTLY = 0.8  # of a core's nodes must lie above its valley
+_MOSTLY = 0.8  # of a core's nodes must lie above a valley, or else that bounds another set
 NO_GAIN = 0.01  # in a log likelihood; the fit is no more exact
 _LEAST_GAIN = 1e-4  # of the log likelihood ratio, for a regrouping to be worth its time
+_FEWEST_INNER = 3  # nodes, or one merged name such as "unknown" would become the core
+_LEAST_DISPERSION = 0.05  # for nodes that are in nearly every edge
+_SPARSE = 2  # a mean degree; below it most nodes have one edge, and any law looks like Poisson's
+_NEARLY_ALL = 0.85  # of the nodes; what so large a core leaves is the tail of any law
 
 
 class Blocks(NamedTuple):
@@ -65,13 +69,13 @@ def valley_round(core: np.ndarray, ranked: Ranked) -> float:
     """How clearly a valley parts any given core from the other nodes, in what the model counts."""
     k = int(np.count_nonzero(core[ranked.order]))
     if not 0 < k < len(ranked.order):
-        return -np.inf
+        return NO_VALLEY
     touched = int(np.count_nonzero(hits(ranked.edges, core)))
     fit = fit_rates(sample_of(ranked), k, touched, ranked.degree[core].sum())
     pulls = _pulls(ranked, core, fit)[ranked.order]
     n_above = np.count_nonzero(pulls[core[ranked.order]] >= np.partition(pulls, -k)[-k])
     if n_above < _MOSTLY * k:  # any valley at k is then that of other nodes
-        return -np.inf
+        return NO_VALLEY
     return valley_margin(stabilised(pulls), k)
 
 
@@ -109,3 +113,82 @@ def _best_top(ranked: Ranked, sample: Sample, guess: bool) -> _Top:
         place = tried.index(best)
         new = {(best + other) // 2 for other in tried[max(place - 1, 0) : place + 2]} - set(tried)
     return _Top(ranked.top(ks[best]), fits[best], merit[best])
+
+
+def blocks_cut(ranked: Ranked, likelihood: Cut) -> Cut:
+    """The core of the best fit of two blocks, if that is more probable than one block.
+
+    `likelihood` is that rule's cut, once judged.
+    """
+    first = fit_blocks(ranked)
+    if first.evidence <= 0:
+        return Cut(ranked.top(0), "blocks", "two blocks fit the edges no better than one")
+    # If the likelihood cut has a boundary well inside, a further fit might only split that core.
+    is_found = likelihood.distinct and 2 * likelihood.size < first.size
+    blocks = first if is_found else _innermost(first, ranked)
+    # The fit ignores weights, so the node that they put first is added. But not if they turn the
+    # ranking round, as they do where each node's incidence weights add up to 1.
+    core = with_top_node(blocks.core, ranked) if _ranks_high(blocks, ranked) else blocks.core
+    inside, outside = ranked.degrees_split_by(core)
+    reason = (
+        f"of two classes of nodes it is the busier, in which a typical node is in "
+        f"{np.median(inside):,g} of those edges, against {np.median(outside):,g} in the other"
+    )
+    if blocks is not first:
+        reason += f". These are the busiest of {first.size:,} nodes that stand out from the rest"
+    return Cut(
+        core,
+        "blocks",
+        reason,
+        beats_chance=first.beats_chance,
+        evidence=first.evidence,
+        valley=blocks.valley,
+        support=Support.YES if _are_two_classes(blocks, ranked) else Support.NO,
+    )
+
+
+def _innermost(blocks: Blocks, ranked: Ranked) -> Blocks:
+    """Fit again among the busier block's nodes, for as long as a clear valley parts those too.
+
+    With three classes of nodes, a fit finds the boundary that has the most nodes on either side.
+    That may be the one between regulars and guests, or between small communities and large ones.
+    """
+    while blocks.valley > 0:
+        inside, _ = ranked.degrees_split_by(blocks.core)
+        if _is_one_class(inside, blocks, ranked):  # a valley in it would be luck
+            break
+        ranked = among(ranked, blocks.core, least_size=2)
+        if len(ranked.ends) < 2:
+            break
+        inner = fit_blocks(ranked)
+        is_clear = inner.valley > 1 and inner.size >= _FEWEST_INNER
+        if not is_clear or not _ranks_high(inner, ranked) or is_avoided(inner.core, ranked):
+            break
+        blocks = inner
+    return blocks
+
+
+def _ranks_high(blocks: Blocks, ranked: Ranked) -> bool:
+    """Whether the core's nodes rank above the others, on average."""
+    places = np.flatnonzero(blocks.core[ranked.order])
+    return bool(2 * places.mean() < len(ranked.order))
+
+
+def _are_two_classes(blocks: Blocks, ranked: Ranked) -> bool:
+    """Whether the degrees within each block vary no more than the model lets them.
+
+    Two blocks beat one on any uneven degrees, so this tells more than their evidence does. A small
+    example cannot show more than that evidence.
+    """
+    if len(ranked.leading) < ENOUGH_EDGES:
+        return True
+    inside, outside = ranked.degrees_split_by(blocks.core)
+    if outside.mean() < _SPARSE or blocks.size > _NEARLY_ALL * len(ranked.order):
+        return False
+    return _is_one_class(inside, blocks, ranked) and _is_one_class(outside, blocks, ranked)
+
+
+def _is_one_class(degree: np.ndarray, blocks: Blocks, ranked: Ranked) -> bool:
+    # A degree is binomial over the edges, and in dense data over the possible sets as well.
+    dispersion = min(blocks.sample.dispersion, 1 - degree.mean() / len(ranked.leading))
+    return look_uniform(degree, max(dispersion, _LEAST_DISPERSION))

@@ -2,22 +2,25 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
+from itertools import islice
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..._support.checks import check_choice
 from ..._support.choices import RULES
-from ..._support.labels import a_type, positions_of
-from ..._support.printing import as_html, as_repr, told_apart
+from ..._support.docstrings import documented
+from ..._support.labels import a_type, as_labels, plain_form, positions_of
+from ..._support.printing import as_html, as_repr, brief, told_apart
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...errors import InputError
-from ...incidence import Incidence, SizeFactor, edge_arrays, names_of
+from ...incidence import Incidence, SizeFactor, degrees, edge_arrays, names_of
 from ..cores.detection import CorePeriphery, core_from
 from ..scores import Scoring, Solution
-from .contributions import parts_of_scores
-from .lookup import position_of_node
+from .contributions import parts_of_scores, sole_leaders
 from .reasons import summary_of
 
 _SHOWN = 8
@@ -26,6 +29,8 @@ _OTHER_DATA = (
     "result is not that of this hypergraph: {}. Pass the same hypergraph and weight as to "
     "detect_core, or leave result out"
 )
+_SUGGESTED = 5
+_MOST_SEARCHED = 50_000  # nodes, the busiest first; an error should come within a second or so
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,7 +46,7 @@ class NodeExplanation:
         contribution first. ``contribution`` is the part of the node's score that comes from the
         edge, and these add up to 1. ``share`` is the node's part of the edge: near 1 if it is by
         far the best member, and near 0 beside a better one. ``leader`` is the member with the
-        largest share, or of several that tie, the one whose label comes first.
+        largest share, or None if several tie.
     """
 
     summary: str
@@ -61,6 +66,7 @@ class NodeExplanation:
         return as_html(self.summary, self._shown(), len(self.edges) - _SHOWN)
 
 
+@documented
 def explain_node(
     H: HypergraphLike,
     node: Hashable,
@@ -80,31 +86,11 @@ def explain_node(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     node : label or str
         The node's label, or else its name.
     result : CorePeriphery, optional
         What `detect_core` gave for `H`. It saves computing the core again, and its own rule, `p`
         and `q` then hold.
-    rule : str, default "auto"
-        How a core is cut from the ranking. The default picks the rule that the data support, and
-        `detect_core` lists the others.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    xi : callable, optional
-        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
-        left out.
 
     Returns
     -------
@@ -129,9 +115,7 @@ def explain_node(
 
     References
     ----------
-    .. [1] F. Tudisco and D. J. Higham. "Core-periphery detection in hypergraphs." SIAM Journal on
-       Mathematics of Data Science 5, 2023. https://doi.org/10.1137/22M1480926
-       Preprint: https://arxiv.org/abs/2202.12769
+    .. [1] {paper}
 
     Examples
     --------
@@ -144,12 +128,10 @@ def explain_node(
         raise InputError(f"result must come from detect_core, not be {a_type(result)}")
     check_choice("rule", rule, RULES)
     scoring = Scoring(p, q, xi)
-    # A result that version 0.3 stored has no solution.
-    solution = None if result is None else result._solution
-    if solution is None:
+    if result is None or np.isnan((solution := result._solution).objective):
         solution = scoring.solve(incidence, n_threads)
     if result is None:
-        result = core_from(scoring.worthwhile(incidence), solution, rule, None, n_threads)
+        result = core_from(scoring.scored_edges(incidence), solution, rule, None, n_threads)
 
     z = _log_scores_for(incidence, solution)
     p, _ = solution._norms
@@ -165,7 +147,7 @@ def explain_node(
     columns = {
         "contribution": parts.contribution[is_own] / total,
         "share": parts.share[is_own],
-        "leader": incidence.nodes[parts.leader].to_numpy(),
+        "leader": sole_leaders(incidence.nodes, parts.leader, parts.is_tied),
     }
     edges = pd.DataFrame(columns, parts.edges.edges.rename("edge"))
     return NodeExplanation(
@@ -182,3 +164,44 @@ def _log_scores_for(incidence: Incidence, solution: Solution) -> np.ndarray:
     if len(positions) != len(solution.nodes) or (positions < 0).any():
         raise InputError(_OTHER_DATA.format("it has other nodes"))
     return solution.log_scores[positions]
+
+
+def position_of_node(incidence: Incidence, node: Any) -> int:
+    """A label counts before a name."""
+    if not isinstance(node, Hashable):
+        raise InputError(f"node must be one label or name, not {brief(node)}")
+    names = names_of(incidence)
+    position = int(positions_of(as_labels([node]), incidence.nodes)[0])
+    if position >= 0:
+        return position
+    named = [label for label, name in names.items() if name == node]
+    if len(named) == 1:
+        return int(positions_of(as_labels(named), incidence.nodes)[0])
+    if named:
+        labels = ", ".join(brief(repr(label)) for label in named[:_SUGGESTED])
+        raise InputError(f"{len(named):,} nodes are named {node!r}: pass a label, as in {labels}")
+    nearest = _nearest(incidence, _folded(node))
+    advice = f"; the nearest are {', '.join(nearest)}" if nearest else ""
+    raise InputError(f"there is no node {brief(repr(node))}{advice}")
+
+
+def _folded(label: Any) -> str:
+    return plain_form(str(label)).casefold()
+
+
+def _nearest(incidence: Incidence, text: str) -> list[str]:
+    """Nodes whose label or name is the text but for case or type, holds it, or is like it."""
+    names = names_of(incidence)
+    busiest = np.argsort(-degrees(incidence), kind="stable")[:_MOST_SEARCHED]
+    by_text: dict[str, Hashable] = {}
+    for label in incidence.nodes[busiest].tolist():
+        by_text.setdefault(_folded(label), label)
+        by_text.setdefault(_folded(names.get(label, label)), label)
+    matches = [text] if text in by_text else []
+    matches += islice((known for known in by_text if text in known), _SUGGESTED)
+    matches += get_close_matches(text, by_text, _SUGGESTED)
+    labels = list(dict.fromkeys(by_text[match] for match in matches))[:_SUGGESTED]
+    return [
+        brief(repr(label)) + (f" ({brief(names[label])})" if label in names else "")
+        for label in labels
+    ]

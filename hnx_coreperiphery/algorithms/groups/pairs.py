@@ -1,26 +1,30 @@
 """Does each group of nodes have a core of its own?"""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..._support.checks import Seed, check_choice, make_rng
 from ..._support.choices import RULES
+from ..._support.docstrings import documented
+from ..._support.labels import a_type, as_mapping, label_at
 from ..._support.printing import as_html, as_repr, listing, percent, the_edges
 from ..._support.runtime import thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
 from ...edgesets import distinct_edges, lone_edges_in_words
+from ...errors import InputError, warn
 from ...incidence import (
     Incidence,
     SizeFactor,
-    assemble,
     cell_weights,
     edge_arrays,
     edge_sizes,
+    from_arrays,
     names_of,
     offsets_of,
 )
@@ -29,11 +33,11 @@ from ..cores.tiers import least_in_edges
 from ..ranking import ranks
 from ..results import AboutNodes
 from ..scores import Scoring, Solution
-from .partitions import Partition, given_groups
 from .split import find_groups, unsteady_share
 
 _SHOWN_NODES, _SHOWN_GROUPS = 5, 20
 _UNSTEADY = 0.1  # of the nodes; a few on the border between groups always come and go
+Partition = Iterable[Iterable[Hashable]] | Mapping[Any, Any]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,6 +96,7 @@ class CorePairs(AboutNodes):
         return as_html(self.summary, self._shown(), len(self._table) - _SHOWN_GROUPS)
 
 
+@documented
 def core_periphery_pairs(
     H: HypergraphLike,
     *,
@@ -111,32 +116,10 @@ def core_periphery_pairs(
 
     Parameters
     ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
     partition : iterable of sets, or mapping, optional
         Your own groups, as HyperNetX's and NetworkX's clustering functions give them, or a mapping
         of node to group. Nodes that it leaves out form a last group, with a warning. By default the
         groups are found from the data.
-    seed : int or numpy.random.Generator, optional
-        Pass one to get the same result on every run.
-    rule : str, default "auto"
-        How a core is cut from the ranking. The default picks the rule that the data support, and
-        `detect_core` lists the others.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    xi : callable, optional
-        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
-        left out.
 
     Returns
     -------
@@ -169,6 +152,7 @@ def core_periphery_pairs(
 
     Examples
     --------
+    >>> import networkx as nx
     >>> G = nx.karate_club_graph()
     >>> found = cp.core_periphery_pairs(G, partition=dict(G.nodes(data="club")))
     >>> sorted(found.pairs[1].core), found.to_dataframe()["inside"].round(2).tolist()
@@ -189,7 +173,7 @@ def pairs_of(
     solution: Solution | None = None,
 ) -> CorePairs:
     """`solution` is that of the whole hypergraph. It spares a solve if there is only one group."""
-    incidence = scoring.worthwhile(incidence)
+    incidence = scoring.scored_edges(incidence)
     joining = distinct_edges(incidence, 2)
     if partition is None:
         group, note = find_groups(joining, rng)
@@ -202,7 +186,7 @@ def pairs_of(
     for part in parts:
         if solution is None or len(parts) > 1:
             solution = scoring.solve(part, n_threads)
-        found = core_from(scoring.worthwhile(part), solution, rule, None, n_threads)
+        found = core_from(scoring.scored_edges(part), solution, rule, None, n_threads)
         pairs.append(replace(found, _names=names))
 
     inside, touching = _edges_by_group(joining, group, len(parts))
@@ -285,7 +269,7 @@ def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidenc
     for (first, last), (low, high) in runs:
         edges, counts = np.unique(edge_of[low:high], return_counts=True)
         keep = counts > 1
-        yield assemble(
+        yield from_arrays(
             incidence.nodes[nodes[first:last]],
             incidence.edges[edges[keep]],
             incidence.weights[edges[keep]],
@@ -293,3 +277,50 @@ def parts_by_group(incidence: Incidence, group: np.ndarray) -> Iterator[Incidenc
             position_in_group[members[low:high]][np.repeat(keep, counts)],
             cells=None if cells is None else cells[order[low:high]][np.repeat(keep, counts)],
         )
+
+
+def _groups_in(mapping: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """From a mapping of group to nodes, or of node to group, where NaN and None are no group."""
+    if any(isinstance(value, set | frozenset | list) for value in mapping.values()):
+        return mapping
+    groups: dict[Any, list[Any]] = {}
+    for node, name in mapping.items():
+        is_nan = name != name
+        if name is not None and not is_nan:
+            groups.setdefault(name, []).append(node)
+    return groups
+
+
+def given_groups(partition: Any, nodes: pd.Index) -> tuple[np.ndarray, list[Any] | None]:
+    """Each node's group number, and the user's own label for each group, if they have any."""
+    if isinstance(partition, str) or not isinstance(partition, Iterable):
+        raise InputError(
+            f"partition must list sets of nodes or map nodes to groups, not be {a_type(partition)}"
+        )
+    labelled: Iterable[tuple[Any, Any]] = enumerate(partition)
+    if is_named := isinstance(partition, Mapping | pd.Series):
+        labelled = _groups_in(as_mapping(partition, "partition", "node")).items()
+    group, labels = np.full(len(nodes), -1), list[Any]()
+    position = dict(zip(nodes.tolist(), range(len(nodes)), strict=True))
+    for label, members in labelled:
+        number = len(labels)
+        if isinstance(members, str) or not isinstance(members, Collection):
+            raise InputError(
+                f"each group in partition must be a collection of nodes, not {members!r}"
+            )
+        for node in members:
+            if not isinstance(node, Hashable) or node not in position:
+                raise InputError(f"{repr(node)[:60]} in partition is not a node")
+            if group[position[node]] not in (-1, number):
+                raise InputError(f"node {node!r} is in two groups of partition")
+            group[position[node]] = number
+        if len(members):
+            labels.append(label)
+    n_given, has_own_labels = len(labels), is_named or labels != list(range(len(labels)))
+    if (left_out := group < 0).any():
+        warn(
+            f"partition leaves out {left_out.sum():,} node(s), such as "
+            f"{label_at(nodes, left_out.argmax())}; they form the last group"
+        )
+        labels.append(None)
+    return np.where(left_out, n_given, group), labels if has_own_labels else None

@@ -6,6 +6,7 @@ incidence, whose weights are on average those of the clique expansion with 1/(si
 
 import random
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,7 +15,6 @@ import pandas as pd
 from scipy import sparse
 
 from ..._support.compiling import compiled
-from ..._support.runtime import signals_held
 from ...edgesets import edge_codes, parts_among
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import ranking, ranks
@@ -261,14 +261,20 @@ def _rejoined(pieces: np.ndarray, held: _Links, rng: np.random.Generator) -> np.
 
 
 def _leiden(graph: sparse.csr_array, rng: np.random.Generator) -> np.ndarray:
+    """In a thread of its own, because igraph aborts the process if a signal's handler raises."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(_leiden_here, graph, rng).result()
+
+
+def _leiden_here(graph: sparse.csr_array, rng: np.random.Generator) -> np.ndarray:
     import igraph
 
     upper = sparse.coo_array(sparse.triu(graph, k=1))
     if upper.nnz == 0:
         return np.arange(graph.shape[0])
     strength = graph.sum(axis=1)
-    # igraph has one generator, which by default is the random module. Ctrl-C in Leiden aborts.
-    with _IGRAPH_RANDOMNESS, signals_held():
+    # igraph has one generator, which by default is the random module.
+    with _IGRAPH_RANDOMNESS:
         network: Any = igraph.Graph(graph.shape[0], np.column_stack([upper.row, upper.col]))
         igraph.set_random_number_generator(random.Random(int(rng.integers(2**63))))
         try:

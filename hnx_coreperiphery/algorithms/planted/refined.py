@@ -4,6 +4,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
+from ..._support.docstrings import documented
 from ..._support.labels import by_label
 from ..._support.runtime import ForEach, thread_count, threads
 from ...adapters.convert import incidence_of
@@ -14,8 +15,7 @@ from ...solver.beliefs import propagate
 from ...solver.layout import Layout, arrange
 from ..cores.covers import hits
 from ..cores.cuts import Cut, likelihood_cut
-from ..cores.evidence import ENOUGH_DEGREE, ENOUGH_NODES, look_uniform
-from ..cores.tiers import Ranked, rank_edges
+from ..cores.tiers import ENOUGH_DEGREE, ENOUGH_NODES, Ranked, look_uniform, rank_edges
 from ..scores import Scoring
 
 # These are round values, from a range over which the recovery of simulated cores hardly changes.
@@ -27,6 +27,7 @@ _ENOUGH_CORE = 10  # among hubs, the largest gap usually comes after fewer nodes
 ROUNDS = 20  # part of the definition: the beliefs are not run to convergence
 
 
+@documented
 def refined_core_score(
     H: HypergraphLike,
     *,
@@ -41,26 +42,6 @@ def refined_core_score(
     A planted core is a set of nodes that nearly every edge touches because of how the data were
     collected, such as the owners of the mailboxes in a set of mail. `core_score` credits a node for
     its edges. This score also asks whether another member already explains each of them.
-
-    Parameters
-    ----------
-    H : hypergraph
-        A HyperNetX or XGI hypergraph, a NetworkX graph, an `Incidence`, a table, a sparse matrix,
-        or a dict or list of edges.
-    weight : str, mapping or None, default "weight"
-        The name of the edge property that holds the weights, or a mapping of edge to weight. With
-        None, every edge has weight 1.
-    n_threads : int, optional
-        The number of threads, by default one per usable CPU core. The result does not depend on it.
-    p : float, default 11
-        The norm of the whole vector of scores. It must be above `q`. The nearer it is to `q`, the
-        further the periphery's scores fall below the core's.
-    q : float, default 10
-        The norm within an edge, above 1. If it is large, only an edge's best member counts. Near 1,
-        all members count alike, and the scores follow the degrees.
-    xi : callable, optional
-        Says how much an edge of each size is worth, as in `core_score`. An edge that is worth 0 is
-        left out.
 
     Returns
     -------
@@ -89,7 +70,7 @@ def refined_core_score(
     incidence = without_cells(incidence_of(H, weight), "refined_core_score")
     scoring = Scoring(p, q, xi, least_size=1)
     z = scoring.solve(incidence, n_threads).log_scores
-    return refined_from(scoring.worthwhile(incidence), z, thread_count(n_threads))
+    return refined_from(scoring.scored_edges(incidence), z, thread_count(n_threads))
 
 
 def refined_from(incidence: Incidence, z: np.ndarray, n_threads: int) -> dict[Hashable, float]:

@@ -1,1 +1,0 @@
-"""Who is core as a sender, and who as a recipient?"""
