@@ -81,8 +81,19 @@ def controls(million: cp.Incidence) -> None:
     print(f"Ten times the shuffles take {many / few:.2f} times the memory.")
 
 
+def coverage() -> None:
+    print("\n| incidences | coverage, in solves | from a dict | bytes each |\n|---|---|---|---|")
+    for size in (10**6, 10**7):
+        H = heavy_tailed(size)
+        given = [partial(cp.core_coverage, H, score(H)) for score in (cp.hypernsm, cp.core_score)]
+        solve = best_time(partial(cp.hypernsm, H), 3)
+        ratios = " | ".join(f"{best_time(call, 3) / solve:.2f}" for call in given)
+        print(f"| {size:,} | {ratios} | {peak_memory(given[0]) / size:.0f} |")
+
+
 if __name__ == "__main__":
     million = heavy_tailed(10**6)
     cuts(million)
     questions(million)
     controls(million)
+    coverage()

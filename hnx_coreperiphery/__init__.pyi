@@ -9,6 +9,7 @@ from .algorithms.chance.stability import core_stability
 from .algorithms.change.difference import CoreComparison, compare_cores
 from .algorithms.change.tracking import CoreHistory, track_core
 from .algorithms.cores.detection import CorePeriphery, detect_core
+from .algorithms.coverage import core_coverage
 from .algorithms.explain.explanation import NodeExplanation, explain_node
 from .algorithms.groups.pairs import CorePairs, core_periphery_pairs
 from .algorithms.layers import CoreLayers, core_layers
@@ -25,6 +26,7 @@ from .drawing.adjacency import plot_adjacency
 from .drawing.against_chance import plot_rank_intervals
 from .drawing.core_changes import plot_core_comparison, plot_core_history
 from .drawing.core_map import draw_core_map
+from .drawing.coverage_curves import plot_coverage
 from .drawing.curves import plot_intersection_profile, plot_profile
 from .drawing.hypergraph import draw_core_periphery
 from .drawing.panels import core_periphery_layout
@@ -67,6 +69,7 @@ __all__ = [
     "compare_cores",
     "compare_methods",
     "core_by_role",
+    "core_coverage",
     "core_intersection_profile",
     "core_layers",
     "core_number",
@@ -92,6 +95,7 @@ __all__ = [
     "plot_core_comparison",
     "plot_core_history",
     "plot_core_roles",
+    "plot_coverage",
     "plot_intersection_profile",
     "plot_profile",
     "plot_rank_intervals",

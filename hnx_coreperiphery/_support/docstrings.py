@@ -57,6 +57,9 @@ as_incidence : bool, default False
     Return an `Incidence`, which is much quicker to build and keeps isolated nodes.
 size : int, optional
     Take this many top nodes as the core, in place of a rule.
+touch : float, optional
+    Take the fewest top nodes that touch this share, such as 0.9, of the weight of the edges of two
+    or more nodes. It stands in place of a rule.
 null : {"degree", "size"}, default "degree"
     What the shuffles keep. "degree" keeps each node's degree and each edge's size, so a small
     p-value says that the core is more than a set of busy nodes. "size" keeps only the sizes, so

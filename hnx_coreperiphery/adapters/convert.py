@@ -138,8 +138,8 @@ def _convert(H: Any, weight: str | None, options: TableOptions, keep: Keep) -> I
         return graphs.from_xgi(H, weight, keep)
     if is_dask(H):
         raise InputError(
-            "only core_score, hypernsm and core_periphery_profile take a Dask DataFrame; "
-            "if it fits in memory, pass H.compute()"
+            "only core_score, hypernsm, core_periphery_profile and core_coverage take a Dask "
+            "DataFrame; if it fits in memory, pass H.compute()"
         )
     if isinstance(H, Incidence):
         return _weighted_by(H, weight)

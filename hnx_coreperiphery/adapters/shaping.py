@@ -93,7 +93,7 @@ def to_incidence(
     Notes
     -----
     A Dask DataFrame takes only `edge_col`, `node_col` and `weight_col`. If it has over ten million
-    rows it stays on the workers, and only `core_score`, `hypernsm` and `core_periphery_profile`
+    rows it stays on the workers, and only the scores, the profile and `core_coverage`
     take it. See also docs/formats.md#tables-in-memory.
 
     Examples

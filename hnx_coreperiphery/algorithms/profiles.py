@@ -164,15 +164,15 @@ def _histograms(
     return rank_histograms(*edge_arrays(part), amounts, rising[positions], len(rising))
 
 
-def core_mask(core: Iterable[Hashable], nodes: pd.Index) -> np.ndarray:
+def core_mask(core: Iterable[Hashable], nodes: pd.Index, name: str = "core") -> np.ndarray:
     """Which of the nodes are in a user's known core."""
-    given = as_labels(dict.fromkeys(_members(core, nodes)))
+    given = as_labels(dict.fromkeys(_members(core, nodes, name)))
     if len(given) == 0:
-        raise InputError("core is empty")
+        raise InputError(f"{name} is empty")
     positions = positions_of(given, nodes)
     unknown = given[positions < 0]
     if len(unknown):
-        problem = f"{len(unknown):,} of {len(given):,} in core are not nodes, such as "
+        problem = f"{len(unknown):,} of {len(given):,} in {name} are not nodes, such as "
         problem += label_at(unknown, label_order(unknown)[0])
         if len(unknown) == len(given):
             raise InputError(problem)
@@ -182,14 +182,16 @@ def core_mask(core: Iterable[Hashable], nodes: pd.Index) -> np.ndarray:
     return mask
 
 
-def _members(core: Any, nodes: pd.Index) -> pd.Index:
+def _members(core: Any, nodes: pd.Index, name: str) -> pd.Index:
     """The members of a known core, which is given as those or as a flag for each node."""
     if isinstance(core, str | pd.DataFrame) or not isinstance(core, Iterable):
-        raise InputError(f"core must be a collection of nodes, not {a_type(core)}")
+        raise InputError(f"{name} must be a collection of nodes, not {a_type(core)}")
     if not isinstance(core, Mapping | pd.Series):
         listed = list(core)
         if _are_booleans(listed):
-            raise InputError("core lists True and False: pass nodes, or a mapping of node to flag")
+            raise InputError(
+                f"{name} lists True and False: pass nodes, or a mapping of node to flag"
+            )
         return as_labels(listed)
     keys = as_labels(core.keys())
     values = [value for _, value in core.items()]
@@ -201,13 +203,13 @@ def _members(core: Any, nodes: pd.Index) -> pd.Index:
             return as_labels(values)
         if (positions_of(as_labels(values), nodes) >= 0).all():
             raise InputError(
-                "core is a Series of 0 and 1, which could be flags or nodes: pass "
-                "core.astype(bool) for flags, or set(core) for nodes"
+                f"{name} is a Series of 0 and 1, which could be flags or nodes: pass "
+                f"{name}.astype(bool) for flags, or set({name}) for nodes"
             )
     if are_flags:
         return keys[np.array(values, dtype=np.bool_)]
     if (positions_of(nodes, keys) >= 0).all():
-        raise InputError("core maps every node, but not to True or False")
+        raise InputError(f"{name} maps every node, but not to True or False")
     return keys
 
 

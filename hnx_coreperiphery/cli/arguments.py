@@ -195,6 +195,16 @@ def _rule(add: Add) -> None:
 def _cut(add: Add) -> None:
     _rule(add)
     add("--size", type=int, metavar="K", help="take the top K nodes as the core")
+    _touch(add)
+
+
+def _touch(add: Add) -> None:
+    add(
+        "--touch",
+        type=float,
+        metavar="SHARE",
+        help="take as the core the fewest top nodes that touch this share of the edges' weight",
+    )
 
 
 def _solver(add: Add) -> None:
@@ -437,7 +447,10 @@ _VERBS = (
         (_top, _rule, _norms, _seed, _threads),
     ),
     _Verb(
-        "score", "rank the nodes", "the top nodes", (_top, _solver, _norms, _seed, _threads, _dask)
+        "score",
+        "rank the nodes",
+        "the top nodes",
+        (_top, _solver, _touch, _norms, _seed, _threads, _dask),
     ),
     _Verb("layers", "fit layers, from the core outwards", "the map", (_layers, _norms, _threads)),
     _Verb(

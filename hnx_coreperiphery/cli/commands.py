@@ -11,14 +11,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 
 import hnx_coreperiphery as cp  # its names load on first use, so each command pays for its own
 
-from .._support.printing import as_repr, as_text, printable
+from .._support.labels import positions_of
+from .._support.printing import as_repr, as_text, printable, with_names
+from ..algorithms.coverage import check_touch, fewest_to_touch
 from ..algorithms.ranking import ranking
 from ..algorithms.scores import Scoring, Solution, score_table
 from ..errors import InputError, no_warnings_about
-from ..incidence import Incidence, without_cells
+from ..incidence import Incidence, names_of, without_cells
 from ..readwrite.output import write_table
 from ..stores import DIRECTION
 from .files import (
@@ -44,6 +47,8 @@ _SOLVER_FLAGS = {"p": 11, "q": 10, "tol": 1e-8, "max_iter": None}
 
 
 def score(args: Namespace) -> None:
+    if args.touch is not None:
+        check_touch(args.touch)
     if args.scheduler is not None or args.workers is not None:
         return _score_on_dask(args)
     incidence = load(args)
@@ -56,9 +61,10 @@ def score(args: Namespace) -> None:
         values = np.array(list(scores.values()))
         table = score_table(incidence.nodes, values, ranking(values))
         how = f"Scored by {args.method}."
+    table, of_core = _with_core(with_names(table, names_of(incidence)), incidence, args)
     save(args, incidence, table, lambda ax: cp.draw_core_periphery(incidence, scores, ax=ax))
     print_source(args, incidence)
-    print(how)
+    print(how + of_core)
     print_nodes(args, incidence, table)
 
 
@@ -67,12 +73,23 @@ def _score_on_dask(args: Namespace) -> None:
 
     with on_dask(args) as (hypergraph, n_edges, reading):
         solution = _solve(hypergraph, args)
-    table = solution.to_dataframe()
+        table, of_core = _with_core(solution.to_dataframe(), hypergraph, args)
     if args.output:
         write_table(table, args.output)
     print_reading(args, len(table), n_edges, reading)
-    print(f"Converged in {solution.n_iter} passes.")
+    print(f"Converged in {solution.n_iter} passes.{of_core}")
     print_nodes(args, None, table)
+
+
+def _with_core(table: pd.DataFrame, H: Any, args: Namespace) -> tuple[pd.DataFrame, str]:
+    """With --touch, the ranked nodes get a last column, and a sentence says what it holds."""
+    if args.touch is None:
+        return table, ""
+    size = fewest_to_touch(H, positions_of(table.index, H.nodes), args.touch)
+    return table.assign(core=table["rank"] <= size), (
+        f" The core is the top {size:,}, the fewest that touch {100 * args.touch:g}% of the edges' "
+        "weight. Edges of one node are left out."
+    )
 
 
 def _solve(H: Any, args: Namespace) -> Solution:
@@ -82,6 +99,7 @@ def _solve(H: Any, args: Namespace) -> Solution:
         q=args.q,
         tol=args.tol,
         max_iter=args.max_iter,
+        xi=None if args.touch is None else Scoring().factors,  # as for any core
         n_threads=args.threads,
         progress=args.progress,
     )
@@ -126,9 +144,7 @@ def detect(args: Namespace) -> None:
     incidence = load(args)
     # Groups and strata are for the test alone, so they ask for it.
     controls = _controls(incidence, args) if args.test or properties_asked_for(args) else None
-    found = cp.detect_core(
-        incidence, rule=args.rule, size=args.size, p=args.p, q=args.q, n_threads=args.threads
-    )
+    found = _core(incidence, args)
     table = found.to_dataframe()
     save(args, incidence, table, lambda ax: cp.draw_core_map(incidence, found, ax=ax), _MAP_SIZE)
     print_source(args, incidence)
@@ -139,6 +155,11 @@ def detect(args: Namespace) -> None:
     print_nodes(args, incidence, table[table["core"]].drop(columns="core"))
     if answer is not None:
         print(f"\n{answer.test} {answer.caveat}".rstrip())
+
+
+def _core(incidence: Incidence, args: Namespace) -> CorePeriphery:
+    cut = {name: getattr(args, name) for name in ("rule", "size", "touch", "p", "q")}
+    return cp.detect_core(incidence, **cut, n_threads=args.threads)
 
 
 def _controls(incidence: Incidence, args: Namespace) -> Controls:
@@ -171,9 +192,7 @@ def explain(args: Namespace) -> None:
     incidence = load(args)
     node = node_from_text(incidence, args.node)
     position_of_node(incidence, node)  # so that a mistyped name is refused before the long work
-    found = cp.detect_core(
-        incidence, rule=args.rule, size=args.size, p=args.p, q=args.q, n_threads=args.threads
-    )
+    found = _core(incidence, args)
     explanation = cp.explain_node(incidence, node, result=found)
     if args.output:
         write_table(explanation.edges, args.output)

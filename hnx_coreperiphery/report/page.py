@@ -16,7 +16,8 @@ from .._support.printing import counted, percent, printable, span
 from .._support.runtime import at_once, check_samples, progress_bar, thread_count
 from .._support.version import __version__
 from ..algorithms.chance.answer import contacts_in_shuffles, contacts_of
-from ..algorithms.cores.detection import check_cut, core_from
+from ..algorithms.cores.detection import core_from
+from ..algorithms.cores.requests import request_for
 from ..drawing.panels import panels_of
 from ..edgesets import distinct_edges, lone_edges_in_words
 from ..errors import InputError, each_warning_once
@@ -49,11 +50,11 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     if not settings.test and (context.controls.groups or context.controls.has_strata):
         raise InputError("groups and strata are for the test, so it cannot be left out")
     given, incidence = incidence, settings.scoring.scored_edges(incidence)
-    check_cut(settings.rule, settings.size, len(incidence.nodes))
+    request = request_for(incidence.nodes, settings.rule, settings.size, settings.touch)
     steps = _steps_asked_for(incidence, settings)
     with progress_bar(context.progress, total=2 + len(steps), desc="report", unit=" steps") as bar:
         solution = settings.scoring.solve(incidence, context.n_threads)
-        found = core_from(incidence, solution, settings.rule, settings.size, context.n_threads)
+        found = core_from(incidence, solution, request, context.n_threads)
         bar.update()
         subject, finished = Subject(incidence, solution, found, given), {}
         # The history goes first, so that a mistake in the times shows before the long steps.

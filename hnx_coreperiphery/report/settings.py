@@ -25,6 +25,7 @@ class Settings:
 
     rule: str
     size: int | None
+    touch: float | None
     p: float
     q: float
     xi: SizeFactor | None

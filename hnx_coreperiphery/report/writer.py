@@ -59,6 +59,7 @@ def write_report(
     groups: Categories = None,
     node_strata: Categories = None,
     edge_strata: Categories = None,
+    touch: float | None = None,
 ) -> None:
     """Write a report on the core, as one HTML page that opens offline.
 
@@ -141,6 +142,7 @@ def write_report(
     settings = Settings(
         rule=rule,
         size=size,
+        touch=touch,
         p=p,
         q=q,
         xi=xi,
@@ -170,7 +172,7 @@ def write_report(
     )
     known = None if core is None else core_mask(core, incidence.nodes)
     arguments = {"weight": weight, **vars(settings)}
-    if_given = ("n_samples", "xi", "groups", "node_strata", "edge_strata")
+    if_given = ("touch", "n_samples", "xi", "groups", "node_strata", "edge_strata")
     optional = {
         **{name: arguments.pop(name) for name in if_given},
         "time": None if window is None else time,

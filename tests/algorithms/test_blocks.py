@@ -185,4 +185,8 @@ def test_roles_groups_windows_and_resamples_use_the_same_cut():
 
 
 def test_the_command_offers_the_rules_of_the_table():
-    assert set(RULES) - {"auto"} == set(RULE_TABLE) - {"size", "dense"} <= set(vars(Cuts))
+    assert (
+        set(RULES) - {"auto"}
+        == set(RULE_TABLE) - {"size", "touch", "given", "dense"}
+        <= set(vars(Cuts))
+    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import compress
 from typing import TYPE_CHECKING
@@ -10,8 +10,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from ..._support.checks import check_choice, check_count
-from ..._support.choices import RULES
 from ..._support.docstrings import documented
 from ..._support.labels import a_type, as_labels, by_label, positions_of
 from ..._support.printing import as_html, listing, the_edges, with_names
@@ -36,12 +34,13 @@ from ..chance.answer import answer_in_words
 from ..chance.significance import Significance
 from ..explain.contributions import edge_table_of
 from ..profiles import profile_of
-from ..ranking import ranking, ranks
+from ..ranking import ranking
 from ..results import AboutNodes
 from ..scores import Scoring, Solution, score_table
 from .covers import hits, sole_edges
 from .cuts import Cut
-from .rules import cut_core
+from .requests import Request, request_for, users_cut
+from .rules import RULE_TABLE, cut_core
 from .summary import headline_of, reason_of, rival_sizes
 
 if TYPE_CHECKING:
@@ -67,9 +66,10 @@ class CorePeriphery(AboutNodes):
         Maps each node to its `core_score` without the edges of one node.
     profile : numpy.ndarray
         The `core_periphery_profile` of those scores, likewise without such edges.
-    rule : {"hubs", "blocks", "cover", "likelihood", "weights", "layers", "size"}
+    rule : {"hubs", "blocks", "cover", "likelihood", "weights", "layers", "size", "touch", "given"}
         The rule that made the cut; with ``"auto"``, the one that it chose. Passing it to
-        `detect_core` gives the same core, unless that is a cover with stray edges.
+        `detect_core` gives the same core, unless that is a cover with stray edges. The last three
+        say that you set the core yourself, by `size`, `touch` or `nodes`.
     summary : str
         The size of the core, the evidence for it, and any much different core that also beats
         chance.
@@ -80,12 +80,12 @@ class CorePeriphery(AboutNodes):
         The share of the distinct edges of two or more nodes that hold a core node. None in a
         result stored by version 0.1.
     beats_chance : bool or None
-        False if there is no core, or if random edges often give as good a cut. None for a given
-        size, and in a result stored before version 0.3.
+        False if there is no core, or if random edges often give as good a cut. None for a core
+        that you set, and in a result stored before version 0.3.
     distinct : bool or None
         True if the core has a natural boundary. False if it shades into the periphery, so that its
         exact size is a convention, if the choice of the cut was a close call, or if there is no
-        core that beats chance. None for a given size, and in a result stored before version 0.5.
+        core that beats chance. None for a core that you set, and in a result stored before 0.5.
 
     Examples
     --------
@@ -133,7 +133,7 @@ class CorePeriphery(AboutNodes):
 
         ``rule``, ``touched``, ``beats_chance`` and ``distinct`` are as in this result. ``size``
         counts the cut's ``nodes``, which are a frozenset, and ``chosen`` marks this result's own.
-        For any other rule, that is the only row.
+        For your own `nodes` the default core follows, and for any other rule there is one row.
 
         >>> found = cp.detect_core(cp.datasets.load("lesmis", as_incidence=True))
         >>> found.candidates()[["rule", "size", "distinct", "chosen"]]
@@ -160,6 +160,11 @@ class CorePeriphery(AboutNodes):
             raise InputError(f"test must come from significance_test, not be {a_type(test)}")
         if test.null != "degree":
             raise InputError(f"the answer needs a test with null='degree', not {test.null!r}")
+        if self.rule == "given":
+            raise InputError(
+                "the test judges the ranking, and not your own nodes. To test those, call "
+                "significance_test(H, groups=nodes)"
+            )
         incidence = incidence_of(H, None)
         for name, nodes in (("H", incidence.nodes), ("test", test._table.index)):
             if (name == "H" or len(nodes)) and self.scores.keys() != set(nodes.tolist()):
@@ -260,6 +265,8 @@ def detect_core(
     weight: Weight = "weight",
     n_threads: int | None = None,
     xi: SizeFactor | None = None,
+    touch: float | None = None,
+    nodes: Iterable[Hashable] | None = None,
 ) -> CorePeriphery:
     """Name the core of a hypergraph.
 
@@ -283,6 +290,10 @@ def detect_core(
     xi : callable, optional
         Says how much an edge of each size is worth, as in `core_score`. It shapes the ranking. The
         rules still count each edge once, but leave out those that are worth 0.
+    nodes : iterable of nodes, or mapping of node to bool, optional
+        Take your own set as the core, so that you can draw it and ask about it. The summary
+        compares it with the default core, and claims nothing about chance. Names that are not in
+        the data are left out, with a warning.
 
     Returns
     -------
@@ -295,6 +306,7 @@ def detect_core(
     explain_node : Says why one node is in the core, or is not.
     draw_core_map : Draws the result.
     core_layers : Finds an inner and an outer core.
+    core_coverage : Says what the top nodes touch, for every size.
 
     Notes
     -----
@@ -319,22 +331,14 @@ def detect_core(
     No core among 6 nodes: in every edge, all scores are equal.
     """
     incidence = incidence_of(H, weight)
-    check_cut(rule, size, len(incidence.nodes))
+    request = request_for(incidence.nodes, rule, size, touch, nodes)
     scoring = Scoring(p, q, xi)
     solution = scoring.solve(incidence, n_threads)
-    return core_from(scoring.scored_edges(incidence), solution, rule, size, n_threads)
-
-
-def check_cut(rule: str, size: int | None, n_nodes: int) -> None:
-    check_choice("rule", rule, RULES)
-    if size is not None and rule != "auto":
-        raise InputError("pass only one of rule and size")
-    if size is not None and check_count("size", size, least=0) > n_nodes:
-        raise InputError(f"size is {size}, but there are only {n_nodes} nodes")
+    return core_from(scoring.scored_edges(incidence), solution, request, n_threads)
 
 
 def core_from(
-    incidence: Incidence, solution: Solution, rule: str, size: int | None, n_threads: int | None
+    incidence: Incidence, solution: Solution, request: Request, n_threads: int | None
 ) -> CorePeriphery:
     """`detect_core`, for a caller that has the scores already."""
     nodes, z, (p, _) = incidence.nodes, solution.log_scores, solution._norms
@@ -348,10 +352,14 @@ def core_from(
         lambda: ranking(z),
         lambda: by_label(nodes, solution.scores),
     )
-    if size is None:
-        cut = cut_core(joining, z, p, rule, order, n_threads=n_threads)
-    else:
-        cut = _top_cut(order, size)
+    cut = users_cut(request, incidence, order) or cut_core(
+        joining, z, p, request.rule, order, n_threads=n_threads
+    )
+    if request.nodes is not None:
+        cut = cut._replace(
+            candidates=(cut_core(joining, z, p, "auto", order, n_threads=n_threads),)
+        )
+    is_set = RULE_TABLE[cut.rule].is_set_by_user
     profile, candidates, degree, sole, periphery = at_once(
         n_threads,
         lambda: profile_of(select_edges(bare(incidence), joins), z),
@@ -380,9 +388,9 @@ def core_from(
         undecided=frozenset(undecided.tolist()),
         touched=touched,
         _names=names_of(incidence),
-        beats_chance=bool(cut.is_core) if size is None else None,
+        beats_chance=None if is_set else bool(cut.is_core),
         _solution=solution,
-        distinct=cut.distinct if size is None else None,
+        distinct=None if is_set else cut.distinct,
         _n_strays=round(cut.stray_share * len(joining.edges)),
         _is_small_cover=cut.is_small_cover and not cut.is_close_call,
         _candidates=candidates,
@@ -402,15 +410,11 @@ def _table_of_candidates(chosen: Cut, joining: Incidence) -> pd.DataFrame:
             "rule": cut.rule,
             "size": cut.size,
             "touched": np.count_nonzero(hits(joining, cut.core)) / max(len(joining.edges), 1),
-            "beats_chance": None if cut.rule == "size" else bool(cut.is_core),
-            "distinct": None if cut.rule == "size" else cut.distinct,
+            "beats_chance": None if RULE_TABLE[cut.rule].is_set_by_user else bool(cut.is_core),
+            "distinct": None if RULE_TABLE[cut.rule].is_set_by_user else cut.distinct,
             "chosen": cut is chosen,
             "nodes": joining.nodes[cut.core],
         }
         for cut in (chosen, *chosen.candidates)
     ]
     return pd.DataFrame(rows)
-
-
-def _top_cut(order: np.ndarray, size: int) -> Cut:
-    return Cut(ranks(order) < size, "size", "that is the size asked for")

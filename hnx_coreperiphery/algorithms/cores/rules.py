@@ -27,6 +27,7 @@ class Rule(NamedTuple):
     is_cover: bool = False
     by_weights: bool = False  # its evidence is in the weights, and not in who meets whom
     keeps_separate_edges: bool = False
+    is_set_by_user: bool = False  # so it has no evidence of its own
 
 
 RULE_TABLE = {
@@ -39,7 +40,9 @@ RULE_TABLE = {
     "dense": Rule(picks_by="how often they meet the rest of the core"),  # of stored results
     "weights": Rule(picks_by="the weight that they bring", by_weights=True),
     "blocks": Rule("The busier of two classes", "their edges with the core and without it"),
-    "size": Rule(),
+    "size": Rule(is_set_by_user=True),
+    "touch": Rule(is_set_by_user=True),
+    "given": Rule(is_set_by_user=True),
 }
 
 

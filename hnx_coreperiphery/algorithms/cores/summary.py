@@ -24,6 +24,10 @@ def reason_of(cut: Cut, incidence: Incidence, solution: Solution, n_edges: int) 
 
     `n_edges` counts those that the cut was made on.
     """
+    if cut.rule == "given":
+        (default,) = cut.candidates
+        n_shared = np.count_nonzero(default.core & cut.core)
+        return f"It holds {n_shared:,} of the {counted(default.size, 'node')} of the default core."
     sentences = [
         _of_repeats(incidence, n_edges) if cut.size else f"{cut.reason}.",
         _boundary(cut, n_edges),
@@ -50,7 +54,7 @@ def _boundary(cut: Cut, n_edges: int) -> str:
     if cut.is_close_call:
         doubt = "its size is a convention" if cut.size else "there may be one"
         return f"That is a close call between much different cuts, so {doubt}."
-    if not cut.size or cut.rule == "size":
+    if not cut.size or RULE_TABLE[cut.rule].is_set_by_user:
         return ""
     if cut.distinct:
         return "The core is more than chance gives, and it has a natural boundary."

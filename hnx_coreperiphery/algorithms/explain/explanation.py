@@ -19,6 +19,7 @@ from ...adapters.kinds import HypergraphLike, Weight
 from ...errors import InputError
 from ...incidence import Incidence, SizeFactor, degrees, edge_arrays, names_of
 from ..cores.detection import CorePeriphery, core_from
+from ..cores.requests import Request
 from ..scores import Scoring, Solution
 from .contributions import parts_of_scores, sole_leaders
 from .reasons import summary_of
@@ -131,7 +132,7 @@ def explain_node(
     if result is None or np.isnan((solution := result._solution).objective):
         solution = scoring.solve(incidence, n_threads)
     if result is None:
-        result = core_from(scoring.scored_edges(incidence), solution, rule, None, n_threads)
+        result = core_from(scoring.scored_edges(incidence), solution, Request(rule), n_threads)
 
     z = _log_scores_for(incidence, solution)
     p, _ = solution._norms

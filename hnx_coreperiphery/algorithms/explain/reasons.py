@@ -131,6 +131,8 @@ class Reasons(NamedTuple):
             return ""
         is_core, rule = self.labels[node] in found.core, RULE_TABLE[found.rule]
         fact = _contacts(tally, is_core, beside)
+        if found.rule == "given":
+            return f"The core is the set that was given, and {fact}."
         if found._n_strays and tally.n_open and not is_core:
             return (
                 f"The core is a cover that takes a few edges as stray, and does without it: {fact}."

@@ -29,6 +29,7 @@ from ...incidence import (
     offsets_of,
 )
 from ..cores.detection import CorePeriphery, core_from
+from ..cores.requests import Request
 from ..cores.tiers import least_in_edges
 from ..ranking import ranks
 from ..results import AboutNodes
@@ -186,7 +187,7 @@ def pairs_of(
     for part in parts:
         if solution is None or len(parts) > 1:
             solution = scoring.solve(part, n_threads)
-        found = core_from(scoring.scored_edges(part), solution, rule, None, n_threads)
+        found = core_from(scoring.scored_edges(part), solution, Request(rule), n_threads)
         pairs.append(replace(found, _names=names))
 
     inside, touching = _edges_by_group(joining, group, len(parts))
