@@ -35,7 +35,7 @@ from structureless import (
 )
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.algorithms.chance.answer import answer_for, contacts_of
+from hnx_coreperiphery.algorithms.chance.answer import contacts, meet_often, tested
 from hnx_coreperiphery.edgesets import distinct_edges
 
 
@@ -51,7 +51,7 @@ def has_groups(draw: Callable[[Rng], Data], rng: Rng) -> bool:
 
 
 def short_answer(H: cp.Incidence, found: cp.CorePeriphery, rng: Rng) -> str:
-    return answer_for(H, found, "degree", 19, rng, 1, False).words
+    return tested(H, found._facts, found._flags(H.nodes), "degree", 19, rng)[0].words
 
 
 def claims_more_than_hubs(draw: Callable[[Rng], Data], rng: Rng) -> bool:
@@ -64,8 +64,8 @@ def is_close_knit(draw: Callable[[Rng], Data], rng: Rng) -> bool:
     """The fact on which that answer rests, which needs no shuffles."""
     H = incidence(draw(rng))
     found = cp.detect_core(H)
-    contacts = contacts_of(distinct_edges(H, least_size=2), H.nodes.isin(found.core))
-    return bool(found.beats_chance) and contacts.are_close_knit
+    counts = contacts(distinct_edges(H, least_size=2), H.nodes.isin(found.core))
+    return bool(found.beats_chance) and meet_often(*counts)
 
 
 def has_core_in_a_role(draw: Callable[[Rng], Data], rng: Rng) -> bool:

@@ -29,7 +29,8 @@ from .readwrite.download import SHA256, fetch
 from .readwrite.options import Options
 from .readwrite.readers import read_incidence
 from .readwrite.source import read_text
-from .stores import TIME, attribute_of_index
+from .stores import REPEATS, TIME, attribute_of_index
+from .tables.reading import example
 
 __all__ = ["load", "names", "node_names", "planted_core"]
 
@@ -43,6 +44,15 @@ _PAPER = {
     "NDC-substances": "data/NDC-substances-full/NDC-substances-full-nverts.txt",
     "tags-ask-ubuntu": "data/tags-ask-ubuntu/tags-ask-ubuntu-nverts.txt",
     "email-Eu": "data/email-Eu-full/email-Eu-full-nverts.txt",
+}
+_MEANINGS = {  # of the nodes, and of the edges
+    "lesmis": ("characters", "scenes"),
+    "disease-genes": ("genes", "diseases"),
+    **dict.fromkeys(("email-Enron", "email-W3C", "email-Eu"), ("addresses", "mails")),
+    **dict.fromkeys(("cora", "citeseer", "pubmed"), ("papers", "the papers that one paper cites")),
+    "NDC-classes": ("class labels", "drugs"),
+    "NDC-substances": ("substances", "drugs"),
+    "tags-ask-ubuntu": ("tags", "questions"),
 }
 # The unit of a source's times, and what its clock showed at the start of 1970.
 _CLOCKS = {
@@ -179,6 +189,15 @@ def planted_core(name: str) -> set[int]:
 
 
 def _incidence(name: str) -> Incidence:
+    incidence, (nodes, edges) = _as_stored(name), _MEANINGS[name]
+    merged = (
+        "Repeats are merged into weights. " if stores_of(incidence).weight_name == REPEATS else ""
+    )
+    reading = f"Nodes: {nodes}. Edges: {edges}. {merged}{example(incidence)}"
+    return with_stores(incidence, reading=reading)
+
+
+def _as_stored(name: str) -> Incidence:
     if name == "lesmis":
         return _scenes()
     if name == "disease-genes":
@@ -215,7 +234,6 @@ def _scenes() -> Incidence:
     parts = ["Volume", "Book", "Chapter", "Scene"]
     scenes = rows[parts].astype(str).agg(".".join, axis=1)
     incidence = to_incidence(pd.DataFrame({"edge": scenes, "node": rows["Characters"]}))
-    incidence = with_stores(incidence, reading="")  # that table is not the user's
     # Books and chapters are numbered through the whole novel, so that they can serve as times.
     numbers = {
         name: rows.groupby(parts[:depth]).ngroup() + 1

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ._support.checks import check_count
 from ._support.compiling import compiled_if_needed
-from ._support.printing import counted
+from ._support.printing import counted, lone_edges_left_out
 from ._support.runs import slots_of_runs
 from .errors import warn
 from .incidence import (
@@ -87,9 +87,13 @@ def merge_repeats(incidence: Incidence) -> Incidence:
 
 def lone_edges_in_words(incidence: Incidence) -> str:
     """What an analysis that names a core says of the edges of one node. Empty if there are none."""
-    n_lone = int(np.count_nonzero(edge_sizes(incidence) == 1))
-    lone = counted(n_lone, "edge of one node is", "edges of one node are")
-    return f"{lone} left out." if n_lone else ""
+    return lone_edges_left_out(int(np.count_nonzero(edge_sizes(incidence) == 1)))
+
+
+def are_all_edges(distinct: Incidence, incidence: Incidence) -> bool:
+    """Whether none was left out or merged, by an analysis or by a reader before it."""
+    is_merged = stores_of(incidence).weight_name == REPEATS
+    return len(distinct.edges) == len(incidence.edges) and not is_merged
 
 
 def sized_edges(incidence: Incidence, min_size: int | None, max_size: int | None) -> Incidence:

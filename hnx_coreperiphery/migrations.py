@@ -16,6 +16,7 @@ from .algorithms.chance.significance import Significance
 from .algorithms.chance.standing import NODE_COLUMNS
 from .algorithms.change.tracking import CoreHistory
 from .algorithms.cores.detection import CorePeriphery
+from .algorithms.facts import CoreFacts
 from .algorithms.groups.pairs import CorePairs as CorePairs
 from .algorithms.layers import CoreLayers as CoreLayers
 from .algorithms.roles import CoreRoles as CoreRoles
@@ -53,7 +54,20 @@ def upgraded(kind: Any, state: dict[str, Any]) -> dict[str, Any]:
 
 
 def _of_core(state: dict[str, Any]) -> dict[str, Any]:
-    added: dict[str, Any] = {"_edges": "the distinct edges of two or more nodes"}
+    added: dict[str, Any] = {}
+    if "_facts" not in state:  # before 0.7
+        added["_facts"] = CoreFacts(
+            state["rule"],
+            len(state["core"]),
+            len(state["scores"]),
+            state.get("touched"),
+            state.get("beats_chance"),
+            state.get("distinct"),
+            are_all_edges=state.get("_edges") == "the edges",
+            n_strays=state.get("_n_strays", 0),
+            is_small_cover=state.get("_is_small_cover", False),
+            is_by_weights=state["rule"] == "weights",
+        )
     if "_solution" not in state:  # before 0.4; nothing is known of it but the scores
         by_rank = state["_table"]["score"]
         scores = by_rank.iloc[label_order(by_rank.index)]

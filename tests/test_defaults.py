@@ -49,9 +49,7 @@ def test_the_report_shows_no_container_of_the_users(tmp_path, argument, containe
     given = container(list(classes)[:9] if container is set else classes)
     path = tmp_path / "r.html"
     cp.write_report(edges, path, n_samples=1, compare=False, layers=False, **{argument: given})
-    assert (
-        "person" not in path.read_text("utf-8").partition("To reproduce")[2].partition("</pre>")[0]
-    )
+    assert "person" not in path.read_text("utf-8").partition("<pre>")[2].partition("</pre>")[0]
 
 
 def test_a_report_replaces_neither_data_nor_a_page_that_nobody_named(secret):

@@ -78,15 +78,16 @@ def span(low: float, high: float, thing: str) -> str:
     return upper if low == high else f"{low:,} to {upper}"
 
 
-def the_edges(n_joining: int, n_all: int) -> str:
-    """Words for the edges that a share is of.
+def lone_edges_left_out(count: int) -> str:
+    lone = counted(count, "edge of one node is", "edges of one node are")
+    return f"{lone} left out." if count else ""
 
-    The cuts count a repeated edge once, and leave out edges of one node. That leaves `n_joining` of
-    `n_all`, and the words must say so where the two differ.
-    """
-    if n_joining == n_all:
+
+def the_edges(count: int, are_all: bool) -> str:
+    """Words for the distinct edges that a share is of. A stored result may lack their `count`."""
+    if are_all:
         return "the edges"
-    return f"the {counted(n_joining, 'distinct edge')} of two or more nodes"
+    return f"the {counted(count, 'distinct edge')}" if count else "the distinct edges"
 
 
 def listing(labels: Sequence[Any], total: int, names: Mapping[Any, str] | None = None) -> str:

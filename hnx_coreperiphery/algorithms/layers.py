@@ -14,7 +14,7 @@ from .._support.printing import as_html, as_repr, counted, keyword, listing, per
 from ..adapters import hnx_out
 from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
-from ..edgesets import distinct_edges, lone_edges_in_words
+from ..edgesets import are_all_edges, distinct_edges, lone_edges_in_words
 from ..errors import InputError, LimitError
 from ..generators.layered import LayeredModel, draw_layered
 from ..incidence import Incidence, SizeFactor, names_of
@@ -115,8 +115,8 @@ def core_layers(
 ) -> CoreLayers:
     """Cut the ranking into layers, from the inner core outwards.
 
-    A core often has no sharp edge: a few nodes are in very many edges, more are in a fair number,
-    and most are in few. The layers show those steps.
+    A core often has no clear boundary: a few nodes are in very many edges, more are in a fair
+    number, and most are in few. The layers show those steps.
 
     Parameters
     ----------
@@ -198,7 +198,7 @@ def layers_from(
     node_table = score_table(nodes, solution.scores, order).assign(layer=layer[order])
     table = _layer_table(node_table, fit, names)
     extra_length = fit.length - fits[0].length
-    which_edges = the_edges(len(edges.edges), len(incidence.edges))
+    which_edges = the_edges(len(edges.edges), are_all_edges(edges, incidence))
     summary = _summary(table, n_layers is not None, extra_length, which_edges)
     return CoreLayers(
         layer=by_label(nodes, layer),

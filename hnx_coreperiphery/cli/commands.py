@@ -38,9 +38,10 @@ from .files import (
 )
 
 if TYPE_CHECKING:
-    from ..algorithms.chance.answer import Answer
     from ..algorithms.chance.controls import Controls
+    from ..algorithms.chance.significance import Significance
     from ..algorithms.cores.detection import CorePeriphery
+    from ..algorithms.verdicts import Answer
 
 _MAP_SIZE = (6.4, 7.4)
 _SOLVER_FLAGS = {"p": 11, "q": 10, "tol": 1e-8, "max_iter": None}
@@ -148,13 +149,15 @@ def detect(args: Namespace) -> None:
     table = found.to_dataframe()
     save(args, incidence, table, lambda ax: cp.draw_core_map(incidence, found, ax=ax), _MAP_SIZE)
     print_source(args, incidence)
-    answer = _answer(incidence, found, controls, args) if controls else None
+    answer, test = _tested(incidence, found, controls, args) if controls else (None, None)
     if answer is not None:
-        print(f"\n{answer.words}. {answer.evidence}\n")
+        print(f"\n{answer}\n")
     print(found.summary)
     print_nodes(args, incidence, table[table["core"]].drop(columns="core"))
-    if answer is not None:
-        print(f"\n{answer.test} {answer.caveat}".rstrip())
+    if test is not None:  # its own verdict knows nothing of the cut, so the answer stands for it
+        figures = test._figures() if test.null == "size" else test._how_measured()
+        notes = filter(None, [figures, test._of_weights(), test._advice()])
+        print("\n" + test._after_the_groups(" ".join(notes)))
 
 
 def _core(incidence: Incidence, args: Namespace) -> CorePeriphery:
@@ -169,14 +172,15 @@ def _controls(incidence: Incidence, args: Namespace) -> Controls:
     return controls_of(incidence, incidence, Scoring(args.p, args.q), *given)
 
 
-def _answer(
+def _tested(
     incidence: Incidence, found: CorePeriphery, controls: Controls, args: Namespace
-) -> Answer:
-    from ..algorithms.chance.answer import answer_for
+) -> tuple[Answer, Significance]:
+    from ..algorithms.chance.answer import tested
 
-    return answer_for(
+    return tested(
         without_cells(incidence, "the test"),
-        found,
+        found._facts,
+        found._flags(incidence.nodes),
         args.null,
         args.samples,
         args.seed,

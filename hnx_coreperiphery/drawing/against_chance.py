@@ -1,4 +1,4 @@
-"""Pictures of what chance gives: for the ranks of nodes, for groups, and for edges."""
+"""Pictures of what chance gives: for the ranks of nodes, and for groups."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,9 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from .._support.checks import check_count
 from .._support.docstrings import documented
 from .._support.labels import a_type
-from .._support.printing import percent
-from ..algorithms.chance.answer import Contacts
-from ..algorithms.chance.verdicts import LEVEL
+from ..algorithms.verdicts import LEVEL
 from ..errors import InputError
 from .names import name_rows
 from .style import (
@@ -27,8 +25,6 @@ from .style import (
     legend_above,
     small,
 )
-
-_WIDTH = 0.29  # of a bar
 
 
 @documented
@@ -121,24 +117,5 @@ def plot_group_ranks(table: pd.DataFrame, ax: Axes) -> Axes:
     ax.set(ylim=(len(table) - 0.4, -0.6), xlabel="mean rank (left is more central)")
     name_rows(ax, y.tolist(), table.index, 0.35)
     ax.spines[["top", "right"]].set_visible(False)
-    legend_above(ax, [], [])
-    return ax
-
-
-def plot_contacts(contacts: Contacts, as_busy: np.ndarray, ax: Axes) -> Axes:
-    bars = {
-        "this core": (contacts.observed, CORE, -_WIDTH),
-        "equally busy nodes": (as_busy, ink(0.6), 0),
-        "as many nodes picked at random": (contacts.at_random, ink(0.22), _WIDTH),
-    }
-    for name, (counts, colour, offset) in bars.items():
-        shares = counts / counts.sum()
-        drawn = ax.bar(np.arange(3) + offset, shares, _WIDTH, color=colour, label=name)
-        ax.bar_label(drawn, [percent(round(share, 6)) for share in shares], fontsize=small())
-    ax.set_xticks(range(3), ["none", "one", "two or more"])
-    ax.set(xlabel="how many of them an edge holds", ylabel="share of the edges", yticks=[])
-    ax.set_ylim(0, 1.12 * ax.dataLim.y1)
-    ax.tick_params(axis="x", length=0)
-    ax.spines[["top", "right", "left"]].set_visible(False)
     legend_above(ax, [], [])
     return ax

@@ -15,9 +15,9 @@ from matplotlib.patches import Patch
 from .._support.checks import check_count
 from .._support.docstrings import documented
 from .._support.labels import a_type
-from .._support.printing import moment, percent
+from .._support.printing import moment, percent, told_apart
 from ..algorithms.change.difference import CoreComparison
-from ..algorithms.change.steps import beyond_chance, compared
+from ..algorithms.change.steps import beyond_chance
 from ..algorithms.change.tracking import CoreHistory
 from ..errors import InputError
 from .names import drawable, name_rows, shortened
@@ -80,11 +80,37 @@ def plot_core_history(
     """
     if not isinstance(history, CoreHistory):
         raise InputError(f"history must come from track_core, not be {a_type(history)}")
-    windows, ranks = list(history.cores), history.ranks
+    ranks = history.ranks
     merit: Counter[Any] = Counter()
     for window, core in history.cores.items():
         merit.update({node: 1 / rank for node, rank in ranks[window].items() if node in core})
     nodes = [node for node, _ in merit.most_common(min(check_count("top", top), MOST_ROWS))]
+    title = f"{len(nodes)} of the {len(merit):,} nodes that were ever core"
+    names = history.names if labels is None else labels
+    return draw_history(history, nodes, names, title if len(merit) > len(nodes) else None, ax)
+
+
+def plot_movers(history: CoreHistory, top: int, names: Mapping[Any, Any], ax: Axes) -> Axes:
+    """The nodes that join or leave the core from the best ranks, and then those that stay."""
+    ranks, entered, left = history.ranks, history.entered, history.left
+    moves: Counter[Any] = Counter()
+    best: dict[Any, int] = {}  # in the latest window in which each was core
+    for window, core in history.cores.items():
+        best |= {node: rank for node, rank in ranks[window].items() if node in core}
+        moves.update({node: 1 / best[node] for node in entered[window] | left[window]})
+    nodes = sorted(best, key=lambda node: (-moves[node], best[node]))[:top]
+    title = f"The {top} largest movers, of {len(moves):,}" if len(moves) > top else None
+    return draw_history(history, nodes, names, title, ax)
+
+
+def draw_history(
+    history: CoreHistory,
+    nodes: list[Any],
+    names: Mapping[Any, Any],
+    title: str | None,
+    ax: Axes | None,
+) -> Axes:
+    windows, ranks = list(history.cores), history.ranks
     shape = (len(nodes), len(windows))
     rank = np.array([[ranks[w].get(node, 0) for w in windows] for node in nodes]).reshape(shape)
     in_core = np.array(
@@ -102,11 +128,7 @@ def plot_core_history(
         "in the periphery": Patch(color=tint(PERIPHERY, 0.19)),
     }
     entries |= _draw_turnover(ax, history.to_dataframe(), bar_height)
-    names = history.names if labels is None else labels
-    _label_grid(ax, [names.get(node, node) for node in nodes], windows, bar_height)
-    title = None
-    if len(merit) > len(nodes):
-        title = f"{len(nodes)} of the {len(merit):,} nodes that were ever core"
+    _label_grid(ax, told_apart(nodes, names), windows, bar_height)
     legend_above(ax, list(entries.values()), list(entries), title)
     return ax
 
@@ -139,10 +161,9 @@ def _draw_turnover(ax: Axes, table: pd.DataFrame, bar_height: float) -> dict[str
     """Returns its entries for the legend."""
     x = np.arange(len(table))
     tested = "p_value" in table
-    shown = compared(table).to_numpy()
     stands = beyond_chance(table) if tested else [False] * len(table)
     colours = [ink(0.8 if is_beyond else 0.2) for is_beyond in stands]
-    turnover = np.where(shown, table["turnover"], 0)
+    turnover = table["turnover"].fillna(0).to_numpy()
     ax.bar(x, -bar_height * turnover, bottom=_BASELINE, width=0.7, color=colours)
     if _fits_in_a_cell(ax, len(table), len("100%")):
         for at in np.flatnonzero(turnover).tolist():

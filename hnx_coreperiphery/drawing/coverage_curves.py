@@ -10,7 +10,7 @@ from ..adapters.convert import incidence_of
 from ..adapters.kinds import HypergraphLike, Weight
 from ..algorithms.coverage import core_coverage
 from ..algorithms.scores import Scores, Solution
-from ..incidence import SizeFactor, edge_arrays, edge_sizes
+from ..incidence import Incidence, SizeFactor, edge_arrays, edge_sizes
 from .style import CORE, PERIPHERY, UNDECIDED, axes, ink, legend_above
 
 # For each column: its words, its colour, and whether a ranking does better by a higher value.
@@ -67,12 +67,17 @@ def plot_coverage(
     'log'
     """
     incidence = incidence_of(H, weight)
+    by_score = core_coverage(incidence, scores, p=p, q=q, xi=xi, n_threads=n_threads)
+    return draw_coverage(by_score, coverage_by_degree(incidence, n_threads), ax)
+
+
+def coverage_by_degree(incidence: Incidence, n_threads: int | None) -> pd.DataFrame:
     of_members = np.repeat(incidence.weights, edge_sizes(incidence))
     degree = np.bincount(edge_arrays(incidence).members, of_members, len(incidence.nodes))
-    by_score, by_degree = (
-        core_coverage(incidence, each, p=p, q=q, xi=xi, n_threads=n_threads)
-        for each in (scores, pd.Series(degree, incidence.nodes))
-    )
+    return core_coverage(incidence, pd.Series(degree, incidence.nodes), n_threads=n_threads)
+
+
+def draw_coverage(by_score: pd.DataFrame, by_degree: pd.DataFrame, ax: Axes | None) -> Axes:
     n = len(by_score)
     k = np.unique(np.geomspace(1, max(n, 1), _POINTS).round().astype(int))[:n]
     ax = axes(ax, (5, 4.5))

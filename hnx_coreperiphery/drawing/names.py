@@ -142,6 +142,8 @@ def _places(
         for gap, turn in product(gaps, _TURNS):
             if gap >= least_cost:
                 break
+            if gap > NEAR[2] and abs(turn) > _TURNS[1]:
+                continue  # a long line must run outwards, or it would pass other points
             way = np.array([np.cos(outward[at] + turn), np.sin(outward[at] + turn)])
             slopes = np.maximum(np.abs(way), 1e-9)
             distance = ((half + radii[at] + gap) / slopes).min()
@@ -154,6 +156,9 @@ def _places(
                 steps = np.linspace(radii[at], distance - (half / slopes).min(), 30)
                 leader = np.column_stack([points[at] + np.outer(steps, way), np.zeros((30, 2))])
             if _overlap(box, markers) or _overlap(np.vstack([box, leader]), written):
+                continue
+            # A line that runs over another named point would seem to lead from that.
+            if _overlap(leader, np.delete(markers, at, axis=0) + [0, 0, 2, 2]):
                 continue
             is_hidden = (np.abs(marks[:, :2] - centre) < half + 1).all(axis=1)
             if (cost := gap + _POINTS_A_MARK * marks[is_hidden, 2].sum()) < least_cost:

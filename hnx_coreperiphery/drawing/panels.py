@@ -16,6 +16,7 @@ from ..algorithms.cores.detection import CorePeriphery, detect_core
 from ..algorithms.groups.pairs import CorePairs, parts_by_group
 from ..algorithms.layers import CoreLayers
 from ..algorithms.ranking import ranks
+from ..algorithms.verdicts import headline_of
 from ..edgesets import real_edges
 from ..errors import InputError
 from ..incidence import Incidence, SizeFactor, edge_arrays
@@ -175,7 +176,7 @@ def _core_panel(incidence: Incidence, result: CorePeriphery) -> Panel:
     nodes = incidence.nodes
     order, core = _in_node_order(result.to_dataframe(), "core", nodes)
     titles = [f"core ({len(result.core):,})"] if result.core else []
-    caption = [result._headline()]
+    caption = [headline_of(result._facts)]
     if result.core and result.beats_chance is False:
         caption.append("This cut is no better than chance")
     undecided = np.zeros(len(nodes), dtype=np.bool_)

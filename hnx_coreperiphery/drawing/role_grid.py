@@ -23,10 +23,12 @@ from .style import (
     axes,
     ink,
     legend_above,
+    letters_across,
     small,
     tint,
 )
 
+_LEAST_LETTERS = 13  # across a column, for the lines of its heading
 _LEAST_ROWS = 12  # a small core is shown with its runners-up
 
 
@@ -105,8 +107,12 @@ def plot_core_roles(
         )
     names = (result._names or {}) if labels is None else labels
     style: dict[str, Any] = {"fontsize": small(), "parse_math": False}
-    texts, fonts = drawable(_heading(role, row) for role, row in result.to_dataframe().iterrows())
-    ax.set_xticks(range(len(roles)), texts, fontfamily=fonts, **style)
+    # Where the columns are too narrow for their headings, those stand upright.
+    width = letters_across(ax, 0.5) // len(roles)
+    is_upright = width < _LEAST_LETTERS
+    rows = result.to_dataframe().iterrows()
+    texts, fonts = drawable(_heading(role, row, 20 if is_upright else width) for role, row in rows)
+    ax.set_xticks(range(len(roles)), texts, fontfamily=fonts, rotation=90 * is_upright, **style)
     ax.set_ylim(len(nodes) - 0.5, -0.5)
     name_rows(ax, range(len(nodes)), told_apart(nodes, names), 0.45)
     ax.tick_params(length=0)
@@ -119,9 +125,9 @@ def plot_core_roles(
     return ax
 
 
-def _heading(role: Any, row: Any) -> str:
-    lines = [f"as {shortened(role, 14, 1)}"]
+def _heading(role: Any, row: Any, width: int) -> str:
+    lines = [shortened(f"as {role}", width, 2)]
     lines.append(f"core of {row.core_size:,}" if row.core_size else "no core")
     if row.core_size and not row.beats_chance:
-        lines.append("(may be chance)")
+        lines.append("(or chance)")
     return "\n".join(lines)

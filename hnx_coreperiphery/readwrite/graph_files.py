@@ -30,7 +30,7 @@ from .grid import without_comments
 from .options import Options, check_brackets, check_xml, unreadable_as
 from .sheets import Sheet
 from .source import Source
-from .text import cells_of_line, split
+from .text import first_rows, split
 
 _NO_ATTRIBUTES = ("source", "target", "id", "key")  # these only say which link it is
 _LINK_AND_DICT = re.compile(r"""(.*?)([\s,;|])\s*"?(\{.*\})"?[\s,;]*""")
@@ -222,7 +222,8 @@ def read_edgelist(source: Source) -> Reading:
     weight_in = cache(lambda data: _weight_in_dict(data, options))
     for number, line in source.lines("" if options.comments is False else "#"):
         match = _LINK_AND_DICT.fullmatch(line)
-        both = cells_of_line(match[1], options.delimiter or match[2]) if match else []
+        rows = first_rows([match[1]], options.delimiter or match[2]) if match else []
+        both = rows[0][1] if rows else []
         if match is None or len(both) != 2:
             raise InputError(
                 f"line {number}, {line[:60]!r}, is not two nodes and a dict. If labels hold "

@@ -82,7 +82,10 @@ class Sheet:
         widths = head.n_filled
         top = int((2 * widths > np.median(widths)).argmax())  # a title is narrow
         names = head.row(top)[: head.widths[top]]
-        headed = Header(names, int(head.numbers[top]), self.delimiter)
+        below = head.numbers[top + 1 :]  # a name may hold a line break
+        headed = Header(
+            names, int(below[0] - 1 if len(below) else head.numbers[top]), self.delimiter
+        )
         has_header = self.options.header
         if has_header is None:
             given = options.edge_col, *options.node_cols, options.weight_col, options.time_col
@@ -113,12 +116,9 @@ class Sheet:
             numbers = self.cells.numbers[:_TITLE_LINES].tolist()
             yield "", [(number, self.cells.row(at)) for at, number in enumerate(numbers)]
             return
-        lines = list(enumerate(self.source.head.split("\n", _TITLE_LINES)[:_TITLE_LINES], 1))
+        lines = self.source.head.split("\n", _TITLE_LINES)[:_TITLE_LINES]
         for delimiter in text.stated_delimiter(self.source) or text.DELIMITERS:
-            rows = [
-                (at, text.cells_of_line(self._uncommented(line), delimiter)) for at, line in lines
-            ]
-            yield delimiter, [(at, cells) for at, cells in rows if any(cells)]
+            yield delimiter, text.first_rows(list(map(self._uncommented, lines)), delimiter)
 
     def _uncommented(self, line: str) -> str:
         """A header may be written as a comment, but the mark may also be part of a name."""

@@ -83,9 +83,11 @@ def delimiter_of(source: Source) -> str:
     return NO_DELIMITER if are_lists else best
 
 
-def cells_of_line(line: str, delimiter: str) -> list[str]:
-    _, cells = next(_records([line], delimiter))
-    return [normal_form(cell).strip(_PADDING) for cell in cells]
+def first_rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:
+    """Those that are not blank, each with the number of its last line: a cell may hold a break."""
+    starts, rows = zip(*_records(lines, delimiter), strict=True)
+    tidy = ([normal_form(cell).strip(_PADDING) for cell in row] for row in rows)
+    return [pair for pair in zip([*starts[1:], len(lines)], tidy, strict=True) if any(pair[1])]
 
 
 def split(source: Source, delimiter: str, n_skipped: int = 0, first_line: int = 1) -> Grid:

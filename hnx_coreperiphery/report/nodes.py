@@ -33,7 +33,7 @@ def node_data(
     subject: Subject, table: pd.DataFrame, panel: Panel, picture: Picture
 ) -> dict[str, Any]:
     """`table` has the top nodes in order, and `picture` is the map."""
-    incidence, solution, found, _ = subject
+    incidence, solution, found, given = subject
     listed, names, labels = panel.order[: len(table)], names_of(incidence), table.index.tolist()
     parts = parts_of_scores(incidence, solution, solution.log_scores)
     tallies = list(tallies_of(parts, found._flags(incidence.nodes), listed))
@@ -48,9 +48,9 @@ def node_data(
 
     # Many nodes share a sentence, so each sentence is listed once.
     sentences: dict[str, int] = {}
-    reasons, why = reasons_for(incidence, found), []
+    reasons, why = reasons_for(given, found), []
     for rank, (node, tally) in enumerate(zip(listed.tolist(), tallies, strict=True), 1):
-        for sentence in (reasons.for_score(tally), reasons.for_cut(node, rank, tally)):
+        for sentence in (reasons.for_score(tally), reasons.for_place(node, rank, tally)):
             why.append(sentences.setdefault(sentence, len(sentences)))
     places = picture.places(panel.xy[panel.order]) * _UNITS
     return {
@@ -58,6 +58,7 @@ def node_data(
         "rows": list(zip(*columns.values(), strict=True)),
         "places": places[: len(table)].round().astype(int).ravel().tolist(),
         "reaches": _reaches(places * [1, picture.height / picture.width], len(table)),
+        "names": _names_on(picture, panel.xy[listed]),
         "sentences": list(sentences),
         "why": why,
     }
@@ -82,6 +83,16 @@ def meaning_of(column: str) -> str:
 def _exact(label: Any) -> Any:
     """A script holds integers exactly only up to 2^53."""
     return label if type(label) is int and abs(label) < 2**53 else str(label)
+
+
+def _names_on(picture: Picture, xy: np.ndarray) -> list[list[int]]:
+    """For each name on the map whose node is listed: that node, and the box's four sides."""
+    found = []
+    for *corners, point in picture.names:
+        sides = (np.sort(picture.places(np.array(corners)), axis=0) * _UNITS).round().astype(int)
+        at_point = np.flatnonzero((xy == point).all(axis=1))[:1]
+        found += [[node, *sides.ravel().tolist()] for node in at_point.tolist()]
+    return found
 
 
 def _reaches(places: np.ndarray, n_listed: int) -> list[int]:

@@ -12,25 +12,26 @@ from markupsafe import Markup
 from .._support.checks import check_choice, check_count
 from .._support.choices import MAX_SAMPLES, NULLS
 from .._support.labels import positions_of
-from .._support.printing import counted, percent, printable, span
-from .._support.runtime import at_once, check_samples, progress_bar, thread_count
+from .._support.printing import counted, percent, printable, span, told_apart
+from .._support.runtime import check_samples, progress_bar
 from .._support.version import __version__
-from ..algorithms.chance.answer import contacts_in_shuffles, contacts_of
-from ..algorithms.cores.detection import core_from
+from ..algorithms.cores.detection import CorePeriphery, core_from
 from ..algorithms.cores.requests import request_for
+from ..algorithms.verdicts import opening_of
 from ..drawing.panels import panels_of
-from ..edgesets import distinct_edges, lone_edges_in_words
 from ..errors import InputError, each_warning_once
-from ..incidence import Incidence, cell_weights, edge_sizes, names_of, stores_of
+from ..incidence import Incidence, cell_weights, edge_sizes, names_of, stores_of, with_node_names
 from ..readwrite.output import replacing
 from ..stores import DIRECTION, ROLE
-from . import opening, sections
+from ..tables.reading import example
+from . import sections
 from .figures import map_of
 from .nodes import heading_of, meaning_of, node_data
 from .settings import Context, Settings, Subject
 
 _LIBRARIES = ("hypernetx", "numpy", "scipy", "pandas", "numba")
 _FIRST_ROWS = 25
+_MOST_NAMES, _MOST_LETTERS = 10, 140  # of the core, in the opening
 _SIGNATURE = re.compile(rb'<p class="note">The seed is \d+\.\s+hnx-coreperiphery \d')
 
 
@@ -49,6 +50,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         raise InputError("step needs a window")
     if not settings.test and (context.controls.groups or context.controls.has_strata):
         raise InputError("groups and strata are for the test, so it cannot be left out")
+    incidence = _with_unique_names(incidence)
     given, incidence = incidence, settings.scoring.scored_edges(incidence)
     request = request_for(incidence.nodes, settings.rule, settings.size, settings.touch)
     steps = _steps_asked_for(incidence, settings)
@@ -75,26 +77,25 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
             rows = positions_of(table.index, section.by_node.index)
             for column, values in section.by_node.items():
                 table[column] = values.to_numpy()[rows]
-    edges, test = distinct_edges(incidence, least_size=2), finished.get("test")
-    in_core = found._flags(edges.nodes)
-    contacts = contacts_of(edges, in_core) if found.core and len(edges.edges) else None
-    data, as_busy = at_once(
-        thread_count(context.n_threads),
-        lambda: node_data(subject, table, panel, core_map),
-        lambda: contacts_in_shuffles(edges, in_core) if contacts else None,
-    )
+    test, data = finished.get("test"), node_data(subject, table, panel, core_map)
+    who, how_sure = opening_of(found._facts, _top_names(found), test.answer if test else None)
+    parts = {
+        "coverage": sections.coverage_section(subject, context),
+        **{name: finished[name] for name in steps},
+        "cut": sections.cut_section(found),
+    }
     page = _template().render(
         title=context.title or "The core of a hypergraph",
         found=found,
-        who=opening.who(found),
-        how_sure=opening.how_sure(found, contacts, test.in_short if test else None),
+        who=who,
+        how_sure=f"{how_sure} {test.in_short if test else ''}",
         of_known_core=_of_known_core(found._flags(incidence.nodes), context.known_core),
         top_edges=sections.edges_section(subject),
-        evidence=sections.evidence_section(found, contacts, as_busy) if contacts else None,
         facts=_facts(given),
-        reading=f"{context.origin} {stores_of(incidence).reading}",
+        reading=stores_of(incidence).reading or example(incidence),
+        origin=context.origin,
         core_map=core_map,
-        sections={name: finished[name] for name in steps},
+        sections={name: part for name, part in parts.items() if part},
         of_groups=test.of_groups if test else None,
         n_nodes=len(incidence.nodes),
         data=data,
@@ -107,6 +108,20 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     )
     with replacing(path) as temporary:
         temporary.write_text(page, encoding="utf-8")
+
+
+def _with_unique_names(incidence: Incidence) -> Incidence:
+    """So that each section tells two nodes of one name apart, also where it shows only one."""
+    if not (names := names_of(incidence)):
+        return incidence
+    labels = incidence.nodes.tolist()
+    pairs = zip(labels, told_apart(labels, names), strict=True)
+    return with_node_names(incidence, {label: name for label, name in pairs if label in names})
+
+
+def _top_names(found: CorePeriphery) -> str:
+    lists = (found._listed(count) for count in range(_MOST_NAMES, 0, -1))
+    return next((text for text in lists if len(text) <= _MOST_LETTERS), found._listed(1))
 
 
 def _of_known_core(core: np.ndarray, known: np.ndarray | None) -> str:
@@ -144,7 +159,7 @@ def _facts(incidence: Incidence) -> str:
             facts += f", with weights from {weights.min():g} to {weights.max():g}"
     if cell_weights(incidence) is not None:
         facts += ", and a weight for each membership"
-    return f"{facts}. {lone_edges_in_words(incidence)}".rstrip()
+    return f"The data have {facts}."
 
 
 def _template() -> jinja2.Template:

@@ -2,7 +2,7 @@
 // Labels reach the page only as text nodes, never as markup.
 
 const $ = (selector) => document.querySelector(selector);
-const { columns, rows, places, reaches, sentences, why } = JSON.parse($("#data").textContent);
+const { columns, rows, places, reaches, names, sentences, why } = JSON.parse($("#data").textContent);
 const PAGE = $("#nodes tbody").rows.length || 1;
 const REACH = 14; // how near the pointer must come to a node, in pixels
 
@@ -11,7 +11,7 @@ const everyNode = rows.map((row, node) => node);
 const field = (node, name) => rows[node][columns.indexOf(name)];
 
 // Letters that have no accent to strip, and marks that a keyboard lacks.
-const PLAIN = { ø: "o", ł: "l", đ: "d", ð: "d", ı: "i", ħ: "h", æ: "ae", œ: "oe", ß: "ss", þ: "th" };
+const PLAIN = { ς: "σ", ø: "o", ł: "l", đ: "d", ð: "d", ı: "i", ħ: "h", æ: "ae", œ: "oe", ß: "ss", þ: "th" };
 
 function folded(text) {
   return text
@@ -28,7 +28,9 @@ const searchable = everyNode.map((node) => [folded(String(field(node, "node"))),
 
 function title(node) {
   const name = field(node, "name");
-  return name ? `${name} (${field(node, "node")})` : String(field(node, "node"));
+  const label = `(${field(node, "node")})`;
+  if (!name) return String(field(node, "node"));
+  return name.endsWith(label) ? name : `${name} ${label}`;
 }
 
 function element(tag, text) {
@@ -45,6 +47,7 @@ function shown(value, column) {
 
 // The table
 
+const WHO = columns.indexOf(columns.includes("name") ? "name" : "node"); // it stays in view
 const view = { column: 0, direction: 1, length: PAGE, isSorted: false };
 const collator = new Intl.Collator("en", { numeric: true });
 
@@ -60,7 +63,9 @@ function misfit(texts, wanted) {
 
 function matches() {
   const wanted = folded($("#search").value.trim());
-  const misfits = everyNode.map((node) => (wanted ? misfit(searchable[node], wanted) : 0));
+  // The page's own sentences say "node 57", so that must find 57.
+  const spellings = [wanted, wanted.replace(/^node\s+/, "")];
+  const misfits = everyNode.map((node) => (wanted ? Math.min(...spellings.map((text) => misfit(searchable[node], text))) : 0));
   return everyNode
     .filter((node) => misfits[node] < Infinity)
     .sort((first, second) => {
@@ -77,9 +82,14 @@ function tableRow(node) {
   row.classList.toggle("core", field(node, "core"));
   row.append(...rows[node].map((value, at) => element("td", shown(value, columns[at]))));
   for (const own of row.cells) own.classList.toggle("long", own.textContent.length > 30);
+  row.cells[WHO].className = "who";
+  if (!row.cells[WHO].textContent) row.cells[WHO].textContent = title(node);
   const cell = row.cells[columns.indexOf("node")];
   cell.replaceChildren(element("button", cell.textContent));
-  row.addEventListener("click", () => choose(node));
+  row.addEventListener("click", () => {
+    cell.firstChild.focus({ preventScroll: true });
+    choose(node);
+  });
   return row;
 }
 
@@ -87,10 +97,14 @@ function drawTable() {
   const found = matches();
   const count = Math.min(view.length, found.length);
   $("#nodes tbody").replaceChildren(...found.slice(0, count).map(tableRow));
-  $("#count").textContent = `Showing ${shown(count)} of ${shown(found.length)} nodes`;
+  const typed = $("#search").value.trim();
+  $("#count").textContent = found.length
+    ? `Showing ${shown(count)} of ${shown(found.length)} nodes`
+    : `No listed node matches “${typed}”.`;
   $("#more").hidden = count === found.length;
   document.querySelectorAll("#nodes th").forEach((heading, at) => {
-    if (at !== view.column) heading.removeAttribute("aria-sort");
+    heading.classList.toggle("who", at === WHO);
+    if (at !== view.column || (typed && !view.isSorted)) heading.removeAttribute("aria-sort");
     else heading.setAttribute("aria-sort", view.direction > 0 ? "ascending" : "descending");
   });
   showCues();
@@ -121,14 +135,16 @@ function saveTable() {
 
 document.querySelectorAll("#nodes th").forEach((heading, at) => {
   heading.addEventListener("click", () => {
-    Object.assign(view, { direction: at === view.column ? -view.direction : 1, column: at, isSorted: true });
+    Object.assign(view, { direction: heading.hasAttribute("aria-sort") ? -view.direction : 1, column: at, isSorted: true });
     drawTable();
   });
 });
 $("#search").addEventListener("input", () => {
-  Object.assign(view, { length: PAGE, isSorted: false });
+  view.length = PAGE;
   drawTable();
 });
+$("#search").addEventListener("keydown", (event) => event.key === "Enter" && choose(matches()[0] ?? -1));
+$('nav a[href="#find"]').addEventListener("click", () => setTimeout(() => $("#search").focus({ preventScroll: true })));
 $("#more").addEventListener("click", () => {
   const firstNew = view.length;
   view.length *= 4;
@@ -171,11 +187,15 @@ function makeRoom() {
 }
 
 document.addEventListener("focusin", () => requestAnimationFrame(makeRoom));
-$("#close").addEventListener("click", () => {
+
+function closePanel() {
+  if (chosen < 0) return;
   choose(-1);
   cameFrom?.focus({ preventScroll: true });
-});
-document.addEventListener("keydown", (event) => event.key === "Escape" && choose(-1));
+}
+
+$("#close").addEventListener("click", closePanel);
+document.addEventListener("keydown", (event) => event.key === "Escape" && closePanel());
 
 // The map
 
@@ -193,6 +213,11 @@ function point(node) {
 
 function nearest(event) {
   const box = $("#map").getBoundingClientRect();
+  const across = (10000 * (event.clientX - box.left)) / box.width;
+  const down = (10000 * (event.clientY - box.top)) / box.height;
+  for (const [node, left, top, right, bottom] of names) {
+    if (left <= across && across <= right && top <= down && down <= bottom) return node;
+  }
   let [best, least] = [-1, REACH];
   for (const node of everyNode) {
     const x = box.left + (places[2 * node] / 10000) * box.width;

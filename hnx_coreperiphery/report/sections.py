@@ -1,40 +1,50 @@
 """The steps of a report that may be left out. Each gives a section, and perhaps columns by node."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping
 from contextlib import nullcontext
 from functools import partial
 from heapq import nlargest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from .._support.checks import make_rng
-from .._support.labels import positions_of
-from .._support.printing import brief, counted, listing, moment, passing, percent, python_or_command
-from ..algorithms.chance.answer import Contacts, answer_for
+from .._support.labels import as_labels, positions_of
+from .._support.printing import (
+    brief,
+    counted,
+    listing,
+    moment,
+    percent,
+    span,
+)
+from ..algorithms.chance.answer import tested
 from ..algorithms.chance.significance import Significance
 from ..algorithms.chance.stability import core_stability, stability_summary
-from ..algorithms.chance.verdicts import LEVEL
-from ..algorithms.change.steps import beyond_chance
+from ..algorithms.change.steps import beyond_chance, compared
+from ..algorithms.change.tracking import CoreHistory
 from ..algorithms.cores.detection import CorePeriphery
 from ..algorithms.cores.rules import RULE_TABLE
+from ..algorithms.coverage import core_coverage, fewest_to_touch
 from ..algorithms.explain.contributions import edge_table_of
 from ..algorithms.groups.pairs import pairs_of
 from ..algorithms.layers import CoreLayers, layers_from
 from ..algorithms.ranking import ranking
 from ..algorithms.roles import core_by_role, summary_of_roles
 from ..algorithms.scores import PAPER_SCORING
+from ..algorithms.verdicts import LEVEL, Answer, against_uniform_members, details_of
 from ..baselines.comparison import METHODS, evaluate_methods
-from ..drawing.against_chance import plot_contacts, plot_group_ranks, plot_rank_intervals
-from ..drawing.core_changes import plot_core_history
+from ..drawing.against_chance import plot_group_ranks, plot_rank_intervals
+from ..drawing.core_changes import plot_movers
+from ..drawing.coverage_curves import coverage_by_degree, draw_coverage
 from ..drawing.curves import plot_null_band
 from ..drawing.panels import panels_of
 from ..drawing.role_grid import plot_core_roles
-from ..edgesets import lone_edges_in_words, real_edges
+from ..edgesets import distinct_edges, lone_edges_in_words, real_edges
 from ..errors import InputError, held_warnings
-from ..incidence import cell_weights, edge_arrays, names_of
+from ..incidence import cell_weights, edge_arrays, names_of, with_weights
 from ..stores import DIRECTION
 from .figures import Picture, map_of, picture
 from .settings import Context, Settings, Subject
@@ -42,6 +52,8 @@ from .settings import Context, Settings, Subject
 _MOST_MAPS, _DRAWN_NODES = 4, 15
 _TOP_EDGES, _MEMBERS_SHOWN = 10, 5
 _DRAWN_GROUPS = 15
+_MOST_MOVERS = 40  # that are named in one cell
+_MOST_EDGES = 0.9  # the share to touch, by which the two rankings are compared in words
 _MOST_ROWS = 40  # of a table, about a screenful
 _LARGE = 500_000  # incidences; beyond this, the rival methods take a third of the report's time
 
@@ -53,17 +65,19 @@ class Section(NamedTuple):
     pictures: tuple[Picture, ...] = ()
     table: pd.DataFrame | None = None  # of text
     by_node: pd.DataFrame | None = None  # more columns for the table of nodes
-    in_short: str | None = None  # for the top of the page
+    in_short: str = ""  # for the top of the page
+    answer: Answer | None = None
     of_groups: "Section | None" = None  # follows the test, whose shuffles it shares
 
 
 def test_section(subject: Subject, settings: Settings, context: Context) -> Section:
     title, incidence = "Is the core real?", subject.incidence
     if len(real_edges(incidence, 2).edges) == 0:
-        return Section(title, "No core. There is nothing to test, as no edge joins two nodes.")
-    answer = answer_for(
+        return Section(title, "There is nothing to test, as no edge joins two nodes.")
+    answer, test = tested(
         incidence,
-        subject.found,
+        subject.found._facts,
+        subject.found._flags(incidence.nodes),
         settings.null,
         settings.n_samples,
         settings.seed,
@@ -71,22 +85,20 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
         context.progress,
         context.controls,
     )
-    test = answer.test
-    # Against the degrees, the note below the picture has the same figures.
-    grounds = answer.grounds if settings.null == "degree" else answer.evidence
-    sentences = [f"The short answer is: {answer.words}. {grounds}", test.verdict]
+    # The answer rests on the degrees, so the other null model gets a sentence of its own.
+    of_size = against_uniform_members(test.p_value, test._can_reject) if test.null == "size" else ""
+    notes = [test._figures() if test.null == "size" else test._how_measured(), test._of_weights()]
     if cell_weights(incidence) is not None:
-        sentences.append("This test does not use the weights of the memberships.")
-    if answer.caveat:
-        sentences.append(answer.caveat)
+        notes.append("The weights of the memberships are not used.")
     return Section(
         title,
-        " ".join(sentences),
+        f"The short answer is: {answer} {of_size}",
         "Leave out the top nodes one by one, and see how many of the others' edges need none of "
         "them. The grey band shows the same for shuffled data. A line below the band means that "
-        f"the top nodes cover the edges better than chance. {test._figures()}",
+        f"the top nodes cover the edges better than in the shuffles. {' '.join(notes)}",
         (picture(lambda ax: plot_null_band(test, ax), 3.3, "The profile against shuffled data"),),
-        in_short=answer.words,
+        in_short=of_size,
+        answer=answer,
         of_groups=_groups_section(test) if context.controls.groups else None,
     )
 
@@ -114,35 +126,65 @@ def _groups_section(test: Significance) -> Section:
         which = "Your group is" if n_differing else "Your group is not"
     else:
         which = f"Of your {n_groups:,} groups, {counted(n_differing, 'is', 'are')}"
+    rivals = "equally busy nodes" if test.null == "degree" else "nodes picked at random"
+    rivals += " of the same strata" if test._has_strata else ""
     return Section(
         "Are your groups more central than expected?",
         test._of_groups(),
         explanation,
         (picture(lambda ax: plot_group_ranks(drawn, ax), height, "The groups' mean ranks"),),
         pd.DataFrame(shown).rename(index=brief).rename_axis("Group"),
-        in_short=f"{which} shown to rank differently from equally busy nodes.",
+        in_short=f"{which} shown to rank differently from {rivals}.",
     )
 
 
-def evidence_section(found: CorePeriphery, contacts: Contacts, as_busy: np.ndarray) -> Section:
-    missed, at_random, if_as_busy = (
-        percent(round(counts[0] / contacts.observed.sum(), 6))
-        for counts in (contacts.observed, contacts.at_random, as_busy)
+def coverage_section(subject: Subject, context: Context) -> Section | None:
+    """It counts the edges as the core does, so that its figures are those of the opening."""
+    core, edges = subject.found._facts, distinct_edges(subject.incidence, least_size=2)
+    if len(edges.edges) == 0:
+        return None
+    what = "the edges' weight"
+    if not core.is_by_weights and core.touch is None:
+        edges = with_weights(edges, np.ones(len(edges.edges)))
+        what = "the edges" if core.are_all_edges else "the distinct edges"
+    by_score = core_coverage(edges, subject.solution, n_threads=context.n_threads)
+    by_degree = coverage_by_degree(edges, context.n_threads)
+    share = _MOST_EDGES if core.touch is None else core.touch
+    n_top, n_busiest = (
+        fewest_to_touch(edges, positions_of(as_labels(table["node"]), edges.nodes), share)
+        for table in (by_score, by_degree)
     )
-    explanation = (
-        "The equally busy nodes are the core's own, after the members of all edges have been "
-        "shuffled so that each node stays in as many. The core was picked to fit these edges, so "
-        "it can do a little better than they do by luck. Edges with the same members count once, "
-        "and edges of one node are left out."
-    )
-    if RULE_TABLE[found.rule].by_weights:
-        explanation += " This core rests on the weights, which the picture does not show."
     return Section(
-        "The evidence",
-        f"{missed} of the edges hold no core node, against {at_random} for as many nodes picked at "
-        f"random, and {if_as_busy} for equally busy nodes.",
-        explanation,
-        (picture(lambda ax: plot_contacts(contacts, as_busy, ax), 2.9, "Core nodes in an edge"),),
+        "What the top nodes do",
+        f"To touch {100 * share:g}% of {what} takes the top {n_top:,} by score, or the "
+        f"{n_busiest:,} busiest.",
+        f"The curves give the share of {what} that the top k nodes touch, the share that lies "
+        "wholly among them, and the share of the nodes that stay connected without them. The gap "
+        "is shaded where the score does better than taking the busiest nodes. Any data have such "
+        "curves, so they do not show that there is a core.",
+        (picture(lambda ax: draw_coverage(by_score, by_degree, ax), 4, "The coverage curves"),),
+    )
+
+
+def cut_section(found: CorePeriphery) -> Section | None:
+    if not found.core:
+        return None
+    table = found._candidates.set_index("rule")
+    shown = {
+        "Nodes": table["size"].map("{:,}".format),
+        "Touches": table["touched"].map(percent),
+        "Beats chance": table["beats_chance"].map({True: "yes", False: "no"}),
+        "Natural boundary": table["distinct"].map({True: "yes", False: "no"}),
+        "It takes": [RULE_TABLE[rule].takes for rule in table.index],
+    }
+    return Section(
+        "How the core was cut",
+        f"The core is {RULE_TABLE[found.rule].takes}. {details_of(found._facts)}",
+        "The first of these rules was chosen, and the others were weighed against it. To beat "
+        "chance is a low bar, which any very busy nodes pass."
+        if len(table) > 1
+        else "",
+        table=pd.DataFrame(shown).rename_axis("Rule") if len(table) > 1 else None,
     )
 
 
@@ -229,13 +271,10 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
         explanation += " Only HyperNSM uses the weights of the memberships."
     is_large = len(edge_arrays(incidence).members) > _LARGE
     without = tuple(name for name, method in METHODS.items() if is_large and method.is_slow)
-    to_get_all = python_or_command("compare_methods(H)", "The command 'compare'")
     if without and context.known_core is None:
         return Section(
             title,
             f"The rival methods are left out, because they are slow above {_LARGE:,} incidences.",
-            f"{to_get_all} runs them all. Given a known core with {passing(core=...)}, the report "
-            "runs the quicker ones.",
         )
     if context.known_core is not None:
         explanation += (
@@ -245,7 +284,7 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
     if without:
         explanation += (
             f" Three methods ({', '.join(without)}) are left out, because they are slow on data of "
-            f"this size. {to_get_all} runs them all."
+            "this size."
         )
     if settings.scoring != PAPER_SCORING:
         explanation += " The probability was fitted to the default score, and so starts from that."
@@ -261,7 +300,7 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
         )
     figures = table.drop(columns=["seconds", "status"]).map("{:.3g}".format).replace("nan", "-")
     figures.columns = [name.replace("_", " ").capitalize() for name in figures]
-    top_nodes = table["status"].copy()  # which, for a method that was refused, says why
+    top_nodes = pd.Series("It cannot be run on these data", table.index)
     for method, by_node in scores.items():
         best = nlargest(3, by_node, key=by_node.get)
         top_nodes[method] = listing(best, 0, names_of(incidence))
@@ -322,25 +361,58 @@ def history_section(subject: Subject, settings: Settings, context: Context) -> S
         n_threads=context.n_threads,
         seed=settings.seed,
     )
-    changed = beyond_chance(history.to_dataframe())
-    table = history.to_dataframe().head(_MOST_ROWS)
-    shown = {"Edges": table["edges"].map("{:,}".format)}
-    steps = table.iloc[1:]
-    shown["Turnover"] = steps["turnover"].map(percent).reindex(table.index, fill_value="-")
-    shown["Shift"] = steps["shift"].map("{:.1f}×".format).reindex(table.index, fill_value="-")
-    shown["Beyond chance"] = changed.head(_MOST_ROWS).map({True: "yes", False: "-"})
-    shown["Core"] = table["core_nodes"].replace("", "none")
+    whole, names = history.to_dataframe(), names_of(subject.incidence)
+    table = whole.head(_MOST_ROWS)
+    is_tested = compared(whole).head(_MOST_ROWS)
+    best_rank: dict[Hashable, int] = {}
+    for window, ranks in history.ranks.items():
+        for node in history.cores[window]:
+            best_rank[node] = min(ranks[node], best_rank.get(node, ranks[node]))
+
+    def named(by_window: Mapping[Any, frozenset[Hashable]], most: int) -> list[str]:
+        order = {node: (rank, str(node)) for node, rank in best_rank.items()}
+        in_order = (sorted(by_window[window], key=order.__getitem__) for window in table.index)
+        return [listing(nodes[:most], len(nodes), names) or "-" for nodes in in_order]
+
+    shown = {
+        "Edges": table["edges"].map("{:,}".format),
+        "Core": table["core_size"].map("{:,}".format),
+        "Turnover": table["turnover"].dropna().iloc[1:].map(percent),
+        "Shift": table["shift"][is_tested].map("{:.1f}×".format),
+        "Beyond chance": beyond_chance(whole)
+        .head(_MOST_ROWS)[is_tested]
+        .map({True: "yes", False: "no"}),
+    }
+    first = table.index[table["edges"] > 0][:1]
+    joined = {**history.entered, **{window: history.cores[window] for window in first}}
+    movers = {"Joined": named(joined, _MOST_MOVERS), "Left": named(history.left, _MOST_MOVERS)}
     return Section(
         "The core over time",
-        history.summary,
-        "Each window's core comes from its own edges. The turnover is the share of the nodes in a "
-        "core or the one before that are not in both. Much of that comes by chance, so the test is "
-        "of the shift: how far the core nodes' shares of the edges have moved, as a multiple of "
-        "what chance gives. A change counts if it stands at the 5% level for all the windows "
-        f"together.{_cut_short(len(history.cores), 'windows')}",
-        (picture(partial(_rows, plot_core_history, history), 6.6, "The core in each window"),),
-        pd.DataFrame(shown).rename(index=moment).rename_axis("From"),
+        f"{_length_of_windows(history)} {history.summary}",
+        "Each window's core comes from its own edges, and the first is listed as joining. The "
+        "turnover is the share of the nodes in a core or the one before that are not in both. Much "
+        "of that comes by chance, so the test is of the shift: how far the core nodes' shares of "
+        "the edges have moved, as a multiple of what chance gives. A change counts if it stands at "
+        f"the 5% level for all the windows together.{_cut_short(len(history.cores), 'windows')}",
+        (picture(partial(plot_movers, history, _DRAWN_NODES, names), 6.6, "The largest movers"),),
+        pd.DataFrame(shown, table.index)
+        .fillna("-")
+        .assign(**movers)
+        .rename(index=moment)
+        .rename_axis("From"),
     )
+
+
+def _length_of_windows(history: CoreHistory) -> str:
+    table = history.to_dataframe()
+    lengths = table["end"] - table.index
+    if lengths.dtype.kind != "m":
+        return f"Each window has a length of {lengths.iloc[0]:,.12g}, in the unit of the times."
+    for unit, seconds in (("day", 86400), ("hour", 3600), ("minute", 60)):
+        counts = lengths.dt.total_seconds() / seconds
+        if counts.min() > 0.95 and (counts - counts.round()).abs().max() < 0.05:  # summer time
+            return f"Each window is {span(round(counts.min()), round(counts.max()), unit)} long."
+    return f"Each window is {lengths.iloc[0].total_seconds():,g} seconds long."
 
 
 def stability_section(subject: Subject, settings: Settings, context: Context) -> Section:
@@ -354,13 +426,18 @@ def stability_section(subject: Subject, settings: Settings, context: Context) ->
         n_threads=context.n_threads,
         progress=context.progress,
     )
+    # Those nearest to an even chance. If all are sure, that leaves the ones round the cut.
+    doubt = (table["core_share"] - 1 / 2).abs()
+    from_cut = (table["rank"] - len(subject.found.core)).abs()
+    drawn = table.iloc[np.lexsort((from_cut, doubt))[:_DRAWN_NODES]]
     return Section(
         "How sure are the ranks?",
         stability_summary(table),
         "The edges are drawn again 200 times, so that some come more often and some vanish. "
         "Each repeat of an edge counts as one observation. An interval holds at least nine in ten "
-        "of the ranks that a node then gets.",
-        (picture(partial(_rows, plot_rank_intervals, table), 6, "The top ranks, with intervals"),),
+        "of the ranks that a node then gets. The picture has the nodes whose place in the core is "
+        "the least sure.",
+        (picture(partial(_rows, plot_rank_intervals, drawn), 6, "Ranks, with intervals"),),
         by_node=table[["rank_low", "rank_high", "core_share"]],
     )
 

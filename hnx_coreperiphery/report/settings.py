@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._support.printing import printable
 from ..adapters.categories import Categories
 from ..algorithms.chance.controls import Controls
 from ..algorithms.change.tracking import CoreHistory
@@ -86,7 +87,15 @@ def command_for(words: list[str], paths: list[Path | None], seed: int) -> str:
 
     has_seed = any(word.startswith("--seed") for word in words)
     seeding = [] if has_seed else ["--seed", str(seed)]
-    return shlex.join(["hnx-coreperiphery", *map(shown, words), *seeding])
+    return " ".join(map(_quoted, ["hnx-coreperiphery", *map(shown, words), *seeding]))
+
+
+def _quoted(word: str) -> str:
+    """For a shell. A line break or a tab cannot be shown, so it is written as its code."""
+    if printable(word) == word:
+        return shlex.quote(word)
+    escaped = word.encode("utf-8", "surrogateescape").decode("latin-1").encode("unicode_escape")
+    return "$'" + escaped.decode().replace("'", r"\'") + "'"
 
 
 def call_for(arguments: Mapping[str, Any], sizes: Mapping[str, int]) -> list[str]:

@@ -9,7 +9,7 @@ from block_models import block_graph
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.algorithms.chance import strength
-from hnx_coreperiphery.algorithms.chance.answer import answer_for
+from hnx_coreperiphery.algorithms.chance.answer import tested as answer_and_test
 
 
 def rng(seed=0):
@@ -31,10 +31,10 @@ def rng(seed=0):
 )
 def test_the_short_answer(draw, words):
     H = data.incidence(draw())
-    answer = answer_for(H, cp.detect_core(H), "degree", 19, 0, 1, False)
-    assert answer.words == words
-    assert f"{answer.test.strength:.2f}".lstrip("-") in answer.evidence
-    assert "less well" not in f"{answer.evidence} {answer.test}"
+    found = cp.detect_core(H)
+    answer, test = answer_and_test(H, found._facts, found._flags(H.nodes), "degree", 19, 0)
+    assert answer.words == words == found.answer(H, test)
+    assert f"{test.strength:.2f}".lstrip("-") in answer.grounds
 
 
 def test_strength_does_not_grow_with_the_data():
@@ -52,7 +52,7 @@ def test_strength_does_not_grow_with_the_data():
 def test_hubs_are_named_with_the_size_of_a_cover():
     edges = data.zipf(rng(), 300, 600)
     found, cover = cp.detect_core(edges), cp.detect_core(edges, rule="cover")
-    assert found.core <= set(range(12)) and f"would take {len(cover.core)} nodes" in found.summary
+    assert found.core <= set(range(12)) and len(cover.core) in found._facts.rival_sizes
     assert cp.detect_core(edges[::-1]).core == found.core
 
 
@@ -106,7 +106,7 @@ def test_the_report_gives_the_answer_and_names_its_methods(tmp_path):
     (edges, _), _ = data.clique(rng())
     cp.write_report(nx.Graph(edges), tmp_path / "a.html", n_samples=19, seed=0)
     page = (tmp_path / "a.html").read_text()
-    assert page.index("They are more than busy nodes") < page.index("A close-knit group.")
+    assert page.index("meet each other more often") < page.index("A close-knit group.")
     assert (
         "counts each node" in page and "tail" not in page.partition("<main>")[2].split("<script")[0]
     )

@@ -1,7 +1,6 @@
 """How "auto" chooses: its candidates, what it says of them, and cores that must hold still."""
 
 import pickle
-import re
 import zlib
 
 import block_models as models
@@ -13,7 +12,6 @@ import strays
 import structureless as data
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.algorithms.chance.answer import answer_for
 
 from ..reference import dataset, f1, members, real_cores, top
 
@@ -126,7 +124,7 @@ def test_each_candidate_is_its_rules_own_cut_and_rivals_are_named(name):
     assert {"hubs", "likelihood", "blocks", "cover"} <= set(table["rule"])
     (own,) = table[table["chosen"]].itertuples()
     assert (own.rule, own.nodes, own.distinct) == (found.rule, found.core, found.distinct)
-    named = [row.nodes for row in table.itertuples() if f"take {row.size:,} n" in found.summary]
+    named = [row.nodes for row in table.itertuples() if row.size in found._facts.rival_sizes]
     for row in table.itertuples():
         assert row.touched == np.mean([not row.nodes.isdisjoint(edge) for edge in edges])
         if row.rule != "cover" or row.touched == 1:
@@ -138,7 +136,7 @@ def test_each_candidate_is_its_rules_own_cut_and_rivals_are_named(name):
     is_the_top = not k or min(map(found.scores.get, found.core)) * (1 + 1e-6) >= max(
         map(found.scores.get, found.periphery)
     )
-    assert ("not the top of the ranking" in found.summary) != is_the_top
+    assert (found._facts.n_in_top < k) != is_the_top
     assert is_the_top or found.rule != "hubs"
 
 
@@ -174,7 +172,7 @@ def test_one_off_names_make_no_core_and_no_boundary(share):
     assert not cp.detect_core(imperfect.misspelt(rng(), data.uniform(rng(), 300, 3000), share)).core
     clean = data.by_activity(rng(), rng().lognormal(0, 0.5, 300), 3000)
     found = cp.detect_core(imperfect.misspelt(rng(), clean, share))
-    assert not found.distinct and len(found.core) < 150 and "occur only once" in found.summary
+    assert not found.distinct and len(found.core) < 150
 
 
 @pytest.mark.parametrize("seed", [16, 27, 35])  # the busiest regulars show a valley, by luck
@@ -183,10 +181,10 @@ def test_equally_busy_regulars_are_not_split(seed):
     assert cp.detect_core(edges).core == set(range(30))
 
 
-def test_a_rival_of_the_same_size_says_how_many_nodes_it_shares(paper_data):
+def test_a_rival_of_the_same_size_is_named(paper_data):
     H = dataset("citeseer")
     found, rival = cp.detect_core(H), cp.detect_core(H, rule="blocks")
-    assert f"96 nodes ({len(found.core & rival.core)} of them in this core)" in found.summary
+    assert len(found.core) == len(rival.core) in found._facts.rival_sizes
 
 
 def test_a_small_dense_group_with_leaves_is_a_core():
@@ -227,22 +225,22 @@ def test_a_close_call_is_called_one_and_names_the_other_core():
     assert 0 < len(close) < len(results) / 2
     for found in close:
         rival = found.candidates().iloc[1]
-        assert not found.distinct and f"would take {rival['size']} nodes" in found.summary
+        assert not found.distinct and rival["size"] in found._facts.rival_sizes
 
 
 @pytest.mark.slow
 def test_a_small_cover_is_beyond_hubs_without_a_boundary(known_cores):
     for H, _ in real_cores(known_cores, "walmart"):
         found = cp.detect_core(H)
-        answer = answer_for(H, found, "degree", 19, 0, 2, False)
-        assert (found.rule, found.distinct, answer.words) == ("cover", False, "A core beyond hubs")
+        answer = found.answer(H, cp.significance_test(H, n_samples=19, seed=0))
+        assert (found.rule, found.distinct, answer) == ("cover", False, "A core beyond hubs")
 
 
 @pytest.mark.parametrize("kind", strays.STRAYS)
 def test_resamples_agree_with_a_cover_that_has_strays(kind):
     H = strays.with_strays(rng(), strays.mailboxes(rng(), 20, 1000, 2500), kind, 0.05)
     found, share = cp.detect_core(H), cp.core_stability(H, n_samples=20, seed=0)["core_share"]
-    assert "as stray" in found.summary
+    assert found._facts.n_strays
     assert f1(set(share.index[share > 0.5]), found.core) >= 0.9
 
 
@@ -257,11 +255,10 @@ def test_any_other_result_has_only_its_own_row():
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_tiny_weighted_examples_leave_a_periphery_and_argue_for_their_core(seed):
+def test_tiny_weighted_examples_leave_a_periphery(seed):
     edges = data.uniform(rng(seed), 8, 3 + seed % 4, 2)
     weight = dict(enumerate(rng(seed).lognormal(0, 3, len(edges))))
     assert cp.detect_core(edges, weight=weight, rule="cover").periphery
     found = cp.detect_core(edges, weight=weight)
     assert found.core == cp.detect_core(edges, weight=weight, rule=found.rule).core
-    means = re.search(r"typical node is in ([\d.]+) .* against ([\d.]+) in", found.summary)
-    assert found.periphery and (not means or float(means[1]) >= float(means[2]))
+    assert found.periphery

@@ -184,7 +184,7 @@ def test_a_share_says_what_it_counts():
     edges = [[0, leaf] for leaf in range(1, 10)] + [[1, 2]]
     assert "touches 90% of the edges" in cp.detect_core(edges).summary
     summary = cp.detect_core([*edges, [0, 1], [5]]).summary
-    assert "90% of the 10 distinct edges of two or more nodes" in summary
+    assert "90% of the 10 distinct edges" in summary and "1 edge of one node" in summary
 
 
 @pytest.mark.parametrize("among_themselves", [False, True])

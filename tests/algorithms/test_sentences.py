@@ -13,7 +13,7 @@ import structureless as data
 from block_models import block_cases
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery.algorithms.chance.answer import answer_for
+from hnx_coreperiphery.algorithms.chance.answer import tested as answer_and_test
 
 from ..reference import members
 
@@ -40,15 +40,15 @@ def numbers_in(text, pattern):
 
 def check_the_answer(H):
     found = cp.detect_core(H)
-    answer = answer_for(H, found, "degree", 19, 0, 1, False)
-    test, core = answer.test, found.core
-    text = f"{answer.evidence} {found.summary} {test} {answer.caveat}"
+    answer, test = answer_and_test(H, found._facts, found._flags(H.nodes), "degree", 19, 0)
+    core, text = found.core, f"{answer} {found.summary} {test}"
+    assert len(found.summary.split()) <= 60
     edges = {edge for edge in members(H) if len(edge) > 1}
     degree = Counter(node for edge in edges for node in edge)
     n, k, m = len(degree), len(core), len(edges)
     in_core = Counter(min(len(edge & core), 2) for edge in edges)
-    inside = np.median([degree[node] for node in core] or [0])
-    outside = np.median([count for node, count in degree.items() if node not in core])
+    inside = np.mean([degree[node] for node in core] or [0])
+    outside = np.mean([count for node, count in degree.items() if node not in core])
     touched = 100 * (1 - in_core[0] / m)
     missed_at_random = 100 * np.mean([comb(n - k, len(e)) / comb(n, len(e)) for e in edges])
 
@@ -58,26 +58,23 @@ def check_the_answer(H):
         "touches #%": [touched],
         "the # distinct edges": [m],
         "With # distinct": [m],
-        "core node is in # of the distinct edges, and a typical other member in #": [
+        "core node is in # of the distinct edges on average, and another node in #": [
             inside,
             outside,
         ],
-        "core's # nodes are in # of": [k, in_core[2]],
-        "There are # such edges": [sum(len(edge) > 1 for edge in members(H))],
-        "takes # edge": [in_core[0]],
+        "of them are in # of": [in_core[2]],
+        "# edges are stray": [in_core[0]],
         "# tied nodes are undecided": [len(found.undecided)],
+        "random nodes would touch #%": [100 - missed_at_random],
     }
-    if "leaves out" not in text:  # or else these are of the edges that are left
-        facts |= {
-            "typical node is in # of those edges, against #": [inside, outside],
-            "at random would touch #%": [100 - missed_at_random],
-            "at random would miss #%": [missed_at_random],
-        }
-    for words, rule in (("strict cover", "cover"), ("two classes", "blocks"), ("size,", "hubs")):
-        facts[f"{words} would take #"] = [len(cp.detect_core(H, rule=rule).core)]
+    sizes = found.candidates().query("beats_chance and not chosen")["size"].tolist()
+    assert set(np.ravel(numbers_in(text, "set of #") + numbers_in(text, "sets of # to #"))) <= set(
+        sizes
+    )
     best = list(found.scores.values())
     best = {node for node, score in found.scores.items() if score >= sorted(best)[-max(k, 1)]}
-    facts["it has # of the top #"] = [len(core & best), k]
+    for stated, of_top in numbers_in(text, "It has # of the top #"):
+        assert stated < of_top == k and stated <= len(core & best)
     n_checked = 0
     for pattern, counted in facts.items():
         for stated in numbers_in(text, pattern):
@@ -85,11 +82,11 @@ def check_the_answer(H):
             n_checked += 1
     assert n_checked
 
-    ((strength, p_value),) = numbers_in(answer.evidence, "strength is # (p = #)")
+    ((strength, p_value),) = numbers_in(answer.grounds, "ranking is # (p = #)")
     assert strength == pytest.approx(1 - test.statistic / test.null_statistics.mean(), abs=0.0051)
     assert p_value == pytest.approx(test.p_value, rel=0.01)
     has_a_cause = strength < 0 and test.z_score > 2
-    assert ("below 0" in answer.evidence) == has_a_cause != ("1 a perfect" in answer.evidence)
+    assert ("below 0" in answer.grounds) == has_a_cause != ("1 a perfect" in answer.grounds)
     assert ("natural boundary" in text) == found.distinct
     assert ("a convention" in text) == (found.beats_chance and not found.distinct and m >= 30)
     if "than in any shuffle" in text:
@@ -99,7 +96,8 @@ def check_the_answer(H):
         "No core": not core,
         "Too few edges to tell": m < 30,
         "Hubs": core and inside > outside and p_value > 0.05 and not found.distinct,
-        "Weak": p_value <= 0.05 or inside <= outside,
+        "Weak": p_value <= 0.05,
+        "Unconfirmed": core and p_value > 0.05 and inside <= outside,
         "A distinct core": core and found.distinct,
         "A core beyond hubs": p_value <= 0.05 and (strength >= 0.15 or found.rule == "cover"),
         "A close-knit group": in_core[2] > 0 and in_core[2] > by_degrees_in(text),

@@ -19,7 +19,7 @@ def test_mailboxes_with_strays(kind, share, least):
     found, edges = cp.detect_core(H), {edge for edge in members(H) if len(edge) > 1}
     assert f1(found.core, owners) >= least and (found.distinct or share == 0.1)
     n_missed = sum(found.core.isdisjoint(edge) for edge in edges)
-    assert f"takes {n_missed} edges as stray" in found.summary
+    assert f"{n_missed} edges are stray" in found.summary
     likely = {node for node, chance in cp.core_probability(H).items() if chance > 0.5}
     assert f1(likely, owners) >= least
 

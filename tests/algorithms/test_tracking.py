@@ -146,7 +146,8 @@ def test_the_summary_takes_no_gap_for_a_change():
         (t, hub, i): [hub, f"{hub}{i}"] for t, own in hubs.items() for hub in own for i in range(9)
     }
     history = cp.track_core(edges, time={edge: edge[0] for edge in edges}, window=1)
-    assert history.turnover.tolist() == pytest.approx([0, 2 / 3, 1, 1])
+    assert history.turnover.tolist() == pytest.approx([0, 2 / 3, np.nan, 0], nan_ok=True)
+    assert (history.entered[3], history.left[2]) == (set(), set())
     assert "has 2 nodes. There are no edges in 1 more" in str(history)
     assert "most in the window from 1, where the core nodes' shares" in str(history)
 

@@ -38,6 +38,7 @@ PICTURES = {
         teams(), cp.core_periphery_pairs(teams(), seed=0), ax=ax
     ),
     "draw_core_periphery": lambda ax: cp.draw_core_periphery(novel(), max_nodes=25, ax=ax),
+    "plot_coverage": lambda ax: cp.plot_coverage(novel(), ax=ax),
     "plot_adjacency": lambda ax: cp.plot_adjacency(teams(), ax=ax),
     "plot_profile": lambda ax: cp.plot_profile(
         novel(), cp.compare_methods(novel(), seed=0, return_scores=True)[1], ax=ax

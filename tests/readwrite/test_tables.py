@@ -190,3 +190,11 @@ def test_the_recipe_in_the_docs(tmp_path, monkeypatch):
     box.close()
     exec(for_mail, scope := {"cp": cp})
     assert weighted_edges(scope["H"]) == spelled("jo@x mo@x lu@x, jo@x mo@x")
+
+
+@pytest.mark.parametrize("columns", [("paper", "the\nauthor"), (0, 1)])
+def test_a_heading_may_hold_a_line_break(tmp_path, columns):
+    (tmp_path / "t.csv").write_text('paper,"the\nauthor","in\n2020"\n1,a,x\n1,b,y\n2,a,x\n')
+    options = dict(zip(("edge_col", "node_col"), columns, strict=True))
+    H = cp.read_incidence(tmp_path / "t.csv", header=True, **options)
+    assert (H.nodes.tolist(), H.edges.tolist()) == (["a", "b"], [1, 2])

@@ -215,3 +215,61 @@ def test_pointing_at_a_node_that_the_table_leaves_out_names_no_other(browser, tm
         named = page.locator("#tip").inner_text() if page.locator("#tip").is_visible() else None
         assert named == (str(labels[node]) if node < 50 else None)
     page.close()
+
+
+@pytest.mark.slow
+def test_every_link_leads_to_its_section_and_the_first_to_the_search(phone):
+    for link in phone.locator("nav a").all()[::-1]:
+        link.click()
+        heading = phone.locator(f"{link.get_attribute('href')} h2")
+        assert -1 <= heading.bounding_box()["y"] < 700
+    phone.wait_for_selector("#search:focus")
+
+
+@pytest.mark.slow
+def test_a_name_on_the_map_opens_its_own_node(phone):
+    phone.locator("#map").scroll_into_view_if_needed()
+    box, image = phone.locator("#map").bounding_box(), phone.locator("#map img").screenshot()
+    pixels, opened = imread(io.BytesIO(image))[..., :3], set()
+    for node, left, top, right, bottom in phone.evaluate("names"):
+        rows, columns = (
+            slice(int(low * size / 1e4), int(high * size / 1e4))
+            for low, high, size in ((top, bottom, len(pixels)), (left, right, pixels.shape[1]))
+        )
+        assert pixels[rows, columns].max(axis=2).min() < 0.4  # the box holds the black letters
+        for x in (left + 100, right - 100):
+            y = box["y"] + (top + bottom) / 2e4 * box["height"]
+            phone.mouse.click(box["x"] + x / 1e4 * box["width"], y)
+            assert phone.locator("#chosen h2").inner_text() == listed(phone)[node]
+            phone.keyboard.press("Escape")
+            box = phone.locator("#map").bounding_box()
+        opened.add(listed(phone)[node])
+    assert opened >= set(PEOPLE[:3])
+
+
+@pytest.mark.slow
+def test_the_search_by_keyboard(phone):
+    search, arrows = phone.get_by_label("Search"), phone.locator("#nodes th[aria-sort]")
+    search.fill("nobody")
+    assert listed(phone) == [] and "nobody" in phone.locator("#count").inner_text()
+    search.fill("node 57")
+    assert listed(phone)[0] == "57" and arrows.count() == 0  # the best match is first
+    search.press("Enter")
+    assert phone.locator("#chosen h2").inner_text() == "57"
+    for close in (lambda: phone.keyboard.press("Escape"), phone.locator("#close").click):
+        search.press("Enter")
+        phone.locator("#close").focus()
+        close()
+        assert phone.locator("#search:focus").count() == 1
+    for _ in range(2):
+        phone.locator("#nodes th button", has_text="Node").click()
+    search.fill("15")
+    assert arrows.get_attribute("aria-sort") == "descending"
+    assert listed(phone) == sorted(listed(phone), key=int, reverse=True)
+
+
+@pytest.mark.slow
+def test_on_a_phone_the_names_stay_in_view(phone):
+    phone.evaluate("document.querySelector('#nodes').parentElement.scrollLeft = 9999")
+    assert phone.evaluate("document.querySelector('#nodes').parentElement.scrollLeft") > 100
+    assert 0 <= phone.locator("#nodes tbody button").first.bounding_box()["x"] < 100

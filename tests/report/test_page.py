@@ -30,11 +30,10 @@ def test_the_stated_call_gives_the_same_page(tmp_path):
     H, path = nx.karate_club_graph(), tmp_path / "r.html"
     cp.write_report(H, path, n_samples=19)
     page = path.read_text("utf-8")
-    assert cp.detect_core(H).summary.partition(".")[0] in page and cp.__version__ in page
+    assert cp.detect_core(H).summary.partition(";")[0] in page and cp.__version__ in page
     assert re.findall("<h2>(.+)</h2>\n", page) == [
-        "The evidence", "The input", "The map", "Is the core real?", "Layers",
-        "The methods compared", "How the core was cut", "The nodes", "The top edges",
-        "To reproduce this",
+        "The map", "What the top nodes do", "Is the core real?", "Layers", "The methods compared",
+        "How the core was cut", "The nodes", "The top edges", "To reproduce this",
     ]  # fmt: skip
     eval(call_in(page), {"cp": cp, "H": H, "path": path})
     assert path.read_text("utf-8") == page
@@ -112,7 +111,7 @@ def test_the_stated_call_drops_the_same_edges_by_size(tmp_path):
     call = call_in(path.read_text("utf-8"))
     for H in (novel, shaped):
         exec(call, {"cp": cp, "H": H, "path": path})
-        assert cp.detect_core(shaped).summary.partition(".")[0] in path.read_text("utf-8")
+        assert cp.detect_core(shaped).summary.partition(";")[0] in path.read_text("utf-8")
 
 
 def test_a_known_core_is_counted_and_marked(tmp_path):
@@ -124,13 +123,6 @@ def test_a_known_core_is_counted_and_marked(tmp_path):
     held = json.loads(re.search(r'type="application/json">(.*)</script>', page)[1])
     table = pd.DataFrame(held["rows"], columns=held["columns"])
     assert set(table["node"][table["known"]]) == {0, 33, 5}
-
-
-def test_the_evidence_has_the_share_of_the_edges_that_miss_the_core(tmp_path):
-    edges = [[0, leaf] for leaf in range(1, 41)] + [[leaf, leaf + 1] for leaf in range(1, 61)]
-    cp.write_report(edges, path := tmp_path / "r.html", size=1, **QUICK)
-    page = path.read_text("utf-8")
-    assert "60% of the edges hold no core node, against 97%" in page and "seldom" not in page
 
 
 def opening_of(H, path, **options):
@@ -145,13 +137,13 @@ def opening_of(H, path, **options):
     [
         (
             lambda: cp.to_incidence(dataset("lesmis"), min_size=2),
-            ["5 of the 80 nodes are the core: Jean Valjean, Marius", "68%", "of size 13"],
+            ["5 of the 80 nodes are the core: Jean Valjean, Marius", "68%", "set of 13"],
         ),
-        (lambda: data.incidence(data.hitting_set(rng())[0]), ["more than busy", "natural bound"]),
+        (lambda: data.incidence(data.hitting_set(rng())[0]), ["reach more edges", "natural bound"]),
         (lambda: data.incidence(data.clique(rng())[0]), ["meet each other more often"]),
-        (lambda: data.incidence(data.heavy(rng())[0]), ["more of the weight"]),
+        (lambda: data.incidence(data.heavy(rng())[0]), ["more weight"]),
         (lambda: data.uniform(rng(), 200, 500), ["There is no core among the 200 nodes"]),
-        (cp.hypercycle, ["no better than chance", "too few edges"]),
+        (cp.hypercycle, ["no better than chance", "even a true core"]),
     ],
 )
 def test_the_opening_names_the_core_first_and_has_no_jargon(tmp_path, make, words):
@@ -183,15 +175,10 @@ def test_every_node_has_the_reason_that_explain_node_gives(tmp_path, rule):
         of_score, of_cut = (
             page["sentences"][number] for number in page["why"][2 * at : 2 * at + 2]
         )
-        assert f"{of_score} {of_cut[:-1]}" in explained.summary
+        assert f"{of_score} {of_cut.partition('. ')[0].rstrip('.')}" in explained.summary
+        assert explained.summary.endswith(of_cut.partition(". ")[2])
         assert row["leads"] >= (explained.edges["leader"] == row["node"]).sum()
         assert row["leads"] < 2 or re.search(f"leads (all its )?{row['leads']} ", of_score)
-
-
-def test_equally_busy_nodes_are_those_of_shuffles(tmp_path):
-    """No other graph has the degrees of a star, so its centre does no better than in those."""
-    cp.write_report(nx.star_graph(40), path := tmp_path / "r.html", **QUICK)
-    assert "95% for as many nodes picked at random, and 0% for equally" in path.read_text("utf-8")
 
 
 @pytest.mark.slow
@@ -200,4 +187,4 @@ def test_large_data_get_rival_methods_only_with_a_known_core(tmp_path, monkeypat
     for core in (None, [0]):
         cp.write_report(nx.karate_club_graph(), path := tmp_path / "r.html", test=False, core=core)
         page = path.read_text("utf-8")
-        assert "compare_methods(H)" in page and ("<td>UMHS" in page) == bool(core)
+        assert "slow" in page and ("<td>UMHS" in page) == bool(core)

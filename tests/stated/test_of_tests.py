@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery.algorithms import facts, verdicts
 from hnx_coreperiphery.algorithms.chance import answer, significance, stability, strength
-from hnx_coreperiphery.algorithms.chance.answer import Contacts
 from hnx_coreperiphery.algorithms.change import (
     contrast,
     difference,
@@ -135,13 +135,9 @@ def test_two_hypergraphs_need_a_tenth_of_their_nodes_in_common(n_common, is_test
 
 
 def short_answer(p_value=0.5, strength=0.0, n_edges=100):
-    found = Stub(core={1}, distinct=False, _is_small_cover=False)
-    contacts = Stub(observed=np.array([0, n_edges, 0]), median_degrees=(9, 1))
-    test = Stub(p_value=p_value, strength=strength, _can_reject=True)
-    facts = Stub(found=found, contacts=contacts, by_degree=test, has_core=True)
-    facts.is_by_weights = facts.is_close_knit = False
-    facts.is_sharper = answer._Facts(found, True, contacts, test).is_sharper
-    return answer._conclusion(facts)[0]
+    core = facts.CoreFacts("hubs", 1, 50, 0.5, True, False, n_edges)
+    known = facts.TestFacts(core, True, p_value, strength, 0, True, False, 0, 0, False, (9, 1))
+    return verdicts.answer_of(known).words
 
 
 def test_the_thresholds_of_the_short_answer():
@@ -164,8 +160,7 @@ def test_the_thresholds_of_the_short_answer():
 )
 def test_close_knit_takes_a_ratio_and_two_and_a_half_errors(count, ratio, is_close_knit):
     by_degrees = np.array([count, count, count / ratio])
-    contacts = Contacts(np.full(3, count - 0.5), None, by_degrees, (0, 0))
-    assert contacts.are_close_knit == is_close_knit
+    assert answer.meet_often(np.full(3, count - 0.5), by_degrees) == is_close_knit
 
 
 def one_edge(size):

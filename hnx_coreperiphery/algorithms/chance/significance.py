@@ -41,9 +41,9 @@ from ..profiles import profile_of
 from ..ranking import TIE, tie_ends
 from ..results import AboutNodes
 from ..scores import PAPER_NORMS, Scoring
+from ..verdicts import CLEARLY, LEVEL, strength_in_words, verdict_of
 from .controls import NO_CONTROLS, Controls, controls_of, sizes_and_communities
 from .standing import GROUP_COLUMNS, NODE_COLUMNS, Standings, groups_in_words
-from .verdicts import CLEARLY, LEVEL, strength_in_words, verdict_of
 
 _ROUNDING = 1e-12  # areas this close are equal
 _BAND_POINTS = 120  # enough for a smooth curve
@@ -150,17 +150,23 @@ class Significance(AboutNodes):
         if not self._can_reject:
             return "There is no verdict: it takes at least 19 samples to reach the 5% level."
         verdict = verdict_of(self.null, self.p_value, self.z_score, self.strength, self._has_hubs)
-        if self.null == "degree" and self.z_score > CLEARLY and not self._has_strata:
-            verdict += (
-                " If the nodes or the edges fall into classes, such as parties or eras, pass "
-                f"{passing(node_strata=...)} or {passing(edge_strata=...)} to test within those."
-            )
-        if self._has_weights:
-            verdict += " Weights and repeats play no part in this test."
-        return verdict
+        return " ".join(filter(None, [verdict, self._advice(), self._of_weights()]))
+
+    def _advice(self) -> str:
+        if self.null != "degree" or self.z_score <= CLEARLY or self._has_strata:
+            return ""
+        return (
+            "If the nodes or the edges fall into classes, such as parties or eras, pass "
+            f"{passing(node_strata=...)} or {passing(edge_strata=...)} to test within those."
+        )
+
+    def _of_weights(self) -> str:
+        return "Weights and repeats play no part in this test." if self._has_weights else ""
 
     def __repr__(self) -> str:
-        of_core = f"{self._figures()}\n{self.verdict}"
+        return self._after_the_groups(f"{self._figures()}\n{self.verdict}")
+
+    def _after_the_groups(self, of_core: str) -> str:
         if self._groups is None:
             return of_core
         table, left_out = self._shown_groups()
@@ -195,16 +201,15 @@ class Significance(AboutNodes):
         )
 
     def _figures(self) -> str:
+        strength = strength_in_words(self.strength, self.p_value, self.z_score)
+        return f"Strength {strength}. {self._how_measured()}"
+
+    def _how_measured(self) -> str:
         kept = "degrees and edge sizes" if self.null == "degree" else "edge sizes"
         shuffles = counted(len(self.null_statistics), "shuffle")
-        figures = (
-            f"Strength {strength_in_words(self.strength, self.p_value, self.z_score)}. "
-            f"That was measured in {shuffles} with the same {kept}"
-            f"{', within the strata' if self._has_strata else ''}."
-        )
-        if self._planned:
-            figures += " More shuffles could not have changed the verdict."
-        return figures
+        strata = ", within the strata" if self._has_strata else ""
+        more = " More shuffles could not have changed the verdict." if self._planned else ""
+        return f"The strength was measured in {shuffles} with the same {kept}{strata}.{more}"
 
 
 @documented

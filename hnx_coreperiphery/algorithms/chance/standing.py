@@ -15,7 +15,7 @@ from ...adapters.categories import ONE_GROUP
 from ...errors import LimitError
 from ...incidence import Incidence, degrees
 from ...stores import Attribute
-from .verdicts import LEVEL
+from ..verdicts import LEVEL
 
 NODE_COLUMNS = ["degree", "rank", "expected_rank", "z_score", "p_value"]
 GROUP_COLUMNS = ["size", "mean_rank", "expected_rank", "z_score", "p_value", "adjusted_p"]

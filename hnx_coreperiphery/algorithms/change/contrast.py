@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..chance.verdicts import LEVEL
+from ..verdicts import LEVEL
 from .movers import adjusted, beyond_effort, discoveries, moved_nodes
 from .paired import PairedTest, paired_test, pairs_of
 from .permutations import Cutter, Events, Shift, Units, leaders_of, shift_of

@@ -35,10 +35,10 @@ from ...incidence import (
     with_node_names,
 )
 from ..chance.strength import strengths_of
-from ..chance.verdicts import LEVEL
 from ..cores.detection import CorePeriphery, detect_core
 from ..results import AboutNodes
 from ..scores import Scoring
+from ..verdicts import LEVEL
 from .contrast import nodes_that_moved, pairing_of, shift_of_cores
 from .permutations import (
     LEAST_DRAWS,

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from ...incidence import bare, derive, edge_arrays, edge_sizes
-from ..chance.verdicts import LEVEL
+from ..verdicts import LEVEL
 from .chernoff import against_coins
 from .permutations import Events, Units
 

@@ -8,9 +8,9 @@ import pandas as pd
 from ..._support.labels import as_labels, positions_of
 from ..._support.printing import counted, moment, percent, span
 from ..._support.runtime import Streams, progress_bar
-from ..chance.verdicts import LEVEL
 from ..cores.candidates import Precedent
 from ..cores.cuts import Support
+from ..verdicts import LEVEL
 from .contrast import pairing_of, shift_of_cores
 from .permutations import (
     LEAST_DRAWS,
@@ -62,8 +62,8 @@ def tested_steps(
 
     rows, n_powerless = [(np.nan, np.nan, np.nan)], 0
     with progress_bar(progress, total=len(sides) - 1, desc="against chance") as bar:
-        for at, turnover in enumerate(table["turnover"].iloc[1:], 1):
-            before, now, rng = sides[at - 1], sides[at], streams(at)
+        for at in range(1, len(sides)):
+            before, now, rng, turnover = sides[at - 1], sides[at], streams(at), np.nan
             units = units_of(events, before.run, now.run)
             shift = shift_between(before, now, units, rng)
             if before.run and now.run:  # or else every permutation leaves the empty window empty

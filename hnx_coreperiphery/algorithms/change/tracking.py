@@ -1,6 +1,6 @@
 """How does the core change over time?"""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -66,7 +66,8 @@ class CoreHistory(AboutNodes):
         of different windows are not comparable, so compare `ranks`.
     turnover : pandas.Series
         By window: the nodes that entered or left, as a share of those in this core or the one
-        before. 0 in the first window.
+        before. It is 0 in the first window, and NaN in one without edges. Such a window is skipped,
+        so the next is set beside the last that has edges.
     summary : str
         The size of the cores, and which changes are beyond chance.
     names : mapping
@@ -91,12 +92,12 @@ class CoreHistory(AboutNodes):
     @property
     def entered(self) -> dict[Any, frozenset[Hashable]]:
         """Maps each window to the nodes that have entered the core since the window before."""
-        return {window: now - before for window, before, now in _steps(self.cores)}
+        return {window: now - before for window, before, now in _steps(self.cores, self.scores)}
 
     @property
     def left(self) -> dict[Any, frozenset[Hashable]]:
         """Maps each window to the nodes that have left the core since the window before."""
-        return {window: before - now for window, before, now in _steps(self.cores)}
+        return {window: before - now for window, before, now in _steps(self.cores, self.scores)}
 
     def to_dataframe(self) -> pd.DataFrame:
         """A row for each window.
@@ -271,7 +272,7 @@ def track_core(
     by_start = dict(zip(starts.tolist(), windows, strict=True))
     cores = {first: frozenset(found.core) for first, found in by_start.items()}
     scores = {first: found.scores for first, found in by_start.items()}
-    table = _window_table(windows, cores, starts, ends, names)
+    table = _window_table(windows, cores, scores, starts, ends, names)
     drift, n_powerless = None, 0
     if test:
         sides = [
@@ -330,14 +331,16 @@ def _refuse_much_overlap(sizes: np.ndarray, runs: np.ndarray) -> None:
 def _window_table(
     windows: list[_Window],
     cores: dict[Any, frozenset[Hashable]],
+    scores: dict[Any, dict[Hashable, float]],
     starts: pd.Index,
     ends: pd.Index,
     names: Mapping[Hashable, str],
 ) -> pd.DataFrame:
     counts = [
         (len(now - before), len(before - now), len(now | before))
-        for _, before, now in _steps(cores)
+        for _, before, now in _steps(cores, scores)
     ]
+    is_filled = [bool(window.scores) for window in windows]
     entered, left, in_either = np.array(counts, dtype=np.int64).reshape(-1, 3).T
     return pd.DataFrame(
         {
@@ -347,7 +350,7 @@ def _window_table(
             "core_size": [len(window.core) for window in windows],
             "entered": entered,
             "left": left,
-            "turnover": (entered + left) / np.maximum(in_either, 1),
+            "turnover": np.where(is_filled, (entered + left) / np.maximum(in_either, 1), np.nan),
             "core_nodes": [
                 listing(window.core[:_SHOWN_NODES], len(window.core), names) for window in windows
             ],
@@ -357,9 +360,13 @@ def _window_table(
 
 
 def _steps(
-    cores: dict[Any, frozenset[Hashable]],
-) -> list[tuple[Any, frozenset[Hashable], frozenset[Hashable]]]:
-    """Each window, with the core before it and its own. The first follows itself."""
-    in_order = list(cores.values())
-    befores = in_order[:1] + in_order[:-1]
-    return list(zip(cores, befores, in_order, strict=True))
+    cores: dict[Any, frozenset[Hashable]], scores: dict[Any, dict[Hashable, float]]
+) -> Iterator[tuple[Any, frozenset[Hashable], frozenset[Hashable]]]:
+    """Each window, with the core before it and its own. The first follows itself.
+
+    A gap in the data is no change, so a window without edges is passed over.
+    """
+    before = None
+    for window, now in cores.items():
+        yield window, now if before is None or not scores[window] else before, now
+        before = now if scores[window] else before

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._support.printing import counted, percent
 from ..._support.runtime import at_once
+from ..verdicts import ENOUGH_EDGES
 from .boundary import NO_VALLEY, is_community, stabilised, valley_margin
 from .cuts import Cut, Support, cover_cut, differ_much, layers_cut, likelihood_cut
 from .heavy import most_evidence, weights_cut
 from .shuffles import smallness
 from .strays import with_stray_share, without_strays
-from .tiers import ENOUGH_EDGES, ENOUGH_NODES, Ranked, among
+from .tiers import ENOUGH_NODES, Ranked, among
 from .two_blocks import NO_GAIN, blocks_cut, fit_blocks, valley_round
 
 _SATURATED = 0.2  # of the edges; if random nodes miss fewer, to touch an edge says less and less
@@ -44,11 +44,7 @@ def hubs_cut(ranked: Ranked, blocks: Cut, p: float) -> Cut:
         reason = "however many top nodes are taken, they stand out no more than chance explains"
         return Cut(ranked.top(0), "hubs", reason)
     k = ends[np.abs(ends - size).argmin()]
-    reason = (
-        "these are the top of the ranking, and as many nodes picked at random would touch "
-        f"{percent(1 - ranked.missed_at_random(k))} of those edges"
-    )
-    return Cut(ranked.top(k), "hubs", reason, beats_chance=beats_chance)
+    return Cut(ranked.top(k), "hubs", beats_chance=beats_chance)
 
 
 def _conventional_size(ranked: Ranked, top: Cut, blocks: Cut, p: float) -> float:
@@ -88,15 +84,15 @@ class Cuts:
 
     @cached_property
     def blocks(self) -> Cut:
-        return self._of_regulars(blocks_cut(self._regulars, self.likelihood))
+        return self._judged(blocks_cut(self._regulars, self.likelihood))
 
     @cached_property
     def likelihood(self) -> Cut:
-        return self._of_regulars(likelihood_cut(self._regulars))
+        return self._judged(likelihood_cut(self._regulars))
 
     @cached_property
     def hubs(self) -> Cut:
-        return self._of_regulars(hubs_cut(self._regulars, self.blocks, self.p))
+        return self._judged(hubs_cut(self._regulars, self.blocks, self.p))
 
     @cached_property
     def weights(self) -> Cut:
@@ -127,12 +123,6 @@ class Cuts:
     def _of_cover(self, cover: Cut) -> Cut:
         support = smallness(cover, self.ranked, self.precedent.smallness)
         return self._judged(cover._replace(support=support))
-
-    def _of_regulars(self, cut: Cut) -> Cut:
-        if n_left_out := len(self.ranked.order) - len(self._regulars.order):
-            nodes = counted(n_left_out, "node")
-            cut = cut.leaving_out(f"{nodes} that occur only once, far less often than the rest")
-        return self._judged(cut)
 
     def _judged(self, cut: Cut) -> Cut:
         """The one test of a boundary: a valley parts off the core, and the rest do not avoid it."""

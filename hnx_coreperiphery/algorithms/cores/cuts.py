@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._support.printing import percent
 from .boundary import NO_VALLEY
 from .covers import minimal_cover
 from .layerings import best_layerings
@@ -33,7 +32,7 @@ class Support(IntEnum):
 class Cut(NamedTuple):
     core: np.ndarray  # a flag for each node
     rule: str
-    reason: str
+    why_none: str = ""  # if it names no core
     undecided: np.ndarray | None = None
     beats_chance: bool = True
     evidence: float = 0  # a log likelihood ratio, less the penalty for selecting the core
@@ -42,6 +41,7 @@ class Cut(NamedTuple):
     support: Support = Support.NO
     is_community: bool = False  # it is one of two groups side by side, which is no core
     is_close_call: bool = False
+    apart: np.ndarray | None = None  # flags for the nodes of large edges that it left out
     candidates: tuple["Cut", ...] = ()  # those that "auto" weighed and did not choose
 
     @property
@@ -64,10 +64,6 @@ class Cut(NamedTuple):
     def is_small_cover(self) -> bool:
         """Whether it is a cover that is clearly smaller than hubs alone would make it."""
         return bool(self.rule == "cover" and self.support > 0)
-
-    def leaving_out(self, what: str) -> "Cut":
-        """The cut, if it was made without some of the data."""
-        return self._replace(reason=f"{self.reason}. That leaves out {what}")
 
 
 def differ_much(one: np.ndarray, other: np.ndarray) -> bool:
@@ -101,22 +97,8 @@ def cover_cut(ranked: Ranked) -> Cut:
 
     # Lesser nodes, which stay for other edges, can happen to touch all of the top node's too.
     core = with_top_node(cover.core, ranked)
-    reason = "these are the best nodes that the edges cannot do without"
-    if (core != cover.core).any():
-        reason = (
-            "these are the top of the ranking and the best nodes that the edges cannot do without"
-        )
-    if cover.size < np.count_nonzero(cover.core):
-        reason += ", with those that tie with one"
-    beats_chance = True
-    if missed_at_random > 1 / 2 and unlike_noise:
-        missed = ranked.missed_at_random(int(core.sum()))
-        reason += f", and as many picked at random would miss {percent(missed)} of those edges"
-    elif misses > max(penalty, MARGIN):
-        reason += f", and other nodes as busy would miss {percent(misses / n_edges)} of those edges"
-    else:
-        beats_chance = False
-    return Cut(core, "cover", reason, cover.undecided & ~core, beats_chance, misses - penalty)
+    beats_chance = (missed_at_random > 1 / 2 and unlike_noise) or misses > max(penalty, MARGIN)
+    return Cut(core, "cover", "", cover.undecided & ~core, beats_chance, misses - penalty)
 
 
 def with_top_node(core: np.ndarray, ranked: Ranked) -> np.ndarray:
@@ -172,10 +154,7 @@ def likelihood_cut(ranked: Ranked, few: bool = False) -> Cut:
         reason = "however many top nodes are taken, they touch no more edges than luck can explain"
         return Cut(ranked.top(0), "likelihood", reason)
     beats_chance = has_hubs or evidence > MARGIN
-    reason = f"as many nodes picked at random would touch {percent(chance[best])} of those edges"
-    return Cut(
-        ranked.top(k[best]), "likelihood", reason, beats_chance=beats_chance, evidence=evidence
-    )
+    return Cut(ranked.top(k[best]), "likelihood", beats_chance=beats_chance, evidence=evidence)
 
 
 def layers_cut(ranked: Ranked) -> Cut:
@@ -188,5 +167,4 @@ def layers_cut(ranked: Ranked) -> Cut:
             "however many top nodes are taken, they touch no more edges than chance gives",
         )
     one, two = fits
-    reason = f"that is {two.rates[0]:.3g} times what as many nodes picked at random would touch"
-    return Cut(ranked.top(two.ends[0]), "layers", reason, beats_chance=two.length < one.length)
+    return Cut(ranked.top(two.ends[0]), "layers", beats_chance=two.length < one.length)

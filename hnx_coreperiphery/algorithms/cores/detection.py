@@ -12,13 +12,13 @@ import pandas as pd
 
 from ..._support.docstrings import documented
 from ..._support.labels import a_type, as_labels, by_label, positions_of
-from ..._support.printing import as_html, listing, the_edges, with_names
+from ..._support.printing import as_html, listing, with_names
 from ..._support.runtime import at_once, thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.dataframes import reusable
 from ...adapters.kinds import HypergraphLike, Weight
 from ...adapters.shaping import to_incidence
-from ...edgesets import distinct_edges, real_edges, select_edges
+from ...edgesets import are_all_edges, distinct_edges, real_edges, select_edges
 from ...errors import InputError
 from ...incidence import (
     Incidence,
@@ -30,18 +30,20 @@ from ...incidence import (
     names_of,
     stores_of,
 )
-from ..chance.answer import answer_in_words
+from ..chance.answer import facts_of_test
 from ..chance.significance import Significance
 from ..explain.contributions import edge_table_of
+from ..facts import CoreFacts
 from ..profiles import profile_of
-from ..ranking import ranking
+from ..ranking import TIE, ranking
 from ..results import AboutNodes
 from ..scores import Scoring, Solution, score_table
+from ..verdicts import answer_of, summary_of
 from .covers import hits, sole_edges
-from .cuts import Cut
+from .cuts import Cut, differ_much
 from .requests import Request, request_for, users_cut
 from .rules import RULE_TABLE, cut_core
-from .summary import headline_of, reason_of, rival_sizes
+from .tiers import expected_misses
 
 if TYPE_CHECKING:
     import hypernetx as hnx
@@ -71,8 +73,8 @@ class CorePeriphery(AboutNodes):
         `detect_core` gives the same core, unless that is a cover with stray edges. The last three
         say that you set the core yourself, by `size`, `touch` or `nodes`.
     summary : str
-        The size of the core, the evidence for it, and any much different core that also beats
-        chance.
+        How much the core touches, how far to trust it, and whether a much different core also
+        beats chance.
     undecided : frozenset
         Nodes that tie for the lead of an edge that the cover does not yet touch. One of them is
         needed, and the data do not say which. They are counted in `periphery`.
@@ -105,18 +107,13 @@ class CorePeriphery(AboutNodes):
     _table: pd.DataFrame
     _solution: Solution
     _candidates: pd.DataFrame
+    _facts: CoreFacts
     undecided: frozenset[Hashable] = frozenset()
     touched: float | None = None
     _names: Mapping[Hashable, str] | None = None
     beats_chance: bool | None = None
     distinct: bool | None = None
-    _n_strays: int = 0
-    _edges: str = "the edges"  # words for those that `touched` is a share of
-    _reason: str = ""  # the rest of the summary, after `_headline`
     _cell_weight: str | None = None  # the name of the incidence weights, if the scores used any
-    _is_small_cover: bool = False  # clearly smaller than hubs alone would make it
-    _rival_sizes: tuple[str, ...] = ()  # of the much different cuts that the summary names
-    _is_close_call: bool = False
     _weightless: pd.Index | tuple[()] = ()  # the edges that the weights or `xi` left out
 
     def to_dataframe(self) -> pd.DataFrame:
@@ -172,7 +169,8 @@ class CorePeriphery(AboutNodes):
         if test._norms != self._solution._norms:
             raise InputError("the test was made with other p and q than the core")
         counts = positions_of(incidence.edges, as_labels(self._weightless)) < 0
-        return answer_in_words(select_edges(incidence, counts), self, test)
+        edges, flags = select_edges(incidence, counts), self._flags(incidence.nodes)
+        return answer_of(facts_of_test(edges, self._facts, flags, test, seed=0)).words
 
     def edge_table(self, H: HypergraphLike) -> pd.DataFrame:
         """A row for each edge of `H`, by label, with the highest score first.
@@ -232,9 +230,6 @@ class CorePeriphery(AboutNodes):
         flags[positions_of(as_labels(self.core), nodes)] = True
         return flags
 
-    def _headline(self) -> str:
-        return headline_of(len(self.core), len(self.scores), self.touched, self._edges)
-
     def _properties(self, H: hnx.Hypergraph, nodes: pd.Index) -> pd.DataFrame:
         table = super()._properties(H, nodes)
         return table.assign(core_score=table["score"])
@@ -271,7 +266,7 @@ def detect_core(
     """Name the core of a hypergraph.
 
     The nodes are ranked by `core_score`, and a rule then decides where the core ends. The result
-    prints as a few sentences that say which rule was used, and what the evidence is.
+    prints as a few sentences that say how much the core touches, and how far to trust it.
 
     Parameters
     ----------
@@ -359,7 +354,6 @@ def core_from(
         cut = cut._replace(
             candidates=(cut_core(joining, z, p, "auto", order, n_threads=n_threads),)
         )
-    is_set = RULE_TABLE[cut.rule].is_set_by_user
     profile, candidates, degree, sole, periphery = at_once(
         n_threads,
         lambda: profile_of(select_edges(bare(incidence), joins), z),
@@ -368,39 +362,84 @@ def core_from(
         lambda: sole_edges(incidence, cut.core),
         lambda: frozenset(compress(scores, (~cut.core).tolist())),
     )
-    touched = float(candidates["touched"].iloc[0])
+    facts = _facts_of(cut, incidence, joining, z, request, float(candidates["touched"].iloc[0]))
     undecided = nodes[:0] if cut.undecided is None else nodes[cut.undecided]
     table = score_table(nodes, solution.scores, order).assign(
         core=cut.core[order], degree=degree[order], sole_core_edges=sole[order]
     )
-    edges = the_edges(len(joining.edges), len(incidence.edges))
-    headline = headline_of(cut.size, len(nodes), touched, edges)
-    reason = reason_of(cut, incidence, solution, len(joining.edges))
-    has_incidence_weights = cell_weights(incidence) is not None
     return CorePeriphery(
         core=frozenset(nodes[cut.core].tolist()),
         periphery=periphery,
         scores=scores,
         profile=profile,
         rule=cut.rule,
-        summary=f"{headline}. {reason}" if cut.size else f"{headline}: {reason}",
+        summary=summary_of(facts),
         _table=table,
         undecided=frozenset(undecided.tolist()),
-        touched=touched,
+        touched=facts.touched,
         _names=names_of(incidence),
-        beats_chance=None if is_set else bool(cut.is_core),
+        beats_chance=facts.beats_chance,
         _solution=solution,
-        distinct=None if is_set else cut.distinct,
-        _n_strays=round(cut.stray_share * len(joining.edges)),
-        _is_small_cover=cut.is_small_cover and not cut.is_close_call,
+        distinct=facts.distinct,
         _candidates=candidates,
-        _rival_sizes=rival_sizes(cut),
-        _is_close_call=cut.is_close_call,
-        _edges=edges,
-        _reason=reason,
+        _facts=facts,
         _weightless=incidence.edges[joins & (incidence.weights == 0)],
-        _cell_weight=stores_of(incidence).cell_weight_name if has_incidence_weights else None,
+        _cell_weight=stores_of(incidence).cell_weight_name if facts.has_incidence_weights else None,
     )
+
+
+def _facts_of(
+    cut: Cut,
+    incidence: Incidence,
+    joining: Incidence,
+    z: np.ndarray,
+    request: Request,
+    touched: float,
+) -> CoreFacts:
+    rule, n_edges, at_random, n_in_top = RULE_TABLE[cut.rule], len(joining.edges), 0.0, 0
+    if cut.size and n_edges and not rule.is_set_by_user:
+        of_size, is_member = np.bincount(edge_sizes(joining)), degrees(joining) > 0
+        sizes, k = np.flatnonzero(of_size), np.array([np.count_nonzero(cut.core & is_member)])
+        at_random = 1 - expected_misses(int(is_member.sum()), k, sizes, of_size[sizes])[0] / n_edges
+    if cut.size:  # a tie at the end of the top is settled in favour of the core
+        last = np.partition(z, -cut.size)[-cut.size]
+        n_above = np.count_nonzero(z[~cut.core] > last + TIE)
+        n_in_top = min(int(np.count_nonzero(z[cut.core] >= last - TIE)), cut.size - int(n_above))
+    default = cut.candidates[0].core if request.nodes is not None else np.False_
+    return CoreFacts(
+        rule=cut.rule,
+        size=cut.size,
+        n_nodes=len(z),
+        touched=touched,
+        beats_chance=None if rule.is_set_by_user else bool(cut.is_core),
+        distinct=None if rule.is_set_by_user else cut.distinct,
+        n_edges=n_edges,
+        are_all_edges=are_all_edges(joining, incidence),
+        n_lone_edges=int(np.count_nonzero(edge_sizes(incidence) == 1)),
+        at_random=float(at_random),
+        n_in_top=n_in_top,
+        n_strays=round(cut.stray_share * n_edges),
+        n_undecided=0 if cut.undecided is None else int(cut.undecided.sum()),
+        is_small_cover=cut.is_small_cover and not cut.is_close_call,
+        is_by_weights=rule.by_weights,
+        is_close_call=cut.is_close_call,
+        rival_sizes=() if rule.is_set_by_user else _rival_sizes(cut),
+        why_none=cut.why_none,
+        has_incidence_weights=cell_weights(incidence) is not None,
+        touch=request.touch,
+        default_size=int(default.sum()),
+        n_in_default=int(np.count_nonzero(default & cut.core)),
+        apart=frozenset(() if cut.apart is None else incidence.nodes[cut.apart].tolist()),
+    )
+
+
+def _rival_sizes(cut: Cut) -> tuple[int, ...]:
+    """Of the much different cuts that beat chance. Of several that are alike, the first counts."""
+    named = [cut]
+    for rival in cut.candidates:
+        if rival.is_core and all(differ_much(rival.core, other.core) for other in named):
+            named.append(rival)
+    return tuple(sorted(rival.size for rival in named[1:]))
 
 
 def _table_of_candidates(chosen: Cut, joining: Incidence) -> pd.DataFrame:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._support.printing import percent
 from ...edgesets import edge_codes
 from ...incidence import Incidence, cell_weights, edge_arrays, edge_sizes
 from .boundary import valley_margin
@@ -67,10 +66,10 @@ def weights_cut(ranked: Ranked) -> Cut:
         return cut
     n_in_core = hits(ranked.edges, cut.core)
     if not _holds_within_sizes(ranked, cut, items, n_in_core >= items.holding):
-        return no_core._replace(reason="the sizes of the top nodes' edges explain their weights")
+        return no_core._replace(why_none="the sizes of the top nodes' edges explain their weights")
     if _outside_is_heavier(items, n_in_core):
         reason = "the heavy edges lie in groups, and the top nodes are only one of those"
-        return no_core._replace(reason=reason)
+        return no_core._replace(why_none=reason)
     return cut
 
 
@@ -195,19 +194,7 @@ def _best_top(ranked: Ranked, items: _Items) -> Cut:
     of_core, evidence = tiers <= best, -np.inf
     if allowed[best]:
         evidence = heaviness(items.level, of_core) - log_binomial(n_nodes, k[best])
-    return Cut(ranked.top(k[best]), "weights", _reason(items, of_core), evidence=evidence)
-
-
-def _reason(items: _Items, of_core: np.ndarray) -> str:
-    if items.holding == _Holding.MEMBERSHIPS:
-        return "its nodes outweigh the others in their edges more than chance gives"
-    which = "it touches" if items.holding == _Holding.TOUCHED_EDGES else "join its nodes"
-    scaled = items.weights / items.weights.max()  # so that their sum cannot overflow
-    return (
-        f"the {np.count_nonzero(of_core):,} edges that {which} carry "
-        f"{percent(scaled[of_core].sum() / scaled.sum())} of the weight, and more of them are "
-        "heavy than chance gives"
-    )
+    return Cut(ranked.top(k[best]), "weights", evidence=evidence)
 
 
 def heaviness(level: np.ndarray, of_core: np.ndarray) -> float:

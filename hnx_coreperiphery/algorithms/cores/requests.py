@@ -48,11 +48,10 @@ def request_for(
 def users_cut(request: Request, incidence: Incidence, order: np.ndarray) -> Cut | None:
     """The cut that the user has set, or None if a rule is to find it."""
     if request.nodes is not None:
-        return Cut(request.nodes, "given", "these are the nodes that were given")
+        return Cut(request.nodes, "given")
     if request.touch is not None:
         size = fewest_to_touch(incidence, order, request.touch)
-        reason = f"they are the fewest top nodes that touch {100 * request.touch:g}% of the weight"
-        return Cut(ranks(order) < size, "touch", reason if size else "no edge joins two nodes")
+        return Cut(ranks(order) < size, "touch", "no edge joins two nodes")
     if request.size is not None:
         return Cut(ranks(order) < request.size, "size", "that is the size asked for")
     return None

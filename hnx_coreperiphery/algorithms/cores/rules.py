@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._support.printing import counted
 from ...edgesets import select_edges
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from .candidates import NO_PRECEDENT, Cuts, Precedent, auto_cut
@@ -22,7 +21,7 @@ _LARGE_EDGE = 10
 
 
 class Rule(NamedTuple):
-    offered_as: str = ""  # what its core would be, if "auto" may name it as a rival
+    takes: str  # what its core is
     picks_by: str = ""  # what it goes by, if that is not the rank
     is_cover: bool = False
     by_weights: bool = False  # its evidence is in the weights, and not in who meets whom
@@ -31,18 +30,21 @@ class Rule(NamedTuple):
 
 
 RULE_TABLE = {
-    "hubs": Rule("The top of the ranking, at its conventional size,"),
-    "cover": Rule(
-        "To touch every edge, a strict cover", "whether the edges need them", is_cover=True
+    "hubs": Rule("the top of the ranking, at a conventional size"),
+    "cover": Rule("the nodes that the edges cannot do without", is_cover=True),
+    "likelihood": Rule("the top that most clearly touches more edges than chance gives"),
+    # It keeps those edges to agree with `core_layers`.
+    "layers": Rule("the inner of two layers", keeps_separate_edges=True),
+    "dense": Rule("", "how often they meet the rest of the core"),  # of stored results
+    "weights": Rule(
+        "the nodes with the most weight", "the weight that they bring", by_weights=True
     ),
-    "likelihood": Rule("The top that most clearly touches more edges than chance gives"),
-    "layers": Rule(keeps_separate_edges=True),  # to agree with `core_layers`
-    "dense": Rule(picks_by="how often they meet the rest of the core"),  # of stored results
-    "weights": Rule(picks_by="the weight that they bring", by_weights=True),
-    "blocks": Rule("The busier of two classes", "their edges with the core and without it"),
-    "size": Rule(is_set_by_user=True),
-    "touch": Rule(is_set_by_user=True),
-    "given": Rule(is_set_by_user=True),
+    "blocks": Rule(
+        "the busier of two classes of nodes", "their edges with the core and without it"
+    ),
+    "size": Rule("as many top nodes as were asked for", is_set_by_user=True),
+    "touch": Rule("the fewest top nodes that touch a given share", is_set_by_user=True),
+    "given": Rule("the nodes that were given", is_set_by_user=True),
 }
 
 
@@ -75,13 +77,11 @@ def cut_core(
     if RULE_TABLE[named_rule].keeps_separate_edges or not separate.any() or separate.all():
         return _cut_by(rule, Cuts(ranked, p, precedent), n_threads)
     joined = rank_edges(select_edges(edges, ~separate), z, ranked.order)
-    left_out = counted(int(separate.sum()), "edge that stands", "edges that stand")
-    cut = _cut_by(rule, Cuts(joined, p, precedent), n_threads)
-    cut = cut.leaving_out(f"{left_out} apart from the rest")
+    in_separate_edge = degrees(select_edges(edges, separate)) > 0
+    cut = _cut_by(rule, Cuts(joined, p, precedent), n_threads)._replace(apart=in_separate_edge)
     if cut.undecided is None:
         return cut
     # A cover must touch the separate edges too, and any of their members would do.
-    in_separate_edge = degrees(select_edges(edges, separate)) > 0
     return cut._replace(undecided=cut.undecided | in_separate_edge)
 
 

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._support.printing import counted, percent
 from .boundary import stabilised, valley_margin
 from .covers import edges_alone, hits
 from .cuts import Cut, misses_if_as_busy, with_top_node
@@ -56,15 +55,10 @@ def without_strays(cover: Cut, ranked: Ranked) -> Cut:
 
     core = with_top_node(by_need.top(tops.k[at]), ranked)
     n_strays = int(np.count_nonzero(hits(ranked.edges, core) == 0))
-    reason = (
-        "these are the nodes that the edges need most, and other nodes as busy would miss "
-        f"{percent(tops.by_chance[at] / n_edges)} of those edges. It takes "
-        f"{counted(n_strays, 'edge')} as stray; a strict cover would take {cover.size:,} nodes"
-    )
     # Busy outsiders can fill the valley in the pulls, and still leave one in the needs.
     valley = valley_margin(stabilised(needs), tops.k[at])
     share = n_strays / n_edges
-    return Cut(core, "cover", reason, evidence=tops.evidence[at], stray_share=share, valley=valley)
+    return Cut(core, "cover", evidence=tops.evidence[at], stray_share=share, valley=valley)
 
 
 def with_stray_share(cover: Cut, ranked: Ranked, share: float) -> Cut:
@@ -74,7 +68,7 @@ def with_stray_share(cover: Cut, ranked: Ranked, share: float) -> Cut:
         return cover
     missed = 1 - by_need.touched[tiers] / len(ranked.leading)
     k = by_need.ends[np.abs(missed - share).argmin()]
-    return Cut(with_top_node(by_need.top(k), ranked), "cover", "", stray_share=share)
+    return Cut(with_top_node(by_need.top(k), ranked), "cover", stray_share=share)
 
 
 def _by_need(cover: Cut, ranked: Ranked) -> tuple[Ranked, np.ndarray]:

@@ -15,7 +15,6 @@ _EXACT_NODES = 2_000
 _GRID_POINTS = 20_000  # on a log scale, so that every small k is among them
 # In a smaller or sparser hypergraph, even a true core may not beat chance.
 ENOUGH_NODES = 50
-ENOUGH_EDGES = 30
 ENOUGH_DEGREE = 3  # on average
 # Evidence is a log likelihood ratio, and 3 and 20 are the customary ratios for positive and for
 # strong evidence. benchmarks/claims.py measures the false alarms that they give.

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..verdicts import ENOUGH_EDGES
 from .block_model import Fit, Sample, fit_rates, sample_of
 from .boundary import NO_VALLEY, is_avoided, stabilised, valley_margin
 from .covers import edges_alone, hits
 from .cuts import Cut, Support, with_top_node
-from .tiers import ENOUGH_EDGES, WIDE_MARGIN, Ranked, among, log_binomial, look_uniform, rank_again
+from .tiers import WIDE_MARGIN, Ranked, among, log_binomial, look_uniform, rank_again
 
 _GRID = 12  # sizes of the core that are tried first, on a log scale
 _GAPS = 3  # so many of the largest gaps in the ranking are tried too
@@ -129,17 +130,9 @@ def blocks_cut(ranked: Ranked, likelihood: Cut) -> Cut:
     # The fit ignores weights, so the node that they put first is added. But not if they turn the
     # ranking round, as they do where each node's incidence weights add up to 1.
     core = with_top_node(blocks.core, ranked) if _ranks_high(blocks, ranked) else blocks.core
-    inside, outside = ranked.degrees_split_by(core)
-    reason = (
-        f"of two classes of nodes it is the busier, in which a typical node is in "
-        f"{np.median(inside):,g} of those edges, against {np.median(outside):,g} in the other"
-    )
-    if blocks is not first:
-        reason += f". These are the busiest of {first.size:,} nodes that stand out from the rest"
     return Cut(
         core,
         "blocks",
-        reason,
         beats_chance=first.beats_chance,
         evidence=first.evidence,
         valley=blocks.valley,

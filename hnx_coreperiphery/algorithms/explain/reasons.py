@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.labels import as_labels, positions_of
-from ..._support.printing import brief, counted, percent
-from ...edgesets import lone_edges_in_words, select_edges
+from ..._support.printing import brief, counted, lone_edges_left_out, percent
+from ...edgesets import select_edges
 from ...incidence import Incidence, bare, degrees, edge_arrays, edge_sizes, names_of
 from ..cores.covers import hits
 from ..cores.detection import CorePeriphery
@@ -15,6 +15,7 @@ from ..cores.rules import RULE_TABLE
 from ..ranking import TIE, ranking
 from .contributions import Parts
 
+_HEAVY = 2  # times the mean; from here on, weight and not number explains a score
 NAMED = 2  # of the nodes that it appears beside
 
 
@@ -27,6 +28,7 @@ class Tally(NamedTuple):
     n_left_to_a_tie: int  # in which several other members tie for the lead
     n_open: int  # with no other core node
     share_from_led: float  # of its score
+    weight_led: float  # the total of those edges
     n_leaders: int  # the other nodes that lead one
     leaders: list[tuple[int, int]]  # the commonest few, each with its number of edges
 
@@ -60,6 +62,7 @@ def tallies_of(parts: Parts, core: np.ndarray, nodes: np.ndarray) -> Iterator[Ta
         count(~leads & is_tied),
         count(is_open),
         share(leads),
+        np.bincount(members, of_slots(parts.edges.weights) * leads, n)[nodes].tolist(),
         n_leaders,
         leaders,
     )
@@ -90,6 +93,10 @@ class Reasons(NamedTuple):
     labels: Sequence[Hashable]
     names: Mapping[Hashable, str]
     n_core_above: np.ndarray  # for each rank from 0, the core nodes that have it or a better one
+    tied_at_cut: range  # the ranks of a tie that the cut splits
+    mean_weight: float  # of the edges that count
+    n_lone: np.ndarray  # for each node, its edges of one node
+    n_weightless: np.ndarray  # and its others that have weight 0
 
     def called(self, node: int, word: str = "node") -> str:
         """A bare number would be lost among the counts, so it gets the `word` before it."""
@@ -122,10 +129,29 @@ class Reasons(NamedTuple):
             text += f"; in {which}, it ties for the lead with another member"
         if n_joint := tally.n_left_to_a_tie:
             text += f"; in {counted(n_joint, 'edge')} that it does not lead, several others tie"
+        times = tally.weight_led / n_led / self.mean_weight if n_led else 1
+        if not 1 / _HEAVY < times < _HEAVY:
+            rounded = float(f"{times:.2g}")
+            text += f". What it leads weighs {rounded:,g} times as much as the average edge"
+        if self.found._facts.has_incidence_weights:
+            text += ". The weights of the memberships help to decide who leads"
         return text + "."
 
-    def for_cut(self, node: int, rank: int, tally: Tally, beside: str = "") -> str:
-        """Why it is in the core or not. `beside` names the core nodes in its edges."""
+    def for_place(self, node: int, rank: int, tally: Tally, beside: str = "") -> str:
+        """Why it is in the core or not, and which of its edges play no part in that."""
+        sentences = [self._for_cut(node, rank, tally, beside)]
+        if rank in self.tied_at_cut:
+            sentences.append(
+                "It ties with nodes across the cut, so only the labels' order decides."
+            )
+        if n_lone := int(self.n_lone[node]):
+            sentences.append(f"Its {lone_edges_left_out(n_lone)}")
+        if count := int(self.n_weightless[node]):
+            sentences.append(f"Its {counted(count, 'edge')} of no weight cannot count.")
+        return " ".join(filter(None, sentences))
+
+    def _for_cut(self, node: int, rank: int, tally: Tally, beside: str) -> str:
+        """`beside` names the core nodes in its edges."""
         found, size = self.found, len(self.found.core)
         if not size or tally.n_edges == 0:
             return ""
@@ -133,7 +159,9 @@ class Reasons(NamedTuple):
         fact = _contacts(tally, is_core, beside)
         if found.rule == "given":
             return f"The core is the set that was given, and {fact}."
-        if found._n_strays and tally.n_open and not is_core:
+        if self.labels[node] in found._facts.apart and self.labels[node] not in found.undecided:
+            return "Its one large edge shares no node with the rest, so the cut leaves it out."
+        if found._facts.n_strays and tally.n_open and not is_core:
             return (
                 f"The core is a cover that takes a few edges as stray, and does without it: {fact}."
             )
@@ -149,8 +177,25 @@ class Reasons(NamedTuple):
 
 
 def reasons_for(incidence: Incidence, found: CorePeriphery) -> Reasons:
-    n_core_above = np.append(0, np.cumsum(found._by_node()["core"].to_numpy()))
-    return Reasons(found, incidence.nodes.tolist(), names_of(incidence), n_core_above)
+    table, size = found._by_node(), len(found.core)
+    n_core_above = np.append(0, np.cumsum(table["core"].to_numpy()))
+    scores, tied = table["score"].to_numpy(), range(0)
+    if 0 < size < len(scores) and n_core_above[size] == size:
+        ranks = 1 + np.flatnonzero(np.isclose(scores, scores[size - 1], rtol=TIE, atol=0))
+        tied = range(ranks[0], ranks[-1] + 1) if ranks[-1] > size else tied
+    sizes, edges = edge_sizes(incidence), bare(incidence)
+    is_weightless = (sizes > 1) & (incidence.weights == 0)
+    counts = (sizes > 1) & ~is_weightless
+    return Reasons(
+        found,
+        incidence.nodes.tolist(),
+        names_of(incidence),
+        n_core_above,
+        tied,
+        float(incidence.weights[counts].sum() / max(counts.sum(), 1)),
+        degrees(select_edges(edges, sizes == 1)),
+        degrees(select_edges(edges, is_weightless)),
+    )
 
 
 def summary_of(incidence: Incidence, found: CorePeriphery, node: int, parts: Parts) -> str:
@@ -171,13 +216,8 @@ def summary_of(incidence: Incidence, found: CorePeriphery, node: int, parts: Par
     present = np.flatnonzero(shared)
     commonest = [(at, shared[at]) for at in present[ranking(shared[present])[:NAMED]]]
     beside = reasons.most_often(commonest, len(present))
-    sentences = standing, reasons.for_score(tally), reasons.for_cut(node, rank, tally, beside)
-    return " ".join(filter(None, [*sentences, _of_lone_edges(incidence, node)]))
-
-
-def _of_lone_edges(incidence: Incidence, node: int) -> str:
-    holds_it = hits(incidence, np.arange(len(incidence.nodes)) == node) > 0
-    return lone_edges_in_words(select_edges(bare(incidence), holds_it))
+    sentences = standing, reasons.for_score(tally), reasons.for_place(node, rank, tally, beside)
+    return " ".join(filter(None, sentences))
 
 
 def _membership(found: CorePeriphery, label: Hashable) -> str:

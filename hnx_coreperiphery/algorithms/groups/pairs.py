@@ -16,7 +16,7 @@ from ..._support.printing import as_html, as_repr, listing, percent, the_edges
 from ..._support.runtime import thread_count
 from ...adapters.convert import incidence_of
 from ...adapters.kinds import HypergraphLike, Weight
-from ...edgesets import distinct_edges, lone_edges_in_words
+from ...edgesets import are_all_edges, distinct_edges, lone_edges_in_words
 from ...errors import InputError, warn
 from ...incidence import (
     Incidence,
@@ -34,6 +34,7 @@ from ..cores.tiers import least_in_edges
 from ..ranking import ranks
 from ..results import AboutNodes
 from ..scores import Scoring, Solution
+from ..verdicts import headline_of
 from .split import find_groups, unsteady_share
 
 _SHOWN_NODES, _SHOWN_GROUPS = 5, 20
@@ -207,10 +208,10 @@ def pairs_of(
         table["group_label"] = pd.Series(labels, dtype=object)
     if len(parts) == 1:
         opening = f"One group: {note}." if note else "One group."
-        summary = f"{opening} {pairs[0].summary}"
+        summary = f"{opening} {headline_of(pairs[0]._facts)}."
     else:
         share_inside = inside.sum() / max(len(joining.edges), 1)
-        which_edges = the_edges(len(joining.edges), len(incidence.edges))
+        which_edges = the_edges(len(joining.edges), are_all_edges(joining, incidence))
         summary = _summary(table, share_inside, which_edges, note)
     summary = f"{summary}{doubt} {lone_edges_in_words(incidence)}".rstrip()
     return CorePairs([set(part.nodes.tolist()) for part in parts], pairs, summary, table)

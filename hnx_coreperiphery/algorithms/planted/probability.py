@@ -22,7 +22,6 @@ from ...edgesets import distinct_edges, select_edges
 from ...errors import InputError, warn
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes, with_weights, without_cells
 from ...solver.beliefs import propagate
-from ..chance.verdicts import WEAK
 from ..cores.candidates import Cuts, auto_cut
 from ..cores.covers import hits, minimal_cover
 from ..cores.cuts import Cut, cover_cut
@@ -31,6 +30,7 @@ from ..cores.strays import without_strays
 from ..cores.tiers import Ranked, rank_edges
 from ..profiles import profile_of
 from ..scores import PAPER_NORMS, hypernsm
+from ..verdicts import WEAK
 from .refined import ROUNDS, layout_of, noise_level, prior_log_odds
 
 _CERTAIN = 30.0  # the log odds of a known node
