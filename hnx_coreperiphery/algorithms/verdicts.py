@@ -96,7 +96,8 @@ def _boundary(core: CoreFacts) -> str:
             f"{counted(core.default_size, 'node')} of the default core."
         )
     if core.touch is not None:
-        return f"Counting repeats and weights, it is the fewest top nodes that touch {100 * core.touch:g}%."
+        share = f"{100 * core.touch:g}%"
+        return f"Counting repeats and weights, it is the fewest top nodes that touch {share}."
     if core.beats_chance is None:
         return "That many top nodes were asked for."
     if not core.beats_chance:

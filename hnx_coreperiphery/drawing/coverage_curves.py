@@ -22,8 +22,8 @@ _CURVES = {
 _POINTS = 2_000  # of a curve; more would not show
 _VISIBLE = 0.02  # a smaller gap is hidden by the width of the lines
 _WHO_LEADS = {  # by whether the score is ever visibly ahead, and whether the degree is
-    (True, False): "score does better",
-    (False, True): "degree does better",
+    (True, False): "score ahead or level",
+    (False, True): "degree ahead or level",
     (True, True): "each leads in places",
     (False, False): "degree does as well",
 }

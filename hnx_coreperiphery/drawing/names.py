@@ -139,6 +139,7 @@ def _places(
     places = []
     for at, half in enumerate(halves):
         least_cost, best = np.inf, None
+        others = np.delete(markers, at, axis=0) + [0, 0, 2, 2]
         for gap, turn in product(gaps, _TURNS):
             if gap >= least_cost:
                 break
@@ -157,8 +158,9 @@ def _places(
                 leader = np.column_stack([points[at] + np.outer(steps, way), np.zeros((30, 2))])
             if _overlap(box, markers) or _overlap(np.vstack([box, leader]), written):
                 continue
-            # A line that runs over another named point would seem to lead from that.
-            if _overlap(leader, np.delete(markers, at, axis=0) + [0, 0, 2, 2]):
+            # A line over another named point, or a name turned in towards one, would seem its own.
+            is_turned_in = abs(turn) > np.pi / 2 and _overlap(box + [0, 0, 5, 5], others)
+            if is_turned_in or _overlap(leader, others):
                 continue
             is_hidden = (np.abs(marks[:, :2] - centre) < half + 1).all(axis=1)
             if (cost := gap + _POINTS_A_MARK * marks[is_hidden, 2].sum()) < least_cost:

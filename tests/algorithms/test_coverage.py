@@ -148,7 +148,7 @@ def test_the_picture_shows_both_rankings_and_says_which_leads():
     degree = dict(G.degree)
     for scores, words in (
         (degree, "as well"),
-        ({v: -d for v, d in degree.items()}, "degree does b"),
+        ({v: -d for v, d in degree.items()}, "degree ahead"),
     ):
         ax = cp.plot_coverage(G, scores, ax=plt.subplots(figsize=(3.3, 3), layout="constrained")[1])
         assert words in ax.get_legend().get_texts()[0].get_text()
