@@ -62,15 +62,22 @@ def heavy_tailed(n_incidences: int, seed: int = 0) -> cp.Incidence:
     return cp.Incidence(B if present.all() else B[present])
 
 
-def plain_iteration(B: Any, Bt: Any, xi: np.ndarray, p: float = 11, q: float = 10) -> int:
-    """The paper's iteration with the paper's stop, on ready matrices. Returns its passes."""
+def plain_iteration(B: Any, Bt: Any, xi: np.ndarray) -> int:
+    """The number of passes that it takes."""
+    return plain_scores(B, Bt, xi)[1]
+
+
+def plain_scores(
+    B: Any, Bt: Any, xi: np.ndarray, p: float = 11, q: float = 10
+) -> tuple[np.ndarray, int]:
+    """The paper's iteration with the paper's stop, on ready matrices; and its passes."""
     x = np.ones(B.shape[0]) / B.shape[0] ** (1 / p)
     for passes in range(1, 10_000):
         y = x ** (q - 1) * (B @ (xi * (Bt @ x**q) ** (1 / q - 1)))
         x, previous = (y / np.linalg.norm(y, p / (p - 1))) ** (1 / (p - 1)), x
         # Not np.linalg.norm: its BLAS threads would keep spinning under the next timing.
         if np.square(x - previous).sum() < 1e-16 * np.square(x).sum():
-            return passes
+            return x, passes
     raise RuntimeError("the plain iteration did not converge")
 
 

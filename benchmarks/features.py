@@ -27,11 +27,6 @@ def cases() -> Iterator[Case]:
         cp.datasets.load(name, as_incidence=True) for name in ("email-Enron", "tags-ask-ubuntu")
     )
     yield (
-        "`core_score` on tags-ask-ubuntu as an `hnx.Hypergraph`",
-        tags,
-        partial(cp.core_score, cp.to_hypernetx(tags)),
-    )
-    yield (
         "`significance_test` on email-Enron",
         enron,
         partial(cp.significance_test, enron, seed=0, progress=False),

@@ -6,6 +6,7 @@ Pickles name the classes of this module, so a new field needs a default.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -93,8 +94,11 @@ NO_STORES = Stores()
 
 def attribute_of(values: Iterable[Any], meaning: str = "") -> Attribute | None:
     """From any values. None if some, such as dicts, can be neither a time nor a role."""
+    values = list(values)
+    if not set(map(type, values)) <= {int, float, bool, type(None)}:  # which need no tidying
+        values = map(_as_value, values)
     try:
-        codes, distinct = factorize(np.fromiter(map(_as_value, values), dtype=object))
+        codes, distinct = factorize(np.fromiter(values, dtype=object))
     except TypeError:
         return None
     return Attribute(narrowed(codes, len(distinct)), distinct, meaning)
@@ -108,7 +112,7 @@ def attribute_of_index(values: pd.Index, meaning: str = "") -> Attribute:
 
 def attributes_of_dicts(items: Sequence[Mapping[Any, Any]]) -> dict[str, Attribute]:
     """From a dict for each edge or each membership. Their weights are read elsewhere."""
-    names = dict.fromkeys(name for item in items for name in item)
+    names = dict.fromkeys(chain.from_iterable(items))
     return attributes_of_columns(
         {name: [item.get(name) for item in items] for name in names if name != "weight"}
     )

@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, compress, count
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from .._support.docstrings import documented
-from .._support.labels import a_type, as_labels, as_mapping, look_up, positions_of
+from .._support.labels import a_type, as_labels, as_mapping, label_at, look_up, positions_of
 from ..cell_weights import with_those_in_cells
 from ..errors import InputError
 from ..incidence import (
     Incidence,
     edge_weights,
+    from_runs,
     names_in,
     with_edge_attributes,
     with_memberships,
     with_node_names,
     with_node_properties,
     with_stores,
+    with_weights,
 )
 from ..stores import DIRECTION, Memberships, attributes_of_dicts, direction
 from ..tables.other_columns import Keep
@@ -72,40 +75,87 @@ def from_bipartite(
     """
     if not is_networkx(G):
         raise InputError(f"G must be a NetworkX graph, not {a_type(G)}")
+    of_vertices = dict(G.nodes(data=True))
     side = _given_side(G, nodes) if isinstance(nodes, Iterable) else _marked_side(G, nodes)
-    members: dict[Hashable, list[Hashable]] = {v: [] for v in G if v not in side}
-    for u, v in G.edges():
-        if (u in side) == (v in side):
-            raise InputError(f"the graph is not bipartite: {u!r} and {v!r} are on the same side")
-        node, edge = (u, v) if u in side else (v, u)
-        members[edge].append(node)
+    neighbours = dict((G.to_undirected(as_view=True) if G.is_directed() else G).adjacency())
+    of_nodes = {v: own for v, own in of_vertices.items() if v in side}
+    of_edges = {v: own for v, own in of_vertices.items() if v not in side}
+    members = [neighbours[edge] for edge in of_edges]
     if weight is None or isinstance(weight, str):
-        weights: Any = _weights([G.nodes[edge] for edge in members], weight)
-        if weight == "weight" and not _all_equal(of_links := _link_weights(G)):
-            edges = as_labels(members)
-            edge_of = positions_of(as_labels(v if u in side else u for u, v in G.edges()), edges)
-            remedy = "pass a table of the links to to_incidence, with cell_weight=True"
-            weights = with_those_in_cells(edge_weights(weights, edges), of_links, edge_of, remedy)
+        weights: Any = _weights(list(of_edges.values()), weight)
     else:
-        weights = look_up(weight, pd.Series(list(members), dtype=object), "weight", "edge")
-    incidence = from_edges(members, list(members.values()), weights, (v for v in G if v in side))
-    incidence = with_edge_attributes(
-        incidence, attributes_of_dicts([G.nodes[edge] for edge in members])
-    )
-    return with_node_properties(incidence, {node: G.nodes[node] for node in side})
+        weights = look_up(weight, pd.Series(list(of_edges), dtype=object), "weight", "edge")
+    incidence = from_edges(of_edges, members, weights, of_nodes)
+
+    # A link within a side gives an edge a member that is no node, or leaves a node a link too many.
+    n_links = sum(map(len, map(neighbours.get, of_nodes)))  # type: ignore[arg-type]
+    if len(incidence.nodes) > len(side) or n_links != sum(map(len, members)):
+        u, v = next((u, v) for u, v in G.edges() if (u in side) == (v in side))
+        raise InputError(f"the graph is not bipartite: {u!r} and {v!r} are on the same side")
+    if isinstance(weight, str) and weight == "weight" and any(_values_in(members)):
+        incidence = _with_link_weights(incidence, G, side)
+    incidence = with_edge_attributes(incidence, attributes_of_dicts(list(of_edges.values())))
+    return with_node_properties(incidence, of_nodes)
+
+
+def _with_link_weights(incidence: Incidence, G: nx.Graph, side: set[Hashable]) -> Incidence:
+    links = list(G.edges(data="weight", default=1))
+    if _all_equal(of_links := [weight for *_, weight in links]):
+        return incidence
+    edge_of = positions_of(as_labels(v if u in side else u for u, v, _ in links), incidence.edges)
+    remedy = "pass a table of the links to to_incidence, with cell_weight=True"
+    weights = with_those_in_cells(incidence.weights, of_links, edge_of, remedy)
+    return with_weights(incidence, weights)
 
 
 def from_networkx(G: nx.Graph, weight: str | None, keep: Keep) -> Incidence:
     """Edges are labelled (u, v), or (u, v, key) in a multigraph. A self-loop has one node."""
-    marks = dict(G.nodes(data="bipartite"))  # a projection keeps them, but only of one side
-    if G.number_of_edges() and all({marks[u], marks[v]} in _BOTH_MARKS for u, v in G.edges()):
+    of_nodes = dict(G.nodes(data=True))
+    marks = ({of_nodes[u].get("bipartite"), of_nodes[v].get("bipartite")} for u, v in G.edges())
+    # A projection keeps the marks, but only those of one side.
+    if next(marks, None) in _BOTH_MARKS and all(both in _BOTH_MARKS for both in marks):
         raise _which_side(G, "If each link is an edge of two nodes, pass G.edges(data=True)")
-    edges = dict(G.edges.items())
-    weights = _weights(list(edges.values()), weight)
-    incidence = from_edges(edges, [edge[:2] for edge in edges], weights, G.nodes)
+    nodes, ends, labels, of_edges = _links(G)
+    weights = edge_weights(_weights(of_edges, weight), labels)
+    incidence = from_runs(nodes, labels, weights, np.full(len(labels), 2), ends.ravel())
     if G.is_directed():
-        incidence = with_direction(incidence, [([edge[0]], [edge[1]]) for edge in edges])
-    return _with_attributes(incidence, G.nodes, list(edges.values()), weight, keep)
+        rows = Memberships(
+            np.arange(ends.size) // 2,
+            positions_of(nodes, incidence.nodes)[ends.ravel()],
+            None,
+            {DIRECTION: direction(np.arange(ends.size) % 2)},
+        )
+        incidence = with_memberships(incidence, rows)
+    return _with_attributes(incidence, of_nodes, of_edges, weight, keep)
+
+
+def _links(G: nx.Graph) -> tuple[pd.Index, np.ndarray, pd.Index, list[Any]]:
+    """The nodes, and each link's two positions, label and attributes, in the order of ``G.edges``.
+
+    One sweep of the adjacency takes a fraction of the time of that view.
+    """
+    neighbours = dict(G.adjacency())
+    nodes, position = as_labels(neighbours), dict(zip(neighbours, count()))
+    if nodes.hasnans:
+        raise InputError(f"a node has a missing label: {label_at(nodes, nodes.isna().argmax())}")
+    tails = np.arange(len(nodes)).repeat(list(map(len, neighbours.values())))
+    heads = map(position.__getitem__, chain.from_iterable(neighbours.values()))
+    ends = np.column_stack([tails, np.fromiter(heads, np.int64, len(tails))])
+    is_first = G.is_directed() | (ends[:, 0] <= ends[:, 1])  # a link is listed at both its ends
+    ends, of_links = (
+        ends[is_first],
+        list(compress(_values_in(neighbours.values()), is_first.tolist())),
+    )
+    keys = []
+    if G.is_multigraph():
+        ends = ends.repeat(list(map(len, of_links)), axis=0)
+        keys, of_links = [chain.from_iterable(of_links)], list(_values_in(of_links))
+    labels = zip(*np.fromiter(neighbours, object, len(nodes))[ends.T].tolist(), *keys, strict=True)
+    return nodes, ends, as_labels(labels), of_links
+
+
+def _values_in(mappings: Iterable[Mapping[Any, Any]]) -> Iterator[Any]:
+    return chain.from_iterable(mapping.values() for mapping in mappings)
 
 
 def from_view(view: Any, weight: str | None) -> Incidence:
@@ -125,13 +175,15 @@ def from_view(view: Any, weight: str | None) -> Incidence:
 def from_xgi(H: Any, weight: str | None, keep: Keep) -> Incidence:
     if not hasattr(H, "edges") or not hasattr(H, "nodes"):
         raise InputError(f"cannot take XGI's {type(H).__name__} as a hypergraph")
-    members = H.edges.members(dtype=dict)
-    of_nodes, of_edges = attributes_of(H)
-    weights = _weights([of_edges[edge] for edge in members], weight)
-    incidence = from_edges(members, list(members.values()), weights, H.nodes)
+    # XGI's view would copy each edge.
+    is_at_hand = hasattr(H, "_edge") and not is_directed(H)
+    members = H._edge if is_at_hand else H.edges.members(dtype=dict)
+    of_nodes, by_edge = attributes_of(H)
+    of_edges = list(map(by_edge.__getitem__, members))
+    incidence = from_edges(members, list(members.values()), _weights(of_edges, weight), H.nodes)
     if is_directed(H):
         incidence = with_direction(incidence, H.edges.dimembers())
-    return _with_attributes(incidence, of_nodes, [of_edges[edge] for edge in members], weight, keep)
+    return _with_attributes(incidence, of_nodes, of_edges, weight, keep)
 
 
 def _with_attributes(
@@ -166,6 +218,8 @@ def name_of(H: Any) -> str | None:
 
 def attributes_of(H: Any) -> tuple[Attributes, Attributes]:
     """Those of the nodes, and those of the edges."""
+    if hasattr(H, "_node_attr") and hasattr(H, "_edge_attr"):  # XGI's views take far longer
+        return dict(H._node_attr), dict(H._edge_attr)
     return {v: H.nodes[v] for v in H.nodes}, {e: H.edges[e] for e in H.edges}
 
 
@@ -183,16 +237,18 @@ def by_link(mapping: Any, edges: pd.Index, name: str) -> np.ndarray:
 
 
 def _marked_side(G: nx.Graph, wanted: Any) -> set[Hashable]:
-    marks = dict(G.nodes(data="bipartite"))
-    for vertex, mark in marks.items():
-        if mark not in (0, 1, "0", "1"):
+    side: set[Hashable] = set()
+    for vertex, own in G.nodes(data=True):
+        if (mark := own.get("bipartite")) not in (0, 1, "0", "1"):
             raise InputError(
                 f"vertex {vertex!r} has bipartite={mark!r}, not 0 or 1: pass nodes= with the "
                 "vertices of one side"
             )
+        if int(mark) == wanted:
+            side.add(vertex)
     if wanted not in (0, 1):
         raise _which_side(G, "nodes= may also list the vertices")
-    return {vertex for vertex, mark in marks.items() if int(mark) == wanted}
+    return side
 
 
 def _which_side(G: nx.Graph, otherwise: str) -> InputError:
@@ -215,10 +271,6 @@ def _given_side(G: nx.Graph, nodes: Iterable[Hashable]) -> set[Hashable]:
         if node not in G:
             raise InputError(f"{node!r} in nodes is no vertex of the graph")
     return set(side)
-
-
-def _link_weights(G: nx.Graph) -> list[Any]:
-    return [weight for *_, weight in G.edges(data="weight", default=1)]
 
 
 def _all_equal(values: list[Any]) -> bool:

@@ -110,8 +110,10 @@ def _with_properties(
 def stored_properties(view: Any, labels: pd.Index) -> tuple[pd.DataFrame, np.ndarray]:
     """A view's property table, and each label's row in it: -1 if it has no property set."""
     table = view.property_store.properties
-    table = table[~table.index.duplicated()]
-    return table, as_labels(table.index).get_indexer(labels)
+    index = as_labels(table.index)
+    if not index.is_unique:
+        table, index = table[~index.duplicated()], index.unique()
+    return table, index.get_indexer(labels)
 
 
 def stored_values(view: Any, labels: pd.Index, name: str) -> np.ndarray:

@@ -190,7 +190,7 @@ def copy_with(
     edge_columns: pd.DataFrame | None = None,
 ) -> hnx.Hypergraph:
     """A copy with these properties or these edge weights, each indexed by label."""
-    import hypernetx as hnx
+    from hypernetx.classes import HypergraphView, PropertyStore
 
     nodes, edges = _item_table(H.nodes), _item_table(H.edges)
     if weights is not None:
@@ -200,26 +200,32 @@ def copy_with(
     for table, columns in ((nodes, node_columns), (edges, edge_columns)):
         if columns is not None:
             _set_columns(table, columns)
-    cells = _copied_cells(H.incidences) if len(H.incidences) else None
-    if cells is not None and weights is not None and weights_in_cells(H) is not None:
+    cells = _with_separate_dicts(H.incidences.property_store.properties.copy())
+    if weights is not None and len(H.incidences) and weights_in_cells(H) is not None:
         cells["weight"] = 1  # they were the edges' weights, which are replaced
-    copy = hnx.Hypergraph(
-        cells,
-        misc_cell_properties_col=MISC,
-        default_cell_weight=H.incidences.default_weight,
-        edge_properties=edges,
-        default_edge_weight=H.edges.default_weight,
-        node_properties=nodes,
-        default_node_weight=H.nodes.default_weight,
-        misc_properties_col=MISC,
-        name=H.name,
-    )
-    for old, new in ((H.nodes, copy.nodes), (H.edges, copy.edges), (H.incidences, copy.incidences)):
-        for name, default in old.property_store.default_properties.items():
+
+    # The constructor takes several times as long as a deep copy. That is told to use new views,
+    # because by itself it would share the dicts in the tables.
+    memo = {id(label): label for label in (*H.nodes, *H.edges)}  # the labels stay the user's own
+    structure = deepcopy(H.incidences.incidence_store, memo)
+    for view, table in (
+        (H.nodes, _as_store(nodes)),
+        (H.edges, _as_store(edges)),
+        (H.incidences, cells),
+    ):
+        store = PropertyStore(table, view.default_weight)
+        for name, default in view.property_store.default_properties.items():
             # It records the default, and then fails to fill an existing column with None or a list.
             with suppress(ValueError, TypeError):
-                new.property_store.set_defaults({name: default})
-    return copy
+                store.set_defaults({name: default})
+        memo[id(view)] = HypergraphView(structure, view.level, store)
+    return deepcopy(H, memo)
+
+
+def _as_store(items: pd.DataFrame) -> pd.DataFrame:
+    """HyperNetX wants the labels as the index, and the dicts as the last column."""
+    columns = [*items.columns.drop([LABEL, MISC]), MISC]
+    return items[columns].set_axis(as_labels(items[LABEL]).rename("uid"))
 
 
 def _set_columns(items: pd.DataFrame, columns: pd.DataFrame) -> None:
@@ -228,10 +234,11 @@ def _set_columns(items: pd.DataFrame, columns: pd.DataFrame) -> None:
         if (rows < 0).any() and values.dtype.kind in "bi":
             values = values.convert_dtypes()  # which leaves room for "no value"
         items[name] = values.array.take(rows, allow_fill=True)
+    names = list(columns)
     for others in items[MISC][rows >= 0]:
-        for name in columns:
+        for name in names:
             others.pop(name, None)
-        others[ANNOTATED] = sorted({*others.get(ANNOTATED, ()), *columns})
+        others[ANNOTATED] = sorted({*others.get(ANNOTATED, ()), *names})
 
 
 def _item_table(view: Any) -> pd.DataFrame:
@@ -246,14 +253,6 @@ def _item_table(view: Any) -> pd.DataFrame:
     return _with_separate_dicts(table)
 
 
-def _copied_cells(view: Any) -> pd.DataFrame:
-    # The store can list pairs that are no longer, or never were, in the hypergraph.
-    table, pairs = view.property_store.properties, view.items
-    table = table[[pair in pairs for pair in table.index]]
-    table = table.rename_axis([LABEL + " of edge", LABEL + " of node"]).reset_index()
-    return _with_separate_dicts(table)
-
-
 def _with_separate_dicts(table: pd.DataFrame) -> pd.DataFrame:
-    table[MISC] = pd.Series([deepcopy(others) for others in table[MISC]], dtype=object)
+    table[MISC] = np.fromiter((deepcopy(own) if own else {} for own in table[MISC]), object)
     return table

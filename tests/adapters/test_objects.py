@@ -6,12 +6,14 @@ from collections import defaultdict
 
 import hypernetx as hnx
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
 import xgi
 
 import hnx_coreperiphery as cp
+from hnx_coreperiphery.adapters.convert import incidence_of
 
 from ..reference import members, random_edges, weighted_edges
 
@@ -149,3 +151,37 @@ def test_rows_of_a_matrix_are_refused(rows):
     with pytest.raises(cp.InputError, match="csr_array"):
         cp.to_incidence(rows)
     assert len(cp.to_incidence([[0, 1], [1, 0], [0, 1]]).edges) == 3
+
+
+class Person:
+    """Equal only to itself, so a copy of one is another node."""
+
+    def __lt__(self, other):
+        return id(self) < id(other)
+
+
+def test_an_annotated_copy_has_the_same_labels_and_shares_no_properties():
+    ann, bob, cy = people = [Person() for _ in range(3)]
+    H = hnx.Hypergraph(pd.DataFrame({"e": list("aabb"), "n": [ann, bob, ann, cy]}), name="ours")
+    marked = cp.detect_core(H, size=1).annotate(H, edges=True)
+    assert set(marked.nodes) == set(people) and marked.nodes[ann].core and marked.name == "ours"
+    marked.incidences.property_store.set_property(("a", ann), "note", 1)
+    marked.nodes[ann].rank = 7
+    marked.remove_edges(["b"])
+    assert H.shape == (3, 2) and H.incidences.property_store[("a", ann)].get("note") is None
+    assert marked.shape == (2, 1) and marked.nodes.to_dataframe["rank"][ann] == 7
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_links_of_a_graph_are_those_of_its_view(kind, seed):
+    rng, G = np.random.default_rng(seed), kind()
+    labels = [0, 1, "a", (0, 1), 2.5, "b", 7, 8]
+    G.add_node("alone")
+    for u, v, weight in rng.integers(len(labels), size=(25, 3)).tolist():
+        G.add_edge(labels[u], labels[v], **({"weight": weight} if weight else {}))
+    for view in (G, G.subgraph(labels[1:])):
+        H = incidence_of(view, "weight", directed=True)
+        assert H.edges.tolist() == list(view.edges) and set(H.nodes) == set(view)
+        assert H.weights.tolist() == [w for *_, w in view.edges(data="weight", default=1)]
+        assert list(members(H)) == [frozenset(link[:2]) for link in view.edges]
