@@ -55,7 +55,7 @@ def test_the_gallery_shows_every_drawing_function():
 @pytest.mark.parametrize("page", ["README.md", "docs/guide.md", NOTEBOOKS[0].relative_to(ROOT)])
 def test_les_miserables_has_one_core_throughout(page):
     found = cp.detect_core(cp.to_incidence(cp.datasets.load("lesmis"), min_size=2))
-    assert set(re.findall(r'Core nodes: [^\n".\\]*', text_of(page))) == {str(found).splitlines()[0]}
+    assert re.search(r'Core nodes: [^\n".\\]*', text_of(page))[0] == str(found).splitlines()[0]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

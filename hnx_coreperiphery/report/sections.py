@@ -89,7 +89,7 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
     of_size = against_uniform_members(test.p_value, test._can_reject) if test.null == "size" else ""
     notes = [test._figures() if test.null == "size" else test._how_measured(), test._of_weights()]
     if cell_weights(incidence) is not None:
-        notes.append("The weights of the memberships are not used.")
+        notes.append("This test does not use the weights of the memberships.")
     return Section(
         title,
         f"The short answer is: {answer} {of_size}",

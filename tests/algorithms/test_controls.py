@@ -341,8 +341,8 @@ def test_the_report_and_the_command_take_groups_strata_and_the_setting(tmp_path,
     for name in ("a.html", "b.html"):
         page = (tmp_path / name).read_text("utf-8")
         section = re.search(r'<section id="groups">.*?</section>', page, re.S)[0]
-        assert "<img" in section and f"Strength {test.strength:.2f}" in page
+        assert "<img" in section and f"ranking is {test.strength:.2f}" in page
         for party, row in test.group_table().iterrows():
-            assert f"<td>{party}</td><td>{row['size']:.0f}</td><td>{row.mean_rank:.1f}" in section
+            assert f">{party}</td><td>{row['size']:.0f}</td><td>{row.mean_rank:.1f}" in section
     with pytest.raises(cp.InputError, match="cannot be left out"):
         cp.write_report(EDGES, tmp_path / "c.html", groups=PARTY, test=False)

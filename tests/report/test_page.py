@@ -187,4 +187,4 @@ def test_large_data_get_rival_methods_only_with_a_known_core(tmp_path, monkeypat
     for core in (None, [0]):
         cp.write_report(nx.karate_club_graph(), path := tmp_path / "r.html", test=False, core=core)
         page = path.read_text("utf-8")
-        assert "slow" in page and ("<td>UMHS" in page) == bool(core)
+        assert "slow" in page and (">UMHS<" in page) == bool(core)
