@@ -74,7 +74,10 @@ def commonest_group(
 ) -> np.ndarray:
     """For each edge, the group that has most of its members. Those flagged by `votes` go first."""
     weight = None if votes is None else 1.0 + len(group) * votes
-    return np.asarray(_members_by_group(edges, group, weight).argmax(axis=1))
+    counts = _members_by_group(edges, group, weight)
+    # SciPy's own argmax loops over the rows in Python.
+    rows = np.repeat(np.arange(counts.shape[0]), np.diff(counts.indptr))
+    return counts.indices[np.lexsort((-counts.data, rows))[counts.indptr[:-1]]].astype(np.int64)
 
 
 def _members_by_group(
