@@ -300,7 +300,7 @@ def compare_section(subject: Subject, settings: Settings, context: Context) -> S
         )
     figures = table.drop(columns=["seconds", "status"]).map("{:.3g}".format).replace("nan", "-")
     figures.columns = [name.replace("_", " ").capitalize() for name in figures]
-    top_nodes = pd.Series("It cannot be run on these data", table.index)
+    top_nodes = table["status"].copy()  # which, for a method that was refused, says why
     for method, by_node in scores.items():
         best = nlargest(3, by_node, key=by_node.get)
         top_nodes[method] = listing(best, 0, names_of(incidence))
