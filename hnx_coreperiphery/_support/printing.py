@@ -78,9 +78,14 @@ def span(low: float, high: float, thing: str) -> str:
     return upper if low == high else f"{low:,} to {upper}"
 
 
+def left_out(count: int, thing: str, things: str = "") -> str:
+    """A note such as "2 comment lines are left out.", or nothing for none."""
+    what = counted(count, f"{thing} is", f"{things or thing + 's'} are")
+    return f"{what} left out." if count else ""
+
+
 def lone_edges_left_out(count: int) -> str:
-    lone = counted(count, "edge of one node is", "edges of one node are")
-    return f"{lone} left out." if count else ""
+    return left_out(count, "edge of one node", "edges of one node")
 
 
 def the_edges(count: int, are_all: bool) -> str:

@@ -30,7 +30,8 @@ def thread_count(n_threads: int | None) -> int:
         return check_count("n_threads", n_threads)
     from joblib import cpu_count  # which knows of affinity, and of a container's quota
 
-    return int(min(cpu_count(), OMP_THREADS or cpu_count()))
+    n_cpus = int(cpu_count())
+    return min(n_cpus, OMP_THREADS or n_cpus)
 
 
 def in_turn(task: Callable[[int], Any], count: int) -> None:

@@ -119,13 +119,8 @@ def from_networkx(G: nx.Graph, weight: str | None, keep: Keep) -> Incidence:
     weights = edge_weights(_weights(of_edges, weight), labels)
     incidence = from_runs(nodes, labels, weights, np.full(len(labels), 2), ends.ravel())
     if G.is_directed():
-        rows = Memberships(
-            np.arange(ends.size) // 2,
-            positions_of(nodes, incidence.nodes)[ends.ravel()],
-            None,
-            {DIRECTION: direction(np.arange(ends.size) % 2)},
-        )
-        incidence = with_memberships(incidence, rows)
+        node_of = positions_of(nodes, incidence.nodes)[ends.ravel()]
+        incidence = _with_sides(incidence, np.arange(ends.size), node_of)
     return _with_attributes(incidence, of_nodes, of_edges, weight, keep)
 
 
@@ -142,10 +137,8 @@ def _links(G: nx.Graph) -> tuple[pd.Index, np.ndarray, pd.Index, list[Any]]:
     heads = map(position.__getitem__, chain.from_iterable(neighbours.values()))
     ends = np.column_stack([tails, np.fromiter(heads, np.int64, len(tails))])
     is_first = G.is_directed() | (ends[:, 0] <= ends[:, 1])  # a link is listed at both its ends
-    ends, of_links = (
-        ends[is_first],
-        list(compress(_values_in(neighbours.values()), is_first.tolist())),
-    )
+    ends = ends[is_first]
+    of_links = list(compress(_values_in(neighbours.values()), is_first.tolist()))
     keys = []
     if G.is_multigraph():
         ends = ends.repeat(list(map(len, of_links)), axis=0)
@@ -205,6 +198,11 @@ def with_direction(incidence: Incidence, ends: Iterable[Sequence[Any]]) -> Incid
     sides = [side for tail, head in ends for side in (tail, head)]
     side_of = np.repeat(np.arange(len(sides)), list(map(len, sides)))
     node_of = positions_of(as_labels(node for side in sides for node in side), incidence.nodes)
+    return _with_sides(incidence, side_of, node_of)
+
+
+def _with_sides(incidence: Incidence, side_of: np.ndarray, node_of: np.ndarray) -> Incidence:
+    """Both are by membership. Side 2e is the tail of edge e, and side 2e + 1 is its head."""
     rows = Memberships(side_of // 2, node_of, None, {DIRECTION: direction(side_of % 2)})
     return with_memberships(incidence, rows)
 

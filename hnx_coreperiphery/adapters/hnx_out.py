@@ -204,8 +204,8 @@ def copy_with(
     if weights is not None and len(H.incidences) and weights_in_cells(H) is not None:
         cells["weight"] = 1  # they were the edges' weights, which are replaced
 
-    # The constructor takes several times as long as a deep copy. That is told to use new views,
-    # because by itself it would share the dicts in the tables.
+    # A deep copy is several times as fast as the constructor, but by itself it would share the
+    # dicts in the tables. So its memo is given new views to use in place of the old ones.
     memo = {id(label): label for label in (*H.nodes, *H.edges)}  # the labels stay the user's own
     structure = deepcopy(H.incidences.incidence_store, memo)
     for view, table in (

@@ -164,7 +164,8 @@ def answer_of(facts: TestFacts) -> Answer:
         meaning = "The core rests on the weights, which the test against chance cannot judge."
         return Answer("A core by weight", meaning, test)
     # In clustered data any top nodes meet each other often, so they must also form one group.
-    is_one_group = core.distinct or facts.n_inner > core.size * (core.size - 1) / 4
+    n_pairs = core.size * (core.size - 1) / 2
+    is_one_group = core.distinct or facts.n_inner > n_pairs / 2
     if facts.has_core and facts.meet_often and is_one_group:
         meaning = "The core's nodes meet each other more often than their activity explains."
         if facts.has_strata:

@@ -49,8 +49,14 @@ class Method(NamedTuple):
 
 METHODS = {
     "HyperNSM": Method("favours nodes that are the best member of many edges; this report uses it"),
-    "GraphNSM": Method("the same, with links between all the members of each edge", True, True),
-    "Borgatti-Everett": Method("the classic fit of a core to those links", True, True),
+    "GraphNSM": Method(
+        "the same, with links between all the members of each edge",
+        is_on_the_graph=True,
+        is_slow=True,
+    ),
+    "Borgatti-Everett": Method(
+        "the classic fit of a core to those links", is_on_the_graph=True, is_slow=True
+    ),
     "UMHS": Method("puts first the nodes of five small sets that touch every edge"),
     "degree": Method("counts each node's distinct edges"),
     "refined": Method("HyperNSM, less the credit for edges that another member explains"),

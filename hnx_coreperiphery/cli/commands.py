@@ -155,8 +155,7 @@ def detect(args: Namespace) -> None:
     print(found.summary)
     print_nodes(args, incidence, table[table["core"]].drop(columns="core"))
     if test is not None:  # its own verdict knows nothing of the cut, so the answer stands for it
-        figures = test._figures() if test.null == "size" else test._how_measured()
-        notes = filter(None, [figures, test._of_weights(), test._advice()])
+        notes = filter(None, [test._figures_beside_answer(), test._of_weights(), test._advice()])
         print("\n" + test._after_the_groups(" ".join(notes)))
 
 

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from .._support.printing import passing
+from .._support.printing import left_out, passing
 from .._support.runtime import at_once, thread_count
 from ..errors import InputError, LimitError
 from ..incidence import with_node_names
 from ..tables.matrices import LABEL_WORD, Matrix, from_matrix, is_entry, matrix_in
 from ..tables.meaning import columns_of, from_rows
 from ..tables.other_columns import Keep
-from ..tables.reading import Reading, left_out
+from ..tables.reading import Reading
 from ..tables.rows import Rows
 from . import lines
 from .edge_files import names_beside
@@ -29,8 +29,7 @@ def table_header(sheet: Sheet) -> Header | None:
     options = sheet.options
     if options.format in ("edges", "matrix"):
         return None
-    is_stated = options.names_members or options.format in ("table", "graph")
-    return sheet.named_header() or (sheet.header_by_position() if is_stated else None)
+    return sheet.named_header() or (sheet.header_by_position() if options.states_columns else None)
 
 
 def read(sheet: Sheet) -> Reading:

@@ -38,6 +38,12 @@ class Grid(NamedTuple):
         ends = np.append(0, np.flatnonzero(self.cells.codes >= 0) + 1)
         return ends[ends.searchsorted(self.offsets[1:], side="right") - 1] - self.offsets[:-1]
 
+    @property
+    def row_below_title(self) -> int:
+        """The first row with over half the usual number of filled cells. A title has fewer."""
+        n_filled = self.n_filled
+        return int((2 * n_filled > np.median(n_filled)).argmax())
+
     def row(self, at: int) -> list[str]:
         codes = self.cells.codes[self.offsets[at] : self.offsets[at + 1]]
         return ["" if code < 0 else str(self.cells.values[code]) for code in codes]

@@ -120,7 +120,7 @@ def has_header(grid: Grid, surely: bool = False) -> bool:
 def refusal(grid: Grid, sign: str, options: TableOptions) -> InputError:
     """It shows the columns if there seems to be a header, and otherwise the first lines."""
     widths = grid.widths
-    top = int((2 * grid.n_filled > np.median(grid.n_filled)).argmax())  # a title is narrow
+    top = grid.row_below_title
     names, below = grid.row(top)[: widths[top]], grid.from_row(top + 1)
     is_headed = len(names) >= widths[top:].max() > 1 and not any(map(NUMBER.fullmatch, names))
     if is_headed and len(below.numbers) and 2 * len(set(names) & set(_texts(below))) < len(names):

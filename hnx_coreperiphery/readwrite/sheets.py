@@ -79,8 +79,7 @@ class Sheet:
         if len(head.numbers) == 0:
             return Header([], 0, self.delimiter)
         headless = Header([], int(head.numbers[0]) - 1, self.delimiter)
-        widths = head.n_filled
-        top = int((2 * widths > np.median(widths)).argmax())  # a title is narrow
+        top = head.row_below_title
         names = head.row(top)[: head.widths[top]]
         below = head.numbers[top + 1 :]  # a name may hold a line break
         headed = Header(

@@ -91,7 +91,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         how_sure=f"{how_sure} {test.in_short if test else ''}",
         of_known_core=_of_known_core(found._flags(incidence.nodes), context.known_core),
         top_edges=sections.edges_section(subject),
-        facts=_facts(given),
+        facts=_about_the_data(given),
         reading=stores_of(incidence).reading or example(incidence),
         origin=context.origin,
         core_map=core_map,
@@ -150,7 +150,7 @@ def _steps_asked_for(incidence: Incidence, settings: Settings) -> list[str]:
     return [name for name in sections.STEPS if asked[name]]
 
 
-def _facts(incidence: Incidence) -> str:
+def _about_the_data(incidence: Incidence) -> str:
     sizes, weights = edge_sizes(incidence), incidence.weights
     facts = f"{counted(len(incidence.nodes), 'node')} and {counted(len(sizes), 'edge')}"
     if len(sizes):

@@ -19,6 +19,7 @@ from .._support.printing import (
     moment,
     percent,
     span,
+    the_edges,
 )
 from ..algorithms.chance.answer import tested
 from ..algorithms.chance.significance import Significance
@@ -53,7 +54,7 @@ _MOST_MAPS, _DRAWN_NODES = 4, 15
 _TOP_EDGES, _MEMBERS_SHOWN = 10, 5
 _DRAWN_GROUPS = 15
 _MOST_MOVERS = 40  # that are named in one cell
-_MOST_EDGES = 0.9  # the share to touch, by which the two rankings are compared in words
+_SHARE_TO_TOUCH = 0.9  # by which the two rankings are compared in words
 _MOST_ROWS = 40  # of a table, about a screenful
 _LARGE = 500_000  # incidences; beyond this, the rival methods take a third of the report's time
 
@@ -87,7 +88,7 @@ def test_section(subject: Subject, settings: Settings, context: Context) -> Sect
     )
     # The answer rests on the degrees, so the other null model gets a sentence of its own.
     of_size = against_uniform_members(test.p_value, test._can_reject) if test.null == "size" else ""
-    notes = [test._figures() if test.null == "size" else test._how_measured(), test._of_weights()]
+    notes = [test._figures_beside_answer(), test._of_weights()]
     if cell_weights(incidence) is not None:
         notes.append("This test does not use the weights of the memberships.")
     return Section(
@@ -146,10 +147,10 @@ def coverage_section(subject: Subject, context: Context) -> Section | None:
     what = "the edges' weight"
     if not core.is_by_weights and core.touch is None:
         edges = with_weights(edges, np.ones(len(edges.edges)))
-        what = "the edges" if core.are_all_edges else "the distinct edges"
+        what = the_edges(0, core.are_all_edges)
     by_score = core_coverage(edges, subject.solution, n_threads=context.n_threads)
     by_degree = coverage_by_degree(edges, context.n_threads)
-    share = _MOST_EDGES if core.touch is None else core.touch
+    share = _SHARE_TO_TOUCH if core.touch is None else core.touch
     n_top, n_busiest = (
         fewest_to_touch(edges, positions_of(as_labels(table["node"]), edges.nodes), share)
         for table in (by_score, by_degree)
@@ -169,7 +170,11 @@ def coverage_section(subject: Subject, context: Context) -> Section | None:
 def cut_section(found: CorePeriphery) -> Section | None:
     if not found.core:
         return None
+    title = "How the core was cut"
+    finding = f"The core is {RULE_TABLE[found.rule].takes}. {details_of(found._facts)}"
     table = found._candidates.set_index("rule")
+    if len(table) <= 1:
+        return Section(title, finding)
     shown = {
         "Nodes": table["size"].map("{:,}".format),
         "Touches": table["touched"].map(percent),
@@ -178,13 +183,11 @@ def cut_section(found: CorePeriphery) -> Section | None:
         "It takes": [RULE_TABLE[rule].takes for rule in table.index],
     }
     return Section(
-        "How the core was cut",
-        f"The core is {RULE_TABLE[found.rule].takes}. {details_of(found._facts)}",
+        title,
+        finding,
         "The first of these rules was chosen, and the others were weighed against it. To beat "
-        "chance is a low bar, which any very busy nodes pass."
-        if len(table) > 1
-        else "",
-        table=pd.DataFrame(shown).rename_axis("Rule") if len(table) > 1 else None,
+        "chance is a low bar, which any very busy nodes pass.",
+        table=pd.DataFrame(shown).rename_axis("Rule"),
     )
 
 
@@ -361,31 +364,7 @@ def history_section(subject: Subject, settings: Settings, context: Context) -> S
         n_threads=context.n_threads,
         seed=settings.seed,
     )
-    whole, names = history.to_dataframe(), names_of(subject.incidence)
-    table = whole.head(_MOST_ROWS)
-    is_tested = compared(whole).head(_MOST_ROWS)
-    best_rank: dict[Hashable, int] = {}
-    for window, ranks in history.ranks.items():
-        for node in history.cores[window]:
-            best_rank[node] = min(ranks[node], best_rank.get(node, ranks[node]))
-
-    def named(by_window: Mapping[Any, frozenset[Hashable]], most: int) -> list[str]:
-        order = {node: (rank, str(node)) for node, rank in best_rank.items()}
-        in_order = (sorted(by_window[window], key=order.__getitem__) for window in table.index)
-        return [listing(nodes[:most], len(nodes), names) or "-" for nodes in in_order]
-
-    shown = {
-        "Edges": table["edges"].map("{:,}".format),
-        "Core": table["core_size"].map("{:,}".format),
-        "Turnover": table["turnover"].dropna().iloc[1:].map(percent),
-        "Shift": table["shift"][is_tested].map("{:.1f}×".format),
-        "Beyond chance": beyond_chance(whole)
-        .head(_MOST_ROWS)[is_tested]
-        .map({True: "yes", False: "no"}),
-    }
-    first = table.index[table["edges"] > 0][:1]
-    joined = {**history.entered, **{window: history.cores[window] for window in first}}
-    movers = {"Joined": named(joined, _MOST_MOVERS), "Left": named(history.left, _MOST_MOVERS)}
+    names = names_of(subject.incidence)
     return Section(
         "The core over time",
         f"{_length_of_windows(history)} {history.summary}",
@@ -395,12 +374,35 @@ def history_section(subject: Subject, settings: Settings, context: Context) -> S
         "the edges have moved, as a multiple of what chance gives. A change counts if it stands at "
         f"the 5% level for all the windows together.{_cut_short(len(history.cores), 'windows')}",
         (picture(partial(plot_movers, history, _DRAWN_NODES, names), 6.6, "The largest movers"),),
-        pd.DataFrame(shown, table.index)
-        .fillna("-")
-        .assign(**movers)
-        .rename(index=moment)
-        .rename_axis("From"),
+        _table_of_windows(history, names),
     )
+
+
+def _table_of_windows(history: CoreHistory, names: Mapping[Any, str] | None) -> pd.DataFrame:
+    whole = history.to_dataframe()
+    table, is_tested = whole.head(_MOST_ROWS), compared(whole).head(_MOST_ROWS)
+    is_beyond_chance = beyond_chance(whole).head(_MOST_ROWS)
+    best_rank: dict[Hashable, int] = {}
+    for window, ranks in history.ranks.items():
+        for node in history.cores[window]:
+            best_rank[node] = min(ranks[node], best_rank.get(node, ranks[node]))
+
+    def named(nodes: frozenset[Hashable]) -> str:
+        in_order = sorted(nodes, key=lambda node: (best_rank[node], str(node)))
+        return listing(in_order[:_MOST_MOVERS], len(nodes), names) or "-"
+
+    first = table.index[table["edges"] > 0][:1]
+    joined = {**history.entered, **{window: history.cores[window] for window in first}}
+    shown = {
+        "Edges": table["edges"].map("{:,}".format),
+        "Core": table["core_size"].map("{:,}".format),
+        "Turnover": table["turnover"].dropna().iloc[1:].map(percent),
+        "Shift": table["shift"][is_tested].map("{:.1f}×".format),
+        "Beyond chance": is_beyond_chance[is_tested].map({True: "yes", False: "no"}),
+        "Joined": [named(joined[window]) for window in table.index],
+        "Left": [named(history.left[window]) for window in table.index],
+    }
+    return pd.DataFrame(shown, table.index).fillna("-").rename(index=moment).rename_axis("From")
 
 
 def _length_of_windows(history: CoreHistory) -> str:
@@ -427,9 +429,9 @@ def stability_section(subject: Subject, settings: Settings, context: Context) ->
         progress=context.progress,
     )
     # Those nearest to an even chance. If all are sure, that leaves the ones round the cut.
-    doubt = (table["core_share"] - 1 / 2).abs()
+    sureness = (table["core_share"] - 1 / 2).abs()
     from_cut = (table["rank"] - len(subject.found.core)).abs()
-    drawn = table.iloc[np.lexsort((from_cut, doubt))[:_DRAWN_NODES]]
+    drawn = table.iloc[np.lexsort((from_cut, sureness))[:_DRAWN_NODES]]
     return Section(
         "How sure are the ranks?",
         stability_summary(table),

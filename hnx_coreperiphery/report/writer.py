@@ -64,9 +64,9 @@ def write_report(
     """Write a report on the core, as one HTML page that opens offline.
 
     The page opens with who the core is, and a few plain sentences on how far to trust that. It then
-    shows a map of the core, the evidence, and a table of nodes that can be searched and that says
-    why each is in the core or not. It ends with the call that reproduces it, which names any
-    mapping or collection that you passed, but does not show it.
+    shows a map of the core, what the top nodes touch, and a table of nodes that can be searched and
+    that says why each is in the core or not. It ends with the call that reproduces it, which names
+    any mapping or collection that you passed, but does not show it.
 
     Parameters
     ----------

@@ -87,6 +87,11 @@ class TableOptions:
         return not (self.edge_col is None and self.node_col is None and self.node_sep is None)
 
     @property
+    def states_columns(self) -> bool:
+        """Whether the user has said that the rows are memberships or links."""
+        return self.names_members or self.format in ("table", "graph")
+
+    @property
     def asks_for_table(self) -> bool:
         others = (self.weight_col, self.time_col, self.role_col)
         names_others = any(column is not None for column in others)

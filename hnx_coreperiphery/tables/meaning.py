@@ -18,8 +18,7 @@ from .rows import Rows, sampled_texts, united
 
 def states_columns(names: list[str], options: TableOptions) -> bool:
     """Whether the header or the options say that these are memberships or links."""
-    is_stated = options.names_members or options.format in ("table", "graph")
-    return is_stated or names_table(names, options) or graph_ends(names) is not None
+    return options.states_columns or names_table(names, options) or graph_ends(names) is not None
 
 
 def columns_of(rows: Rows, options: TableOptions) -> Columns:

@@ -63,12 +63,6 @@ def example(incidence: Incidence) -> str:
     return f"The first edge (labelled {label_at(incidence.edges, 0)[:60]}) has {has}{weighs}."
 
 
-def left_out(count: int, thing: str, things: str = "") -> str:
-    """A note such as "2 comment lines are left out.", or nothing for none."""
-    what = counted(count, f"{thing} is", f"{things or thing + 's'} are")
-    return f"{what} left out." if count else ""
-
-
 def normal_form(text: str) -> str:
     """Text that looks the same is then the same: NFC, with a space for a no-break space."""
     return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u202f", " ")

@@ -50,9 +50,8 @@ _BAND_POINTS = 120  # enough for a smooth curve
 _BAND_SAMPLES = 1000  # more would not move the band, and each is kept in memory
 # In large data the shuffles vary so little that a few tell as much as many.
 _SHUFFLES_BY_SIZE = ((LARGE, 99), (3 * LARGE, 39), (np.inf, 19))  # incidences, and shuffles
-_ROUGH = (
-    0.01  # error of the scores of large data; it leaves the area the same to about five decimals
-)
+# The error allowed in the scores of large data. It leaves the area the same to about five decimals.
+_ROUGH = 0.01
 _FAR_BUSIER = 3  # times the mean degree
 _SHOWN_GROUPS = 15
 _ENOUGH_AS_SHARP = 8  # five would settle the verdict; a few more steady z and the band
@@ -199,6 +198,10 @@ class Significance(AboutNodes):
         return of_groups + as_html(
             self.verdict, pd.DataFrame(row, index=pd.Index([self.null], name="null")).round(3)
         )
+
+    def _figures_beside_answer(self) -> str:
+        """An answer gives the strength against equal degrees itself, but not the other one."""
+        return self._figures() if self.null == "size" else self._how_measured()
 
     def _figures(self) -> str:
         strength = strength_in_words(self.strength, self.p_value, self.z_score)

@@ -25,8 +25,7 @@ def moved_nodes(events: Events, units: Units) -> np.ndarray:
     ]
     permuted = np.flatnonzero((by_weight > 0) & (by_weight < 1))
 
-    edge_of_unit = np.empty(len(stratum), dtype=np.int64)
-    edge_of_unit[units.of_event] = events.edge[units.permuted]
+    edge_of_unit = events.edge[units.one_event_each()]
     edges = derive(events.incidence, edges=edge_of_unit[permuted])
     node, unit = edge_arrays(edges).members, np.repeat(permuted, edge_sizes(edges))
     tested = np.flatnonzero(np.bincount(node, minlength=n_nodes) >= LEAST_UNITS)
@@ -49,8 +48,7 @@ def beyond_effort(events: Events, units: Units) -> np.ndarray:
     share of the edges that only one side has errs the other way. So s lies between those two, and
     a node has moved only if it differs from both, counted in both ways.
     """
-    n_nodes, event = len(events.incidence.nodes), np.empty(len(units.weight), dtype=np.int64)
-    event[units.of_event] = units.permuted
+    n_nodes, event = len(events.incidence.nodes), units.one_event_each()
     _, same, n_sides = np.unique(events.code[event], return_inverse=True, return_counts=True)
     countings = np.ones(len(event)), (n_sides[same] == 1).astype(np.float64)
     size_class = np.unique(events.stratum[event], return_inverse=True)[1]

@@ -64,8 +64,7 @@ class PairedTest(NamedTuple):
 
 
 def pairs_of(events: Events, units: Units) -> Pairs:
-    event_of_unit = np.empty(len(units.weight), dtype=np.int64)
-    event_of_unit[units.of_event] = units.permuted
+    event_of_unit = units.one_event_each()
     _, example, pair = np.unique(events.code[event_of_unit], return_index=True, return_inverse=True)
     first, second = (
         np.bincount(pair, units.weight * side, len(example))

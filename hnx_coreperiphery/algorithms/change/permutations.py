@@ -60,6 +60,12 @@ class Units(NamedTuple):
     weight: np.ndarray
     is_first: np.ndarray
 
+    def one_event_each(self) -> np.ndarray:
+        """For each unit, one of its events. All of those have the same members."""
+        event = np.empty(len(self.weight), dtype=np.int64)
+        event[self.of_event] = self.permuted
+        return event
+
 
 class Shift(NamedTuple):
     """How far the core nodes' shares of the edges that they lead differ between the sides."""

@@ -63,9 +63,11 @@ def tested_steps(
     rows, n_powerless = [(np.nan, np.nan, np.nan)], 0
     with progress_bar(progress, total=len(sides) - 1, desc="against chance") as bar:
         for at in range(1, len(sides)):
-            before, now, rng, turnover = sides[at - 1], sides[at], streams(at), np.nan
+            before, now = sides[at - 1], sides[at]
+            rng = streams(at)
             units = units_of(events, before.run, now.run)
             shift = shift_between(before, now, units, rng)
+            turnover = np.nan
             if before.run and now.run:  # or else every permutation leaves the empty window empty
                 precedent = Precedent(max(before.smallness, now.smallness))
                 n_powerless += not shift.has_power

@@ -396,16 +396,8 @@ def _facts_of(
     request: Request,
     touched: float,
 ) -> CoreFacts:
-    rule, n_edges, at_random, n_in_top = RULE_TABLE[cut.rule], len(joining.edges), 0.0, 0
-    if cut.size and n_edges and not rule.is_set_by_user:
-        of_size, is_member = np.bincount(edge_sizes(joining)), degrees(joining) > 0
-        sizes, k = np.flatnonzero(of_size), np.array([np.count_nonzero(cut.core & is_member)])
-        at_random = 1 - expected_misses(int(is_member.sum()), k, sizes, of_size[sizes])[0] / n_edges
-    if cut.size:  # a tie at the end of the top is settled in favour of the core
-        last = np.partition(z, -cut.size)[-cut.size]
-        n_above = np.count_nonzero(z[~cut.core] > last + TIE)
-        n_in_top = min(int(np.count_nonzero(z[cut.core] >= last - TIE)), cut.size - int(n_above))
-    default = cut.candidates[0].core if request.nodes is not None else np.False_
+    rule, n_edges = RULE_TABLE[cut.rule], len(joining.edges)
+    default = np.zeros(len(z), dtype=bool) if request.nodes is None else cut.candidates[0].core
     return CoreFacts(
         rule=cut.rule,
         size=cut.size,
@@ -416,8 +408,8 @@ def _facts_of(
         n_edges=n_edges,
         are_all_edges=are_all_edges(joining, incidence),
         n_lone_edges=int(np.count_nonzero(edge_sizes(incidence) == 1)),
-        at_random=float(at_random),
-        n_in_top=n_in_top,
+        at_random=0.0 if rule.is_set_by_user else _touched_at_random(cut, joining),
+        n_in_top=_n_in_top(cut, z),
         n_strays=round(cut.stray_share * n_edges),
         n_undecided=0 if cut.undecided is None else int(cut.undecided.sum()),
         is_small_cover=cut.is_small_cover and not cut.is_close_call,
@@ -431,6 +423,25 @@ def _facts_of(
         n_in_default=int(np.count_nonzero(default & cut.core)),
         apart=frozenset(() if cut.apart is None else incidence.nodes[cut.apart].tolist()),
     )
+
+
+def _touched_at_random(cut: Cut, edges: Incidence) -> float:
+    """The share of the edges that as many nodes, picked at random, would touch."""
+    if not cut.size or not len(edges.edges):
+        return 0.0
+    of_size, is_member = np.bincount(edge_sizes(edges)), degrees(edges) > 0
+    sizes, k = np.flatnonzero(of_size), np.array([np.count_nonzero(cut.core & is_member)])
+    n_missed = expected_misses(int(is_member.sum()), k, sizes, of_size[sizes])[0]
+    return float(1 - n_missed / len(edges.edges))
+
+
+def _n_in_top(cut: Cut, z: np.ndarray) -> int:
+    """How many core nodes are among as many top nodes. A tie is settled in favour of the core."""
+    if not cut.size:
+        return 0
+    last = np.partition(z, -cut.size)[-cut.size]
+    n_above = int(np.count_nonzero(z[~cut.core] > last + TIE))
+    return min(int(np.count_nonzero(z[cut.core] >= last - TIE)), cut.size - n_above)
 
 
 def _rival_sizes(cut: Cut) -> tuple[int, ...]:

@@ -83,7 +83,9 @@ class Ranked(NamedTuple):
 
     def expected_singles(self, k: np.ndarray) -> np.ndarray:
         """How many edges with uniform members would hold exactly one of k given nodes."""
-        return expected_singles(len(self.order), k, self.sizes, self.counts)
+        # One slot holds one of the k, and the other slots miss the rest of them.
+        n = len(self.order)
+        return k / n * expected_misses(n - 1, k - 1, self.sizes - 1, self.counts * self.sizes)
 
     def penalty_at_ends(self) -> np.ndarray:
         return self._at_ends(lambda k: log_binomial(len(self.order), k))
@@ -101,12 +103,6 @@ class Ranked(NamedTuple):
 def expected_misses(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """Of `counts` edges of these sizes with uniform members, how many would miss k of n nodes."""
     return _misses(n, k.astype(np.float64), sizes, counts.astype(np.float64))
-
-
-def expected_singles(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """As `expected_misses`, for the edges that would hold exactly one of the k."""
-    # One slot holds one of the k, and the other slots miss the rest of them.
-    return k / n * expected_misses(n - 1, k - 1, sizes - 1, counts * sizes)
 
 
 def rank_edges(edges: Incidence, z: np.ndarray, order: np.ndarray | None = None) -> Ranked:
