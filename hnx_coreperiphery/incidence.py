@@ -435,16 +435,16 @@ def with_node_names(incidence: Incidence, names: Mapping[Any, str] | None) -> In
 
 
 def with_node_properties(
-    incidence: Incidence, of_nodes: Mapping[Hashable, Mapping[str, Any]]
+    incidence: Incidence,
+    of_nodes: Mapping[Hashable, Mapping[str, Any]],
+    without: tuple[str, ...] = (),
 ) -> Incidence:
     """Store the nodes' names, and their other properties, which may say what group each is in."""
-    if any(of_nodes.values()):
-        stored = attributes_of_dicts(
-            [of_nodes.get(node) or {} for node in incidence.nodes.tolist()]
-        )
-        stored.pop(NAME, None)  # only text is a name
-        incidence = with_stores(incidence, nodes=stored)
-    return with_node_names(incidence, names_in(of_nodes))
+    if set().union(*of_nodes.values()).issubset(without):
+        return incidence
+    in_order = [of_nodes.get(node) or {} for node in incidence.nodes.tolist()]
+    others = attributes_of_dicts(in_order, without=(NAME, *without))  # only text is a name
+    return with_node_names(with_stores(incidence, nodes=others), names_in(of_nodes))
 
 
 def names_in(of_nodes: Mapping[Hashable, Mapping[str, Any]]) -> dict[Hashable, str] | None:

@@ -5,7 +5,7 @@ the user gave it. Everything goes by position, and `incidence.derive` keeps the 
 Pickles name the classes of this module, so a new field needs a default.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -110,9 +110,11 @@ def attribute_of_index(values: pd.Index, meaning: str = "") -> Attribute:
     return Attribute(narrowed(codes, len(distinct)), distinct, meaning)
 
 
-def attributes_of_dicts(items: Sequence[Mapping[Any, Any]]) -> dict[str, Attribute]:
+def attributes_of_dicts(
+    items: Sequence[Mapping[Any, Any]], without: Container[str] = ()
+) -> dict[str, Attribute]:
     """From a dict for each edge or each membership. Their weights are read elsewhere."""
-    names = dict.fromkeys(chain.from_iterable(items))
+    names = [name for name in dict.fromkeys(chain.from_iterable(items)) if name not in without]
     return attributes_of_columns(
         {name: [item.get(name) for item in items] for name in names if name != "weight"}
     )

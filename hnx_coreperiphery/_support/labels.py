@@ -10,11 +10,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+from pyarrow import compute
 
 from ..errors import InputError
 from .checks import as_floats, plain
+from .texts import sort_order
 
-_MANY_LABELS = 100_000  # from here on, sorting with Arrow's help repays the time to import it
 # Only an integer that prints as it was written: 007 and +7 stay text. Python refuses to convert
 # integers of thousands of digits.
 _INTEGER_LINES = re.compile("(?:0\n|-?[1-9][0-9]{0,999}\n)*")
@@ -30,9 +32,12 @@ def as_labels(values: Iterable[Hashable]) -> pd.Index:
         return pd.Index(np.array(values))
     if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
         values = pd.Index(values)  # Timestamps; tolist() on the array would give integers
-    items = values.tolist() if hasattr(values, "tolist") else list(values)
-    objects = np.fromiter(items, dtype=object, count=len(items))
-    if pd.api.types.infer_dtype(objects, skipna=False) == "integer":
+    if isinstance(values, np.ndarray | pd.Index) and values.dtype == object:
+        objects = np.array(values)
+    else:
+        objects = np.fromiter(values.tolist() if hasattr(values, "tolist") else values, object)
+    # The first label spares a pass over all those that are text.
+    if all(pd.api.types.infer_dtype(some, False) == "integer" for some in (objects[:1], objects)):
         with suppress(OverflowError):  # beyond 64 bits they stay Python's integers
             return pd.Index(objects.astype(np.int64))
     return pd.Index(objects, dtype=object, tupleize_cols=False)
@@ -41,17 +46,36 @@ def as_labels(values: Iterable[Hashable]) -> pd.Index:
 def factorize(values: Any) -> tuple[np.ndarray, pd.Index]:
     """Each value's position among the distinct ones, in order of appearance; -1 if missing."""
     if values.dtype == object or getattr(values.dtype, "storage", None) == "python":
-        # Given only strings, pandas compares them as C strings, and merges those that differ
-        # after a zero byte or in a lone surrogate. One other object makes it compare in Python.
-        padded = np.concatenate([np.asarray(values, dtype=object), np.array([object()])])
-        codes, distinct = pd.factorize(padded)
-        return codes[:-1], as_labels(distinct[:-1])
+        return _factorize_objects(np.asarray(values, dtype=object))
     codes, distinct = pd.factorize(values)
     if isinstance(values.dtype, pd.ArrowDtype):
         # Arrow's dictionaries can list values that no row uses, so those are dropped.
         codes[codes >= 0], used = pd.factorize(codes[codes >= 0])
         distinct = distinct.take(used)
     return codes, as_labels(distinct)
+
+
+def _factorize_objects(objects: np.ndarray) -> tuple[np.ndarray, pd.Index]:
+    if (texts := _as_texts(objects)) is not None:
+        codes = _codes(texts.dictionary_encode().indices)
+        is_first = np.diff(np.maximum.accumulate(codes), prepend=-1) > 0
+        return codes, as_labels(objects[is_first])
+    # Given only strings, pandas compares them as C strings, and merges those that differ in a
+    # lone surrogate. One other object makes it compare in Python.
+    codes, distinct = pd.factorize(np.concatenate([objects, np.array([object()])]))
+    return codes[:-1], as_labels(distinct[:-1])
+
+
+def _codes(positions: Any) -> np.ndarray:
+    return positions.fill_null(-1).to_numpy().astype(np.intp)
+
+
+def _as_texts(objects: np.ndarray | pd.Index) -> Any:
+    """For Arrow, which is several times as fast with text. None if they are not all text."""
+    if objects.dtype == object and pd.api.types.infer_dtype(np.asarray(objects)) == "string":
+        with suppress(UnicodeError):  # UTF-8 holds no lone surrogate
+            return pa.array(np.asarray(objects), pa.large_string(), from_pandas=True)
+    return None
 
 
 def typed_labels(texts: list[str] | np.ndarray) -> pd.Index:
@@ -79,16 +103,10 @@ def label_order(labels: pd.Index) -> np.ndarray:
     """The positions that sort any labels, the same way in every process."""
     if labels.dtype != object:
         return labels.argsort()
-    if len(labels) > _MANY_LABELS and labels.inferred_type == "string":
-        import pyarrow as pa
-
-        from .texts import sort_order
-
-        with suppress(UnicodeError):  # UTF-8 sorts as Python does, but holds no lone surrogate
-            return sort_order(pa.array(labels.to_numpy(), pa.large_string()))
-    keys = labels.tolist()
-    if labels.inferred_type != "string":
-        keys = [_sort_key(label) for label in keys]
+    if (texts := _as_texts(labels)) is not None:
+        is_sorted = compute.all(compute.less(texts[:-1], texts[1:])).as_py()  # as HyperNetX's are
+        return np.arange(len(texts)) if is_sorted else sort_order(texts)  # UTF-8 sorts as Python
+    keys = list(map(_sort_key, labels))
     return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.intp)
 
 
@@ -108,6 +126,10 @@ def _sort_key(label: Any) -> tuple[Any, ...]:
 
 def positions_of(wanted: pd.Index, labels: pd.Index) -> np.ndarray:
     """Where each wanted label is among the labels, or -1."""
+    if len(wanted) == 0:
+        return np.empty(0, np.intp)
+    if (texts := _as_texts(labels)) is not None and (sought := _as_texts(wanted)) is not None:
+        return _codes(compute.index_in(sought, texts, skip_nulls=True))
     # An Index builds its hash table on first use and without a lock, so threads must not share one.
     private = pd.Index(labels.to_numpy(), dtype=labels.dtype, tupleize_cols=False)
     return private.get_indexer(wanted)

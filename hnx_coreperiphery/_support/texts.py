@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy import uint64
 
 from .compiling import compiled, prefetch
@@ -29,8 +30,6 @@ def dictionary_encode(chunks: list[Any]) -> tuple[np.ndarray, Any] | None:
     computed first, so that the look-ups can be prefetched. Texts are then compared in full: if two
     different ones share a hash, the result is None.
     """
-    import pyarrow as pa
-
     table, n_seen = np.zeros((1, 2), np.uint64), 0
     ends = np.cumsum([len(texts) for texts in chunks])
     codes, new_texts = np.empty(ends[-1], np.int32), []

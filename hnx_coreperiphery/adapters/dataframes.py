@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from .._support.checks import as_weights
 from .._support.labels import as_labels, label_at, positions_of
@@ -69,8 +70,6 @@ def reusable(H: Any) -> Any:
     if is_instance(H, "polars", "LazyFrame"):
         raise InputError("a Polars LazyFrame holds no rows yet: pass H.collect()")
     if _is_arrow(H) and not is_instance(H, "polars", "DataFrame"):
-        import pyarrow as pa
-
         return pa.table(H)
     return list(H) if isinstance(H, Iterator) else H
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, compress, count
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..cell_weights import with_those_in_cells
 from ..errors import InputError
 from ..incidence import (
     Incidence,
+    edge_sizes,
     edge_weights,
     from_runs,
     names_in,
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Attributes = Mapping[Hashable, Mapping[str, Any]]
+_MARK = ("bipartite",)  # the same for all nodes and for all edges, so not worth keeping
 _BOTH_MARKS = ({0, 1}, {"0", "1"})
 
 
@@ -75,30 +78,37 @@ def from_bipartite(
     """
     if not is_networkx(G):
         raise InputError(f"G must be a NetworkX graph, not {a_type(G)}")
-    of_vertices = dict(G.nodes(data=True))
-    side = _given_side(G, nodes) if isinstance(nodes, Iterable) else _marked_side(G, nodes)
-    neighbours = dict((G.to_undirected(as_view=True) if G.is_directed() else G).adjacency())
-    of_nodes = {v: own for v, own in of_vertices.items() if v in side}
-    of_edges = {v: own for v, own in of_vertices.items() if v not in side}
-    members = [neighbours[edge] for edge in of_edges]
+    vertices, neighbours, of_vertices = _vertices(
+        G.to_undirected(as_view=True) if G.is_directed() else G
+    )
+    is_node = _given(G, nodes) if isinstance(nodes, Iterable) else _marked(G, of_vertices, nodes)
+    members, of_edges = neighbours[~is_node].tolist(), of_vertices[~is_node].tolist()
+    edges = as_labels(vertices[~is_node])
     if weight is None or isinstance(weight, str):
-        weights: Any = _weights(list(of_edges.values()), weight)
+        weights: Any = _weights(of_edges, weight)
     else:
-        weights = look_up(weight, pd.Series(list(of_edges), dtype=object), "weight", "edge")
-    incidence = from_edges(of_edges, members, weights, of_nodes)
+        weights = look_up(weight, edges, "weight", "edge")
+    incidence = from_edges(edges, members, weights, vertices[is_node])
 
     # A link within a side gives an edge a member that is no node, or leaves a node a link too many.
-    n_links = sum(map(len, map(neighbours.get, of_nodes)))  # type: ignore[arg-type]
-    if len(incidence.nodes) > len(side) or n_links != sum(map(len, members)):
-        u, v = next((u, v) for u, v in G.edges() if (u in side) == (v in side))
+    of_nodes = dict(zip(vertices[is_node], of_vertices[is_node], strict=True))
+    n_links = sum(map(len, neighbours[is_node]))
+    if len(incidence.nodes) > len(of_nodes) or n_links != edge_sizes(incidence).sum():
+        u, v = next((u, v) for u, v in G.edges() if (u in of_nodes) == (v in of_nodes))
         raise InputError(f"the graph is not bipartite: {u!r} and {v!r} are on the same side")
     if isinstance(weight, str) and weight == "weight" and any(_values_in(members)):
-        incidence = _with_link_weights(incidence, G, side)
-    incidence = with_edge_attributes(incidence, attributes_of_dicts(list(of_edges.values())))
-    return with_node_properties(incidence, of_nodes)
+        incidence = _with_link_weights(incidence, G, of_nodes)
+    incidence = with_edge_attributes(incidence, attributes_of_dicts(of_edges, _MARK))
+    return with_node_properties(incidence, of_nodes, _MARK)
 
 
-def _with_link_weights(incidence: Incidence, G: nx.Graph, side: set[Hashable]) -> Incidence:
+def _vertices(G: nx.Graph) -> tuple[np.ndarray, ...]:
+    """The vertices, and the neighbours and the attributes of each."""
+    columns = G, map(itemgetter(1), G.adjacency()), map(itemgetter(1), G.nodes(data=True))
+    return tuple(np.fromiter(column, object, len(G)) for column in columns)
+
+
+def _with_link_weights(incidence: Incidence, G: nx.Graph, side: Container[Hashable]) -> Incidence:
     links = list(G.edges(data="weight", default=1))
     if _all_equal(of_links := [weight for *_, weight in links]):
         return incidence
@@ -234,19 +244,19 @@ def by_link(mapping: Any, edges: pd.Index, name: str) -> np.ndarray:
     return look_up(mapping, pd.Series(keys, dtype=object), name, "edge")
 
 
-def _marked_side(G: nx.Graph, wanted: Any) -> set[Hashable]:
-    side: set[Hashable] = set()
-    for vertex, own in G.nodes(data=True):
-        if (mark := own.get("bipartite")) not in (0, 1, "0", "1"):
-            raise InputError(
-                f"vertex {vertex!r} has bipartite={mark!r}, not 0 or 1: pass nodes= with the "
-                "vertices of one side"
-            )
-        if int(mark) == wanted:
-            side.add(vertex)
+def _marked(G: nx.Graph, of_vertices: np.ndarray, wanted: Any) -> np.ndarray:
+    """Whether each vertex has the wanted mark."""
+    marks = np.fromiter([own.get("bipartite") for own in of_vertices], object, len(G))
+    sides = (marks == 0) | (marks == "0"), (marks == 1) | (marks == "1")
+    if not (is_marked := sides[0] | sides[1]).all():
+        at = is_marked.argmin()
+        raise InputError(
+            f"vertex {list(G)[at]!r} has bipartite={marks[at]!r}, not 0 or 1: pass nodes= with the "
+            "vertices of one side"
+        )
     if wanted not in (0, 1):
         raise _which_side(G, "nodes= may also list the vertices")
-    return side
+    return sides[int(wanted)]
 
 
 def _which_side(G: nx.Graph, otherwise: str) -> InputError:
@@ -261,14 +271,15 @@ def _which_side(G: nx.Graph, otherwise: str) -> InputError:
     )
 
 
-def _given_side(G: nx.Graph, nodes: Iterable[Hashable]) -> set[Hashable]:
-    if isinstance(nodes, str) or not isinstance(nodes, Iterable):
+def _given(G: nx.Graph, nodes: Iterable[Hashable]) -> np.ndarray:
+    """Whether each vertex is among the nodes."""
+    if isinstance(nodes, str):
         raise InputError(f"nodes must be a collection of vertices, not {nodes!r}")
     side = list(nodes)
     for node in side:
         if node not in G:
             raise InputError(f"{node!r} in nodes is no vertex of the graph")
-    return set(side)
+    return np.fromiter(map(set(side).__contains__, G), np.bool_, len(G))
 
 
 def _all_equal(values: list[Any]) -> bool:

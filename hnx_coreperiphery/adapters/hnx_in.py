@@ -8,6 +8,7 @@ nodes and removed edges too.
 from __future__ import annotations
 
 import operator
+import threading
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -16,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import plain
-from .._support.labels import as_labels, factorize, positions_of
+from .._support.labels import as_labels, by_label, factorize, positions_of
 from ..cell_weights import joint_weights, warn_of_cell_weights, weights_by_edge
 from ..errors import InputError, warn
 from ..incidence import (
@@ -40,6 +41,9 @@ if TYPE_CHECKING:
 _PRIVATE = ("_level", ANNOTATED)  # HyperNetX stores the first as soon as an item is looked at
 _N_COLLAPSED = "equivalence_class_size"
 _NOT_OF_NODES = ("weight", "name", *BOOKKEEPING)  # names are checked, and stored apart
+# The store's own Index is used, since HyperNetX has built its hash table. But one that is not built
+# yet, as after unpickling, is not safe among threads.
+_LOOKING_UP = threading.Lock()
 
 
 def convert(
@@ -65,10 +69,11 @@ def convert(
         others = [name for name in property_names(H.nodes) if name not in _NOT_OF_NODES]
         of_nodes = {name: _values(H.nodes, nodes, name) for name in others}
         incidence = with_stores(incidence, nodes=attributes_of_columns(of_nodes))
-    names = zip(nodes.tolist(), stored_values(H.nodes, nodes, "name"), strict=True)
+    names = stored_values(H.nodes, nodes, "name")
+    is_named = _where(str.__instancecheck__, names)
     are_repeats = weight == "weight" and _count_repeats(weights, H, edges)
     incidence = with_stores(incidence, weight_name=REPEATS if are_repeats else weight or "weight")
-    return with_node_names(incidence, {node: name for node, name in names if isinstance(name, str)})
+    return with_node_names(incidence, by_label(nodes[is_named], names[is_named]))
 
 
 def _with_properties(
@@ -110,10 +115,11 @@ def _with_properties(
 def stored_properties(view: Any, labels: pd.Index) -> tuple[pd.DataFrame, np.ndarray]:
     """A view's property table, and each label's row in it: -1 if it has no property set."""
     table = view.property_store.properties
-    index = as_labels(table.index)
-    if not index.is_unique:
-        table, index = table[~index.duplicated()], index.unique()
-    return table, index.get_indexer(labels)
+    index = table.index.to_flat_index()
+    with _LOOKING_UP:
+        if not index.is_unique:
+            table, index = table[~index.duplicated()], index.unique()
+        return table, index.get_indexer(labels)
 
 
 def stored_values(view: Any, labels: pd.Index, name: str) -> np.ndarray:

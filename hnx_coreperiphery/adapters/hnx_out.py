@@ -207,7 +207,10 @@ def copy_with(
     # A deep copy is several times as fast as the constructor, but by itself it would share the
     # dicts in the tables. So its memo is given new views to use in place of the old ones.
     memo = {id(label): label for label in (*H.nodes, *H.edges)}  # the labels stay the user's own
-    structure = deepcopy(H.incidences.incidence_store, memo)
+    structure = H.incidences.incidence_store
+    for lists in (structure.elements, structure.memberships):  # deepcopy would visit each label
+        memo[id(lists)] = {label: labels.copy() for label, labels in lists.items()}
+    structure = deepcopy(structure, memo)
     for view, table in (
         (H.nodes, _as_store(nodes)),
         (H.edges, _as_store(edges)),
@@ -249,7 +252,7 @@ def _item_table(view: Any) -> pd.DataFrame:
     table = pd.DataFrame({LABEL: labels})
     for name, column in stored.items():
         values = [*column.tolist(), defaults.get(name)]  # row -1 has no property set
-        table[name] = [values[row] for row in rows]
+        table[name] = [values[row] for row in rows.tolist()]
     return _with_separate_dicts(table)
 
 

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+from pyarrow import compute
 
 from .._support.labels import as_labels, factorize
 from ..errors import InputError
@@ -120,8 +122,6 @@ def of_arrow_table(table: Any) -> Rows:
 
 def of_polars(frame: Any) -> Rows:
     """Through Arrow, or through Python's objects if a column has a type that Arrow lacks."""
-    import pyarrow as pa
-
     try:
         return of_arrow_table(pa.table(frame))
     except pa.ArrowException:
@@ -129,8 +129,6 @@ def of_polars(frame: Any) -> Rows:
 
 
 def _paths_in_type(kind: Any) -> Iterator[FieldPath]:
-    import pyarrow as pa
-
     if pa.types.is_struct(kind):
         for field in kind:
             yield from ((field.name, *path) for path in _paths_in_type(field.type))
@@ -197,9 +195,6 @@ def _dotted(path: FieldPath) -> str:
 
 def plain_column(cells: Any, path: tuple[str, ...]) -> Column | None:
     """The field at `path` in these cells. None if it holds anything else, such as dates."""
-    import pyarrow as pa
-    from pyarrow import compute
-
     cells, path = _inner_field(cells, path)
     if not (pa.types.is_list(cells.type) or pa.types.is_large_list(cells.type)):
         return _encoded(cells)
@@ -211,9 +206,6 @@ def plain_column(cells: Any, path: tuple[str, ...]) -> Column | None:
 
 def _inner_field(cells: Any, path: tuple[str, ...]) -> tuple[Any, tuple[str, ...]]:
     """Follow the path until it ends or meets a list. Also gives what is left of it."""
-    import pyarrow as pa
-    from pyarrow import compute
-
     while path and pa.types.is_struct(cells.type):
         cells, path = compute.struct_field(cells, [path[0]]), path[1:]
     return cells, path
@@ -221,9 +213,6 @@ def _inner_field(cells: Any, path: tuple[str, ...]) -> tuple[Any, tuple[str, ...
 
 def _encoded(cells: Any) -> Column | None:
     """Empty text counts as an empty cell."""
-    import pyarrow as pa
-    from pyarrow import compute
-
     is_text = pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
     if not (is_text or pa.types.is_integer(cells.type)):
         return None
@@ -250,9 +239,6 @@ def _as_lists(items: Column, lengths: np.ndarray) -> Column:
 
 def _codes_of_lists(item_codes: np.ndarray, ends: np.ndarray) -> np.ndarray:
     """Equal lists have equal codes of items, so Arrow can compare them as strings of bytes."""
-    import pyarrow as pa
-    from pyarrow import compute
-
     buffers = [None, pa.py_buffer(ends * item_codes.itemsize), pa.py_buffer(item_codes)]
     as_bytes = pa.Array.from_buffers(pa.large_binary(), len(ends) - 1, buffers)
     has_items = np.diff(offsets_of(item_codes >= 0)[ends]) > 0

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pytest
 
 import hnx_coreperiphery as cp
-from hnx_coreperiphery._support import labels, texts
+from hnx_coreperiphery._support import texts
 from hnx_coreperiphery.readwrite import text as splitting
 
 from ..reference import members, random_edges, weighted_edges
@@ -162,6 +162,5 @@ def test_many_names_sort_as_few_do(monkeypatch):
         "user_10",
         "user_09",
     ]
-    monkeypatch.setattr(labels, "_MANY_LABELS", 0)
     for own in (names, [*names, "\ud800"]):
         assert cp.to_incidence([own]).nodes.tolist() == sorted(own)
