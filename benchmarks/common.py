@@ -27,6 +27,16 @@ def best_time(run: Callable[[], Any], repeats: int = 5) -> float:
     return min(times)
 
 
+def in_turns(
+    ours: Callable[[], object], theirs: Callable[[], object], turns: int = 3
+) -> tuple[float, float]:
+    """So that a slow spell of the machine falls on both."""
+    first, second = zip(
+        *((best_time(ours, 1), best_time(theirs, 1)) for _ in range(turns)), strict=True
+    )
+    return min(first), min(second)
+
+
 def peak_memory(run: Callable[[], Any]) -> int:
     """By how many bytes a call raises the resident memory, at its peak. Needs Linux."""
 

@@ -1,32 +1,70 @@
-"""`core_score` from each kind of object, against a user's own lines of pandas and SciPy.
+"""A hypergraph as each kind of object that users hold, and their own lines to score it.
 
-Both sides start from the same object, with text labels and a weight for each edge, and end with a
-dict by node. The worst ratios come first.
+Those lines are the baseline: pandas and SciPy run the paper's iteration, and give a dict by node.
 """
 
-import sys
 from collections.abc import Callable
-from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import hypernetx as hnx
 import networkx as nx
 import numpy as np
 import pandas as pd
 import xgi
-from common import best_time, heavy_tailed, plain_scores
+from common import heavy_tailed, plain_scores
 from scipy import sparse
 
 import hnx_coreperiphery as cp
+
+REAL = {10**4: "NDC-classes", 10**6: "tags-ask-ubuntu"}  # the nearest in size
+
+
+def table(edge: np.ndarray, node: np.ndarray) -> pd.DataFrame:
+    """A row for each membership, with text labels and the edge's weight."""
+    pairs = pd.DataFrame({"edge": edge, "node": node}).drop_duplicates(ignore_index=True)
+    weights = np.random.default_rng(0).integers(1, 9, edge.max() + 1).astype(float)
+    return pairs.astype(str).radd(["e", "user_"]).assign(weight=weights[pairs["edge"]])
+
+
+def of_incidence(H: cp.Incidence) -> pd.DataFrame:
+    B = H.matrix.tocoo()
+    return table(B.col, B.row)
+
+
+def in_communities(size: int, sizes: np.ndarray) -> pd.DataFrame:
+    """Edges of these sizes. Each takes most members from one of 20 groups with uneven degrees."""
+    rng, n_nodes = np.random.default_rng(1), size // 8
+    edge = np.arange(len(sizes)).repeat(sizes)[:size]
+    group = np.where(rng.random(size) < 0.9, edge, rng.integers(20, size=size)) % 20
+    activity = rng.lognormal(0, 1.5, n_nodes // 20)
+    return table(edge, group + 20 * rng.choice(len(activity), size, p=activity / activity.sum()))
+
+
+def large_edges(size: int) -> pd.DataFrame:
+    """Edges have 30 nodes on average, and one has a third of all the nodes."""
+    sizes = 2 + np.random.default_rng(2).lognormal(2.6, 1.2, size // 10).astype(int)
+    crowd = table(np.zeros(size // 24, int), 3 * np.arange(size // 24)).assign(edge="crowd")
+    return pd.concat([in_communities(size - len(crowd), sizes), crowd], ignore_index=True)
+
+
+DATA: dict[str, Callable[[int], pd.DataFrame]] = {
+    "communities": lambda size: in_communities(size, 2 + np.random.default_rng(2).poisson(2, size)),
+    "large edges": large_edges,
+    "real": lambda size: of_incidence(cp.datasets.load(REAL[size], as_incidence=True)),
+    "power laws": lambda size: of_incidence(heavy_tailed(size)),
+}
+
+
+def from_matrix(B: Any, weights: Any = 1.0, labels: Any = None) -> dict[Any, float]:
+    x = plain_scores(B.tocsr(), B.T.tocsr(), np.asarray(weights) / B.sum(axis=0))[0]
+    return dict(enumerate(x) if labels is None else zip(labels, x, strict=True))
 
 
 def by_hand(edges: Any, nodes: Any, weights: Any = 1.0) -> dict[Any, float]:
     """From a label of each kind for each membership, and a weight for each edge as they come."""
     (edge, _), (node, labels) = (pd.factorize(pd.Series(own)) for own in (edges, nodes))
-    B = sparse.csr_array((np.ones(len(node)), (node, edge)))
-    x = plain_scores(B, B.T.tocsr(), np.asarray(weights) / B.sum(axis=0))[0]
-    return dict(zip(labels, x, strict=True))
+    return from_matrix(sparse.csr_array((np.ones(len(node)), (node, edge))), weights, labels)
 
 
 def from_lists(lists: Any, weights: Any = 1.0) -> dict[Any, float]:
@@ -58,53 +96,56 @@ def from_graph(G: nx.Graph) -> dict[Any, float]:
     return from_lists([link[:2] for link in links], [link[2] for link in links])
 
 
-def objects(size: int) -> dict[str, tuple[Any, Callable[[Any], dict[Any, float]]]]:
-    B, rng = heavy_tailed(size).matrix.tocoo(), np.random.default_rng(0)
-    rows = pd.DataFrame({"edge": B.col, "node": B.row}).astype(str).radd(["e", "user_"])
-    rows["weight"] = rng.integers(1, 9, B.shape[1]).astype(float)[B.col]
-    weights = rows.drop_duplicates("edge").set_index("edge")["weight"]
-    lists = rows.groupby("edge", sort=False)["node"].agg(list).to_dict()
-    sides, graph, of_xgi = nx.Graph(), nx.Graph(), xgi.Hypergraph()
-    sides.add_nodes_from(rows["node"], bipartite=0)
-    sides.add_nodes_from((edge, {"bipartite": 1, "weight": w}) for edge, w in weights.items())
-    sides.add_edges_from(zip(rows["edge"], rows["node"], strict=True))
-    ends = rng.permutation(rows["node"].to_numpy())[: len(rows) // 2 * 2].reshape(-1, 2)
-    graph.add_weighted_edges_from((u, v, 1 + at % 8) for at, (u, v) in enumerate(ends) if u != v)
-    of_xgi.add_edges_from((lists[edge], edge, {"weight": w}) for edge, w in weights.items())
-    H = hnx.Hypergraph(rows[["edge", "node"]], edge_properties=weights.reset_index())
-    return {
-        "an `hnx.Hypergraph`": (H, from_hypernetx),
-        "a dict of lists": (lists, lambda own: from_lists(own.values())),
-        "a DataFrame": (rows, from_frame),
-        "a bipartite NetworkX graph": (sides, from_two_sides),
-        "an XGI hypergraph": (of_xgi, from_xgi),
-        "a NetworkX graph": (graph, from_graph),
-    }
+def weights_of(rows: pd.DataFrame) -> pd.Series:
+    return rows.drop_duplicates("edge").set_index("edge")["weight"]
 
 
-def ours(name: str, H: Any) -> dict[Any, float]:
-    return cp.core_score(cp.from_bipartite(H, nodes=0) if "bipartite" in name else H)
+def as_lists(rows: pd.DataFrame) -> dict[str, list[str]]:
+    lists: dict[str, list[str]] = {}
+    for edge, node in zip(rows["edge"], rows["node"], strict=True):
+        lists.setdefault(edge, []).append(node)
+    return lists
 
 
-def main(size: int) -> None:
-    made, found = objects(size), []
-    for name, (H, theirs) in made.items():
-        one, other = pd.Series(ours(name, H)), pd.Series(theirs(H))
-        assert np.allclose(one, other[one.index], atol=1e-4), name
-        turns = [
-            [best_time(partial(run, H), 1) for run in (partial(ours, name), theirs)]
-            for _ in range(5)
-        ]
-        seconds, plain = np.min(turns, axis=0)
-        found.append((plain / seconds, name, seconds))
-    print(f"| {size:,} incidences, from | seconds | times as fast |\n|---|---|---|")
-    for ratio, name, seconds in sorted(found):
-        print(f"| {name} | {seconds:.3f} | {ratio:.1f} |")
-    H, rows = made["an `hnx.Hypergraph`"][0], made["a DataFrame"][0][["edge", "node"]]
-    annotate = best_time(partial(cp.detect_core(H).annotate, H), 2)
-    ratio = annotate / best_time(partial(hnx.Hypergraph, rows), 2)
-    print(f"\n`annotate` takes {ratio:.2f} times as long as HyperNetX's constructor.")
+def as_hypernetx(rows: pd.DataFrame) -> hnx.Hypergraph:
+    return hnx.Hypergraph(rows[["edge", "node"]], edge_properties=weights_of(rows).reset_index())
 
 
-if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 400_000)
+def as_two_sides(rows: pd.DataFrame) -> nx.Graph:
+    G = nx.Graph()
+    G.add_nodes_from(rows["node"], bipartite=0)
+    G.add_nodes_from((e, {"bipartite": 1, "weight": w}) for e, w in weights_of(rows).items())
+    G.add_edges_from(zip(rows["edge"], rows["node"], strict=True))
+    return G
+
+
+def as_xgi(rows: pd.DataFrame) -> xgi.Hypergraph:
+    H, lists = xgi.Hypergraph(), as_lists(rows)
+    H.add_edges_from((lists[edge], edge, {"weight": w}) for edge, w in weights_of(rows).items())
+    return H
+
+
+def as_graph(rows: pd.DataFrame) -> nx.Graph:
+    """Links at random, with the same degrees."""
+    G, nodes = nx.Graph(), np.random.default_rng(0).permutation(rows["node"].to_numpy())
+    ends = nodes[: len(rows) // 2 * 2].reshape(-1, 2)
+    G.add_weighted_edges_from((u, v, 1 + at % 8) for at, (u, v) in enumerate(ends) if u != v)
+    return G
+
+
+class Kind(NamedTuple):
+    make: Callable[[pd.DataFrame], Any]
+    baseline: Callable[[Any], dict[Any, float]]
+    first_step: Callable[[Any], Any] = lambda H: H  # what the user must call, which is timed too
+
+
+KINDS = {
+    "hnx.Hypergraph": Kind(as_hypernetx, from_hypernetx),
+    "dict": Kind(as_lists, lambda lists: from_lists(lists.values())),
+    "DataFrame": Kind(lambda rows: rows, from_frame),
+    "bipartite graph": Kind(as_two_sides, from_two_sides, lambda G: cp.from_bipartite(G, nodes=0)),
+    "XGI": Kind(as_xgi, from_xgi),
+    "graph": Kind(as_graph, from_graph),
+    "sparse matrix": Kind(lambda rows: cp.to_incidence(rows).matrix, from_matrix),
+    "Incidence": Kind(cp.to_incidence, lambda H: from_matrix(H.matrix, H.weights, H.nodes)),
+}

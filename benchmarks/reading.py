@@ -16,7 +16,7 @@ import igraph
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from common import best_time, heavy_tailed, in_new_process, peak_memory, plain_iteration
+from common import best_time, heavy_tailed, in_new_process, in_turns, peak_memory, plain_iteration
 from pyarrow import compute, csv
 from python_calamine import CalamineWorkbook
 from scipy import sparse
@@ -53,16 +53,6 @@ def with_pandas_and_the_plain_iteration(path: Path) -> object:
     node, edge = (pd.factorize(table[name])[0] for name in ("node", "edge"))
     B = sparse.csc_array((np.ones(len(table)), (node, edge)))
     return plain_iteration(B, B.T, 1 / np.diff(B.indptr))
-
-
-def in_turns(
-    ours: Callable[[], object], theirs: Callable[[], object], turns: int = 3
-) -> tuple[float, float]:
-    """So that a slow spell of the machine falls on both."""
-    first, second = zip(
-        *((best_time(ours, 1), best_time(theirs, 1)) for _ in range(turns)), strict=True
-    )
-    return min(first), min(second)
 
 
 def reading(path: Path) -> str:
@@ -108,14 +98,6 @@ def to_scores(path: Path) -> str:
     )
 
 
-def answers(size: int) -> str:
-    H, ratios = heavy_tailed(size), []
-    for function in (cp.detect_core, cp.core_layers, cp.core_probability, cp.refined_core_score):
-        seconds, solve = in_turns(partial(function, H), partial(cp.hypernsm, H))
-        ratios.append(f"{seconds / solve:.1f}")
-    return f"| {size:,} | {solve:.2f} | " + " | ".join(ratios) + " |"
-
-
 def detect(path: Path, rows: int) -> str:
     words = [
         sys.executable,
@@ -152,13 +134,6 @@ def main(quick: bool) -> None:
         for name in LIBRARIES:
             in_new_process(write_other, Path(folder, name))
             print(in_new_process(other_format, Path(folder, name)), flush=True)
-        print(
-            "\n| incidences | hypernsm, seconds | detect_core | core_layers | core_probability | "
-            "refined |"
-        )
-        print("|---" * 6 + "|")
-        for size in (4 * 10**6, 10**7):
-            print(in_new_process(answers, size), flush=True)
         for kind in () if quick else KINDS[::2]:
             in_new_process(write_file, path, 10**8, kind)
             print(f"\n{kind}: {detect(path, 10**8)}", flush=True)
