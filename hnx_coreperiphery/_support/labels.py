@@ -57,17 +57,13 @@ def factorize(values: Any) -> tuple[np.ndarray, pd.Index]:
 
 def _factorize_objects(objects: np.ndarray) -> tuple[np.ndarray, pd.Index]:
     if (texts := _as_texts(objects)) is not None:
-        codes = _codes(texts.dictionary_encode().indices)
+        codes = texts.dictionary_encode().indices.fill_null(-1).to_numpy().astype(np.intp)
         is_first = np.diff(np.maximum.accumulate(codes), prepend=-1) > 0
         return codes, as_labels(objects[is_first])
     # Given only strings, pandas compares them as C strings, and merges those that differ in a
     # lone surrogate. One other object makes it compare in Python.
     codes, distinct = pd.factorize(np.concatenate([objects, np.array([object()])]))
     return codes[:-1], as_labels(distinct[:-1])
-
-
-def _codes(positions: Any) -> np.ndarray:
-    return positions.fill_null(-1).to_numpy().astype(np.intp)
 
 
 def _as_texts(objects: np.ndarray | pd.Index) -> Any:
@@ -126,10 +122,6 @@ def _sort_key(label: Any) -> tuple[Any, ...]:
 
 def positions_of(wanted: pd.Index, labels: pd.Index) -> np.ndarray:
     """Where each wanted label is among the labels, or -1."""
-    if len(wanted) == 0:
-        return np.empty(0, np.intp)
-    if (texts := _as_texts(labels)) is not None and (sought := _as_texts(wanted)) is not None:
-        return _codes(compute.index_in(sought, texts, skip_nulls=True))
     # An Index builds its hash table on first use and without a lock, so threads must not share one.
     private = pd.Index(labels.to_numpy(), dtype=labels.dtype, tupleize_cols=False)
     return private.get_indexer(wanted)

@@ -6,8 +6,8 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from contextvars import ContextVar
-from typing import Any
+from contextvars import ContextVar, copy_context
+from typing import Any, TypeVar
 
 import numpy as np
 from tqdm import tqdm
@@ -17,6 +17,7 @@ from .checks import Seed, check_count, check_limit, make_rng
 from .choices import OMP_THREADS
 from .printing import python_or_command
 
+Result = TypeVar("Result")
 ForEach = Callable[[Callable[[int], Any], int], None]
 
 _SECONDS_BEFORE_A_BAR = 2  # a shorter wait needs no explaining
@@ -154,6 +155,16 @@ def at_once(n_threads: int, *tasks: Callable[[], Any]) -> list[Any]:
     with threads(n_threads) as for_each:
         for_each(run, len(tasks))
     return results
+
+
+@contextmanager
+def in_background(n_threads: int, task: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
+    """Give a function that waits for the task's result. With one thread, it runs the task.
+
+    Unlike `at_once`, this keeps the caller's own work on its thread, where Ctrl-C is noticed.
+    """
+    with ThreadPoolExecutor(1) as pool:
+        yield task if n_threads == 1 else pool.submit(copy_context().run, task).result
 
 
 def check_samples(n_samples: int, max_samples: float | None) -> int:

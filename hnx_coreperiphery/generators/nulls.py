@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy import uint64
+from numpy import uint32, uint64
 
 from .._support.compiling import compiled, inlined, prefetch
 from ..incidence import Incidence, degrees, edge_arrays, edge_sizes, from_arrays, offsets_of
@@ -26,7 +26,8 @@ SWEEPS = 3
 _LEAST_STEPS = 2_000  # tiny hypergraphs refuse most moves
 _STEPS_A_CALL = 1 << 18  # Ctrl-C is noticed between calls
 _AHEAD = 6  # steps; in the time that these take, a prefetched entry arrives from memory
-_SEARCHED = 32  # the members of a larger edge are looked up in the table, and not one by one
+_ROW = 16  # entries of the hash set in a cache line
+_SEARCHED = 1024  # members; those of a larger edge are quicker to look up in the table
 
 
 class Pools(NamedTuple):
@@ -85,7 +86,7 @@ def shuffled(
     edge_of = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
     n_keys = len(sizes) + int(sizes[sizes > _SEARCHED].sum())
     keys = np.zeros(len(sizes), np.uint64)
-    table = np.zeros(1 << (3 * n_keys).bit_length(), np.uint64)  # at most a third full
+    table = _empty_set(n_keys)
     _fill(offsets, members, keys, table)
     present = np.flatnonzero(degree).astype(np.int32)
     n_slots, stride = len(members), -1 if backwards else 1
@@ -126,28 +127,66 @@ def _membership(edge: Any, node: Any) -> np.uint64:
     return _scrambled(((edge + 1) << 32) + node)
 
 
+# A hash set of keys, in rows of one cache line. A key's low bits choose its row, and its high bits
+# are the mark that is stored. A row holds its count and then its marks. The whole row is compared
+# at once, which spares the branches that took most of the time with linear probing.
+
+
+def _empty_set(n_keys: int) -> np.ndarray:
+    """With at most three keys to a row on average, about one row in a million fills up."""
+    n_rows = 1 << (n_keys // 3).bit_length()
+    room = np.zeros((n_rows + 1) * _ROW, np.uint32)
+    return room[-room.ctypes.data // 4 % _ROW :][: n_rows * _ROW].reshape(-1, _ROW)  # aligned
+
+
 @inlined
-def _find(table: np.ndarray, key: np.uint64) -> np.uint64:
-    """Where a key is in a hash set, or else the empty place where it would go."""
-    mask = uint64(len(table) - 1)
-    at = key & mask
-    while table[at] != 0 and table[at] != key:
-        at = (at + uint64(1)) & mask
-    return at
+def _row(table: np.ndarray, key: np.uint64) -> np.uint64:
+    return key & uint64(len(table) - 1)
+
+
+@inlined
+def _mark(key: np.uint64) -> np.uint32:
+    return uint32(key >> uint64(32) | uint64(_ROW))  # above any count
+
+
+@inlined
+def _place(table: np.ndarray, key: np.uint64) -> np.uint32:
+    """Where the key is in its row, or 0."""
+    row, mark, place = _row(table, key), _mark(key), uint32(0)
+    for at in range(table.shape[1]):
+        place = uint32(place | (uint32(at) if table[row, uint64(at)] == mark else uint32(0)))
+    return place
+
+
+@inlined
+def _has_no_room(table: np.ndarray, key: np.uint64) -> Any:
+    """Whether the key is there already, or its row is full."""
+    return (_place(table, key) > 0) | (table[_row(table, key), 0] == _ROW - 1)
+
+
+@inlined
+def _add(table: np.ndarray, key: np.uint64) -> None:
+    row = _row(table, key)
+    if table[row, 0] < _ROW - 1:
+        table[row, 0] += 1
+        table[row, table[row, 0]] = _mark(key)
 
 
 @inlined
 def _exchange(table: np.ndarray, old: np.uint64, new: np.uint64) -> None:
-    """Take one key out and put another in. Later keys close the gap, so no search stops short."""
-    mask = uint64(len(table) - 1)
-    gap = _find(table, old)
-    at = (gap + uint64(1)) & mask
-    while table[at] != 0:
-        if (at - table[at]) & mask >= (at - gap) & mask:
-            table[gap], gap = table[at], at
-        at = (at + uint64(1)) & mask
-    table[gap] = 0
-    table[_find(table, new)] = new
+    """Take one key out and put another in. The last of its row closes the gap."""
+    row, place = _row(table, old), _place(table, old)
+    if place > 0:
+        last = table[row, 0]
+        table[row, place] = table[row, last]
+        table[row, last] = 0
+        table[row, 0] -= 1
+    _add(table, new)
+
+
+@inlined
+def _fetch(table: np.ndarray, key: np.uint64) -> None:
+    prefetch(table, _row(table, key) * uint64(_ROW))
 
 
 @inlined
@@ -164,10 +203,9 @@ def _fill(offsets: np.ndarray, members: np.ndarray, keys: np.ndarray, table: np.
         for at in range(offsets[edge], offsets[edge + 1]):
             keys[edge] ^= _scrambled(np.int64(members[at]))
             if _is_large(offsets, edge):
-                key = _membership(edge, np.int64(members[at]))
-                table[_find(table, key)] = key
+                _add(table, _membership(edge, np.int64(members[at])))
     for edge in range(len(keys)):
-        table[_find(table, keys[edge])] = keys[edge]
+        _add(table, keys[edge])
 
 
 @compiled
@@ -187,7 +225,7 @@ def _walk(
     A negative partner is ~node: that node then replaces the slot's member.
     """
     edge: Any
-    n_slots, mask = len(members), uint64(len(table) - 1)
+    n_slots = len(members)
     slot -= stride
     for step in range(len(partners)):
         slot += stride
@@ -207,11 +245,11 @@ def _walk(
             change = _scrambled(np.int64(members[soon])) ^ _scrambled(np.int64(members[next_up]))
             for at in (soon, next_up):
                 key, edge = keys[edge_of[at]], np.int64(edge_of[at])
-                prefetch(table, key & mask)
-                prefetch(table, (key ^ change) & mask)
+                _fetch(table, key)
+                _fetch(table, key ^ change)
                 if _is_large(offsets, edge):
-                    prefetch(table, _membership(edge, np.int64(members[soon])) & mask)
-                    prefetch(table, _membership(edge, np.int64(members[next_up])) & mask)
+                    _fetch(table, _membership(edge, np.int64(members[soon])))
+                    _fetch(table, _membership(edge, np.int64(members[next_up])))
 
         partner = partners[step]
         is_swap = partner >= 0
@@ -225,11 +263,11 @@ def _walk(
             edge = np.int64(edge_of[partner if side else slot])
             new = node if side else other
             if _is_large(offsets, edge):
-                refused |= table[_find(table, _membership(edge, new))] != 0
+                refused |= _has_no_room(table, _membership(edge, new))
             else:
                 for at in range(offsets[edge], offsets[edge + 1]):
                     refused |= members[uint64(at)] == new
-            refused |= table[_find(table, keys[edge] ^ change)] != 0
+            refused |= _has_no_room(table, keys[edge] ^ change)
         if refused:
             continue
         for side in range(n_sides):

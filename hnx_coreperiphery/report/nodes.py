@@ -1,5 +1,6 @@
 """The table of nodes, as data for the page's script."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,6 @@ from scipy.spatial import KDTree
 from ..algorithms.explain.contributions import parts_of_scores
 from ..algorithms.explain.reasons import reasons_for, tallies_of
 from ..drawing.panels import Panel
-from ..incidence import names_of
 from .figures import Picture
 from .settings import Subject
 
@@ -29,23 +29,12 @@ _MEANINGS = {
 }
 
 
-def node_data(
-    subject: Subject, table: pd.DataFrame, panel: Panel, picture: Picture
-) -> dict[str, Any]:
-    """`table` has the top nodes in order, and `picture` is the map."""
+def node_data(subject: Subject, panel: Panel, picture: Picture, most: int) -> dict[str, Any]:
+    """For the `most` top nodes: their places on the map, which is `picture`, and their reasons."""
     incidence, solution, found, given = subject
-    listed, names, labels = panel.order[: len(table)], names_of(incidence), table.index.tolist()
+    listed = panel.order[:most]
     parts = parts_of_scores(incidence, solution, solution.log_scores)
     tallies = list(tallies_of(parts, found._flags(incidence.nodes), listed))
-    columns = {"rank": table["rank"].tolist(), "node": list(map(_exact, labels))}
-    if names:
-        columns["name"] = [names.get(label, "") for label in labels]
-    for name, values in table.drop(columns="rank").items():
-        columns[str(name)] = (
-            [float(f"{v:.6g}") for v in values] if values.dtype.kind == "f" else values.tolist()
-        )
-    columns["leads"] = [tally.n_led for tally in tallies]
-
     # Many nodes share a sentence, so each sentence is listed once.
     sentences: dict[str, int] = {}
     reasons, why = reasons_for(given, found), []
@@ -54,14 +43,29 @@ def node_data(
             why.append(sentences.setdefault(sentence, len(sentences)))
     places = picture.places(panel.xy[panel.order]) * _UNITS
     return {
-        "columns": list(columns),
-        "rows": list(zip(*columns.values(), strict=True)),
-        "places": places[: len(table)].round().astype(int).ravel().tolist(),
-        "reaches": _reaches(places * [1, picture.height / picture.width], len(table)),
+        "leads": [tally.n_led for tally in tallies],
+        "places": places[:most].round().astype(int).ravel().tolist(),
+        "reaches": _reaches(places * [1, picture.height / picture.width], len(listed)),
         "names": _names_on(picture, panel.xy[listed]),
         "sentences": list(sentences),
         "why": why,
     }
+
+
+def with_table(
+    data: dict[str, Any], table: pd.DataFrame, names: Mapping[Any, str]
+) -> dict[str, Any]:
+    """`data` is from `node_data`, and `table` has the same nodes in the same order."""
+    data, labels = dict(data), table.index.tolist()
+    columns = {"rank": table["rank"].tolist(), "node": list(map(_exact, labels))}
+    if names:
+        columns["name"] = [names.get(label, "") for label in labels]
+    for name, values in table.drop(columns="rank").items():
+        columns[str(name)] = (
+            [float(f"{v:.6g}") for v in values] if values.dtype.kind == "f" else values.tolist()
+        )
+    columns["leads"] = data.pop("leads")
+    return {"columns": list(columns), "rows": list(zip(*columns.values(), strict=True)), **data}
 
 
 def heading_of(column: str) -> str:

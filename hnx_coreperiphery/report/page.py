@@ -2,8 +2,10 @@
 
 import platform
 import re
+from functools import partial
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import numpy as np
@@ -13,7 +15,7 @@ from .._support.checks import check_choice, check_count
 from .._support.choices import MAX_SAMPLES, NULLS
 from .._support.labels import positions_of
 from .._support.printing import counted, percent, printable, span, told_apart
-from .._support.runtime import check_samples, progress_bar
+from .._support.runtime import check_samples, in_background, progress_bar, thread_count
 from .._support.version import __version__
 from ..algorithms.cores.detection import CorePeriphery, core_from
 from ..algorithms.cores.requests import request_for
@@ -25,8 +27,8 @@ from ..readwrite.output import replacing
 from ..stores import DIRECTION, ROLE
 from ..tables.reading import example
 from . import sections
-from .figures import map_of
-from .nodes import heading_of, meaning_of, node_data
+from .figures import Picture, map_of
+from .nodes import heading_of, meaning_of, node_data, with_table
 from .settings import Context, Settings, Subject
 
 _LIBRARIES = ("hypernetx", "numpy", "scipy", "pandas", "numba")
@@ -59,13 +61,15 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         found = core_from(incidence, solution, request, context.n_threads)
         bar.update()
         subject, finished = Subject(incidence, solution, found, given), {}
-        # The history goes first, so that a mistake in the times shows before the long steps.
-        for name in sorted(steps, key=lambda name: name != "history"):
-            bar.set_postfix_str(name, refresh=False)
-            finished[name] = sections.STEPS[name](subject, settings, context)
-            bar.update()
-        (panel,) = panels_of(incidence, found)
-        core_map = map_of(panel, names_of(incidence))
+        # The steps are mostly compiled loops, so Python is free to draw and write meanwhile.
+        fixed = partial(_fixed_parts, subject, settings, context)
+        with in_background(thread_count(context.n_threads), fixed) as fixed_parts:
+            # The history goes first, so that a mistake in the times shows before the long steps.
+            for name in sorted(steps, key=lambda name: name != "history"):
+                bar.set_postfix_str(name, refresh=False)
+                finished[name] = sections.STEPS[name](subject, settings, context)
+                bar.update()
+            core_map, of_nodes, coverage, top_edges = fixed_parts()
         bar.update()
 
     table = found.to_dataframe().drop(columns="sole_core_edges").head(settings.max_nodes)
@@ -77,10 +81,10 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
             rows = positions_of(table.index, section.by_node.index)
             for column, values in section.by_node.items():
                 table[column] = values.to_numpy()[rows]
-    test, data = finished.get("test"), node_data(subject, table, panel, core_map)
+    test, data = finished.get("test"), with_table(of_nodes, table, names_of(incidence))
     who, how_sure = opening_of(found._facts, _top_names(found), test.answer if test else None)
     parts = {
-        "coverage": sections.coverage_section(subject, context),
+        "coverage": coverage,
         **{name: finished[name] for name in steps},
         "cut": sections.cut_section(found),
     }
@@ -90,7 +94,7 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
         who=who,
         how_sure=f"{how_sure} {test.in_short if test else ''}",
         of_known_core=_of_known_core(found._flags(incidence.nodes), context.known_core),
-        top_edges=sections.edges_section(subject),
+        top_edges=top_edges,
         facts=_about_the_data(given),
         reading=stores_of(incidence).reading or example(incidence),
         origin=context.origin,
@@ -108,6 +112,17 @@ def write_page(incidence: Incidence, path: Path, settings: Settings, context: Co
     )
     with replacing(path) as temporary:
         temporary.write_text(page, encoding="utf-8")
+
+
+def _fixed_parts(
+    subject: Subject, settings: Settings, context: Context
+) -> tuple[Picture, dict[str, Any], sections.Section | None, sections.Section | None]:
+    """What every report has: the map, what it says of each node, the coverage and the top edges."""
+    (panel,) = panels_of(subject.incidence, subject.found)
+    core_map = map_of(panel, names_of(subject.incidence))
+    of_nodes = node_data(subject, panel, core_map, settings.max_nodes)
+    coverage = sections.coverage_section(subject, context)
+    return core_map, of_nodes, coverage, sections.edges_section(subject)
 
 
 def _with_unique_names(incidence: Incidence) -> Incidence:

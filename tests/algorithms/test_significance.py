@@ -131,11 +131,11 @@ def test_the_verdict_is_in_plain_words(p, count, null, words):
     assert words in result.verdict and words in str(result) and words in result._repr_html_()
 
 
-def test_large_edges_keep_distinct_members_and_every_degree():
+@pytest.mark.parametrize(("n", "sizes"), [(80, [2, 3, 40, 70]), (1_500, [2, 1_024, 1_025, 1_400])])
+def test_large_edges_keep_distinct_members_and_every_degree(n, sizes):
+    """The members of an edge of over 1,024 are kept in the hash set."""
     rng = np.random.default_rng(0)
-    edges = {
-        frozenset(rng.choice(80, size, replace=False).tolist()) for size in [2, 3, 40, 70] * 30
-    }
+    edges = {frozenset(rng.choice(n, size, replace=False).tolist()) for size in sizes * 30}
     mixed = members(shuffled(cp.to_incidence(edges), "degree", rng))
     assert degrees_of(mixed) == degrees_of(edges) and len(set(mixed)) == len(edges)
     assert len(set(mixed) & edges) < 10
