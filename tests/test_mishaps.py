@@ -1,11 +1,9 @@
 """Interruptions, full disks, vast inputs and extreme weights end in a result or a clear error."""
 
 import gzip
-import signal
 import warnings
 
 import hypernetx as hnx
-import igraph
 import matplotlib.figure
 import networkx as nx
 import numpy as np
@@ -18,24 +16,6 @@ from hnx_coreperiphery.readwrite import text as splitting
 
 from .processes import run_python
 from .reference import random_edges
-
-
-def test_ctrl_c_waits_until_igraph_has_returned(monkeypatch):
-    leiden, returned = igraph.Graph.community_leiden, []
-
-    def interrupted(*arguments, **options):
-        signal.raise_signal(signal.SIGINT)
-        returned.append(leiden(*arguments, **options))
-        return returned[-1]
-
-    monkeypatch.setattr(igraph.Graph, "community_leiden", interrupted)
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            cp.core_periphery_pairs(nx.karate_club_graph(), seed=0, n_threads=1)
-        assert len(returned) == 1 and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 @pytest.mark.slow

@@ -233,7 +233,7 @@ def test_held_out_edges_confirm_a_split(monkeypatch, n_edges, n_inside, is_confi
 def test_edges_are_dealt_into_three_parts_or_ten(monkeypatch, n_edges, folds):
     seen = []
     monkeypatch.setattr(split, "_is_confirmed", lambda _, trials, __: seen.append(len(trials)))
-    split.find_groups(cp.to_incidence(nx.path_graph(n_edges + 1)), np.random.default_rng(0))
+    split.find_groups(cp.to_incidence(nx.path_graph(n_edges + 1)), np.random.default_rng(0), 1)
     assert seen[0] == folds
 
 
@@ -241,7 +241,7 @@ def test_edges_are_dealt_into_three_parts_or_ten(monkeypatch, n_edges, folds):
 def test_the_search_is_repeated(monkeypatch, size, n_searches):
     group, searches = np.arange(size) % 2, []
     monkeypatch.setattr(split, "find_groups", lambda *_: searches.append(1) or (group, ""))
-    assert split.unsteady_share(one_edge(size), group, None) == 0 and len(searches) == n_searches
+    assert split.unsteady_share(one_edge(size), group, None, 1) == 0 and len(searches) == n_searches
     assert "unsteady" in pairs._doubt_of(0.1) and pairs._doubt_of(0.099) == ""
 
 

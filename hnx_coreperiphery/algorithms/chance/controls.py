@@ -54,14 +54,14 @@ class Controls(NamedTuple):
 NO_CONTROLS = Controls()
 
 
-def sizes_and_communities(data: Incidence, rng: np.random.Generator) -> Strata:
+def sizes_and_communities(data: Incidence, rng: np.random.Generator, n_threads: int) -> Strata:
     """The strata within which groups are judged, unless the user gives others.
 
     Plain shuffles would flag any group whose nodes sit in large edges, and any busy community.
     """
     sizes = edge_sizes(data)
     size_class = np.where(sizes < 7, sizes, 7 + np.log(sizes / 7) // np.log(_WIDENING)).astype(int)
-    community, _ = find_groups(data, rng)
+    community, _ = find_groups(data, rng, n_threads)
     of_edges = commonest_group(data, community) * (size_class.max() + 1) + size_class
     return strata_of(data, np.zeros(len(data.nodes), dtype=np.int64), of_edges)
 

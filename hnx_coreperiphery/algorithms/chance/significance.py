@@ -387,7 +387,8 @@ def shuffle_test(
     of_groups = standings
     if controls.groups and null == "degree" and not controls.has_strata:
         of_groups = Standings(incidence.nodes, data, doubled_ranks, controls.groups, n_samples)
-        shuffle = partial(shuffle, strata=sizes_and_communities(data, streams(n_samples + 1)))
+        strata = sizes_and_communities(data, streams(n_samples + 1), n_threads)
+        shuffle = partial(shuffle, strata=strata)
         _add_shuffles(of_groups, shuffle, scoring, streams(n_samples + 2), n_threads, progress)
     return Significance(
         p_value=p_value,

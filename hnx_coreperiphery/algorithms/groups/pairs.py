@@ -135,22 +135,19 @@ def core_periphery_pairs(
 
     Notes
     -----
-    This is not in the paper. Groups are found by the Leiden algorithm [1]_ of igraph, which is
-    under the GPL. A split is kept only if edges that were held out of the search confirm it, which
-    is this library's own check. Small groups and isolated nodes are pooled in the last group. See
+    This is not in the paper. Groups are found by the smart local moving algorithm [1]_. A split is
+    kept only if edges that were held out of the search confirm it, which is this library's own
+    check. Small groups and isolated nodes are pooled in the last group. See
     docs/method.md#several-cores.
 
     An edge across groups counts, with its whole weight, in each group where it has two or more
     members. Incidence weights shape the cores, but not the groups.
 
-    igraph has one random number generator for the whole process, and no way to read it. So the
-    search resets it to igraph's default. If you gave igraph your own, set it again afterwards.
-
     References
     ----------
-    .. [1] V. A. Traag, L. Waltman and N. J. van Eck. "From Louvain to Leiden: guaranteeing
-       well-connected communities." Scientific Reports 9, 5233, 2019.
-       https://doi.org/10.1038/s41598-019-41695-z
+    .. [1] L. Waltman and N. J. van Eck. "A smart local moving algorithm for large-scale
+       modularity-based community detection." European Physical Journal B 86, 471, 2013.
+       https://doi.org/10.1140/epjb/e2013-40829-0
 
     Examples
     --------
@@ -178,8 +175,9 @@ def pairs_of(
     incidence = scoring.scored_edges(incidence)
     joining = distinct_edges(incidence, 2)
     if partition is None:
-        group, note = find_groups(joining, rng)
-        doubt, labels = _doubt_of(unsteady_share(joining, group, rng)), None
+        n_threads = thread_count(n_threads)
+        group, note = find_groups(joining, rng, n_threads)
+        doubt, labels = _doubt_of(unsteady_share(joining, group, rng, n_threads)), None
     else:
         group, labels = given_groups(partition, incidence.nodes)
         note = doubt = ""

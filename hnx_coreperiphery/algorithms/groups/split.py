@@ -1,23 +1,21 @@
 """Split the nodes into groups, but only where edges held out of the search confirm the split.
 
-The optimiser is igraph's Leiden, on modularity. It sees a graph of at most two links for each
-incidence, whose weights are on average those of the clique expansion with 1/(size - 1) a pair.
+The search is for high modularity. It sees a graph of at most two links for each incidence,
+whose weights are on average those of the clique expansion with 1/(size - 1) a pair.
 """
 
-import random
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..._support.compiling import compiled
+from ..._support.runtime import at_once, random_streams
 from ...edgesets import edge_codes, parts_among
 from ...incidence import Incidence, degrees, edge_arrays, edge_sizes
 from ..ranking import ranking, ranks
+from .modularity import communities, settled
 
 # benchmarks/pairs.py measures how well groups are found with these constants.
 _FOLDS = 3
@@ -28,11 +26,9 @@ _LEAST_MODULARITY = 0.02  # in large data, even a split of no use is significant
 _SMALL_GROUP = 10  # nodes; smaller groups are pooled, unless they are a good part of the whole
 _GOOD_PART = 1 / 20
 _LARGE_EDGE = 50  # members; a longer ring may hold arcs as large as groups
-_MOST_SWEEPS = 50  # of `_settle`, which ends as soon as no node moves
 _OTHER_SEARCHES = 5  # to see how steady a split is
 _SMALL_DATA = 20_000  # incidences; larger data get only one other search
 _LIGHTEST = 1e-30  # of the heaviest edge; a lighter one would round to 0 in `_graph`
-_IGRAPH_RANDOMNESS = threading.Lock()
 
 
 class _Links(NamedTuple):
@@ -50,7 +46,9 @@ class _Trial(NamedTuple):
     group: np.ndarray
 
 
-def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray, str]:
+def find_groups(
+    edges: Incidence, rng: np.random.Generator, n_threads: int
+) -> tuple[np.ndarray, str]:
     """A group number for each node, the largest group first, and what there is to add in words.
 
     `edges` are distinct, and join nodes. The last group pools the nodes of no group worth the name.
@@ -61,7 +59,8 @@ def find_groups(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray,
     # Nodes that are only in one large edge are all alike, so they follow its other members.
     in_large = np.bincount(edge_arrays(edges).members, np.repeat(sizes > _LARGE_EDGE, sizes), n) > 0
     follows = in_large & (degrees(edges) == 1)
-    group, note = _search(parts_among(edges, ~follows, 2) if follows.any() else edges, rng)
+    searched = parts_among(edges, ~follows, 2) if follows.any() else edges
+    group, note = _search(searched, rng, n_threads)
     if follows.any():
         of_edges = np.repeat(commonest_group(edges, group, ~follows), sizes)
         members = edge_arrays(edges).members
@@ -90,7 +89,7 @@ def _members_by_group(
     return sparse.csr_array((counts, places), shape=(len(sizes), group.max() + 1))
 
 
-def _search(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray, str]:
+def _search(edges: Incidence, rng: np.random.Generator, n_threads: int) -> tuple[np.ndarray, str]:
     """A group number for each node, and a note if no split is confirmed."""
     from scipy.sparse import csgraph
 
@@ -102,26 +101,30 @@ def _search(edges: Incidence, rng: np.random.Generator) -> tuple[np.ndarray, str
     graph = _graph(links.u, links.v, links.weight, n)
     strength = graph.sum(axis=1)
 
+    def search_without(held: np.ndarray, rng: np.random.Generator) -> _Trial:
+        seen = links.where(~held)
+        return _Trial(held, communities(_graph(seen.u, seen.v, seen.weight, n), rng))
+
     def search_without_each(n_folds: int) -> list[_Trial]:
-        trials = []
-        for fold in range(n_folds):
-            held = (codes % n_folds == fold)[links.edge]
-            seen = links.where(~held)
-            trials.append(_Trial(held, _leiden(_graph(seen.u, seen.v, seen.weight, n), rng)))
-        return trials
+        fold_of, streams = (codes % n_folds)[links.edge], random_streams(rng)
+        searches = (partial(search_without, fold_of == at, streams(at)) for at in range(n_folds))
+        return at_once(n_threads, *searches)
+
+    def best_rejoined() -> np.ndarray:
+        rejoined = (_rejoined(pieces, links.where(held), rng) for held, pieces in trials)
+        candidates = map(partial(settled, graph), rejoined)
+        return max(candidates, key=lambda grouping: _excess(links, grouping, strength).sum())
 
     trials = search_without_each(_FOLDS)
     tests = trials if len(codes) > _FEW_EDGES else search_without_each(_FOLDS_OF_FEW)
     # A few heavy edges would leave the test no power, so it may also count each edge once.
     once = links._replace(weight=links.weight / _relative_weights(edges)[links.edge])
     if _is_confirmed(once, tests, n) or _is_confirmed(links, tests, n):
-        settle = partial(_settle, graph.indptr, graph.indices, graph.data)
-        candidates = (settle(_rejoined(pieces, links.where(held), rng)) for held, pieces in trials)
-        coarse = max(candidates, key=lambda grouping: _excess(links, grouping, strength).sum())
+        of_all = partial(communities, graph, random_streams(rng)(0))
+        coarse, fine = at_once(n_threads, best_rejoined, of_all)
         # Held-out edges are enough to judge a large group, but would join small ones by chance.
         large = np.bincount(coarse, strength)[coarse] > _LARGE_GROUP * strength.sum()
-        group = np.where(large, coarse + n, _leiden(graph, rng))
-        group = settle(np.unique(group, return_inverse=True)[1])
+        group = settled(graph, np.where(large, coarse + n, fine))
         return _without_arcs(group, edges, rng), ""
     return csgraph.connected_components(graph, directed=False)[1], unconfirmed  # they need no test
 
@@ -136,7 +139,7 @@ def _without_arcs(group: np.ndarray, edges: Incidence, rng: np.random.Generator)
     to_themselves = sparse.diags_array((per_pair @ counts).sum(axis=0))
     between = sparse.coo_array(counts.T @ per_pair @ counts - to_themselves)
     graph = _graph(between.row, between.col, np.maximum(between.data, 0), counts.shape[1])
-    return _leiden(graph, rng)[group]
+    return communities(graph, rng)[group]
 
 
 def _without_small_groups(group: np.ndarray, edges: Incidence, note: str) -> tuple[np.ndarray, str]:
@@ -159,7 +162,9 @@ def _without_small_groups(group: np.ndarray, edges: Incidence, note: str) -> tup
     return np.minimum(ranks(ranking(sizes)), n_kept)[group], note
 
 
-def unsteady_share(edges: Incidence, group: np.ndarray, rng: np.random.Generator) -> float:
+def unsteady_share(
+    edges: Incidence, group: np.ndarray, rng: np.random.Generator, n_threads: int
+) -> float:
     """The mean share of the nodes that other searches put in another group, at the best match."""
     is_member = degrees(edges) > 0
     is_small = len(edge_arrays(edges).members) <= _SMALL_DATA
@@ -167,7 +172,7 @@ def unsteady_share(edges: Incidence, group: np.ndarray, rng: np.random.Generator
         return 0.0
     shares = []
     for _ in range(_OTHER_SEARCHES if is_small else 1):
-        other, _ = find_groups(edges, rng)
+        other, _ = find_groups(edges, rng, n_threads)
         both = group[is_member], other[is_member]
         overlap = sparse.coo_array((np.ones(len(both[0])), both)).tocsr()
         shares.append(1 - _best_match(overlap) / len(both[0]))
@@ -260,72 +265,4 @@ def _rejoined(pieces: np.ndarray, held: _Links, rng: np.random.Generator) -> np.
     The held-out edges do not keep such pieces apart, so a second search on them joins those again.
     """
     between_pieces = _graph(pieces[held.u], pieces[held.v], held.weight, pieces.max() + 1)
-    return _leiden(between_pieces, rng)[pieces]
-
-
-def _leiden(graph: sparse.csr_array, rng: np.random.Generator) -> np.ndarray:
-    """In a thread of its own, because igraph aborts the process if a signal's handler raises."""
-    with ThreadPoolExecutor(1) as pool:
-        return pool.submit(_leiden_here, graph, rng).result()
-
-
-def _leiden_here(graph: sparse.csr_array, rng: np.random.Generator) -> np.ndarray:
-    import igraph
-
-    upper = sparse.coo_array(sparse.triu(graph, k=1))
-    if upper.nnz == 0:
-        return np.arange(graph.shape[0])
-    strength = graph.sum(axis=1)
-    # igraph has one generator, which by default is the random module.
-    with _IGRAPH_RANDOMNESS:
-        network: Any = igraph.Graph(graph.shape[0], np.column_stack([upper.row, upper.col]))
-        igraph.set_random_number_generator(random.Random(int(rng.integers(2**63))))
-        try:
-            # With these vertex weights the objective is modularity, loops included.
-            found = network.community_leiden(
-                "CPM",
-                upper.data.tolist(),
-                1 / strength.sum(),
-                node_weights=strength.tolist(),
-                n_iterations=3,
-            )
-        finally:
-            igraph.set_random_number_generator(random)
-    return np.array(found.membership)
-
-
-@compiled
-def _settle(
-    starts: np.ndarray, others: np.ndarray, weights: np.ndarray, group: np.ndarray
-) -> np.ndarray:
-    """Move each node to its best group in the light of all the edges, and open no new group."""
-    n = len(group)
-    strength, volume, pull = np.zeros(n), np.zeros(n), np.zeros(n)
-    for node in range(n):
-        strength[node] = weights[starts[node] : starts[node + 1]].sum()
-        volume[group[node]] += strength[node]
-    total = strength.sum()
-    for _ in range(_MOST_SWEEPS):
-        moved = False
-        for node in range(n):
-            old = group[node]
-            best = old
-            volume[old] -= strength[node]
-            for i in range(starts[node], starts[node + 1]):
-                pull[group[others[i]]] += weights[i]
-            # Staying gets a tiny bonus, so that rounding cannot move a node back and forth.
-            most = pull[old] - strength[node] * (volume[old] / total - 1e-9)
-            for i in range(starts[node], starts[node + 1]):
-                new = group[others[i]]
-                gain = pull[new] - strength[node] * volume[new] / total
-                if gain > most:
-                    best = new
-                    most = gain
-            for i in range(starts[node], starts[node + 1]):
-                pull[group[others[i]]] = 0
-            group[node] = best
-            moved |= best != old
-            volume[best] += strength[node]
-        if not moved:
-            break
-    return group
+    return communities(between_pieces, rng)[pieces]
