@@ -11,6 +11,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from scipy import optimize
+from scipy.sparse import csgraph
+from scipy.spatial import distance
 
 from .._support.checks import check_count
 from .._support.docstrings import documented
@@ -186,15 +189,24 @@ def _edges_among(incidence: Incidence, top: np.ndarray, most: int) -> tuple[list
 
 def _layout(n: int, edges: list[list[int]]) -> np.ndarray:
     """Kamada-Kawai on the graph of memberships, with separate components kept close."""
-    G = nx.empty_graph(n)
-    G.add_edges_from((n + e, node) for e, edge in enumerate(edges) for node in edge)
     if n < 2:
         return np.zeros((n, 2))
-    paths = dict(nx.all_pairs_shortest_path_length(G))
-    apart = max(max(row.values()) for row in paths.values()) * 0.7 + 1
-    distances = {u: {v: paths[u].get(v, apart) for v in G} for u in G}
-    places = nx.kamada_kawai_layout(G, dist=distances)
-    return _spread(np.array([places[node] for node in range(n)]))
+    G = nx.empty_graph(n)
+    G.add_edges_from((n + e, node) for e, edge in enumerate(edges) for node in edge)
+    paths = distance.squareform(csgraph.shortest_path(nx.to_numpy_array(G)))
+    paths[paths == np.inf] = paths[paths < np.inf].max(initial=0) * 0.7 + 1
+
+    # NetworkX minimises the same, but takes five times as long.
+    def stress(flat: np.ndarray) -> tuple[float, np.ndarray]:
+        xy = flat.reshape(-1, 2)
+        distances = np.maximum(distance.pdist(xy), 1e-9)
+        stretch = distances / paths - 1
+        pull = distance.squareform(stretch / paths / distances)
+        return np.square(stretch).sum(), 2 * (pull.sum(axis=1)[:, None] * xy - pull @ xy).ravel()
+
+    start = np.ravel(list(nx.circular_layout(G).values()))
+    places = optimize.minimize(stress, start, jac=True, method="L-BFGS-B").x.reshape(-1, 2)
+    return _spread(nx.rescale_layout(places)[:n])
 
 
 def _spread(xy: np.ndarray) -> np.ndarray:

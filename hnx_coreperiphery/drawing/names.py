@@ -30,6 +30,9 @@ _LINE_SPACING = 1.4  # times the size of the font
 _TURNS = np.radians([0, 35, -35, 70, -70, 110, -110, 145, -145, 180])  # away from straight out
 NEAR = (1, 7, 14, 24, 36)  # gaps in points; beyond the first, a line leads to the name
 FAR = (*NEAR, 55, 80, 110, 150)  # far enough to get out of a crowd
+# The first names matter most, and their points lie deepest in the crowd. So in a picture with room
+# for long lines, theirs may pass other points if there is no other way.
+_FOREMOST, _LAST_RESORT = 10, 10_000
 _ROOM = 1.12  # for a figure that shrinks a little when it is laid out
 
 
@@ -138,13 +141,14 @@ def _places(
     written = np.empty((0, 4))  # the names so far, and points along the lines that lead to them
     places = []
     for at, half in enumerate(halves):
-        least_cost, best = np.inf, None
+        least_cost, best, is_foremost = np.inf, None, gaps == FAR and at < _FOREMOST
         others = np.delete(markers, at, axis=0) + [0, 0, 2, 2]
         for gap, turn in product(gaps, _TURNS):
             if gap >= least_cost:
                 break
-            if gap > NEAR[2] and abs(turn) > _TURNS[1]:
-                continue  # a long line must run outwards, or it would pass other points
+            is_astray = gap > NEAR[2] and abs(turn) > _TURNS[1]  # a long line should run outwards
+            if is_astray and not is_foremost:
+                continue
             way = np.array([np.cos(outward[at] + turn), np.sin(outward[at] + turn)])
             slopes = np.maximum(np.abs(way), 1e-9)
             distance = ((half + radii[at] + gap) / slopes).min()
@@ -160,10 +164,12 @@ def _places(
                 continue
             # A line over another named point, or a name turned in towards one, would seem its own.
             is_turned_in = abs(turn) > np.pi / 2 and _overlap(box + [0, 0, 5, 5], others)
-            if is_turned_in or _overlap(leader, others):
+            is_poor = is_astray or is_turned_in or _overlap(leader, others)
+            if is_poor and not is_foremost:
                 continue
             is_hidden = (np.abs(marks[:, :2] - centre) < half + 1).all(axis=1)
-            if (cost := gap + _POINTS_A_MARK * marks[is_hidden, 2].sum()) < least_cost:
+            cost = gap + _POINTS_A_MARK * marks[is_hidden, 2].sum() + is_poor * _LAST_RESORT
+            if cost < least_cost:
                 least_cost, best = cost, (box, _Place(at, way * distance, leader))
         if best is not None:
             box, place = best

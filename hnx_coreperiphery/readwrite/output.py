@@ -9,7 +9,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from .._support.runtime import progress_bar
@@ -74,8 +73,9 @@ def write_table(table: pd.DataFrame, path: Path) -> None:
 
 def _csv_rows(block: pd.DataFrame, is_first: bool) -> str:
     block = block.rename(columns=_inert)
-    for name in block.select_dtypes([object, "string", "category"]):
-        block[name] = np.fromiter(map(_inert, block[name]), object)
+    # Dates too, or pandas would leave out the time of day in a block where all are at midnight.
+    for name in block.select_dtypes([object, "string", "category", "datetime"]):
+        block[name] = pd.Series(list(map(_inert, block[name])), block.index, object)
     return str(block.to_csv(header=is_first, index=False, lineterminator="\r\n"))
 
 

@@ -111,7 +111,7 @@ def test_a_small_core_has_every_name_and_every_tie_and_dots_apart(size, name):
     found = cp.detect_core(edges, size=size, weight=weight | {len(edges) - 1: 0.01})
     ax = cp.draw_core_map(edges, found)
     ax.figure.canvas.draw()
-    assert len(ax.texts) >= size - (name != "{}")  # a long one may lack a clear line to its dot
+    assert len(ax.texts) >= size
 
     dots = [drawn for drawn in ax.collections if isinstance(drawn, PathCollection)][-1]
     centres = ax.transData.transform(dots.get_offsets()) * 72 / ax.figure.dpi

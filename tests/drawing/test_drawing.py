@@ -97,7 +97,7 @@ def test_the_labels_of_80_nodes_stay_apart_and_missing_ones_are_counted(spelling
     ax = rendered(cp.draw_core_periphery(edges, cp.detect_core(edges, size=5)))
     labels = [text for text in ax.texts if isinstance(text, Annotation)]
     boxes = [label.get_window_extent() for label in labels]
-    assert len(boxes) >= 3 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert len(boxes) >= 5 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
     is_counted = f"{len(labels)} of the 80 labels" in ax.texts[-1].get_text()
     assert is_counted == (len(labels) < 80) == (spelling != "{}")
     assert "nearer the core" in ax.figure.axes[1].get_ylabel()

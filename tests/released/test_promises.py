@@ -101,8 +101,6 @@ def test_written_files_keep_their_leading_columns_and_rows(release, tmp_path):
         then, now = read(release / path.name), read(path)
         leading = now.iloc[: len(then), : then.shape[1]]
         assert list(leading) == list(then)
-        if path.stem == "track":  # its rows count edges of one node, which are now left out
-            continue
         steady = [column for column in then if column not in record.RESAMPLED]
         ran = leading.get("status", pd.Series("ok", then.index)) == "ok"  # a method may refuse
         assert ran.sum() >= len(then) - 1

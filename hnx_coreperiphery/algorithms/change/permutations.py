@@ -8,7 +8,7 @@ edge's members are.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,7 @@ _MOST_LEADERS = 200  # bounds the cost of a draw
 _WEIGHT_CLASSES = 128  # of half an octave each; anything lighter counts for nothing anyway
 _STRATA_IN_OCTAVE = 6  # sizes up to 10 have a stratum each, and larger ones share it within 12%
 _ENOUGH_HITS = 20  # draws as extreme as the data; the p-value is then known to about a quarter
+_UNITS_A_KIND = 16  # at which NumPy's two ways to draw take equally long
 _FIRST_DRAWS, _MOST_AT_ONCE = 64, 4096  # batches double, so that a settled test wastes few draws
 
 
@@ -196,6 +197,11 @@ class _Stratum(NamedTuple):
     starts: np.ndarray  # of each leader's kinds
     leaders: np.ndarray
 
+    def drawn(self, n_draws: int, rng: np.random.Generator) -> np.ndarray:
+        """`in_first` in permutations. One method's time goes by units, the other's by kinds."""
+        method: Any = "count" if self.counts.mean() < _UNITS_A_KIND else "marginals"
+        return rng.multivariate_hypergeometric(self.counts, self.in_first.sum(), n_draws, method)
+
     def excess(self, in_first: np.ndarray) -> np.ndarray:
         """By leader, the first side's weight beyond its share. `in_first` has a row for a draw."""
         totals = np.add.reduceat(self.counts * self.weight, self.starts)
@@ -250,11 +256,7 @@ def shift_of(units: Units, leader: np.ndarray, n_draws: int, rng: np.random.Gene
     by_chance = np.empty(0)
     while len(by_chance) < n_draws and np.count_nonzero(by_chance >= as_extreme) < _ENOUGH_HITS:
         size = min(max(len(by_chance), _FIRST_DRAWS), _MOST_AT_ONCE, n_draws - len(by_chance))
-        draws = [
-            rng.multivariate_hypergeometric(stratum.counts, stratum.in_first.sum(), size)
-            for stratum in strata
-        ]
-        by_chance = np.append(by_chance, chi_square(draws))
+        by_chance = np.append(by_chance, chi_square([own.drawn(size, rng) for own in strata]))
     hits = np.flatnonzero(by_chance >= as_extreme).tolist()
     p_value, _ = sequential_p_value(hits, len(by_chance), _ENOUGH_HITS)
     # The data are one of the possible permutations, and with them the mean is never 0.

@@ -1,5 +1,6 @@
 """Test each window against the one before, and say which changes stand."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 
 from ..._support.labels import as_labels, positions_of
 from ..._support.printing import counted, moment, percent, span
-from ..._support.runtime import Streams, progress_bar
+from ..._support.runtime import Streams, for_each_sample
 from ..cores.candidates import Precedent
 from ..cores.cuts import Support
 from ..verdicts import LEVEL
@@ -42,6 +43,7 @@ def tested_steps(
     sides: list[Side],
     cut: Cutter,
     streams: Streams,
+    n_threads: int,
     progress: bool | None,
 ) -> tuple[pd.DataFrame, Shift | None, int]:
     """Gives the table with more columns, and the shift between the ends unless they are adjacent.
@@ -60,26 +62,28 @@ def tested_steps(
         pairing = pairing_of(events, units)
         return shift_of_cores(events, units, pairing, in_either, cut, n_draws, rng)
 
-    rows, n_powerless = [(np.nan, np.nan, np.nan)], 0
-    with progress_bar(progress, total=len(sides) - 1, desc="against chance") as bar:
-        for at in range(1, len(sides)):
-            before, now = sides[at - 1], sides[at]
-            rng = streams(at)
-            units = units_of(events, before.run, now.run)
-            shift = shift_between(before, now, units, rng)
-            turnover = np.nan
-            if before.run and now.run:  # or else every permutation leaves the empty window empty
-                precedent = Precedent(max(before.smallness, now.smallness))
-                n_powerless += not shift.has_power
-                turnover = chance_turnover(events, units, cut, precedent, rng)
-            rows.append((turnover, shift.p_value, shift.times_chance))
-            bar.update()
+    rows = np.full((len(sides), 3), np.nan)
+    is_powerless, drifts = np.zeros(len(sides), dtype=np.bool_), []
+
+    def test(at: int, checkpoint: Callable[[], None]) -> None:
+        """The first window has no step, so its turn goes to the test between the ends."""
+        if not (pair := (at - 1, at) if at else ends_of(table)):
+            return
+        before, now, rng = sides[pair[0]], sides[pair[1]], streams(at)
+        units = units_of(events, before.run, now.run)
+        shift = shift_between(before, now, units, rng)
+        if at == 0:
+            return drifts.append(shift)
+        rows[at, 1:] = shift.p_value, shift.times_chance
+        if before.run and now.run:  # or else every permutation leaves the empty window empty
+            checkpoint()
+            precedent = Precedent(max(before.smallness, now.smallness))
+            is_powerless[at] = not shift.has_power
+            rows[at, 0] = chance_turnover(events, units, cut, precedent, rng)
+
+    for_each_sample(test, len(sides), n_threads, progress, "against chance")
     columns = pd.DataFrame(rows, table.index, ["chance_turnover", "p_value", "shift"])
-    drift = None
-    if ends := ends_of(table):
-        first, last = sides[ends[0]], sides[ends[1]]
-        drift = shift_between(first, last, units_of(events, first.run, last.run), streams(0))
-    return table.join(columns), drift, n_powerless
+    return table.join(columns), next(iter(drifts), None), int(is_powerless.sum())
 
 
 def level_of(table: pd.DataFrame) -> float:

@@ -280,8 +280,9 @@ def track_core(
             for run, found in zip(runs, windows, strict=True)
         ]
         events = events_of(incidence, edge, weights)
+        cut = cutter(rule, Scoring(p, q, xi), n_threads=1)  # the steps share the threads
         table, drift, n_powerless = tested_steps(
-            table, events, sides, solve_and_cut, streams, progress
+            table, events, sides, cut, streams, n_threads, progress
         )
     summary = summary_of(table, sum(found.is_lucky for found in windows), drift, n_powerless)
     summary = " ".join(filter(None, [summary, timeline.note, left_out]))

@@ -178,16 +178,18 @@ def all_tied(offsets: np.ndarray, members: np.ndarray, tier: np.ndarray) -> bool
 @compiled_if_needed
 def _misses(n: int, k: np.ndarray, sizes: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """Draw members one by one, for as long as missing all k nodes is at all likely."""
-    totals = np.zeros(len(k))
-    for at in range(len(k)):
-        chance, drawn = 1.0, 0
-        for which in range(len(sizes)):
-            while drawn < sizes[which] and chance > 0:
-                chance *= (n - k[at] - drawn) / (n - drawn)
-                if chance <= 1e-60:
-                    chance = 0.0
-                drawn += 1
-            totals[at] += counts[which] * chance
+    totals, chance = np.zeros(len(k)), np.ones(len(k))
+    drawn, n_likely = 0, len(k)  # the k usually rise, so the last are the first to drop out
+    for which in range(len(sizes)):
+        while drawn < sizes[which] and n_likely > 0:
+            for at in range(n_likely):  # the innermost loop, which the compiler can vectorise
+                product = chance[at] * ((n - k[at] - drawn) / (n - drawn))
+                chance[at] = product if product > 1e-60 else 0.0
+            while n_likely > 0 and chance[n_likely - 1] == 0:
+                n_likely -= 1
+            drawn += 1
+        for at in range(n_likely):
+            totals[at] += counts[which] * chance[at]
     return totals
 
 
