@@ -26,7 +26,7 @@ SWEEPS = 3
 _LEAST_STEPS = 2_000  # tiny hypergraphs refuse most moves
 _STEPS_A_CALL = 1 << 18  # Ctrl-C is noticed between calls
 _AHEAD = 6  # steps; in the time that these take, a prefetched entry arrives from memory
-_ROW = 16  # entries of the hash set in a cache line
+_ROW = 32  # entries in a row of the hash set, which fill two cache lines
 _SEARCHED = 1024  # members; those of a larger edge are quicker to look up in the table
 
 
@@ -127,21 +127,21 @@ def _membership(edge: Any, node: Any) -> np.uint64:
     return _scrambled(((edge + 1) << 32) + node)
 
 
-# A hash set of keys, in rows of one cache line. A key's low bits choose its row, and its high bits
-# are the mark that is stored. A row holds its count and then its marks. The whole row is compared
-# at once, which spares the branches that took most of the time with linear probing.
+# A hash set of keys, in rows. A key's low bits choose its row, and its high bits are the mark that
+# is stored. A row holds its count and then its marks. The whole row is compared at once, which
+# spares the branches of linear probing and takes half its memory.
 
 
 def _empty_set(n_keys: int) -> np.ndarray:
-    """With at most three keys to a row on average, about one row in a million fills up."""
-    n_rows = 1 << (n_keys // 3).bit_length()
+    """With ten keys to a row on average, one row in ten million fills up."""
+    n_rows = n_keys // 10 + 1
     room = np.zeros((n_rows + 1) * _ROW, np.uint32)
     return room[-room.ctypes.data // 4 % _ROW :][: n_rows * _ROW].reshape(-1, _ROW)  # aligned
 
 
 @inlined
 def _row(table: np.ndarray, key: np.uint64) -> np.uint64:
-    return key & uint64(len(table) - 1)
+    return (key & uint64(0xFFFFFFFF)) * uint64(len(table)) >> uint64(32)
 
 
 @inlined
@@ -186,7 +186,8 @@ def _exchange(table: np.ndarray, old: np.uint64, new: np.uint64) -> None:
 
 @inlined
 def _fetch(table: np.ndarray, key: np.uint64) -> None:
-    prefetch(table, _row(table, key) * uint64(_ROW))
+    for half in (0, _ROW // 2):
+        prefetch(table, _row(table, key) * uint64(_ROW) + uint64(half))
 
 
 @inlined

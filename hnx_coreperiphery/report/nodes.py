@@ -34,16 +34,17 @@ def node_data(subject: Subject, panel: Panel, picture: Picture, most: int) -> di
     incidence, solution, found, given = subject
     listed = panel.order[:most]
     parts = parts_of_scores(incidence, solution, solution.log_scores)
-    tallies = list(tallies_of(parts, found._flags(incidence.nodes), listed))
+    tallies = tallies_of(parts, found._flags(incidence.nodes), listed)
     # Many nodes share a sentence, so each sentence is listed once.
     sentences: dict[str, int] = {}
-    reasons, why = reasons_for(given, found), []
+    reasons, leads, why = reasons_for(given, found), [], []
     for rank, (node, tally) in enumerate(zip(listed.tolist(), tallies, strict=True), 1):
+        leads.append(tally.n_led)
         for sentence in (reasons.for_score(tally), reasons.for_place(node, rank, tally)):
             why.append(sentences.setdefault(sentence, len(sentences)))
     places = picture.places(panel.xy[panel.order]) * _UNITS
     return {
-        "leads": [tally.n_led for tally in tallies],
+        "leads": leads,
         "places": places[:most].round().astype(int).ravel().tolist(),
         "reaches": _reaches(places * [1, picture.height / picture.width], len(listed)),
         "names": _names_on(picture, panel.xy[listed]),

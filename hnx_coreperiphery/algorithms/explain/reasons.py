@@ -71,7 +71,7 @@ def tallies_of(parts: Parts, core: np.ndarray, nodes: np.ndarray) -> Iterator[Ta
 
 def _commonest(
     follower: np.ndarray, leader: np.ndarray, nodes: np.ndarray, n: int
-) -> tuple[list[int], list[list[tuple[int, int]]]]:
+) -> tuple[list[int], Iterator[list[tuple[int, int]]]]:
     """For each of the `nodes`, how many leaders it follows, and those that it follows the most."""
     pairs, counts = np.unique(follower.astype(np.int64) * n + leader, return_counts=True)
     follower, leader = np.divmod(pairs, n)
@@ -80,10 +80,10 @@ def _commonest(
     starts = np.searchsorted(follower, nodes)
     n_leaders = np.searchsorted(follower, nodes, side="right") - starts
     stops = starts + np.minimum(n_leaders, NAMED)
-    return n_leaders.tolist(), [
+    return n_leaders.tolist(), (
         list(map(tuple, ranked[start:stop].tolist()))
         for start, stop in zip(starts.tolist(), stops.tolist(), strict=True)
-    ]
+    )
 
 
 class Reasons(NamedTuple):
