@@ -48,7 +48,7 @@ paper: $(VENV)/.has-base
 
 bench: $(VENV)/.has-dev
 	$(BIN)/python -m pip install --quiet -r benchmarks/requirements.txt
-	for name in startup speed objects reading against_release features answers memberships report pairs recovery imperfect claims; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in startup speed interfaces reading against_release pairs recovery imperfect claims net_of_degree; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -103,6 +103,11 @@ def sample(case: Case) -> Call:
     return partial(cp.random_cp_hypergraph, n_nodes, 5, **options)
 
 
+def with_cell_weights(case: Case) -> Call:
+    rows = case.rows.assign(share=np.random.default_rng(0).lognormal(0, 1, len(case.rows)))
+    return partial(cp.hypernsm, cp.to_incidence(rows, cell_weight="share"))
+
+
 def with_groups(case: Case) -> Call:
     groups = {node: at % 5 for at, node in enumerate(case.incidence.nodes)}
     return case.call(cp.significance_test, groups=groups, seed=0)
@@ -131,6 +136,7 @@ OF_HYPERGRAPHS: dict[str, Callable[[Case], Call]] = {
 }
 # These are timed once for each hypergraph.
 OTHERS: dict[str, Callable[[Case], Call]] = {
+    "hypernsm, with incidence weights": with_cell_weights,
     "significance_test, with groups": with_groups,
     "write_report, without the test": lambda c: c.call(
         cp.write_report, c.folder / "out.html", test=False, seed=0

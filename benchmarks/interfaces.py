@@ -1,7 +1,7 @@
 """Every public function and verb, from each kind of object, with the worst ratios first.
 
 The baseline is always a user's own lines of pandas and SciPy, which compute only the scores, from
-the same object or file. The whole run takes about an hour. Memory figures need Linux.
+the same object or file. The whole run takes about half an hour. Memory figures need Linux.
 """
 
 import argparse

@@ -96,9 +96,9 @@ def attribute_of(values: Iterable[Any], meaning: str = "") -> Attribute | None:
     """From any values. None if some, such as dicts, can be neither a time nor a role."""
     values = list(values)
     if not set(map(type, values)) <= {int, float, bool, type(None)}:  # which need no tidying
-        values = map(_as_value, values)
+        values = list(map(_as_value, values))
     try:
-        codes, distinct = factorize(np.fromiter(values, dtype=object))
+        codes, distinct = factorize(values)
     except TypeError:
         return None
     return Attribute(narrowed(codes, len(distinct)), distinct, meaning)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from numbers import Real
 from typing import Any
 
@@ -45,6 +45,8 @@ def as_labels(values: Iterable[Hashable]) -> pd.Index:
 
 def factorize(values: Any) -> tuple[np.ndarray, pd.Index]:
     """Each value's position among the distinct ones, in order of appearance; -1 if missing."""
+    if isinstance(values, list):
+        return _factorize_objects(values)
     if values.dtype == object or getattr(values.dtype, "storage", None) == "python":
         return _factorize_objects(np.asarray(values, dtype=object))
     codes, distinct = pd.factorize(values)
@@ -55,22 +57,25 @@ def factorize(values: Any) -> tuple[np.ndarray, pd.Index]:
     return codes, as_labels(distinct)
 
 
-def _factorize_objects(objects: np.ndarray) -> tuple[np.ndarray, pd.Index]:
+def _factorize_objects(objects: np.ndarray | list[Any]) -> tuple[np.ndarray, pd.Index]:
     if (texts := _as_texts(objects)) is not None:
         codes = texts.dictionary_encode().indices.fill_null(-1).to_numpy().astype(np.intp)
-        is_first = np.diff(np.maximum.accumulate(codes), prepend=-1) > 0
-        return codes, as_labels(objects[is_first])
+        firsts = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1) > 0)
+        return codes, as_labels(map(objects.__getitem__, firsts.tolist()))
     # Given only strings, pandas compares them as C strings, and merges those that differ in a
     # lone surrogate. One other object makes it compare in Python.
-    codes, distinct = pd.factorize(np.concatenate([objects, np.array([object()])]))
+    codes, distinct = pd.factorize(
+        np.fromiter(chain(objects, [object()]), object, len(objects) + 1)
+    )
     return codes[:-1], as_labels(distinct[:-1])
 
 
-def _as_texts(objects: np.ndarray | pd.Index) -> Any:
+def _as_texts(objects: np.ndarray | list[Any]) -> Any:
     """For Arrow, which is several times as fast with text. None if they are not all text."""
-    if objects.dtype == object and pd.api.types.infer_dtype(np.asarray(objects)) == "string":
-        with suppress(UnicodeError):  # UTF-8 holds no lone surrogate
-            return pa.array(np.asarray(objects), pa.large_string(), from_pandas=True)
+    if all(isinstance(value, str) for value in objects[:1]):
+        with suppress(UnicodeError, pa.ArrowException):  # UTF-8 holds no lone surrogate
+            texts = pa.array(objects, from_pandas=True)
+            return texts if isinstance(texts, pa.StringArray) else None  # as with bytes among them
     return None
 
 
@@ -99,7 +104,7 @@ def label_order(labels: pd.Index) -> np.ndarray:
     """The positions that sort any labels, the same way in every process."""
     if labels.dtype != object:
         return labels.argsort()
-    if (texts := _as_texts(labels)) is not None:
+    if (texts := _as_texts(labels.to_numpy())) is not None:
         is_sorted = compute.all(compute.less(texts[:-1], texts[1:])).as_py()  # as HyperNetX's are
         return np.arange(len(texts)) if is_sorted else sort_order(texts)  # UTF-8 sorts as Python
     keys = list(map(_sort_key, labels))

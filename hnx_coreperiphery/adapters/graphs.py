@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, compress, count
+from itertools import chain, compress
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.docstrings import documented
-from .._support.labels import a_type, as_labels, as_mapping, label_at, look_up, positions_of
+from .._support.labels import a_type, as_labels, as_mapping, factorize, look_up, positions_of
 from ..cell_weights import with_those_in_cells
 from ..errors import InputError
 from ..incidence import (
@@ -140,12 +140,11 @@ def _links(G: nx.Graph) -> tuple[pd.Index, np.ndarray, pd.Index, list[Any]]:
     One sweep of the adjacency takes a fraction of the time of that view.
     """
     neighbours = dict(G.adjacency())
-    nodes, position = as_labels(neighbours), dict(zip(neighbours, count()))
-    if nodes.hasnans:
-        raise InputError(f"a node has a missing label: {label_at(nodes, nodes.isna().argmax())}")
-    tails = np.arange(len(nodes)).repeat(list(map(len, neighbours.values())))
-    heads = map(position.__getitem__, chain.from_iterable(neighbours.values()))
-    ends = np.column_stack([tails, np.fromiter(heads, np.int64, len(tails))])
+    codes, nodes = factorize(list(chain.from_iterable([neighbours, *neighbours.values()])))
+    own, heads = np.split(codes, [len(neighbours)])
+    if own.min(initial=0) < 0:
+        raise InputError(f"a node has a missing label: {list(neighbours)[own.argmin()]!r}")
+    ends = np.column_stack([own.repeat(list(map(len, neighbours.values()))), heads])
     is_first = G.is_directed() | (ends[:, 0] <= ends[:, 1])  # a link is listed at both its ends
     ends = ends[is_first]
     of_links = list(compress(_values_in(neighbours.values()), is_first.tolist()))
@@ -153,7 +152,7 @@ def _links(G: nx.Graph) -> tuple[pd.Index, np.ndarray, pd.Index, list[Any]]:
     if G.is_multigraph():
         ends = ends.repeat(list(map(len, of_links)), axis=0)
         keys, of_links = [chain.from_iterable(of_links)], list(_values_in(of_links))
-    labels = zip(*np.fromiter(neighbours, object, len(nodes))[ends.T].tolist(), *keys, strict=True)
+    labels = zip(*nodes.to_numpy(object)[ends.T].tolist(), *keys, strict=True)
     return nodes, ends, as_labels(labels), of_links
 
 
@@ -247,7 +246,9 @@ def by_link(mapping: Any, edges: pd.Index, name: str) -> np.ndarray:
 def _marked(G: nx.Graph, of_vertices: np.ndarray, wanted: Any) -> np.ndarray:
     """Whether each vertex has the wanted mark."""
     marks = np.fromiter([own.get("bipartite") for own in of_vertices], object, len(G))
-    sides = (marks == 0) | (marks == "0"), (marks == 1) | (marks == "1")
+    sides = marks == 0, marks == 1
+    if not (sides[0] | sides[1]).all():  # a file may have made text of them
+        sides = sides[0] | (marks == "0"), sides[1] | (marks == "1")
     if not (is_marked := sides[0] | sides[1]).all():
         at = is_marked.argmin()
         raise InputError(

@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import plain
-from .._support.labels import as_labels, by_label, factorize, positions_of
+from .._support.labels import as_labels, factorize, positions_of
 from ..cell_weights import joint_weights, warn_of_cell_weights, weights_by_edge
 from ..errors import InputError, warn
 from ..incidence import (
@@ -69,11 +69,15 @@ def convert(
         others = [name for name in property_names(H.nodes) if name not in _NOT_OF_NODES]
         of_nodes = {name: _values(H.nodes, nodes, name) for name in others}
         incidence = with_stores(incidence, nodes=attributes_of_columns(of_nodes))
-    names = stored_values(H.nodes, nodes, "name")
-    is_named = _where(str.__instancecheck__, names)
     are_repeats = weight == "weight" and _count_repeats(weights, H, edges)
     incidence = with_stores(incidence, weight_name=REPEATS if are_repeats else weight or "weight")
-    return with_node_names(incidence, by_label(nodes[is_named], names[is_named]))
+    return with_node_names(incidence, _names(H))
+
+
+def _names(H: hnx.Hypergraph) -> dict[Any, str]:
+    table = H.nodes.property_store.properties
+    names = zip(table.index, _column(table, np.arange(len(table)), "name"), strict=True)
+    return {node: name for node, name in names if isinstance(name, str)}
 
 
 def _with_properties(
@@ -212,7 +216,7 @@ def _column(table: pd.DataFrame, rows: np.ndarray, name: str) -> np.ndarray:
     values: Any = np.full(len(rows), None)
     if name in table.columns:
         # HyperNetX pads its columns with NaN, as soon as an item without the property is read.
-        column = table[name].iloc[rows]
+        column = table[name].reset_index(drop=True).iloc[rows]  # labels are slow to take
         unset = column.isna().to_numpy() & (name != "weight")
         if column.dtype.kind in "biuf" and not unset.any():
             return column.to_numpy()

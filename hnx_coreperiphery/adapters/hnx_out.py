@@ -178,18 +178,16 @@ def warn_of_losses(incidence: Incidence) -> None:
             )
 
 
-# A copy of a HyperNetX hypergraph that shares nothing with it, and loses nothing.
-#
-# ``H.clone()`` would let many rows share one dict, and forgets the defaults.
-
-
 def copy_with(
     H: hnx.Hypergraph,
     node_columns: pd.DataFrame | None = None,
     weights: pd.Series | None = None,
     edge_columns: pd.DataFrame | None = None,
 ) -> hnx.Hypergraph:
-    """A copy with these properties or these edge weights, each indexed by label."""
+    """A copy with these properties or these edge weights, each indexed by label.
+
+    ``H.clone()`` would let many rows share one dict, and forgets the defaults.
+    """
     from hypernetx.classes import HypergraphView, PropertyStore
 
     nodes, edges = _item_table(H.nodes), _item_table(H.edges)

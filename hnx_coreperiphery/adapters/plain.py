@@ -49,7 +49,7 @@ def runs_of(
     if any(issubclass(kind, str | bytes) or not issubclass(kind, Collection) for kind in kinds):
         members = [_as_list(edge, edges, position) for position, edge in enumerate(members)]
     sizes = np.fromiter(map(len, members), dtype=np.int64, count=len(members))
-    mentions = np.fromiter(chain(chain.from_iterable(members), more_nodes), dtype=object)
+    mentions = list(chain.from_iterable([*members, more_nodes]))
     try:
         codes, nodes = factorize(mentions)
     except TypeError as error:

@@ -96,12 +96,12 @@ def read_on_workers(
         whole = from_pieces(frames, partial(_convert, min_size=min_size, max_size=max_size))
     counts, examples = dask.compute(
         [dask.delayed(len)(part.edges) for part in whole.parts],
-        [dask.delayed(example)(part) for part in whole.parts],
+        [dask.delayed(example)(part, "One") for part in whole.parts],
     )
     nodes_are, edges_are = in_words(names, columns, options)[:: -1 if options.transpose else 1]
     reading = (
         f"Read as a table, in {len(pieces):,} piece(s) on Dask. Nodes: {nodes_are}. "
-        f"Edges: {edges_are}. {next(filter(None, examples), '').replace('The first', 'One', 1)}"
+        f"Edges: {edges_are}. {next(filter(None, examples), '')}"
     )
     return OnWorkers(whole, sum(counts), reading.rstrip())
 

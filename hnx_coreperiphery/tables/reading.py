@@ -52,7 +52,7 @@ def finished(reading: Reading) -> Incidence:
     return with_stores(incidence, reading=" ".join(sentences))
 
 
-def example(incidence: Incidence) -> str:
+def example(incidence: Incidence, which: str = "The first") -> str:
     """A sentence about the first edge, by which the user can check how the input was read."""
     if len(incidence.edges) == 0:
         return ""
@@ -60,7 +60,7 @@ def example(incidence: Incidence) -> str:
     nodes = incidence.nodes[members[: min(offsets[1], _SHOWN_MEMBERS)]].tolist()
     has = listing(nodes, int(offsets[1]), names_of(incidence)) or "no node"
     weighs = "" if incidence.weights[0] == 1 else f", with weight {incidence.weights[0]:g}"
-    return f"The first edge (labelled {label_at(incidence.edges, 0)[:60]}) has {has}{weighs}."
+    return f"{which} edge (labelled {label_at(incidence.edges, 0)[:60]}) has {has}{weighs}."
 
 
 def normal_form(text: str) -> str:

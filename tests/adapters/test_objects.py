@@ -185,3 +185,37 @@ def test_the_links_of_a_graph_are_those_of_its_view(kind, seed):
         assert H.edges.tolist() == list(view.edges) and set(H.nodes) == set(view)
         assert H.weights.tolist() == [w for *_, w in view.edges(data="weight", default=1)]
         assert list(members(H)) == [frozenset(link[:2]) for link in view.edges]
+
+
+AWKWARD = ["a", "a\0", "a\0b", "é", "李", "\ud800", "\ud801", b"a", 1, "1", 2.5, ("a",), 2**70]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_labels_stay_apart_exactly_when_python_tells_them_apart(seed):
+    rng = np.random.default_rng(seed)
+    labels = AWKWARD[: 5 + seed % 9]  # text that Arrow holds, and then ever more that it does not
+    edges = [[labels[at] for at in rng.choice(len(labels), 2, replace=False)] for _ in range(30)]
+    rows = pd.DataFrame(
+        [(at, node) for at, edge in enumerate(edges) for node in edge], columns=["edge", "node"]
+    )
+    for H in (edges, rows):
+        assert members(cp.to_incidence(H)) == list(map(set, edges))
+    assert members(cp.to_incidence(nx.Graph(edges))) == list(map(set, nx.Graph(edges).edges))
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
+@pytest.mark.parametrize("n_kept", [9, 30])
+def test_a_view_of_a_bipartite_graph_gives_what_its_copy_does(kind, n_kept):
+    G = kind(nx.davis_southern_women_graph())
+    nx.set_node_attributes(G, {v: 1 + at for at, v in enumerate(G)}, "weight")
+    view = G.subgraph(np.random.default_rng(0).permutation(list(G))[:n_kept].tolist())
+    H = cp.from_bipartite(view, 0)
+    events = [v for v in view if G.nodes[v]["bipartite"] == 1]
+    assert dict(zip(H.edges, members(H), strict=True)) == {e: set(view[e]) for e in events}
+    assert H.weights.tolist() == [G.nodes[e]["weight"] for e in H.edges]
+
+
+def test_an_annotated_copy_shares_no_lists_of_members():
+    H = hnx.Hypergraph(EDGES)
+    cp.detect_core(H).annotate(H).incidence_dict["z"].clear()
+    assert H.incidence_dict == EDGES
