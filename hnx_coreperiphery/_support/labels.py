@@ -17,6 +17,7 @@ from ..errors import InputError
 from .checks import as_floats, plain
 from .texts import sort_order
 
+_POOL = pa.system_memory_pool()  # Arrow's own keeps what it frees, which doubles the peak
 # Only an integer that prints as it was written: 007 and +7 stay text. Python refuses to convert
 # integers of thousands of digits.
 _INTEGER_LINES = re.compile("(?:0\n|-?[1-9][0-9]{0,999}\n)*")
@@ -59,9 +60,10 @@ def factorize(values: Any) -> tuple[np.ndarray, pd.Index]:
 
 def _factorize_objects(objects: np.ndarray | list[Any]) -> tuple[np.ndarray, pd.Index]:
     if (texts := _as_texts(objects)) is not None:
-        codes = texts.dictionary_encode().indices.fill_null(-1).to_numpy().astype(np.intp)
-        firsts = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1) > 0)
-        return codes, as_labels(map(objects.__getitem__, firsts.tolist()))
+        codes = compute.dictionary_encode(texts, memory_pool=_POOL).indices.fill_null(-1).to_numpy()
+        del texts
+        firsts = np.maximum.accumulate(codes).searchsorted(np.arange(codes.max() + 1, dtype="i4"))
+        return codes.astype(np.intp), as_labels(map(objects.__getitem__, firsts))
     # Given only strings, pandas compares them as C strings, and merges those that differ in a
     # lone surrogate. One other object makes it compare in Python.
     codes, distinct = pd.factorize(
@@ -74,7 +76,7 @@ def _as_texts(objects: np.ndarray | list[Any]) -> Any:
     """For Arrow, which is several times as fast with text. None if they are not all text."""
     if all(isinstance(value, str) for value in objects[:1]):
         with suppress(UnicodeError, pa.ArrowException):  # UTF-8 holds no lone surrogate
-            texts = pa.array(objects, from_pandas=True)
+            texts = pa.array(objects, from_pandas=True, memory_pool=_POOL)
             return texts if isinstance(texts, pa.StringArray) else None  # as with bytes among them
     return None
 

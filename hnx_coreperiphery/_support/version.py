@@ -1,3 +1,3 @@
 """The version, for every layer and for the build."""
 
-__version__ = "0.6.0"
+__version__ = "0.7.0"
