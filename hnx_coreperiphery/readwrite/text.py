@@ -2,6 +2,7 @@
 
 import csv
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache, partial
@@ -173,6 +174,8 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]
         lines = list(
             map(partial(re.compile(rf'"[ \t]+(?={re.escape(delimiter)}|$)').sub, '"'), lines)
         )
+    if sys.version_info < (3, 11):  # its csv module takes no zero byte, so other padding stands in
+        lines = [line.replace("\0", "\ufeff") for line in lines]
     start = 0
     while start < len(lines):
         rest = (lines[at] + "\n" for at in range(start, len(lines)))

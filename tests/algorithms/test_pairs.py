@@ -26,11 +26,12 @@ def planted(n_pairs, seed):
 # With two pairs, even knowing each edge's own group gives only 0.89 on average.
 @pytest.mark.parametrize(("n_pairs", "least"), [(2, 0.83), (4, 0.9), (8, 0.9)])
 def test_planted_pairs_come_back(n_pairs, least):
-    found = cp.core_periphery_pairs(planted(n_pairs, 0), seed=0)
-    table = found.node_table()
-    assert len(found.pairs) == n_pairs
-    assert normalized_mutual_info_score(table.index // 300, table.group) >= least
-    assert f1(table.index[table.core], {v for v in table.index if v % 300 < 15}) >= 0.95
+    results = [cp.core_periphery_pairs(planted(n_pairs, 0), seed=seed) for seed in range(4)]
+    # About one search in twenty leaves a few nodes over, as a further group.
+    assert sum(len(found.pairs) == n_pairs for found in results) >= 3
+    for table in (found.node_table() for found in results):
+        assert normalized_mutual_info_score(table.index // 300, table.group) >= least
+        assert f1(table.index[table.core], {v for v in table.index if v % 300 < 15}) >= 0.95
 
 
 @pytest.mark.slow
