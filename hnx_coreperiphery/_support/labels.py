@@ -141,10 +141,10 @@ def by_label(labels: pd.Index, values: np.ndarray) -> dict[Hashable, Any]:
 def as_mapping(mapping: Any, name: str, kind: str) -> Mapping[Any, Any]:
     """A user's mapping or Series."""
     if isinstance(mapping, pd.Series):
-        if not mapping.index.is_unique:
-            twice = label_at(mapping.index, mapping.index.duplicated().argmax())
+        labels, mapping = mapping.index, mapping.to_dict()
+        if len(mapping) < len(labels):  # `is_unique` is not safe on an Index that threads share
+            twice = label_at(labels, labels.duplicated().argmax())
             raise InputError(f"{name} has two values for {kind} {twice}")
-        mapping = mapping.to_dict()
     if not isinstance(mapping, Mapping):
         raise InputError(f"{name} must map each {kind} to a value, not be {a_type(mapping)}")
     return mapping

@@ -179,3 +179,13 @@ def test_long_names_of_roles_do_not_overprint():
         cp.plot_core_roles(own, ax=ax).figure.savefig(io.BytesIO())
         boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
         assert [box.count_overlaps(boxes) for box in boxes] == [1] * count
+
+
+@pytest.mark.slow
+def test_the_page_does_not_depend_on_the_threads(tmp_path):
+    book, pages = cp.datasets.load("lesmis", as_incidence=True), set()
+    options = {"pairs": True, "time": "volume", "window": 1, "seed": 0}
+    for n_threads in (1, 3):
+        cp.write_report(book, tmp_path / "page.html", n_threads=n_threads, **options)
+        pages.add((tmp_path / "page.html").read_bytes())
+    assert len(pages) == 1
