@@ -1,7 +1,11 @@
 """Interruptions, full disks, vast inputs and extreme weights end in a result or a clear error."""
 
+import asyncio
 import gzip
+import os
+import signal
 import warnings
+from itertools import count
 
 import hypernetx as hnx
 import matplotlib.figure
@@ -11,11 +15,32 @@ import pytest
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.adapters import hnx_out
+from hnx_coreperiphery.algorithms.groups import modularity
 from hnx_coreperiphery.cli import main
 from hnx_coreperiphery.readwrite import text as splitting
 
 from .processes import run_python
 from .reference import random_edges
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGUSR1"), reason="Windows has no such signals")
+@pytest.mark.parametrize("n_threads", [1, 2])
+def test_a_signal_during_the_search_for_groups_reaches_an_event_loop_once(monkeypatch, n_threads):
+    move, calls, received = modularity._move, count(), []
+
+    def signalled(*arguments):
+        if next(calls) == 0:
+            os.kill(os.getpid(), signal.SIGUSR1)
+        move(*arguments)
+
+    async def serve():
+        asyncio.get_running_loop().add_signal_handler(signal.SIGUSR1, received.append, "signal")
+        cp.core_periphery_pairs(nx.karate_club_graph(), seed=0, n_threads=n_threads)
+        await asyncio.sleep(0.05)
+
+    monkeypatch.setattr(modularity, "_move", signalled)
+    asyncio.run(serve())
+    assert received == ["signal"]
 
 
 @pytest.mark.slow
