@@ -13,6 +13,7 @@ import two_sides
 
 import hnx_coreperiphery as cp
 from hnx_coreperiphery.cli import main
+from hnx_coreperiphery.incidence import names_of
 
 from .reference import random_edges
 
@@ -251,3 +252,9 @@ def test_the_answer_goes_by_the_weights_of_its_core():
     nx.set_edge_attributes(G, {edge: int(at < 20) for at, edge in enumerate(G.edges)}, "weight")
     few = cp.detect_core(G, size=0)
     assert few.answer(G, cp.significance_test(G, n_samples=19)) == "Too few edges to tell"
+
+
+def test_a_default_name_counts_whether_or_not_a_node_was_looked_at():
+    H = hnx.Hypergraph([[0, 1], [0, 2]], node_properties={0: {"name": "Ann"}})
+    H.nodes.set_defaults({"name": "guest"})
+    assert names_of(cp.to_incidence(H)) == {0: "Ann", 1: "guest", 2: "guest"}

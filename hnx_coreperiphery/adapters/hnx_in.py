@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 from .._support.checks import plain
-from .._support.labels import as_labels, factorize, positions_of
+from .._support.labels import as_labels, by_label, factorize, positions_of
 from ..cell_weights import joint_weights, warn_of_cell_weights, weights_by_edge
 from ..errors import InputError, warn
 from ..incidence import (
@@ -71,13 +71,9 @@ def convert(
         incidence = with_stores(incidence, nodes=attributes_of_columns(of_nodes))
     are_repeats = weight == "weight" and _count_repeats(weights, H, edges)
     incidence = with_stores(incidence, weight_name=REPEATS if are_repeats else weight or "weight")
-    return with_node_names(incidence, _names(H))
-
-
-def _names(H: hnx.Hypergraph) -> dict[Any, str]:
-    table = H.nodes.property_store.properties
-    names = zip(table.index, _column(table, np.arange(len(table)), "name"), strict=True)
-    return {node: name for node, name in names if isinstance(name, str)}
+    names = stored_values(H.nodes, nodes, "name")
+    is_named = _where(str.__instancecheck__, names)
+    return with_node_names(incidence, by_label(nodes[is_named], names[is_named]))
 
 
 def _with_properties(
