@@ -71,14 +71,17 @@ def drawn(draw: Call) -> Call:
 def verb(*words: str) -> Callable[[Case], Call]:
     """In this process; `startup.py` times what comes before. A word may stand for a file."""
 
-    def run(case: Case) -> None:
-        output = case.folder / ("out.html" if words[0] == "report" else "out.csv")
+    def run(line: list[str]) -> None:
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()) as said:
-            status = main([*(case.files.get(word, word) for word in words), "-o", str(output)])
+            status = main(line)
         if status:
             raise cp.LimitError(said.getvalue())
 
-    return lambda case: case.files and partial(run, case)
+    def prepare(case: Case) -> Call:
+        output = case.folder / ("out.html" if words[0] == "report" else "out.csv")
+        return partial(run, [*(case.files.get(word, word) for word in words), "-o", str(output)])
+
+    return prepare
 
 
 def of(function: Callable[..., Any], **options: Any) -> Callable[[Case], Call]:

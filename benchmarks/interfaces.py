@@ -63,7 +63,10 @@ def measure(call: Call, with_memory: bool) -> dict[str, Any]:
     def first() -> None:
         found["seconds"] = best_time(run, 1)
 
-    found["bytes"] = peak_memory(first) if with_memory else first()
+    if with_memory:
+        found["bytes"] = peak_memory(first)
+    else:
+        first()
     if found["seconds"] < REPEAT_UNDER:
         found["seconds"] = min(found["seconds"], best_time(run, 1))
     return found
@@ -81,7 +84,7 @@ def timings(data: str, size: int, kind: str, only: list[str]) -> Iterator[dict[s
         for name, prepare in calls.items():
             if not only or name in only:
                 found = measure(prepare(case), with_memory=kind == "Incidence" and size == LARGE)
-                found["bytes each"] = (found.pop("bytes") or np.nan) / len(case.rows)
+                found["bytes each"] = found.pop("bytes", np.nan) / len(case.rows)
                 about = {"call": name, "from": kind, "data": data, "size": size}
                 yield about | {"baselines": found["seconds"] / plain} | found
 

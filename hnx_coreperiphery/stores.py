@@ -114,10 +114,9 @@ def attributes_of_dicts(
     items: Sequence[Mapping[Any, Any]], without: Container[str] = ()
 ) -> dict[str, Attribute]:
     """From a dict for each edge or each membership. Their weights are read elsewhere."""
-    names = [name for name in dict.fromkeys(chain.from_iterable(items)) if name not in without]
-    return attributes_of_columns(
-        {name: [item.get(name) for item in items] for name in names if name != "weight"}
-    )
+    keys = dict.fromkeys(chain.from_iterable(items))
+    names = [name for name in keys if name != "weight" and name not in without]
+    return attributes_of_columns({name: [item.get(name) for item in items] for name in names})
 
 
 def attributes_of_columns(columns: Mapping[Any, Iterable[Any]]) -> dict[str, Attribute]:

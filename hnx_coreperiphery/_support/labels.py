@@ -37,8 +37,8 @@ def as_labels(values: Iterable[Hashable]) -> pd.Index:
         objects = np.array(values)
     else:
         objects = np.fromiter(values.tolist() if hasattr(values, "tolist") else values, object)
-    # The first label spares a pass over all those that are text.
-    if all(pd.api.types.infer_dtype(some, False) == "integer" for some in (objects[:1], objects)):
+    starts_with_text = len(objects) > 0 and isinstance(objects[0], str)  # which spares a pass
+    if not starts_with_text and pd.api.types.infer_dtype(objects, skipna=False) == "integer":
         with suppress(OverflowError):  # beyond 64 bits they stay Python's integers
             return pd.Index(objects.astype(np.int64))
     return pd.Index(objects, dtype=object, tupleize_cols=False)
@@ -62,6 +62,7 @@ def _factorize_objects(objects: np.ndarray | list[Any]) -> tuple[np.ndarray, pd.
     if (texts := _as_texts(objects)) is not None:
         codes = compute.dictionary_encode(texts, memory_pool=_POOL).indices.fill_null(-1).to_numpy()
         del texts
+        # The codes come in order of appearance, so a label is new where their maximum rises.
         firsts = np.maximum.accumulate(codes).searchsorted(np.arange(codes.max() + 1, dtype="i4"))
         return codes.astype(np.intp), as_labels(map(objects.__getitem__, firsts))
     # Given only strings, pandas compares them as C strings, and merges those that differ in a
@@ -74,10 +75,11 @@ def _factorize_objects(objects: np.ndarray | list[Any]) -> tuple[np.ndarray, pd.
 
 def _as_texts(objects: np.ndarray | list[Any]) -> Any:
     """For Arrow, which is several times as fast with text. None if they are not all text."""
-    if all(isinstance(value, str) for value in objects[:1]):
+    if len(objects) > 0 and isinstance(objects[0], str):
         with suppress(UnicodeError, pa.ArrowException):  # UTF-8 holds no lone surrogate
             texts = pa.array(objects, from_pandas=True, memory_pool=_POOL)
-            return texts if isinstance(texts, pa.StringArray) else None  # as with bytes among them
+            if isinstance(texts, pa.StringArray):  # any bytes among them make it another type
+                return texts
     return None
 
 

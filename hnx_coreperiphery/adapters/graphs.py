@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Attributes = Mapping[Hashable, Mapping[str, Any]]
-_MARK = ("bipartite",)  # the same for all nodes and for all edges, so not worth keeping
+_NOT_KEPT = ("bipartite",)  # it is the same for all the nodes, and for all the edges
 _BOTH_MARKS = ({0, 1}, {"0", "1"})
 
 
@@ -98,8 +98,8 @@ def from_bipartite(
         raise InputError(f"the graph is not bipartite: {u!r} and {v!r} are on the same side")
     if isinstance(weight, str) and weight == "weight" and any(_values_in(members)):
         incidence = _with_link_weights(incidence, G, of_nodes)
-    incidence = with_edge_attributes(incidence, attributes_of_dicts(of_edges, _MARK))
-    return with_node_properties(incidence, of_nodes, _MARK)
+    incidence = with_edge_attributes(incidence, attributes_of_dicts(of_edges, without=_NOT_KEPT))
+    return with_node_properties(incidence, of_nodes, without=_NOT_KEPT)
 
 
 def _vertices(G: nx.Graph) -> tuple[np.ndarray, ...]:

@@ -36,14 +36,6 @@ def from_edges(
 ) -> Incidence:
     """`members` has a collection of nodes for each edge; `more_nodes` may be in no edge."""
     edges = as_labels(labels)
-    nodes, sizes, codes = runs_of(edges, members, more_nodes)
-    return from_runs(nodes, edges, edge_weights(weights, edges), sizes, codes)
-
-
-def runs_of(
-    edges: pd.Index, members: list[Any], more_nodes: Iterable[Hashable] = ()
-) -> tuple[pd.Index, np.ndarray, np.ndarray]:
-    """The nodes, each edge's size, and the positions of its members, edge after edge."""
     _check_edge_labels(edges)
     kinds = set(map(type, members))
     if any(issubclass(kind, str | bytes) or not issubclass(kind, Collection) for kind in kinds):
@@ -58,7 +50,7 @@ def runs_of(
         edge = int(np.searchsorted(np.cumsum(sizes), codes.argmin(), side="right"))
         place = f" of edge {label_at(edges, edge)}" if edge < len(edges) else ""
         raise InputError(f"a node{place} has a missing label: {mentions[codes.argmin()]!r}")
-    return nodes, sizes, codes[: sizes.sum()]
+    return from_runs(nodes, edges, edge_weights(weights, edges), sizes, codes[: sizes.sum()])
 
 
 def with_listed_rows(

@@ -136,7 +136,8 @@ def _empty_set(n_keys: int) -> np.ndarray:
     """With ten keys to a row on average, one row in ten million fills up."""
     n_rows = n_keys // 10 + 1
     room = np.zeros((n_rows + 1) * _ROW, np.uint32)
-    return room[-room.ctypes.data // 4 % _ROW :][: n_rows * _ROW].reshape(-1, _ROW)  # aligned
+    start = -room.ctypes.data // room.itemsize % _ROW  # so that each row begins a cache line
+    return room[start : start + n_rows * _ROW].reshape(n_rows, _ROW)
 
 
 @inlined
@@ -153,13 +154,13 @@ def _mark(key: np.uint64) -> np.uint32:
 def _place(table: np.ndarray, key: np.uint64) -> np.uint32:
     """Where the key is in its row, or 0."""
     row, mark, place = _row(table, key), _mark(key), uint32(0)
-    for at in range(table.shape[1]):
+    for at in range(table.shape[1]):  # with no early exit, so that the compiler can vectorise it
         place = uint32(place | (uint32(at) if table[row, uint64(at)] == mark else uint32(0)))
     return place
 
 
 @inlined
-def _has_no_room(table: np.ndarray, key: np.uint64) -> Any:
+def _is_refused(table: np.ndarray, key: np.uint64) -> Any:
     """Whether the key is there already, or its row is full."""
     return (_place(table, key) > 0) | (table[_row(table, key), 0] == _ROW - 1)
 
@@ -264,11 +265,11 @@ def _walk(
             edge = np.int64(edge_of[partner if side else slot])
             new = node if side else other
             if _is_large(offsets, edge):
-                refused |= _has_no_room(table, _membership(edge, new))
+                refused |= _is_refused(table, _membership(edge, new))
             else:
                 for at in range(offsets[edge], offsets[edge + 1]):
                     refused |= members[uint64(at)] == new
-            refused |= _has_no_room(table, keys[edge] ^ change)
+            refused |= _is_refused(table, keys[edge] ^ change)
         if refused:
             continue
         for side in range(n_sides):

@@ -21,6 +21,7 @@ from .._support.printing import (
     span,
     the_edges,
 )
+from .._support.runtime import thread_count
 from ..algorithms.chance.answer import tested
 from ..algorithms.chance.significance import Significance
 from ..algorithms.chance.stability import core_stability, stability_summary
@@ -328,7 +329,7 @@ def pairs_section(subject: Subject, settings: Settings, context: Context) -> Sec
         rng=make_rng(settings.seed),
         rule=settings.rule,
         scoring=settings.scoring,
-        n_threads=context.n_threads,
+        n_threads=thread_count(context.n_threads),
         solution=subject.solution,
     )
     table = groups.to_dataframe().head(_MOST_ROWS)

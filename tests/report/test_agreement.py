@@ -186,6 +186,5 @@ def test_the_page_does_not_depend_on_the_threads(tmp_path):
     book, pages = cp.datasets.load("lesmis", as_incidence=True), set()
     options = {"pairs": True, "time": "volume", "window": 1, "seed": 0}
     for n_threads in (1, 3):
-        cp.write_report(book, tmp_path / "page.html", n_threads=n_threads, **options)
-        pages.add((tmp_path / "page.html").read_bytes())
+        pages.add(page_of(book, tmp_path, n_threads=n_threads, **options))
     assert len(pages) == 1

@@ -62,28 +62,28 @@ def tested_steps(
         pairing = pairing_of(events, units)
         return shift_of_cores(events, units, pairing, in_either, cut, n_draws, rng)
 
-    rows = np.full((len(sides), 3), np.nan)
-    is_powerless, drifts = np.zeros(len(sides), dtype=np.bool_), []
+    rows = np.full((len(sides), 3), np.nan)  # the first window has no step
+    is_powerless = np.zeros(len(sides), dtype=np.bool_)
 
-    def test(at: int, checkpoint: Callable[[], None]) -> None:
-        """The first window has no step, so its turn goes to the test between the ends."""
-        if not (pair := (at - 1, at) if at else ends_of(table)):
-            return
-        before, now, rng = sides[pair[0]], sides[pair[1]], streams(at)
+    def test_step(step: int, checkpoint: Callable[[], None]) -> None:
+        at = step + 1
+        before, now, rng = sides[at - 1], sides[at], streams(at)
         units = units_of(events, before.run, now.run)
-        shift = shift_between(before, now, units, rng)
-        if at == 0:
-            return drifts.append(shift)
-        rows[at, 1:] = shift.p_value, shift.times_chance
+        shift, turnover = shift_between(before, now, units, rng), np.nan
         if before.run and now.run:  # or else every permutation leaves the empty window empty
             checkpoint()
             precedent = Precedent(max(before.smallness, now.smallness))
             is_powerless[at] = not shift.has_power
-            rows[at, 0] = chance_turnover(events, units, cut, precedent, rng)
+            turnover = chance_turnover(events, units, cut, precedent, rng)
+        rows[at] = turnover, shift.p_value, shift.times_chance
 
-    for_each_sample(test, len(sides), n_threads, progress, "against chance")
+    for_each_sample(test_step, len(sides) - 1, n_threads, progress, "against chance")
     columns = pd.DataFrame(rows, table.index, ["chance_turnover", "p_value", "shift"])
-    return table.join(columns), next(iter(drifts), None), int(is_powerless.sum())
+    drift = None
+    if ends := ends_of(table):
+        first, last = sides[ends[0]], sides[ends[1]]
+        drift = shift_between(first, last, units_of(events, first.run, last.run), streams(0))
+    return table.join(columns), drift, int(is_powerless.sum())
 
 
 def level_of(table: pd.DataFrame) -> float:

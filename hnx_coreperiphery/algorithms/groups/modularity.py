@@ -78,6 +78,7 @@ def _move(
             if is_settled[node]:
                 continue
             is_settled[node], old, share = True, group[node], strength[node] / total
+            # `near` lists the groups that it could join. Its own new one counts only if `may_open`.
             near[0], n_near = n + node, int(may_open)
             for i in range(starts[node], starts[node + 1]):
                 other = others[i]

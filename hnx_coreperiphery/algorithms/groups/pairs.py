@@ -168,14 +168,13 @@ def pairs_of(
     rng: np.random.Generator,
     rule: str,
     scoring: Scoring,
-    n_threads: int | None,
+    n_threads: int,
     solution: Solution | None = None,
 ) -> CorePairs:
     """`solution` is that of the whole hypergraph. It spares a solve if there is only one group."""
     incidence = scoring.scored_edges(incidence)
     joining = distinct_edges(incidence, 2)
     if partition is None:
-        n_threads = thread_count(n_threads)
         group, note = find_groups(joining, rng, n_threads)
         doubt, labels = _doubt_of(unsteady_share(joining, group, rng, n_threads)), None
     else:
